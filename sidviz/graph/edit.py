@@ -1,0 +1,64 @@
+"""Changed copies of a graph."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from sidviz.graph.core import Graph, Pairs, check_names
+
+Mark = Literal["->", "<-", "--", ""]
+"""What joins two nodes, read from the first to the second."""
+
+
+def edge_marks(graph: Graph) -> dict[tuple[int, int], Mark]:
+    """Every edge, keyed by (smaller, larger) node number."""
+    marks: dict[tuple[int, int], Mark] = {(a, b): "--" for a, b in graph.lines.tolist()}
+    for a, b in graph.arrows.tolist():
+        marks[min(a, b), max(a, b)] = "->" if a < b else "<-"
+    return marks
+
+
+def with_edge(graph: Graph, a: int, b: int, mark: Mark) -> Graph:
+    """The graph with ``mark`` between two different nodes. A new arrow has no weight, so it ends weights."""
+
+    def others(edges: Pairs) -> np.ndarray:
+        return ~((edges == (a, b)).all(axis=1) | (edges == (b, a)).all(axis=1))
+
+    kept = others(graph.arrows)
+    arrows, lines = graph.arrows[kept], graph.lines[others(graph.lines)]
+    weights = None if graph.weights is None else graph.weights[kept]
+    if mark == "--":
+        lines = np.vstack([lines, (a, b)])
+    elif mark:
+        arrows, weights = np.vstack([arrows, (a, b) if mark == "->" else (b, a)]), None
+    return Graph.build(graph.nodes, arrows, lines, weights=weights, named=graph.named)
+
+
+def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
+    """The graph on exactly these nodes, in this order. New ones are isolated."""
+    if tuple(nodes) == graph.nodes:
+        return graph
+    check_names(nodes)
+    place = {name: number for number, name in enumerate(nodes)}
+    moved = np.array([place.get(name, -1) for name in graph.nodes], dtype=np.intp)
+    arrows, lines = moved[graph.arrows], moved[graph.lines]
+    kept = (arrows >= 0).all(axis=1)
+    weights = None if graph.weights is None else graph.weights[kept]
+    return Graph.build(
+        nodes, arrows[kept], lines[(lines >= 0).all(axis=1)], weights=weights, notes=graph.notes
+    )
+
+
+def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
+    """The same edges under new names, given by position."""
+    check_names(nodes)
+    return Graph.build(nodes, graph.arrows, graph.lines, weights=graph.weights, notes=graph.notes)
+
+
+def transposed(graph: Graph) -> Graph:
+    return Graph.build(graph.nodes, graph.arrows[:, ::-1], graph.lines, named=graph.named)
+
+
+def from_parents(nodes: Sequence[str], parents: Iterable[Iterable[int]]) -> Graph:
+    return Graph.build(nodes, [(parent, node) for node, group in enumerate(parents) for parent in group])
