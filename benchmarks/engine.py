@@ -1,0 +1,114 @@
+"""Speed and memory of the engine, beside gadjid. Run with `python -m benchmarks.engine`."""
+
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any
+
+import numpy as np
+
+import sidviz
+from tests.helpers import gadjid_sid, listed_class, random_chordal, random_matrix
+
+
+def timed(call: Callable[..., Any], *args: Any, repeats: int = 5) -> tuple[float, Any]:
+    """The median time in seconds, and the result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = call(*args)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times), result
+
+
+def with_edges(rng: np.random.Generator, size: int, edges: int) -> np.ndarray:
+    matrix, order = np.zeros((size, size), dtype=np.int8), rng.permutation(size)
+    pairs = np.unique(np.sort(rng.integers(size, size=(2 * edges, 2))), axis=0)
+    pairs = rng.permutation(pairs[pairs[:, 0] < pairs[:, 1]])[:edges]
+    matrix[order[pairs[:, 0]], order[pairs[:, 1]]] = 1
+    return matrix
+
+
+def zigzag(size: int) -> tuple[np.ndarray, np.ndarray]:
+    """0 -> 1 <- 2 -> 3 <- ..., with every other node adjusting for all colliders."""
+    true, estimate = np.zeros((2, size, size), dtype=np.int8)
+    for collider in range(1, size, 2):
+        true[collider - 1 : collider + 2 : 2, collider] = estimate[collider, ::2] = 1
+    return true, estimate
+
+
+def against_gadjid() -> None:
+    rng = np.random.default_rng(0)
+    cases = {
+        "1,000 nodes, 10,000 edges": ([with_edges(rng, 1000, 10_000) for _ in range(2)], 7),
+        "500 nodes, probability 0.3": ([random_matrix(rng, 500, 0.3) for _ in range(2)], 5),
+        "1,000 nodes, 750 edges": ([with_edges(rng, 1000, 750) for _ in range(2)], 101),
+        "zigzag, 2,000 nodes": (list(zigzag(2000)), 3),
+    }
+    for name, (pair, repeats) in cases.items():
+        ours, value = timed(sidviz.sid, *pair, repeats=repeats)
+        theirs, expected = timed(gadjid_sid, *pair, repeats=repeats)
+        assert value == expected
+        print(f"{name}: sidviz {ours * 1e3:.1f} ms, gadjid {theirs * 1e3:.1f} ms, {theirs / ours:.1f}x")
+
+
+def large_case(name: str) -> str:
+    rng = np.random.default_rng(1)
+    if "10,000" in name:
+        true, estimate = with_edges(rng, 10_000, 100_000), with_edges(rng, 10_000, 100_000)
+    else:
+        star = np.zeros((2000, 2000), dtype=np.int8)
+        star[0, 1:] = star[1:, 0] = 1
+        estimate = {
+            "500-node tree": random_chordal(rng, 500, 2),
+            "300-node chordal graph": random_chordal(rng, 300, 5),
+            "2,000-node star": star,
+        }.get(name)
+        if estimate is None:
+            estimate = 1 - np.eye(int(name.split("-")[0]), dtype=np.int8)
+        true = random_matrix(rng, len(estimate), min(0.3, 4 / len(estimate)))
+    seconds, result = timed(
+        sidviz.sid if name.startswith("sid") else sidviz.compare, true, estimate, repeats=1
+    )
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return f"{name}: {seconds:.2f} s, peak {peak:.0f} MB, exact: {getattr(result, 'exact', True)}"
+
+
+def against_listing() -> None:
+    true, clique = random_matrix(np.random.default_rng(2), 9, 0.3), 1 - np.eye(9, dtype=np.int8)
+    ours, c = timed(sidviz.compare, true, clique)
+    theirs, scores = timed(lambda: [gadjid_sid(true, dag) for dag in listed_class(clique)], repeats=1)
+    assert (c.sid_lower, c.sid_upper) == (min(scores), max(scores))
+    print(f"9-clique: sidviz {ours * 1e3:.0f} ms, listing with gadjid {theirs:.1f} s, {theirs / ours:.0f}x")
+
+
+def repairs() -> None:
+    rng = np.random.default_rng(3)
+    pair = with_edges(rng, 200, 252), with_edges(rng, 200, 252)
+    single, c = timed(sidviz.compare, *pair, repeats=31)
+    ranking, found = timed(c.repairs, repeats=31)
+    print(
+        f"{c.shd} mistakes at 200 nodes ({len(found)} repairs): {ranking * 1e3:.1f} ms, "
+        f"{ranking / single:.1f} comparisons of {single * 1e3:.1f} ms"
+    )
+
+
+def main() -> None:
+    # One fresh process each, started while this one is small, so that the peak belongs to that case alone.
+    names = ["sid, 10,000 nodes", "compare, 10,000 nodes", "12-clique", "15-clique", "40-clique"]
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        for line in pool.map(
+            large_case, [*names, "500-node tree", "300-node chordal graph", "2,000-node star"]
+        ):
+            print(line)
+    against_gadjid()
+    repairs()
+    against_listing()
+
+
+if __name__ == "__main__":
+    main()

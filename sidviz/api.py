@@ -1,0 +1,111 @@
+"""The public functions. They accept any kind of graph and match nodes before scoring."""
+
+from typing import Any
+
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.convert import as_graph
+from sidviz.graph.counting import count_extensions
+from sidviz.graph.equivalence import classify, to_cpdag
+from sidviz.graph.matching import Match, match_nodes
+from sidviz.metrics import comparison, structural
+from sidviz.metrics.kernel import Queries
+from sidviz.metrics.truth import Progress, Truth
+
+
+class Comparison(comparison.Comparison):
+    """The result of :func:`compare`. In a notebook it displays its scores and heatmap."""
+
+    def _repr_html_(self) -> str:
+        from sidviz.figures.report import summary_html
+
+        return summary_html(self)
+
+
+def compare(
+    true: Any,
+    estimate: Any,
+    *,
+    bounds: str = "auto",
+    adjustment: str = "parents",
+    match: Match = "name",
+    progress: Progress | None = None,
+) -> Comparison:
+    """Score an estimate against the truth, pair by pair.
+
+    Parameters
+    ----------
+    true, estimate
+        A Graph, a networkx graph, a NumPy or SciPy matrix, or a DataFrame.
+    bounds
+        ``"auto"`` for exact bounds where they exist, or ``"local"`` for the paper's local bounds.
+    adjustment
+        ``"parents"``, or ``"minimal"`` for a smallest adjustment set of an estimated DAG.
+    match
+        ``"name"``, ``"position"``, or a mapping from names in the estimate to names in the truth.
+    progress
+        Called now and then with the share of the work that is done.
+
+    Examples
+    --------
+    >>> from sidviz import parse_graph
+    >>> compare(parse_graph("a -> b -> c"), parse_graph("a -- b -- c"))
+    <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
+    """
+    true, estimate = as_graph(true), as_graph(estimate)
+    both = match_nodes(true, estimate, match)
+    notes = [
+        *(f"Truth: {note}" for note in true.notes),
+        *(f"Estimate: {note}" for note in estimate.notes),
+        *both.notes,
+    ]
+    return Comparison(
+        both.true, both.estimate, bounds=bounds, adjustment=adjustment, notes=notes, progress=progress
+    )
+
+
+def sid(true: Any, estimate: Any) -> int:
+    """The number of ordered pairs (i, j) for which an estimated DAG gets the effect of i on j wrong.
+
+    >>> sid([[0, 1], [0, 0]], [[0, 0], [1, 0]])
+    2
+    """
+    true, estimate = _matched(true, estimate)
+    if not estimate.is_dag:
+        problem = classify(estimate).flaw or "is a CPDAG, whose SID is a range"
+        raise GraphError(f"sid() needs a DAG, but the estimate {problem}. Use compare() for its bounds.")
+    structure = classify(true)
+    if structure.member is None or structure.flaw:
+        raise GraphError(f"SID needs a true DAG or CPDAG, but the truth {structure.flaw}.")
+    return Truth(true, structure.member).total(Queries.parents_in(estimate))
+
+
+def symmetric_sid(a: Any, b: Any) -> float:
+    """The mean of ``sid(a, b)`` and ``sid(b, a)``, for two DAGs."""
+    a, b = _matched(a, b)
+    return (sid(a, b) + sid(b, a)) / 2
+
+
+def shd(a: Any, b: Any) -> int:
+    """The number of pairs of nodes whose edge differs. A reversal counts once."""
+    return structural.shd(*_matched(a, b))
+
+
+def dne(a: Any, b: Any) -> int:
+    """The absolute difference in the number of edges."""
+    return structural.dne(as_graph(a), as_graph(b))
+
+
+def cpdag(graph: Any) -> Graph:
+    """The CPDAG of a DAG, or of the extensions of a partially directed graph."""
+    return to_cpdag(as_graph(graph))
+
+
+def count_dags(graph: Any) -> int | None:
+    """The number of DAG extensions: for a CPDAG the size of its class. None if past the work budget."""
+    graph = as_graph(graph)
+    return count_extensions(graph, classify(graph))
+
+
+def _matched(a: Any, b: Any) -> tuple[Graph, Graph]:
+    both = match_nodes(as_graph(a), as_graph(b))
+    return both.true, both.estimate

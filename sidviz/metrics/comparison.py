@@ -1,0 +1,238 @@
+"""Everything about one truth and one estimate."""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.counting import count_extensions
+from sidviz.graph.edit import from_parents
+from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag
+from sidviz.graph.phrases import counted, listing, shown
+from sidviz.metrics import structural
+from sidviz.metrics.bounds import Bounds, at_least, at_most, exact_bounds, local_bounds, reasons_under
+from sidviz.metrics.explain import MAX_PATHS, Explainer, Explanation
+from sidviz.metrics.kernel import Queries
+from sidviz.metrics.minimal import SmallestSets, minimal_reasons
+from sidviz.metrics.repairs import Repair, Repairer
+from sidviz.metrics.truth import Progress, Reason, Truth, is_wrong
+
+View = Literal["best", "worst", "overview"]
+
+
+class Spread(IntEnum):
+    """In how many extensions a pair is wrong."""
+
+    NONE = 0
+    SOME = 1
+    EVERY = 2
+    NOT_IDENTIFIABLE = 4
+    UNDECIDED = 5
+
+
+class Comparison:
+    """The scores of two graphs on the same nodes. ``sidviz.compare`` matches nodes and builds one.
+
+    docs/python.md lists the public members.
+    """
+
+    def __init__(
+        self,
+        true: Graph,
+        estimate: Graph,
+        *,
+        bounds: str = "auto",
+        adjustment: str = "parents",
+        notes: Iterable[str] = (),
+        progress: Progress | None = None,
+    ) -> None:
+        _check_option("bounds", bounds, ("auto", "local"))
+        _check_option("adjustment", adjustment, ("parents", "minimal"))
+        self.true, self.estimate, self.adjustment = true, estimate, adjustment
+        self.nodes = true.nodes
+        self.shd, self.dne = structural.shd(true, estimate), structural.dne(true, estimate)
+        self.true_structure, self.estimate_structure = classify(true), classify(estimate)
+        self.sid_lower: int | None = None
+        self.sid_upper: int | None = None
+        self.exact = False
+        self.best: Graph | None = None
+        self.worst: Graph | None = None
+        self._reasons: dict[str, NDArray[np.uint8]] = {}
+        self._truth: Truth | None = None
+        self._bounds: Bounds | None = None
+        self._local_on_request = bounds == "local"
+        if adjustment == "minimal" and not estimate.is_dag:
+            raise GraphError(
+                f"Smallest adjustment sets need a DAG, but the estimate is a {self.estimate_structure.kind}."
+            )
+        if self.true_structure.member and not self.true_structure.flaw:
+            self._truth = Truth(true, self.true_structure.member)
+            self._score(progress or (lambda _: None))
+        self.notes = (*notes, *self._caveats())
+
+    def _score(self, progress: Progress) -> None:
+        truth, estimate = self.truth, self.estimate
+        if self.adjustment == "minimal":
+            best = worst = minimal_reasons(truth, estimate, progress)
+        elif not len(estimate.lines):
+            best = worst = truth.reasons(Queries.parents_in(estimate))
+        else:
+            if self.estimate_structure.member and not self._local_on_request:
+                self._bounds = exact_bounds(truth, estimate, self.estimate_structure, progress)
+            else:
+                self._bounds = local_bounds(truth, estimate)
+            best = reasons_under(truth, self._bounds.best, self._bounds.undecided)
+            worst = reasons_under(truth, self._bounds.worst, self._bounds.undecided)
+        best.flags.writeable = worst.flags.writeable = False
+        self._reasons = {"best": best, "worst": worst}
+        self.sid_lower = at_least(best)
+        self.sid_upper = at_most(worst) if self._bounds else self.sid_lower
+        if estimate.is_dag:
+            self.exact, self.best, self.worst = True, estimate, estimate
+        elif self._bounds and not self._bounds.local:
+            self.exact = True
+            self.best = from_parents(self.nodes, self._bounds.best)
+            self.worst = from_parents(self.nodes, self._bounds.worst)
+
+    def _caveats(self) -> Iterable[str]:
+        if self._truth is None:
+            yield f"SID needs a true DAG or CPDAG, but the truth {self.true_structure.flaw}."
+            return
+        if self._truth.unidentifiable is not None:
+            pairs = counted(int(self._truth.unidentifiable.sum()), "pair")
+            yield f"The truth is a CPDAG: SID leaves out the {pairs} whose effect it does not identify."
+        kind, bounds = self.estimate_structure.kind, self._bounds
+        local = "each node takes any subset of its undirected neighbours as parents"
+        if self.estimate_structure.flaw:
+            yield f"The estimate {self.estimate_structure.flaw}."
+        if kind is Kind.CYCLIC:
+            how = f"local bounds, in which {local}" if bounds else "computed from its parent sets as they are"
+            yield f"A cyclic estimate is outside the paper's definition of SID. The score is {how}."
+        elif kind is Kind.NO_EXTENSION or (bounds and self._local_on_request):
+            yield f"The range is the paper's local bounds, not exact: {local}."
+        elif bounds and bounds.local:
+            yield (
+                f"The range is an outer bound, not exact: the undirected edges among "
+                f"{counted(len(bounds.local), 'node')} ({listing(self.true.names(bounds.local), 3)}) form "
+                "cliques that exceed the work budget."
+            )
+        elif kind is Kind.PDAG:
+            loose = local_bounds(self._truth, self.estimate)
+            lower = at_least(reasons_under(self._truth, loose.best, loose.undecided))
+            upper = at_most(reasons_under(self._truth, loose.worst, loose.undecided))
+            widened = ", widened by the work budget," if loose.undecided else ""
+            yield f"The range is exact over its extensions. The paper's local bounds{widened} are {lower} to {upper}."
+        if bounds and bounds.undecided:
+            yield (
+                f"Too many parent sets to try within the work budget for "
+                f"{listing(self.true.names(bounds.undecided), 3)}: the lower bound counts only the pairs that "
+                "fixed arrows make wrong, the upper bound every pair that a path joins."
+            )
+
+    @cached_property
+    def wrong(self) -> NDArray[np.bool_] | None:
+        """The pairs behind ``sid_lower``: row = intervention, column = target."""
+        return is_wrong(self._reasons["best"]) if self._reasons else None
+
+    @cached_property
+    def extensions(self) -> int | None:
+        """How many DAGs the estimate stands for, or None when they are too many to count."""
+        if self._bounds and self._bounds.extensions:
+            return self._bounds.extensions
+        return count_extensions(self.estimate, self.estimate_structure)
+
+    def explain(self, i: str, j: str, *, extension: View = "best", max_paths: int = MAX_PATHS) -> Explanation:
+        """Why the effect of ``i`` on ``j`` is right or wrong in the best or the worst extension.
+
+        With ``extension="overview"`` it is explained for one in which it is wrong, if there is any.
+        """
+        _check_option("extension", extension, ("best", "worst", "overview"))
+        source, target = self.true.number(str(i)), self.true.number(str(j))
+        if source == target:
+            raise GraphError("The intervention and the target must be different nodes.")
+        subject, adjusted = self._adjustment(source, target, extension)
+        explainer = Explainer(self.truth, source, target, adjusted, subject, self.adjustment == "parents")
+        return explainer.explain(max(1, max_paths))
+
+    def repairs(self, *, extension: View = "best") -> list[Repair]:
+        """Every single-edge correction of the best or the worst extension, lowest SID first."""
+        return self.repairer(extension).ranked(self.dag(extension))
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {counted(len(self.nodes), 'node')}: SID {self.sid_text}, SHD {self.shd}, DNE {self.dne}>"
+
+    @property
+    def truth(self) -> Truth:
+        if self._truth is None:
+            raise GraphError(f"SID is undefined, because the truth {self.true_structure.flaw}.")
+        return self._truth
+
+    @property
+    def sid_text(self) -> str:
+        if self.sid_lower is None:
+            return "undefined"
+        return str(self.sid_lower) if self._bounds is None else f"{self.sid_lower} to {self.sid_upper}"
+
+    @property
+    def is_range(self) -> bool:
+        return self._bounds is not None
+
+    @cached_property
+    def contains_truth(self) -> bool:
+        """Whether the truth is a DAG among the extensions of a partially directed estimate."""
+        cpdag = self.estimate_structure.cpdag
+        if cpdag is None or not self.true.is_dag:
+            return False
+        counts = structural.edge_counts(self.true, self.estimate)
+        return counts.shd == counts.other_kind and not structural.shd(dag_to_cpdag(self.true), cpdag)
+
+    def reasons(self, view: View = "best") -> NDArray[np.uint8]:
+        """A :class:`Reason` for every pair. The overview has none of its own and gives those of the best."""
+        return self._reasons["worst" if view == "worst" else "best"]
+
+    def dag(self, view: View = "best") -> Graph:
+        dag = self.worst if view == "worst" else self.best
+        if dag is None:
+            raise GraphError(f"This needs a DAG that attains the score, and there is none. {self.notes[-1]}")
+        return dag
+
+    def repairer(self, view: View) -> Repairer:
+        return Repairer(self.truth, self.dag(view), self.adjustment == "minimal")
+
+    @cached_property
+    def overview(self) -> NDArray[np.uint8]:
+        """A :class:`Spread` for every pair."""
+        reasons = self.reasons()
+        every, some = is_wrong(reasons), is_wrong(reasons)
+        queries = Queries.of(sorted(self._bounds.choices, key=lambda query: query[0]) if self._bounds else [])
+        for rows, wrong in self.truth.wrong(queries) if len(queries) else ():
+            sources, starts = np.unique(queries.sources[rows], return_index=True)
+            every[sources] &= np.logical_and.reduceat(wrong, starts)
+            some[sources] |= np.logical_or.reduceat(wrong, starts)
+        return np.where(reasons >= int(Reason.NOT_IDENTIFIABLE), reasons, every.astype(np.uint8) + some)
+
+    def _adjustment(self, i: int, j: int, view: View) -> tuple[str, Sequence[int]]:
+        """Who adjusts, as the subject of a sentence, and for what."""
+        bounds = self._bounds
+        if self.adjustment == "minimal":
+            return "The estimate", SmallestSets(self.estimate)(i, j)
+        if bounds is None or not self.estimate.siblings[i]:
+            return "The estimate", self.estimate.parents[i]
+        if i in bounds.undecided:
+            return "By its fixed arrows alone, the estimate", bounds.best[i]
+        noun = "choice of parents" if i in bounds.local else "extension"
+        if view == "overview":
+            own = [(i, bounds.best[i]), (i, bounds.worst[i]), *(q for q in bounds.choices if q[0] == i)]
+            wrong = np.concatenate([batch[:, j] for _, batch in self.truth.wrong(Queries.of(own))])
+            first = int(wrong.argmax())
+            return f"{('The best', 'The worst', 'One')[min(first, 2)]} {noun}", own[first][1]
+        return f"The {view} {noun}", (bounds.best if view == "best" else bounds.worst)[i]
+
+
+def _check_option(name: str, value: str, allowed: Sequence[str]) -> None:
+    if value not in allowed:
+        raise GraphError(f"{name} must be one of {listing(map(shown, allowed))}, not {shown(str(value))}.")

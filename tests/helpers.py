@@ -1,0 +1,61 @@
+"""Graphs and files that several test modules and the benchmarks use."""
+
+import csv
+from pathlib import Path
+
+import cliquepicking
+import gadjid
+import numpy as np
+import pytest
+
+from sidviz import Graph
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+REAL = SHARED / "real-files"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")
+
+_FAN = [(x, y) for x in ("X1", "X2") for y in ("Y1", "Y2", "Y3")]
+G = Graph(directed=[("X1", "X2"), *_FAN])
+H1 = Graph(directed=[("X1", "X2"), ("Y1", "Y2"), *_FAN])
+H2 = Graph(directed=[("X2", "X1"), *_FAN])
+
+ODD_NAMES = ["<b>x</b>", "![](x)", "$a$", "p44/42", "007", "Größe"]
+
+
+def table_rows(path, delimiter="\t"):
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter=delimiter)) if path.exists() else []
+
+
+def random_matrix(rng, size, probability):
+    order = rng.permutation(size)
+    return np.triu(rng.random((size, size)) < probability, 1).astype(np.int8)[np.ix_(order, order)]
+
+
+def random_chordal(rng, size, clique):
+    """A connected chordal graph with cliques of at most that many nodes, as a symmetric matrix."""
+    matrix = np.zeros((size, size), dtype=np.int8)
+    cliques = [[0]]
+    for node in range(1, size):
+        base = cliques[rng.integers(len(cliques))]
+        joined = list(rng.permutation(base)[: max(rng.integers(1, clique, 2))])
+        matrix[node, joined] = matrix[joined, node] = 1
+        cliques.append([*joined, node])
+    order = rng.permutation(size)
+    return matrix[np.ix_(order, order)]
+
+
+def gadjid_sid(true, estimate):
+    true, estimate = (np.ascontiguousarray(matrix, dtype=np.int8) for matrix in (true, estimate))
+    return gadjid.sid(true, estimate, edge_direction="from row to column")[1]
+
+
+def listed_class(cpdag):
+    """Every DAG of a CPDAG matrix, from the cliquepicking package."""
+    size = len(cpdag)
+    # The package panics on a graph that is a single clique, so it gets one more arrow, apart from the rest.
+    cells = [*map(tuple, np.argwhere(cpdag).tolist()), (size, size + 1)]
+    for edges in cliquepicking.mec_list_dags(cells):
+        dag = np.zeros((size + 2, size + 2), dtype=np.int8)
+        dag[tuple(zip(*edges))] = 1
+        yield dag[:size, :size]
