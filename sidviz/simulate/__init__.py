@@ -1,0 +1,1 @@
+"""Random graphs, linear Gaussian models, estimators, and the paper's experiments."""

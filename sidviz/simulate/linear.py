@@ -1,0 +1,59 @@
+"""The paper's linear Gaussian model: each variable is a weighted sum of its parents plus unit noise."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.graph import Graph, GraphError
+
+Matrix = NDArray[np.float64]
+
+TOLERANCE = 1e-8
+"""Effects that differ by more are different, as in the paper."""
+
+
+class LinearModel:
+    """Uses the graph's own weights if it has them, and otherwise draws them from ±[0.1, 1]."""
+
+    def __init__(self, dag: Graph, rng: np.random.Generator) -> None:
+        weights = dag.weights
+        if weights is None:
+            weights = rng.uniform(0.1, 1, len(dag.arrows)) * rng.choice([-1, 1], len(dag.arrows))
+        matrix = np.zeros((dag.size, dag.size))
+        matrix[dag.arrows[:, 0], dag.arrows[:, 1]] = weights
+        self.weights: Matrix = matrix
+        # Row j gathers the effects on j. Going in causal order keeps the zeros exact; inverting would not.
+        on = np.eye(dag.size)
+        with np.errstate(all="ignore"):
+            for node in dag.order:
+                on[node] += matrix[dag.parents[node], node] @ on[dag.parents[node]]
+        if not (np.abs(on) < 1e100).all():
+            raise GraphError("The weights are so large that the effects in the linear model overflow.")
+        self.effects: Matrix = on.T
+        """The true total effect of each row on each column."""
+
+    @cached_property
+    def covariance(self) -> Matrix:
+        return self.effects.T @ self.effects
+
+    def sample(self, rows: int, rng: np.random.Generator) -> Matrix:
+        return rng.standard_normal((rows, len(self.effects))) @ self.effects
+
+    def adjusted_effects(self, source: int, adjusted: Sequence[int]) -> Matrix:
+        """The coefficient of ``source`` when each variable is regressed on it and the adjustment set."""
+        regressors = [source, *adjusted]
+        block = self.covariance[np.ix_(regressors, regressors)]
+        try:
+            first_column = np.linalg.solve(block, np.eye(len(regressors))[0])
+        except np.linalg.LinAlgError:
+            raise GraphError("The covariance matrix of the linear model is numerically singular.") from None
+        effects = first_column @ self.covariance[regressors]
+        effects[regressors] = [1] + [0] * len(adjusted)
+        return effects
+
+    def errors(self, parents: Sequence[Sequence[int]]) -> Matrix:
+        """For every pair, the effect that adjusting for these parents gives, minus the true one."""
+        rows = [self.adjusted_effects(node, group) for node, group in enumerate(parents)]
+        return np.reshape(rows, self.effects.shape) - self.effects
