@@ -1,6 +1,7 @@
 """The Structural Intervention Distance between causal graphs, with the reason for every wrong pair."""
 
 from sidviz.api import Comparison, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
+from sidviz.formats import format_graph, parse_graph, read_graph
 from sidviz.graph import Graph, GraphError
 
 __all__ = [
@@ -11,6 +12,9 @@ __all__ = [
     "count_dags",
     "cpdag",
     "dne",
+    "format_graph",
+    "parse_graph",
+    "read_graph",
     "shd",
     "sid",
     "symmetric_sid",

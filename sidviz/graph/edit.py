@@ -56,9 +56,5 @@ def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
     return Graph.build(nodes, graph.arrows, graph.lines, weights=graph.weights, notes=graph.notes)
 
 
-def transposed(graph: Graph) -> Graph:
-    return Graph.build(graph.nodes, graph.arrows[:, ::-1], graph.lines, named=graph.named)
-
-
 def from_parents(nodes: Sequence[str], parents: Iterable[Iterable[int]]) -> Graph:
     return Graph.build(nodes, [(parent, node) for node, group in enumerate(parents) for parent in group])

@@ -28,6 +28,7 @@ Row = dict[str, Any]
 DENSITIES = ("dense", "sparse")
 PAPER_SETTINGS = ((5, "dense"), (20, "sparse"))
 SCALING_NODES = (5, 10, 20, 50, 100, 200, 500)
+DEFAULT_RUNS = {"sid-vs-shd": 500, "methods": 20, "scaling": 10}
 MAX_RUNS = 1_000_000
 
 

@@ -1,0 +1,89 @@
+"""The flags of the ``sidviz`` command."""
+
+import argparse
+
+from sidviz.formats.codings import CODINGS, DIRECTIONS
+from sidviz.formats.found import OTHER_EDGES
+from sidviz.formats.reader import FORMATS
+from sidviz.simulate.estimators import ALPHA, METHODS
+from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
+
+
+def build_parser(version: str) -> argparse.ArgumentParser:
+    # Without defaults of their own, the server flags work both before and after "open".
+    server = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
+    server.add_argument("--port", type=int, help="default: 8501, or the next one that is free")
+    server.add_argument("--host", help="address to listen on (default: 127.0.0.1, this machine only)")
+    server.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    parser = argparse.ArgumentParser(
+        prog="sidviz",
+        description="See why an estimated causal graph is wrong. Without a command, starts the app.",
+        parents=[server],
+    )
+    parser.add_argument("--version", action="version", version=f"sidviz {version}")
+    commands = parser.add_subparsers(dest="command")
+    commands.add_parser("open", parents=[_files(), server], help="start the app with these files")
+
+    compare = commands.add_parser("compare", parents=[_files()], help="score estimates against a truth")
+    output = compare.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print one JSON object per estimate")
+    output.add_argument("--csv", nargs="?", const="-", metavar="FILE", help="write CSV, to FILE if given")
+    compare.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
+    compare.add_argument("--bounds", choices=("auto", "local"), default="auto")
+    compare.add_argument("--adjustment", choices=("parents", "minimal"), default="parents")
+
+    _experiments(commands.add_parser("experiment", help="run one of the paper's experiments"))
+    return parser
+
+
+def _files() -> argparse.ArgumentParser:
+    files = argparse.ArgumentParser(add_help=False)
+    files.add_argument("true", metavar="TRUE")
+    files.add_argument("estimates", metavar="ESTIMATE", nargs="+")
+    for side in ("true", "estimate"):
+        files.add_argument(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
+        files.add_argument(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
+        files.add_argument(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
+    files.add_argument("--threshold", type=float, help="keep edges whose absolute weight is greater")
+    files.add_argument("--other-edges", choices=OTHER_EDGES, help="for <->, circle marks and two-node cycles")
+    matching = files.add_mutually_exclusive_group()
+    matching.add_argument("--match", choices=("name", "position"), default="name", help="how to match nodes")
+    matching.add_argument(
+        "--pair", action="append", default=[], metavar="ESTIMATE_NAME=TRUE_NAME", help="may be repeated"
+    )
+    return files
+
+
+def _experiments(parser: argparse.ArgumentParser) -> None:
+    names = parser.add_subparsers(dest="name", required=True)
+    for name, summary in (
+        ("sid-vs-shd", "SID against SHD, wrong linear effects and minimal adjustment, on random pairs"),
+        ("methods", "GDS, CPC, PC, GES and RAND on simulated data"),
+        ("scaling", "time against the number of nodes"),
+    ):
+        one = names.add_parser(name, help=summary, description=summary)
+        one.add_argument(
+            "--runs", type=int, default=DEFAULT_RUNS[name], help="per setting (default: %(default)s)"
+        )
+        one.add_argument("--nodes", type=int, nargs="+", default=[5] if name == "methods" else None)
+        one.add_argument("--seed", type=int, default=0)
+        one.add_argument(
+            "--csv", nargs="?", const="-", metavar="FILE", help="write every run, to FILE if given"
+        )
+        one.add_argument("--jobs", type=_workers, default=-1, help="worker processes (default: one per core)")
+        one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+        if name == "sid-vs-shd":
+            one.add_argument("--density", choices=DENSITIES, default="sparse", help="goes with --nodes")
+        if name == "methods":
+            one.add_argument("--methods", nargs="+", default=METHODS, help=f"of {', '.join(METHODS)}")
+            one.add_argument("--samples", type=int, nargs="+", default=[100])
+            one.add_argument(
+                "--alpha", type=float, default=ALPHA, help="for PC and CPC (default: %(default)s)"
+            )
+
+
+def _workers(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("needs a whole number, 1 or more")
+    return int(text)

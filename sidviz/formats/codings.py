@@ -1,0 +1,90 @@
+"""What the numbers in an adjacency matrix mean."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
+from sidviz.graph import GraphError
+from sidviz.graph.convert import Cells, check_finite, mirrored, positions
+from sidviz.graph.core import check_names, check_no_loops
+
+CODINGS = {
+    "binary": "0/1",
+    "weights": "weights",
+    "causal-learn": "causal-learn's edge marks",
+    "gadjid": "gadjid's codes (2 is undirected)",
+    "pcalg-pag": "pcalg's PAG marks",
+}
+DIRECTIONS = ("row-to-column", "column-to-row")
+
+_MARKS = {"causal-learn": {-1: TAIL, 1: HEAD, 2: CIRCLE}, "pcalg-pag": {1: CIRCLE, 2: HEAD, 3: TAIL}}
+_ALLOWED = {"gadjid": {1, 2}} | {coding: set(marks) for coding, marks in _MARKS.items()}
+
+
+@dataclass
+class Matrix:
+    """A square matrix as a file gives it."""
+
+    size: int
+    cells: Cells
+    names: Sequence[str] | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> Found:
+    nodes = list(positions(matrix.size) if matrix.names is None else matrix.names)
+    check_names(nodes)
+    check_finite(nodes, matrix.cells)
+    rows, columns, values = matrix.cells
+    values = values.astype(np.float64)
+    distinct = set(np.unique(values)[:6].tolist())
+    opposite = mirrored(matrix.size, rows, columns)
+    notes = matrix.notes.copy()
+    if coding is None:
+        coding = _guess(distinct, symmetric=bool((opposite >= 0).all()))
+        if coding in _ALLOWED:
+            notes.append(f"The values were read as {CODINGS[coding]}, not as weights.")
+    if odd := distinct - _ALLOWED.get(coding, distinct):
+        raise GraphError(f"The value {min(odd):g} is not among {CODINGS[coding]}.")
+    weights = values if coding == "weights" else np.full(len(values), np.nan)
+    edges = np.stack([rows, columns], axis=1)
+
+    if coding in _MARKS:
+        check_no_loops(nodes, rows, columns)
+        if len(alone := edges[opposite < 0]):
+            a, b = (nodes[node] for node in alone[0])
+            raise GraphError(f"{CODINGS[coding]} come in pairs, but ({a}, {b}) is set and ({b}, {a}) is not.")
+        if direction == "column-to-row":
+            notes.append("The direction asked for was not applied, because edge marks state their own.")
+        marks = np.select([values == value for value in _MARKS[coding]], list(_MARKS[coding].values()))
+        # causal-learn stores the mark at the row's node, pcalg that at the column's.
+        ends = np.stack([marks, marks[opposite]][:: 1 if coding == "causal-learn" else -1], axis=1)
+        order = np.array([0, 2, 1])[ends]  # Tail, circle, head: an edge is kept from its lesser end.
+        once = (order[:, 0] < order[:, 1]) | ((order[:, 0] == order[:, 1]) & (rows < columns))
+        edges, ends, weights, direction = edges[once], ends[once], weights[once], ""
+    else:
+        ends = np.where(((values == 2) & (coding == "gadjid"))[:, None], LINE, ARROW)
+        if direction == "column-to-row":
+            edges = edges[:, ::-1]
+        if direction is None and len(one_way := edges[opposite < 0]):
+            a, b = (nodes[node] for node in one_way[0])
+            notes.append(
+                f"The matrix was assumed to run from row to column: row {a}, column {b} is {a} → {b}."
+            )
+        direction = direction or "row-to-column"
+    named = matrix.names is not None
+    return Found(
+        nodes, edges, ends.astype(np.int8), weights, named, notes=notes, coding=coding, direction=direction
+    )
+
+
+def _guess(values: set[float], symmetric: bool) -> str:
+    if values <= {1}:
+        return "binary"
+    if symmetric and -1 in values and values <= _ALLOWED["causal-learn"]:
+        return "causal-learn"
+    if symmetric and values != {2} and values <= _ALLOWED["pcalg-pag"]:
+        return "pcalg-pag"
+    return "gadjid" if values <= _ALLOWED["gadjid"] else "weights"

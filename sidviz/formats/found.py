@@ -1,0 +1,216 @@
+"""What a file holds, before the choices that make it a Graph: a threshold, and what to do with odd edges."""
+
+import bisect
+import math
+import re
+import unicodedata
+from array import array
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.convert import mirrored
+from sidviz.graph.core import Pairs, check_names, check_no_loops, check_size
+from sidviz.graph.phrases import counted, listing, shown
+
+MAX_BYTES = 200 * 1024 * 1024
+MAX_EDGES = 5_000_000
+OTHER_EDGES = ("drop", "undirected")
+
+# An edge is the pair of marks at its two ends.
+TAIL, HEAD, CIRCLE = 0, 1, 2
+Ends = tuple[int, int]
+ARROW, LINE = (TAIL, HEAD), (TAIL, TAIL)
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
+
+
+class OtherEdges(GraphError):
+    """There are edges that SID does not know, and the user has not said what to do with them."""
+
+
+def clean_name(name: str) -> str:
+    """Every reader trims names and turns line breaks into spaces, so that every writer can hold them."""
+    return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip()
+
+
+def ends_of(symbol: str) -> Ends:
+    """The marks of an edge drawn in text, such as ``-->``, ``<-``, ``o-o`` or ``@->``."""
+    marks = {"<": HEAD, ">": HEAD, "o": CIRCLE, "@": CIRCLE}
+    symbol = {"→": "->", "←": "<-", "↔": "<->"}.get(symbol, symbol)
+    return marks.get(symbol[0], TAIL), marks.get(symbol[-1], TAIL)
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_BYTES:
+        raise GraphError(f"The file holds {size / 2**20:,.0f} MB; the limit is {MAX_BYTES >> 20} MB.")
+
+
+def check_edge_count(count: int) -> None:
+    if count > MAX_EDGES:
+        raise GraphError(f"The file declares more than {MAX_EDGES:,} edges, which is the limit.")
+
+
+@dataclass
+class Found:
+    nodes: list[str]
+    edges: Pairs
+    ends: NDArray[np.int8]
+    """The marks of each edge. A lone arrowhead is always at the second node."""
+    weights: NDArray[np.float64]
+    """NaN for an edge without one."""
+    named: bool = True
+    feedback: bool = False
+    """Whether arrows in both directions are a feedback loop, rather than the way to write a -- b."""
+    notes: list[str] = field(default_factory=list)
+    format: str = ""
+    coding: str = ""
+    direction: str = ""
+    """Set only for a matrix whose direction is the reader's to choose."""
+
+    @cached_property
+    def weighted(self) -> bool:
+        return bool(((self.weights != 1) & ~np.isnan(self.weights)).any())
+
+    @cached_property
+    def acyclic_threshold(self) -> float | None:
+        """The smallest threshold that leaves no cycle. Equal weights both ways count as undirected."""
+        is_arrow = (self.ends == ARROW).all(axis=1)
+        edges, weights = self.edges[is_arrow], self.weights[is_arrow]
+        opposite = mirrored(len(self.nodes), edges[:, 0], edges[:, 1])
+        one_way = (
+            (opposite < 0) | (weights != weights[opposite]) | (edges[:, 0] == edges[:, 1]) | self.feedback
+        )
+        edges, sizes = edges[one_way], np.abs(weights[one_way])
+        candidates = np.unique(np.append(sizes[~np.isnan(sizes)], 0.0))
+        first = bisect.bisect_left(
+            candidates, True, key=lambda limit: Graph.build(self.nodes, edges[~(sizes <= limit)]).is_acyclic
+        )
+        return float(candidates[first]) if first < len(candidates) else None
+
+    def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
+        if other_edges not in (None, *OTHER_EDGES):
+            raise GraphError(f"other_edges is “drop” or “undirected”, not {shown(str(other_edges))}.")
+        check_names(self.nodes)
+        notes = self.notes.copy()
+        kept = self._above(threshold, notes)
+        edges, ends, weights = self.edges[kept], self.ends[kept], self.weights[kept]
+        check_no_loops(self.nodes, edges[:, 0], edges[:, 1])
+
+        is_arrow, is_line = (ends == ARROW).all(axis=1), (ends == LINE).all(axis=1)
+        is_other = ~is_arrow & ~is_line
+        two_way = np.zeros(len(edges), dtype=bool)
+        two_way[is_arrow] = mirrored(len(self.nodes), edges[is_arrow, 0], edges[is_arrow, 1]) >= 0
+        is_arrow &= ~two_way
+        two_way &= edges[:, 0] < edges[:, 1]
+        if two_way.any() and not self.feedback:
+            is_line |= two_way
+            if self.weighted or not self.coding:
+                pairs = counted(int(two_way.sum()), "undirected edge")
+                notes.append(f"Pairs given in both directions were read as {pairs}.")
+            two_way[:] = False
+        if is_other.any() or two_way.any():
+            which = self._describe(edges[is_other], ends[is_other], edges[two_way])
+            if other_edges is None:
+                raise OtherEdges(
+                    f"The graph has {which}. SID is defined for directed and undirected edges only: "
+                    "choose to drop these or to treat them as undirected."
+                )
+            notes.append(f"{'Dropped' if other_edges == 'drop' else 'Treated as undirected'}: {which}.")
+            if other_edges == "undirected":
+                # A pair may have both an arrow and a bidirected edge. It keeps the arrow.
+                keys = edges.min(axis=1) * len(self.nodes) + edges.max(axis=1)
+                is_line |= (is_other | two_way) & ~np.isin(keys, keys[is_arrow])
+        own = weights[is_arrow] if self.weighted and not np.isnan(weights[is_arrow]).any() else None
+        return Graph.checked(
+            self.nodes, edges[is_arrow], edges[is_line], weights=own, named=self.named, notes=notes
+        )
+
+    def _above(self, threshold: float | None, notes: list[str]) -> NDArray[np.bool_]:
+        if threshold is not None and not 0 <= threshold < math.inf:
+            raise GraphError("The threshold applies to absolute weights: it is a number, zero or more.")
+        if not self.weighted:
+            if threshold:
+                notes.append("The threshold was not applied, because there are no weights.")
+            return np.ones(len(self.edges), dtype=bool)
+        kept = ~(np.abs(self.weights) <= (threshold or 0))
+        if threshold:
+            notes.append(f"Kept the {kept.sum():,} of {len(kept):,} weights above {threshold:g} in size.")
+        else:
+            notes.append("Every non-zero weight was read as an edge.")
+        return kept
+
+    def _describe(self, others: Pairs, ends: NDArray[np.int8], loops: Pairs) -> str:
+        parts = []
+        bidirected = (ends == HEAD).all(axis=1)
+        for noun, picked in (("bidirected edge", bidirected), ("circle edge", ~bidirected)):
+            if picked.any():
+                drawn = (
+                    f"{self.nodes[a]} {'-<o'[first]}-{'->o'[second]} {self.nodes[b]}"
+                    for (a, b), (first, second) in zip(others[picked].tolist(), ends[picked].tolist())
+                )
+                parts.append(f"{counted(int(picked.sum()), noun)} ({listing(drawn, 4)})")
+        if len(loops):
+            drawn = (f"{self.nodes[a]} → {self.nodes[b]} → {self.nodes[a]}" for a, b in loops.tolist())
+            parts.append(f"{counted(len(loops), 'two-node cycle')} ({listing(drawn, 4)})")
+        return listing(parts)
+
+
+class Collector:
+    """Gathers a graph node by node and edge by edge."""
+
+    def __init__(self) -> None:
+        self.index: dict[str, int] = {}
+        self.notes: list[str] = []
+        self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
+
+    def node(self, name: str) -> int:
+        if name not in self.index:
+            name = clean_name(name)
+            check_size(len(self.index) + (name not in self.index))
+        return self.index.setdefault(name, len(self.index))
+
+    def declare(self, names: list[str]) -> None:
+        """For formats that list their nodes, where a repeated name is a mistake."""
+        check_names([clean_name(name) for name in names])
+        for name in names:
+            self.node(name)
+
+    def edge(self, a: str, b: str, ends: Ends = ARROW, weight: float = math.nan) -> None:
+        pair = self.node(a), self.node(b)
+        if ends == (HEAD, TAIL):
+            pair, ends = (pair[1], pair[0]), ARROW
+        self._edges.extend(pair)
+        self._ends.extend(ends)
+        self._weights.append(weight)
+        check_edge_count(len(self._weights))
+
+    def found(self, *, feedback: bool = False) -> Found:
+        spellings: dict[str, list[str]] = {}
+        for name in self.index:
+            spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
+        if alike := [" / ".join(names) for names in spellings.values() if len(names) > 1]:
+            self.notes.append(f"These names look alike but were kept as different nodes: {listing(alike)}.")
+        return Found(
+            list(self.index),
+            np.array(self._edges, dtype=np.intp).reshape(-1, 2),
+            np.array(self._ends, dtype=np.int8).reshape(-1, 2),
+            np.array(self._weights, dtype=np.float64),
+            feedback=feedback,
+            notes=self.notes,
+        )
+
+
+def stated_weight(value: object, a: str, b: str) -> float:
+    """The weight attribute of an edge in a structured format, or NaN if it has none."""
+    if value is None:
+        return math.nan
+    try:
+        if math.isfinite(weight := float(value if isinstance(value, int | float) else str(value))):
+            return weight
+    except (ValueError, OverflowError):
+        pass
+    raise GraphError(f"The weight of the edge between {a} and {b} is NaN or no number: {shown(str(value))}.")

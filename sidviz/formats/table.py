@@ -1,0 +1,129 @@
+"""Rows and cells of delimited text, however it was saved."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from sidviz.graph import GraphError
+
+_HEAD_ROWS = 60
+_WORDS = {"true": 1.0, "t": 1.0, "wahr": 1.0, "vrai": 1.0, "false": 0.0, "f": 0.0, "falsch": 0.0, "faux": 0.0}
+_WORDS |= dict.fromkeys(("na", "n/a", "#n/a", "null", "none", "<na>"), math.nan)
+_OPAQUE = re.compile(r'"[^"\n]*+"|\[\d*+,\d*+\]')  # Quoted cells, and the [1,] that R prints.
+_SPACED_CELL = re.compile(r'"((?:[^"]|"")*+)"|(\S+)')
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def length(self) -> int:
+        """Up to the last cell that is not blank."""
+        return next((k for k in range(len(self.cells), 0, -1) if self.cells[k - 1]), 0)
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+
+class Table:
+    """Rows that are read once. The first few are kept, to decide on the layout."""
+
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self._rest = (row for row in rows if any(row.cells))
+        head = list(islice(self._rest, _HEAD_ROWS))
+        if not head:
+            raise GraphError("The table is empty.")
+        # A table need not start in the first column. A title may start anywhere.
+        body = [row for row in head if row.filled > 1] or head
+        self._indent = min(next(k for k, cell in enumerate(row.cells) if cell) for row in body)
+        self.head = [self._shifted(row) for row in head]
+
+    def rows(self, start: int) -> Iterator[Row]:
+        return chain(self.head[start:], map(self._shifted, self._rest))
+
+    def _shifted(self, row: Row) -> Row:
+        keep = not self._indent or any(row.cells[: self._indent])
+        return row if keep else Row(row.line, row.cells[self._indent :])
+
+
+def number(cell: str) -> float | None:
+    """Numbers with a decimal point or comma, TRUE and FALSE, and NaN for the words that mean it."""
+    try:
+        return None if "_" in cell else float(cell.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return _WORDS.get(cell.lower())
+
+
+def split(text: str) -> Table:
+    if text.lstrip().startswith("[[") or re.match(r"\s*\[\s*\[", text[:100]):  # Nested lists, printed.
+        text = re.sub(r"\]\s*+,?", "\n", re.sub(r"\s+", " ", text)).replace("[", " ")
+    # networkx follows each edge with a dictionary of its attributes.
+    if text.rstrip().endswith("}"):
+        text = re.sub(r"\{(?:'weight': ([^,{}\n]++))?[^{}\n]*+\}$", r"\1", text, flags=re.M)
+    lines = text.split("\n")
+    delimiter = _delimiter(
+        [line for line in lines if line.strip() and not line.startswith("#")][-_HEAD_ROWS:]
+    )
+    lines = ["" if _is_comment(line, delimiter) else line for line in lines]
+    if delimiter == " ":
+        return Table(Row(count, _spaced(line)) for count, line in enumerate(lines, 1))
+    return Table(_delimited(lines, delimiter))
+
+
+def _is_comment(line: str, delimiter: str) -> bool:
+    if line.startswith("#"):
+        return line[1:2] in " #" or delimiter == " " or delimiter not in line
+    return len(line) == 5 and line.startswith("sep=")
+
+
+def _delimiter(lines: list[str]) -> str:
+    bare = [_OPAQUE.sub("x", line[:4000]).strip(" ") for line in lines]
+    for delimiter in "\t;,|":
+        if 2 * sum(delimiter in line for line in bare) >= max(1, len(bare)):
+            last = bare[-1].split()[1:]
+            decimal_commas = delimiter == "," and last and all(re.fullmatch(r"-?\d+(,\d+)?", c) for c in last)
+            spaced_too = decimal_commas and not re.search(r",\D|\D,|,.*,", bare[-1].split()[0] + " ")
+            return " " if spaced_too else delimiter
+    return " "
+
+
+def _spaced(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [bare or quoted.replace('""', '"').strip() for quoted, bare in _SPACED_CELL.findall(line)]
+
+
+def _delimited(lines: list[str], delimiter: str) -> Iterator[Row]:
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            # A quoted name may hold a line break, but a quote that is never closed swallows whole rows.
+            if reader.line_num > start and any("\n" in cell and delimiter in cell for cell in cells):
+                raise GraphError(f"Line {start}: a quote is not closed.")
+            yield Row(start, list(map(str.strip, cells)))
+            start = reader.line_num + 1
+    except csv.Error:
+        raise GraphError(f"Line {start}: a quote is not closed, or a cell is far too long.") from None
+
+
+def cell_name(cell: str) -> str:
+    """Undoes the guard that :func:`csv_text` puts before a formula."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """CSV in which no text can run as a formula in a spreadsheet."""
+    out = io.StringIO()
+    csv.writer(out, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(
+        [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
+        for row in rows
+    )
+    return out.getvalue()

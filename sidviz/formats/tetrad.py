@@ -1,0 +1,56 @@
+"""Tetrad's text format, which causal-learn also prints."""
+
+import re
+
+from sidviz.formats.found import Collector, Found, ends_of
+from sidviz.formats.text import QUOTED, line_at, quote_if_needed, unquote
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.phrases import shown
+
+START = re.compile(r"^[ \t]*+Graph Nodes:", re.MULTILINE | re.IGNORECASE)
+_EDGES = re.compile(r"^[ \t]*+Graph Edges:", re.MULTILINE | re.IGNORECASE)
+_WORD = re.compile(rf"{QUOTED}|\S+")
+_MARK = re.compile(r"[-<o]-[->o]|\.\.\.")
+
+
+def read(text: str) -> Found:
+    start = START.search(text)
+    middle = start and _EDGES.search(text, start.end())
+    if not start or not middle:
+        raise GraphError("Tetrad text needs the headings “Graph Nodes:” and “Graph Edges:”.")
+    declared = text[start.end() : middle.start()]
+    separator = next((mark for mark in ";," if mark in re.sub(QUOTED, "", declared)), r"\s")
+    tokens = re.findall(rf"{QUOTED}|[^\s{separator}][^\n{separator}]*+", declared)
+    graph = Collector()
+    graph.declare([unquote(token.strip()) for token in tokens])
+    for number, line in enumerate(text[middle.end() :].split("\n"), line_at(text, middle.end())):
+        words = _WORD.findall(line)
+        if words and re.fullmatch(r"\d+\.", words[0]):
+            del words[0]
+        at = next((k for k in range(1, len(words) - 1) if _MARK.fullmatch(words[k])), None)
+        if at is None:
+            if line.rstrip().endswith(":"):
+                break  # Another section.
+            if words and not line.lstrip().startswith(("#", "//")):
+                raise GraphError(f"Line {number}: {shown(line.strip())} is not an edge such as “1. a --> b”.")
+            continue
+        # Names may hold spaces, and flags may follow the second.
+        a = unquote(" ".join(words[:at]))
+        endings = [
+            unquote(" ".join(words[at + 1 : end])) for end in range(min(len(words), at + 12), at + 1, -1)
+        ]
+        b = next((name for name in endings if name in graph.index), endings[-1])
+        for name in (a, b):
+            if name not in graph.index:
+                raise GraphError(f"Line {number}: {shown(name)} is not listed under “Graph Nodes:”.")
+        if words[at] != "...":  # Bootstrap output lists absent edges that way.
+            graph.edge(a, b, ends_of(words[at]))
+    return graph.found(feedback=True)
+
+
+def write(graph: Graph) -> str:
+    names = [quote_if_needed(name) for name in graph.nodes]
+    edges = [f"{names[a]} --> {names[b]}" for a, b in graph.arrows.tolist()]
+    edges += [f"{names[a]} --- {names[b]}" for a, b in graph.lines.tolist()]
+    numbered = "".join(f"{number}. {edge}\n" for number, edge in enumerate(edges, 1))
+    return f"Graph Nodes:\n{';'.join(names)}\n\nGraph Edges:\n{numbered}"
