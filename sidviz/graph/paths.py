@@ -1,6 +1,5 @@
 """Reachability, cycles and shortest paths."""
 
-from collections import deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import TypeVar
@@ -78,28 +77,48 @@ def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator
             offer(walk[:length], {walk[length][0]} | (barred if length == fixed else set()))
 
 
+def shortest_to_each(start: int, tag: Tag, step: Step[Tag]) -> Callable[[int], tuple[int, ...]]:
+    """After one search, looks up a shortest path to any node that ``step`` reaches."""
+    came_from = {(start, tag): (start, tag)}
+    arrivals: dict[int, tuple[int, Tag]] = {}
+    for state in _search([(start, tag)], step, set(), came_from):
+        arrivals.setdefault(state[0], state)
+    return lambda goal: (start, *(node for node, _ in _retrace(arrivals[goal], came_from)))
+
+
 def _shortest(
     prefix: list[tuple[int, Tag]], goals: Collection[int], step: Step[Tag], barred: set[int]
 ) -> list[tuple[int, Tag]]:
-    """Continue ``prefix`` to a goal without touching it again, and not through ``barred`` as the next node."""
-    used = {node for node, _ in prefix}
-    first = prefix[-1]
-    came_from = {first: first}
-    queue = deque([first])
-    while queue:
-        state = queue.popleft()
+    came_from = {prefix[-1]: prefix[-1]}
+    for state in _search(prefix, step, barred, came_from):
         if state[0] in goals:
-            tail = []
-            while state != first:
-                tail.append(state)
-                state = came_from[state]
-            return prefix + tail[::-1]
+            return prefix + _retrace(state, came_from)
+    return []
+
+
+def _search(
+    prefix: list[tuple[int, Tag]],
+    step: Step[Tag],
+    barred: set[int],
+    came_from: dict[tuple[int, Tag], tuple[int, Tag]],
+) -> Iterator[tuple[int, Tag]]:
+    """Breadth first from the end of ``prefix``, never touching it again, nor going next to ``barred``."""
+    used = {node for node, _ in prefix}
+    queue = [prefix[-1]]
+    for state in queue:
+        yield state
         for after in step(*state):
-            if (
-                after not in came_from
-                and after[0] not in used
-                and not (state == first and after[0] in barred)
-            ):
+            if after not in came_from and after[0] not in used and after[0] not in barred:
                 came_from[after] = state
                 queue.append(after)
-    return []
+        barred = set()
+
+
+def _retrace(
+    state: tuple[int, Tag], came_from: dict[tuple[int, Tag], tuple[int, Tag]]
+) -> list[tuple[int, Tag]]:
+    tail = []
+    while came_from[state] != state:
+        tail.append(state)
+        state = came_from[state]
+    return tail[::-1]

@@ -1,6 +1,7 @@
 """Everything about one truth and one estimate."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
 from typing import Literal
@@ -15,9 +16,10 @@ from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
 from sidviz.metrics.bounds import Bounds, at_least, at_most, exact_bounds, local_bounds, reasons_under
-from sidviz.metrics.explain import MAX_PATHS, Explainer, Explanation
+from sidviz.metrics.explain import Explainer, Explanation
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.minimal import SmallestSets, minimal_reasons
+from sidviz.metrics.offending import WrongPair, wrong_pairs
 from sidviz.metrics.repairs import Repair, Repairer
 from sidviz.metrics.truth import Progress, Reason, Truth, is_wrong
 
@@ -145,7 +147,7 @@ class Comparison:
             return self._bounds.extensions
         return count_extensions(self.estimate, self.estimate_structure)
 
-    def explain(self, i: str, j: str, *, extension: View = "best", max_paths: int = MAX_PATHS) -> Explanation:
+    def explain(self, i: str, j: str, *, extension: View = "best") -> Explanation:
         """Why the effect of ``i`` on ``j`` is right or wrong in the best or the worst extension.
 
         With ``extension="overview"`` it is explained for one in which it is wrong, if there is any.
@@ -156,7 +158,7 @@ class Comparison:
             raise GraphError("The intervention and the target must be different nodes.")
         subject, adjusted = self._adjustment(source, target, extension)
         explainer = Explainer(self.truth, source, target, adjusted, subject, self.adjustment == "parents")
-        return explainer.explain(max(1, max_paths))
+        return explainer.explain()
 
     def repairs(self, *, extension: View = "best") -> list[Repair]:
         """Every single-edge correction of the best or the worst extension, lowest SID first."""
@@ -193,6 +195,24 @@ class Comparison:
     def reasons(self, view: View = "best") -> NDArray[np.uint8]:
         """A :class:`Reason` for every pair. The overview has none of its own and gives those of the best."""
         return self._reasons["worst" if view == "worst" else "best"]
+
+    def adjustments(self, view: View = "best") -> Iterator[tuple[int, Sequence[int], list[int]]]:
+        """Each intervention with a set that it adjusts for, and the targets for which it does."""
+        smallest = SmallestSets(self.estimate) if self.adjustment == "minimal" else None
+        bounds = self._bounds or Bounds.fixed(self.estimate)
+        for i, parents in enumerate(bounds.worst if view == "worst" else bounds.best):
+            targets = [j for j in range(len(self.nodes)) if j != i]
+            if smallest is None:
+                yield i, parents, targets
+                continue
+            groups = defaultdict(list)
+            for j in targets:
+                groups[smallest(i, j)].append(j)
+            yield from ((i, adjusted, group) for adjusted, group in groups.items())
+
+    def wrong_pairs(self, view: View = "best") -> Iterator[WrongPair]:
+        for i, adjusted, targets in self.adjustments(view):
+            yield from wrong_pairs(self.truth, i, adjusted, targets, self.reasons(view)[i])
 
     def dag(self, view: View = "best") -> Graph:
         dag = self.worst if view == "worst" else self.best

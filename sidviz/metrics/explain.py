@@ -1,14 +1,15 @@
 """Why one pair is right or wrong: real paths in the true graph, and a sentence or two about each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from sidviz.graph import Graph
-from sidviz.graph.paths import Step, directed_path, reachable, shortest_paths
+from sidviz.graph.paths import directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import listing
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.minimal import SmallestSets
+from sidviz.metrics.offending import drawn, offending_step
 from sidviz.metrics.truth import Reason, Truth
 
 MAX_PATHS = 10
@@ -61,9 +62,9 @@ class Explainer:
         self._source, self._target = truth.dag.names((i, j))
         self._reason = Reason(truth.reasons(Queries.of([(i, adjusted)]))[0, j])
 
-    def explain(self, max_paths: int = MAX_PATHS) -> Explanation:
+    def explain(self) -> Explanation:
         dag, i, j = self._dag, self._i, self._j
-        paths, more = self._paths(max_paths)
+        paths, more = self._paths()
         offences = tuple(self._offence(path) for path in paths)
         no_set = j in dag.parents[i] or self._reason is Reason.NOT_IDENTIFIABLE
         return Explanation(
@@ -77,51 +78,28 @@ class Explainer:
             offences[0].text if offences else self._why_correct(),
         )
 
-    def _paths(self, limit: int) -> tuple[list[tuple[int, ...]], bool]:
+    def _paths(self) -> tuple[list[tuple[int, ...]], bool]:
         if self._reason is Reason.CORRECT:
             return [], False
-        steps: dict[Reason, Step[bool]] = {
-            Reason.OPEN_PATH: self._open_step,
-            Reason.NOT_IDENTIFIABLE: self._possibly_directed_step,
-        }
+        step = offending_step(self._truth, self._i, self._adjusted, self._reason)
         found, spent = [], 0
-        search = shortest_paths(self._i, False, self._j, steps.get(self._reason, self._directed_step))
-        for path in islice(search, limit + 1):
+        for path in islice(shortest_paths(self._i, False, self._j, step), MAX_PATHS + 1):
             found.append(path)
             spent += len(path) * (self._dag.size + 2 * self._dag.edge_count)
-            if spent > _SEARCH_BUDGET or limit == 1:
-                return found[:limit], True
-        return found[:limit], len(found) > limit
-
-    def _directed_step(self, node: int, _: bool) -> Iterator[tuple[int, bool]]:
-        # If any node of a directed path lies above the adjustment set, so does the first after the source.
-        free = node != self._i or self._reason is Reason.REVERSED
-        return ((child, False) for child in self._dag.children[node] if free or child in self._above)
-
-    def _possibly_directed_step(self, node: int, _: bool) -> Iterator[tuple[int, bool]]:
-        cpdag = self._truth.graph
-        return ((other, False) for other in cpdag.siblings[node] + (cpdag.children[node] * (node != self._i)))
-
-    def _open_step(self, node: int, from_parent: bool) -> Iterator[tuple[int, bool]]:
-        passable = node not in self._adjusted
-        if node in self._above if from_parent else passable:
-            yield from ((parent, False) for parent in self._dag.parents[node])
-        # The target is not forbidden, so a path that leaves the source downwards is non-directed exactly
-        # when it does so through a node above the adjustment set.
-        if passable:
-            children = self._dag.children[node]
-            yield from ((child, True) for child in children if node != self._i or child in self._above)
+            if spent > _SEARCH_BUDGET:
+                return found[:MAX_PATHS], True
+        return found[:MAX_PATHS], len(found) > MAX_PATHS
 
     def _offence(self, path: tuple[int, ...]) -> Offence:
         source, target = self._source, self._target
         branches: list[tuple[int, ...]] = []
         if self._reason is Reason.NOT_IDENTIFIABLE:
             text = (
-                f"The true CPDAG does not settle this effect: {_drawn(self._truth.graph, path)} starts with "
+                f"The true CPDAG does not settle this effect: {drawn(self._truth.graph, path)} starts with "
                 "an undirected edge, so its DAGs disagree. The pair is left out of SID."
             )
         elif self._reason is Reason.REVERSED:
-            text = f"{self._claim()} But {source} does cause {target}, along {_drawn(self._dag, path)}."
+            text = f"{self._claim()} But {source} does cause {target}, along {drawn(self._dag, path)}."
         elif self._reason is Reason.FORBIDDEN:
             text, branches = self._forbidden(path)
         else:
@@ -129,15 +107,15 @@ class Explainer:
         return Offence(self._dag.names(path), tuple(map(self._dag.names, branches)), text)
 
     def _forbidden(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
-        names, drawn = self._dag.nodes, _drawn(self._dag, path)
+        names, route = self._dag.nodes, drawn(self._dag, path)
         if mediator := next((names[node] for node in path if node in self._adjusted), None):
-            why = f"{mediator} is a mediator on {drawn}, so adjusting for it blocks part of the effect."
+            why = f"{mediator} is a mediator on {route}, so adjusting for it blocks part of the effect."
             return f"{self._claim()} But {why}", []
         branch = directed_path(self._dag, [node for node in path if node in self._above][-1], self._adjusted)
         start = "the target" if branch[0] == self._j else f"the mediator {names[branch[0]]}"
         why = (
-            f"{names[branch[-1]]} descends from {start} ({_drawn(self._dag, branch)}), "
-            f"so adjusting for it distorts the effect along {drawn}."
+            f"{names[branch[-1]]} descends from {start} ({drawn(self._dag, branch)}), "
+            f"so adjusting for it distorts the effect along {route}."
         )
         return f"{self._claim()} But {why}", [branch]
 
@@ -153,14 +131,14 @@ class Explainer:
             elif arrowheads == 2:
                 branches.append(directed_path(dag, node, self._adjusted))
                 openers.append(f"{names[branches[-1][-1]]} (a descendant of the collider {names[node]})")
-        drawn = _drawn(dag, path)
+        route = drawn(dag, path)
         if openers:
-            why = f"Adjusting for {listing(openers)} opens {drawn}, which is not causal."
+            why = f"Adjusting for {listing(openers)} opens {route}, which is not causal."
         elif forks:
-            why = f"That leaves {drawn} open: {forks[0]} confounds the effect."
+            why = f"That leaves {route} open: {forks[0]} confounds the effect."
         else:
             why = (
-                f"That leaves {drawn} open: the effect of {self._target} on {self._source} is read backwards."
+                f"That leaves {route} open: the effect of {self._target} on {self._source} is read backwards."
             )
         return f"{self._claim()} {why}", branches
 
@@ -185,12 +163,3 @@ class Explainer:
             f"{self._claim()} That is valid: every non-causal path from {source} to {target} is blocked, "
             "and nothing on or below a causal path is adjusted for."
         )
-
-
-def _drawn(graph: Graph, path: Sequence[int]) -> str:
-    """``a ← b → c``, with the middle of a long path left out."""
-    words = [graph.nodes[path[0]]]
-    for a, b in zip(path, path[1:]):
-        mark = "→" if a in graph.parents[b] else "←" if b in graph.parents[a] else "–"
-        words.append(f"{mark} {graph.nodes[b]}")
-    return " ".join(words if len(words) <= 14 else [*words[:7], "…", *words[-6:]])

@@ -56,7 +56,7 @@ class DistanceRun(_RandomPair):
     def result(self) -> Row:
         true, estimate = self.graphs()
         c = Comparison(true, estimate)
-        errors = LinearModel(true, self._rng(2)).errors(estimate.parents)
+        errors = LinearModel(true, self._rng(2)).errors(c.adjustments())
         return asdict(self) | {
             "sid": c.sid_lower,
             "shd": c.shd,

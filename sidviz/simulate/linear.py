@@ -1,6 +1,6 @@
 """The paper's linear Gaussian model: each variable is a weighted sum of its parents plus unit noise."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -23,7 +23,6 @@ class LinearModel:
             weights = rng.uniform(0.1, 1, len(dag.arrows)) * rng.choice([-1, 1], len(dag.arrows))
         matrix = np.zeros((dag.size, dag.size))
         matrix[dag.arrows[:, 0], dag.arrows[:, 1]] = weights
-        self.weights: Matrix = matrix
         # Row j gathers the effects on j. Going in causal order keeps the zeros exact; inverting would not.
         on = np.eye(dag.size)
         with np.errstate(all="ignore"):
@@ -53,7 +52,11 @@ class LinearModel:
         effects[regressors] = [1] + [0] * len(adjusted)
         return effects
 
-    def errors(self, parents: Sequence[Sequence[int]]) -> Matrix:
-        """For every pair, the effect that adjusting for these parents gives, minus the true one."""
-        rows = [self.adjusted_effects(node, group) for node, group in enumerate(parents)]
-        return np.reshape(rows, self.effects.shape) - self.effects
+    def errors(self, adjustments: Iterable[tuple[int, Sequence[int], list[int]]]) -> Matrix:
+        """The adjusted effect minus the true one, given (source, adjustment set, targets)."""
+        errors = np.zeros_like(self.effects)
+        for source, adjusted, targets in adjustments:
+            errors[source, targets] = (self.adjusted_effects(source, adjusted) - self.effects[source])[
+                targets
+            ]
+        return errors

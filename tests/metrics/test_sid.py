@@ -30,6 +30,8 @@ def all_dags(size):
 def check_against_oracle(true, estimate):
     c = sidviz.compare(true, estimate)
     dag, guess = c.true.to_networkx(), c.estimate.to_networkx()
+    listed = {(pair.intervention, pair.target): pair for pair in c.wrong_pairs()}
+    assert len(listed) == c.sid_lower
     for (a, i), (b, j) in permutations(enumerate(c.nodes), 2):
         adjusted = set(guess.predecessors(i))
         reason, paths = oracle.verdict(dag, i, j, adjusted)
@@ -41,6 +43,8 @@ def check_against_oracle(true, estimate):
         assert [len(path) for path in e.paths] == sorted(map(len, paths))[:MAX_PATHS]
         assert len(set(e.paths)) == len(e.paths)
         assert e.more_paths == (len(paths) > MAX_PATHS)
+        if paths:
+            assert listed[i, j].reason == reason and tuple(listed[i, j].path.split()[::2]) in paths
         for offence in e.offences:
             for branch in offence.branches:
                 assert (

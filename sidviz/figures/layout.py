@@ -1,0 +1,166 @@
+"""Where nodes go, and how far an edge must bend to miss the nodes in its way."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.graph import Graph
+from sidviz.graph.equivalence import extension
+
+Point = tuple[float, float]
+Array = NDArray[np.float64]
+
+MAX_DRAWN_NODES = 150
+MAX_DRAWN_EDGES = 1200
+RADIUS = 21
+LABEL_LIMIT = 24
+
+_CLEARANCE = 7
+_SHORTEST_EDGE = 80  # Room for an arrowhead and a mark.
+_BENDS = (0.0, *(sign * size for size in (0.08, 0.14, 0.2, 0.27, 0.35, 0.45, 0.55) for sign in (1, -1)))
+
+
+def drawable(*graphs: Graph) -> bool:
+    return all(graph.size <= MAX_DRAWN_NODES and graph.edge_count <= MAX_DRAWN_EDGES for graph in graphs)
+
+
+def label(name: str) -> str:
+    return name if len(name) <= LABEL_LIMIT else name[: LABEL_LIMIT - 1] + "…"
+
+
+def half_width(name: str) -> float:
+    return max(RADIUS, 10 + sum(9 if ord(letter) > 0x2E7F else 5 for letter in label(name)))
+
+
+def skeleton(*graphs: Graph) -> NDArray[np.intp]:
+    """The pairs, smaller node first, that any of the graphs joins."""
+    return np.unique(np.sort(np.concatenate([graph.cells for graph in graphs])), axis=0)
+
+
+def layered(true: Graph, estimate: Graph) -> list[Point]:
+    """Causes above their effects, by the truth. The edges of both graphs decide the rest."""
+    size = true.size
+    across = max(3, math.ceil(1.15 * math.sqrt(size)))
+    if not drawable(true, estimate) or not size:
+        return [(100.0 * (node % across), 80.0 * (node // across)) for node in range(size)]
+    rows = _rows(true if true.edge_count else estimate, across)
+    edges = skeleton(true, estimate)
+    widths = np.array([half_width(name) for name in true.nodes])
+    down = max(64.0, min(120.0, 330 / max(1, len(rows) - 1)))
+    widest = max(map(len, rows))
+    gap = max(2 * widths.max() + 24, min(125.0, 330 / max(1, widest - 1)), down * len(rows) / (across + 1))
+    slots = gap / 2 * np.arange(-max(widest, across) + 1, max(widest, across))
+    points = np.zeros((size, 2))
+    for depth, row in enumerate(rows):
+        points[row, 1] = depth * down
+    _order_by_barycentre(rows, edges, points, gap)
+    if len(edges) <= 400:
+        _shift(rows, edges, points, widths, slots, gap)
+    return [(round(x), round(y)) for x, y in points.tolist()]
+
+
+def _rows(graph: Graph, across: int) -> list[list[int]]:
+    """Longest-path layers of limited width."""
+    graph = (extension(graph) if len(graph.lines) else None) or graph
+    order = graph.order + sorted(set(range(graph.size)).difference(graph.order))
+    around = [graph.parents[node] + graph.children[node] + graph.siblings[node] for node in range(graph.size)]
+    rows: list[list[int]] = [[] for _ in range(graph.size + 1)]
+    depth: dict[int, int] = {}
+
+    def place(node: int, choices: Sequence[int]) -> None:
+        depth[node] = next(k for k in choices if len(rows[k]) < across)
+        rows[depth[node]].append(node)
+
+    for node in filter(around.__getitem__, order):
+        place(node, range(1 + max((depth[n] for n in around[node] if n in depth), default=-1), len(rows)))
+    for node in list(depth):  # A source sits just above its first child.
+        if (first := min(depth[other] for other in around[node])) > depth[node]:
+            rows[depth[node]].remove(node)
+            place(node, range(first - 1, -1, -1))
+    for node in order:
+        if not around[node]:
+            used = sorted((k for k, row in enumerate(rows) if row), key=lambda k: len(rows[k]))
+            place(node, [*used, *range(len(rows))])
+    return [row for row in rows if row]
+
+
+def _order_by_barycentre(rows: list[list[int]], edges: NDArray[np.intp], points: Array, gap: float) -> None:
+    joined = np.eye(len(points)) * 0.01
+    joined[edges[:, 0], edges[:, 1]] = joined[edges[:, 1], edges[:, 0]] = 1
+    for row in [*rows, *reversed(rows)] * 3:
+        row.sort(key=lambda node: joined[node] @ points[:, 0] / joined[node].sum())
+        points[row, 0] = gap * (np.arange(len(row)) - (len(row) - 1) / 2)
+
+
+def _shift(
+    rows: list[list[int]], edges: NDArray[np.intp], points: Array, widths: Array, slots: Array, gap: float
+) -> None:
+    """Move each node along its row to where edges hit the fewest nodes, cross least and stay short."""
+    for row in rows * 3:
+        for node in row:
+            taken = points[[other for other in row if other != node], 0]
+            free = slots[(np.abs(slots[:, None] - taken) > 0.99 * gap).all(axis=1)]
+            spots = np.stack([free, np.full(len(free), points[node, 1])], axis=1)[:, None, None]
+            own = (edges == node).any(axis=1)
+            others = edges[own].sum(axis=1) - node
+            ends = points[others][:, None]
+            starts, stops = points[edges[~own, 0]], points[edges[~own, 1]]
+            bystander = (np.arange(len(points)) != others[:, None]) & (np.arange(len(points)) != node)
+            hits = (_touches(spots, ends, points, widths) & bystander).sum(axis=(1, 2))
+            hits += _touches(starts, stops, spots[:, 0], widths[node]).sum(axis=1)
+            crossings = (
+                (_side(spots, ends, starts) * _side(spots, ends, stops) < 0)
+                & (_side(starts, stops, spots) * _side(starts, stops, ends) < 0)
+            ).sum(axis=(1, 2))
+            lengths = np.linalg.norm(spots - ends, axis=-1)
+            cramped = (lengths < _SHORTEST_EDGE).sum(axis=(1, 2))
+            cost = (
+                4 * hits
+                + 2 * cramped
+                + crossings
+                + (0.6 * lengths.sum(axis=(1, 2)) + 0.02 * np.abs(free)) / gap
+            )
+            points[node, 0] = free[cost.argmin()]
+
+
+def _side(a: Array, b: Array, point: Array) -> Array:
+    along, to = b - a, point - a
+    return along[..., 0] * to[..., 1] - along[..., 1] * to[..., 0]
+
+
+def _touches(a: Array, b: Array, centre: Array, width: Array | float) -> NDArray[np.bool_]:
+    """Whether the segment from a to b comes near a node. Arguments broadcast."""
+    across, down = width + _CLEARANCE, RADIUS + _CLEARANCE
+    x, y = (b[..., 0] - a[..., 0]) / across, (b[..., 1] - a[..., 1]) / down
+    u, v = (centre[..., 0] - a[..., 0]) / across, (centre[..., 1] - a[..., 1]) / down
+    share = ((x * u + y * v) / (x * x + y * y + 1e-9)).clip(0, 1)
+    return (u - share * x) ** 2 + (v - share * y) ** 2 < 1
+
+
+def curve(a: Array, b: Array, bend: float, steps: int) -> Array:
+    """Points along edges, on the quadratic curve that vis-network draws for a given roundness."""
+    turn = -bend * math.pi / 2
+    rotation = np.array([[math.cos(turn), math.sin(turn)], [-math.sin(turn), math.cos(turn)]])
+    via = a + (b - a) @ rotation * (0.5 + abs(bend) / 2)
+    t = np.linspace(0, 1, steps + 1).reshape(-1, *[1] * a.ndim)
+    return (1 - t) ** 2 * a + 2 * t * (1 - t) * via + t**2 * b
+
+
+def bends(
+    names: Sequence[str], positions: Sequence[Point], edges: NDArray[np.intp]
+) -> dict[tuple[int, int], float]:
+    """For each edge, the gentlest bend that touches the fewest nodes."""
+    points = np.array(positions, dtype=float).reshape(-1, 2)
+    widths = np.array([half_width(name) for name in names])
+    chosen, fewest = np.zeros(len(edges)), np.full(len(edges), len(names) + 1)
+    bystander = (edges[:, :, None] != np.arange(len(names))).all(axis=1)
+    for bend in _BENDS if len(edges) * len(names) < 30_000 else _BENDS[:5]:
+        if not len(left := np.flatnonzero(fewest)):
+            break
+        route = curve(points[edges[left, 0]], points[edges[left, 1]], bend, 6 if bend else 1)[:, :, None]
+        hits = (_touches(route[:-1], route[1:], points, widths).any(axis=0) & bystander[left]).sum(axis=1)
+        better = hits < fewest[left]
+        chosen[left[better]], fewest[left[better]] = bend, hits[better]
+    return {(a, b): bend for (a, b), bend in zip(edges.tolist(), chosen.tolist())}
