@@ -51,15 +51,14 @@ def compare(
     >>> compare(parse_graph("a -> b -> c"), parse_graph("a -- b -- c"))
     <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
     """
-    true, estimate = as_graph(true), as_graph(estimate)
-    both = match_nodes(true, estimate, match)
-    notes = [
-        *(f"Truth: {note}" for note in true.notes),
-        *(f"Estimate: {note}" for note in estimate.notes),
-        *both.notes,
-    ]
+    both = match_nodes(as_graph(true), as_graph(estimate), match)
     return Comparison(
-        both.true, both.estimate, bounds=bounds, adjustment=adjustment, notes=notes, progress=progress
+        both.true,
+        both.estimate,
+        bounds=bounds,
+        adjustment=adjustment,
+        notes=both.all_notes,
+        progress=progress,
     )
 
 

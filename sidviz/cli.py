@@ -14,7 +14,7 @@ import sidviz
 from sidviz.arguments import build_parser
 from sidviz.formats.found import OtherEdges
 from sidviz.formats.reader import file_bytes, scan
-from sidviz.formats.table import csv_text
+from sidviz.formats.table import csv_text, records_csv
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.matching import Match, NoCommonNames, match_nodes
 from sidviz.metrics.hints import transposition_hint
@@ -59,18 +59,23 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _serve(args: argparse.Namespace) -> int:
-    from sidviz.ui import launch, workspace
+    from sidviz.ui import launch
+    from sidviz.ui.state import workspace
+    from sidviz.ui.state.session import Focus, Session
 
+    start = None
     if args.command == "open":
-        true, _ = _read(args.true, args, "true", workspace.MAX_NODES)
-        launch.PRELOADED.append((args.true, true))
+        true, true_is_matrix = _read(args.true, args, "true", workspace.MAX_NODES)
         for path in args.estimates:
-            estimate, _ = _read(path, args, "estimate", workspace.MAX_NODES)
+            estimate, is_matrix = _read(path, args, "estimate", workspace.MAX_NODES)
             both = match_nodes(true, estimate, _match(args, estimate))
-            workspace.from_matched(both)
-            launch.PRELOADED.append((path, both))
+            if start is None:
+                notes = (f"Opened {Path(args.true).name} against {Path(path).name}.",)
+                first = workspace.from_matched(both, notes=notes, from_matrix=true_is_matrix or is_matrix)
+                start = Session(first, Focus())
+            start.add_rival(Path(path).name, both.estimate)
     options = vars(args)
-    launch.serve(options.get("host", "127.0.0.1"), options.get("port"), not options.get("no_browser"))
+    launch.serve(options.get("host", "127.0.0.1"), options.get("port"), not options.get("no_browser"), start)
     return 0
 
 
@@ -207,7 +212,7 @@ def _experiment(args: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         print(f"sidviz: stopped after {len(rows):,} of {len(runs):,} runs.", file=sys.stderr)
     if rows and args.csv:
-        _write(args.csv, csv_text([list(rows[0]), *(list(row.values()) for row in rows)]))
+        _write(args.csv, records_csv(rows))
     if rows and args.csv != "-":
         print(text_table(experiments.summarise(args.name, rows)))
     return 0 if len(rows) == len(runs) else 130

@@ -11,16 +11,16 @@ from sidviz.figures import palette
 from sidviz.figures.heatmap import plain
 from sidviz.figures.layout import label
 from sidviz.metrics.comparison import Comparison, View
-from sidviz.metrics.repairs import Repair
 from sidviz.metrics.truth import Reason, is_wrong
 
 _MOST_BARS = 30
 
 
-def repair_curve(start: int, steps: Sequence[Repair]) -> go.Figure:
+def repair_curve(start: int, steps: Sequence[tuple[str, int]]) -> go.Figure:
+    """Each step is a correction in words, and the SID after it."""
     trace = go.Scatter(
-        y=[start, *(step.sid_after for step in steps)],
-        text=["Now", *(plain(str(step)) for step in steps)],
+        y=[start, *(sid for _, sid in steps)],
+        text=["Now", *(plain(words) for words, _ in steps)],
         mode="lines+markers" if len(steps) < 80 else "lines",
         line={"color": palette.BLUE},
         hovertemplate="%{text}: SID %{y}<extra></extra>",

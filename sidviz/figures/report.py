@@ -25,7 +25,10 @@ def summary_html(c: Comparison) -> str:
 
 
 def report_html(
-    truth: str, named: Sequence[tuple[str, Comparison]], positions: Sequence[Point] | None = None
+    truth: str,
+    named: Sequence[tuple[str, Comparison]],
+    positions: Sequence[Point] | None = None,
+    notes: Sequence[str] = (),
 ) -> str:
     ranking = [
         (name, c.estimate_structure.kind, c.sid_text, "yes" if c.exact else "no", c.shd, c.dne)
@@ -37,7 +40,7 @@ def report_html(
         '<!doctype html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
         '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:; '
         f"style-src 'unsafe-inline'\"><title>SID report</title><style>{style}</style>"
-        f"<h1>SID report</h1><p>Truth: {escape(truth)}. Made with sidviz.</p>{overview}"
+        f"<h1>SID report</h1><p>Truth: {escape(truth)}. Made with sidviz.</p>{_list(notes)}{overview}"
         f"{''.join(_section(name, c, positions) for name, c in named)}</html>\n"
     )
 
@@ -57,11 +60,13 @@ def _section(name: str, c: Comparison, positions: Sequence[Point] | None) -> str
 
 
 def _scores(c: Comparison) -> str:
-    notes = "".join(f"<li>{escape(note)}</li>" for note in c.notes)
-    if c.adjustment == "minimal":
-        notes += "<li>SID uses a smallest adjustment set in place of the parents.</li>"
+    minimal = ["SID uses a smallest adjustment set in place of the parents."] * (c.adjustment == "minimal")
     # Notebooks typeset $...$ in HTML output unless told not to.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), scores(c))}<ul>{notes}</ul></div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), scores(c))}{_list([*c.notes, *minimal])}</div>'
+
+
+def _list(items: Sequence[str]) -> str:
+    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
 def _heatmaps(c: Comparison) -> list[str]:

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -127,3 +127,8 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
         for row in rows
     )
     return out.getvalue()
+
+
+def records_csv(records: Sequence[Mapping[str, object]]) -> str:
+    """A header and a row for each of some records with the same keys."""
+    return csv_text([list(records[0]), *(list(record.values()) for record in records)])

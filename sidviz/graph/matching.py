@@ -27,6 +27,12 @@ class Matched:
     only_true: tuple[str, ...] = ()
     only_estimate: tuple[str, ...] = ()
 
+    @property
+    def all_notes(self) -> tuple[str, ...]:
+        """How each graph was read, then how they were matched."""
+        sides = (("Truth", self.true), ("Estimate", self.estimate))
+        return (*(f"{side}: {note}" for side, graph in sides for note in graph.notes), *self.notes)
+
 
 def match_nodes(true: Graph, estimate: Graph, match: Match = "name") -> Matched:
     """Both graphs on the truth's nodes, followed by those that only the estimate has."""

@@ -1,0 +1,62 @@
+"""The two browser components: the board, and a picture with its download buttons.
+
+Their code and libraries are served as files from the installed packages, so nothing is fetched from
+elsewhere and nothing bulky is resent with each update.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import plotly
+import pyvis
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+STATIC = Path(__file__).with_name("static")
+
+
+@st.cache_resource(show_spinner=False)
+def _folders() -> dict[str, str]:
+    """The address of each served folder. It names the version, so browsers may cache the files."""
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(STATIC.iterdir()))).hexdigest()[:10]
+    folders = {
+        "own": (digest, STATIC),
+        "vis": (pyvis.__version__, Path(pyvis.__file__).parent / "templates/lib/vis-9.1.2"),
+        "plotly": (plotly.__version__, Path(plotly.__file__).parent / "package_data"),
+    }
+    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    return {
+        name: f"{base}/component/{declare_component(f'{name}-{version}', path=path).name}/"
+        for name, (version, path) in folders.items()
+    }
+
+
+@st.cache_resource(show_spinner=False)
+def _loader() -> Callable[..., Any]:
+    script = (STATIC / "loader.js").read_text(encoding="utf-8")
+    return st.components.v2.component("sidviz", js=script, isolate_styles=False)
+
+
+def board_log() -> dict[str, Any] | None:
+    """What the board last sent: its unacknowledged events, and the keys of the parts it holds."""
+    return (st.session_state.get("board") or {}).get("log")
+
+
+def board(data: dict[str, Any]) -> None:
+    _loader()(
+        key="board", data={"module": "board.js", "folders": _folders(), **data}, on_log_change=lambda: None
+    )
+
+
+def picture(svg: str, key: str, file_name: str | None = None, height: int = 380) -> None:
+    """An SVG made by ``sidviz.figures``, in the page's theme. With a file name it can be downloaded."""
+    data = {
+        "module": "picture.js",
+        "folders": _folders(),
+        "svg": svg,
+        "fileName": file_name,
+        "height": height,
+    }
+    _loader()(key=key, data=data)

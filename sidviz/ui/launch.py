@@ -1,0 +1,41 @@
+"""Starting the server."""
+
+import errno
+import socket
+from pathlib import Path
+
+from sidviz.graph import GraphError
+from sidviz.ui.state.session import Session
+
+
+def serve(host: str, port: int | None, browser: bool, start: Session | None = None) -> None:
+    """Blocks until the server stops. Every visitor begins with a copy of ``start``."""
+    from streamlit.web import cli
+
+    from sidviz.ui import visitor
+
+    _check_address(host, port)
+    visitor.START = start
+    # The settings that matter for privacy are flags too, so that no config file of the user's undoes them.
+    flags = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": not browser,
+        "server.showEmailPrompt": False,
+        "browser.gatherUsageStats": False,
+        # Without this, a server on all interfaces asks a public service for its own address.
+        "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else None,
+    }
+    options = [f"--{name}={value}" for name, value in flags.items() if value is not None]
+    cli.main(["run", str(Path(__file__).with_name("script.py")), *options], prog_name="sidviz")
+
+
+def _check_address(host: str, port: int | None) -> None:
+    try:
+        socket.create_server(
+            (host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        ).close()
+    except (OSError, OverflowError) as error:
+        in_use = getattr(error, "errno", None) == errno.EADDRINUSE
+        cause = "the port is in use" if in_use else "this machine has no such address or port"
+        raise GraphError(f"Cannot listen on {host}{f':{port}' if port else ''}: {cause}.") from None

@@ -1,0 +1,27 @@
+"""The frame around the pages."""
+
+import streamlit as st
+
+from sidviz.ui import visitor
+from sidviz.ui.components import STATIC, board_log
+from sidviz.ui.screens import experiments, explorer, how
+from sidviz.ui.state.events import receive
+
+
+def main() -> None:
+    # An emoji or a Material icon would make the browser fetch the favicon from another site.
+    st.set_page_config("sidviz", str(STATIC / "icon.svg"), layout="wide")
+    st.html(STATIC / "page.css")
+    st.logo(str(STATIC / "logo.svg"))
+    session = visitor.current()
+    if log := board_log():
+        receive(session, log)
+    home = st.Page(lambda: explorer.show(session), title="Explorer", url_path="explorer", default=True)
+    pages = [
+        home,
+        st.Page(lambda: how.show(session, home), title="How SID works", url_path="how"),
+        st.Page(lambda: experiments.show(session, home), title="Experiments", url_path="experiments"),
+    ]
+    page = st.navigation(pages, position="top")
+    visitor.update_address(session)
+    page.run()

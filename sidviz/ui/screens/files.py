@@ -1,0 +1,202 @@
+"""The dialog that opens files and says how they were read. Nothing changes until “Compare” is pressed."""
+
+from typing import Any
+
+import streamlit as st
+
+from sidviz.formats.codings import CODINGS
+from sidviz.formats.found import Found, OtherEdges
+from sidviz.formats.reader import FORMATS
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.matching import Matched, NoCommonNames, match_nodes
+from sidviz.metrics.hints import transposition_hint
+from sidviz.ui.state.session import Session
+from sidviz.ui.state.sources import Source
+from sidviz.ui.state.workspace import SIDES, Side, from_matched, without_notes
+from sidviz.ui.widgets import say
+
+OTHER_EDGE_LABELS = {"drop": "Drop them", "undirected": "Treat them as undirected"}
+_PAIRING_UP_TO = 60
+
+
+@st.dialog("Open files", width="large")
+def show(session: Session) -> None:
+    for side, column in zip(SIDES, st.columns(2, gap="medium")):
+        with column.container(key=f"file-{side}", gap="small"):
+            st.markdown(f"**{side.capitalize()}**")
+            if side in session.sources:
+                _reading(session, side)
+            else:
+                _intake(session, side)
+    sources = session.sources
+    graphs = {side: source.graph for side, source in sources.items() if isinstance(source.graph, Graph)}
+    if not sources:
+        st.caption(
+            "Adjacency matrices (CSV, xlsx, npy, npz, Matrix Market), edge lists, arrows, Tetrad text, DAGitty, "
+            "DOT, GML, GraphML, BIF, bnlearn model strings and node-link JSON. The format is detected."
+        )
+    both = _match(session, graphs) if graphs and len(graphs) == len(sources) else None
+    from_matrix = any(source.has_direction for source in sources.values())
+    if both and from_matrix and (hint := transposition_hint(both.true, both.estimate)):
+        say(hint, "warning")
+    if st.button("Compare", type="primary", disabled=both is None) and both:
+        notes = tuple(
+            f"{side.capitalize()}: {sources[side].name}: {sources[side].summary}."
+            for side in SIDES
+            if side in sources
+        )
+        try:
+            session.load(from_matched(both, notes=notes, from_matrix=from_matrix), keep_sources=True)
+        except GraphError as error:
+            say(str(error), "error")
+        else:
+            st.rerun()
+
+
+def _intake(session: Session, side: Side) -> None:
+    def take(key: str) -> None:
+        if value := st.session_state[key]:
+            pasted = isinstance(value, str)
+            session.sources[side] = (
+                Source("pasted text", value) if pasted else Source(value.name, value.getvalue())
+            )
+
+    upload, paste = f"upload-{side}", f"paste-{side}"
+    st.file_uploader(
+        f"File with the {side}", key=upload, on_change=take, args=(upload,), label_visibility="collapsed"
+    )
+    st.text_area(
+        "or paste it", key=paste, on_change=take, args=(paste,), placeholder="a -> b -> c", height=110
+    )
+
+
+def _reading(session: Session, side: Side) -> None:
+    source = session.sources[side]
+    found, graph = source.found, source.graph
+
+    def choose(**choices: object) -> None:
+        session.sources[side] = session.sources[side].choosing(**choices)
+
+    def bound(name: str) -> dict[str, Any]:
+        """Ties a widget to one of the source's choices."""
+        key = f"{name}-{side}"
+        st.session_state[key] = getattr(source, name)
+        return {"key": key, "on_change": lambda: choose(**{name: st.session_state[key]})}
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say(source.name, "strong")
+        st.button(
+            "Remove",
+            key=f"remove-{side}",
+            on_click=session.sources.pop,
+            args=(side, None),
+            icon=":material/close:",
+        )
+    if isinstance(graph, GraphError):
+        say(str(graph), "warning" if isinstance(graph, OtherEdges) else "error")
+    else:
+        say(f"Read as {source.summary}.", "info")
+        if source.structure and source.structure.flaw:
+            say(f"It {source.structure.flaw}.", "warning")
+        for note in graph.notes:
+            if not note.startswith("The matrix was assumed"):  # The sample below says so.
+                say(note, "muted")
+    if isinstance(graph, OtherEdges) or source.other_edges:
+        st.segmented_control(
+            "These edges",
+            OTHER_EDGE_LABELS,
+            format_func=OTHER_EDGE_LABELS.__getitem__,
+            **bound("other_edges"),
+        )
+    if source.sample:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(source.sample)
+            other = "row-to-column" if source.direction == "column-to-row" else "column-to-row"
+            st.button("Switch direction", key=f"switch-{side}", on_click=choose, kwargs={"direction": other})
+    if isinstance(found, Found) and found.weighted:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input(
+                "Keep absolute weights above",
+                0.0,
+                value=None,
+                step=0.05,
+                format="%g",
+                placeholder="0",
+                **bound("threshold"),
+            )
+            if smallest := found.acyclic_threshold:
+                label = f"Use {smallest:.4g}, the smallest that removes all cycles"
+                st.button(label, key=f"acyclic-{side}", on_click=choose, kwargs={"threshold": smallest})
+            elif smallest == 0:
+                st.caption("No threshold is needed to remove cycles.")
+    with st.container(horizontal=True):
+        for name, labels in (("format", FORMATS), ("coding", CODINGS)):
+            if name == "format" or source.coding or (isinstance(found, Found) and found.coding):
+                st.selectbox(
+                    name.capitalize(),
+                    labels,
+                    None,
+                    labels.__getitem__,
+                    placeholder="as detected",
+                    **bound(name),
+                )
+
+
+def _match(session: Session, graphs: dict[Side, Graph]) -> Matched | None:
+    """Shows how the nodes go together, and asks where that is not clear."""
+    if len(graphs) == 1:
+        (given,) = graphs.values()
+        side: Side = "estimate" if "truth" in graphs else "truth"
+        on_screen = without_notes(session.workspace.graph(side))
+        # A new estimate is nearly always for the truth on screen. A new truth may be another problem.
+        related = side == "truth" or set(given.nodes) >= set(on_screen.nodes)
+        if not st.checkbox(f"Keep the {side} that is on screen", related, key=f"keep-{side}-{related}"):
+            on_screen = Graph.build(given.nodes, named=given.named)
+            say(f"The {side} will start with no edges.", "muted")
+        graphs = graphs | {side: on_screen}
+    true, estimate = graphs["truth"], graphs["estimate"]
+    try:
+        try:
+            both = match_nodes(true, estimate)
+        except NoCommonNames as error:
+            say(str(error), "warning")
+            how = st.segmented_control("Match the nodes", ["By position", "By pairing names"], key="matching")
+            if how == "By position":
+                both = match_nodes(true, estimate, "position")
+            elif how and (pairs := _pairs(estimate.nodes, true.nodes)):
+                both = match_nodes(true, estimate, pairs)
+            else:
+                return None
+        else:
+            if both.only_true and both.only_estimate:
+                say("Some names differ. Pair those that mean the same node.", "warning")
+                both = match_nodes(true, estimate, _pairs(both.only_estimate, both.only_true))
+    except GraphError as error:
+        say(str(error), "error")
+        return None
+    for note in both.notes:
+        say(note, "muted")
+    return both
+
+
+def _pairs(theirs: tuple[str, ...], ours: tuple[str, ...]) -> dict[str, str]:
+    pairs = {}
+    if len(theirs) > _PAIRING_UP_TO:
+        say(
+            f"Only the first {_PAIRING_UP_TO} names can be paired here. The command line has --pair.", "muted"
+        )
+    for number, name in enumerate(theirs[:_PAIRING_UP_TO]):
+        if number % 3 == 0:
+            columns = st.columns([1, 2] * 3, vertical_alignment="center")
+        with columns[2 * (number % 3)]:
+            say(f"{name} is")
+        if partner := columns[2 * (number % 3) + 1].selectbox(
+            f"Partner of name {number + 1} in the truth",
+            ours,
+            None,
+            key=f"pair-{name}",
+            placeholder="a node of its own",
+            label_visibility="collapsed",
+        ):
+            pairs[name] = partner
+    return pairs

@@ -1,0 +1,46 @@
+"""The dialog with the examples, a blank page and a random pair."""
+
+from functools import cache
+
+import numpy as np
+import streamlit as st
+
+from sidviz.metrics.comparison import Comparison
+from sidviz.simulate.dags import random_dag, variables
+from sidviz.ui.state.examples import EXAMPLES, example_workspace
+from sidviz.ui.state.session import Session
+from sidviz.ui.state.workspace import MAX_NODES, Workspace, from_graphs
+
+
+@st.dialog("Examples", width="large")
+def show(session: Session) -> None:
+    keys = list(EXAMPLES)
+    for start in range(0, len(keys), 3):
+        for column, key in zip(st.columns(3, gap="small"), keys[start : start + 3]):
+            with column.container(border=True, gap=None, height="stretch"):
+                if st.button(f"**{EXAMPLES[key].title}**", key=f"example-{key}", type="tertiary"):
+                    session.load_example(key)
+                    st.rerun()
+                st.caption(" · ".join(filter(None, [_scores(key), EXAMPLES[key].credit])))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        size = st.number_input("Nodes", 2, MAX_NODES, 8, width=130)
+        density = st.number_input("Edge probability", 0.0, 1.0, 0.3, 0.05, format="%.3f", width=150)
+        seed = st.number_input("Seed", 0, 10**9, 0, width=130)
+        if st.button("Random pair", icon=":material/casino:"):
+            rng = np.random.default_rng(seed)
+            truth, estimate = (random_dag(variables(size), density, rng) for _ in range(2))
+            note = f"Two independent random DAGs: {size:,} nodes, edge probability {density:g}, seed {seed}."
+            session.load(from_graphs(truth, estimate, note))
+            st.rerun()
+        st.space("stretch")
+        if st.button("Draw your own", icon=":material/edit:", type="primary"):
+            session.load(Workspace())
+            st.rerun()
+
+
+@cache
+def _scores(key: str) -> str:
+    w = example_workspace(key)
+    c = Comparison(w.truth, w.estimate)
+    return f"SID {c.sid_text} · SHD {c.shd}"

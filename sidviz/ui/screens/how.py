@@ -1,0 +1,98 @@
+"""The page “How SID works”. Its pictures and numbers come from the examples, scored as on any other page."""
+
+from functools import cache
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from sidviz.figures.grid import verdict_grid
+from sidviz.figures.scene import Stage
+from sidviz.figures.svg import grid_svg, scene_svg
+from sidviz.metrics.comparison import Comparison
+from sidviz.ui.components import picture
+from sidviz.ui.state.examples import example_workspace
+from sidviz.ui.state.session import Session
+from sidviz.ui.widgets import say
+
+_MISTAKES = (
+    ("Reversed", "mediator", ("smoking", "tar")),
+    ("Forbidden", "mediator", ("smoking", "cancer")),
+    ("Open path", "confounder", ("exercise", "health")),
+)
+
+
+def show(session: Session, explorer: StreamlitPage) -> None:
+    def open_button(example: str, key: str, pair: tuple[str, str] | None = None) -> None:
+        if st.button("Open in the explorer", key=f"open-{key}"):
+            session.load_example(example)
+            if pair:
+                session.look(pair=pair)
+            st.switch_page(explorer)
+
+    with st.container(key="prose"):
+        st.header("How SID works")
+        st.markdown(
+            "A causal graph is for answering one kind of question: *if I set **i**, what happens to **j**?* "
+            "The recipe is to **adjust for the parents of i**. The Structural Intervention Distance follows that "
+            "recipe with the estimate's parents, and counts the ordered pairs (i, j) for which the true graph "
+            "says the answer is wrong."
+        )
+        c, stage = _scored("h2")
+        svgs = [
+            scene_svg(stage.truth(), "Truth"),
+            scene_svg(stage.estimate(), f"Estimate: SHD {c.shd}"),
+            grid_svg(verdict_grid(c), f"Wrong pairs: SID {c.sid_text}"),
+        ]
+        _row(svgs, "count")
+        st.markdown(
+            f"One reversed edge spoils {c.sid_text} effects. One *extra* edge has the same SHD and spoils "
+            f"{_scored('h1')[0].sid_text}. Counting edges cannot tell the two mistakes apart."
+        )
+        open_button("h2", "count")
+
+        st.subheader("Three ways to be wrong")
+        for column, (title, example, pair) in zip(st.columns(3), _MISTAKES):
+            c, stage = _scored(example)
+            e = c.explain(*pair)
+            with column:
+                picture(scene_svg(stage.truth(e), title), f"mistake-{title}", height=320)
+                say(e.text)
+                open_button(example, title, pair)
+
+        st.subheader("When the estimate is a class of DAGs")
+        c, stage = _scored("chain")
+        st.markdown(
+            f"PC and GES leave some edges undirected. This chain stands for {c.extensions} DAGs, each with its "
+            f"own score, so SID is a range: {c.sid_text}."
+        )
+        svgs = [
+            scene_svg(stage.estimate(), "Estimate"),
+            scene_svg(stage.extension(c.dag("best")), f"Best extension: SID {c.sid_lower}"),
+            scene_svg(stage.extension(c.dag("worst")), f"Worst extension: SID {c.sid_upper}"),
+        ]
+        _row(svgs, "class")
+        open_button("chain", "class")
+
+        st.subheader("What SID does not say")
+        st.markdown(
+            "- It ignores extra edges that do no harm. DNE, the difference in the number of edges, notices them.\n"
+            "- It is not symmetric: it matters which graph is the truth.\n"
+            "- It counts wrong effects, not how wrong they are. *Bias in numbers*, below the explorer, shows that."
+        )
+        st.caption(
+            "J. Peters and P. Bühlmann, Structural Intervention Distance (SID) for Evaluating Causal Graphs, "
+            "arXiv:1306.1043."
+        )
+
+
+def _row(svgs: list[str], key: str) -> None:
+    for number, (column, svg) in enumerate(zip(st.columns(len(svgs)), svgs)):
+        with column:
+            picture(svg, f"{key}-{number}", height=340)
+
+
+@cache
+def _scored(example: str) -> tuple[Comparison, Stage]:
+    w = example_workspace(example)
+    c = Comparison(w.truth, w.estimate)
+    return c, Stage(c, w.positions)

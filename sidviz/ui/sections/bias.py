@@ -1,0 +1,63 @@
+"""The selected pair's effect in a linear Gaussian model, true and as adjusted."""
+
+import numpy as np
+import streamlit as st
+
+from sidviz.graph.phrases import listing
+from sidviz.metrics.truth import is_wrong
+from sidviz.simulate.linear import TOLERANCE
+from sidviz.ui.state.session import Session, Snapshot
+from sidviz.ui.widgets import say
+
+
+def show(session: Session, now: Snapshot) -> None:
+    c, focus, e = now.c, now.focus, now.explanation
+    own_weights = c.truth.dag.weights is not None
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.session_state.update({"weight-seed": focus.seed, "show-errors": focus.show_errors})
+        if not own_weights:
+            st.number_input(
+                "Seed of the weights",
+                0,
+                10**9,
+                key="weight-seed",
+                width=150,
+                on_change=lambda: session.look(seed=st.session_state["weight-seed"]),
+            )
+        st.toggle(
+            "Show the size of the error in the heatmap",
+            key="show-errors",
+            on_change=lambda: session.look(show_errors=st.session_state["show-errors"]),
+        )
+    weights = "the truth's own weights" if own_weights else "weights drawn from ±[0.1, 1]"
+    graph = "one DAG of the true class" if len(c.true.lines) else "the true graph"
+    say(
+        f"A linear Gaussian model on {graph}, with {weights} and unit noise. No sampling is involved.",
+        "muted",
+    )
+    model = now.analysis.model(focus.seed)
+    if e is None or e.reason == "not_identifiable":
+        say("Select a pair in the heatmap" + (" whose effect is identifiable." if e else "."), "info")
+    else:
+        i, j = c.true.index[e.intervention], c.true.index[e.target]
+        true = model.effects[i, j]
+        adjusted = model.adjusted_effects(i, [c.true.index[name] for name in e.adjustment_set])[j]
+        how = f"adjusting for {listing(e.adjustment_set) or 'nothing'}"
+        how = "which the estimate takes to be zero" if e.target in e.adjustment_set else how
+        say(f"The effect of {e.intervention} on {e.target}, {how}", "strong")
+        values = {"True effect": true, "With the estimate's adjustment": adjusted, "Error": adjusted - true}
+        for column, (label, value) in zip(st.columns(3), values.items()):
+            column.metric(label, f"{value:.4g}" if abs(value) > TOLERANCE else "0", border=True)
+    with st.spinner("Computing all effects"):
+        differs = np.nan_to_num(now.analysis.errors(focus.seed, now.single_view)) > TOLERANCE
+    wrong = is_wrong(c.reasons(now.single_view))
+    bound = f" at the {'upper' if now.view == 'worst' else 'lower'} bound" if c.is_range else ""
+    say(
+        f"Over all pairs{bound}, {differs.sum():,} effects are off by more than 1e-8, and SID counts {wrong.sum():,}."
+    )
+    if (differs != wrong).any():
+        say(
+            "The two disagree on some pairs. Weights can cancel or fade along long paths, and in large dense "
+            "graphs rounding error exceeds 1e-8. SID itself is exact.",
+            "warning",
+        )

@@ -1,0 +1,44 @@
+"""Where the estimate falls among random DAGs with as many edges."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from sidviz.figures import charts
+from sidviz.graph.phrases import counted
+from sidviz.metrics.kernel import Queries
+from sidviz.simulate.dags import guesses
+from sidviz.ui.state.session import Session, Snapshot
+from sidviz.ui.widgets import chart, progress_bar, say
+
+
+def show(_: Session, now: Snapshot) -> None:
+    c, truth = now.c, now.c.truth
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        draws = st.number_input("Random DAGs", 10, 10_000, 500 if len(c.nodes) <= 100 else 50, 50, width=150)
+        seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
+        say(
+            f"Each has {counted(c.estimate.edge_count, 'edge')}, like the estimate, in a random causal order.",
+            "muted",
+        )
+    with progress_bar("Scoring random DAGs") as progress:
+        scores = now.analysis.keep(
+            "guesses", (draws, seed), lambda: guesses(truth, c.estimate.edge_count, draws, seed, progress)
+        )
+    lower, upper = c.sid_lower or 0, c.sid_upper or 0
+    if c.adjustment == "minimal":
+        lower = upper = truth.total(Queries.parents_in(c.estimate))
+        say("Here SID adjusts for parents, for the estimate and the random DAGs alike.", "muted")
+    for column, name, values, low, high in zip(
+        st.columns(2), ("SID", "SHD"), (scores.sid, scores.shd), (lower, c.shd), (upper, c.shd)
+    ):
+        with column:
+            for value in dict.fromkeys((low, high)):
+                bound = "" if low == high else " (lower bound)" if value == low else " (upper bound)"
+                say(f"{name} {value}{bound}: {_standing(value, values)}", "strong")
+            chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
+
+
+def _standing(value: int, others: Sequence[int]) -> str:
+    as_good = sum(other <= value for other in others)
+    return f"{as_good:,} of {len(others):,} random DAGs ({as_good / len(others):.0%}) do as well or better."

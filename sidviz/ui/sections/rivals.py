@@ -1,0 +1,166 @@
+"""Several estimates against the truth on screen."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from sidviz.figures import charts
+from sidviz.figures.heatmap import count_heatmap
+from sidviz.formats.codings import DIRECTIONS
+from sidviz.formats.table import records_csv
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.matching import Match, Matched, match_nodes
+from sidviz.graph.phrases import counted
+from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.hints import transposition_hint
+from sidviz.metrics.truth import is_wrong
+from sidviz.ui.screens.files import OTHER_EDGE_LABELS
+from sidviz.ui.state.session import Session, Snapshot
+from sidviz.ui.state.sources import Source
+from sidviz.ui.state.workspace import with_matched, without_notes
+from sidviz.ui.widgets import chart, progress_bar, say
+
+
+@dataclass(frozen=True)
+class _Scored:
+    both: Matched
+    c: Comparison
+    from_matrix: bool
+
+
+def show(session: Session, now: Snapshot) -> None:
+    key = f"rival-files-{st.session_state.setdefault('rival-uploads', 0)}"
+
+    def take() -> None:
+        for file in st.session_state[key]:
+            session.add_rival(file.name, Source(file.name, file.getvalue()))
+        st.session_state["rival-uploads"] += 1  # A new key empties the uploader.
+
+    upload, options = st.columns([2, 3], gap="medium")
+    upload.file_uploader(
+        "Estimates of the truth on screen", accept_multiple_files=True, key=key, on_change=take
+    )
+    with options.container(horizontal=True):
+        kept: dict[str, Any] = {"persist_state": "session"}
+        choices = {
+            "direction": st.selectbox("Matrices run", DIRECTIONS, key="rival-direction", **kept),
+            "threshold": st.number_input(
+                "Weights above", 0.0, step=0.05, format="%g", key="rival-threshold", **kept
+            ),
+            "other_edges": st.selectbox(
+                "↔ and circle edges",
+                OTHER_EDGE_LABELS,
+                None,
+                OTHER_EDGE_LABELS.__getitem__,
+                placeholder="Ask",
+                key="rival-other",
+                **kept,
+            ),
+        }
+        match: Match = st.selectbox("Match nodes by", ["name", "position"], key="rival-match", **kept)
+    with options.container(horizontal=True):
+        st.button(
+            "Add the estimate on screen",
+            on_click=session.add_rival,
+            args=("on screen", without_notes(now.c.estimate)),
+        )
+        st.button("Empty the list", on_click=session.rivals.clear, disabled=not session.rivals)
+
+    scored = _score_all(session, now.c.true, choices, match)
+    if not scored:
+        return
+    rows = [_row(name, each) for name, each in scored.items()]
+    if any(row["Notes"].startswith("The transposed") for row in rows):
+        say("Some estimates would fit much better transposed. Check which way the matrices run.", "warning")
+
+    def open_one() -> None:
+        name = rows[st.session_state["open-rival"].row]["Estimate"]
+        each = scored[name]
+        w = with_matched(
+            now.workspace, each.both, notes=(f"The estimate is {name}.",), from_matrix=each.from_matrix
+        )
+        session.load(w)
+        session.scrolls += 1
+
+    st.dataframe(
+        [{"Explorer": "Open"} | row for row in rows],
+        hide_index=True,
+        key="rival-table",
+        column_config={
+            "Explorer": st.column_config.ButtonColumn("", on_click=open_one, key="open-rival", width=70)
+        },
+    )
+    st.download_button(
+        "Download the table", lambda: records_csv(rows), "estimates.csv", "text/csv", on_click="ignore"
+    )
+    named = [(name, each.c) for name, each in scored.items() if each.c.sid_lower is not None]
+    if not named:
+        return
+    scatter, heat = st.columns(2, gap="medium")
+    with scatter:
+        st.markdown("**SID against SHD**")
+        chart(charts.sid_against_shd(named), "rival-scatter")
+    with heat:
+        st.markdown(
+            "**How many get each pair wrong**" + ", at their lower bounds" * any(c.is_range for _, c in named)
+        )
+        size = len(now.c.nodes)
+        counts = np.sum([is_wrong(c.reasons())[:size, :size] for _, c in named], axis=0)
+        chart(count_heatmap(now.c.nodes, counts, len(named)), "rival-heatmap")
+
+
+def _score_all(session: Session, truth: Graph, choices: dict[str, Any], match: Match) -> dict[str, _Scored]:
+    """One estimate that fails does not stop the others. Results are kept until their inputs change."""
+    earlier = st.session_state.get("rival-scores", {})
+    results: dict[str, tuple[object, _Scored | GraphError]] = {}
+    with progress_bar("Scoring the estimates") as progress:
+        for name, rival in list(session.rivals.items()):
+            if isinstance(rival, Source):
+                direction = (
+                    choices["direction"]
+                    if rival.has_direction or isinstance(rival.found, GraphError)
+                    else None
+                )
+                default = direction == DIRECTIONS[0]
+                rival = session.rivals[name] = rival.choosing(
+                    **choices | {"direction": None if default else direction}
+                )
+            inputs = (truth, truth.nodes, rival, match)
+            known = name in earlier and earlier[name][0] == inputs
+            results[name] = earlier[name] if known else (inputs, _score(truth, rival, match))
+            progress(len(results) / len(session.rivals))
+    st.session_state["rival-scores"] = results
+    for name, (_, result) in results.items():
+        if isinstance(result, GraphError):
+            say(f"{name}: {result}", "error")
+    return {name: result for name, (_, result) in results.items() if isinstance(result, _Scored)}
+
+
+def _score(truth: Graph, rival: Source | Graph, match: Match) -> _Scored | GraphError:
+    graph = rival.graph if isinstance(rival, Source) else rival
+    if isinstance(graph, GraphError):
+        return graph
+    try:
+        both = match_nodes(without_notes(truth), graph, match)
+    except GraphError as error:
+        return error
+    c = Comparison(both.true, both.estimate, notes=both.all_notes)
+    return _Scored(both, c, isinstance(rival, Source) and rival.has_direction)
+
+
+def _row(name: str, scored: _Scored) -> dict[str, Any]:
+    c = scored.c
+    hint = transposition_hint(c.true, c.estimate) if scored.from_matrix else None
+    return {
+        "Estimate": name,
+        "Kind": str(c.estimate_structure.kind),
+        "SID lower": c.sid_lower,
+        "SID upper": c.sid_upper,
+        "Exact": c.exact,
+        "SHD": c.shd,
+        "DNE": c.dne,
+        "DAGs": "too many to count" if c.extensions is None else counted(c.extensions, "DAG"),
+        "Notes": " ".join(filter(None, [hint, *c.notes])),
+    }

@@ -1,0 +1,69 @@
+"""An estimate from data simulated on the truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from sidviz.graph import GraphError
+from sidviz.simulate import estimators
+from sidviz.ui.state.session import Session, Snapshot
+from sidviz.ui.widgets import say
+
+_MAX_NODES = 50
+_MAX_NEIGHBOURS = 12  # PC and GES try subsets of a node's neighbours.
+_NAMES = {
+    "PC": "PC",
+    "CPC": "Conservative PC",
+    "GES": "GES",
+    "GDS": "Greedy DAG search (equal variances)",
+    "RAND": "A random guess",
+}
+
+
+def show(session: Session, now: Snapshot) -> None:
+    dag = now.c.truth.dag
+    offered = [method for method in _NAMES if method in estimators.available()]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=300)
+        samples = st.number_input("Sample size", 10, 100_000, 200, 100, width=150)
+        seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="simulation-seed")
+        started = st.button("Estimate from simulated data", type="primary")
+    weights = (
+        "its own weights"
+        if dag.weights is not None
+        else f"the weights of “Bias in numbers” (seed {now.focus.seed})"
+    )
+    graph = "one DAG of the true class" if len(now.c.true.lines) else "the truth"
+    say(
+        f"Samples come from a linear Gaussian model on {graph}, with {weights}. PC tests at level {estimators.ALPHA}. "
+        "The result replaces the estimate, and joins “Several estimates”.",
+        "muted",
+    )
+    if len(offered) < len(_NAMES):
+        say(
+            f"PC, conservative PC and GES need the package causal-learn. {estimators.INSTALL_HINT}", "warning"
+        )
+    if not started:
+        return
+    neighbours = max(mask.bit_count() for mask in dag.adjacent_masks)
+    if method != "RAND" and dag.size > _MAX_NODES:
+        raise GraphError(
+            f"The app runs estimators on at most {_MAX_NODES} nodes, as more would take minutes."
+        )
+    if method in estimators.FROM_CAUSAL_LEARN and neighbours > _MAX_NEIGHBOURS:
+        raise GraphError(
+            f"A node has {neighbours} neighbours. Above {_MAX_NEIGHBOURS}, {method} can take hours."
+        )
+    with st.spinner(f"Running {_NAMES[method]}", show_time=True):
+        rng = np.random.default_rng(seed)
+        model = now.analysis.model(now.focus.seed)
+        data = model.sample(1 if method == "RAND" else samples, rng)
+        estimate = estimators.estimate(method, data, dag.nodes, rng)
+    name = f"{method}, {samples:,} samples, seed {seed}"
+    session.rivals[name] = estimate
+    note = f"The estimate comes from simulated data: {name}."
+    session.change(replace(now.workspace, estimate=estimate, example="", notes=(note,), from_matrix=False))
+    session.look(pair=None, path=0)
+    session.scrolls += 1
+    st.rerun()

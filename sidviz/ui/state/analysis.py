@@ -1,0 +1,80 @@
+"""One comparison, and whatever has been worked out from it so far."""
+
+import uuid
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sidviz.graph import Graph
+from sidviz.metrics.comparison import Comparison, View
+from sidviz.metrics.explain import Explanation
+from sidviz.metrics.truth import Progress, Reason, is_wrong
+from sidviz.simulate.linear import LinearModel, Matrix
+
+T = TypeVar("T")
+
+MINIMAL_UP_TO = 200
+"""Nodes. Smallest sets take a flow computation for each pair."""
+
+
+def minimal_obstacle(estimate: Graph) -> str | None:
+    if not estimate.is_dag:
+        return "the estimate is not a DAG"
+    return f"the app finds them for at most {MINIMAL_UP_TO} nodes" if estimate.size > MINIMAL_UP_TO else None
+
+
+class Analysis:
+    def __init__(
+        self, truth: Graph, estimate: Graph, adjustment: str, progress: Progress | None = None
+    ) -> None:
+        self.asked = adjustment
+        obstacle = minimal_obstacle(estimate) if adjustment == "minimal" else None
+        notes = (
+            [f"Using parents in place of smallest adjustment sets, because {obstacle}."] if obstacle else []
+        )
+        self.c = Comparison(
+            truth, estimate, adjustment="parents" if obstacle else adjustment, notes=notes, progress=progress
+        )
+        self.token = uuid.uuid4().hex
+        self._kept: dict[str, tuple[Hashable, Any]] = {}
+
+    def is_of(self, truth: Graph, estimate: Graph, adjustment: str) -> bool:
+        return self.c.true is truth and self.c.estimate is estimate and self.asked == adjustment
+
+    def keep(self, name: str, key: Hashable, compute: Callable[[], T]) -> T:
+        """The latest result under each name, recomputed when its key changes."""
+        kept = self._kept.get(name)
+        if kept is None or kept[0] != key:
+            kept = self._kept[name] = key, compute()
+        return kept[1]
+
+    def explain(self, pair: tuple[str, str] | None, view: View) -> Explanation | None:
+        """The chosen pair or, without one, a wrong pair."""
+        c = self.c
+        if c.sid_lower is None:
+            return None
+        if pair is None or not all(name in c.true.index for name in pair):
+            pair = self.keep("default pair", view, lambda: self._default_pair(view))
+        chosen = pair
+        return self.keep("explanation", (pair, view), lambda: chosen and c.explain(*chosen, extension=view))
+
+    def model(self, seed: int) -> LinearModel:
+        return self.keep("model", seed, lambda: LinearModel(self.c.truth.dag, np.random.default_rng(seed)))
+
+    def errors(self, seed: int, view: View) -> Matrix:
+        """The size of each effect's error, with NaN for the pairs that SID leaves out."""
+
+        def compute() -> Matrix:
+            errors = np.abs(self.model(seed).errors(self.c.adjustments(view)))
+            return np.where(self.c.reasons(view) > int(Reason.OPEN_PATH), np.nan, errors)
+
+        return self.keep("errors", (seed, view), compute)
+
+    def _default_pair(self, view: View) -> tuple[str, str] | None:
+        c = self.c
+        wrong = is_wrong(c.overview if view == "overview" else c.reasons(view))
+        if not wrong.any():
+            return None
+        i, j = divmod(int(wrong.argmax()), len(c.nodes))
+        return c.nodes[i], c.nodes[j]

@@ -1,0 +1,146 @@
+"""One visitor's work: the workspace with its history, and what they are looking at."""
+
+import threading
+from dataclasses import dataclass, field, replace
+
+from sidviz.graph import Graph
+from sidviz.metrics.comparison import Comparison, View
+from sidviz.metrics.explain import Explanation
+from sidviz.metrics.truth import Progress
+from sidviz.ui.state.analysis import Analysis
+from sidviz.ui.state.examples import EXAMPLES, FIRST, example_workspace
+from sidviz.ui.state.sources import Source
+from sidviz.ui.state.workspace import Side, Workspace
+
+_HISTORY_STEPS = 200
+_HISTORY_EDGES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What is in view. Changing it is not a step to undo."""
+
+    pair: tuple[str, str] | None = None
+    """None leaves the choice to the app."""
+    path: int = 0
+    view: View = "best"
+    adjustment: str = "parents"
+    show_errors: bool = False
+    seed: int = 0
+    """Of the linear model's weights."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The state as one run of the page sees it, unaffected by edits that arrive meanwhile."""
+
+    workspace: Workspace
+    focus: Focus
+    analysis: Analysis
+
+    @property
+    def c(self) -> Comparison:
+        return self.analysis.c
+
+    @property
+    def view(self) -> View:
+        return self.focus.view if self.c.is_range else "best"
+
+    @property
+    def single_view(self) -> View:
+        """For what needs one extension: the overview stands for the best."""
+        return "worst" if self.view == "worst" else "best"
+
+    @property
+    def explanation(self) -> Explanation | None:
+        return self.analysis.explain(self.focus.pair, self.view)
+
+    @property
+    def path(self) -> int:
+        e = self.explanation
+        return self.focus.path % len(e.paths) if e and e.paths else 0
+
+
+@dataclass
+class Session:
+    workspace: Workspace = field(default_factory=lambda: example_workspace(FIRST))
+    focus: Focus = field(default_factory=lambda: Focus(EXAMPLES[FIRST].pair))
+    past: list[tuple[Workspace, Focus]] = field(default_factory=list)
+    future: list[tuple[Workspace, Focus]] = field(default_factory=list)
+    message: str = ""
+    """Why the last thing the user tried did not happen."""
+    text_problem: str = ""
+    """``syntax`` or ``names``, if the message is about the text boxes."""
+    earlier_sid: tuple[int, int] | None = None
+    """The bounds before the last edit."""
+    sources: dict[Side, Source] = field(default_factory=dict)
+    rivals: dict[str, Source | Graph] = field(default_factory=dict)
+    """Further estimates of the same truth, by name."""
+    acknowledged: dict[str, int] = field(default_factory=dict)
+    """For each browser page, the number of the last event that was applied."""
+    scrolls: int = 0
+    """Counts the times that something below the board has asked to bring it into view."""
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    _analysis: Analysis | None = None
+
+    def change(self, workspace: Workspace) -> None:
+        """An edit, as one step to undo."""
+        self.message = self.text_problem = ""
+        if workspace is self.workspace:
+            return
+        self.past.append((self.workspace, self.focus))
+        self.future.clear()
+        self.workspace = workspace
+        graphs = {id(g): g.edge_count for w, _ in self.past for g in (w.truth, w.estimate)}
+        if len(self.past) > _HISTORY_STEPS or (len(self.past) > 3 and sum(graphs.values()) > _HISTORY_EDGES):
+            del self.past[0]
+
+    def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
+        """Other graphs altogether, also as one step to undo."""
+        self.change(workspace)
+        self.focus = focus or Focus(adjustment=self.focus.adjustment, seed=self.focus.seed)
+        self._analysis = self.earlier_sid = None
+        if not keep_sources:
+            self.sources = {}
+
+    def load_example(self, key: str) -> None:
+        example = example_workspace(key)
+        fresh = Workspace(example.truth, example.estimate, example.positions, key)
+        self.load(fresh, Focus(EXAMPLES[key].pair))
+
+    def add_rival(self, name: str, estimate: Source | Graph) -> None:
+        """Under a name that is not taken yet."""
+        unique, copies = name, 1
+        while unique in self.rivals:
+            copies += 1
+            unique = f"{name} ({copies})"
+        self.rivals[unique] = estimate
+
+    def undo(self) -> None:
+        self._step(self.past, self.future)
+
+    def redo(self) -> None:
+        self._step(self.future, self.past)
+
+    def look(self, **changes: object) -> None:
+        self.focus = replace(self.focus, **changes)  # type: ignore[arg-type]
+
+    def snapshot(self, progress: Progress | None = None) -> Snapshot:
+        w, focus, analysis = self.workspace, self.focus, self._analysis
+        if analysis is None or not analysis.is_of(w.truth, w.estimate, focus.adjustment):
+            old = analysis and analysis.c
+            analysis = Analysis(w.truth, w.estimate, focus.adjustment, progress)
+            if w is self.workspace:  # Otherwise a later run has taken over.
+                known = old and old.sid_lower is not None and old.sid_upper is not None
+                self.earlier_sid = (old.sid_lower or 0, old.sid_upper or 0) if old and known else None
+                self._analysis = analysis
+        return Snapshot(w, focus, analysis)
+
+    def _step(self, source: list[tuple[Workspace, Focus]], target: list[tuple[Workspace, Focus]]) -> None:
+        if source:
+            target.append((self.workspace, self.focus))
+            workspace, focus = source.pop()
+            if workspace.nodes != self.workspace.nodes:
+                self.look(pair=focus.pair, path=0)
+            self.workspace = workspace
+            self.message = self.text_problem = ""

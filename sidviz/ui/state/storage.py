@@ -1,0 +1,149 @@
+"""A workspace as a JSON file and as a link. docs/formats.md describes both.
+
+What one release has written, every later one must open: add fields, or raise VERSION and migrate.
+"""
+
+import base64
+import json
+import zlib
+from typing import Any
+
+import numpy as np
+
+from sidviz.formats.found import check_unpacked, clean_name
+from sidviz.formats.text import decode, normalise
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.core import check_size
+from sidviz.ui.state.examples import EXAMPLES
+from sidviz.ui.state.session import Focus
+from sidviz.ui.state.workspace import MAX_NODES, SIDES, Workspace
+
+VERSION = 1
+MAX_LINK = 6000
+"""Characters. Common web servers refuse an address of 8 kB."""
+_MAX_UNPACKED = 1 << 20
+_FORMAT = "sidviz-workspace"
+
+
+def to_json(w: Workspace, focus: Focus) -> str:
+    fields = (
+        f" {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in _document(w, focus).items()
+    )
+    return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
+def from_json(data: bytes) -> tuple[Workspace, Focus]:
+    check_unpacked(len(data))
+    try:
+        return _restore(json.loads(normalise(decode(data)[0])))
+    except GraphError:
+        raise
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
+        problem = f"it has no {error}" if isinstance(error, KeyError) else str(error)[:120]
+        raise GraphError(f"This is not a readable sidviz workspace: {problem}.") from None
+
+
+def to_link(w: Workspace, focus: Focus) -> str | None:
+    """The value of the query parameter ``w``, or None if the workspace is too big for one."""
+    if w.truth.edge_count + w.estimate.edge_count > 2 * MAX_LINK:
+        return None
+    text = json.dumps(_document(w, focus), ensure_ascii=False, separators=(",", ":")).encode()
+    link = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
+    return link if len(link) <= MAX_LINK and len(text) < _MAX_UNPACKED else None
+
+
+def from_link(link: str) -> tuple[Workspace, Focus]:
+    too_big = GraphError("The link is too big to open. Ask for the workspace as a file.")
+    damaged = GraphError("The link is damaged, perhaps cut short when it was copied. Ask for it again.")
+    if len(link) > MAX_LINK:
+        raise too_big
+    version, dot, payload = link.partition(".")
+    if not dot or not version.isdecimal() or len(version) > 6:
+        raise damaged
+    _check_version(int(version))
+    unpacker = zlib.decompressobj()
+    try:
+        text = unpacker.decompress(base64.urlsafe_b64decode(payload + "=="), _MAX_UNPACKED)
+    except (ValueError, zlib.error):
+        raise damaged from None
+    if not unpacker.eof:
+        raise too_big if len(text) == _MAX_UNPACKED else damaged
+    return from_json(text)
+
+
+def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
+    def edges(graph: Graph) -> dict[str, Any]:
+        weights = {} if graph.weights is None else {"weights": graph.weights.tolist()}
+        return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights}
+
+    pair = focus.pair if focus.pair and all(name in w.truth.index for name in focus.pair) else None
+    return {
+        "format": _FORMAT,
+        "version": VERSION,
+        "nodes": w.nodes,
+        "named": w.truth.named,
+        "positions": w.positions,
+        "truth": edges(w.truth),
+        "estimate": edges(w.estimate),
+        "pair": pair,
+        "view": focus.view,
+        "adjustment": focus.adjustment,
+        "example": w.example,
+    }
+
+
+def _restore(document: Any) -> tuple[Workspace, Focus]:
+    _require(
+        isinstance(document, dict) and document.get("format") == _FORMAT, f"its format is not “{_FORMAT}”"
+    )
+    _check_version(document["version"])
+    nodes = document["nodes"]
+    _require(
+        isinstance(nodes, list) and all(isinstance(name, str) for name in nodes), "the nodes are not names"
+    )
+    check_size(len(nodes), MAX_NODES)
+    nodes = [clean_name(name) for name in nodes]
+    positions = np.array(document["positions"], dtype=float).reshape(-1, 2)
+    _require(
+        len(positions) == len(nodes) and bool((np.abs(positions) < 1e7).all()), "the positions do not fit"
+    )
+    truth, estimate = (_graph(nodes, document[side], bool(document.get("named", True))) for side in SIDES)
+    pair, view = document.get("pair"), document.get("view", "best")
+    adjustment, example = document.get("adjustment", "parents"), document.get("example")
+    _require(
+        pair is None or (len(pair) == len(set(pair) & set(nodes)) == 2), "the pair is not two of its nodes"
+    )
+    _require(
+        view in ("best", "worst", "overview") and adjustment in ("parents", "minimal"), "an option is unknown"
+    )
+    points = tuple((round(x), round(y)) for x, y in positions.tolist())
+    workspace = Workspace(truth, estimate, points, example if example in EXAMPLES else "")
+    return workspace, Focus((pair[0], pair[1]) if pair else None, view=view, adjustment=adjustment)
+
+
+def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:
+    for pairs in (edges["directed"], edges["undirected"]):
+        valid = all(
+            len(pair) == 2 and all(type(end) is int and 0 <= end < len(nodes) for end in pair)
+            for pair in pairs
+        )
+        _require(valid, "an edge does not join two of its nodes")
+    weights = np.array(edges["weights"], dtype=float) if "weights" in edges else None
+    if weights is not None:
+        _require(
+            weights.shape == (len(edges["directed"]),) and np.isfinite(weights).all(),
+            "the weights do not fit",
+        )
+    return Graph.checked(nodes, edges["directed"], edges["undirected"], weights=weights, named=named)
+
+
+def _check_version(version: Any) -> None:
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise GraphError(
+            f"This was saved in format version {str(version)[:12]}, and this sidviz reads up to {VERSION}."
+        )
+
+
+def _require(condition: object, problem: str) -> None:
+    if not condition:
+        raise ValueError(problem)

@@ -1,0 +1,37 @@
+// Helpers that the modules share.
+
+export function element(tag, properties = {}, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+/** Adds a <script> or <link> to the page and waits for it. */
+export function load(tag, properties) {
+  return new Promise((onload, onerror) => document.head.append(element(tag, { ...properties, onload, onerror })));
+}
+
+export function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Entries are a swatch, which is SVG without user text, and its meaning. */
+export function fillLegend(container, entries) {
+  container.replaceChildren(
+    ...entries.map(([swatch, meaning]) => {
+      const entry = element("span", { innerHTML: `<svg class="sv-themed" viewBox="0 0 30 16">${swatch}</svg>` });
+      entry.append(meaning);
+      return entry;
+    }),
+  );
+}
+
+export function theme(node) {
+  const style = getComputedStyle(node);
+  const [ink, paper, accent, font] = ["text-color", "background-color", "primary-color", "font"].map((name) =>
+    style.getPropertyValue(`--st-${name}`).trim(),
+  );
+  return { ink, paper, accent, font };
+}

@@ -1,0 +1,181 @@
+"""Starting the app and a browser, and working the board as a person would. The benchmarks use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=20_000)
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def launch_browser(playwright):
+    """Chromium from PATH, else installed now. None if there is none to be had."""
+
+    def on_path():
+        return next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+    if not on_path() and shutil.which("apt-get") and os.geteuid() == 0:
+        subprocess.run(["apt-get", "update", "-qq"], check=False)
+        subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=False)
+    if not on_path() and not Path(playwright.chromium.executable_path).exists():
+        subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False)
+    path = on_path() or playwright.chromium.executable_path
+    return playwright.chromium.launch(executable_path=path, args=_QUIET) if Path(path).exists() else None
+
+
+@contextmanager
+def running_app(*command):
+    """The address of a server on loopback, started outside the checkout. `{port}` is filled in."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = command or (Path(sys.executable).with_name("sidviz"), "--no-browser", "--port={port}")
+    with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w+") as log:
+        words = [str(word).replace("{port}", str(port)) for word in command]
+        process = subprocess.Popen(words, cwd=folder, stdout=log, stderr=log)
+        try:
+            deadline = time.monotonic() + 90
+            while True:
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+                    break
+                assert process.poll() is None and time.monotonic() < deadline, Path(log.name).read_text()
+                time.sleep(0.2)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(10)
+            process.kill()
+        assert "Traceback" not in (output := Path(log.name).read_text()), output
+
+
+class App:
+    def __init__(self, browser, url, **options):
+        self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
+        self.page = self.context.new_page()
+        self.problems = []
+        self.context.on("request", self._check_request)
+        self.page.on("pageerror", lambda error: self.problems.append(error.stack))
+        self.page.goto(url)
+        self.settle()
+
+    def _check_request(self, request):
+        address = urlsplit(request.url)
+        if address.scheme not in ("data", "blob") and (
+            address.hostname != "127.0.0.1" or address.path == "/x"
+        ):
+            self.problems.append(f"request to {request.url}")
+
+    def settle(self):
+        self.page.wait_for_selector('.sv-board[aria-busy="false"]', timeout=60_000)
+        self.page.wait_for_selector(
+            ".sv-heatmap.sv-empty, .sv-heatmap .nsewdrag", state="attached", timeout=60_000
+        )
+        self.idle()
+
+    def idle(self):
+        self.page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=120_000)
+
+    def role(self, name):
+        return self.page.locator(f'[data-role="{name}"]')
+
+    def scores(self, sid, shd=None, dne=None):
+        for name, value in (("SID", sid), ("SHD", shd), ("DNE", dne)):
+            if value is not None:
+                expect(self.role(f"{name}-value")).to_have_text(str(value))
+        self.settle()
+
+    def do(self, action, value=None):
+        self.page.locator(f'[data-do="{action}"]' + (f'[data-with="{value}"]' if value else "")).click()
+
+    def button(self, name, within=None):
+        (within or self.page).get_by_role("button", name=name).last.click()
+
+    def section(self, name):
+        self.page.locator(".st-key-section").get_by_text(name, exact=True).click()
+
+    def canvas(self, side, script):
+        return self.page.locator(f'[data-canvas="{side}"]').evaluate(
+            f"(box) => {{ const c = box.canvas; return {script}; }}"
+        )
+
+    def names(self):
+        return self.canvas("truth", "c.graph.nodes.map((node) => node.name)")
+
+    def positions(self, side="truth"):
+        return self.canvas(side, "c.graph.nodes.map((node) => [node.name, node.x, node.y])")
+
+    def haloed(self, side, halo):
+        ends = self.canvas(
+            side, f"c.graph.edges.filter((e) => e.halo === '{halo}').map((e) => [e.from, e.to])"
+        )
+        return {frozenset(end[2:] for end in pair) for pair in ends}
+
+    def spot(self, side, across, down):
+        box = self.page.locator(f'[data-canvas="{side}"]').bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def node(self, side, name):
+        point = self.canvas(side, f"c.network.canvasToDOM(c.graph.nodes[{self.names().index(name)}])")
+        left, top = self.spot(side, 0, 0)
+        return left + point["x"], top + point["y"]
+
+    def edge(self, side, a, b):
+        (x1, y1), (x2, y2) = self.node(side, a), self.node(side, b)
+        return (x1 + x2) / 2, (y1 + y2) / 2
+
+    def drag(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=3)
+        self.page.mouse.up()
+
+    def cell(self, i, j):
+        place = self.role("heatmap").evaluate("(box, cell) => box.heatmap.place(cell)", [i, j])
+        return place["x"], place["y"]
+
+    def example(self, key):
+        self.button("Examples")
+        self.page.locator(f".st-key-example-{key} button:visible").click()
+        self.closed()
+
+    def closed(self):
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.settle()
+
+    def upload(self, side, file):
+        column = self.page.locator(f".st-key-file-{side}")
+        column.locator("input[type=file]").set_input_files(file)
+        expect(column.get_by_role("button", name="Remove").first).to_be_visible()
+        expect(column.locator("input[type=file]")).to_have_count(0)
+        self.idle()
+
+    def open_files(self, true, estimate=None):
+        self.button("Open files")
+        self.upload("truth", true)
+        if estimate:
+            self.upload("estimate", estimate)
+        self.button("Compare")
+        self.closed()
+
+    def type_graphs(self, **texts):
+        if self.role("texts").is_hidden():
+            self.do("text")
+        for side, text in texts.items():
+            self.page.locator(f'textarea[name="{side}"]').fill(text)
+        self.button("Apply", self.role("texts"))
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as saving:
+            self.button(name)
+        return saving.value.path()
