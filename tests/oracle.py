@@ -1,6 +1,6 @@
 """The paper's definitions, path by path, on plain sets of edges. Shares no code with the package."""
 
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 
@@ -10,7 +10,7 @@ def descendants(dag, node):
 
 
 def is_directed(dag, path):
-    return all(dag.has_edge(a, b) for a, b in zip(path, path[1:]))
+    return all(dag.has_edge(a, b) for a, b in pairwise(path))
 
 
 def is_open(dag, path, adjusted):

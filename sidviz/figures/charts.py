@@ -38,7 +38,7 @@ def totals_by_node(c: Comparison, view: View) -> go.Figure:
         style, counts = palette.REASON_CELLS[reason], (reasons[nodes] == reason).sum(axis=1).tolist()
         marker = {
             "color": style.colour,
-            "pattern": {"shape": pattern, "fgcolor": palette.INK, "solidity": 0.12},
+            "pattern": {"shape": pattern, "fgcolor": palette.INK, "solidity": 0.12, "fillmode": "overlay"},
         }
         bars.append(go.Bar(y=counts, name=style.label, marker=marker))
     figure = _chart(bars, "intervention", "wrong targets").update_layout(barmode="stack", showlegend=True)
@@ -48,7 +48,12 @@ def totals_by_node(c: Comparison, view: View) -> go.Figure:
 
 
 def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> go.Figure:
-    bars = go.Histogram(x=guesses, nbinsx=40, marker={"color": palette.GREY}, name="random DAGs")
+    bars = go.Histogram(
+        x=guesses,
+        xbins={"start": min(guesses) - 0.5, "size": 1 + (max(guesses) - min(guesses)) // 40},
+        marker={"color": palette.GREY},
+        name="random DAGs",
+    )
     figure = _chart([bars], name, "random DAGs", 260).update_layout(bargap=0.08)
     marks = {lower: "this estimate"} if lower == upper else {lower: "lower", upper: "upper"}
     for value, text in marks.items():

@@ -65,7 +65,9 @@ def amount_heatmap(
 def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) -> go.Figure:
     figure = amount_heatmap(names, counts, "estimates that get it wrong", estimates)
     hover = "wrong in %{z} of " + f"{estimates}<extra></extra>"
-    figure.update_traces(hoverinfo=None, hovertemplate=hover, hoverongaps=False)
+    figure.update_traces(
+        hoverinfo=None, hovertemplate=hover, hoverongaps=False, colorbar_dtick=1 + estimates // 8
+    )
     if len(names) <= 150:
         pairs = [[plain(f"{i} on {j}") for j in names] for i in names]
         figure.update_traces(customdata=pairs, hovertemplate="%{customdata}: " + hover)
@@ -87,6 +89,7 @@ def _figure(names: Sequence[str], **trace: Any) -> go.Figure:
         "automargin": True,
         "constrain": "domain",
         "ticks": "",
+        "ticklabelstandoff": 2,
     }
     gap = 2 if size <= 15 else 1 if size <= 60 else 0
     return go.Figure(
@@ -94,8 +97,13 @@ def _figure(names: Sequence[str], **trace: Any) -> go.Figure:
         {
             "template": {},
             "xaxis": axis
-            | {"side": "top", "title": {"text": "target j", "standoff": 4}, "range": [-0.5, size - 0.5]},
-            "yaxis": axis | {"title": {"text": "intervention i", "standoff": 4}, "range": [size - 0.5, -0.5]},
+            | {
+                "side": "top",
+                "autotickangles": [0, -90],
+                "title": {"text": "target j", "standoff": 9},
+                "range": [-0.5, size - 0.5],
+            },
+            "yaxis": axis | {"title": {"text": "intervention i", "standoff": 9}, "range": [size - 0.5, -0.5]},
             "margin": {"l": 8, "r": 10, "t": 8, "b": 6},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",

@@ -18,8 +18,8 @@ RADIUS = 21
 LABEL_LIMIT = 24
 
 _CLEARANCE = 7
-_SHORTEST_EDGE = 80  # Room for an arrowhead and a mark.
-_BENDS = (0.0, *(sign * size for size in (0.08, 0.14, 0.2, 0.27, 0.35, 0.45, 0.55) for sign in (1, -1)))
+_SHORTEST_EDGE = 84  # Room for an arrowhead and a mark.
+_BENDS = (0.0, *(sign * step / 25 for step in range(1, 17) for sign in (1, -1)))
 
 
 def drawable(*graphs: Graph) -> bool:
@@ -48,9 +48,9 @@ def layered(true: Graph, estimate: Graph) -> list[Point]:
     rows = _rows(true if true.edge_count else estimate, across)
     edges = skeleton(true, estimate)
     widths = np.array([half_width(name) for name in true.nodes])
-    down = max(64.0, min(120.0, 330 / max(1, len(rows) - 1)))
+    down = max(72.0 if len(rows) < 8 else 58.0, min(120.0, 330 / max(1, len(rows) - 1)))
     widest = max(map(len, rows))
-    gap = max(2 * widths.max() + 24, min(125.0, 330 / max(1, widest - 1)), down * len(rows) / (across + 1))
+    gap = max(2 * widths.max() + 36, min(125.0, 330 / max(1, widest - 1)), 1.2 * down * len(rows) / across)
     slots = gap / 2 * np.arange(-max(widest, across) + 1, max(widest, across))
     points = np.zeros((size, 2))
     for depth, row in enumerate(rows):
@@ -108,8 +108,8 @@ def _shift(
             ends = points[others][:, None]
             starts, stops = points[edges[~own, 0]], points[edges[~own, 1]]
             bystander = (np.arange(len(points)) != others[:, None]) & (np.arange(len(points)) != node)
-            hits = (_touches(spots, ends, points, widths) & bystander).sum(axis=(1, 2))
-            hits += _touches(starts, stops, spots[:, 0], widths[node]).sum(axis=1)
+            hits = ((_nearness(spots, ends, points, widths) < 1) & bystander).sum(axis=(1, 2))
+            hits += (_nearness(starts, stops, spots[:, 0], widths[node]) < 1).sum(axis=1)
             crossings = (
                 (_side(spots, ends, starts) * _side(spots, ends, stops) < 0)
                 & (_side(starts, stops, spots) * _side(starts, stops, ends) < 0)
@@ -130,13 +130,13 @@ def _side(a: Array, b: Array, point: Array) -> Array:
     return along[..., 0] * to[..., 1] - along[..., 1] * to[..., 0]
 
 
-def _touches(a: Array, b: Array, centre: Array, width: Array | float) -> NDArray[np.bool_]:
-    """Whether the segment from a to b comes near a node. Arguments broadcast."""
+def _nearness(a: Array, b: Array, centre: Array, width: Array | float) -> Array:
+    """The squared distance from a segment to a node: below 1 is too near. Arguments broadcast."""
     across, down = width + _CLEARANCE, RADIUS + _CLEARANCE
     x, y = (b[..., 0] - a[..., 0]) / across, (b[..., 1] - a[..., 1]) / down
     u, v = (centre[..., 0] - a[..., 0]) / across, (centre[..., 1] - a[..., 1]) / down
     share = ((x * u + y * v) / (x * x + y * y + 1e-9)).clip(0, 1)
-    return (u - share * x) ** 2 + (v - share * y) ** 2 < 1
+    return (u - share * x) ** 2 + (v - share * y) ** 2
 
 
 def curve(a: Array, b: Array, bend: float, steps: int) -> Array:
@@ -151,16 +151,17 @@ def curve(a: Array, b: Array, bend: float, steps: int) -> Array:
 def bends(
     names: Sequence[str], positions: Sequence[Point], edges: NDArray[np.intp]
 ) -> dict[tuple[int, int], float]:
-    """For each edge, the gentlest bend that touches the fewest nodes."""
+    """For each edge, the gentlest bend that clears every node, or else the one that comes least near."""
     points = np.array(positions, dtype=float).reshape(-1, 2)
     widths = np.array([half_width(name) for name in names])
-    chosen, fewest = np.zeros(len(edges)), np.full(len(edges), len(names) + 1)
+    chosen, least = np.zeros(len(edges)), np.full(len(edges), np.inf)
     bystander = (edges[:, :, None] != np.arange(len(names))).all(axis=1)
-    for bend in _BENDS if len(edges) * len(names) < 30_000 else _BENDS[:5]:
-        if not len(left := np.flatnonzero(fewest)):
+    for bend in _BENDS if len(edges) * len(names) < 12_000 else (0.0, 0.08, -0.08, 0.2, -0.2):
+        if not len(left := np.flatnonzero(least)):
             break
-        route = curve(points[edges[left, 0]], points[edges[left, 1]], bend, 6 if bend else 1)[:, :, None]
-        hits = (_touches(route[:-1], route[1:], points, widths).any(axis=0) & bystander[left]).sum(axis=1)
-        better = hits < fewest[left]
-        chosen[left[better]], fewest[left[better]] = bend, hits[better]
+        route = curve(points[edges[left, 0]], points[edges[left, 1]], bend, 7 if bend else 1)[:, :, None]
+        depth = (1 - _nearness(route[:-1], route[1:], points, widths).min(axis=0)).clip(0)
+        overlap = (depth**2 * bystander[left]).sum(axis=1) * (1 + 4 * abs(bend))
+        better = overlap < least[left]
+        chosen[left[better]], least[left[better]] = bend, overlap[better]
     return {(a, b): bend for (a, b), bend in zip(edges.tolist(), chosen.tolist())}

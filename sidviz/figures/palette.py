@@ -62,7 +62,7 @@ HALOS = {
     "flaw": Halo("cycle or edge at fault", RED),
     "repair": Halo("the edge to correct", YELLOW),
 }
-HALO_OPACITY = 0.45
+HALO_OPACITY = 0.52
 NODE_FILLS = {"intervention": DEEP_BLUE, "target": DEEP_GREEN}
 
 DIAGONAL = 6

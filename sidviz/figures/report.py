@@ -37,7 +37,8 @@ def report_html(
     overview = _table(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
     style = files("sidviz.figures").joinpath("report.css").read_text(encoding="utf-8")
     return (
-        '<!doctype html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        '<!doctype html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" '
+        'content="width=device-width">'
         '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:; '
         f"style-src 'unsafe-inline'\"><title>SID report</title><style>{style}</style>"
         f"<h1>SID report</h1><p>Truth: {escape(truth)}. Made with sidviz.</p>{_list(notes)}{overview}"
@@ -62,7 +63,10 @@ def _section(name: str, c: Comparison, positions: Sequence[Point] | None) -> str
 def _scores(c: Comparison) -> str:
     minimal = ["SID uses a smallest adjustment set in place of the parents."] * (c.adjustment == "minimal")
     # Notebooks typeset $...$ in HTML output unless told not to.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), scores(c))}{_list([*c.notes, *minimal])}</div>'
+    return (
+        '<div class="tex2jax_ignore '
+        f'mathjax_ignore">{_table((), scores(c))}{_list([*c.notes, *minimal])}</div>'
+    )
 
 
 def _list(items: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """What a drawing of a graph shows, apart from how it is drawn (pyvis in the app, SVG elsewhere)."""
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -41,7 +42,7 @@ class Scene:
     edges: tuple[Edge, ...]
 
     def with_halo(self, halo: str, paths: Iterable[Sequence[str]]) -> "Scene":
-        steps = {frozenset(step) for path in paths for step in zip(path, path[1:])}
+        steps = {frozenset(step) for path in paths for step in itertools.pairwise(path)}
         edges = (
             replace(edge, halo=halo) if {self.nodes[edge.a].name, self.nodes[edge.b].name} in steps else edge
             for edge in self.edges

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sidviz.graph.phrases import counted
+from sidviz.graph.phrases import counted, share
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.structural import shd_conventions
 
@@ -20,7 +20,7 @@ def scores(c: Comparison) -> list[Score]:
     edges = f"{c.true.edge_count:,} true, {c.estimate.edge_count:,} estimated"
     return [
         Score("SID", c.sid_text, "Causal effects that come out wrong", _sid_detail(c)),
-        Score("SHD", str(c.shd), "Edges to add, remove or turn", f"as in {conventions}"),
+        Score("SHD", str(c.shd), "Edges to add, remove or turn", f"Others: {conventions}"),
         Score("DNE", str(c.dne), "Difference in edge count", edges),
     ]
 
@@ -31,7 +31,7 @@ def _sid_detail(c: Comparison) -> str:
     pairs = len(c.nodes) * (len(c.nodes) - 1)
     if not pairs:
         return "no pairs of nodes yet"
-    shares = dict.fromkeys(_share(value, pairs) for value in (c.sid_lower, c.sid_upper))
+    shares = dict.fromkeys(share(value, pairs) for value in (c.sid_lower, c.sid_upper))
     words = [f"{' to '.join(shares)} of {pairs:,} pairs"]
     if c.is_range:
         count = c.extensions
@@ -42,9 +42,3 @@ def _sid_detail(c: Comparison) -> str:
     elif not c.exact:
         words.append("cyclic: outside the definition")
     return " · ".join(words)
-
-
-def _share(count: int, total: int) -> str:
-    """Never rounded to nothing or to everything."""
-    share = count / total
-    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"

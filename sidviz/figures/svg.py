@@ -61,7 +61,10 @@ def scene_legend(scenes: Iterable[Scene]) -> Legend:
             )
             legend.append((f'<circle cx="15" cy="8" r="7" fill="{fill}"/>{ring}', role))
     if any(node.adjusted for node in nodes):
-        box = f'<rect class="edge" x="8" y="2" width="14" height="12" fill="none" stroke="{INK}" stroke-width="2"/>'
+        box = (
+            '<rect class="edge" x="8" y="2" width="14" height="12" fill="none" '
+            f'stroke="{INK}" stroke-width="2"/>'
+        )
         legend.append((box, "adjusted for"))
     return legend
 
@@ -105,8 +108,9 @@ def _document(body: str, width: float, height: float, title: str, legend: Legend
     y += 24 if legend else 0
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{total:.0f}" height="{y:.0f}" '
-        f'viewBox="0 0 {total:.0f} {y:.0f}" font-family="Helvetica, Arial, sans-serif"><title>{escape(title)}</title>'
-        f'<rect class="paper" width="100%" height="100%" fill="{PAPER}"/>{"".join(parts)}</svg>'
+        f'viewBox="0 0 {total:.0f} {y:.0f}" font-family="Helvetica, Arial, sans-serif">'
+        f'<title>{escape(title)}</title><rect class="paper" width="100%" height="100%" fill="{PAPER}"/>'
+        f"{''.join(parts)}</svg>"
     )
 
 

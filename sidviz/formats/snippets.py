@@ -25,7 +25,7 @@ def tikz(graph: Graph, positions: Sequence[tuple[float, float]] | None = None) -
         positions = [(radius * math.sin(k * step), -radius * math.cos(k * step)) for k in range(graph.size)]
     lines = [
         f"\\node[variable] (n{k}) at ({x / _UNITS_PER_CM:.2f}, {-y / _UNITS_PER_CM:.2f}) "
-        f"{{{name.translate(str.maketrans(_LATEX))}}};"
+        f"{{{''.join(_LATEX.get(letter, letter) for letter in name)}}};"
         for k, (name, (x, y)) in enumerate(zip(graph.nodes, positions))
     ]
     lines += [f"\\draw[->] (n{a}) -- (n{b});" for a, b in graph.arrows.tolist()]

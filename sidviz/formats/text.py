@@ -32,8 +32,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         if encoding:
             raise GraphError(f"The file is marked as {encoding} but is not valid text in it.") from None
     # Western text has an accent here and there. Long runs of high bytes are another script, or broken UTF-8.
-    if odd := _NOT_WESTERN.search(data):
-        line = data.count(b"\n", 0, odd.start()) + 1
+    if foreign := _NOT_WESTERN.search(data):
+        line = data.count(b"\n", 0, foreign.start()) + 1
         raise GraphError(f"Line {line}: cannot tell which code page the file is in. Save it as UTF-8.")
     note = "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
     return data.decode("cp1252"), [note]

@@ -13,7 +13,7 @@ Mark = Literal["->", "<-", "--", ""]
 
 def edge_marks(graph: Graph) -> dict[tuple[int, int], Mark]:
     """Every edge, keyed by (smaller, larger) node number."""
-    marks: dict[tuple[int, int], Mark] = {(a, b): "--" for a, b in graph.lines.tolist()}
+    marks: dict[tuple[int, int], Mark] = dict.fromkeys(map(tuple, graph.lines.tolist()), "--")
     for a, b in graph.arrows.tolist():
         marks[min(a, b), max(a, b)] = "->" if a < b else "<-"
     return marks

@@ -5,6 +5,7 @@ The extensions of a CPDAG are its equivalence class.
 """
 
 import heapq
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -41,7 +42,7 @@ class Structure:
 def classify(graph: Graph) -> Structure:
     if cycle := find_cycle(graph):
         flaw = f"has a directed cycle: {' → '.join(graph.names(cycle))}"
-        return Structure(Kind.CYCLIC, flaw=flaw, flawed_edges=tuple(zip(cycle, cycle[1:])))
+        return Structure(Kind.CYCLIC, flaw=flaw, flawed_edges=tuple(itertools.pairwise(cycle)))
     if not len(graph.lines):
         return Structure(Kind.DAG, graph)
     member = extension(graph)

@@ -24,3 +24,9 @@ def counted(number: int, noun: str) -> str:
 def shown(text: str, limit: int = 40) -> str:
     """User input in quotes, short enough for a message."""
     return f"“{text if len(text) <= limit else text[:limit] + '…'}”"
+
+
+def share(count: int, total: int) -> str:
+    """A percentage that is never rounded to nothing or to everything."""
+    part = count / total
+    return "<1%" if 0 < part < 0.01 else ">99%" if 0.99 < part < 1 else f"{part:.0%}"

@@ -127,12 +127,15 @@ class Comparison:
             lower = at_least(reasons_under(self._truth, loose.best, loose.undecided))
             upper = at_most(reasons_under(self._truth, loose.worst, loose.undecided))
             widened = ", widened by the work budget," if loose.undecided else ""
-            yield f"The range is exact over its extensions. The paper's local bounds{widened} are {lower} to {upper}."
+            yield (
+                f"The range is exact over its extensions. The paper's local bounds{widened} "
+                f"are {lower} to {upper}."
+            )
         if bounds and bounds.undecided:
             yield (
                 f"Too many parent sets to try within the work budget for "
-                f"{listing(self.true.names(bounds.undecided), 3)}: the lower bound counts only the pairs that "
-                "fixed arrows make wrong, the upper bound every pair that a path joins."
+                f"{listing(self.true.names(bounds.undecided), 3)}: the lower bound counts only the pairs "
+                "that fixed arrows make wrong, the upper bound every pair that a path joins."
             )
 
     @cached_property
@@ -165,7 +168,10 @@ class Comparison:
         return self.repairer(extension).ranked(self.dag(extension))
 
     def __repr__(self) -> str:
-        return f"<Comparison of {counted(len(self.nodes), 'node')}: SID {self.sid_text}, SHD {self.shd}, DNE {self.dne}>"
+        return (
+            f"<Comparison of {counted(len(self.nodes), 'node')}: SID {self.sid_text}, SHD "
+            f"{self.shd}, DNE {self.dne}>"
+        )
 
     @property
     def truth(self) -> Truth:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from sidviz.graph import Graph
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import listing
 from sidviz.metrics.kernel import Queries
@@ -151,7 +150,9 @@ class Explainer:
             return f"{subject} adjusts for {names or 'nothing'}, its smallest set for this pair."
         if not names:
             return f"{subject} gives {source} no parents, so it adjusts for nothing."
-        return f"{subject} adjusts for {names}, its parent{'s' * (len(self._adjusted) > 1)} of {source}."
+        return (
+            f"{subject} adjusts for {names}, the parent{'s' * (len(self._adjusted) > 1)} it gives {source}."
+        )
 
     def _why_correct(self) -> str:
         source, target = self._source, self._target

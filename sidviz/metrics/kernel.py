@@ -124,7 +124,7 @@ def judge(dag: Graph, queries: Queries) -> Verdicts:
 def _open_walks(
     dag: Graph, everyone: int, source: list[int], adjusted: list[int], above: list[int], directed: list[int]
 ) -> list[int]:
-    """The queries that reach each node by an open walk that is not directed and never re-enters the source."""
+    """The queries that reach each node by an open, non-directed walk that never re-enters the source."""
     size, parents, children = dag.size, dag.parents, dag.children
     from_child, from_parent = [0] * size, [0] * size
     sent_up, sent_down = [0] * size, [0] * size

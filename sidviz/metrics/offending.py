@@ -1,5 +1,6 @@
 """Which paths offend for each reason, as rules for a path search."""
 
+import itertools
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -65,7 +66,7 @@ def wrong_pairs(
 def drawn(graph: Graph, path: Sequence[int], whole: bool = False) -> str:
     """``a ← b → c``. Unless ``whole``, the middle of a long path is left out."""
     words = [graph.nodes[path[0]]]
-    for a, b in zip(path, path[1:]):
+    for a, b in itertools.pairwise(path):
         mark = "→" if a in graph.parents[b] else "←" if b in graph.parents[a] else "–"
         words.append(f"{mark} {graph.nodes[b]}")
     return " ".join(words if whole or len(words) <= 14 else [*words[:7], "…", *words[-6:]])

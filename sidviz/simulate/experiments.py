@@ -152,9 +152,7 @@ def grouped(rows: Iterable[Row], *columns: str) -> dict[tuple[Any, ...], list[Ro
 def summarise(name: str, rows: Sequence[Row]) -> list[Row]:
     """One line per setting, for people to read."""
     if name == "methods":
-        return [
-            _method_line(*key, group) for key, group in grouped(rows, "samples", "nodes", "method").items()
-        ]
+        return [_method_line(group) for group in grouped(rows, "samples", "nodes", "method").values()]
     lines = []
     for (nodes, density), group in grouped(rows, "nodes", "density").items():
         line: Row = {"nodes": nodes, "density": density, "pairs": len(group), "SID": _spread(group, "sid")}
@@ -169,7 +167,8 @@ def summarise(name: str, rows: Sequence[Row]) -> list[Row]:
     return lines
 
 
-def _method_line(samples: int, nodes: int, method: str, group: list[Row]) -> Row:
+def _method_line(group: list[Row]) -> Row:
+    samples, nodes, method = (group[0][key] for key in ("samples", "nodes", "method"))
     line: Row = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
     paper = published(samples, nodes, method)
     for label, column in (("lower", "sid_lower"), ("upper", "sid_upper"), ("SHD", "shd")):

@@ -220,6 +220,9 @@ def _nothing_to_explain(now: Snapshot) -> str:
     if c.sid_lower is None:
         return "There is no SID until the truth is a DAG or a CPDAG. The edges at fault are marked on it."
     if len(c.nodes) < 2:
-        return "Add two or more nodes, then draw the true arrows on the left and the estimated ones on the right."
+        return (
+            "Add two or more nodes, then draw the true arrows on the left and the "
+            "estimated ones on the right."
+        )
     where = f" in the {now.view} extension" if c.exact and c.is_range and now.view != "overview" else ""
     return f"No pair is wrong{where}. Click any cell of the heatmap to see why it is right."

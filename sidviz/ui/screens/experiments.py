@@ -20,12 +20,18 @@ from sidviz.ui.widgets import chart, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
 _INTRODUCTIONS = {
-    "sid-vs-shd": "Pairs of independent random DAGs, at 5 nodes (dense) and 20 nodes (sparse). SHD says little "
-    "about SID, while SID equals the number of linear effects that come out wrong.",
-    "methods": "Data from a linear Gaussian model on a sparse random DAG, and each method's estimate against it. "
-    "The paper does not give its significance level; nothing here is tuned to match it.",
-    "scaling": "The time for one SID between two random DAGs: sparse (0.75 edges per node) and dense "
-    "(edge probability 0.3).",
+    "sid-vs-shd": (
+        "Pairs of independent random DAGs, at 5 nodes (dense) and 20 nodes (sparse). SHD says little "
+        "about SID, while SID equals the number of linear effects that come out wrong."
+    ),
+    "methods": (
+        "Data from a linear Gaussian model on a sparse random DAG, and each method's estimate against it. "
+        "The paper does not give its significance level; nothing here is tuned to match it."
+    ),
+    "scaling": (
+        "The time for one SID between two random DAGs: sparse (0.75 edges per node) and dense "
+        "(edge probability 0.3)."
+    ),
 }
 
 

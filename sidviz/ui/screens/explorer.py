@@ -32,7 +32,10 @@ def show(session: Session) -> None:
         now = session.snapshot(progress)
     log = components.board_log() or {}
     data = board_data(session, now, log.get("held", {}))
-    components.board(data | {"acknowledged": acknowledged, "presenting": presenting})
+    components.board(
+        data
+        | {"acknowledged": acknowledged, "presenting": presenting, "section": st.session_state.get("section")}
+    )
     if dialog:
         dialog(session)
     if not presenting:

@@ -32,8 +32,9 @@ def show(session: Session) -> None:
     graphs = {side: source.graph for side, source in sources.items() if isinstance(source.graph, Graph)}
     if not sources:
         st.caption(
-            "Adjacency matrices (CSV, xlsx, npy, npz, Matrix Market), edge lists, arrows, Tetrad text, DAGitty, "
-            "DOT, GML, GraphML, BIF, bnlearn model strings and node-link JSON. The format is detected."
+            "Adjacency matrices (CSV, xlsx, npy, npz, Matrix Market), edge lists, arrows, Tetrad text, "
+            "DAGitty, DOT, GML, GraphML, BIF, bnlearn model strings and node-link JSON. "
+            "The format is detected."
         )
     both = _match(session, graphs) if graphs and len(graphs) == len(sources) else None
     from_matrix = any(source.has_direction for source in sources.values())
@@ -41,7 +42,7 @@ def show(session: Session) -> None:
         say(hint, "warning")
     if st.button("Compare", type="primary", disabled=both is None) and both:
         notes = tuple(
-            f"{side.capitalize()}: {sources[side].name}: {sources[side].summary}."
+            f"{side.capitalize()}: {sources[side].name} was read as {sources[side].summary}."
             for side in SIDES
             if side in sources
         )
@@ -75,7 +76,11 @@ def _reading(session: Session, side: Side) -> None:
     found, graph = source.found, source.graph
 
     def choose(**choices: object) -> None:
-        session.sources[side] = session.sources[side].choosing(**choices)
+        if side in session.sources:  # “Remove” may have been pressed in the same moment.
+            session.sources[side] = session.sources[side].choosing(**choices)
+
+    def remove() -> None:
+        session.sources.pop(side, None)
 
     def bound(name: str) -> dict[str, Any]:
         """Ties a widget to one of the source's choices."""
@@ -88,8 +93,7 @@ def _reading(session: Session, side: Side) -> None:
         st.button(
             "Remove",
             key=f"remove-{side}",
-            on_click=session.sources.pop,
-            args=(side, None),
+            on_click=remove,
             icon=":material/close:",
         )
     if isinstance(graph, GraphError):

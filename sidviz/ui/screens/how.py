@@ -33,9 +33,9 @@ def show(session: Session, explorer: StreamlitPage) -> None:
         st.header("How SID works")
         st.markdown(
             "A causal graph is for answering one kind of question: *if I set **i**, what happens to **j**?* "
-            "The recipe is to **adjust for the parents of i**. The Structural Intervention Distance follows that "
-            "recipe with the estimate's parents, and counts the ordered pairs (i, j) for which the true graph "
-            "says the answer is wrong."
+            "The recipe is to **adjust for the parents of i**. The Structural Intervention Distance "
+            "follows that recipe with the estimate's parents, and counts the ordered pairs (i, j) for "
+            "which the true graph says the answer is wrong."
         )
         c, stage = _scored("h2")
         svgs = [
@@ -62,8 +62,8 @@ def show(session: Session, explorer: StreamlitPage) -> None:
         st.subheader("When the estimate is a class of DAGs")
         c, stage = _scored("chain")
         st.markdown(
-            f"PC and GES leave some edges undirected. This chain stands for {c.extensions} DAGs, each with its "
-            f"own score, so SID is a range: {c.sid_text}."
+            f"PC and GES leave some edges undirected. This chain stands for {c.extensions} DAGs, each with "
+            f"its own score, so SID is a range: {c.sid_text}."
         )
         svgs = [
             scene_svg(stage.estimate(), "Estimate"),
@@ -75,9 +75,10 @@ def show(session: Session, explorer: StreamlitPage) -> None:
 
         st.subheader("What SID does not say")
         st.markdown(
-            "- It ignores extra edges that do no harm. DNE, the difference in the number of edges, notices them.\n"
-            "- It is not symmetric: it matters which graph is the truth.\n"
-            "- It counts wrong effects, not how wrong they are. *Bias in numbers*, below the explorer, shows that."
+            "- It ignores extra edges that do no harm. DNE, the difference in the number of edges, notices "
+            "them.\n- It is not symmetric: it matters which graph is the truth.\n"
+            "- It counts wrong effects, not how wrong they are. *Bias in numbers*, below "
+            "the explorer, shows that."
         )
         st.caption(
             "J. Peters and P. Bühlmann, Structural Intervention Distance (SID) for Evaluating Causal Graphs, "

@@ -12,7 +12,8 @@ from sidviz.ui.widgets import say
 def show(session: Session) -> None:
     if link := storage.to_link(session.workspace, session.focus):
         say(
-            "This link, the same as in the address bar, holds both graphs, their positions and the selected pair."
+            "This link, the same as in the address bar, holds both graphs, their "
+            "positions and the selected pair."
         )
         st.code(f"{st.context.url}?w={link}", language=None)
     else:

@@ -53,7 +53,8 @@ def show(session: Session, now: Snapshot) -> None:
     wrong = is_wrong(c.reasons(now.single_view))
     bound = f" at the {'upper' if now.view == 'worst' else 'lower'} bound" if c.is_range else ""
     say(
-        f"Over all pairs{bound}, {differs.sum():,} effects are off by more than 1e-8, and SID counts {wrong.sum():,}."
+        f"Over all pairs{bound}, {differs.sum():,} effects are off by more than 1e-8, and SID "
+        f"counts {wrong.sum():,}."
     )
     if (differs != wrong).any():
         say(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from sidviz.figures import charts
-from sidviz.graph.phrases import counted
+from sidviz.graph.phrases import counted, share
 from sidviz.metrics.kernel import Queries
 from sidviz.simulate.dags import guesses
 from sidviz.ui.state.session import Session, Snapshot
@@ -18,7 +18,8 @@ def show(_: Session, now: Snapshot) -> None:
         draws = st.number_input("Random DAGs", 10, 10_000, 500 if len(c.nodes) <= 100 else 50, 50, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
         say(
-            f"Each has {counted(c.estimate.edge_count, 'edge')}, like the estimate, in a random causal order.",
+            f"Each has {counted(c.estimate.edge_count, 'edge')}, like the estimate, "
+            "in a random causal order.",
             "muted",
         )
     with progress_bar("Scoring random DAGs") as progress:
@@ -33,12 +34,12 @@ def show(_: Session, now: Snapshot) -> None:
         st.columns(2), ("SID", "SHD"), (scores.sid, scores.shd), (lower, c.shd), (upper, c.shd)
     ):
         with column:
+            chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
             for value in dict.fromkeys((low, high)):
                 bound = "" if low == high else " (lower bound)" if value == low else " (upper bound)"
                 say(f"{name} {value}{bound}: {_standing(value, values)}", "strong")
-            chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
 
 
 def _standing(value: int, others: Sequence[int]) -> str:
     as_good = sum(other <= value for other in others)
-    return f"{as_good:,} of {len(others):,} random DAGs ({as_good / len(others):.0%}) do as well or better."
+    return f"{as_good:,} of {len(others):,} random DAGs ({share(as_good, len(others))}) do as well or better."

@@ -27,7 +27,8 @@ def show(session: Session, now: Snapshot) -> None:
     sid = int(is_wrong(c.reasons(view)).sum())
     if c.adjustment == "minimal" and c.shd * len(c.nodes) ** 2 > _MINIMAL_PAIRS:
         say(
-            "With smallest adjustment sets these graphs are too large to rank. Choose parents under “Variants”.",
+            "With smallest adjustment sets these graphs are too large to rank. Choose "
+            "parents under “Variants”.",
             "info",
         )
         return

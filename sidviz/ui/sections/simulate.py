@@ -36,8 +36,8 @@ def show(session: Session, now: Snapshot) -> None:
     )
     graph = "one DAG of the true class" if len(now.c.true.lines) else "the truth"
     say(
-        f"Samples come from a linear Gaussian model on {graph}, with {weights}. PC tests at level {estimators.ALPHA}. "
-        "The result replaces the estimate, and joins “Several estimates”.",
+        f"Samples come from a linear Gaussian model on {graph}, with {weights}. PC tests at level "
+        f"{estimators.ALPHA}. The result replaces the estimate, and joins “Several estimates”.",
         "muted",
     )
     if len(offered) < len(_NAMES):

@@ -36,6 +36,7 @@ def show(_: Session, now: Snapshot) -> None:
         },
     )
     st.caption(
-        "Other tools mean other things by SHD, and the SHD card gives their numbers. cdt counts cells of the matrix, "
-        "so a reversal costs 2. gCastle lets an undirected edge match either arrow. bnlearn compares the two CPDAGs."
+        "Other tools mean other things by SHD, and the SHD card gives their numbers. cdt counts cells of "
+        "the matrix, so a reversal costs 2. gCastle lets an undirected edge match either arrow. bnlearn "
+        "compares the two CPDAGs."
     )

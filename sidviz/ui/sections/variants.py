@@ -30,8 +30,8 @@ def show(session: Session, now: Snapshot) -> None:
         else:
             say(f"With this choice SID is {c.sid_text}.", "strong")
         say(
-            "A smallest set is valid in the estimate and as small as possible; among those, it is the one nearest "
-            "the intervention. The score, the heatmap and the explanations all follow this choice.",
+            "A smallest set is valid in the estimate and as small as possible; among those, it is the one "
+            "nearest the intervention. The score, the heatmap and the explanations all follow this choice.",
             "muted",
         )
     with symmetric:

@@ -1,12 +1,13 @@
 """The gallery. It holds graphs and words only: scores are computed like any others."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
 from sidviz.figures.layout import Point
 from sidviz.formats import parse_graph
-from sidviz.graph import Graph
 from sidviz.graph.edit import Mark, with_nodes
+from sidviz.metrics.comparison import View
 from sidviz.ui.state.workspace import Side, Workspace, from_graphs
 
 
@@ -20,8 +21,9 @@ class Example:
     attempt: str
     edit: tuple[Side, str, str, Mark]
     """What ``attempt`` asks for."""
-    positions: dict[str, Point] | None = None
+    positions: Mapping[str, Point] | None = None
     credit: str = ""
+    view: View = "best"
 
 
 def _fan(sources: str, targets: str) -> str:
@@ -50,7 +52,8 @@ EXAMPLES = {
         f"X1 -> X2; {_FAN}",
         f"X2 -> X1; {_FAN}",
         ("X2", "Y1"),
-        "One edge is turned round, and now both X1 and X2 adjust for the wrong set. Click any cell to see why.",
+        "One edge is turned round, and now both X1 and X2 adjust for the wrong set. "
+        "Click any cell to see why.",
         "Turn the edge back",
         ("estimate", "X1", "X2", "->"),
         _G_POSITIONS,
@@ -152,12 +155,13 @@ EXAMPLES = {
         "Fix A → B in the estimate",
         ("estimate", "A", "B", "->"),
         {name: (80 * k, 150 * (k % 2)) for k, name in enumerate("ABCDE")},
+        view="worst",
     ),
     "true-cpdag": Example(
         "A true CPDAG",
         "A -- B; B -> D <- C; D -> E",
         "A -> B -> D -> C; D -> E",
-        ("B", "D"),
+        ("A", "D"),
         "The truth leaves A – B open, so the effects that depend on that edge are not identifiable. "
         "They are marked ? and left out of SID.",
         "Turn the edge between C and D",
@@ -168,12 +172,13 @@ EXAMPLES = {
         "The Asia network",
         f"asia -> tub; lung <- smoke -> bronc; {_ASIA}",
         f"asia -- tub; lung -- smoke -- bronc; {_ASIA}",
-        ("lung", "dysp"),
+        ("tub", "asia"),
         "The estimate is the best that PC or GES can return, the true CPDAG. Its three open edges still "
         "leave a wide range.",
-        "Fix smoke → lung in the estimate",
-        ("estimate", "smoke", "lung", "->"),
+        "Fix asia → tub in the estimate",
+        ("estimate", "asia", "tub", "->"),
         credit="Lauritzen and Spiegelhalter (1988)",
+        view="overview",
     ),
     "sachs": Example(
         "The Sachs protein network",
@@ -193,7 +198,7 @@ FIRST = "h2"
 @cache
 def example_workspace(key: str) -> Workspace:
     example = EXAMPLES[key]
-    truth: Graph = parse_graph(example.truth)
+    truth = parse_graph(example.truth)
     w = from_graphs(truth, with_nodes(parse_graph(example.estimate), truth.nodes))
     positions = tuple(example.positions[name] for name in w.nodes) if example.positions else w.positions
     return replace(w, example=key, positions=positions)

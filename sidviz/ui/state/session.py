@@ -106,7 +106,7 @@ class Session:
     def load_example(self, key: str) -> None:
         example = example_workspace(key)
         fresh = Workspace(example.truth, example.estimate, example.positions, key)
-        self.load(fresh, Focus(EXAMPLES[key].pair))
+        self.load(fresh, Focus(EXAMPLES[key].pair, view=EXAMPLES[key].view))
 
     def add_rival(self, name: str, estimate: Source | Graph) -> None:
         """Under a name that is not taken yet."""

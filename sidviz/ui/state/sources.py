@@ -68,7 +68,10 @@ class Source:
         edges = counted(graph.edge_count, "edge") + (
             f" ({len(graph.lines):,} undirected)" if len(graph.lines) else ""
         )
-        return f"{FORMATS[found.format]}{coding}, {counted(graph.size, 'node')}, {edges}, a {self.structure.kind}"
+        return (
+            f"{FORMATS[found.format]}{coding}, {counted(graph.size, 'node')}, {edges}, "
+            f"a {self.structure.kind}"
+        )
 
     @property
     def sample(self) -> str:

@@ -43,6 +43,8 @@ class Board {
   #view = { position: { x: 0, y: 0 }, scale: 1 };
   /** Whether the view is still the automatic one, which may follow the size of the window. */
   #fitted = true;
+  /** Whether the graphs fit only at a scale that calls for larger labels. */
+  #small = false;
 
   constructor(html, plotly) {
     this.root = element("div", { className: "sv-board", innerHTML: html });
@@ -60,6 +62,7 @@ class Board {
       if (button) this.#act(button.dataset.do, button.dataset.with);
     });
     for (const role of ["i", "j"]) this.#$(role).onchange = () => this.#choosePair(role);
+    window.addEventListener("resize", () => this.#fold(false));
     document.addEventListener("keydown", (event) => this.#key(event));
   }
 
@@ -86,6 +89,10 @@ class Board {
     this.#draw();
     if (data.frame !== before?.frame || data.presenting !== before?.presenting) this.#fit();
     if (before && data.scrolls !== before.scrolls) this.root.scrollIntoView({ behavior: "smooth" });
+    else if (before && !remounted && data.section && data.section !== before.section) {
+      // A section opens below the fold. It is mounted just after the board.
+      setTimeout(() => document.querySelector(".st-key-section")?.scrollIntoView({ behavior: "smooth" }), 300);
+    }
   }
 
   send(type, details) {
@@ -162,6 +169,16 @@ class Board {
     // The notes take the lesson's place when there is none, and otherwise sit beside the explanation.
     const home = this.#$(lesson ? "why" : "aside");
     if (list.parentNode !== home) home.append(list);
+    this.#fold(this.#$("aside").classList.contains("sv-open"));
+  }
+
+  /** What does not fit beside the scores unfolds over the panels, so that nothing has to move. */
+  #fold(open) {
+    const [aside, [button]] = [this.#$("aside"), this.#buttons("more")];
+    aside.classList.remove("sv-open");
+    button.hidden = aside.scrollHeight <= aside.clientHeight + 4;
+    aside.classList.toggle("sv-open", open && !button.hidden);
+    button.textContent = open ? "Less ▴" : "More ▾";
   }
 
   #showPanels() {
@@ -217,11 +234,12 @@ class Board {
 
   #draw() {
     const { data, channel } = this;
+    const look = this.#small ? { ...this.look, fontSize: 21 } : this.look;
     const pending = [...channel.pending, ...(this.dragged ? [{ type: "move", details: this.dragged }] : [])];
     for (const [name, canvas] of Object.entries(this.canvases)) {
       const graph = data.graphs[name] ? withPending(data.graphs[name], name, pending) : { nodes: [], edges: [] };
       const shared = this.selection?.node !== undefined && name in data;
-      canvas.draw(graph, this.look, shared || this.selection?.side === name ? this.selection : null);
+      canvas.draw(graph, look, shared || this.selection?.side === name ? this.selection : null);
     }
     const [node, edge] = [this.#selectedNode(), this.#selectedEdge()];
     if (!node && !edge) this.selection = null;
@@ -251,6 +269,11 @@ class Board {
     if (!truth.container.clientWidth) return;
     this.#lookAt(truth.fitting([truth.graph, estimate.graph], this.data.presenting ? 1.9 : 1.15));
     this.#fitted = true;
+    const small = this.#view.scale < 0.75;
+    if (small !== this.#small) {
+      this.#small = small;
+      this.#draw();
+    }
   }
 
   #lookAt(view) {
@@ -268,6 +291,7 @@ class Board {
       undirect: () => edge && setEdge("--"),
       rename: () => node && rename(this.canvases[this.selection.side], node, this),
       delete: () => (edge ? setEdge("") : node && this.edit("delete", { name: node.name })),
+      more: () => this.#fold(!this.#$("aside").classList.contains("sv-open")),
       fit: () => this.#fit(),
       zoom: () => this.#lookAt({ ...this.#view, scale: this.#view.scale * value }),
       text: () => {

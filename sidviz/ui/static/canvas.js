@@ -24,7 +24,8 @@ export class Canvas {
     container.canvas = this;
     this.network = new vis.Network(container, { nodes: this.#nodes, edges: this.#edges }, OPTIONS);
     this.network.on("zoom", () => onViewChange(this.view));
-    this.network.on("dragging", () => onViewChange(this.view));
+    // vis announces a step of a pan just before it takes it.
+    this.network.on("dragging", () => queueMicrotask(() => onViewChange(this.view)));
     this.network.on("beforeDrawing", (context) => this.#drawHalos(context));
     this.network.on("afterDrawing", (context) => this.#drawMarks(context));
     // The wheel scrolls the page, unless the user is working in this canvas or holds Ctrl.
@@ -196,7 +197,7 @@ function visEdge(edge, look) {
     width: edge.width * look.weight,
     dashes: edge.dashes.length ? edge.dashes : false,
     label: edge.label || " ",
-    font: { color: edge.color, size: look.fontSize, face: look.font, strokeColor: look.paper, strokeWidth: 6 },
+    font: { color: edge.color, size: edge.label === "R" ? look.fontSize : 26, face: look.font, strokeColor: look.paper, strokeWidth: 4 },
     smooth: { enabled: Boolean(edge.bend), type: edge.bend > 0 ? "curvedCW" : "curvedCCW", roundness: Math.abs(edge.bend) },
   };
 }

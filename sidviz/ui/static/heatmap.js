@@ -71,7 +71,7 @@ export class Heatmap {
     const first = !this.#shown;
     this.#shown = state;
     const { data, layout } = structuredClone(this.#part.figure);
-    const font = { color: this.look.ink, family: this.look.font, size: this.look.fontSize - 4 };
+    const font = { color: this.look.ink, family: this.look.font, size: this.look.weight > 1 ? 15 : 12.5 };
     // The zoom lasts as long as the nodes do.
     await Plotly.react(this.#plot, data, { ...layout, width, height, font, uirevision: JSON.stringify(this.#part.names) }, CONFIG);
     if (first) {

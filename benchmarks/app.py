@@ -1,0 +1,163 @@
+"""Latency of the running app, on loopback. Run with `python -m benchmarks.app`."""
+
+import asyncio
+import itertools
+import json
+import statistics
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import websockets
+from playwright.sync_api import Browser, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+import sidviz
+from benchmarks.engine import with_edges
+from sidviz.graph.convert import as_graph
+from sidviz.ui.state import storage, workspace
+from sidviz.ui.state.session import Focus
+from tests.browser.driver import App, launch_browser, running_app
+
+REPEATS = 20
+VISITORS = 30
+
+# From the release of the mouse button to the first frame after the board has shown Python's answer.
+STOPWATCH = """() => {
+  const board = document.querySelector(".sv-board");
+  window.elapsed = new Promise((resolve) => window.addEventListener("pointerup", ({ timeStamp }) => {
+    const observer = new MutationObserver(() => {
+      if (board.ariaBusy === "true") return;
+      observer.disconnect();
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+    });
+    observer.observe(board, { attributeFilter: ["aria-busy"] });
+  }, { once: true }));
+}"""
+
+
+def report(name: str, times: list[float]) -> None:
+    median, tail = statistics.median(times), np.percentile(times, 95)
+    print(f"{name}: median {median:.0f} ms, 95th percentile {tail:.0f} ms, of {len(times)}")
+
+
+def opened(browser: Browser, url: str, pair: list[np.ndarray]) -> App:
+    app = App(browser, url)
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{number}.npy") for number in range(2)]
+        for path, matrix in zip(paths, pair):
+            np.save(path, matrix)
+        app.open_files(*paths)
+    app.scores(sidviz.sid(*pair))
+    return app
+
+
+def clicks(browser: Browser, url: str, size: int, edges: int) -> None:
+    rng = np.random.default_rng(size)
+    pair = [with_edges(rng, size, edges) for _ in range(2)]
+    app, c = opened(browser, url, pair), sidviz.compare(*pair)
+    corner = min(size, 60) - 5
+    app.drag(app.cell(1, 1), app.cell(corner, corner))  # Zoom in, so that a cell is wider than a pixel.
+    app.page.wait_for_timeout(1500)
+    zoom, positions = app.cell(5, 5), app.positions()
+    times = []
+    for i, j in (
+        3 + rng.permutation(np.argwhere(c.wrong[3 : corner - 2, 3 : corner - 2]))[:REPEATS]
+    ).tolist():
+        app.page.evaluate(STOPWATCH)
+        app.page.mouse.click(*app.cell(i, j))
+        times.append(app.page.evaluate("window.elapsed"))
+        path = c.explain(str(i), str(j)).paths[0]
+        assert app.haloed("truth", "path") == set(map(frozenset, itertools.pairwise(path)))
+        app.page.wait_for_timeout(400)
+    assert app.cell(5, 5) == zoom and (size > 150 or app.positions() == positions)
+    report(f"Click to highlight, {size:,} nodes and {edges:,} edges", times)
+    app.context.close()
+
+
+def edits(browser: Browser, url: str) -> None:
+    rng = np.random.default_rng(1)
+    pair = [with_edges(rng, 20, 30) for _ in range(2)]
+    app = opened(browser, url, pair)
+    app.do("tool", "draw")
+    times = []
+    for _ in range(REPEATS):
+        a, b = rng.choice(20, 2, replace=False)
+        pair[1][a, b], pair[1][b, a] = 1, 0
+        app.page.evaluate(STOPWATCH)
+        app.drag(app.node("estimate", str(a)), app.node("estimate", str(b)))
+        times.append(app.page.evaluate("window.elapsed"))
+        assert app.role("SID-value").inner_text() == sidviz.compare(*pair).sid_text
+        app.page.wait_for_timeout(400)
+    report("Edit to new score, 20 nodes and 30 edges", times)
+    app.context.close()
+
+
+async def visit(url: str, seed: int, pause: float) -> list[float]:
+    """One visitor with graphs of their own, speaking Streamlit's protocol as the page does."""
+    rng = np.random.default_rng(seed)
+    w = workspace.from_graphs(*(as_graph(with_edges(rng, 20, 30)) for _ in range(2)))
+    request = BackMsg()
+    request.rerun_script.query_string = f"w={storage.to_link(w, Focus())}"
+    async with websockets.connect(f"ws{url[4:]}/_stcore/stream", max_size=None) as socket:
+
+        async def board() -> tuple[str, dict[str, Any]]:
+            await socket.send(request.SerializeToString())
+            while True:
+                element = ForwardMsg.FromString(await asyncio.wait_for(socket.recv(), 60)).delta.new_element
+                assert not element.HasField("exception"), element.exception.message
+                if element.HasField("bidi_component"):
+                    return element.bidi_component.id, json.loads(element.bidi_component.json)
+
+        state = request.rerun_script.widget_states.widgets
+        widget, _ = await board()
+        times = []
+        for number in range(1, REPEATS + 1):
+            await asyncio.sleep(rng.uniform(0, 2 * pause))
+            a, b = rng.choice(w.nodes, 2, replace=False).tolist()
+            edit = {"side": "estimate", "a": a, "b": b, "mark": "->"}
+            log = {
+                "client": "page",
+                "events": [{"number": number, "type": "edge", "details": edit}],
+                "held": {},
+            }
+            del state[:]
+            state.add(id=widget, json_value=json.dumps({"log": log}))
+            start = time.perf_counter()
+            _, data = await board()
+            times.append(1000 * (time.perf_counter() - start))
+            w = workspace.set_edge(w, "estimate", a, b, "->")
+            assert data["acknowledged"] == {"page": number}
+            assert data["scores"][0]["value"] == sidviz.compare(w.truth, w.estimate).sid_text
+    return times
+
+
+async def classroom(url: str, pause: float) -> None:
+    results = await asyncio.gather(
+        *(visit(url, seed, pause) for seed in range(VISITORS)), return_exceptions=True
+    )
+    errors = [result for result in results if isinstance(result, BaseException)]
+    times = [each for result in results if isinstance(result, list) for each in result]
+    report(
+        f"{VISITORS} visitors, an edit every {pause:g} s each, {len(errors)} "
+        f"errors {errors[:1] or ''}".strip(),
+        times,
+    )
+
+
+def main() -> None:
+    with running_app() as url:
+        with sync_playwright() as playwright:
+            browser = launch_browser(playwright)
+            clicks(browser, url, 40, 60)
+            clicks(browser, url, 1000, 10_000)
+            edits(browser, url)
+        for pause in (3, 0):
+            asyncio.run(classroom(url, pause))
+
+
+if __name__ == "__main__":
+    main()

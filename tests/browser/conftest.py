@@ -1,0 +1,45 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import App, launch_browser, running_app
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        if (found := launch_browser(playwright)) is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(
+                "Chromium was not found and could not be installed"
+            )
+        yield found
+        found.close()
+
+
+@pytest.fixture(scope="package")
+def url(browser):
+    with running_app() as address:
+        yield address
+
+
+@pytest.fixture
+def visit(browser, url):
+    """Opens the app as a new visitor. Every visit must end without an error or an outside request."""
+    apps = []
+
+    def open_app(address=url, **options):
+        apps.append(App(browser, address, **options))
+        return apps[-1]
+
+    yield open_app
+    problems = [problem for app in apps for problem in app.problems]
+    problems += [text for app in apps for text in app.page.get_by_test_id("stException").all_inner_texts()]
+    for app in apps:
+        app.context.close()
+    assert not problems
+
+
+@pytest.fixture
+def app(visit):
+    return visit()

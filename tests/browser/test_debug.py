@@ -1,0 +1,120 @@
+import csv
+import re
+from xml.etree import ElementTree
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.helpers import REAL, needs_shared, table_rows
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+
+@needs_shared
+def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
+    page = app.page
+    expected = [
+        row
+        for row in table_rows(REAL / "PAIRS.tsv")
+        if re.search("sachs_(pc|boss|ges|lingam)", row["estimate"])
+    ]
+    app.open_files(REAL / "tetrad/sachs_ground_truth.txt")
+    app.section("Several estimates")
+    body = page.locator(".st-key-section-body")
+    body.locator("input[type=file]").set_input_files(
+        [*(REAL / r["estimate"] for r in expected), REAL / "tetrad/fci_PAG1.txt"]
+    )
+    expect(body).to_contain_text("fci_PAG1.txt: The graph has 4 bidirected edges")
+    expect(body).to_contain_text("much better transposed")
+    body.get_by_role("combobox", name="Matrices run").click()
+    page.get_by_role("option", name="column-to-row").click()
+    expect(body).not_to_contain_text("much better transposed")
+    app.idle()
+    shown = [row.locator("td").all_text_contents() for row in body.locator("tbody tr").all()]
+    assert {row[1]: [row[k] for k in (3, 4, 6, 7)] for row in shown} == {
+        row["estimate"].split("/")[1]: [row[key] for key in ("sid_lower", "sid_upper", "shd", "dne")]
+        for row in expected
+    }
+    assert len(rows_of(app.download("Download the table"))) == 4
+
+    place = [row[1] for row in shown].index("sachs_pc.txt")
+    body.get_by_test_id("stDataFrame").hover(position={"x": 35, "y": 50 + 33 * place})
+    body.get_by_test_id("stDataFrame").click(position={"x": 35, "y": 50 + 33 * place}, delay=50)
+    app.scores(63, 23, 4)
+
+    app.section("What to fix first")
+    promised = re.search(r"from 63 to (\d+)", body.get_by_text("SID goes from").inner_text())[1]
+    assert int(promised) < 63
+    app.button("Apply this correction")
+    app.scores(promised, 22)
+    app.do("undo")
+    app.scores(63)
+
+    app.section("Export")
+    report = tmp_path / "report.html"
+    report.write_bytes(app.download("HTML report").read_bytes())
+    offline = browser.new_context(offline=True)
+    requests = []
+    offline.on("request", lambda request: requests.append(request.url))
+    reader = offline.new_page()
+    reader.goto(report.as_uri())
+    expect(reader.locator("svg")).to_have_count(3)
+    expect(reader.locator("table").last.locator("tr")).to_have_count(1 + 63)
+    assert requests == [report.as_uri()]
+    offline.close()
+
+
+def test_exports(app):
+    app.section("Export")
+    rows = rows_of(app.download("Wrong pairs as CSV"))
+    assert len(rows) == 8 and "X2 ← X1 → Y1" in [row["path"] for row in rows]
+    for name, meaning in (("truth", "offending path"), ("heatmap", "open path (4)")):
+        assert meaning in "".join(
+            ElementTree.parse(app.download(f"Download {name} as SVG")).getroot().itertext()
+        )
+        with Image.open(app.download(f"Download {name} as PNG")) as image:
+            assert image.width > 1000 and len(image.getcolors(1 << 20)) > 50
+    assert "X1 -> X2" in app.download("Download the graph").read_text()
+
+
+def test_guessing_bias_variants_and_simulation(app):
+    body = app.page.locator(".st-key-section-body")
+    app.section("Better than guessing?")
+    expect(body).to_contain_text(re.compile(r"SID 8: \d+ of 500 random DAGs"))
+    app.section("Bias in numbers")
+    expect(body).to_contain_text("8 effects are off by more than 1e-8, and SID counts 8")
+    body.get_by_text("Show the size of the error").click()
+    expect(app.role("heatmap-title")).to_have_text("Size of the error")
+    app.section("Variants")
+    expect(body).to_contain_text("(8 + 8) / 2 = 8")
+    body.get_by_text("A smallest set", exact=True).click()
+    expect(app.role("explanation")).to_contain_text("its smallest set for this pair")
+    app.section("Simulate an estimate")
+    app.button("Estimate from simulated data")
+    expect(app.role("notes")).to_contain_text("PC, 200 samples, seed 0", timeout=90_000)
+
+
+def test_experiments_run_stop_download_and_open(app):
+    page = app.page
+    page.get_by_role("link", name="Experiments").click()
+    page.get_by_label("Runs of each").fill("10000")
+    app.button("Run")
+    expect(page.get_by_text(re.compile(r"\d of 20,000 runs"))).to_be_visible(timeout=90_000)
+    app.button("Stop")
+    expect(page.get_by_text("Stopped after")).to_be_visible()
+    app.idle()
+    rows = rows_of(app.download("Download CSV"))
+    assert 0 < len(rows) < 20_000
+    app.button("Open in the explorer")
+    app.scores(rows[0]["sid"], rows[0]["shd"])
+
+    page.get_by_role("link", name="Experiments").click()
+    for title, header in (("Comparing methods", "paper lower"), ("Scaling", "median ms")):
+        page.get_by_text(title, exact=True).click()
+        expect(page.get_by_text("Single runs")).to_have_count(0)
+        page.get_by_label("Runs of each").fill("2")
+        app.button("Run")
+        expect(page.locator("th", has_text=header)).to_be_attached(timeout=90_000)
+        expect(page.get_by_text("Single runs")).to_be_visible()

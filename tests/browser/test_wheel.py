@@ -1,0 +1,31 @@
+import os
+import shutil
+import subprocess
+import sys
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import running_app
+from tests.helpers import ROOT
+
+
+def test_the_wheel_opens_files_from_any_folder(visit, tmp_path, monkeypatch):
+    source, target = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "build", "*.egg-info", "*_cache")
+    )
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", target, source], check=True
+    )
+    assert (target / "sidviz/ui/.streamlit/config.toml").exists()
+    monkeypatch.setenv("PYTHONPATH", os.fspath(target))
+    files = [
+        ROOT / "assets/samples" / name
+        for name in ("truth.txt", "estimate_cpdag_tetrad.txt", "estimate_edges.csv")
+    ]
+    with running_app(target / "bin/sidviz", "open", *files, "--no-browser", "--port={port}") as address:
+        app = visit(address)
+        expect(app.role("notes")).to_contain_text("The truth is a member")
+        expect(app.page.locator(".st-key-section-body tbody tr")).to_have_count(2)
+        app.section("Export")
+        assert "<style>body" in app.download("HTML report").read_text().replace("\n", "")

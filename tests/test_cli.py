@@ -1,0 +1,96 @@
+import csv
+import json
+import socket
+
+import pytest
+
+from sidviz.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    files = {
+        "true": "a -> b -> c",
+        "class": "a -- b -- c",
+        "=odd": "a <- b -> c",
+        "broken": "a -> b\n->",
+        "pag": "a <-> b -> c",
+        "other": "x -> y -> z",
+        "weights": "0,0.9,0\n0,0,0.8\n0.2,0,0",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    monkeypatch.chdir(tmp_path)
+    return lambda line: (main(line.split()), *capsys.readouterr())
+
+
+def test_a_table(run):
+    status, out, _ = run("compare true class =odd")
+    assert status == 0
+    assert [line.split() for line in out.splitlines()[1:]] == [
+        ["class", "CPDAG", "0", "to", "6", "2", "0"],
+        ["=odd", "DAG", "3", "1", "0"],
+    ]
+
+
+def test_one_bad_file_does_not_stop_the_rest(run):
+    status, out, err = run("compare true broken class --json")
+    assert (status, err) == (2, "sidviz: broken: Line 2: a name is missing before ->.\n")
+    assert json.loads(out)["sid_upper"] == 6
+    rows = list(csv.DictReader(run("compare true broken =odd --csv")[1].splitlines()))
+    assert [(row["estimate"], row["sid_lower"], bool(row["error"])) for row in rows] == [
+        ("broken", "", True),
+        ("'=odd", "3", False),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("compare missing true", "Cannot open missing"),
+        ("compare true pag", "--other-edges drop"),
+        ("compare true other", "--match position"),
+        ("compare true other --pair x", "ESTIMATE_NAME=TRUE_NAME"),
+        ("compare true class --adjustment minimal", "need a DAG"),
+        ("compare true weights --threshold -1", "zero or more"),
+        ("open true broken", "Line 2"),
+        ("experiment methods --methods LiNGAM", "no method"),
+        ("experiment methods --nodes 20 --samples 10", "at least 23 samples"),
+        ("experiment scaling --runs 0", "between 1 and"),
+        ("experiment scaling --csv no/such/folder", "Cannot write"),
+    ],
+)
+def test_bad_input_is_one_message(run, line, message):
+    status, out, err = run(line)
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+
+
+@pytest.mark.parametrize(
+    ("flags", "shd"),
+    [
+        ("pag --other-edges drop", 1),
+        ("other --match position", 0),
+        ("other --pair x=c --pair y=b --pair z=a", 2),
+        ("weights --threshold 0.2", 0),
+        ("weights --threshold 0.2 --estimate-direction column-to-row", 2),
+    ],
+)
+def test_choices(run, flags, shd):
+    assert json.loads(run(f"compare true {flags} --json")[1])["shd"] == shd
+
+
+def test_the_threshold_that_removes_cycles_is_offered(run):
+    assert "--threshold 0.2 is the smallest" in run("compare true weights")[1]
+
+
+def test_a_port_in_use(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "in use" in run(f"--port {taken.getsockname()[1]}")[2]
+
+
+def test_experiments_write_one_row_per_run_and_method(run):
+    line = "experiment methods --methods gds,RAND --nodes 5 --samples 50 --runs 3 --seed 4 --jobs 1 --csv"
+    rows = list(csv.DictReader(run(line)[1].splitlines()))
+    assert [row["method"] for row in rows] == ["GDS", "RAND"] * 3
+    assert {"sid_lower", "sid_upper", "shd"} <= rows[0].keys()
+    assert run(line) == run(line) != run(line.replace("seed 4", "seed 5"))

@@ -1,0 +1,69 @@
+"""The layering of the package, and the examples in its docs."""
+
+import ast
+import doctest
+import importlib
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from sidviz.cli import main
+from tests.helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BELOW = {
+    "graph": set(),
+    "metrics": {"graph"},
+    "formats": {"graph"},
+    "simulate": {"graph", "metrics"},
+    "figures": {"graph", "metrics"},
+    "ui": {"graph", "metrics", "formats", "simulate", "figures"},
+}
+
+
+def test_importing_loads_nothing_heavy():
+    heavy = {"streamlit", "plotly", "pyvis", "pandas", "networkx", "scipy"}
+    script = f"import sys, sidviz; print({heavy} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("layer", BELOW)
+def test_imports_point_one_way(layer):
+    for path in (ROOT / "sidviz" / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                package, part, *_ = f"{getattr(node, 'module', node.names[0].name)}.".split(".")
+                assert package != "sidviz" or part in BELOW[layer] | {layer}, path
+                assert package != "streamlit" or (layer == "ui" and path.parent.name != "state"), path
+
+
+@pytest.mark.parametrize("name", ["api", "graph.core", "formats.reader", "formats.writer"])
+def test_docstring_examples(name):
+    result = doctest.testmod(importlib.import_module(f"sidviz.{name}"))
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links_in_the_docs(page, tmp_path, monkeypatch, capsys):
+    """`pycon` blocks are doctests. In `console` blocks each command is run and its output compared."""
+    text = page.read_text()
+    shutil.copytree(ROOT / "assets/samples", tmp_path / "assets/samples")
+    monkeypatch.chdir(tmp_path)
+    session = "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))
+    assert (
+        not doctest.DocTestRunner()
+        .run(doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0))
+        .failed
+    )
+    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
+        for command, expected in re.findall(r"^\$ sidviz (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+            assert main(shlex.split(command)) == 0
+            assert doctest.OutputChecker().check_output(
+                expected, capsys.readouterr().out, doctest.ELLIPSIS
+            ), command
+    for target in re.findall(r"\]\((?!http)([\w./-]+\.\w+)", text):
+        assert (page.parent / target).exists(), target

@@ -1,0 +1,144 @@
+import json
+import random
+
+import pytest
+
+import sidviz
+from sidviz.ui.board import board_data
+from sidviz.ui.state.events import receive
+from sidviz.ui.state.examples import EXAMPLES, example_workspace
+from sidviz.ui.state.session import Session
+from tests.helpers import H1, H2, ODD_NAMES, REAL, ROOT, G, needs_shared
+
+
+def send(session, kind, **details):
+    number = session.acknowledged.get("page", 0) + 1
+    receive(session, {"client": "page", "events": [{"number": number, "type": kind, "details": details}]})
+    return session.snapshot()
+
+
+def test_the_app_opens_on_the_papers_example():
+    now = Session().snapshot()
+    assert (now.c.true, now.c.estimate, now.explanation.reason) == (G, H2, "open_path")
+
+
+def test_an_event_that_is_sent_twice_is_applied_once():
+    session = Session()
+    events = [{"number": k, "type": "swap", "details": {}} for k in (1, 2, 3)]
+    for known in (1, 3, 2, 3):
+        receive(session, {"client": "page", "events": events[:known]})
+    assert (session.workspace.truth, len(session.past)) == (H2, 3)
+
+
+@pytest.mark.parametrize(
+    ("key", "before", "after"),
+    [
+        ("h2", "open_path", "correct"),
+        ("h1", "correct", "correct"),
+        ("adjustment", "correct", "forbidden"),
+        ("confounder", "open_path", "correct"),
+        ("mediator", "forbidden", "correct"),
+        ("collider", "open_path", "correct"),
+        ("extra", "correct", "correct"),
+        ("costly", "forbidden", "correct"),
+        ("chain", "forbidden", "correct"),
+        ("true-cpdag", "not_identifiable", "not_identifiable"),
+        ("asia", "open_path", "correct"),
+        ("sachs", "open_path", "correct"),
+    ],
+)
+def test_each_example_opens_on_its_point_and_its_edit_matters(key, before, after):
+    session = Session()
+    session.load_example(key)
+    now = session.snapshot()
+    tried = send(session, "edge", **board_data(session, now, {})["lesson"]["edit"])
+    assert (now.explanation.reason, tried.explanation.reason) == (before, after)
+    assert now.c.sid_text != tried.c.sid_text and tried.c.exact and not now.workspace.notes
+
+
+def test_the_claims_of_the_examples():
+    def scored(key):
+        w = example_workspace(key)
+        return sidviz.compare(w.truth, w.estimate)
+
+    assert (scored("h1").estimate, scored("extra").sid_lower, scored("extra").dne) == (H1, 0, 3)
+    assert (scored("costly").shd, scored("costly").sid_lower) == (1, 2 * (7 - 1))
+    assert all(scored(key).estimate == sidviz.cpdag(scored(key).true) for key in ("chain", "asia"))
+    hubs, other = scored("sachs").repairs()
+    assert set(hubs.edge) == {"PKA", "PKC"} and 3 * hubs.sid_after < other.sid_after
+
+
+@needs_shared
+@pytest.mark.parametrize("key", ["asia", "sachs"])
+def test_published_networks_have_their_published_edges(key):
+    assert example_workspace(key).truth == sidviz.read_graph(REAL / f"bif/{key}.bif")
+
+
+def test_refused_edits_leave_the_work_alone():
+    session = Session()
+    w = session.workspace
+    for kind, details, message in [
+        ("rename", {"name": "X1", "to": " "}, "needs a name"),
+        ("add", {"name": "X1", "x": 0, "y": 0}, "already"),
+        ("edge", {"side": "truth", "a": "X1", "b": "gone", "mark": "->"}, "no node called"),
+        ("text", {"truth": "X1 -> X2", "estimate": "X1 ->", "match": "name"}, "Estimate: Line 1"),
+        ("text", {"truth": "\n".join(f"n{k}" for k in range(2001)), "match": "clear"}, "limit here is 2,000"),
+    ]:
+        send(session, kind, **details)
+        assert message in session.message and session.workspace is w and not session.past
+
+
+def test_text_keeps_positions_and_drops_only_unused_nodes():
+    session = Session()
+    positions = session.workspace.positions
+    send(session, "add", name="lone", x=1, y=2)
+    now = send(session, "text", estimate="Y3 -> X1\nX2\nY1\nY2", match="name")
+    assert (now.c.nodes, now.workspace.positions, now.c.true) == (G.nodes, positions, G)
+    matrix = sidviz.format_graph(G, "matrix").split("\n", 1)[1]
+    now = send(session, "text", estimate="\n".join(row[5:] for row in matrix.splitlines()), match="name")
+    assert now.c.shd == 0 and any("by position" in note for note in now.workspace.notes)
+
+
+def test_any_run_of_edits_can_be_shown_and_undone():
+    rng = random.Random(0)
+    session = Session()
+    first = session.workspace
+    for step in range(400):
+        names = session.workspace.nodes or ("none",)
+        a, b, side = rng.choice(names), rng.choice(names), rng.choice(["truth", "estimate"])
+        edge = ("edge", {"side": side, "a": a, "b": b, "mark": rng.choice(["->", "->", "<-", "--", ""])})
+        kind, details = rng.choice(
+            [edge] * 10
+            + [("add", {"name": rng.choice(ODD_NAMES), "x": rng.randrange(3) * 90, "y": step % 4 * 90})] * 3
+            + [(kind, {}) for kind in ("swap", "tidy", "copy", "undo", "redo")]
+            + [("delete", {"name": a}), ("rename", {"name": a, "to": f"n{step}"}), ("cpdag", {"side": side})]
+            + [("clear", {"side": side}), ("select", {"i": a, "j": b}), ("path", {"step": 1})]
+            + [("view", {"view": rng.choice(["worst", "overview"])}), ("take", {"view": "worst"})]
+        )
+        if step % 70 == 69:
+            session.load_example(rng.choice(list(EXAMPLES)))
+            session.look(show_errors=step % 140 == 69, adjustment=rng.choice(["parents", "minimal"]))
+        if len(session.past) < 199:
+            now = send(session, kind, **details)
+            assert json.dumps(board_data(session, now, {}), allow_nan=False)
+        if len(session.past) > 190:
+            break
+    while session.past:
+        session.undo()
+    assert session.workspace is first
+
+
+def test_bulky_parts_are_sent_once():
+    session = Session()
+    parts = board_data(session, session.snapshot(), {})["parts"]
+    held = {name: part["key"] for name, part in parts.items()}
+    assert (
+        "value" not in board_data(session, send(session, "select", i="X1", j="X2"), held)["parts"]["heatmap"]
+    )
+    assert "value" in board_data(session, send(session, "swap"), held)["parts"]["heatmap"]
+
+
+def test_both_ways_to_start_have_the_same_private_settings():
+    settings = (ROOT / ".streamlit/config.toml").read_text()
+    assert settings == (ROOT / "sidviz/ui/.streamlit/config.toml").read_text()
+    assert 'address = "127.0.0.1"' in settings and "gatherUsageStats = false" in settings
