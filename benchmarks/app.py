@@ -113,13 +113,14 @@ async def visit(url: str, seed: int, pause: float) -> list[float]:
                     return element.bidi_component.id, json.loads(element.bidi_component.json)
 
         state = request.rerun_script.widget_states.widgets
-        widget, _ = await board()
+        widget, data = await board()
         times = []
         for number in range(1, REPEATS + 1):
             await asyncio.sleep(rng.uniform(0, 2 * pause))
             a, b = rng.choice(w.nodes, 2, replace=False).tolist()
             edit = {"side": "estimate", "a": a, "b": b, "mark": "->"}
             log = {
+                "session": data["session"],
                 "client": "page",
                 "events": [{"number": number, "type": "edge", "details": edit}],
                 "held": {},

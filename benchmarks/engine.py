@@ -67,6 +67,7 @@ def large_case(name: str) -> str:
             "500-node tree": random_chordal(rng, 500, 2),
             "300-node chordal graph": random_chordal(rng, 300, 5),
             "2,000-node star": star,
+            "2,000-node fan": star | np.eye(2000, k=1, dtype=np.int8) | np.eye(2000, k=-1, dtype=np.int8),
         }.get(name)
         if estimate is None:
             estimate = 1 - np.eye(int(name.split("-")[0]), dtype=np.int8)
@@ -102,7 +103,8 @@ def main() -> None:
     names = ["sid, 10,000 nodes", "compare, 10,000 nodes", "12-clique", "15-clique", "40-clique"]
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         for line in pool.map(
-            large_case, [*names, "500-node tree", "300-node chordal graph", "2,000-node star"]
+            large_case,
+            [*names, "500-node tree", "300-node chordal graph", "2,000-node star", "2,000-node fan"],
         ):
             print(line)
     against_gadjid()

@@ -3,7 +3,6 @@
 import csv
 from pathlib import Path
 
-import cliquepicking
 import gadjid
 import numpy as np
 import pytest
@@ -52,6 +51,7 @@ def gadjid_sid(true, estimate):
 
 def listed_class(cpdag):
     """Every DAG of a CPDAG matrix, from the cliquepicking package."""
+    cliquepicking = pytest.importorskip("cliquepicking")
     size = len(cpdag)
     # The package panics on a graph that is a single clique, so it gets one more arrow, apart from the rest.
     cells = [*map(tuple, np.argwhere(cpdag).tolist()), (size, size + 1)]

@@ -10,7 +10,8 @@ from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
 from sidviz.metrics.comparison import Comparison, View
 
-LETTERED_UP_TO = 40
+LETTERED_UP_TO = 30
+"""Nodes. Beyond, a cell is too small for a letter."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,11 @@ class Grid:
         codes = codes.astype(np.uint8)
         np.fill_diagonal(codes, palette.DIAGONAL)
         return cls(names, codes, styles)
+
+    def styles_by_code(self) -> list[CellStyle]:
+        """For every code in turn. Those without a style, like the diagonal, are transparent."""
+        clear = CellStyle("", palette.PAPER, opacity=0)
+        return [self.styles.get(code, clear) for code in range(palette.DIAGONAL + 1)]
 
     def legend(self) -> list[tuple[CellStyle, int]]:
         """The styles in use, with their numbers of cells."""

@@ -19,7 +19,7 @@ LABEL_LIMIT = 24
 
 _CLEARANCE = 7
 _SHORTEST_EDGE = 84  # Room for an arrowhead and a mark.
-_BENDS = (0.0, *(sign * step / 25 for step in range(1, 17) for sign in (1, -1)))
+_BENDS = np.array([sign * step / 25 for step in range(1, 17) for sign in (1, -1)])
 
 
 def drawable(*graphs: Graph) -> bool:
@@ -139,13 +139,13 @@ def _nearness(a: Array, b: Array, centre: Array, width: Array | float) -> Array:
     return (u - share * x) ** 2 + (v - share * y) ** 2
 
 
-def curve(a: Array, b: Array, bend: float, steps: int) -> Array:
+def curve(a: Array, b: Array, bend: Array | float, steps: int) -> Array:
     """Points along edges, on the quadratic curve that vis-network draws for a given roundness."""
-    turn = -bend * math.pi / 2
-    rotation = np.array([[math.cos(turn), math.sin(turn)], [-math.sin(turn), math.cos(turn)]])
-    via = a + (b - a) @ rotation * (0.5 + abs(bend) / 2)
-    t = np.linspace(0, 1, steps + 1).reshape(-1, *[1] * a.ndim)
-    return (1 - t) ** 2 * a + 2 * t * (1 - t) * via + t**2 * b
+    start, end = a[..., 0] + 1j * a[..., 1], b[..., 0] + 1j * b[..., 1]
+    via = start + (end - start) * np.exp(-0.5j * math.pi * bend) * (0.5 + np.abs(bend) / 2)
+    t = np.linspace(0, 1, steps + 1).reshape(-1, *[1] * via.ndim)
+    points = (1 - t) ** 2 * start + 2 * t * (1 - t) * via + t**2 * end
+    return np.stack([points.real, points.imag], axis=-1)
 
 
 def bends(
@@ -156,12 +156,16 @@ def bends(
     widths = np.array([half_width(name) for name in names])
     chosen, least = np.zeros(len(edges)), np.full(len(edges), np.inf)
     bystander = (edges[:, :, None] != np.arange(len(names))).all(axis=1)
-    for bend in _BENDS if len(edges) * len(names) < 12_000 else (0.0, 0.08, -0.08, 0.2, -0.2):
+    crowded = len(edges) * len(names) > 12_000
+    for tried in (np.zeros(1), *([_BENDS[[2, 3, 8, 9]]] if crowded else np.split(_BENDS, [8, 18]))):
         if not len(left := np.flatnonzero(least)):
             break
-        route = curve(points[edges[left, 0]], points[edges[left, 1]], bend, 7 if bend else 1)[:, :, None]
+        # Axes: step along the edge, bend, edge, node.
+        ends = points[edges[left, 0]], points[edges[left, 1]]
+        route = curve(*ends, tried[:, None], 7 if tried.any() else 1)[:, :, :, None]
         depth = (1 - _nearness(route[:-1], route[1:], points, widths).min(axis=0)).clip(0)
-        overlap = (depth**2 * bystander[left]).sum(axis=1) * (1 + 4 * abs(bend))
-        better = overlap < least[left]
-        chosen[left[better]], least[left[better]] = bend, overlap[better]
+        overlap = (depth**2 * bystander[left]).sum(axis=2) * (1 + 4 * np.abs(tried[:, None]))
+        better = overlap.min(axis=0) < least[left]
+        chosen[left[better]] = tried[overlap.argmin(axis=0)[better]]
+        least[left[better]] = overlap.min(axis=0)[better]
     return {(a, b): bend for (a, b), bend in zip(edges.tolist(), chosen.tolist())}

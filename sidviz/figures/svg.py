@@ -206,7 +206,7 @@ def _bitmap(grid: Grid, side: float) -> str:
     from PIL import Image
 
     image = Image.fromarray(grid.codes)
-    styles = [grid.styles.get(code, CellStyle("", PAPER, opacity=0)) for code in range(palette.DIAGONAL + 1)]
+    styles = grid.styles_by_code()
     image.putpalette(b"".join(bytes.fromhex(style.colour[1:]) for style in styles))
     png = io.BytesIO()
     image.save(png, "PNG", transparency=bytes(round(255 * style.opacity) for style in styles))

@@ -5,7 +5,8 @@ import re
 
 from sidviz.graph import GraphError
 
-QUOTED = r'"(?:[^"\\\n]|\\.)*+"'
+# No match starts at an escaped quote, or a line full of them would take quadratic time.
+QUOTED = r'(?<!\\)"(?:[^"\\\n]|\\.)*+"'
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -43,6 +43,7 @@ def board_data(session: Session, now: Snapshot, held: dict[str, str]) -> Data:
         key = f"{now.analysis.token}{settings}"
         parts[name] = {"key": key} | ({} if held.get(name) == key else {"value": keep(name, key, compute)})
     return {
+        "session": session.id,
         "parts": parts,
         "scores": [score._asdict() for score in keep("scores", (), lambda: scores(c))],
         "minimal": c.adjustment == "minimal",
@@ -56,9 +57,7 @@ def board_data(session: Session, now: Snapshot, held: dict[str, str]) -> Data:
         "canRedo": bool(session.future),
         "size": len(c.nodes),
         "frame": str(w.frame) if whole else str(hash(stage.names)),
-        "part": None
-        if whole
-        else f"Showing only the {len(stage.names)} of {len(c.nodes):,} nodes that concern the selected pair.",
+        "part": None if whole else _part(now, len(stage.names)),
         "graphs": {name: network_data(scene) for name, scene in scenes.items()},
         "truth": _status(c.true, c.true_structure),
         "estimate": _status(c.estimate, c.estimate_structure),
@@ -92,6 +91,11 @@ def scenes_of(now: Snapshot) -> dict[str, Scene]:
             scene = now.analysis.keep(view, stage, lambda dag=dag: stage.extension(dag))  # type: ignore[misc]
             scenes[view] = scene.with_pair(e if view == now.view else None)
     return scenes
+
+
+def _part(now: Snapshot, shown: int) -> str:
+    about = "the selected pair" if now.explanation else "the edges at fault"
+    return f"Too large to draw whole: showing the {shown} of {len(now.c.nodes):,} nodes that concern {about}."
 
 
 def _status(graph: Graph, structure: Structure) -> Data:
@@ -155,16 +159,17 @@ def _heatmap(now: Snapshot) -> Data | None:
     data = {"names": c.nodes, "title": "Wrong pairs", "legend": grid_legend(grid)}
     if now.focus.show_errors:
         try:
-            figure = amount_heatmap(c.nodes, now.analysis.errors(now.focus.seed, now.view), "")
+            figure = amount_heatmap(c.nodes, now.analysis.errors(now.focus.seed, now.view))
         except GraphError:
             pass  # The section that has the switch gives the reason.
         else:
             which = " (best)" if now.view == "overview" else ""
-            return data | {"figure": figure.to_json(), "title": f"Size of the error{which}", "legend": []}
+            return data | {"figure": figure, "title": f"Size of the error{which}", "legend": []}
     labels = {code: style.label for code, style in grid.styles.items()}
     if now.view == "overview":
         labels |= {1: "wrong in some, not all", 2: f"wrong {labels[2]}"}
-    return data | {"figure": verdict_heatmap(grid).to_json(), "labels": labels}
+    letters = [style.glyph for style in grid.styles_by_code()]
+    return data | {"figure": verdict_heatmap(grid), "labels": labels, "letters": letters, "ink": palette.INK}
 
 
 def _texts(now: Snapshot) -> dict[str, str | None]:

@@ -10,12 +10,15 @@ from sidviz.ui.state.session import Session
 
 def serve(host: str, port: int | None, browser: bool, start: Session | None = None) -> None:
     """Blocks until the server stops. Every visitor begins with a copy of ``start``."""
+    from streamlit import net_util
     from streamlit.web import cli
 
     from sidviz.ui import visitor
 
     _check_address(host, port)
     visitor.START = start
+    # Streamlit would ask a public service for this machine's address when it checks an unknown origin.
+    net_util.get_external_ip = lambda: None
     # The settings that matter for privacy are flags too, so that no config file of the user's undoes them.
     flags = {
         "server.address": host,
@@ -23,7 +26,7 @@ def serve(host: str, port: int | None, browser: bool, start: Session | None = No
         "server.headless": not browser,
         "server.showEmailPrompt": False,
         "browser.gatherUsageStats": False,
-        # Without this, a server on all interfaces asks a public service for its own address.
+        # Without this, a server on all interfaces looks up its own addresses in order to print them.
         "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else None,
     }
     options = [f"--{name}={value}" for name, value in flags.items() if value is not None]

@@ -3,9 +3,8 @@
 import streamlit as st
 
 from sidviz.ui import visitor
-from sidviz.ui.components import STATIC, board_log
+from sidviz.ui.components import STATIC
 from sidviz.ui.screens import experiments, explorer, how
-from sidviz.ui.state.events import receive
 
 
 def main() -> None:
@@ -14,8 +13,6 @@ def main() -> None:
     st.html(STATIC / "page.css")
     st.logo(str(STATIC / "logo.svg"))
     session = visitor.current()
-    if log := board_log():
-        receive(session, log)
     home = st.Page(lambda: explorer.show(session), title="Explorer", url_path="explorer", default=True)
     pages = [
         home,

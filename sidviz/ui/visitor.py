@@ -22,12 +22,12 @@ def current() -> Session:
     return st.session_state["session"]
 
 
-def update_address(session: Session) -> str | None:
-    """Returns the link's value, or None when the workspace is too big for one."""
+def update_address(session: Session) -> bool:
+    """False when the workspace is too big for a link."""
     state = session.workspace, session.focus
     if st.session_state.get("link", (None, None))[0] != state:
         st.session_state["link"] = state, storage.to_link(*state)
     link: str | None = st.session_state["link"][1]
     if link != st.query_params.get("w"):
         st.query_params.from_dict({"w": link} if link else {})
-    return link
+    return link is not None

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from html import escape
-from typing import Literal
+from typing import Any, Literal
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -23,7 +23,7 @@ def say(text: str, tone: Literal["plain", "strong", "muted", "info", "warning", 
     st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>')
 
 
-def chart(figure: go.Figure, key: str) -> None:
+def chart(figure: go.Figure | dict[str, Any], key: str) -> None:
     st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False})
 
 

@@ -1,7 +1,6 @@
 import math
 from itertools import combinations, permutations
 
-import cliquepicking
 import gadjid
 import numpy as np
 import pytest
@@ -179,6 +178,7 @@ def test_bounds_past_the_budget_enclose_the_exact_ones(budget, monkeypatch):
 
 
 def test_class_sizes_past_the_budget_equal_cliquepicking():
+    cliquepicking = pytest.importorskip("cliquepicking")
     rng = np.random.default_rng(5)
     matrix = random_chordal(rng, 60, 5)
     matrix = np.pad(matrix, (0, 25))

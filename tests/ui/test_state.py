@@ -1,19 +1,29 @@
 import json
 import random
 
+import numpy as np
 import pytest
 
 import sidviz
+from sidviz.graph.convert import as_graph
 from sidviz.ui.board import board_data
 from sidviz.ui.state.events import receive
 from sidviz.ui.state.examples import EXAMPLES, example_workspace
 from sidviz.ui.state.session import Session
+from sidviz.ui.state.workspace import from_graphs
 from tests.helpers import H1, H2, ODD_NAMES, REAL, ROOT, G, needs_shared
 
 
 def send(session, kind, **details):
     number = session.acknowledged.get("page", 0) + 1
-    receive(session, {"client": "page", "events": [{"number": number, "type": kind, "details": details}]})
+    receive(
+        session,
+        {
+            "session": session.id,
+            "client": "page",
+            "events": [{"number": number, "type": kind, "details": details}],
+        },
+    )
     return session.snapshot()
 
 
@@ -26,8 +36,18 @@ def test_an_event_that_is_sent_twice_is_applied_once():
     session = Session()
     events = [{"number": k, "type": "swap", "details": {}} for k in (1, 2, 3)]
     for known in (1, 3, 2, 3):
-        receive(session, {"client": "page", "events": events[:known]})
+        receive(session, {"session": session.id, "client": "page", "events": events[:known]})
     assert (session.workspace.truth, len(session.past)) == (H2, 3)
+    restarted = Session()
+    receive(restarted, {"session": session.id, "client": "page", "events": events})
+    assert not restarted.past
+
+
+def test_a_large_graph_without_mistakes_still_shows_a_pair():
+    chain = as_graph(np.eye(200, k=1))
+    session = Session(from_graphs(chain, chain))
+    data = board_data(session, session.snapshot(), {})
+    assert data["explanation"]["verdict"] == "correct" and len(data["graphs"]["truth"]["edges"]) == 1
 
 
 @pytest.mark.parametrize(

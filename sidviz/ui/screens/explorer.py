@@ -5,38 +5,49 @@ import streamlit as st
 from sidviz.ui import components, sections, visitor
 from sidviz.ui.board import board_data
 from sidviz.ui.screens import files, gallery, share
+from sidviz.ui.state.events import receive
 from sidviz.ui.state.session import Session
 from sidviz.ui.widgets import progress_bar
 
 
 def show(session: Session) -> None:
-    link = visitor.update_address(session)
+    has_link = visitor.update_address(session)
+    presenting = st.session_state.get("presenting", False)
     dialog = None
-    with st.container(
-        key="actions", horizontal=True, vertical_alignment="center", gap="small", width="content"
-    ):
+    with st.container(key="actions", horizontal=True, vertical_alignment="center", width="content"):
         if st.button("Examples", icon=":material/school:"):
             dialog = gallery.show
-        presenting = st.session_state.get("presenting", False)
         if not presenting and st.button("Open files", icon=":material/upload_file:"):
             dialog = files.show
         if not presenting and st.button("Save and share", icon=":material/link:"):
             dialog = share.show
-        if link is None:
+        if not has_link:
             share.save_button(session, "Too big for a link: save the file", "save-large")
         st.toggle("Present", key="presenting", persist_state="session")
-
-    # Read before the snapshot, so that no event is acknowledged whose effect the board does not show.
-    acknowledged = dict(session.acknowledged)
-    with st.container(key="scoring"), progress_bar("Scoring") as progress:
-        now = session.snapshot(progress)
-    log = components.board_log() or {}
-    data = board_data(session, now, log.get("held", {}))
-    components.board(
-        data
-        | {"acknowledged": acknowledged, "presenting": presenting, "section": st.session_state.get("section")}
-    )
+    _work(session, presenting, has_link)
     if dialog:
         dialog(session)
+
+
+@st.fragment
+def _work(session: Session, presenting: bool, had_link: bool) -> None:
+    """A fragment, so that a click on the board does not make the browser rebuild the page around it."""
+    log = components.board_log()
+    if log:
+        receive(session, log)
+    # Read before the snapshot, so that no event is acknowledged whose effect the board does not show.
+    with session.lock:
+        acknowledged = dict(session.acknowledged)
+    with st.container(key="scoring"), progress_bar("Scoring") as progress:
+        now = session.snapshot(progress)
+    data = board_data(session, now, log["held"] if log else {})
+    page = {
+        "acknowledged": acknowledged,
+        "presenting": presenting,
+        "section": st.session_state.get("section"),
+    }
+    components.board(data | page)
+    if visitor.update_address(session) != had_link:
+        st.rerun()
     if not presenting:
         sections.show(session, now)

@@ -73,7 +73,8 @@ def _intake(session: Session, side: Side) -> None:
 
 def _reading(session: Session, side: Side) -> None:
     source = session.sources[side]
-    found, graph = source.found, source.graph
+    with st.spinner("Reading"):
+        found, graph, structure = source.found, source.graph, source.structure
 
     def choose(**choices: object) -> None:
         if side in session.sources:  # “Remove” may have been pressed in the same moment.
@@ -100,8 +101,8 @@ def _reading(session: Session, side: Side) -> None:
         say(str(graph), "warning" if isinstance(graph, OtherEdges) else "error")
     else:
         say(f"Read as {source.summary}.", "info")
-        if source.structure and source.structure.flaw:
-            say(f"It {source.structure.flaw}.", "warning")
+        if structure and structure.flaw:
+            say(f"It {structure.flaw}.", "warning")
         for note in graph.notes:
             if not note.startswith("The matrix was assumed"):  # The sample below says so.
                 say(note, "muted")

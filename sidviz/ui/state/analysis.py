@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from sidviz.figures.layout import drawable
 from sidviz.graph import Graph
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
@@ -74,7 +75,9 @@ class Analysis:
     def _default_pair(self, view: View) -> tuple[str, str] | None:
         c = self.c
         wrong = is_wrong(c.overview if view == "overview" else c.reasons(view))
-        if not wrong.any():
-            return None
+        if not wrong.any():  # A large graph is drawn only around a pair, so it needs one all the same.
+            return (
+                None if drawable(c.true, c.estimate) else (*c.true.directed[:1], (c.nodes[0], c.nodes[1]))[0]
+            )
         i, j = divmod(int(wrong.argmax()), len(c.nodes))
         return c.nodes[i], c.nodes[j]

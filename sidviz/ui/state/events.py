@@ -27,6 +27,8 @@ _EDITS: dict[str, Callable[..., Workspace]] = {
 
 
 def receive(session: Session, log: dict[str, Any]) -> None:
+    if log["session"] != session.id:
+        return  # After a restart the page repeats its last message, whose edits the link already holds.
     with session.lock:
         for event in log["events"]:
             if event["number"] > session.acknowledged.get(log["client"], 0):

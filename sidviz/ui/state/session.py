@@ -1,6 +1,7 @@
 """One visitor's work: the workspace with its history, and what they are looking at."""
 
 import threading
+import uuid
 from dataclasses import dataclass, field, replace
 
 from sidviz.graph import Graph
@@ -76,6 +77,7 @@ class Session:
     sources: dict[Side, Source] = field(default_factory=dict)
     rivals: dict[str, Source | Graph] = field(default_factory=dict)
     """Further estimates of the same truth, by name."""
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
     acknowledged: dict[str, int] = field(default_factory=dict)
     """For each browser page, the number of the last event that was applied."""
     scrolls: int = 0

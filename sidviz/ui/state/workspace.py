@@ -5,7 +5,7 @@ from itertools import count
 from typing import Literal
 
 from sidviz.figures.layout import Point, half_width, layered
-from sidviz.formats.found import clean_name
+from sidviz.formats.found import OtherEdges, clean_name
 from sidviz.formats.reader import scan
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_size
@@ -139,7 +139,8 @@ def apply_text(
             found = scan(text, None if text.strip() else "arrows", limit=MAX_NODES)
             typed[side] = found.graph()
         except GraphError as error:
-            raise GraphError(f"{side.capitalize()}: {error}") from None
+            hint = " “Open files” offers that choice." if isinstance(error, OtherEdges) else ""
+            raise GraphError(f"{side.capitalize()}: {error}{hint}") from None
         from_matrix |= bool(found.direction)
     how: Match = "position" if match == "position" else "name"
     keep_all = match == "position" or not all(graph.named for graph in typed.values())

@@ -4,7 +4,7 @@
 
 import { Canvas } from "./canvas.js";
 import { Channel, withPending } from "./channel.js";
-import { download, element, fillLegend, load, theme } from "./dom.js";
+import { download, element, fillLegend, isNew, load, theme } from "./dom.js";
 import { listen, rename } from "./gestures.js";
 import { Heatmap } from "./heatmap.js";
 import { Texts } from "./texts.js";
@@ -25,6 +25,10 @@ export async function render(component) {
 }
 
 async function create({ own, vis, plotly }) {
+  // Streamlit adds a history entry whenever the link changes, which would put every click behind Back.
+  const push = history.pushState.bind(history);
+  history.pushState = (state, title, url) =>
+    new URL(url, location.href).pathname === location.pathname ? history.replaceState(state, title, url) : push(state, title, url);
   const [html] = await Promise.all([
     fetch(`${own}board.html`).then((response) => response.text()),
     load("script", { src: `${vis}vis-network.min.js` }),
@@ -164,6 +168,7 @@ class Board {
     const member = range?.containsTruth ? [{ text: "The truth is a member of the estimated class." }] : [];
     const all = [...notes.filter((note) => note.warning), ...member, ...notes.filter((note) => !note.warning)];
     const list = this.#$("notes");
+    if (!isNew(list, [all, lesson, this.data.presenting])) return;
     list.replaceChildren(...all.map(({ text, warning }) => element("li", { className: warning ? "sv-doubt" : "" }, text)));
     list.hidden = !all.length;
     // The notes take the lesson's place when there is none, and otherwise sit beside the explanation.

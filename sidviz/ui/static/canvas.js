@@ -1,5 +1,7 @@
 // One graph on a vis-network canvas. It draws, pans and zooms; gestures.js does the editing.
 
+import { isNew } from "./dom.js";
+
 const OPTIONS = {
   autoResize: false,
   physics: false,
@@ -66,16 +68,21 @@ export class Canvas {
     this.graph = graph;
     this.#look = look;
     this.selection = selection;
+    if (!isNew(this, [graph, look, selection, this.rubberBand])) return;
     const drawn = new Map();
+    let requested = false; // When its data change, vis redraws by itself on the next frame.
     const sync = (set, items) => {
-      const changed = items.filter((item) => this.#drawn.get(item.id) !== drawn.set(item.id, JSON.stringify(item)).get(item.id));
-      set.remove(set.getIds().filter((id) => !drawn.has(id)));
+      for (const item of items) drawn.set(item.id, JSON.stringify(item));
+      const changed = items.filter((item) => this.#drawn.get(item.id) !== drawn.get(item.id));
+      const gone = set.getIds().filter((id) => !drawn.has(id));
+      if (gone.length) set.remove(gone);
       if (changed.length) set.update(changed);
+      requested ||= gone.length + changed.length > 0;
     };
     sync(this.#nodes, graph.nodes.map((node) => visNode(node, look)));
     sync(this.#edges, graph.edges.map((edge) => visEdge(edge, look)));
     this.#drawn = drawn;
-    this.network.redraw();
+    if (!requested) this.network.redraw();
   }
 
   /** Where a pointer event is, in the coordinates of the drawing. */

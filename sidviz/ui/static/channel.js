@@ -8,6 +8,7 @@ export class Channel {
   parts = {};
   #count = 0;
   #post = null;
+  #session = null;
 
   send(type, details = {}) {
     this.pending.push({ number: ++this.#count, type, details });
@@ -17,11 +18,13 @@ export class Channel {
 
   flush() {
     const held = Object.fromEntries(Object.entries(this.parts).map(([name, part]) => [name, part.key]));
-    this.#post("log", { client: this.client, events: [...this.pending], held });
+    this.#post("log", { session: this.#session, client: this.client, events: [...this.pending], held });
   }
 
   receive({ data, setStateValue }, remounted) {
+    const reconnected = remounted || data.session !== this.#session;
     this.#post = setStateValue;
+    this.#session = data.session;
     const done = data.acknowledged[this.client] ?? 0;
     this.pending = this.pending.filter((event) => event.number > done);
     let missing = false;
@@ -30,7 +33,7 @@ export class Channel {
       else missing ||= this.parts[name]?.key !== part.key;
     }
     if (missing && !this.pending.length) this.send("sync");
-    else if (remounted && this.pending.length) this.flush();
+    else if (reconnected && this.pending.length) this.flush();
   }
 }
 

@@ -17,8 +17,18 @@ export function download(name, blob) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+const seen = new WeakMap();
+
+/** Whether `value` differs from the last one given for `node`, so that what is unchanged is not redrawn. */
+export function isNew(node, value) {
+  const [before, now] = [seen.get(node), JSON.stringify(value)];
+  seen.set(node, now);
+  return now !== before;
+}
+
 /** Entries are a swatch, which is SVG without user text, and its meaning. */
 export function fillLegend(container, entries) {
+  if (!isNew(container, entries)) return;
   container.replaceChildren(
     ...entries.map(([swatch, meaning]) => {
       const entry = element("span", { innerHTML: `<svg class="sv-themed" viewBox="0 0 30 16">${swatch}</svg>` });

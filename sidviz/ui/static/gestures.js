@@ -50,7 +50,7 @@ export function listen(canvas, side, board) {
     const now = canvas.locate(event);
     if (board.tool === "draw") {
       canvas.rubberBand = [node, now];
-      canvas.network.redraw();
+      board.preview(null);
     } else if (board.movable) {
       board.preview({ name: node.name, x: Math.round(node.x + now.x - point.x), y: Math.round(node.y + now.y - point.y) });
     }

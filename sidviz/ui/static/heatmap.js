@@ -1,13 +1,14 @@
-// The Plotly heatmap. The marker and the hover text are plain elements on top of it, so that choosing a
-// pair never redraws a million cells.
+// The Plotly heatmap. The marker, the hover text and the letters lie on top of it, so that choosing a pair
+// never redraws a million cells, and letters appear as soon as a zoom makes room for them.
 
-import { element } from "./dom.js";
+import { element, isNew } from "./dom.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
 
 export class Heatmap {
   #plot = element("div", { className: "sv-plot" });
+  #letters = element("canvas", { className: "sv-letters" });
   #marker = element("div", { className: "sv-marker", hidden: true });
   #tip = element("div", { className: "sv-tip", hidden: true });
   #part = null;
@@ -19,7 +20,7 @@ export class Heatmap {
     this.container = container;
     this.library = library;
     container.heatmap = this;
-    container.append(this.#plot, this.#marker, this.#tip);
+    container.append(this.#plot, this.#letters, this.#marker, this.#tip);
     const select = (cell) => {
       if (!cell || cell[0] === cell[1]) return;
       this.#mark(cell);
@@ -49,11 +50,13 @@ export class Heatmap {
     const changed = key !== this.key;
     Object.assign(this, { key, look });
     if (changed) {
-      this.#part = value && { ...value, figure: JSON.parse(value.figure) };
+      const bytes = value && decode(value.figure.data[0].z.bdata);
+      this.#part = value && { ...value, values: value.labels ? bytes : new Float32Array(bytes.buffer) };
       this.#tip.hidden = true;
     }
-    if (this.#part) this.#draw();
-    if (pair !== undefined) this.#mark(value && pair && pair.map((name) => value.names.indexOf(name)));
+    if (isNew(this, [key, look]) && this.#part) this.#draw();
+    const cell = value && pair && pair.map((name) => value.names.indexOf(name));
+    if (pair !== undefined && String(cell) !== String(this.#cell)) this.#mark(cell);
   }
 
   /** The middle of a cell on the screen, and its size. */
@@ -75,15 +78,38 @@ export class Heatmap {
     // The zoom lasts as long as the nodes do.
     await Plotly.react(this.#plot, data, { ...layout, width, height, font, uirevision: JSON.stringify(this.#part.names) }, CONFIG);
     if (first) {
-      this.#plot.on("plotly_afterplot", () => this.#mark(this.#cell));
+      this.#plot.on("plotly_afterplot", () => this.#overlay());
       this.#plot.on("plotly_relayout", (change) => "xaxis.tickvals" in change || this.#retick(Plotly));
+      this.#overlay();
     }
-    if (this.#part.names.length > 24) this.#retick(Plotly);
+    this.#retick(Plotly);
+  }
+
+  #overlay() {
+    if (!this.#axes()) return;
     this.#mark(this.#cell);
+    const { names, values, letters, ink } = this.#part;
+    const [{ box, x, y }, origin] = [this.#axes(), this.place([0, 0])];
+    const side = Math.min(origin.width, origin.height);
+    Object.assign(this.#letters.style, this.#offset(box.left, box.top), { width: `${box.width}px`, height: `${box.height}px` });
+    Object.assign(this.#letters, { width: box.width * devicePixelRatio, height: box.height * devicePixelRatio });
+    if (!letters || side < 7) return;
+    const context = this.#letters.getContext("2d");
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const font = `600 ${Math.min(22, 0.85 * side)}px ${this.look.font}`;
+    Object.assign(context, { font, fillStyle: ink, textAlign: "center", textBaseline: "middle" });
+    const visible = (low, high) => names.map((_, k) => k).filter((k) => k > low - 0.5 && k < high + 0.5);
+    for (const i of visible(y[1], y[0])) {
+      for (const j of visible(x[0], x[1])) {
+        const [left, top] = [origin.x - box.left + j * origin.width, origin.y - box.top + i * origin.height];
+        context.fillText(letters[values[i * names.length + j]], left, top + 1);
+      }
+    }
   }
 
   /** Names as many rows and columns as the zoom has room for. */
   #retick(Plotly) {
+    if (!this.#part || this.#part.names.length <= 24) return;
     const change = {};
     for (const axis of ["xaxis", "yaxis"]) {
       const { range, tickvals } = this.#plot.layout[axis];
@@ -126,11 +152,7 @@ export class Heatmap {
     const cell = this.#cellAt(event);
     this.#tip.hidden = !cell || cell[0] === cell[1] || event.pointerType === "touch";
     if (this.#tip.hidden) return;
-    const { names, labels, figure } = this.#part;
-    if (!this.#part.values) {
-      const bytes = Uint8Array.from(atob(figure.data[0].z.bdata), (letter) => letter.charCodeAt(0));
-      this.#part.values = labels ? bytes : new Float32Array(bytes.buffer);
-    }
+    const { names, labels } = this.#part;
     const value = this.#part.values[cell[0] * names.length + cell[1]];
     const verdict = labels?.[value] ?? (Number.isNaN(value) ? "left out" : `off by ${value < 1e-8 ? 0 : value.toPrecision(3)}`);
     this.#tip.textContent = `${names[cell[0]]} on ${names[cell[1]]}: ${verdict}`;
@@ -142,4 +164,11 @@ export class Heatmap {
     const { left, top } = this.container.getBoundingClientRect();
     return { left: `${x - left}px`, top: `${y - top}px` };
   }
+}
+
+function decode(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
 }
