@@ -51,6 +51,7 @@ def layered(true: Graph, estimate: Graph) -> list[Point]:
     down = max(72.0 if len(rows) < 8 else 58.0, min(120.0, 330 / max(1, len(rows) - 1)))
     widest = max(map(len, rows))
     gap = max(2 * widths.max() + 36, min(125.0, 330 / max(1, widest - 1)), 1.2 * down * len(rows) / across)
+    down = max(down, min(120.0, 0.8 * gap * (widest - 1) / max(1, len(rows) - 1)))  # Fill a square panel.
     slots = gap / 2 * np.arange(-max(widest, across) + 1, max(widest, across))
     points = np.zeros((size, 2))
     for depth, row in enumerate(rows):

@@ -14,6 +14,7 @@ DEEP_BLUE = "#1c69b0"
 ORANGE = "#e69f00"
 PURPLE = "#cc6fab"
 RED = "#e0602a"
+PALE_RED = "#fbe3d8"
 GREEN = "#18a277"
 DEEP_GREEN = "#0b7a58"
 GREY = "#8792a2"
@@ -81,7 +82,7 @@ REASON_CELLS = {
 }
 SPREAD_CELLS = {
     int(Spread.NONE): _RIGHT._replace(label="wrong in none"),
-    int(Spread.SOME): CellStyle("in some", BLUE, "S", 0.75),
+    int(Spread.SOME): CellStyle("in some", BLUE, "S"),
     int(Spread.EVERY): CellStyle("in every extension", RED, "E"),
     **_LEFT_OUT,
 }

@@ -112,6 +112,8 @@ def _change(earlier: tuple[int, int] | None, now: Snapshot) -> Data | None:
     if earlier is None or lower is None or upper is None:
         return None
     step = lower + upper - sum(earlier)
+    if (lower - earlier[0]) * (upper - earlier[1]) < 0:
+        step = 0  # The range widened or narrowed, which is neither better nor worse.
     if earlier == (lower, upper):
         text = "no change"
     elif earlier[0] == earlier[1] and lower == upper:

@@ -85,7 +85,9 @@ class Board {
     this.look = { ...theme(this.root), fontSize: data.presenting ? 21 : 17, weight: data.presenting ? 1.4 : 1 };
     if (data.frame !== before?.frame) {
       this.selection = null;
+      // A blank page is for drawing. On freshly loaded graphs, a stray click should not add a node.
       if (!data.size) this.tool = "draw";
+      else if (!data.change) this.tool = "move";
     }
     this.#showScores();
     this.#showPanels();

@@ -200,7 +200,8 @@ function visEdge(edge, look) {
     from: edge.from,
     to: edge.to,
     arrows: { to: head("to"), from: head("from") },
-    color: { color: edge.color, inherit: false },
+    // On the yellow band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
+    color: { color: ["path", "branch"].includes(edge.halo) ? look.ink : edge.color, inherit: false },
     width: edge.width * look.weight,
     dashes: edge.dashes.length ? edge.dashes : false,
     label: edge.label || " ",
