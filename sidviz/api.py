@@ -91,7 +91,7 @@ def shd(a: Any, b: Any) -> int:
 
 def dne(a: Any, b: Any) -> int:
     """The absolute difference in the number of edges."""
-    return structural.dne(as_graph(a), as_graph(b))
+    return structural.dne(*_matched(a, b))
 
 
 def cpdag(graph: Any) -> Graph:

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+from functools import cache
 from pathlib import Path
 
 from sidviz.graph import GraphError
@@ -18,7 +19,7 @@ def serve(host: str, port: int | None, browser: bool, start: Session | None = No
     _check_address(host, port)
     visitor.START = start
     # Streamlit would ask a public service for this machine's address when it checks an unknown origin.
-    net_util.get_external_ip = lambda: None
+    net_util.get_external_ip = cache(lambda: None)
     # The settings that matter for privacy are flags too, so that no config file of the user's undoes them.
     flags = {
         "server.address": host,

@@ -28,4 +28,4 @@ def test_the_wheel_opens_files_from_any_folder(visit, tmp_path, monkeypatch):
         expect(app.role("notes")).to_contain_text("The truth is a member")
         expect(app.page.locator(".st-key-section-body tbody tr")).to_have_count(2)
         app.section("Export")
-        assert "<style>body" in app.download("HTML report").read_text().replace("\n", "")
+        assert "<style>body" in app.download("HTML report").read_text()

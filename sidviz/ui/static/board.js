@@ -28,13 +28,18 @@ async function create({ own, vis, plotly }) {
   // Streamlit adds a history entry whenever the link changes, which would put every click behind Back.
   const push = history.pushState.bind(history);
   history.pushState = (state, title, url) =>
-    new URL(url, location.href).pathname === location.pathname ? history.replaceState(state, title, url) : push(state, title, url);
+    new URL(url, location.href).pathname === location.pathname
+      ? history.replaceState(state, title, url)
+      : push(state, title, url);
   const [html] = await Promise.all([
     fetch(`${own}board.html`).then((response) => response.text()),
     load("script", { src: `${vis}vis-network.min.js` }),
     load("link", { rel: "stylesheet", href: `${own}board.css` }),
   ]);
-  return new Board(html, load("script", { src: `${plotly}plotly.min.js` }).then(() => window.Plotly));
+  return new Board(
+    html,
+    load("script", { src: `${plotly}plotly.min.js` }).then(() => window.Plotly),
+  );
 }
 
 class Board {
@@ -171,7 +176,9 @@ class Board {
     const all = [...notes.filter((note) => note.warning), ...member, ...notes.filter((note) => !note.warning)];
     const list = this.#$("notes");
     if (!isNew(list, [all, lesson, this.data.presenting])) return;
-    list.replaceChildren(...all.map(({ text, warning }) => element("li", { className: warning ? "sv-doubt" : "" }, text)));
+    list.replaceChildren(
+      ...all.map(({ text, warning }) => element("li", { className: warning ? "sv-doubt" : "" }, text)),
+    );
     list.hidden = !all.length;
     // The notes take the lesson's place when there is none, and otherwise sit beside the explanation.
     const home = this.#$(lesson ? "why" : "aside");
@@ -291,7 +298,8 @@ class Board {
 
   #act(action, value) {
     const [node, edge] = [this.#selectedNode(), this.#selectedEdge()];
-    const setEdge = (mark) => this.edit("edge", { side: this.selection.side, a: edge.from.slice(2), b: edge.to.slice(2), mark });
+    const setEdge = (mark) =>
+      this.edit("edge", { side: this.selection.side, a: edge.from.slice(2), b: edge.to.slice(2), mark });
     const actions = {
       tool: () => ((this.tool = value), this.select(null)),
       reverse: () => edge && setEdge(edge.arrows === "to" ? "<-" : "->"),
@@ -326,7 +334,8 @@ class Board {
     const typing = event.target.closest?.("input:not([type=checkbox]), textarea");
     if (!this.root.isConnected || typing || document.querySelector('[role="dialog"]')) return;
     const key = event.key.toLowerCase();
-    if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key)) this.send(key === "y" || event.shiftKey ? "redo" : "undo");
+    if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key))
+      this.send(key === "y" || event.shiftKey ? "redo" : "undo");
     else if (["delete", "backspace"].includes(key) && this.selection) this.#act("delete");
     else if (key === "f2") this.#act("rename");
     else if (key === "escape") this.select(null);

@@ -53,12 +53,17 @@ export class Canvas {
   fitting(graphs, largest) {
     const nodes = new Map(graphs[0].nodes.map((node) => [node.id, node]));
     if (!nodes.size) return { position: { x: 0, y: 0 }, scale: 1 };
-    const points = [...nodes.values()].flatMap(({ x, y, reach }) => [[x - reach, y - RADIUS], [x + reach, y + RADIUS]]);
+    const points = [...nodes.values()].flatMap(({ x, y, reach }) => [
+      [x - reach, y - RADIUS],
+      [x + reach, y + RADIUS],
+    ]);
     for (const edge of graphs.flatMap((graph) => graph.edges)) {
       const { x, y } = pointOn(nodes.get(edge.from), nodes.get(edge.to), edge.bend, 0.5);
       points.push([x, y]);
     }
-    const [[left, right], [top, bottom]] = [0, 1].map((k) => [Math.min, Math.max].map((f) => f(...points.map((p) => p[k]))));
+    const [[left, right], [top, bottom]] = [0, 1].map((k) =>
+      [Math.min, Math.max].map((f) => f(...points.map((p) => p[k]))),
+    );
     const { clientWidth: width, clientHeight: height } = this.container;
     const scale = Math.min(largest, (width - 36) / (right - left), (height - 32) / (bottom - top));
     return { position: { x: (left + right) / 2, y: (top + bottom) / 2 }, scale: Math.max(scale, 0.02) };
@@ -79,8 +84,14 @@ export class Canvas {
       if (changed.length) set.update(changed);
       requested ||= gone.length + changed.length > 0;
     };
-    sync(this.#nodes, graph.nodes.map((node) => visNode(node, look)));
-    sync(this.#edges, graph.edges.map((edge) => visEdge(edge, look)));
+    sync(
+      this.#nodes,
+      graph.nodes.map((node) => visNode(node, look)),
+    );
+    sync(
+      this.#edges,
+      graph.edges.map((edge) => visEdge(edge, look)),
+    );
     this.#drawn = drawn;
     if (!requested) this.network.redraw();
   }
@@ -93,7 +104,9 @@ export class Canvas {
 
   nodeAt({ x, y }) {
     const slack = 4 / this.network.getScale();
-    return this.graph.nodes.findLast((n) => Math.hypot((x - n.x) / (n.reach + slack), (y - n.y) / (RADIUS + slack)) <= 1.05);
+    return this.graph.nodes.findLast(
+      (n) => Math.hypot((x - n.x) / (n.reach + slack), (y - n.y) / (RADIUS + slack)) <= 1.05,
+    );
   }
 
   edgeAt(point, pixels) {
@@ -166,7 +179,10 @@ export class Canvas {
 function control(from, to, bend) {
   const [turn, length] = [(-bend * Math.PI) / 2, 0.5 + Math.abs(bend) / 2];
   const [dx, dy] = [(to.x - from.x) * length, (to.y - from.y) * length];
-  return { x: from.x + dx * Math.cos(turn) - dy * Math.sin(turn), y: from.y + dx * Math.sin(turn) + dy * Math.cos(turn) };
+  return {
+    x: from.x + dx * Math.cos(turn) - dy * Math.sin(turn),
+    y: from.y + dx * Math.sin(turn) + dy * Math.cos(turn),
+  };
 }
 
 function pointOn(from, to, bend, t) {
@@ -205,7 +221,17 @@ function visEdge(edge, look) {
     width: edge.width * look.weight,
     dashes: edge.dashes.length ? edge.dashes : false,
     label: edge.label || " ",
-    font: { color: edge.color, size: edge.label === "R" ? look.fontSize : 26, face: look.font, strokeColor: look.paper, strokeWidth: 4 },
-    smooth: { enabled: Boolean(edge.bend), type: edge.bend > 0 ? "curvedCW" : "curvedCCW", roundness: Math.abs(edge.bend) },
+    font: {
+      color: edge.color,
+      size: edge.label === "R" ? look.fontSize : 26,
+      face: look.font,
+      strokeColor: look.paper,
+      strokeWidth: 4,
+    },
+    smooth: {
+      enabled: Boolean(edge.bend),
+      type: edge.bend > 0 ? "curvedCW" : "curvedCCW",
+      roundness: Math.abs(edge.bend),
+    },
   };
 }

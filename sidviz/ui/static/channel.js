@@ -51,7 +51,9 @@ export function withPending(graph, side, pending) {
       edges = edges.filter((edge) => edge.from !== id && edge.to !== id);
     } else if (type === "rename" && details.to && !nodes.some((node) => node.name === details.to)) {
       const renamed = (end) => (end === id ? `n:${details.to}` : end);
-      nodes = nodes.map((node) => (node.id === id ? { ...node, id: renamed(id), name: details.to, label: details.to } : node));
+      nodes = nodes.map((node) =>
+        node.id === id ? { ...node, id: renamed(id), name: details.to, label: details.to } : node,
+      );
       edges = edges.map((edge) => ({ ...edge, from: renamed(edge.from), to: renamed(edge.to) }));
     } else if (type === "edge" && details.side === side) {
       const ends = [`n:${details.a}`, `n:${details.b}`];

@@ -16,7 +16,12 @@ export function listen(canvas, side, board) {
   function tap(event, node) {
     const point = canvas.locate(event);
     const selected = board.selection;
-    const joins = board.tool === "draw" && node && selected?.node !== undefined && selected.side === side && selected.node !== node.name;
+    const joins =
+      board.tool === "draw" &&
+      node &&
+      selected?.node !== undefined &&
+      selected.side === side &&
+      selected.node !== node.name;
     const edge = !node && canvas.edgeAt(point, event.pointerType === "touch" ? 16 : 8);
     if (event.timeStamp - (tap.time ?? 0) > 600 || joins) lastTapJoined = joins;
     tap.time = event.timeStamp;
@@ -44,7 +49,8 @@ export function listen(canvas, side, board) {
 
   window.addEventListener("pointermove", (event) => {
     if (press?.event.pointerId !== event.pointerId) return;
-    press.dragged ||= Math.hypot(event.clientX - press.event.clientX, event.clientY - press.event.clientY) > DRAG_PIXELS;
+    press.dragged ||=
+      Math.hypot(event.clientX - press.event.clientX, event.clientY - press.event.clientY) > DRAG_PIXELS;
     if (!press.dragged || !press.node) return;
     const { node, point } = press;
     const now = canvas.locate(event);
@@ -52,7 +58,11 @@ export function listen(canvas, side, board) {
       canvas.rubberBand = [node, now];
       board.preview(null);
     } else if (board.movable) {
-      board.preview({ name: node.name, x: Math.round(node.x + now.x - point.x), y: Math.round(node.y + now.y - point.y) });
+      board.preview({
+        name: node.name,
+        x: Math.round(node.x + now.x - point.x),
+        y: Math.round(node.y + now.y - point.y),
+      });
     }
   });
 

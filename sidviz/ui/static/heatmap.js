@@ -28,7 +28,8 @@ export class Heatmap {
     };
     // Plotly covers the page during a press, so the release has to be caught on the window.
     container.addEventListener("pointerdown", (down) => {
-      const released = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6 && select(this.#cellAt(down));
+      const released = (up) =>
+        Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6 && select(this.#cellAt(down));
       if (!down.button) window.addEventListener("pointerup", released, { once: true });
       container.focus({ preventScroll: true });
     });
@@ -76,7 +77,12 @@ export class Heatmap {
     const { data, layout } = structuredClone(this.#part.figure);
     const font = { color: this.look.ink, family: this.look.font, size: this.look.weight > 1 ? 15 : 12.5 };
     // The zoom lasts as long as the nodes do.
-    await Plotly.react(this.#plot, data, { ...layout, width, height, font, uirevision: JSON.stringify(this.#part.names) }, CONFIG);
+    await Plotly.react(
+      this.#plot,
+      data,
+      { ...layout, width, height, font, uirevision: JSON.stringify(this.#part.names) },
+      CONFIG,
+    );
     if (first) {
       this.#plot.on("plotly_afterplot", () => this.#overlay());
       this.#plot.on("plotly_relayout", (change) => "xaxis.tickvals" in change || this.#retick(Plotly));
@@ -91,7 +97,10 @@ export class Heatmap {
     const { names, values, letters, ink } = this.#part;
     const [{ box, x, y }, origin] = [this.#axes(), this.place([0, 0])];
     const side = Math.min(origin.width, origin.height);
-    Object.assign(this.#letters.style, this.#offset(box.left, box.top), { width: `${box.width}px`, height: `${box.height}px` });
+    Object.assign(this.#letters.style, this.#offset(box.left, box.top), {
+      width: `${box.width}px`,
+      height: `${box.height}px`,
+    });
     Object.assign(this.#letters, { width: box.width * devicePixelRatio, height: box.height * devicePixelRatio });
     if (!letters || side < 7) return;
     const context = this.#letters.getContext("2d");
@@ -113,7 +122,10 @@ export class Heatmap {
     const change = {};
     for (const axis of ["xaxis", "yaxis"]) {
       const { range, tickvals } = this.#plot.layout[axis];
-      const [low, high] = [Math.max(0, Math.ceil(Math.min(...range))), Math.min(this.#part.names.length - 1, Math.max(...range))];
+      const [low, high] = [
+        Math.max(0, Math.ceil(Math.min(...range))),
+        Math.min(this.#part.names.length - 1, Math.max(...range)),
+      ];
       const ticks = [];
       for (let k = low; k <= high; k += Math.ceil((Math.floor(high) - low + 1) / 24)) ticks.push(k);
       change[`${axis}.tickvals`] = ticks;
@@ -135,7 +147,8 @@ export class Heatmap {
     const { box, x, y } = this.#axes();
     const [across, down] = [(clientX - box.left) / box.width, (clientY - box.top) / box.height];
     const cell = [Math.round(y[1] + down * (y[0] - y[1])), Math.round(x[0] + across * (x[1] - x[0]))];
-    const inside = [across, down].every((t) => t >= 0 && t < 1) && cell.every((k) => k >= 0 && k < this.#part.names.length);
+    const inside =
+      [across, down].every((t) => t >= 0 && t < 1) && cell.every((k) => k >= 0 && k < this.#part.names.length);
     return inside ? cell : null;
   }
 
@@ -154,7 +167,8 @@ export class Heatmap {
     if (this.#tip.hidden) return;
     const { names, labels } = this.#part;
     const value = this.#part.values[cell[0] * names.length + cell[1]];
-    const verdict = labels?.[value] ?? (Number.isNaN(value) ? "left out" : `off by ${value < 1e-8 ? 0 : value.toPrecision(3)}`);
+    const verdict =
+      labels?.[value] ?? (Number.isNaN(value) ? "left out" : `off by ${value < 1e-8 ? 0 : value.toPrecision(3)}`);
     this.#tip.textContent = `${names[cell[0]]} on ${names[cell[1]]}: ${verdict}`;
     const left = Math.min(event.clientX, this.container.getBoundingClientRect().right - this.#tip.offsetWidth / 2);
     Object.assign(this.#tip.style, this.#offset(left, event.clientY));

@@ -9,7 +9,8 @@ export function render({ data: { svg, fileName, height }, parentElement }) {
   figure.firstChild.style.maxHeight = `${height}px`;
   if (fileName) {
     const blob = new Blob([svg], { type: "image/svg+xml" });
-    const save = (label, onclick) => element("button", { onclick, ariaLabel: `Download ${fileName} as ${label}` }, label);
+    const save = (label, onclick) =>
+      element("button", { onclick, ariaLabel: `Download ${fileName} as ${label}` }, label);
     figure.append(
       element(
         "div",
