@@ -119,7 +119,7 @@ def _shift(
             cramped = (lengths < _SHORTEST_EDGE).sum(axis=(1, 2))
             cost = (
                 4 * hits
-                + 2 * cramped
+                + 5 * cramped
                 + crossings
                 + (0.6 * lengths.sum(axis=(1, 2)) + 0.02 * np.abs(free)) / gap
             )

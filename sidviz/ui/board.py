@@ -49,7 +49,7 @@ def board_data(session: Session, now: Snapshot, held: dict[str, str]) -> Data:
         "minimal": c.adjustment == "minimal",
         "change": _change(session.earlier_sid, now),
         "lesson": _lesson(w),
-        "notes": _notes(now),
+        "notes": _notes(now, can_switch=bool(session.sources)),
         "message": session.message,
         "textProblem": session.text_problem,
         "scrolls": session.scrolls,
@@ -144,11 +144,11 @@ def _lesson(w: Workspace) -> Data | None:
     }
 
 
-def _notes(now: Snapshot) -> list[Data]:
+def _notes(now: Snapshot, can_switch: bool) -> list[Data]:
     """Doubts about the result first, then how the input was read."""
     c, w = now.c, now.workspace
     hint = w.from_matrix and now.analysis.keep("hint", (), lambda: transposition_hint(c.true, c.estimate))
-    notes = [{"text": f"{hint} “Open files” has the switch.", "warning": True}] if hint else []
+    notes = [{"text": hint + " “Open files” has the switch." * can_switch, "warning": True}] if hint else []
     notes += [{"text": note, "warning": not c.exact} for note in c.notes]
     return notes + [{"text": note, "warning": False} for note in w.notes]
 

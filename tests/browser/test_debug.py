@@ -31,6 +31,8 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     body.get_by_role("combobox", name="Matrices run").click()
     page.get_by_role("option", name="column-to-row").click()
     expect(body).not_to_contain_text("much better transposed")
+    body.get_by_test_id("stDataFrame").scroll_into_view_if_needed()
+    expect(body.locator("tbody tr", has_text="sachs_pc.txt").locator("td").nth(3)).to_have_text("63")
     app.idle()
     shown = [row.locator("td").all_text_contents() for row in body.locator("tbody tr").all()]
     assert {row[1]: [row[k] for k in (3, 4, 6, 7)] for row in shown} == {
@@ -40,8 +42,10 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     assert len(rows_of(app.download("Download the table"))) == 4
 
     place = [row[1] for row in shown].index("sachs_pc.txt")
-    body.get_by_test_id("stDataFrame").hover(position={"x": 35, "y": 50 + 33 * place})
-    body.get_by_test_id("stDataFrame").click(position={"x": 35, "y": 50 + 33 * place}, delay=50)
+    button = {"x": 35, "y": 50 + 33 * place}  # The table is a canvas, which notes the hover a moment later.
+    body.get_by_test_id("stDataFrame").hover(position=button)
+    page.wait_for_timeout(1000)
+    body.get_by_test_id("stDataFrame").click(position=button, delay=200)
     app.scores(63, 23, 4)
 
     app.section("What to fix first")

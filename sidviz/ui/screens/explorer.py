@@ -22,7 +22,7 @@ def show(session: Session) -> None:
         if not presenting and st.button("Save and share", icon=":material/link:"):
             dialog = share.show
         if not has_link:
-            share.save_button(session, "Too big for a link: save the file", "save-large")
+            share.save_button(session, "Too big for a link: save", "save-large")
         st.toggle("Present", key="presenting", persist_state="session")
     _work(session, presenting, has_link)
     if dialog:

@@ -82,6 +82,8 @@ def show(session: Session, now: Snapshot) -> None:
             now.workspace, each.both, notes=(f"The estimate is {name}.",), from_matrix=each.from_matrix
         )
         session.load(w)
+        if isinstance(rival := session.rivals[name], Source):
+            session.sources["estimate"] = rival
         session.scrolls += 1
 
     st.dataframe(
@@ -89,7 +91,9 @@ def show(session: Session, now: Snapshot) -> None:
         hide_index=True,
         key="rival-table",
         column_config={
-            "Explorer": st.column_config.ButtonColumn("", on_click=open_one, key="open-rival", width=70)
+            "Explorer": st.column_config.ButtonColumn(
+                "", on_click=open_one, key="open-rival", width=70, pinned=True
+            )
         },
     )
     st.download_button(
