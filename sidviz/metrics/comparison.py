@@ -165,6 +165,7 @@ class Comparison:
 
     def repairs(self, *, extension: View = "best") -> list[Repair]:
         """Every single-edge correction of the best or the worst extension, lowest SID first."""
+        _check_option("extension", extension, ("best", "worst"))
         return self.repairer(extension).ranked(self.dag(extension))
 
     def __repr__(self) -> str:

@@ -47,6 +47,11 @@ def test_repairs_work_on_the_chosen_extension_and_end_in_the_true_class():
         assert sidviz.compare(true, last.graph).repairs() == []
 
 
+def test_an_unknown_extension_is_refused():
+    with pytest.raises(sidviz.GraphError, match="“best” and “worst”"):
+        sidviz.compare(Graph("ab"), Graph("ab")).repairs(extension="Worst")
+
+
 def test_greedy_repair_reaches_the_truth_in_shd_steps():
     rng = np.random.default_rng(2)
     for _ in range(20):
