@@ -1,6 +1,7 @@
 """Graphs and files that several test modules and the benchmarks use."""
 
 import csv
+import re
 from pathlib import Path
 
 import gadjid
@@ -59,3 +60,13 @@ def listed_class(cpdag):
         dag = np.zeros((size + 2, size + 2), dtype=np.int8)
         dag[tuple(zip(*edges))] = 1
         yield dag[:size, :size]
+
+
+RTL_NAMES = ["גיל", "עישון 2", "سرطان", "לחץ (דם)", "وزن"]
+
+
+def bare_rtl(text):
+    """The Hebrew and Arabic letters that are not inside an isolate of their own name."""
+    isolates = re.findall("\u2068([^\u2069]*)\u2069", text)
+    shared = "".join(inside for inside in isolates if re.search("[→←↔]|->|<-", inside))
+    return re.findall("[\u0590-\u08ff]+", re.sub("\u2068[^\u2069]*\u2069", "", text) + shared)

@@ -1,14 +1,39 @@
 """Pieces of sentences that messages share."""
 
 import math
+import re
 from collections.abc import Iterable
+
+_OPEN, _CLOSE = "\u2068", "\u2069"
+_DIRECTED = re.compile(
+    "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff"
+    "\u200f\u202a-\u202e]"
+)
+_ISOLATE = re.compile(f"{_OPEN}[^{_CLOSE}]*+{_CLOSE}")
+
+
+def isolated(name: str) -> str:
+    """A name as it must stand in a sentence.
+
+    Two Hebrew or Arabic names on either side of an arrow would otherwise swap places on screen, so that
+    the arrow ran from effect to cause. Other names, and text whose names are isolated, stay as they are.
+    """
+    if name.isascii() or not _DIRECTED.search(_ISOLATE.sub("", name)):
+        return name
+    return _OPEN + re.sub("[\u2066-\u2069]", "", name) + _CLOSE
+
+
+def joined(link: str, names: Iterable[str]) -> str:
+    """``a → b → c`` for the link ``→``."""
+    return f" {link} ".join(map(isolated, names))
 
 
 def listing(items: Iterable[str], limit: int = 6) -> str:
-    """``a, b and c``, cut short after ``limit`` items."""
-    words = list(items)
-    if len(words) > limit:
-        words = [*words[:limit], f"{len(words) - limit:,} more"]
+    """``a, b and c``, cut short after ``limit`` items. An item of several names must isolate each."""
+    everything = list(items)
+    words = [isolated(item) for item in everything[:limit]]
+    if len(everything) > limit:
+        words.append(f"{len(everything) - limit:,} more")
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
@@ -23,7 +48,7 @@ def counted(number: int, noun: str) -> str:
 
 def shown(text: str, limit: int = 40) -> str:
     """User input in quotes, short enough for a message."""
-    return f"“{text if len(text) <= limit else text[:limit] + '…'}”"
+    return f"“{isolated(text if len(text) <= limit else text[:limit] + '…')}”"
 
 
 def share(count: int, total: int) -> str:
