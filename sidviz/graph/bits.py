@@ -5,6 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from sidviz.graph.pacing import paced
+
+_PAIRS_AT_ONCE = 1 << 20
+_ROWS_AT_ONCE = 512
+
 
 def members(mask: int) -> Iterator[int]:
     """The numbers in the set, smallest first."""
@@ -25,16 +30,68 @@ def pack(rows: NDArray[np.intp], columns: NDArray[np.intp], height: int, width: 
     """One set per row, holding the columns that are paired with that row."""
     stride = max(1, (width + 7) // 8)
     table = np.zeros(height * stride, dtype=np.uint8)
-    np.bitwise_or.at(table, rows * stride + (columns >> 3), (1 << (columns & 7)).astype(np.uint8))
-    raw, read = table.tobytes(), int.from_bytes
-    return [read(raw[start : start + stride], "little") for start in range(0, len(raw), stride)]
+    for part in slices(len(rows)):
+        bits = (1 << (columns[part] & 7)).astype(np.uint8)
+        np.bitwise_or.at(table, rows[part] * stride + (columns[part] >> 3), bits)
+    return _from_bytes(table.tobytes(), stride)
+
+
+def slices(length: int, step: int = _PAIRS_AT_ONCE) -> Iterable[slice]:
+    """A long array in parts, so that temporary arrays stay small and the work can be stopped."""
+    return paced(slice(start, start + step) for start in range(0, length, step))
+
+
+def transposed(masks: Sequence[int], width: int) -> list[int]:
+    """For each number below ``width``, the positions of the sets that hold it."""
+    stride = max(1, (len(masks) + 7) // 8)
+    table = np.zeros((stride, width), dtype=np.uint8)
+    for part in slices(len(masks), _ROWS_AT_ONCE):
+        cells = unpack(masks[part], width)
+        for bit in range(8):
+            rows = cells[bit::8]
+            table[part.start // 8 :][: len(rows)] |= rows * np.uint8(1 << bit)
+    return _from_bytes(table.T.tobytes(), stride)
+
+
+def pairs_of(masks: Sequence[int]) -> NDArray[np.intp]:
+    """Each (position of a set, number in it), sorted."""
+    pairs = np.empty((sum(map(int.bit_count, masks)), 2), dtype=np.intp)
+    start = 0
+    for row, mask in enumerate(paced(masks)):
+        if mask:
+            columns = numbers_in(mask)
+            pairs[start : start + len(columns), 0] = row
+            pairs[start : start + len(columns), 1] = columns
+            start += len(columns)
+    return pairs
+
+
+def numbers_in(mask: int) -> NDArray[np.intp]:
+    """Like :func:`members`, but faster for a large set."""
+    raw = np.frombuffer(mask.to_bytes((mask.bit_length() + 7) // 8, "little"), dtype=np.uint8)
+    return np.unpackbits(raw, bitorder="little").view(np.bool_).nonzero()[0]
+
+
+def holds(masks: Sequence[int], rows: NDArray[np.intp], columns: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """For sets of numbers below ``len(masks)``: whether each column is in the set of its row."""
+    table = _as_bytes(masks, len(masks))
+    return np.not_equal(table[rows, columns >> 3] >> (columns & 7) & 1, 0)
 
 
 def unpack(masks: Sequence[int], width: int) -> NDArray[np.uint8]:
     """A 0/1 matrix with one row per set."""
+    return np.unpackbits(_as_bytes(masks, width), axis=1, count=width, bitorder="little")
+
+
+def _as_bytes(masks: Sequence[int], width: int) -> NDArray[np.uint8]:
     stride = (width + 7) // 8
     raw = np.frombuffer(b"".join(mask.to_bytes(stride, "little") for mask in masks), dtype=np.uint8)
-    return np.unpackbits(raw.reshape(len(masks), stride), axis=1, count=width, bitorder="little")
+    return raw.reshape(len(masks), stride)
+
+
+def _from_bytes(raw: bytes, stride: int) -> list[int]:
+    read = int.from_bytes
+    return [read(raw[start : start + stride], "little") for start in range(0, len(raw), stride)]
 
 
 def components(mask: int, adjacent: Sequence[int]) -> Iterator[tuple[int, int]]:

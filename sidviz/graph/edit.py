@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from sidviz.graph.bits import pairs_of, transposed
 from sidviz.graph.core import Graph, Pairs, check_names
 
 Mark = Literal["->", "<-", "--", ""]
@@ -58,3 +59,7 @@ def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
 
 def from_parents(nodes: Sequence[str], parents: Iterable[Iterable[int]]) -> Graph:
     return Graph.build(nodes, [(parent, node) for node, group in enumerate(parents) for parent in group])
+
+
+def from_parent_masks(nodes: Sequence[str], parents: Sequence[int], *, named: bool = True) -> Graph:
+    return Graph.build(nodes, pairs_of(transposed(parents, len(nodes))), named=named)

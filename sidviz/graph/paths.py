@@ -5,6 +5,7 @@ from itertools import count
 from typing import TypeVar
 
 from sidviz.graph.core import Graph
+from sidviz.graph.pacing import paced, pulse
 
 Tag = TypeVar("Tag", bound=Hashable)
 Step = Callable[[int, Tag], Iterable[tuple[int, Tag]]]
@@ -15,7 +16,7 @@ def reachable(starts: Iterable[int], *links: Sequence[Sequence[int]]) -> set[int
     """The starts and all that can be reached from them along any of the adjacency lists."""
     seen = set(starts)
     queue = list(seen)
-    for node in queue:
+    for node in paced(queue):
         for link in links:
             for other in link[node]:
                 if other not in seen:
@@ -27,12 +28,29 @@ def reachable(starts: Iterable[int], *links: Sequence[Sequence[int]]) -> set[int
 def closure(order: Iterable[int], links: Sequence[Sequence[int]]) -> list[int]:
     """For each node, the bit set of itself and all it reaches. ``order`` lists the reached ones first."""
     masks = [0] * len(links)
-    for node in order:
+    for node in paced(order):
         mask = 1 << node
         for other in links[node]:
             mask |= masks[other]
         masks[node] = mask
     return masks
+
+
+def strict_closure(order: Iterable[int], links: Sequence[int]) -> tuple[list[int], list[int]]:
+    """For links given as bit sets: what each node reaches in one step or more, and in two or more.
+
+    A link to a node that is already reached adds nothing, so a dense graph costs little more than a sparse.
+    """
+    reached, far = [0] * len(links), [0] * len(links)
+    for node in paced(order):
+        rest, beyond = links[node], 0
+        while rest:
+            # Taking both ends is quick whether the nodes are numbered with the arrows or against them.
+            lowest, highest = (rest & -rest).bit_length() - 1, rest.bit_length() - 1
+            beyond |= reached[lowest] | reached[highest]
+            rest &= ~(beyond | 1 << lowest | 1 << highest)
+        reached[node], far[node] = links[node] | beyond, beyond
+    return reached, far
 
 
 def find_cycle(graph: Graph) -> tuple[int, ...]:
@@ -105,12 +123,14 @@ def _search(
     """Breadth first from the end of ``prefix``, never touching it again, nor going next to ``barred``."""
     used = {node for node, _ in prefix}
     queue = [prefix[-1]]
+    yield prefix[-1]
     for state in queue:
-        yield state
+        pulse()
         for after in step(*state):
             if after not in came_from and after[0] not in used and after[0] not in barred:
                 came_from[after] = state
                 queue.append(after)
+                yield after
         barred = set()
 
 

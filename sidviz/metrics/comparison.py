@@ -13,6 +13,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.counting import count_extensions
 from sidviz.graph.edit import from_parents
 from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag
+from sidviz.graph.pacing import reporting
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
 from sidviz.metrics.bounds import Bounds, at_least, at_most, exact_bounds, local_bounds, reasons_under
@@ -163,10 +164,11 @@ class Comparison:
         explainer = Explainer(self.truth, source, target, adjusted, subject, self.adjustment == "parents")
         return explainer.explain()
 
-    def repairs(self, *, extension: View = "best") -> list[Repair]:
+    def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
         """Every single-edge correction of the best or the worst extension, lowest SID first."""
         _check_option("extension", extension, ("best", "worst"))
-        return self.repairer(extension).ranked(self.dag(extension))
+        with reporting(progress) as report:
+            return self.repairer(extension).ranked(self.dag(extension), progress=report)
 
     def __repr__(self) -> str:
         return (

@@ -18,7 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import pack
+from sidviz.graph.bits import pack, transposed
+from sidviz.graph.pacing import paced
 
 Query = tuple[int, Sequence[int]]
 
@@ -52,7 +53,7 @@ class Queries:
 
     def batches(self, nodes: int) -> Iterator[tuple[slice, "Queries"]]:
         """Parts small enough to bound memory, each with its place among the queries."""
-        step = min(1 << 15, _CELLS_PER_BATCH // max(1, nodes))
+        step = batch_size(nodes)
         if len(self) <= step:
             yield slice(0, len(self)), self
             return
@@ -60,6 +61,41 @@ class Queries:
             rows = slice(start, start + step)
             inside = (self.owners >= start) & (self.owners < rows.stop)
             yield rows, Queries(self.sources[rows], self.owners[inside] - start, self.adjusted[inside])
+
+    def adjusting(self, nodes: int) -> list[int]:
+        """For each node, the bit set of the queries that adjust for it."""
+        return pack(self.adjusted, self.owners, nodes, len(self))
+
+
+@dataclass(frozen=True)
+class MaskQueries:
+    """Like :class:`Queries`, with each adjustment set as a bit set, which is far smaller for large sets."""
+
+    sources: NDArray[np.intp]
+    masks: Sequence[int]
+
+    @classmethod
+    def parents_in(cls, graph: Graph) -> "MaskQueries":
+        return cls(np.arange(graph.size), graph.parent_masks)
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+    def batches(self, nodes: int) -> Iterator[tuple[slice, "MaskQueries"]]:
+        step = batch_size(nodes)
+        for start in range(0, len(self), step):
+            rows = slice(start, start + step)
+            yield rows, MaskQueries(self.sources[rows], self.masks[rows])
+
+    def adjusting(self, nodes: int) -> list[int]:
+        return transposed(self.masks, nodes)
+
+
+AnyQueries = Queries | MaskQueries
+
+
+def batch_size(nodes: int) -> int:
+    return min(1 << 15, _CELLS_PER_BATCH // max(1, nodes))
 
 
 @dataclass(frozen=True)
@@ -80,7 +116,7 @@ class Verdicts:
         ]
 
 
-def judge(dag: Graph, queries: Queries) -> Verdicts:
+def judge(dag: Graph, queries: AnyQueries) -> Verdicts:
     size, order, parents, children = dag.size, dag.order, dag.parents, dag.children
     source = [0] * size
     if len(queries) <= size:
@@ -88,11 +124,11 @@ def judge(dag: Graph, queries: Queries) -> Verdicts:
             source[node] |= 1 << query
     else:
         source = pack(queries.sources, np.arange(len(queries)), size, len(queries))
-    adjusted = pack(queries.adjusted, queries.owners, size, len(queries))
+    adjusted = queries.adjusting(size)
 
     # In Z or an ancestor of it. Such a node opens a path on which it is a collider.
     above = adjusted.copy()
-    for node in reversed(order):
+    for node in paced(reversed(order)):
         if children[node]:
             bits = above[node]
             for child in children[node]:
@@ -102,7 +138,7 @@ def judge(dag: Graph, queries: Queries) -> Verdicts:
     # Strict descendants of the source, forbidden targets, and the ends of open directed walks.
     descendant, forbidden, directed = [0] * size, [0] * size, [0] * size
     at_or_below, passes_on = source.copy(), source.copy()
-    for node in order:
+    for node in paced(order):
         if parents[node]:
             below = bad = open_walk = 0
             for parent in parents[node]:
@@ -133,7 +169,7 @@ def _open_walks(
     passable = [everyone ^ (z | own) for z, own in zip(adjusted, source)]
 
     for nodes, upwards, downwards in _sweeps(dag):
-        for node in nodes:
+        for node in paced(nodes):
             if upwards and stale_up[node]:
                 stale_up[node] = False
                 if parents[node]:

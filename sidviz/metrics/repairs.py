@@ -1,25 +1,34 @@
 """What correcting one edge of an estimated DAG would do to SID.
 
-One correction changes the parents of at most two nodes, so all candidates are one batch for the kernel.
+A *cell* is an arrow that only one of the estimate and the goal has. A correction toggles one cell, or two
+for a reversal, and each toggle changes one node's parents by one bit. So each cell is one query for the
+kernel, and its score holds until the parents of its head change.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.edit import Mark, with_edge
+from sidviz.graph.bits import holds, pairs_of, slices
+from sidviz.graph.edit import from_parent_masks, with_edge
 from sidviz.graph.equivalence import extension
-from sidviz.graph.paths import closure
+from sidviz.graph.pacing import Progress, paced, reporting
+from sidviz.graph.paths import strict_closure
+from sidviz.graph.phrases import joined
 from sidviz.metrics.bounds import at_least
-from sidviz.metrics.kernel import Queries
+from sidviz.metrics.kernel import MaskQueries, batch_size
 from sidviz.metrics.minimal import minimal_reasons
 from sidviz.metrics.truth import Truth
 
-_Row = tuple[int, tuple[int, ...]]
+_ACTIONS = ("add", "remove", "reverse")
+_ADD, _REMOVE, _REVERSE = range(3)
+_Numbers = NDArray[np.intp]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Repair:
     """One corrected edge."""
 
@@ -28,17 +37,40 @@ class Repair:
     edge: tuple[str, str]
     """The arrow that is added, or the estimate's arrow that is removed or reversed."""
     sid_after: int
-    _before: Graph = field(repr=False, compare=False)
+    _before: "Graph | Repair" = field(repr=False, compare=False)
+    """The estimate, or the step before this one, so that a list of steps need not hold a graph for each."""
+    _graph: Graph | None = field(default=None, repr=False, compare=False)
 
-    @cached_property
+    @property
     def graph(self) -> Graph:
         """The estimate after the correction."""
-        marks: dict[str, Mark] = {"add": "->", "remove": "", "reverse": "<-"}
-        tail, head = (self._before.index[name] for name in self.edge)
-        return with_edge(self._before, tail, head, marks[self.action])
+        if self._graph is not None:
+            return self._graph
+        steps, start = [self], self._before
+        while isinstance(start, Repair):
+            if start._graph is None:
+                steps.append(start)
+            start = start._graph or start._before
+        graph = _corrected(start, steps)
+        object.__setattr__(self, "_graph", graph)
+        return graph
 
     def __str__(self) -> str:
-        return f"{self.action.capitalize()} {' → '.join(self.edge)}"
+        return f"{self.action.capitalize()} {joined('→', self.edge)}"
+
+
+def _corrected(dag: Graph, steps: list[Repair]) -> Graph:
+    """The steps concern different pairs of nodes, so their order does not matter."""
+    if len(steps) == 1 and steps[0].action == "remove":  # The only correction that keeps weights.
+        tail, head = steps[0].edge
+        return with_edge(dag, dag.index[tail], dag.index[head], "")
+    parents = dag.parent_masks.copy()
+    for step in steps:
+        tail, head = (dag.index[name] for name in step.edge)
+        parents[head] ^= 1 << tail
+        if step.action == "reverse":
+            parents[tail] ^= 1 << head
+    return from_parent_masks(dag.nodes, parents, named=dag.named)
 
 
 class Repairer:
@@ -47,57 +79,103 @@ class Repairer:
     def __init__(self, truth: Truth, estimate: Graph, minimal: bool = False) -> None:
         goal = extension(truth.graph, estimate.order) if len(truth.graph.lines) else truth.dag
         assert goal is not None
-        self._truth, self._minimal = truth, minimal
-        self._goal = {(a, b) for a, b in goal.arrows.tolist()}
-        self._costs: dict[_Row, int] = {}
+        self._truth, self._minimal, self._goal = truth, minimal, goal.parent_masks
+        self._known: dict[int, tuple[int, _Numbers, _Numbers]] = {}
+        """For a node: its parents when it was last scored, the tails toggled, and its cost after each."""
 
-    def ranked(self, dag: Graph) -> list[Repair]:
-        """Best first. Corrections that would close a cycle are left out."""
-        moves = list(self._moves(dag))
-        scores = self._rescored(dag, moves) if self._minimal else self._updated(dag, moves)
-        names = dag.nodes
-        repairs = [
-            Repair(action, (names[a], names[b]), sid, dag) for (action, a, b), sid in zip(moves, scores)
-        ]
-        return sorted(repairs, key=lambda repair: (repair.sid_after, repair.edge))
+    def count(self, dag: Graph) -> int:
+        """How many corrections :meth:`ranked` has without a limit. Nothing is scored."""
+        return len(self._moves(dag)[0])
 
-    def greedy(self, dag: Graph) -> Iterator[Repair]:
-        """The best correction, again and again. Some correction is always possible until none is needed."""
-        while repairs := self.ranked(dag):
-            yield repairs[0]
-            dag = repairs[0].graph
+    def ranked(
+        self, dag: Graph, *, limit: int | None = None, progress: Progress | None = None
+    ) -> list[Repair]:
+        """Best first, and at most ``limit``. Corrections that would close a cycle are left out."""
+        with reporting(progress) as report:
+            moves = self._moves(dag)
+            scores = (
+                self._rescored(dag, moves, report) if self._minimal else self._updated(dag, moves, report)
+            )
+            names = dag.nodes
+            alphabetical = np.argsort(sorted(range(dag.size), key=names.__getitem__))
+            _, tails, heads = moves
+            keys = (scores * dag.size + alphabetical[tails]) * dag.size + alphabetical[heads]
+            best = np.argsort(keys)[:limit]
+            return [
+                Repair(_ACTIONS[action], (names[tail], names[head]), sid, dag)
+                for part in slices(len(best), 10_000)
+                for action, tail, head, sid in zip(
+                    *moves[:, best[part]].tolist(), scores[best[part]].tolist()
+                )
+            ]
 
-    def _moves(self, dag: Graph) -> Iterator[tuple[str, int, int]]:
-        have = {(a, b) for a, b in dag.arrows.tolist()}
-        below = closure(reversed(dag.order), dag.children)
-        for a, b in have - self._goal:
-            if (b, a) not in self._goal:
-                yield "remove", a, b
-            elif not any(below[child] >> b & 1 for child in dag.children[a] if child != b):
-                yield "reverse", a, b
-        for a, b in self._goal - have:
-            if not below[b] >> a & 1:
-                yield "add", a, b
+    def greedy(self, dag: Graph, *, progress: Progress | None = None) -> Iterator[Repair]:
+        """The best correction, again and again. Some correction is always possible until none is needed.
 
-    def _updated(self, dag: Graph, moves: list[tuple[str, int, int]]) -> list[int]:
-        rows = [(node, tuple(group)) for node, group in enumerate(dag.parents)]
+        ``progress`` is told the share of the current step.
+        """
+        before: Graph | Repair = dag
+        while repairs := self.ranked(dag, limit=1, progress=progress):
+            best = repairs[0]
+            before = Repair(best.action, best.edge, best.sid_after, before)
+            yield before
+            dag = best.graph
 
-        def toggled(node: int, parent: int) -> _Row:
-            return node, tuple(sorted({parent}.symmetric_difference(rows[node][1])))
+    def _moves(self, dag: Graph) -> _Numbers:
+        """Three rows: the action, the tail and the head of each correction."""
+        have, goal = dag.parent_masks, self._goal
+        ancestors, far = strict_closure(dag.order, have)
+        heads, tails = pairs_of([ours & ~theirs for ours, theirs in zip(have, goal)]).T
+        turned = holds(goal, tails, heads)
+        surplus = np.stack([np.where(turned, _REVERSE, _REMOVE), tails, heads])
+        surplus = surplus[:, ~(turned & holds(far, heads, tails))]
+        heads, tails = pairs_of([theirs & ~ours for ours, theirs in zip(have, goal)]).T
+        missing = np.stack([np.full(len(heads), _ADD), tails, heads])
+        return np.concatenate([surplus, missing[:, ~holds(ancestors, tails, heads)]], axis=1)
 
-        changes = [
-            [toggled(b, a), toggled(a, b)] if action == "reverse" else [toggled(b, a)]
-            for action, a, b in moves
-        ]
-        costs = self._costs
-        new = list({row for group in (rows, *changes) for row in group if row not in costs})
-        if new:
-            costs.update(zip(new, self._truth.counts(Queries.of(new)).tolist()))
-        now = [costs[row] for row in rows]
-        sid = sum(now)
-        return [sid + sum(costs[row] - now[row[0]] for row in change) for change in changes]
+    def _updated(self, dag: Graph, moves: _Numbers, report: Progress) -> _Numbers:
+        actions, tails, heads = moves
+        turned, nodes = actions == _REVERSE, np.arange(dag.size)
+        # The cell from a node to itself stands for its parents as they are.
+        costs = self._costs(
+            dag,
+            np.concatenate([nodes, tails, heads[turned]]),
+            np.concatenate([nodes, heads, tails[turned]]),
+            report,
+        )
+        now, first, second = np.split(costs, [dag.size, dag.size + len(heads)])
+        scores: _Numbers = now.sum() + first - now[heads]
+        scores[turned] += second - now[tails[turned]]
+        return scores
 
-    def _rescored(self, dag: Graph, moves: list[tuple[str, int, int]]) -> list[int]:
+    def _costs(self, dag: Graph, tails: _Numbers, heads: _Numbers, report: Progress) -> _Numbers:
+        """The wrong targets of each head once its tail is toggled among its parents."""
+        parents = dag.parent_masks
+        order = np.argsort(heads * dag.size + tails)
+        rows = np.split(order, np.cumsum(np.bincount(heads, minlength=dag.size)))[:-1]
+        costs = np.full(len(heads), -1)
+        for node, (mask, known_tails, known_costs) in paced(self._known.items()):
+            if mask == parents[node]:
+                row = rows[node]
+                places = np.searchsorted(known_tails, tails[row]).clip(max=len(known_tails) - 1)
+                costs[row] = np.where(known_tails[places] == tails[row], known_costs[places], -1)
+        new = order[costs[order] < 0]
+        for part in slices(len(new), batch_size(dag.size)):
+            cells = new[part]
+            masks = [
+                parents[head] if tail == head else parents[head] ^ 1 << tail
+                for tail, head in zip(tails[cells].tolist(), heads[cells].tolist())
+            ]
+            costs[cells] = self._truth.counts(MaskQueries(heads[cells], masks))
+            report(min(1.0, part.stop / len(new)))
+        self._known = {node: (parents[node], tails[row], costs[row]) for node, row in enumerate(rows)}
+        return costs
+
+    def _rescored(self, dag: Graph, moves: _Numbers, report: Progress) -> _Numbers:
         """A smallest set depends on the whole graph, so every candidate is scored from scratch."""
-        graphs = (Repair(action, (dag.nodes[a], dag.nodes[b]), 0, dag).graph for action, a, b in moves)
-        return [at_least(minimal_reasons(self._truth, graph, lambda _: None)) for graph in graphs]
+        scores = np.zeros(moves.shape[1], dtype=np.intp)
+        for number, (action, tail, head) in enumerate(moves.T):
+            graph = Repair(_ACTIONS[action], (dag.nodes[tail], dag.nodes[head]), 0, dag).graph
+            scores[number] = at_least(minimal_reasons(self._truth, graph, lambda _: None))
+            report((number + 1) / len(scores))
+        return scores

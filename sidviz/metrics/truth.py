@@ -1,6 +1,6 @@
 """A true DAG or CPDAG, ready to judge adjustment sets."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from enum import IntEnum
 
 import numpy as np
@@ -8,11 +8,9 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, unpack
+from sidviz.graph.pacing import Progress as Progress
 from sidviz.graph.paths import reachable
-from sidviz.metrics.kernel import Queries, judge
-
-Progress = Callable[[float], None]
-"""Told the share of the work that is done."""
+from sidviz.metrics.kernel import AnyQueries, judge
 
 
 class Reason(IntEnum):
@@ -37,14 +35,14 @@ class Truth:
         self.dag = member
         self.unidentifiable = _unidentifiable(graph, member) if len(graph.lines) else None
 
-    def total(self, queries: Queries) -> int:
+    def total(self, queries: AnyQueries) -> int:
         """The number of wrong targets over all queries."""
         if self.unidentifiable is not None:
             return int(self.counts(queries).sum())
         batches = queries.batches(self.dag.size)
         return sum(sum(map(int.bit_count, judge(self.dag, batch).wrong())) for _, batch in batches)
 
-    def counts(self, queries: Queries, progress: Progress | None = None) -> NDArray[np.int64]:
+    def counts(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.int64]:
         """The number of wrong targets of each query."""
         counts = np.zeros(len(queries), dtype=np.int64)
         for rows, wrong in self.wrong(queries):
@@ -53,13 +51,13 @@ class Truth:
                 progress(min(1.0, rows.stop / max(1, len(queries))))
         return counts
 
-    def wrong(self, queries: Queries) -> Iterator[tuple[slice, NDArray[np.bool_]]]:
+    def wrong(self, queries: AnyQueries) -> Iterator[tuple[slice, NDArray[np.bool_]]]:
         """In batches: a row per query and a column per target."""
         for rows, batch in queries.batches(self.dag.size):
             wrong = unpack(judge(self.dag, batch).wrong(), len(batch)).view(np.bool_).T
             yield rows, wrong if self.unidentifiable is None else wrong & ~self.unidentifiable[batch.sources]
 
-    def reasons(self, queries: Queries) -> NDArray[np.uint8]:
+    def reasons(self, queries: AnyQueries) -> NDArray[np.uint8]:
         """A :class:`Reason` for each query and target."""
         reasons = np.zeros((len(queries), self.dag.size), dtype=np.uint8)
         for rows, batch in queries.batches(self.dag.size):

@@ -74,3 +74,25 @@ def test_shd_conventions_and_accuracy():
         "Adjacencies": Accuracy(3 / 4, 1, 6 / 7),
         "Arrowheads": Accuracy(1 / 2, 1 / 3, 2 / 5),
     }
+
+
+@pytest.mark.parametrize("adjustment", ["parents", "minimal"])
+def test_a_limit_keeps_the_best_and_progress_is_told(adjustment):
+    rng = np.random.default_rng(3)
+    c = sidviz.compare(random_matrix(rng, 12, 0.4), random_matrix(rng, 12, 0.4), adjustment=adjustment)
+    shares = []
+    repairs, repairer = c.repairs(progress=shares.append), c.repairer("best")
+    assert shares == sorted(shares) and shares[-1] == 1
+    assert repairs == sorted(repairs, key=lambda repair: (repair.sid_after, repair.edge))
+    assert (repairer.ranked(c.best, limit=3), repairer.count(c.best)) == (repairs[:3], len(repairs))
+
+
+def test_each_greedy_step_is_the_best_repair_from_scratch():
+    rng = np.random.default_rng(4)
+    for _ in range(5):
+        true, estimate = random_matrix(rng, 11, 0.5), random_matrix(rng, 11, 0.5)
+        c = sidviz.compare(true, estimate)
+        for step in list(c.repairer("best").greedy(c.best)):
+            assert step == sidviz.compare(true, estimate).repairs()[0]
+            estimate = step.graph.to_numpy()
+            assert step.sid_after == gadjid_sid(true, estimate)
