@@ -8,8 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.paths import Step, reachable, shortest_to_each
+from sidviz.graph.bits import mask_of, members
+from sidviz.graph.paths import Step, reachable
+from sidviz.graph.phrases import isolated
 from sidviz.metrics.truth import Reason, Truth, is_wrong
+
+LISTED_NODES = 30
+"""Of a path or an adjustment set in a table of wrong pairs. All of them would make its size cubic."""
+_SENTENCE_NODES = 14
 
 
 class WrongPair(NamedTuple):
@@ -45,28 +51,84 @@ def offending_step(truth: Truth, source: int, adjusted: Collection[int], reason:
     return {Reason.OPEN_PATH: open_path, Reason.NOT_IDENTIFIABLE: possibly_directed}.get(reason, downwards)
 
 
+class _PathsFrom:
+    """Shortest offending paths from one source, by the rules of :func:`offending_step`, for a table.
+
+    It searches no further than it is asked to, and on bit sets, so its cost does not grow with the edges.
+    """
+
+    def __init__(self, dag: Graph, source: int, adjusted: Sequence[int], reason: Reason) -> None:
+        self._paths: dict[int, tuple[int, ...]] = {}
+        self._search = self._arrivals(dag, source, adjusted, reason)
+
+    def to(self, target: int) -> tuple[int, ...]:
+        """Of a long path, only the ends, and one node more than a table shows."""
+        while target not in self._paths:
+            path = next(self._search)
+            self._paths.setdefault(path[-1], path)
+        return self._paths[target]
+
+    @staticmethod
+    def _arrivals(
+        dag: Graph, source: int, adjusted: Sequence[int], reason: Reason
+    ) -> Iterator[tuple[int, ...]]:
+        parents, adjacent = dag.parent_masks, dag.adjacent_masks
+        blocked = above = frontier = mask_of(adjusted)
+        while frontier and reason is not Reason.REVERSED:
+            found = 0
+            for node in members(frontier):
+                found |= parents[node]
+            frontier = found & ~above
+            above |= frontier
+        opening = reason is Reason.OPEN_PATH
+        new_upwards = new_downwards = ~(1 << source)
+        queue: list[tuple[tuple[int, ...], bool]] = [((source,), False)]
+        for path, from_parent in queue:
+            node, upwards, downwards = path[-1], 0, 0
+            passable = not blocked >> node & 1
+            if opening and (above >> node & 1 if from_parent else passable):
+                upwards = parents[node] & new_upwards
+            if passable or not opening:
+                downwards = (adjacent[node] ^ parents[node]) & new_downwards
+            if node == source and reason is not Reason.REVERSED:
+                downwards &= above
+            new_upwards ^= upwards
+            new_downwards ^= downwards
+            if len(path) > LISTED_NODES:
+                path = path[: LISTED_NODES // 2] + path[LISTED_NODES // 2 + 1 :]
+            for others, down in ((upwards, False), (downwards, True)):
+                for other in members(others):
+                    queue.append(((*path, other), down))
+                    yield queue[-1][0]
+
+
 def wrong_pairs(
     truth: Truth, source: int, adjusted: Sequence[int], targets: list[int], reasons: NDArray[np.uint8]
 ) -> Iterator[WrongPair]:
     """Those of the targets that are wrong, each with a shortest path. One search serves a whole reason."""
-    dag, wrong = truth.dag, is_wrong(reasons)
-    names = "; ".join(dag.names(sorted(adjusted)))
+    dag, asked = truth.dag, np.array(targets, dtype=np.intp)
+    names = "; ".join(dag.names(sorted(adjusted)[:LISTED_NODES]))
+    if len(adjusted) > LISTED_NODES:
+        names += f"; … {len(adjusted) - LISTED_NODES:,} more"
     searches = {}
-    for target in targets:
-        if wrong[target]:
-            reason = Reason(reasons[target])
-            if reason not in searches:
-                searches[reason] = shortest_to_each(
-                    source, False, offending_step(truth, source, adjusted, reason)
-                )
-            path = drawn(dag, searches[reason](target), whole=True)
-            yield WrongPair(dag.nodes[source], dag.nodes[target], reason.name.lower(), names, path)
+    for target in asked[is_wrong(reasons[asked])].tolist():
+        reason = Reason(reasons[target])
+        if reason not in searches:
+            searches[reason] = _PathsFrom(dag, source, adjusted, reason)
+        path = drawn(dag, searches[reason].to(target), LISTED_NODES)
+        yield WrongPair(dag.nodes[source], dag.nodes[target], reason.name.lower(), names, path)
 
 
-def drawn(graph: Graph, path: Sequence[int], whole: bool = False) -> str:
-    """``a ← b → c``. Unless ``whole``, the middle of a long path is left out."""
-    words = [graph.nodes[path[0]]]
-    for a, b in itertools.pairwise(path):
-        mark = "→" if a in graph.parents[b] else "←" if b in graph.parents[a] else "–"
-        words.append(f"{mark} {graph.nodes[b]}")
-    return " ".join(words if whole or len(words) <= 14 else [*words[:7], "…", *words[-6:]])
+def drawn(graph: Graph, path: Sequence[int], limit: int = _SENTENCE_NODES) -> str:
+    """``a ← b → c``. The middle of a path of more than ``limit`` nodes is left out."""
+    parents, nodes = graph.parent_masks, graph.nodes
+
+    def steps(part: Sequence[int]) -> list[str]:
+        return [
+            f"{'→' if parents[b] >> a & 1 else '←' if parents[a] >> b & 1 else '–'} {isolated(nodes[b])}"
+            for a, b in itertools.pairwise(part)
+        ]
+
+    half = limit // 2
+    rest = steps(path) if len(path) <= limit else [*steps(path[:half]), "…", *steps(path[-half:])]
+    return " ".join([isolated(nodes[path[0]]), *rest])
