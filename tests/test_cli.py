@@ -5,6 +5,7 @@ import socket
 import pytest
 
 from sidviz.cli import main
+from tests.helpers import bare_rtl
 
 
 @pytest.fixture
@@ -94,3 +95,27 @@ def test_experiments_write_one_row_per_run_and_method(run):
     assert [row["method"] for row in rows] == ["GDS", "RAND"] * 3
     assert {"sid_lower", "sid_upper", "shd"} <= rows[0].keys()
     assert run(line) == run(line) != run(line.replace("seed 4", "seed 5"))
+
+
+def test_the_table_isolates_names_and_stays_aligned(run, tmp_path):
+    (tmp_path / "גיל").write_text("a -> b -> c\nسرطان")
+    (tmp_path / "日本").write_text("a -> b -> c")
+    (tmp_path / "وزن").write_text("גיל -> גיל")
+    _, out, err = run("compare true גיל 日本 وزن חסר")
+    assert not bare_rtl(out + err) and "سرطان" in out and err.count("\n") == 2
+    assert [line.split("DAG")[0] for line in out.splitlines()[1:3]] == [
+        "\u2068גיל\u2069" + " " * 7,
+        "日本" + " " * 6,
+    ]
+    assert json.loads(run("compare true גיל --json")[1])["nodes"][-1] == "سرطان"
+
+
+def test_running_out_of_memory_is_one_message(run, monkeypatch):
+    def exhaust(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("sidviz.compare", exhaust)
+    monkeypatch.setattr("sidviz.simulate.runner.execute", exhaust)
+    for line in ("compare true class", "experiment scaling"):
+        status, out, err = run(line)
+        assert (status, out, err.count("\n")) == (2, "", 1) and "Out of memory" in err

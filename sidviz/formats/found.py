@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
 from sidviz.graph.core import Pairs, check_names, check_no_loops, check_size
-from sidviz.graph.phrases import counted, listing, shown
+from sidviz.graph.phrases import counted, joined, listing, shown
 
 MAX_BYTES = 200 * 1024 * 1024
 MAX_EDGES = 5_000_000
@@ -32,6 +32,10 @@ class OtherEdges(GraphError):
     """There are edges that SID does not know, and the user has not said what to do with them."""
 
 
+class TooLarge(GraphError):
+    """The file was not read to its end, so nothing is known about the graph in it."""
+
+
 def clean_name(name: str) -> str:
     """Every reader trims names and turns line breaks into spaces, so that every writer can hold them."""
     return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip()
@@ -46,12 +50,13 @@ def ends_of(symbol: str) -> Ends:
 
 def check_unpacked(size: int) -> None:
     if size > MAX_BYTES:
-        raise GraphError(f"The file holds {size / 2**20:,.0f} MB; the limit is {MAX_BYTES >> 20} MB.")
+        # A rounded size could equal the limit, and the size of a pipe is not known at all.
+        raise TooLarge(f"The file is too large: the limit is {MAX_BYTES >> 20} MB ({MAX_BYTES:,} bytes).")
 
 
 def check_edge_count(count: int) -> None:
     if count > MAX_EDGES:
-        raise GraphError(f"The file declares more than {MAX_EDGES:,} edges, which is the limit.")
+        raise TooLarge(f"The file declares more than {MAX_EDGES:,} edges, which is the limit.")
 
 
 @dataclass
@@ -149,12 +154,12 @@ class Found:
         for noun, picked in (("bidirected edge", bidirected), ("circle edge", ~bidirected)):
             if picked.any():
                 drawn = (
-                    f"{self.nodes[a]} {'-<o'[first]}-{'->o'[second]} {self.nodes[b]}"
+                    joined(f"{'-<o'[first]}-{'->o'[second]}", (self.nodes[a], self.nodes[b]))
                     for (a, b), (first, second) in zip(others[picked].tolist(), ends[picked].tolist())
                 )
                 parts.append(f"{counted(int(picked.sum()), noun)} ({listing(drawn, 4)})")
         if len(loops):
-            drawn = (f"{self.nodes[a]} → {self.nodes[b]} → {self.nodes[a]}" for a, b in loops.tolist())
+            drawn = (joined("→", (self.nodes[a], self.nodes[b], self.nodes[a])) for a, b in loops.tolist())
             parts.append(f"{counted(len(loops), 'two-node cycle')} ({listing(drawn, 4)})")
         return listing(parts)
 
@@ -192,7 +197,7 @@ class Collector:
         spellings: dict[str, list[str]] = {}
         for name in self.index:
             spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
-        if alike := [" / ".join(names) for names in spellings.values() if len(names) > 1]:
+        if alike := [joined("/", names) for names in spellings.values() if len(names) > 1]:
             self.notes.append(f"These names look alike but were kept as different nodes: {listing(alike)}.")
         return Found(
             list(self.index),
@@ -213,4 +218,5 @@ def stated_weight(value: object, a: str, b: str) -> float:
             return weight
     except (ValueError, OverflowError):
         pass
-    raise GraphError(f"The weight of the edge between {a} and {b} is NaN or no number: {shown(str(value))}.")
+    ends = listing((a, b))
+    raise GraphError(f"The weight of the edge between {ends} is NaN or no number: {shown(str(value))}.")

@@ -24,11 +24,11 @@ from sidviz.formats import (
 )
 from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
 from sidviz.formats.detect import binary_format, text_format
-from sidviz.formats.found import MAX_BYTES, Found, check_unpacked
+from sidviz.formats.found import MAX_BYTES, Found, TooLarge, check_unpacked
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
-from sidviz.graph.phrases import listing, shown
+from sidviz.graph.phrases import isolated, listing, shown
 
 FORMATS = {
     "arrows": "arrows",
@@ -114,7 +114,8 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
     except GraphError:
         raise
     except (OSError, ValueError) as error:
-        raise GraphError(f"Cannot open {path}: {getattr(error, 'strerror', None) or error}.") from None
+        cause = getattr(error, "strerror", None) or error
+        raise GraphError(f"Cannot open {isolated(str(path))}: {cause}.") from None
 
 
 def scan(
@@ -138,10 +139,13 @@ def scan(
         result = scanner.run(content)
     except GraphError:
         raise
+    except MemoryError:
+        raise TooLarge("There is not enough memory to read the file.") from None
     except Exception as error:
         # The libraries behind the readers report a damaged file with errors of every kind.
         detail = " ".join(str(error).split())[:160] or type(error).__name__
-        raise GraphError(f"Cannot read this as {FORMATS.get(scanner.format, 'a graph')}: {detail}") from error
+        kind = FORMATS.get(scanner.format, "a graph")
+        raise GraphError(f"Cannot read this as {kind}: {isolated(detail)}") from error
     if isinstance(result, Matrix):
         check_size(result.size, limit)
         found = decode_matrix(result, coding, direction)

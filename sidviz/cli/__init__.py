@@ -1,0 +1,35 @@
+"""The ``sidviz`` command: its flags, one module per command, and what they read, print and write."""
+
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from sidviz.cli import compare, experiment, serve
+from sidviz.cli.flags import build_parser
+from sidviz.cli.output import Console, message
+from sidviz.graph import GraphError
+
+__all__ = ["main"]
+
+_COMMANDS = {"compare": compare.run, "experiment": experiment.run}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    console = Console()
+    try:
+        status = _run(argv, console)
+        console.check()
+    except (GraphError, MemoryError) as error:
+        console.complain(message(error))
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return status
+
+
+def _run(argv: Sequence[str] | None, console: Console) -> int:
+    try:
+        args = build_parser(version("sidviz")).parse_args(argv)
+    except SystemExit:
+        console.check()  # The help or the version may not have fitted on the disk.
+        raise
+    return _COMMANDS.get(args.command, serve.run)(args, console)

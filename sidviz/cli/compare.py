@@ -1,0 +1,129 @@
+"""``sidviz compare``: score estimates against a truth."""
+
+import argparse
+import json
+from pathlib import Path
+
+import sidviz
+from sidviz.cli import files
+from sidviz.cli.inputs import matching, read
+from sidviz.cli.output import Console, Row, message, progress, text_table
+from sidviz.formats.table import csv_text
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.phrases import isolated
+from sidviz.metrics.hints import transposition_hint
+from sidviz.metrics.structural import shd_conventions
+
+_CSV_COLUMNS = (
+    "estimate",
+    "kind",
+    "sid_lower",
+    "sid_upper",
+    "exact",
+    "shd",
+    "dne",
+    "extensions",
+    "notes",
+    "error",
+)
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    files.check(
+        {"--csv": args.csv, "--report": args.report},
+        inputs=[args.true, *args.estimates],
+        formats=[args.true_format, args.estimate_format],
+    )
+    true, true_is_matrix = read(args.true, args, "true")
+    rows: list[Row] = []
+    reported = []
+    for path in args.estimates:
+        if console.is_lost and not args.report:
+            break  # Nobody is left to read further scores.
+        try:
+            comparison = _compare(true, true_is_matrix, path, args)
+            rows.append(_result(path, comparison))
+        except (GraphError, MemoryError) as error:
+            text = message(error)
+            if not text.startswith((f"{isolated(path)}: ", f"Cannot open {isolated(path)}: ")):
+                text = f"{isolated(path)}: {text}"
+            console.complain(text)
+            rows.append({"estimate": path, "error": text})
+            continue
+        if args.json:
+            console.write(json.dumps(rows[-1]) + "\n")
+        if args.report:
+            reported.append((Path(path).name, comparison))
+    scored = [row for row in rows if "error" not in row]
+    if args.csv and scored:
+        files.write(args.csv, _csv(rows), console)
+    if scored and not args.json and args.csv != "-":
+        console.write(_scores(scored))
+    if reported:
+        from sidviz.figures.report import report_html
+
+        files.write(args.report, report_html(Path(args.true).name, reported), console)
+    return 0 if len(scored) == len(rows) else 2
+
+
+def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namespace) -> sidviz.Comparison:
+    estimate, is_matrix = read(path, args, "estimate")
+    comparison = sidviz.compare(
+        true,
+        estimate,
+        bounds=args.bounds,
+        adjustment=args.adjustment,
+        match=matching(args, estimate),
+        progress=progress(),
+    )
+    if (is_matrix or true_is_matrix) and (hint := transposition_hint(comparison.true, comparison.estimate)):
+        comparison.notes += (hint,)
+    return comparison
+
+
+def _result(path: str, c: sidviz.Comparison) -> Row:
+    count = c.extensions
+    return {
+        "estimate": path,
+        "kind": str(c.estimate_structure.kind),
+        "nodes": list(c.nodes),
+        "shd": c.shd,
+        "dne": c.dne,
+        "sid_lower": c.sid_lower,
+        "sid_upper": c.sid_upper,
+        "exact": c.exact,
+        "extensions": count if count is None or count < 1e300 else None,  # Beyond what JSON readers hold.
+        "shd_conventions": shd_conventions(c.true, c.estimate, c.true_structure, c.estimate_structure),
+        "notes": list(c.notes),
+    }
+
+
+def _csv(rows: list[Row]) -> str:
+    flat = [row | {"notes": " ".join(row.get("notes", ()))} for row in rows]
+    return csv_text([_CSV_COLUMNS, *([row.get(key) for key in _CSV_COLUMNS] for row in flat)])
+
+
+def _scores(rows: list[Row]) -> str:
+    lines = [
+        {
+            "estimate": row["estimate"],
+            "kind": row["kind"],
+            "SID": _sid(row),
+            "SHD": row["shd"],
+            "DNE": row["dne"],
+        }
+        for row in rows
+    ]
+    text = text_table(lines)
+    for row in rows:
+        if row["notes"]:
+            text += f"\n{isolated(row['estimate'])}:\n" + "".join(f"  {note}\n" for note in row["notes"])
+    return text
+
+
+def _sid(row: Row) -> str:
+    lower, upper = row["sid_lower"], row["sid_upper"]
+    if lower is None:
+        return "undefined"
+    text = str(lower) if lower == upper else f"{lower} to {upper}"
+    return text if row["exact"] else f"{text} (not exact)"

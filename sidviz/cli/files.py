@@ -1,0 +1,167 @@
+"""The files that the command writes: which it may replace, and replacing them whole or not at all.
+
+``--csv`` takes an optional name, so in ``compare truth --csv a b`` it takes the first estimate. Such a slip
+must not cost the file.
+"""
+
+import errno
+import os
+import re
+import secrets
+import stat
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from sidviz.cli.output import Console
+from sidviz.formats.found import TooLarge
+from sidviz.formats.reader import file_bytes, scan
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import isolated
+
+# How the CSV of compare, the CSV of an experiment and a report begin, in every release.
+_OWN_OUTPUT = re.compile(
+    rb"estimate,kind,sid_lower,sid_upper,|seed,nodes,(?:density|samples),run,"
+    rb"|<!doctype html>.*<title>SID report</title>",
+    re.DOTALL,
+)
+_WORKSPACE = re.compile(rb'\s*+\{.*?"format"\s*+:\s*+"sidviz-workspace"', re.DOTALL)
+_DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
+
+
+def check(
+    outputs: Mapping[str, str | None], inputs: Sequence[str] = (), formats: Sequence[str | None] = ()
+) -> None:
+    """Refuses, before any work, the outputs (by flag) that would destroy something or cannot be written."""
+    taken = {_identity(path): f"the input {isolated(path)}" for path in inputs}
+    for flag, path in outputs.items():
+        if not path or path == "-":
+            continue
+        with _reporting(path):
+            _check_writable(path)
+            if os.path.exists(path) and not os.path.isfile(path):
+                continue  # A pipe or a device holds nothing to lose.
+            victim = taken.get(_identity(path))
+            if not _is_standard_output(path):
+                victim = victim or _graph_in(path, formats)
+                taken[_identity(path)] = f"{isolated(path)}, the file of {flag}"
+        if victim:
+            raise GraphError(f"{flag} would write over {victim}. Put another file name right after {flag}.")
+
+
+def write(path: str, text: str, console: Console) -> None:
+    if path == "-":
+        console.write(text)
+        return
+    with _reporting(path):
+        data = text.replace("\n", os.linesep).encode("utf-8")
+        if _is_standard_output(path):
+            console.write(data)
+        elif _is_stream(path):
+            with suppress(BrokenPipeError), open(path, "wb") as stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+
+
+@contextmanager
+def _reporting(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise GraphError(f"Cannot write {isolated(path)}: {error.strerror}.") from None
+    except UnicodeEncodeError:
+        raise GraphError(
+            f"Cannot write {isolated(path)}: the name of an input file is not UTF-8. Rename that file."
+        ) from None
+
+
+def _identity(path: str) -> tuple[int, int] | str:
+    """The same for every link to a file and every spelling of its path."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return os.path.realpath(path)
+    return status.st_dev, status.st_ino
+
+
+def _check_writable(path: str) -> None:
+    try:
+        mode = os.stat(path).st_mode
+    except FileNotFoundError:
+        target = Path(os.path.realpath(path))
+        if target.exists():  # As with missing/../a.csv, which must not become a way around the checks.
+            raise
+        tempfile.TemporaryFile(dir=target.parent).close()
+        return
+    if stat.S_ISDIR(mode):
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+    if not os.access(path, os.W_OK) and not _is_standard_output(path):
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+
+
+def _graph_in(path: str, formats: Sequence[str | None]) -> str | None:
+    """What would be lost with this file, in words, if that is a graph."""
+    if not os.access(path, os.R_OK):
+        return None
+    with open(path, "rb") as file:
+        if _OWN_OUTPUT.match(file.read(4096).replace(b'"', b"")):
+            return None
+    for format in dict.fromkeys([None, *formats]):
+        try:
+            data = file_bytes(path)
+            if _WORKSPACE.match(data) or len(scan(data, format).edges):
+                return f"{isolated(path)}, which holds a graph"
+        except TooLarge:
+            return f"{isolated(path)}, which is too large to check for a graph"
+        except GraphError:
+            continue
+    return None
+
+
+def _is_standard_output(path: str) -> bool:
+    try:
+        return sys.stdout is not None and os.path.samestat(os.stat(path), os.fstat(sys.stdout.fileno()))
+    except OSError:
+        return False
+
+
+def _is_stream(path: str) -> bool:
+    """Whether this is a pipe, a device or an open descriptor, whose reader would miss a new file."""
+    if not os.path.exists(path):
+        return False
+    while not _DESCRIPTORS.fullmatch(folder := os.path.realpath(os.path.dirname(path))):
+        if not os.path.islink(path):
+            return not os.path.isfile(path)
+        path = os.path.join(folder, os.readlink(path))
+    return True
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".sidviz-{secrets.token_hex(8)}")
+    try:
+        with open(draft, "xb") as file:
+            if target.exists():
+                _copy_access(target.stat(), draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())  # Some file systems only now admit that they are full.
+        os.replace(draft, target)
+    except OSError as error:
+        # A writable file in a closed folder, or one mounted into a container, cannot be swapped for another.
+        if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY, errno.EROFS):
+            raise
+        target.write_bytes(data)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _copy_access(old: os.stat_result, draft: Path) -> None:
+    if sys.platform != "win32":
+        for owner in (-1, old.st_uid):  # Anyone may keep a group of theirs; only root may keep the owner.
+            with suppress(OSError):
+                os.chown(draft, owner, old.st_gid)
+    draft.chmod(stat.S_IMODE(old.st_mode))

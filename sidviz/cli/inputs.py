@@ -1,0 +1,36 @@
+"""The graphs named on the command line, read and matched as the flags say."""
+
+import argparse
+
+from sidviz.formats.reader import file_bytes, scan
+from sidviz.graph import MAX_NODES, Graph, GraphError
+from sidviz.graph.matching import Match
+from sidviz.graph.phrases import isolated
+
+
+def read(path: str, args: argparse.Namespace, side: str, limit: int = MAX_NODES) -> tuple[Graph, bool]:
+    """The graph, and whether it is a matrix that could be read in the other direction."""
+    data = file_bytes(path)
+    format, coding, direction = (
+        getattr(args, f"{side}_{name}") for name in ("format", "coding", "direction")
+    )
+    try:
+        found = scan(data, format, coding, direction, limit)
+        graph = found.graph(args.threshold, args.other_edges)
+    except GraphError as error:
+        raise type(error)(f"{isolated(path)}: {error}") from None
+    if found.weighted and not graph.is_acyclic and found.acyclic_threshold:
+        found.notes.append(
+            f"--threshold {found.acyclic_threshold!r} is the smallest that removes all cycles."
+        )
+        graph = found.graph(args.threshold, args.other_edges)
+    return graph, bool(found.direction)
+
+
+def matching(args: argparse.Namespace, estimate: Graph) -> Match:
+    if not all("=" in pair for pair in args.pair):
+        raise GraphError("--pair takes ESTIMATE_NAME=TRUE_NAME.")
+    pairs = dict(pair.split("=", 1) for pair in args.pair)
+    if len(args.estimates) > 1:  # Not every estimate need use the odd name.
+        pairs = {theirs: ours for theirs, ours in pairs.items() if theirs in estimate.index}
+    return pairs or args.match

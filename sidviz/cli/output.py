@@ -1,0 +1,93 @@
+"""What the command prints: results, tables, progress and messages."""
+
+import os
+import sys
+import time
+import unicodedata
+from collections.abc import Callable
+from typing import Any, TextIO
+
+from sidviz.formats.found import OtherEdges
+from sidviz.graph import GraphError
+from sidviz.graph.matching import NoCommonNames
+from sidviz.graph.phrases import isolated
+
+Row = dict[str, Any]
+
+_FLAG_HINTS: dict[type, str] = {
+    OtherEdges: " Use --other-edges drop or --other-edges undirected.",
+    NoCommonNames: " Use --match position or --pair ESTIMATE_NAME=TRUE_NAME.",
+}
+
+
+class Console:
+    """Standard output and error. Losing either interrupts nothing, so requested files still get written."""
+
+    def __init__(self) -> None:
+        self._failure: OSError | None = None
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="backslashreplace")  # Arrows and names, on a console without them.
+
+    @property
+    def is_lost(self) -> bool:
+        return self._failure is not None
+
+    def write(self, content: str | bytes) -> None:
+        self._failure = self._failure or _send(sys.stdout, content)
+
+    def complain(self, text: str) -> None:
+        _send(sys.stderr, f"sidviz: {text}\n")
+
+    def check(self) -> None:
+        """Raises if output went missing. A reader that has seen enough, as ``head`` has, is no fault."""
+        self.write("")
+        if self._failure and not isinstance(self._failure, BrokenPipeError):
+            raise GraphError(f"Cannot write to standard output: {self._failure.strerror}.")
+
+
+def _send(stream: TextIO | None, content: str | bytes) -> OSError | None:
+    if stream is None:  # The command was started with this stream closed.
+        return None
+    try:
+        if isinstance(content, bytes):
+            stream.buffer.write(content)
+        elif content:
+            stream.write(content)
+        stream.flush()
+    except OSError as error:
+        # Python flushes once more as it exits, and would report the same failure in its own words.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        return error
+    return None
+
+
+def message(error: GraphError | MemoryError) -> str:
+    if isinstance(error, MemoryError):
+        return "Out of memory. Close other programs, or try smaller or sparser graphs."
+    return str(error) + _FLAG_HINTS.get(type(error), "")
+
+
+def text_table(rows: list[Row]) -> str:
+    cells = [list(rows[0]), *([isolated(str(value)) for value in row.values()] for row in rows)]
+    widths = [max(map(_width, column)) for column in zip(*cells)]
+    padded = ([cell + " " * (width - _width(cell)) for cell, width in zip(line, widths)] for line in cells)
+    return "".join("  ".join(line).rstrip() + "\n" for line in padded)
+
+
+def _width(text: str) -> int:
+    """In a terminal, isolates and combining accents take no column and Chinese characters take two."""
+    visible = [letter for letter in text if unicodedata.category(letter) not in ("Cf", "Mn")]
+    return len(visible) + sum(unicodedata.east_asian_width(letter) in ("W", "F") for letter in visible)
+
+
+def progress() -> Callable[[float], None]:
+    """On a terminal, shows a percentage once the work has taken half a second."""
+    start = time.monotonic()
+
+    def show(share: float) -> None:
+        if sys.stderr and sys.stderr.isatty() and time.monotonic() - start > 0.5:
+            _send(sys.stderr, f"{share:4.0%}\r")
+
+    return show

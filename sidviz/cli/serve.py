@@ -1,0 +1,30 @@
+"""``sidviz`` and ``sidviz open``: start the app."""
+
+import argparse
+from pathlib import Path
+
+from sidviz.cli.inputs import matching, read
+from sidviz.cli.output import Console
+from sidviz.graph.matching import match_nodes
+from sidviz.graph.phrases import isolated
+
+
+def run(args: argparse.Namespace, _: Console) -> int:
+    from sidviz.ui import launch
+    from sidviz.ui.state import workspace
+    from sidviz.ui.state.session import Focus, Session
+
+    start = None
+    if args.command == "open":
+        true, true_is_matrix = read(args.true, args, "true", workspace.MAX_NODES)
+        for path in args.estimates:
+            estimate, is_matrix = read(path, args, "estimate", workspace.MAX_NODES)
+            both = match_nodes(true, estimate, matching(args, estimate))
+            if start is None:
+                notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)
+                first = workspace.from_matched(both, notes=notes, from_matrix=true_is_matrix or is_matrix)
+                start = Session(first, Focus())
+            start.add_rival(Path(path).name, both.estimate)
+    options = vars(args)
+    launch.serve(options.get("host", "127.0.0.1"), options.get("port"), not options.get("no_browser"), start)
+    return 0
