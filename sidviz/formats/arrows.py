@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sidviz.formats.found import Collector, Found, clean_name, ends_of
 from sidviz.formats.text import QUOTED, quote_if_needed, unquote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import shown
+from sidviz.graph.phrases import isolated, shown
 
 SYMBOL = r"(?:<-{1,2}>|<-o(?!\S)|(?<!\S)o-[->o](?!\S)|--o(?!\S)|<--?|--?>|---?|[→←↔]|(?<!\S)[–—](?!\S))"
 _TOKEN = re.compile(
@@ -34,7 +34,7 @@ def read(text: str) -> Found:
                 graph.node(names[0])
                 for a, symbol, b in zip(names, parts[1::2], names[1:]):
                     if a == b:
-                        raise GraphError(f"self-loop at {a}; a node cannot cause itself")
+                        raise GraphError(f"self-loop at {isolated(a)}; a node cannot cause itself")
                     graph.edge(a, b, ends_of(symbol))
                     joined.update((a, b))
                 if len(parts) == 1 and " " in parts[0] and parts[0] == names[0]:

@@ -9,6 +9,7 @@ from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
 from sidviz.graph import GraphError
 from sidviz.graph.convert import Cells, check_finite, mirrored, positions
 from sidviz.graph.core import check_names, check_no_loops
+from sidviz.graph.phrases import isolated
 
 CODINGS = {
     "binary": "0/1",
@@ -54,7 +55,7 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
     if coding in _MARKS:
         check_no_loops(nodes, rows, columns)
         if len(alone := edges[opposite < 0]):
-            a, b = (nodes[node] for node in alone[0])
+            a, b = (isolated(nodes[node]) for node in alone[0])
             raise GraphError(f"{CODINGS[coding]} come in pairs, but ({a}, {b}) is set and ({b}, {a}) is not.")
         if direction == "column-to-row":
             notes.append("The direction asked for was not applied, because edge marks state their own.")
@@ -69,7 +70,7 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
         if direction == "column-to-row":
             edges = edges[:, ::-1]
         if direction is None and len(one_way := edges[opposite < 0]):
-            a, b = (nodes[node] for node in one_way[0])
+            a, b = (isolated(nodes[node]) for node in one_way[0])
             notes.append(
                 f"The matrix was assumed to run from row to column: row {a}, column {b} is {a} → {b}."
             )

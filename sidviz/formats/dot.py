@@ -6,7 +6,7 @@ from sidviz.formats.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found
 from sidviz.formats.statements import Attributes, Statements
 from sidviz.formats.text import QUOTED, quote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import counted
+from sidviz.graph.phrases import counted, joined
 
 START = re.compile(
     rf"^[ \t]*+(?:strict\s++)?(?:di)?graph\b\s*+(?:[\w.]++|{QUOTED})?\s*+(?=\{{)",
@@ -31,7 +31,7 @@ def read(text: str) -> Found:
         graph.notes.append(f"Left out {counted(hidden, 'invisible edge')}.")
     for a, symbol, b, attributes in visible:
         if symbol not in ("->", "--"):
-            raise GraphError(f"{a} {symbol} {b} is not DOT, which has only -> and --.")
+            raise GraphError(f"{joined(symbol, (a, b))} is not DOT, which has only -> and --.")
         graph.edge(names[a], names[b], _ends(symbol, attributes))
     return graph.found()
 

@@ -9,7 +9,7 @@ from sidviz.formats.found import ARROW, Collector, Found, ends_of
 from sidviz.formats.table import Row, Table, cell_name, csv_text, number
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
-from sidviz.graph.phrases import counted, listing, shown
+from sidviz.graph.phrases import counted, joined, listing, shown
 
 _FROM = {"from", "source", "src", "cause", "parent", "tail", "regulator", "tf", "von", "ursache", "start"}
 _TO = {"to", "target", "dst", "dest", "destination", "effect", "child", "head", "nach", "wirkung", "end"}
@@ -200,9 +200,7 @@ def _is_header(top: Row, body: list[Row], layout: _Layout, notes: list[str]) -> 
             return False
     elif set(names) & set(later):
         return False
-    notes.append(
-        f"Line {top.line} was read as the edge {names[0]} → {names[1]}. A header would be “from,to”."
-    )
+    notes.append(f"Line {top.line} was read as the edge {joined('→', names)}. A header would be “from,to”.")
     return False
 
 

@@ -4,7 +4,7 @@ import re
 
 from sidviz.formats.found import Collector, Found, clean_name
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import shown
+from sidviz.graph.phrases import isolated, shown
 
 START = re.compile(r"""^[ \t]*+(?:\[1\] ++(?="))?["']?(?=\[[^\[\],\n]++\][ \t]*+(?:\[|$))""", re.MULTILINE)
 _FAMILY = re.compile(r"\s*+\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]")
@@ -24,6 +24,8 @@ def read(text: str) -> Found:
     for child, parents in families:
         for parent in parents:
             if clean_name(parent) not in graph.index:
-                raise GraphError(f"{shown(parent)} is a parent of {child} but has no brackets of its own.")
+                raise GraphError(
+                    f"{shown(parent)} is a parent of {isolated(child)} but has no brackets of its own."
+                )
             graph.edge(parent, child)
     return graph.found(feedback=True)

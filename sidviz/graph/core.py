@@ -103,7 +103,9 @@ class Graph:
         keys = np.sort(edges[:, 0] * len(nodes) + edges[:, 1])
         if len(twice := keys[1:][keys[1:] == keys[:-1]]):
             a, b = divmod(int(twice[0]), len(nodes))
-            raise GraphError(f"There are two different edges between {nodes[a]} and {nodes[b]}. Keep one.")
+            raise GraphError(
+                f"There are two different edges between {listing((nodes[a], nodes[b]))}. Keep one."
+            )
         return graph
 
     def __setattr__(self, name: str, value: object) -> None:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from sidviz.graph.core import Graph, GraphError
 from sidviz.graph.edit import renamed, with_nodes
-from sidviz.graph.phrases import listing, shown
+from sidviz.graph.phrases import joined, listing, shown
 
 Match = Literal["name", "position"] | Mapping[str, str]
 """A mapping pairs names of the estimate with names of the truth; the rest go by name."""
@@ -50,7 +50,8 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name") -> Matched:
     for theirs, ours in pairs.items():
         if theirs not in estimate.index or ours not in true.index:
             side, name = ("truth", ours) if theirs in estimate.index else ("estimate", theirs)
-            raise GraphError(f"Cannot pair {theirs} with {ours}: the {side} has no node {shown(name)}.")
+            pair = joined("with", (str(theirs), str(ours)))
+            raise GraphError(f"Cannot pair {pair}: the {side} has no node {shown(name)}.")
     if pairs:
         notes.append(f"Paired as asked: {_pairing(pairs)}.")
     names = [pairs.get(name, name) for name in estimate.nodes]
@@ -115,4 +116,4 @@ def _by_folded_name(names: Iterable[str]) -> dict[str, str]:
 
 
 def _pairing(pairs: Mapping[str, str], limit: int = 6) -> str:
-    return listing((f"{theirs} = {ours}" for theirs, ours in pairs.items()), limit)
+    return listing((joined("=", pair) for pair in pairs.items()), limit)

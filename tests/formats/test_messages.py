@@ -1,0 +1,49 @@
+"""Right-to-left names keep their place in every message and note about reading and matching."""
+
+import pytest
+
+from sidviz import Graph, GraphError, compare, parse_graph
+from tests.helpers import bare_rtl
+
+A, B = "גיל", "سرطان"
+
+
+def said(action):
+    try:
+        return " ".join(action().notes)
+    except GraphError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{A} -> {A}",
+        f"{A} -> {B} -> {A}",
+        f"{A} <-> {B}",
+        f"{A} o-> {B}",
+        f"{A} -> {B} -- {A}",
+        f"{A} -> x; {A}. -> x",
+        f"{A},{B}\nx,y",
+        f"{A},{B}\n0,1\n0,0",
+        f"{A},{B}\n0,nan\n0,0",
+        f"digraph {{ {A} <- {B} }}",
+        f"[{A}|{B}]",
+        f'graph [node [id 0 label "{A}"] node [id 1 label "{B}"] edge [ source 0 target 1 weight "x" ] ]',
+        f'graph [ node [ id "{A}" ] node [ id "{A}" ] ]',
+    ],
+)
+def test_reading(text):
+    message = said(lambda: parse_graph(text))
+    assert not message.isascii() and not bare_rtl(message), message
+
+
+def test_edge_marks():
+    message = said(lambda: parse_graph(f"{A},{B}\n0,1\n0,0", coding="causal-learn"))
+    assert A in message and not bare_rtl(message)
+
+
+@pytest.mark.parametrize("match", ["name", "position", {B: A}, {A: B}])
+def test_matching(match):
+    message = said(lambda: compare(Graph([A]), Graph([B]), match=match))
+    assert f"\u2068{A}\u2069" in message and not bare_rtl(message)
