@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from sidviz.formats import edge_count
 from sidviz.formats.found import Collector, Found, clean_name, ends_of
 from sidviz.formats.text import QUOTED, quote_if_needed, unquote
 from sidviz.graph import Graph, GraphError
@@ -21,6 +22,7 @@ _HALF_ARROW = re.compile(r"(?:^|\s)[-=<>~]+(?:\s|$)|=>|^[-<>]\s*\D|-$")
 
 
 def read(text: str) -> Found:
+    edge_count.check_text("arrows", text)
     graph = Collector()
     phrases: dict[str, int] = {}
     joined: set[str] = set()

@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.found import Collector, Found
+from sidviz.formats.found import Collector, Found, check_edge_count
 from sidviz.formats.text import QUOTED, line_at, unquote
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
@@ -18,11 +18,13 @@ _ITEM = re.compile(
 
 def read(text: str) -> Found:
     items = [item for item in _ITEM.finditer(text) if item.lastgroup]
+    families = [re.findall(_NAME, item["family"] or "") for item in items]
+    check_edge_count(sum(len(family) - 1 for family in families if family))
     graph = Collector()
     graph.declare([unquote(item["variable"]) for item in items if item["variable"]])
     waiting = dict(graph.index)
-    for item in items:
-        if family := [unquote(name) for name in re.findall(_NAME, item["family"] or "")]:
+    for item, tokens in zip(items, families):
+        if family := [unquote(name) for name in tokens]:
             for name in family:
                 if name not in graph.index:
                     raise GraphError(f"Line {line_at(text, item.start())}: {shown(name)} is not a variable.")

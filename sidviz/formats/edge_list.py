@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
+from sidviz.formats import edge_count
 from sidviz.formats.arrows import SYMBOL
 from sidviz.formats.found import ARROW, Collector, Found, ends_of
 from sidviz.formats.table import Row, Table, cell_name, csv_text, number
@@ -55,6 +56,9 @@ def keyword_header(table: Table) -> int | None:
 def read(table: Table) -> Found:
     graph = Collector()
     layout = _layout(table, graph.notes)
+    if layout.start < len(table.head) and not table.indent:
+        body = table.lines[table.head[layout.start].line - 1 :]
+        edge_count.check_rows(body, table.delimiter, layout.target, layout.weight)
     lone, rows, zeros = [], 0, 0
     for row in table.rows(layout.start):
         if row.length > layout.width:

@@ -2,6 +2,7 @@
 
 import re
 
+from sidviz.formats import edge_count
 from sidviz.formats.found import ARROW, LINE, Collector, Found, stated_weight
 
 START = re.compile(r"^[ \t]*+graph\s*+\[", re.MULTILINE)
@@ -11,6 +12,7 @@ def read(text: str) -> Found:
     import networkx as nx
 
     start = START.search(text)
+    edge_count.check_text("gml", text, start.start() if start else 0)
     ascii_only = text[start.start() if start else 0 :].encode("ascii", "xmlcharrefreplace").decode()
     parsed = nx.parse_gml(ascii_only, label=None)
     names = {node: str(data.get("label", data.get("name", node))) for node, data in parsed.nodes(data=True)}

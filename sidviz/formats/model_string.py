@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.found import Collector, Found, clean_name
+from sidviz.formats.found import Collector, Found, check_edge_count, clean_name
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated, shown
 
@@ -19,6 +19,7 @@ def read(text: str) -> Found:
     rest = text[offset:].strip().strip("\"'")
     if not families or (rest and not rest.startswith("nodes:")):  # bnlearn prints counts after the model.
         raise GraphError(f"{shown(rest)} is not part of a model string such as [A][B|A][C|A:B].")
+    check_edge_count(sum(len(parents) for _, parents in families))
     graph = Collector()
     graph.declare([child for child, _ in families])
     for child, parents in families:

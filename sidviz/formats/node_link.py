@@ -3,7 +3,7 @@
 import json
 import re
 
-from sidviz.formats.found import ARROW, LINE, Collector, Found, stated_weight
+from sidviz.formats.found import ARROW, LINE, Collector, Found, check_edge_count, stated_weight
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import shown
 
@@ -21,6 +21,7 @@ def read(text: str) -> Found:
     nodes, edges = document.get("nodes"), document.get("edges", document.get("links"))
     if not (isinstance(nodes, list) and isinstance(edges, list)):
         raise GraphError("Node-link JSON needs a list of “nodes” and a list of “edges” or “links”.")
+    check_edge_count(len(edges))
     if not all(isinstance(node, dict) and "id" in node for node in nodes):
         raise GraphError("Every node in node-link JSON needs an “id”.")
     graph = Collector()

@@ -7,6 +7,7 @@ undirected edge.
 import re
 from typing import NoReturn
 
+from sidviz.formats import edge_count
 from sidviz.formats.found import check_edge_count
 from sidviz.formats.text import line_at, unquote
 from sidviz.graph import GraphError
@@ -30,6 +31,7 @@ class Statements:
     """Parses the block that opens at ``offset``."""
 
     def __init__(self, text: str, offset: int, keywords: bool) -> None:
+        edge_count.check_text("block", text, offset + 1)
         self.nodes: dict[str, Attributes] = {}
         self.edges: list[tuple[str, str, str, Attributes]] = []
         self._text, self._keywords = text, keywords

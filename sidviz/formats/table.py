@@ -35,22 +35,23 @@ class Row(NamedTuple):
 class Table:
     """Rows that are read once. The first few are kept, to decide on the layout."""
 
-    def __init__(self, rows: Iterable[Row]) -> None:
+    def __init__(self, rows: Iterable[Row], lines: Sequence[str] = (), delimiter: str = "") -> None:
+        self.lines, self.delimiter = lines, delimiter  # The text behind the rows, if they come from text.
         self._rest = (row for row in rows if any(row.cells))
         head = list(islice(self._rest, _HEAD_ROWS))
         if not head:
             raise GraphError("The table is empty.")
         # A table need not start in the first column. A title may start anywhere.
         body = [row for row in head if row.filled > 1] or head
-        self._indent = min(next(k for k, cell in enumerate(row.cells) if cell) for row in body)
+        self.indent = min(next(k for k, cell in enumerate(row.cells) if cell) for row in body)
         self.head = [self._shifted(row) for row in head]
 
     def rows(self, start: int) -> Iterator[Row]:
         return chain(self.head[start:], map(self._shifted, self._rest))
 
     def _shifted(self, row: Row) -> Row:
-        keep = not self._indent or any(row.cells[: self._indent])
-        return row if keep else Row(row.line, row.cells[self._indent :])
+        keep = not self.indent or any(row.cells[: self.indent])
+        return row if keep else Row(row.line, row.cells[self.indent :])
 
 
 def number(cell: str) -> float | None:
@@ -68,13 +69,12 @@ def split(text: str) -> Table:
     if text.rstrip().endswith("}"):
         text = re.sub(r"\{(?:'weight': ([^,{}\n]++))?[^{}\n]*+\}$", r"\1", text, flags=re.M)
     lines = text.split("\n")
-    delimiter = _delimiter(
-        [line for line in lines if line.strip() and not line.startswith("#")][-_HEAD_ROWS:]
-    )
-    lines = ["" if _is_comment(line, delimiter) else line for line in lines]
+    from_the_end = (line for line in reversed(lines) if line.strip() and not line.startswith("#"))
+    delimiter = _delimiter(list(islice(from_the_end, _HEAD_ROWS))[::-1])
+    bare = ("" if _is_comment(line, delimiter) else line for line in lines)
     if delimiter == " ":
-        return Table(Row(count, _spaced(line)) for count, line in enumerate(lines, 1))
-    return Table(_delimited(lines, delimiter))
+        return Table((Row(count, _spaced(line)) for count, line in enumerate(bare, 1)), lines, delimiter)
+    return Table(_delimited(bare, delimiter), lines, delimiter)
 
 
 def _is_comment(line: str, delimiter: str) -> bool:
@@ -100,7 +100,7 @@ def _spaced(line: str) -> list[str]:
     return [bare or quoted.replace('""', '"').strip() for quoted, bare in _SPACED_CELL.findall(line)]
 
 
-def _delimited(lines: list[str], delimiter: str) -> Iterator[Row]:
+def _delimited(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
