@@ -18,10 +18,7 @@ def read(text: str) -> Found:
     if not (start := START.search(text)):
         raise GraphError("A DOT graph starts with “digraph {”.")
     parsed = Statements(text, start.end(), keywords=True)
-    labels = {
-        node: attributes.get("label", "").replace("\\N", node) for node, attributes in parsed.nodes.items()
-    }
-    names = {node: label.replace("\\n", " ").strip() or node for node, label in labels.items()}
+    names = {node: _name(node, attributes.get("label", "")) for node, attributes in parsed.nodes.items()}
     graph = Collector()
     graph.declare(list(names.values()))
     if any(node != name for node, name in names.items()):
@@ -34,6 +31,17 @@ def read(text: str) -> Found:
             raise GraphError(f"{joined(symbol, (a, b))} is not DOT, which has only -> and --.")
         graph.edge(names[a], names[b], _ends(symbol, attributes))
     return graph.found()
+
+
+def _name(node: str, label: str) -> str:
+    if label == _label(node):
+        return node
+    return label.replace("\\N", node).replace("\\n", " ").strip() or node
+
+
+def _label(name: str) -> str | None:
+    """A label, if Graphviz would draw something else: it expands entities, and renumbers names after %."""
+    return name.replace("&", "&amp;") if re.search(r"^%|&#?\w*;", name) else None
 
 
 def _ends(symbol: str, attributes: Attributes) -> Ends:
@@ -50,7 +58,10 @@ def _ends(symbol: str, attributes: Attributes) -> Ends:
 
 
 def write(graph: Graph) -> str:
-    lines = [quote(name) for name in graph.nodes]
+    lines = []
+    for name in graph.nodes:
+        label = _label(name)
+        lines.append(f"{quote(name)} [label={quote(label)}]" if label else quote(name))
     lines += [f"{quote(a)} -> {quote(b)}" for a, b in graph.directed]
     lines += [f"{quote(a)} -> {quote(b)} [dir=none]" for a, b in graph.undirected]
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"

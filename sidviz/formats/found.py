@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
 from sidviz.graph.core import Pairs, check_names, check_no_loops, check_size
+from sidviz.graph.edit import renamed
 from sidviz.graph.phrases import counted, joined, listing, shown
 
 MAX_BYTES = 200 * 1024 * 1024
@@ -41,6 +42,20 @@ def clean_name(name: str) -> str:
     return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip()
 
 
+def with_clean_names(graph: Graph) -> Graph:
+    """The graph as a reader would name its nodes. One made in Python may have any names."""
+    originals: dict[str, str] = {}
+    for name in graph.nodes:
+        cleaned = clean_name(name)
+        if not cleaned:
+            raise GraphError(f"Cannot write the name {shown(ascii(name)[1:-1])}, which is blank. Rename it.")
+        if cleaned in originals:
+            both = listing(shown(ascii(each)[1:-1]) for each in (originals[cleaned], name))
+            raise GraphError(f"In a file, {both} would both be called {shown(cleaned)}. Rename one.")
+        originals[cleaned] = name
+    return graph if tuple(originals) == graph.nodes else renamed(graph, list(originals))
+
+
 def ends_of(symbol: str) -> Ends:
     """The marks of an edge drawn in text, such as ``-->``, ``<-``, ``o-o`` or ``@->``."""
     marks = {"<": HEAD, ">": HEAD, "o": CIRCLE, "@": CIRCLE}
@@ -51,7 +66,7 @@ def ends_of(symbol: str) -> Ends:
 def check_unpacked(size: int) -> None:
     if size > MAX_BYTES:
         # A rounded size could equal the limit, and the size of a pipe is not known at all.
-        raise TooLarge(f"The file is too large: the limit is {MAX_BYTES >> 20} MB ({MAX_BYTES:,} bytes).")
+        raise TooLarge(f"The file is too large: the limit is {MAX_BYTES >> 20} MB, also after unpacking.")
 
 
 def check_edge_count(count: int) -> None:

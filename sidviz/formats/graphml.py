@@ -4,6 +4,7 @@ import re
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
+from sidviz.formats import edge_count
 from sidviz.formats.found import ARROW, LINE, Collector, Found, stated_weight
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names
@@ -15,6 +16,7 @@ START = re.compile(r"\A\s*+<(?:\?xml|!DOCTYPE|!--|(?:\w+:)?graphml\b)", re.IGNOR
 def read(text: str) -> Found:
     from defusedxml import DefusedXmlException, ElementTree
 
+    edge_count.check_text("graphml", text)
     try:
         root = ElementTree.fromstring(text.lstrip())
     except DefusedXmlException:
@@ -51,9 +53,10 @@ def read(text: str) -> Found:
 
 
 def write(graph: Graph) -> str:
-    lines = [f"<node id={quoteattr(name)}/>" for name in graph.nodes]
-    for edges, kind in ((graph.directed, ""), (graph.undirected, ' directed="false"')):
-        lines += [f"<edge source={quoteattr(a)} target={quoteattr(b)}{kind}/>" for a, b in edges]
+    """An undirected edge is listed both ways, as in ``to_networkx``, so that networkx accepts the file."""
+    ids = [quoteattr(name) for name in graph.nodes]
+    lines = [f"<node id={name}/>" for name in ids]
+    lines += [f"<edge source={ids[a]} target={ids[b]}/>" for a, b in graph.cells.tolist()]
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
         '  <graph edgedefault="directed">\n'

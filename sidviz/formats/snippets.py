@@ -3,35 +3,33 @@
 import math
 from collections.abc import Sequence
 
+from sidviz.formats.found import with_clean_names
+from sidviz.formats.latex import FALLBACK, latex
 from sidviz.graph import Graph
 
-_LATEX = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    "-": "-{}",
-}
 _UNITS_PER_CM = 60
+_MAX_CM = 120  # From the origin. TeX cannot measure more than 575 cm, names included.
 
 
 def tikz(graph: Graph, positions: Sequence[tuple[float, float]] | None = None) -> str:
     """Without positions, which are in screen units, the nodes go on a circle."""
+    graph = with_clean_names(graph)
     if positions is None:
-        radius, step = 20 * max(4, graph.size), math.tau / max(1, graph.size)
+        longest = max(map(len, graph.nodes), default=0)
+        radius, step = max(20, 2 * longest) * max(4, graph.size), math.tau / max(1, graph.size)
         positions = [(radius * math.sin(k * step), -radius * math.cos(k * step)) for k in range(graph.size)]
-    lines = [
-        f"\\node[variable] (n{k}) at ({x / _UNITS_PER_CM:.2f}, {-y / _UNITS_PER_CM:.2f}) "
-        f"{{{''.join(_LATEX.get(letter, letter) for letter in name)}}};"
-        for k, (name, (x, y)) in enumerate(zip(graph.nodes, positions))
+    farthest = max((abs(value) for position in positions for value in position), default=0)
+    per_cm = max(_UNITS_PER_CM, farthest / _MAX_CM)
+    labels = [latex(name) for name in graph.nodes]
+    lines = FALLBACK.split("\n") if any("\\sidviztext" in label for label in labels) else []
+    lines += [
+        f"\\node[sidviz node] (n{k}) at ({x / per_cm:.2f}, {-y / per_cm:.2f}) {{{label}}};"
+        for k, (label, (x, y)) in enumerate(zip(labels, positions))
     ]
     lines += [f"\\draw[->] (n{a}) -- (n{b});" for a, b in graph.arrows.tolist()]
     lines += [f"\\draw (n{a}) -- (n{b});" for a, b in graph.lines.tolist()]
     return (
-        "\\begin{tikzpicture}[>=stealth, variable/.style={draw, rounded corners=8pt, minimum size=18pt}]\n"
+        "\\begin{tikzpicture}[>=stealth, sidviz node/.style={draw, rounded corners=8pt, minimum size=18pt}]\n"
         + "".join(f"  {line}\n" for line in lines)
         + "\\end{tikzpicture}\n"
     )

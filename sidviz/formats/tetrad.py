@@ -2,14 +2,16 @@
 
 import re
 
+from sidviz.formats import edge_count
 from sidviz.formats.found import Collector, Found, ends_of
-from sidviz.formats.text import QUOTED, line_at, quote_if_needed, unquote
+from sidviz.formats.text import QUOTED, line_at, quote, unquote
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import shown
 
 START = re.compile(r"^[ \t]*+Graph Nodes:", re.MULTILINE | re.IGNORECASE)
 _EDGES = re.compile(r"^[ \t]*+Graph Edges:", re.MULTILINE | re.IGNORECASE)
 _WORD = re.compile(rf"{QUOTED}|\S+")
+_QUOTED_NAME = re.compile(rf"(?<![^\s;,]){QUOTED}")
 _MARK = re.compile(r"[-<o]-[->o]|\.\.\.")
 
 
@@ -18,8 +20,9 @@ def read(text: str) -> Found:
     middle = start and _EDGES.search(text, start.end())
     if not start or not middle:
         raise GraphError("Tetrad text needs the headings “Graph Nodes:” and “Graph Edges:”.")
+    edge_count.check_text("tetrad", text, middle.end())
     declared = text[start.end() : middle.start()]
-    separator = next((mark for mark in ";," if mark in re.sub(QUOTED, "", declared)), r"\s")
+    separator = next((mark for mark in ";," if mark in _QUOTED_NAME.sub("", declared)), r"\s")
     tokens = re.findall(rf"{QUOTED}|[^\s{separator}][^\n{separator}]*+", declared)
     graph = Collector()
     graph.declare([unquote(token.strip()) for token in tokens])
@@ -48,8 +51,15 @@ def read(text: str) -> Found:
     return graph.found(feedback=True)
 
 
+def _needs_quotes(name: str, size: int) -> bool:
+    """Only sidviz understands quotes, so they go only around what could not be read back without."""
+    if size == 1 and "," in name:  # With no semicolon in sight, the comma would separate names.
+        return True
+    return bool(re.search(r'[\s;]|,"|^(?:"|```|%%)', name))
+
+
 def write(graph: Graph) -> str:
-    names = [quote_if_needed(name) for name in graph.nodes]
+    names = [quote(name) if _needs_quotes(name, graph.size) else name for name in graph.nodes]
     edges = [f"{names[a]} --> {names[b]}" for a, b in graph.arrows.tolist()]
     edges += [f"{names[a]} --- {names[b]}" for a, b in graph.lines.tolist()]
     numbered = "".join(f"{number}. {edge}\n" for number, edge in enumerate(edges, 1))

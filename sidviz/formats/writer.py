@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sidviz.formats import arrows, dagitty, dot, edge_list, graphml, matrix, snippets, tetrad
+from sidviz.formats.found import with_clean_names
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import as_graph
 from sidviz.graph.phrases import listing, shown
@@ -12,7 +13,11 @@ from sidviz.graph.phrases import listing, shown
 class Writer(NamedTuple):
     label: str
     suffix: str
-    write: Callable[[Graph], str]
+    text: Callable[[Graph], str]
+    holds_any_name: bool = False
+
+    def write(self, graph: Graph) -> str:
+        return self.text(graph if self.holds_any_name else with_clean_names(graph))
 
 
 WRITERS = {
@@ -24,7 +29,7 @@ WRITERS = {
     "tetrad": Writer("Tetrad text", "txt", tetrad.write),
     "graphml": Writer("GraphML", "graphml", graphml.write),
     "tikz": Writer("TikZ", "tex", snippets.tikz),
-    "networkx": Writer("networkx snippet", "py", snippets.networkx),
+    "networkx": Writer("networkx snippet", "py", snippets.networkx, holds_any_name=True),
 }
 
 
