@@ -14,7 +14,7 @@ from sidviz.graph.phrases import listing, shown
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import random_dag
 from sidviz.simulate.gds import greedy_dag_search
-from sidviz.simulate.linear import Matrix
+from sidviz.simulate.linear import LinearModel, Matrix
 
 METHODS = ("GDS", "CPC", "PC", "GES", "RAND")
 FROM_CAUSAL_LEARN = ("CPC", "PC", "GES")
@@ -49,6 +49,11 @@ def estimate(
     except (ValueError, np.linalg.LinAlgError) as error:
         raise GraphError(f"{method} failed on these data: {error}") from error
     return renamed(as_graph(matrix), nodes)
+
+
+def estimate_from(model: LinearModel, nodes: Sequence[str], method: str, samples: int, seed: int) -> Graph:
+    rng = np.random.default_rng(seed)
+    return estimate(method, model.sample(1 if method == "RAND" else samples, rng), nodes, rng)
 
 
 def _with_causal_learn(method: str, data: Matrix, alpha: float) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
+from sidviz.metrics.truth import Progress
 
 Matrix = NDArray[np.float64]
 
@@ -52,10 +53,14 @@ class LinearModel:
         effects[regressors] = [1] + [0] * len(adjusted)
         return effects
 
-    def errors(self, adjustments: Iterable[tuple[int, Sequence[int], list[int]]]) -> Matrix:
+    def errors(
+        self, adjustments: Iterable[tuple[int, Sequence[int], list[int]]], progress: Progress | None = None
+    ) -> Matrix:
         """The adjusted effect minus the true one, given (source, adjustment set, targets)."""
         errors = np.zeros_like(self.effects)
         for source, adjusted, targets in adjustments:
+            if progress:
+                progress(source / len(errors))
             errors[source, targets] = (self.adjusted_effects(source, adjusted) - self.effects[source])[
                 targets
             ]
