@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from sidviz.figures import palette
 from sidviz.figures.heatmap import plain
 from sidviz.figures.layout import label
+from sidviz.graph.phrases import isolated
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.truth import Reason, is_wrong
 
@@ -74,7 +75,7 @@ def sid_against_shd(named: Sequence[tuple[str, Comparison]]) -> go.Figure:
             cliponaxis=False,
             line={"color": palette.BLUE, "width": 3, "dash": "solid" if c.exact else "dot"},
             marker={"size": 9},
-            hovertext=plain(f"{name}: SID {c.sid_text}, SHD {c.shd}"),
+            hovertext=plain(f"{isolated(name)}: SID {c.sid_text}, SHD {c.shd}"),
             hoverinfo="text",
         )
         for name, c in named

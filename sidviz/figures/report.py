@@ -10,7 +10,9 @@ from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, drawa
 from sidviz.figures.scene import Stage
 from sidviz.figures.scores import scores
 from sidviz.figures.svg import grid_svg, scene_svg
+from sidviz.graph.phrases import isolated
 from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.truth import Progress
 
 _LISTED_PAIRS = 500
 _REASONS = (
@@ -29,9 +31,10 @@ def report_html(
     named: Sequence[tuple[str, Comparison]],
     positions: Sequence[Point] | None = None,
     notes: Sequence[str] = (),
+    progress: Progress = lambda _: None,
 ) -> str:
     ranking = [
-        (name, c.estimate_structure.kind, c.sid_text, "yes" if c.exact else "no", c.shd, c.dne)
+        (isolated(name), c.estimate_structure.kind, c.sid_text, "yes" if c.exact else "no", c.shd, c.dne)
         for name, c in named
     ]
     overview = _table(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
@@ -41,12 +44,13 @@ def report_html(
         'content="width=device-width">'
         '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:; '
         f"style-src 'unsafe-inline'\"><title>SID report</title><style>{style}</style>"
-        f"<h1>SID report</h1><p>Truth: {escape(truth)}. Made with sidviz.</p>{_list(notes)}{overview}"
-        f"{''.join(_section(name, c, positions) for name, c in named)}</html>\n"
+        f"<h1>SID report</h1><p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>"
+        f"{_list(notes)}{overview}"
+        f"{''.join(_section(name, c, positions, progress) for name, c in named)}</html>\n"
     )
 
 
-def _section(name: str, c: Comparison, positions: Sequence[Point] | None) -> str:
+def _section(name: str, c: Comparison, positions: Sequence[Point] | None, progress: Progress) -> str:
     figures, remark = [], ""
     if drawable(c.true, c.estimate):
         stage = Stage(c, positions)
@@ -57,7 +61,8 @@ def _section(name: str, c: Comparison, positions: Sequence[Point] | None) -> str
     else:
         remark = f"<p>Graphs of over {MAX_DRAWN_NODES} nodes or {MAX_DRAWN_EDGES:,} edges are not drawn.</p>"
     pictures = f'<div class="figures">{"".join(figures + _heatmaps(c))}</div>'
-    return f"<section><h2>{escape(name)}</h2>{_scores(c)}{remark}{pictures}{_pairs(c)}</section>"
+    heading = f"<h2>{escape(isolated(name))}</h2>"
+    return f"<section>{heading}{_scores(c)}{remark}{pictures}{_pairs(c, progress)}</section>"
 
 
 def _scores(c: Comparison) -> str:
@@ -84,12 +89,14 @@ def _heatmaps(c: Comparison) -> list[str]:
     ]
 
 
-def _pairs(c: Comparison) -> str:
+def _pairs(c: Comparison, progress: Progress) -> str:
     if not c.sid_lower:
         return ""
-    rows = [
-        pair._replace(reason=pair.reason.replace("_", " ")) for pair in islice(c.wrong_pairs(), _LISTED_PAIRS)
-    ]
+    rows, count = [], min(c.sid_lower, _LISTED_PAIRS)
+    for i, j, reason, adjusted, path in islice(c.wrong_pairs(), count):
+        names = "; ".join(map(isolated, adjusted.split("; ")))
+        rows.append((isolated(i), isolated(j), reason.replace("_", " "), names, path))
+        progress(len(rows) / count)
     title = "Wrong pairs" + (" at the lower bound" if c.is_range else "")
     title += f" (the first {_LISTED_PAIRS} of {c.sid_lower:,})" if c.sid_lower > _LISTED_PAIRS else ""
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")

@@ -5,15 +5,19 @@ name from the user goes through :func:`say`, a data frame or a select box, and n
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from html import escape
-from typing import Any, Literal
+from pathlib import Path
+from typing import Any, Literal, TypeVar, cast
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from sidviz.metrics.truth import Progress
+from sidviz.ui.state.jobs import Job, Jobs
+
+T = TypeVar("T")
 
 _QUIET_SECONDS = 0.4
 
@@ -40,3 +44,88 @@ def progress_bar(label: str) -> Iterator[Progress]:
 
     yield update
     place.empty()
+
+
+def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], T]) -> T | None:
+    """The result of work that starts by being on screen, or None while it runs and after it was stopped.
+
+    Slow work shows a bar and a Stop button. It is kept under ``name`` until ``key`` changes. ``compute``
+    runs in another thread, so it must not call Streamlit, and it can end only where it reports progress.
+    It does not run in the page's thread because a click inside a fragment would wait for that to finish.
+    """
+    jobs = _jobs()
+    job = jobs.latest.get(name)
+    start = job is None or job.key != key or job.ending == "abandoned"
+    result = on_request(name, key, label, compute, start)
+    if (job := jobs.latest.get(name)) and job.ending == "stopped":
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Start again", key=f"again-{name}", on_click=jobs.forget, args=(name,))
+            say("Stopped.", "muted")
+    return result
+
+
+def on_request(name: str, key: object, label: str, compute: Callable[[Progress], T], start: bool) -> T | None:
+    """Like :func:`stoppable`, for work that only a click starts."""
+    jobs = _jobs()
+    jobs.on_screen.add(name)
+    if start:
+        jobs.start(name, key, compute).watch(_QUIET_SECONDS)
+    job = jobs.latest.get(name)
+    if job is None or job.key != key:
+        jobs.forget(name)
+        return None
+    ending = job.ending
+    if ending is None:
+        _running(job, label)
+    return cast(T, job.result()) if ending == "finished" else None
+
+
+def is_running(name: str) -> bool:
+    job = _jobs().latest.get(name)
+    return job is not None and job.ending is None
+
+
+def forget(name: str) -> None:
+    """For a result that is used only once."""
+    _jobs().forget(name)
+
+
+@contextmanager
+def only_work_shown_here() -> Iterator[None]:
+    """Goes round each page's slow work. Whatever the block does not ask for is ended."""
+    jobs = _jobs()
+    shown = jobs.on_screen = set()
+    yield
+    if jobs.on_screen is shown:  # Otherwise a later run has taken over.
+        jobs.abandon(but=shown)
+
+
+def abandon_work() -> None:
+    """For a page that shows no slow work."""
+    _jobs().abandon()
+
+
+def _jobs() -> Jobs:
+    return _until_disconnected(st.session_state.setdefault("jobs", Jobs()))
+
+
+@st.cache_resource(scope="session", on_release=Jobs.abandon, show_spinner=False)
+def _until_disconnected(_jobs: Jobs) -> Jobs:
+    """Streamlit releases a session's resources when its tab closes, and when the server stops."""
+    return _jobs
+
+
+def _running(job: Job[object], label: str) -> None:
+    job.watch()
+    # Soon at first, so that short work is not kept waiting, and then once a second.
+    data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3)}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Stop", icon=":material/stop:", key=f"stop-{job.id}", on_click=job.end, args=("stopped",))
+        st.progress(job.share, f"{label} · {job.seconds:.0f} s")
+        _waker()(key=f"waker-{job.id}", data=data, width=1, on_seen_change=lambda: None)
+
+
+@st.cache_resource(show_spinner=False)
+def _waker() -> Callable[..., Any]:
+    script = (Path(__file__).with_name("static") / "waker.js").read_text(encoding="utf-8")
+    return st.components.v2.component("sidviz_waker", js=script)

@@ -2,21 +2,21 @@
 
 import statistics
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from sidviz.figures import charts
 from sidviz.formats.table import records_csv
 from sidviz.graph import GraphError
-from sidviz.simulate import estimators, experiments
+from sidviz.metrics.truth import Progress
+from sidviz.simulate import estimators, experiments, workers
 from sidviz.simulate.experiments import DEFAULT_RUNS, Row, Run, grouped
 from sidviz.simulate.published import published
-from sidviz.simulate.runner import execute
 from sidviz.ui.state.session import Session
 from sidviz.ui.state.workspace import from_graphs
-from sidviz.ui.widgets import chart, say
+from sidviz.ui.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
 _INTRODUCTIONS = {
@@ -40,8 +40,26 @@ class _Outcome:
     runs: list[Run]
     rows: list[Row] = field(default_factory=list)
 
+    @property
+    def tally(self) -> str:
+        return f"{len(self.rows):,} of {len(self.runs):,} runs"
 
-def show(session: Session, explorer: StreamlitPage) -> None:
+    def fill(self, progress: Progress) -> None:
+        tasks = [run.result for run in self.runs]
+        with closing(workers.spread(tasks, lambda: progress(len(self.rows) / len(tasks)))) as rows:
+            for row in rows:
+                self.rows.append(row)
+
+
+def show(session: Session, explorer: st.Page) -> None:
+    with only_work_shown_here():
+        try:
+            _page(session, explorer)
+        except GraphError as error:
+            say(str(error), "error")
+
+
+def _page(session: Session, explorer: st.Page) -> None:
     st.header("The paper's experiments")
     name = st.segmented_control(
         "Experiment",
@@ -58,32 +76,19 @@ def show(session: Session, explorer: StreamlitPage) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         plan = _settings(name)
         started = st.button("Run", type="primary", icon=":material/play_arrow:")
-        stop = st.empty()
     if name == "methods" and estimators.available() != list(estimators.METHODS):
         say(f"PC, CPC and GES need the package causal-learn. {estimators.INSTALL_HINT}", "warning")
-    status, results = st.container(), st.empty()
     if started:
+        outcomes[name] = _Outcome(plan())
+    if (outcome := outcomes.get(name)) is None:
+        return
+    with st.container():
         try:
-            outcome = outcomes[name] = _Outcome(plan())
-            stop.button(
-                "Stop", icon=":material/stop:"
-            )  # Any click starts a new run of the page, ending this one.
-            bar = status.progress(0.0, "Starting the workers")
-            for wave in execute(outcome.runs):
-                outcome.rows += wave
-                bar.progress(
-                    len(outcome.rows) / len(outcome.runs),
-                    f"{len(outcome.rows):,} of {len(outcome.runs):,} runs",
-                )
+            on_request(name, id(outcome), outcome.tally, outcome.fill, started)
         except GraphError as error:
-            with status:
-                say(str(error), "error")
-        else:
-            bar.empty()
-        stop.empty()
-    if name in outcomes:
-        with results.container():
-            _results(name, outcomes[name], session, explorer)
+            say(str(error), "error")
+    if not is_running(name):
+        _results(name, outcome, session, explorer)
 
 
 def _settings(name: str) -> Callable[[], list[Run]]:
@@ -122,10 +127,10 @@ def _settings(name: str) -> Callable[[], list[Run]]:
     return lambda: experiments.sid_vs_shd(runs, seed)
 
 
-def _results(name: str, outcome: _Outcome, session: Session, explorer: StreamlitPage) -> None:
+def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) -> None:
     rows = outcome.rows.copy()
     if len(rows) < len(outcome.runs):
-        say(f"Stopped after {len(rows):,} of {len(outcome.runs):,} runs.", "warning")
+        say(f"Stopped after {outcome.tally}.", "warning")
     if not rows:
         return
     summary = experiments.summarise(name, rows)
@@ -143,11 +148,20 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: Streamlit
         key=f"runs-{id(outcome)}",
     )
     number = (picked.selection.rows or [0])[0]
-    if actions.button("Open in the explorer", type="primary", width="stretch"):
-        run = outcome.runs[number]
+    run = outcome.runs[number]
+    opened = actions.button("Open in the explorer", type="primary", width="stretch")
+    with actions:
+        graphs = on_request(
+            "rebuild",
+            run,
+            "Rebuilding",
+            lambda progress: workers.call(run.graphs, lambda: progress(0)),
+            opened,
+        )
+    if graphs:
+        forget("rebuild")
         settings = ", ".join(f"{key} {value}" for key, value in vars(run).items())
-        with st.spinner("Rebuilding the run"):
-            session.load(from_graphs(*run.graphs(), f"From the experiment “{_TITLES[name]}”: {settings}."))
+        session.load(from_graphs(*graphs, f"From the experiment “{_TITLES[name]}”: {settings}."))
         session.look(adjustment="parents")
         st.switch_page(explorer)
     actions.download_button(

@@ -3,7 +3,6 @@
 from functools import cache
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.scene import Stage
@@ -12,7 +11,7 @@ from sidviz.metrics.comparison import Comparison
 from sidviz.ui.components import picture
 from sidviz.ui.state.examples import example_workspace
 from sidviz.ui.state.session import Session
-from sidviz.ui.widgets import say
+from sidviz.ui.widgets import abandon_work, say
 
 _MISTAKES = (
     ("Reversed", "mediator", ("smoking", "tar")),
@@ -21,7 +20,9 @@ _MISTAKES = (
 )
 
 
-def show(session: Session, explorer: StreamlitPage) -> None:
+def show(session: Session, explorer: st.Page) -> None:
+    abandon_work()
+
     def open_button(example: str, key: str, pair: tuple[str, str] | None = None) -> None:
         if st.button("Open in the explorer", key=f"open-{key}"):
             session.load_example(example)

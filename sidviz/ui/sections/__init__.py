@@ -5,7 +5,7 @@ import streamlit as st
 from sidviz.graph import GraphError
 from sidviz.ui.sections import bias, export, guessing, repairs, rivals, simulate, totals, variants
 from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.widgets import say
+from sidviz.ui.widgets import only_work_shown_here, say
 
 _SECTIONS = {
     "What to fix first": repairs.show,
@@ -30,7 +30,7 @@ def show(session: Session, now: Snapshot) -> None:
         wrap=True,
         persist_state="session",
     )
-    with st.container(key="section-body"):
+    with st.container(key="section-body"), only_work_shown_here():
         try:
             if chosen and len(now.c.nodes) < 2:
                 say("This needs a truth with two or more nodes.", "info")

@@ -3,18 +3,22 @@
 import numpy as np
 import streamlit as st
 
-from sidviz.graph.phrases import listing
+from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.truth import is_wrong
 from sidviz.simulate.linear import TOLERANCE
+from sidviz.ui.state.analysis import error_heatmap_obstacle
 from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.widgets import say
+from sidviz.ui.widgets import say, stoppable
 
 
 def show(session: Session, now: Snapshot) -> None:
     c, focus, e = now.c, now.focus, now.explanation
     own_weights = c.truth.dag.weights is not None
+    obstacle = error_heatmap_obstacle(c.estimate)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.session_state.update({"weight-seed": focus.seed, "show-errors": focus.show_errors})
+        st.session_state.update(
+            {"weight-seed": focus.seed, "show-errors": focus.show_errors and not obstacle}
+        )
         if not own_weights:
             st.number_input(
                 "Seed of the weights",
@@ -27,8 +31,11 @@ def show(session: Session, now: Snapshot) -> None:
         st.toggle(
             "Show the size of the error in the heatmap",
             key="show-errors",
+            disabled=bool(obstacle),
             on_change=lambda: session.look(show_errors=st.session_state["show-errors"]),
         )
+    if obstacle:
+        say(obstacle, "info")
     weights = "the truth's own weights" if own_weights else "weights drawn from ±[0.1, 1]"
     graph = "one DAG of the true class" if len(c.true.lines) else "the true graph"
     say(
@@ -44,12 +51,19 @@ def show(session: Session, now: Snapshot) -> None:
         adjusted = model.adjusted_effects(i, [c.true.index[name] for name in e.adjustment_set])[j]
         how = f"adjusting for {listing(e.adjustment_set) or 'nothing'}"
         how = "which the estimate takes to be zero" if e.target in e.adjustment_set else how
-        say(f"The effect of {e.intervention} on {e.target}, {how}", "strong")
+        say(f"The effect of {isolated(e.intervention)} on {isolated(e.target)}, {how}", "strong")
         values = {"True effect": true, "With the estimate's adjustment": adjusted, "Error": adjusted - true}
         for column, (label, value) in zip(st.columns(3), values.items()):
             column.metric(label, f"{value:.4g}" if abs(value) > TOLERANCE else "0", border=True)
-    with st.spinner("Computing all effects"):
-        differs = np.nan_to_num(now.analysis.errors(focus.seed, now.single_view)) > TOLERANCE
+    errors = stoppable(
+        "errors",
+        (now.analysis.token, focus.seed, now.single_view),
+        "Computing all effects",
+        lambda progress: now.analysis.errors(focus.seed, now.single_view, progress),
+    )
+    if errors is None:
+        return
+    differs = np.nan_to_num(errors) > TOLERANCE
     wrong = is_wrong(c.reasons(now.single_view))
     bound = f" at the {'upper' if now.view == 'worst' else 'lower'} bound" if c.is_range else ""
     say(

@@ -1,6 +1,7 @@
 """Graphs, pictures, the wrong pairs and the report, to take away."""
 
-from itertools import chain
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -8,40 +9,27 @@ from sidviz.figures.grid import verdict_grid
 from sidviz.figures.report import report_html
 from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.formats import snippets
-from sidviz.formats.table import csv_text
 from sidviz.formats.writer import WRITERS
-from sidviz.metrics.offending import WrongPair
+from sidviz.metrics.truth import Progress
+from sidviz.simulate import workers
+from sidviz.ui import downloads
 from sidviz.ui.board import scenes_of
 from sidviz.ui.components import picture
 from sidviz.ui.state.session import Session, Snapshot
+from sidviz.ui.widgets import is_running, on_request, say
 
 _TITLES = {"truth": "Truth", "estimate": "Estimate", "best": "Best extension", "worst": "Worst extension"}
 _PREVIEW_EDGES = 300
+# Streamlit cannot end the work behind a download button, so files past these sizes are prepared first.
+AT_ONCE_NODES = 100
+AT_ONCE_EDGES = 50_000
 
 
 def show(_: Session, now: Snapshot) -> None:
     c, w = now.c, now.workspace
     scenes = scenes_of(now)
     graphs = {"truth": c.true, "estimate": c.estimate, "best": c.best, "worst": c.worst}
-    with st.container(horizontal=True):
-        st.download_button(
-            "HTML report",
-            lambda: report_html("as on screen", [("The estimate", c)], w.positions, w.notes),
-            "sid-report.html",
-            "text/html",
-            on_click="ignore",
-            icon=":material/description:",
-        )
-        st.download_button(
-            "Wrong pairs as CSV" + (f" ({now.single_view})" if c.is_range else ""),
-            # The byte-order mark makes Excel read the arrows as UTF-8.
-            lambda: csv_text(chain([WrongPair._fields], c.wrong_pairs(now.single_view))).encode("utf-8-sig"),
-            "wrong-pairs.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/table:",
-            disabled=c.sid_lower is None,
-        )
+    _files(now)
     text, drawing, heatmap = st.columns(3, gap="medium")
     with text:
         with st.container(horizontal=True):
@@ -49,13 +37,19 @@ def show(_: Session, now: Snapshot) -> None:
             format = st.selectbox("Format", list(WRITERS), format_func=lambda key: WRITERS[key].label)
         graph, writer = graphs[name] or c.estimate, WRITERS[format]
 
-        def written() -> str:
-            return snippets.tikz(graph, w.positions) if format == "tikz" else writer.write(graph)
-
+        write = (
+            partial(snippets.tikz, graph, w.positions) if format == "tikz" else partial(writer.write, graph)
+        )
         if graph.edge_count + graph.size <= _PREVIEW_EDGES:
-            st.code(written(), language=None, height=290)
-        st.download_button(
-            "Download the graph", written, f"{name}.{writer.suffix}", "text/plain", on_click="ignore"
+            st.code(write(), language=None, height=290)
+        at_once = graph.edge_count <= AT_ONCE_EDGES
+        _download(
+            "Download the graph",
+            f"{name}.{writer.suffix}",
+            "text/plain",
+            lambda progress: write() if at_once else workers.call(write, lambda: progress(0)),
+            key=(now.analysis.token, w.positions, name, format),
+            at_once=at_once,
         )
     with drawing:
         part = " (around the selected pair)" * (len(scenes[name].nodes) < len(c.nodes))
@@ -67,3 +61,65 @@ def show(_: Session, now: Snapshot) -> None:
                 "heatmap svg", now.view, lambda: grid_svg(verdict_grid(c, now.view), title)
             )
             picture(svg, "export-heatmap", "heatmap")
+
+
+def _files(now: Snapshot) -> None:
+    c, w, view = now.c, now.workspace, now.single_view
+    at_once = len(c.nodes) <= AT_ONCE_NODES
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _download(
+            "HTML report",
+            "sid-report.html",
+            "text/html",
+            partial(report_html, "as on screen", [("The estimate", c)], w.positions, w.notes),
+            key=(now.analysis.token, w.positions, w.notes),
+            at_once=at_once,
+            icon=":material/description:",
+        )
+        if c.sid_lower is None:
+            return
+        for label, file_name, make in (
+            ("Wrong pairs as CSV", "wrong-pairs.csv", downloads.wrong_pairs_csv),
+            ("Every verdict as a matrix", "verdicts.csv", downloads.verdicts_csv),
+        ):
+            _download(
+                f"{label} ({view})" if c.is_range else label,
+                file_name,
+                "text/csv",
+                partial(make, c, view),
+                key=(now.analysis.token, view),
+                at_once=at_once,
+                icon=":material/table:",
+            )
+    if omissions := downloads.wrong_pairs_omissions(c, view):
+        say(omissions, "muted")
+
+
+def _download(
+    label: str,
+    file_name: str,
+    mime: str,
+    make: Callable[[Progress], str | bytes],
+    *,
+    key: object,
+    at_once: bool,
+    icon: str | None = None,
+) -> None:
+    if at_once:
+        st.download_button(label, lambda: make(lambda _: None), file_name, mime, on_click="ignore", icon=icon)
+        return
+    place, button = st.empty(), f"prepare-{label}"
+    content = on_request(label, key, "Preparing the file", make, st.session_state.get(button, False))
+    if content is None:
+        place.button(label, key=button, icon=icon, disabled=is_running(label))
+    else:
+        # As a function, so that the file is not sent to Streamlit's store again on every run.
+        place.download_button(
+            f"Save {file_name}",
+            lambda: content,
+            file_name,
+            mime,
+            on_click="ignore",
+            type="primary",
+            icon=":material/download:",
+        )

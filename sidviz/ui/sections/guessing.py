@@ -9,23 +9,27 @@ from sidviz.graph.phrases import counted, share
 from sidviz.metrics.kernel import Queries
 from sidviz.simulate.dags import guesses
 from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.widgets import chart, progress_bar, say
+from sidviz.ui.widgets import chart, say, stoppable
 
 
 def show(_: Session, now: Snapshot) -> None:
     c, truth = now.c, now.c.truth
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        draws = st.number_input("Random DAGs", 10, 10_000, 500 if len(c.nodes) <= 100 else 50, 50, width=150)
+        draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(c.nodes)), 50, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
         say(
             f"Each has {counted(c.estimate.edge_count, 'edge')}, like the estimate, "
             "in a random causal order.",
             "muted",
         )
-    with progress_bar("Scoring random DAGs") as progress:
-        scores = now.analysis.keep(
-            "guesses", (draws, seed), lambda: guesses(truth, c.estimate.edge_count, draws, seed, progress)
-        )
+    scores = stoppable(
+        "guesses",
+        (now.analysis.token, draws, seed),
+        "Scoring random DAGs",
+        lambda progress: guesses(truth, c.estimate.edge_count, draws, seed, progress),
+    )
+    if scores is None:
+        return
     lower, upper = c.sid_lower or 0, c.sid_upper or 0
     if c.adjustment == "minimal":
         lower = upper = truth.total(Queries.parents_in(c.estimate))
@@ -38,6 +42,10 @@ def show(_: Session, now: Snapshot) -> None:
             for value in dict.fromkeys((low, high)):
                 bound = "" if low == high else " (lower bound)" if value == low else " (upper bound)"
                 say(f"{name} {value}{bound}: {_standing(value, values)}", "strong")
+
+
+def default_draws(nodes: int) -> int:
+    return 500 if nodes <= 100 else 50
 
 
 def _standing(value: int, others: Sequence[int]) -> str:

@@ -1,5 +1,7 @@
 """Which edge costs most."""
 
+from functools import partial
+
 import streamlit as st
 
 from sidviz.figures import charts
@@ -9,15 +11,14 @@ from sidviz.figures.scene import Stage
 from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.repairs import Repair
-from sidviz.metrics.truth import is_wrong
+from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.ui.board import stage_of
 from sidviz.ui.components import picture
 from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.state.workspace import with_graph
-from sidviz.ui.widgets import chart, progress_bar, say
+from sidviz.ui.widgets import chart, say, stoppable
 
 _LISTED = 5000
-_MINIMAL_PAIRS = 300_000  # Pairs scored from scratch to rank repairs under minimal adjustment.
 _CURVE_AT_ONCE = 150  # Mistakes.
 
 
@@ -25,15 +26,11 @@ def show(session: Session, now: Snapshot) -> None:
     c, view = now.c, now.single_view
     c.dag(view)  # Raises, with the reason, when there is no DAG to correct.
     sid = int(is_wrong(c.reasons(view)).sum())
-    if c.adjustment == "minimal" and c.shd * len(c.nodes) ** 2 > _MINIMAL_PAIRS:
-        say(
-            "With smallest adjustment sets these graphs are too large to rank. Choose "
-            "parents under “Variants”.",
-            "info",
-        )
+    token = now.analysis.token
+    ranking = stoppable("repairs", (token, view), "Ranking the corrections", partial(ranked, now))
+    if ranking is None:
         return
-    with st.spinner("Ranking the corrections"):
-        repairs = now.analysis.keep("repairs", view, lambda: c.repairs(extension=view))
+    repairs, count = ranking
     if c.is_range:
         say(f"These correct the {view} extension. Applying one makes that DAG the estimate.", "muted")
     if len(c.true.lines):
@@ -47,10 +44,7 @@ def show(session: Session, now: Snapshot) -> None:
         return
 
     table, graph, cells = st.columns([5, 4, 4])
-    rows = [
-        {"Correction": str(r), "SID after": r.sid_after, "Change": r.sid_after - sid}
-        for r in repairs[:_LISTED]
-    ]
+    rows = [{"Correction": str(r), "SID after": r.sid_after, "Change": r.sid_after - sid} for r in repairs]
     picked = table.dataframe(
         rows,
         hide_index=True,
@@ -70,26 +64,34 @@ def show(session: Session, now: Snapshot) -> None:
                 on_click=lambda: session.change(with_graph(now.workspace, "estimate", repair.graph)),
             )
             st.button("Undo", on_click=session.undo, disabled=not session.past, key="undo-repair")
-        listed = f"The best {_LISTED:,} of {len(repairs):,} are listed. " * (len(repairs) > _LISTED)
+        listed = f"The best {_LISTED:,} of {count:,} are listed. " * (count > _LISTED)
         st.caption(f"{listed}A correction that would close a cycle is left out until it no longer does.")
-    edge_svg, cells_svg = now.analysis.keep(
-        "preview", (repair, view, stage_of(now)), lambda: _preview(now, repair)
-    )
     with graph:
-        picture(edge_svg, "repair-edge", height=420)
-    with cells:
-        picture(cells_svg, "repair-cells", height=420)
+        key = token, repair, view, stage_of(now)
+        svgs = stoppable("preview", key, "Drawing", partial(preview, now, repair))
+        if svgs:
+            picture(svgs[0], "repair-edge", height=420)
+    if svgs:
+        with cells:
+            picture(svgs[1], "repair-cells", height=420)
 
     st.markdown("**Applying the best correction again and again**")
-    quick = len(repairs) <= (_CURVE_AT_ONCE if c.adjustment == "parents" else 10)
+    quick = count <= (_CURVE_AT_ONCE if c.adjustment == "parents" else 10)
     if quick or st.toggle("Work it out (this takes a while)", key=f"curve-{now.analysis.token}"):
-        steps = now.analysis.keep("curve", view, lambda: _curve(now))
-        chart(charts.repair_curve(sid, steps), "repair-curve")
+        steps = stoppable("curve", (token, view), "Correcting edge by edge", partial(curve, now))
+        if steps is not None:
+            chart(charts.repair_curve(sid, steps), "repair-curve")
 
 
-def _preview(now: Snapshot, repair: Repair) -> tuple[str, str]:
+def ranked(now: Snapshot, progress: Progress) -> tuple[list[Repair], int]:
+    """The best corrections, and how many there are in all."""
+    repairer, dag = now.c.repairer(now.view), now.c.dag(now.view)
+    return repairer.ranked(dag, limit=_LISTED, progress=progress), repairer.count(dag)
+
+
+def preview(now: Snapshot, repair: Repair, progress: Progress) -> tuple[str, str]:
     c = now.c
-    after = Comparison(c.true, repair.graph, adjustment=c.adjustment)
+    after = Comparison(c.true, repair.graph, adjustment=c.adjustment, progress=progress)
     shown = after if repair.action == "add" else Comparison(c.true, c.dag(now.view))
     if drawable(c.true, shown.estimate):
         stage = Stage(shown, now.workspace.positions)
@@ -103,10 +105,14 @@ def _preview(now: Snapshot, repair: Repair) -> tuple[str, str]:
     )
 
 
-def _curve(now: Snapshot) -> list[tuple[str, int]]:
-    c, steps = now.c, []
-    with progress_bar("Correcting edge by edge") as progress:
-        for step in c.repairer(now.view).greedy(c.dag(now.view)):
-            steps.append((str(step), step.sid_after))
-            progress(len(steps) / max(1, c.shd))
+def curve(now: Snapshot, progress: Progress) -> list[tuple[str, int]]:
+    c = now.c
+    steps: list[tuple[str, int]] = []
+
+    def report(share: float) -> None:
+        progress((len(steps) + share) / max(1, c.shd))
+
+    for step in c.repairer(now.view).greedy(c.dag(now.view), progress=report):
+        steps.append((str(step), step.sid_after))
+        report(0)
     return steps

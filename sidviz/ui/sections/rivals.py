@@ -12,22 +12,32 @@ from sidviz.formats.codings import DIRECTIONS
 from sidviz.formats.table import records_csv
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.matching import Match, Matched, match_nodes
-from sidviz.graph.phrases import counted
+from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.hints import transposition_hint
-from sidviz.metrics.truth import is_wrong
+from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.ui.screens.files import OTHER_EDGE_LABELS
 from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.state.sources import Source
 from sidviz.ui.state.workspace import with_matched, without_notes
-from sidviz.ui.widgets import chart, progress_bar, say
+from sidviz.ui.widgets import chart, say, stoppable
 
 
 @dataclass(frozen=True)
 class _Scored:
     both: Matched
     c: Comparison
-    from_matrix: bool
+    source: Source | None
+    row: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class _Result:
+    given: Source | Graph
+    read: Source | Graph
+    """With the choices on how to read it."""
+    inputs: object
+    outcome: _Scored | GraphError
 
 
 def show(session: Session, now: Snapshot) -> None:
@@ -71,19 +81,18 @@ def show(session: Session, now: Snapshot) -> None:
     scored = _score_all(session, now.c.true, choices, match)
     if not scored:
         return
-    rows = [_row(name, each) for name, each in scored.items()]
+    rows = [{"Estimate": name} | each.row for name, each in scored.items()]
     if any(row["Notes"].startswith("The transposed") for row in rows):
         say("Some estimates would fit much better transposed. Check which way the matrices run.", "warning")
 
     def open_one() -> None:
         name = rows[st.session_state["open-rival"].row]["Estimate"]
         each = scored[name]
-        w = with_matched(
-            now.workspace, each.both, notes=(f"The estimate is {name}.",), from_matrix=each.from_matrix
-        )
-        session.load(w)
-        if isinstance(rival := session.rivals[name], Source):
-            session.sources["estimate"] = rival
+        notes = (f"The estimate is {isolated(name)}.",)
+        from_matrix = each.source is not None and each.source.has_direction
+        session.load(with_matched(now.workspace, each.both, notes=notes, from_matrix=from_matrix))
+        if each.source:
+            session.sources["estimate"] = each.source
         session.scrolls += 1
 
     st.dataframe(
@@ -117,48 +126,60 @@ def show(session: Session, now: Snapshot) -> None:
 
 def _score_all(session: Session, truth: Graph, choices: dict[str, Any], match: Match) -> dict[str, _Scored]:
     """One estimate that fails does not stop the others. Results are kept until their inputs change."""
-    earlier = st.session_state.get("rival-scores", {})
-    results: dict[str, tuple[object, _Scored | GraphError]] = {}
-    with progress_bar("Scoring the estimates") as progress:
-        for name, rival in list(session.rivals.items()):
-            if isinstance(rival, Source):
-                direction = (
-                    choices["direction"]
-                    if rival.has_direction or isinstance(rival.found, GraphError)
-                    else None
-                )
-                default = direction == DIRECTIONS[0]
-                rival = session.rivals[name] = rival.choosing(
-                    **choices | {"direction": None if default else direction}
-                )
-            inputs = (truth, truth.nodes, rival, match)
-            known = name in earlier and earlier[name][0] == inputs
-            results[name] = earlier[name] if known else (inputs, _score(truth, rival, match))
-            progress(len(results) / len(session.rivals))
-    st.session_state["rival-scores"] = results
-    for name, (_, result) in results.items():
+    rivals = list(session.rivals.items())
+    known: dict[str, _Result] = st.session_state.setdefault("rival-scores", {})
+    for name in known.keys() - session.rivals.keys():
+        del known[name]
+
+    def score(progress: Progress) -> dict[str, _Scored | GraphError]:
+        results = {}
+        for number, (name, given) in enumerate(rivals):
+
+            def report(share: float, number: int = number) -> None:
+                progress((number + share) / len(rivals))
+
+            report(0)
+            earlier = known.get(name)
+            read = _as_chosen(earlier.read if earlier and earlier.given is given else given, choices)
+            inputs = (truth, truth.nodes, read, match)
+            if earlier is None or earlier.inputs != inputs:
+                earlier = known[name] = _Result(given, read, inputs, _score(truth, read, match, report))
+            results[name] = earlier.outcome
+        return results
+
+    key = (truth, truth.nodes, rivals, choices, match)
+    results = stoppable("rivals", key, "Scoring the estimates", score) or {}
+    for name, result in results.items():
         if isinstance(result, GraphError):
-            say(f"{name}: {result}", "error")
-    return {name: result for name, (_, result) in results.items() if isinstance(result, _Scored)}
+            say(f"{isolated(name)}: {result}", "error")
+    return {name: result for name, result in results.items() if isinstance(result, _Scored)}
 
 
-def _score(truth: Graph, rival: Source | Graph, match: Match) -> _Scored | GraphError:
+def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph:
+    if isinstance(rival, Graph):
+        return rival
+    applies = rival.has_direction or isinstance(rival.found, GraphError)
+    turned = applies and choices["direction"] != DIRECTIONS[0]
+    return rival.choosing(**choices | {"direction": choices["direction"] if turned else None})
+
+
+def _score(truth: Graph, rival: Source | Graph, match: Match, progress: Progress) -> _Scored | GraphError:
+    source = rival if isinstance(rival, Source) else None
     graph = rival.graph if isinstance(rival, Source) else rival
     if isinstance(graph, GraphError):
         return graph
+    progress(0)
     try:
         both = match_nodes(without_notes(truth), graph, match)
     except GraphError as error:
         return error
-    c = Comparison(both.true, both.estimate, notes=both.all_notes)
-    return _Scored(both, c, isinstance(rival, Source) and rival.has_direction)
+    c = Comparison(both.true, both.estimate, notes=both.all_notes, progress=progress)
+    return _Scored(both, c, source, _row(c, source is not None and source.has_direction))
 
 
-def _row(name: str, scored: _Scored) -> dict[str, Any]:
-    c = scored.c
-    hint = transposition_hint(c.true, c.estimate) if scored.from_matrix else None
+def _row(c: Comparison, from_matrix: bool) -> dict[str, Any]:
+    hint = transposition_hint(c.true, c.estimate) if from_matrix else None
     return {
-        "Estimate": name,
         "Kind": str(c.estimate_structure.kind),
         "SID lower": c.sid_lower,
         "SID upper": c.sid_upper,

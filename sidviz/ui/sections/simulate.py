@@ -1,14 +1,15 @@
 """An estimate from data simulated on the truth."""
 
 from dataclasses import replace
+from functools import partial
 
-import numpy as np
 import streamlit as st
 
-from sidviz.graph import GraphError
-from sidviz.simulate import estimators
+from sidviz.graph import Graph, GraphError
+from sidviz.metrics.truth import Progress
+from sidviz.simulate import estimators, workers
 from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.widgets import say
+from sidviz.ui.widgets import forget, on_request, say
 
 _MAX_NODES = 50
 _MAX_NEIGHBOURS = 12  # PC and GES try subsets of a node's neighbours.
@@ -28,7 +29,8 @@ def show(session: Session, now: Snapshot) -> None:
         method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=300)
         samples = st.number_input("Sample size", 10, 100_000, 200, 100, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="simulation-seed")
-        started = st.button("Estimate from simulated data", type="primary")
+        obstacle = obstacle_to(dag, method, samples)
+        started = st.button("Estimate from simulated data", type="primary", disabled=bool(obstacle))
     weights = (
         "its own weights"
         if dag.weights is not None
@@ -44,22 +46,20 @@ def show(session: Session, now: Snapshot) -> None:
         say(
             f"PC, conservative PC and GES need the package causal-learn. {estimators.INSTALL_HINT}", "warning"
         )
-    if not started:
+    if obstacle:
+        say(obstacle, "info")
         return
-    neighbours = max(mask.bit_count() for mask in dag.adjacent_masks)
-    if method != "RAND" and dag.size > _MAX_NODES:
-        raise GraphError(
-            f"The app runs estimators on at most {_MAX_NODES} nodes, as more would take minutes."
-        )
-    if method in estimators.FROM_CAUSAL_LEARN and neighbours > _MAX_NEIGHBOURS:
-        raise GraphError(
-            f"A node has {neighbours} neighbours. Above {_MAX_NEIGHBOURS}, {method} can take hours."
-        )
-    with st.spinner(f"Running {_NAMES[method]}", show_time=True):
-        rng = np.random.default_rng(seed)
+
+    def simulate(progress: Progress) -> Graph:
         model = now.analysis.model(now.focus.seed)
-        data = model.sample(1 if method == "RAND" else samples, rng)
-        estimate = estimators.estimate(method, data, dag.nodes, rng)
+        task = partial(estimators.estimate_from, model, dag.nodes, method, samples, seed)
+        return workers.call(task, lambda: progress(0))
+
+    key = now.analysis.token, now.focus.seed, method, samples, seed
+    estimate = on_request("simulate", key, f"Running {_NAMES[method]}", simulate, started)
+    if estimate is None:
+        return
+    forget("simulate")
     name = f"{method}, {samples:,} samples, seed {seed}"
     session.rivals[name] = estimate
     note = f"The estimate comes from simulated data: {name}."
@@ -67,3 +67,22 @@ def show(session: Session, now: Snapshot) -> None:
     session.look(pair=None, path=0)
     session.scrolls += 1
     st.rerun()
+
+
+def obstacle_to(dag: Graph, method: str, samples: int) -> str | None:
+    if method != "RAND" and dag.size > _MAX_NODES:
+        return (
+            f"The app runs estimators on at most {_MAX_NODES} nodes, and the truth has {dag.size:,}. Run "
+            "yours elsewhere and use “Open files”, or choose a random guess."
+        )
+    neighbours = max(mask.bit_count() for mask in dag.adjacent_masks)
+    if method in estimators.FROM_CAUSAL_LEARN and neighbours > _MAX_NEIGHBOURS:
+        return (
+            f"A node has {neighbours} neighbours. Above {_MAX_NEIGHBOURS}, {method} can take hours. "
+            "Choose greedy DAG search."
+        )
+    try:
+        estimators.check_methods([method], dag.size, samples)
+    except GraphError as error:
+        return str(error)
+    return None

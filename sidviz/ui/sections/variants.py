@@ -5,7 +5,7 @@ import streamlit as st
 from sidviz.metrics.comparison import Comparison
 from sidviz.ui.state.analysis import minimal_obstacle
 from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.widgets import progress_bar, say
+from sidviz.ui.widgets import say, stoppable
 
 _ADJUSTMENTS = {"parents": "Parents", "minimal": "A smallest set"}
 
@@ -39,12 +39,15 @@ def show(session: Session, now: Snapshot) -> None:
         if not (c.true.is_dag and c.estimate.is_dag):
             say("It is defined for two DAGs.", "info")
             return
-        with progress_bar("Scoring the other way round") as progress:
-            back = now.analysis.keep(
-                "swapped",
-                (),
-                lambda: Comparison(c.estimate, c.true, adjustment=c.adjustment, progress=progress).sid_lower,
-            )
+        swapped = stoppable(
+            "swapped",
+            now.analysis.token,
+            "Scoring the other way round",
+            lambda progress: Comparison(c.estimate, c.true, adjustment=c.adjustment, progress=progress),
+        )
+        if swapped is None:
+            return
+        back = swapped.sid_lower
         mean = ((c.sid_lower or 0) + (back or 0)) / 2
         say(f"({c.sid_lower} + {back}) / 2 = {mean:.1f}".removesuffix(".0"), "strong")
         say("The mean of SID in both directions, for when neither graph is the truth.", "muted")

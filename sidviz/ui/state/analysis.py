@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from sidviz.figures.layout import drawable
-from sidviz.graph import Graph
+from sidviz.graph import Graph, GraphError
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
 from sidviz.metrics.truth import Progress, Reason, is_wrong
@@ -17,6 +17,18 @@ T = TypeVar("T")
 
 MINIMAL_UP_TO = 200
 """Nodes. Smallest sets take a flow computation for each pair."""
+
+ERROR_HEATMAP_UP_TO = 100_000
+"""Edges of the estimate. The board works the errors out after every edit, and cannot be stopped."""
+
+
+def error_heatmap_obstacle(estimate: Graph) -> str | None:
+    if estimate.edge_count <= ERROR_HEATMAP_UP_TO:
+        return None
+    return (
+        f"The heatmap shows errors for estimates of up to {ERROR_HEATMAP_UP_TO:,} edges. Select a pair to "
+        "see its error here."
+    )
 
 
 def minimal_obstacle(estimate: Graph) -> str | None:
@@ -63,11 +75,16 @@ class Analysis:
     def model(self, seed: int) -> LinearModel:
         return self.keep("model", seed, lambda: LinearModel(self.c.truth.dag, np.random.default_rng(seed)))
 
-    def errors(self, seed: int, view: View) -> Matrix:
-        """The size of each effect's error, with NaN for the pairs that SID leaves out."""
+    def errors(self, seed: int, view: View, progress: Progress | None = None) -> Matrix:
+        """The size of each effect's error, with NaN for the pairs that SID leaves out.
+
+        Without ``progress`` nothing can stop the work, so a large estimate is refused.
+        """
+        if progress is None and (obstacle := error_heatmap_obstacle(self.c.estimate)):
+            raise GraphError(obstacle)
 
         def compute() -> Matrix:
-            errors = np.abs(self.model(seed).errors(self.c.adjustments(view)))
+            errors = np.abs(self.model(seed).errors(self.c.adjustments(view), progress))
             return np.where(self.c.reasons(view) > int(Reason.OPEN_PATH), np.nan, errors)
 
         return self.keep("errors", (seed, view), compute)

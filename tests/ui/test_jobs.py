@@ -1,0 +1,42 @@
+import time
+
+import pytest
+
+from sidviz import GraphError
+from sidviz.ui.state import jobs
+
+
+def endless(progress):
+    while True:
+        progress(0.5)
+        time.sleep(0.001)
+
+
+def test_work_that_is_replaced_or_no_longer_shown_ends():
+    mine = jobs.Jobs()
+    replaced, shown, hidden = (mine.start(name, 0, endless) for name in "aab")
+    mine.abandon(but={"a"})
+    assert (replaced.ending, shown.ending, hidden.ending) == ("abandoned", None, "abandoned")
+    shown.end("stopped")
+    mine.abandon()
+    assert shown.ending == "stopped"
+    for job in (replaced, shown, hidden):
+        job.watch(30)
+        assert not job._thread.is_alive()
+
+
+def test_work_that_nobody_watches_ends(monkeypatch):
+    monkeypatch.setattr(jobs, "_UNWATCHED_SECONDS", 0.01)
+    job = jobs.Job(0, endless)
+    job.watch(30)
+    assert job.ending == "abandoned"
+
+
+def test_an_error_is_raised_where_the_result_is_read():
+    def refuse(_):
+        raise GraphError("no")
+
+    job = jobs.Job(0, refuse)
+    job.watch(30)
+    with pytest.raises(GraphError, match="no"):
+        job.result()
