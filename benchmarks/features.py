@@ -1,0 +1,261 @@
+"""Time and peak memory of every feature, as the app calls it. Run with `python -m benchmarks.features`."""
+
+import argparse
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
+from itertools import product
+from multiprocessing import get_context
+from typing import NamedTuple
+
+import numpy as np
+
+import sidviz
+from sidviz.figures import charts
+from sidviz.figures.grid import verdict_grid
+from sidviz.figures.report import report_html
+from sidviz.figures.svg import grid_svg, scene_svg
+from sidviz.formats.writer import WRITERS
+from sidviz.graph import Graph, GraphError
+from sidviz.metrics import structural
+from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.truth import Progress, is_wrong
+from sidviz.simulate import estimators, workers
+from sidviz.simulate.dags import DENSE, guesses, random_dag, sparse, variables
+from sidviz.ui import downloads
+from sidviz.ui.board import board_data, scenes_of
+from sidviz.ui.sections import export, guessing, repairs, simulate
+from sidviz.ui.state import storage
+from sidviz.ui.state.analysis import Analysis, error_heatmap_obstacle, minimal_obstacle
+from sidviz.ui.state.session import Focus, Session, Snapshot
+from sidviz.ui.state.workspace import from_graphs
+
+SIZES = (50, 500, 2000)
+SHAPES = ("sparse", "dense", "chain")
+SECONDS, MEGABYTES = 20, 2000
+
+Work = Callable[[Progress], object]
+
+
+class Case(NamedTuple):
+    work: Work
+    stoppable: bool = False
+
+
+class Result(NamedTuple):
+    name: str
+    outcome: str
+    seconds: float = 0.0
+    megabytes: float = 0.0
+    gap: float | None = None
+    """The longest time without a report of progress, if the work can be stopped."""
+
+    @property
+    def wait(self) -> float:
+        return self.seconds if self.gap is None else self.gap
+
+    def __str__(self) -> str:
+        if not self.megabytes:
+            return f"{self.name:<42} {self.outcome}"
+        gap = "" if self.gap is None else f"; stoppable, longest gap {self.gap:.2f} s"
+        return f"{self.name:<42} {self.seconds:6.2f} s {self.megabytes:5.0f} MB  {self.outcome}{gap}"
+
+
+class CutOff(Exception):
+    pass
+
+
+def graphs(size: int, shape: str) -> tuple[Graph, Graph]:
+    nodes, rng = variables(size), np.random.default_rng(0)
+    if shape == "chain":
+        links = np.stack([np.arange(size - 1), np.arange(1, size)], axis=1)
+        return Graph.build(nodes, links), Graph.build(nodes, links[:, ::-1])
+    probability = DENSE if shape == "dense" else sparse(size)
+    return random_dag(nodes, probability, rng), random_dag(nodes, probability, rng)
+
+
+def scoring(truth: Graph, estimate: Graph, adjustment: str = "parents") -> Case:
+    if adjustment == "minimal" and (obstacle := minimal_obstacle(estimate)):
+        raise GraphError(obstacle)
+    return Case(lambda progress: Analysis(truth, estimate, adjustment, progress))
+
+
+def board(now: Snapshot) -> Case:
+    return Case(lambda _: board_data(Session(now.workspace, now.focus), now, {}))
+
+
+def board_with_errors(now: Snapshot) -> Case:
+    if obstacle := error_heatmap_obstacle(now.c.estimate):
+        raise GraphError(obstacle)
+    return board(Snapshot(now.workspace, Focus(show_errors=True), now.analysis))
+
+
+def explain(now: Snapshot) -> Case:
+    """Five wrong pairs, timed together."""
+    c = now.c
+    cells = np.random.default_rng(0).choice(np.argwhere(is_wrong(c.reasons())), 5).tolist()
+    return Case(lambda _: [c.explain(*c.true.names(cell)) for cell in cells])
+
+
+def ranking(now: Snapshot, progress: Progress) -> object:
+    best, _ = repairs.ranked(now, progress)
+    return repairs.preview(now, best[0], progress)
+
+
+def totals(now: Snapshot, _: Progress) -> object:
+    c = now.c
+    counts = structural.edge_counts(c.true, c.estimate), structural.accuracy(c.true, c.estimate)
+    return charts.totals_by_node(c, "best").to_json(), verdict_grid(c).legend(), counts
+
+
+def pictures(now: Snapshot, _: Progress) -> object:
+    return [scene_svg(scene, name) for name, scene in scenes_of(now).items()], grid_svg(verdict_grid(now.c))
+
+
+def guess(now: Snapshot, progress: Progress) -> object:
+    c = now.c
+    return guesses(c.truth, c.estimate.edge_count, guessing.default_draws(len(c.nodes)), 0, progress)
+
+
+def report(now: Snapshot, progress: Progress) -> object:
+    return report_html("as on screen", [("The estimate", now.c)], now.workspace.positions, (), progress)
+
+
+def in_worker(task: Callable[[], object]) -> Case:
+    return Case(lambda progress: workers.call(task, lambda: progress(0)), True)
+
+
+def file(make: Callable[..., object], now: Snapshot) -> Case:
+    return Case(make, len(now.c.nodes) > export.AT_ONCE_NODES)
+
+
+def graph_export(format: str, now: Snapshot) -> Case:
+    write = partial(WRITERS[format].write, now.c.true)
+    return in_worker(write) if now.c.true.edge_count > export.AT_ONCE_EDGES else Case(lambda _: write())
+
+
+def opening(now: Snapshot) -> Case:
+    saved = storage.to_json(now.workspace, now.focus).encode()
+    return Case(lambda _: storage.from_json(saved))
+
+
+def simulation(method: str, now: Snapshot) -> Case:
+    dag = now.c.truth.dag
+    if obstacle := simulate.obstacle_to(dag, method, 200):
+        raise GraphError(obstacle)
+    return in_worker(partial(estimators.estimate_from, now.analysis.model(0), dag.nodes, method, 200, 0))
+
+
+BEFORE_SCORING: dict[str, Callable[[Graph, Graph], Case]] = {
+    "load": lambda truth, estimate: Case(lambda _: from_graphs(truth, estimate)),
+    "score-dag": scoring,
+    "score-cpdag": lambda truth, estimate: scoring(truth, sidviz.cpdag(estimate)),
+    "score-true-cpdag": lambda truth, estimate: scoring(sidviz.cpdag(truth), estimate),
+    "smallest-sets": partial(scoring, adjustment="minimal"),
+}
+AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
+    "board": board,
+    "board-errors": board_with_errors,
+    "explain": explain,
+    "repairs": lambda now: Case(partial(ranking, now), True),
+    "repair-curve": lambda now: Case(partial(repairs.curve, now), True),
+    "totals": lambda now: Case(partial(totals, now)),
+    "guessing": lambda now: Case(partial(guess, now), True),
+    "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
+    "symmetric": lambda now: Case(lambda p: Comparison(now.c.estimate, now.c.true, progress=p), True),
+    "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.c, "best"), now),
+    "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.c, "best"), now),
+    "report": lambda now: file(partial(report, now), now),
+    "pictures": lambda now: Case(partial(pictures, now)),
+    **{f"export-{format}": partial(graph_export, format) for format in WRITERS},
+    "save": lambda now: Case(lambda _: storage.to_json(now.workspace, now.focus)),
+    "open": opening,
+    **{f"simulate-{method}": partial(simulation, method) for method in estimators.METHODS},
+}
+FEATURES = [*BEFORE_SCORING, *AFTER_SCORING]
+
+
+def prepared(feature: str, size: int, shape: str) -> Case:
+    pair = graphs(size, shape)
+    if feature in BEFORE_SCORING:
+        return BEFORE_SCORING[feature](*pair)
+    return AFTER_SCORING[feature](Session(from_graphs(*pair), Focus()).snapshot())
+
+
+def measure(name: str, feature: str, size: int, shape: str) -> Result:
+    try:
+        case = prepared(feature, size, shape)
+    except GraphError as error:
+        return Result(name, f"refused: {error}")
+    start = last = time.perf_counter()
+    gap, outcome = 0.0, "finished"
+
+    def progress(share: float) -> None:
+        nonlocal gap, last
+        now = time.perf_counter()
+        gap, last = max(gap, now - last), now
+        if case.stoppable and now - start > SECONDS:
+            raise CutOff(f"cut off at {share:.0%}")
+
+    try:
+        case.work(progress)
+    except CutOff as cut:
+        outcome = str(cut)
+    except GraphError as error:
+        outcome = f"refused: {error}"
+    end = time.perf_counter()
+    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return Result(name, outcome, end - start, megabytes, max(gap, end - last) if case.stoppable else None)
+
+
+def in_fresh_process(feature: str, size: int, shape: str) -> Result:
+    name = f"{feature}, {size:,} {shape}"
+    # The fork server has done the imports, which would otherwise take longer than most cases.
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+        try:
+            return pool.submit(measure, name, feature, size, shape).result()
+        except (BrokenProcessPool, MemoryError):
+            return Result(name, "crashed, perhaps out of memory", seconds=float("inf"))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--features", nargs="+", default=[""], help=f"names, or their beginnings: {', '.join(FEATURES)}"
+    )
+    parser.add_argument("--nodes", nargs="+", type=int, default=SIZES)
+    parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=SHAPES)
+    args = parser.parse_args()
+    for word in args.features:
+        if not any(feature.startswith(word) for feature in FEATURES):
+            parser.error(f"no feature begins with {word}")
+    get_context("forkserver").set_forkserver_preload(
+        [name for name in sys.modules if name.startswith("sidviz")]
+    )
+    chosen = [feature for feature in FEATURES if feature.startswith(tuple(args.features))]
+    results = []
+    for case in product(chosen, args.nodes, args.shapes):
+        results.append(in_fresh_process(*case))
+        print(results[-1], flush=True)
+
+    unstoppable = [result for result in results if result.gap is None]
+    stoppable = [result for result in results if result.gap is not None]
+    lists = {
+        "Slowest that cannot be stopped": sorted(unstoppable, key=lambda result: -result.wait)[:5],
+        "Slowest to stop": sorted(stoppable, key=lambda result: -result.wait)[:5],
+        "Most memory": sorted(results, key=lambda result: -result.megabytes)[:5],
+        f"Over {SECONDS} s without a way to stop, or over {MEGABYTES:,} MB": [
+            result for result in results if result.wait > SECONDS or result.megabytes > MEGABYTES
+        ],
+    }
+    for title, worst in lists.items():
+        print(f"\n{title}:", *worst or ["none"], sep="\n")
+
+
+if __name__ == "__main__":
+    main()
