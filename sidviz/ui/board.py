@@ -14,7 +14,7 @@ from sidviz.formats import arrows
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_edge
 from sidviz.graph.equivalence import Structure
-from sidviz.graph.phrases import counted, listing
+from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.metrics.explain import Explanation
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.truth import Reason
@@ -25,6 +25,7 @@ from sidviz.ui.state.workspace import Workspace
 Data = dict[str, Any]
 
 _TEXT_UP_TO = 50_000  # Edges.
+_NOT_WRONG = ("correct", "not_identifiable", "undecided")
 
 
 def board_data(session: Session, now: Snapshot, held: dict[str, str]) -> Data:
@@ -189,21 +190,13 @@ def _explanation(now: Snapshot) -> Data | None:
     if (e := now.explanation) is None:
         return None
     style = palette.REASON_CELLS[Reason[e.reason.upper()]]
-    undecided = (
-        now.c.reasons(now.view)[now.c.true.index[e.intervention], now.c.true.index[e.target]]
-        == Reason.UNDECIDED
-    )
     remarks = [_remedy(e)]
-    if undecided:
-        remarks.append(
-            "Its undirected edges may change this verdict, so the pair counts in the upper bound only."
-        )
     if len(now.c.true.lines) and e.paths and e.reason != "not_identifiable":
         remarks.append("The path is directed as in one DAG of the true class; all of them give this verdict.")
     return {
         "i": e.intervention,
         "j": e.target,
-        "verdict": style.label if e.reason in ("correct", "not_identifiable") else f"wrong: {style.label}",
+        "verdict": style.label if e.reason in _NOT_WRONG else f"wrong: {style.label}",
         "colour": style.colour if e.reason != "correct" else palette.GREEN,
         "text": e.offences[now.path].text if e.offences else e.text,
         "remark": " ".join(filter(None, remarks)),
@@ -213,12 +206,11 @@ def _explanation(now: Snapshot) -> Data | None:
 
 
 def _remedy(e: Explanation) -> str:
-    if e.reason in ("correct", "not_identifiable"):
+    if e.reason in _NOT_WRONG:
         return ""
     if e.valid_set is None:
-        return (
-            f"No set is valid here: {e.target} is a parent of {e.intervention}, so the effect is simply zero."
-        )
+        target, source = isolated(e.target), isolated(e.intervention)
+        return f"No set is valid here: {target} is a parent of {source}, so the effect is simply zero."
     return f"Adjusting for {listing(e.valid_set, 12) or 'nothing'} would have been valid."
 
 

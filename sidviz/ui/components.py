@@ -1,4 +1,4 @@
-"""The two browser components: the board, and a picture with its download buttons.
+"""The browser components: the board, the keeper of the tab's work, and a picture with download buttons.
 
 Their code and libraries are served as files from the installed packages, so nothing is fetched from
 elsewhere and nothing bulky is resent with each update.
@@ -19,16 +19,18 @@ STATIC = Path(__file__).with_name("static")
 
 @st.cache_resource(show_spinner=False)
 def _folders() -> dict[str, str]:
-    """The address of each served folder. It names the version, so browsers may cache the files."""
+    """The address of each served folder. It names the version, so browsers may cache the files.
+
+    It is relative to the page, because behind a proxy the server does not know where it is.
+    """
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(STATIC.iterdir()))).hexdigest()[:10]
     folders = {
         "own": (digest, STATIC),
         "vis": (pyvis.__version__, Path(pyvis.__file__).parent / "templates/lib/vis-9.1.2"),
         "plotly": (plotly.__version__, Path(plotly.__file__).parent / "package_data"),
     }
-    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     return {
-        name: f"{base}/component/{declare_component(f'{name}-{version}', path=path).name}/"
+        name: f"component/{declare_component(f'{name}-{version}', path=path).name}/"
         for name, (version, path) in folders.items()
     }
 
@@ -46,8 +48,19 @@ def board_log() -> dict[str, Any] | None:
 
 def board(data: dict[str, Any]) -> None:
     _loader()(
-        key="board", data={"module": "board.js", "folders": _folders(), **data}, on_log_change=lambda: None
+        key="board", data={"module": "host.js", "folders": _folders(), **data}, on_log_change=lambda: None
     )
+
+
+def keeper_request() -> dict[str, Any] | None:
+    """The episode that the tab wants opened, if this run is its doing."""
+    return ((st.session_state.get("keeper") or {}).get("request") or {}).get("open")
+
+
+def keeper(data: dict[str, Any]) -> None:
+    """Mounted outside every fragment, so that it can always start a run of the whole page."""
+    data = {"module": "keeper.js", "folders": _folders(), **data}
+    _loader()(key="keeper", data=data, on_request_change=lambda: None)
 
 
 def picture(svg: str, key: str, file_name: str | None = None, height: int = 380) -> None:

@@ -5,6 +5,7 @@ import streamlit as st
 from sidviz.ui import visitor
 from sidviz.ui.components import STATIC
 from sidviz.ui.screens import experiments, explorer, how
+from sidviz.ui.widgets import say
 
 
 def main() -> None:
@@ -12,7 +13,7 @@ def main() -> None:
     st.set_page_config("sidviz", str(STATIC / "icon.svg"), layout="wide")
     st.html(STATIC / "page.css")
     st.logo(str(STATIC / "logo.svg"))
-    session = visitor.current()
+    session, is_ready = visitor.current()
     home = st.Page(lambda: explorer.show(session), title="Explorer", url_path="explorer", default=True)
     pages = [
         home,
@@ -20,5 +21,8 @@ def main() -> None:
         st.Page(lambda: experiments.show(session, home), title="Experiments", url_path="experiments"),
     ]
     page = st.navigation(pages, position="top")
+    if not is_ready:
+        say("Restoring your graphs from this tab…", "muted")
+        return
     visitor.update_address(session)
     page.run()

@@ -1,33 +1,129 @@
-"""Each visitor's session, and its mirror in the address bar."""
+"""Each visitor's session, and what lets it outlive the server: the address bar and a copy in the tab.
+
+The address holds ``w=LINK`` or, for work that is too big for a link, ``kept=EPISODE``. static/keeper.js is
+the browser's half.
+"""
+
+import uuid
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
 
 from sidviz.graph import GraphError
+from sidviz.ui import components
 from sidviz.ui.state import storage
-from sidviz.ui.state.session import Session
+from sidviz.ui.state.session import Focus, Session
+from sidviz.ui.state.workspace import Workspace
 
 START: Session | None = None
 """What ``sidviz open`` preloaded."""
 
+_NOT_KEPT = (
+    "The graphs at this address were too big for a link, and this tab has no copy of them. "
+    "Open their files or their saved workspace again."
+)
 
-def current() -> Session:
+
+@dataclass
+class _Mirror:
+    """The session as the browser holds it."""
+
+    awaited: str | None = None
+    """The episode whose copy the tab has been asked for."""
+    runs: int = 0
+    linked: tuple[Workspace, Focus] | None = None
+    link: str | None = None
+    written: dict[str, str] | None = None
+    copied: Workspace | None = None
+    copy: dict[str, str | None] = field(default_factory=dict)
+
+
+def current() -> tuple[Session, bool]:
+    """The session, and whether it is ready: it is not while the tab is being asked for its copy."""
     if "session" not in st.session_state:
-        session = Session(START.workspace, START.focus, rivals=dict(START.rivals)) if START else Session()
-        if link := st.query_params.get("w"):
-            try:
-                session.workspace, session.focus = storage.from_link(link)
-            except GraphError as error:
-                session.message = str(error)
-        st.session_state["session"] = session
-    return st.session_state["session"]
+        st.session_state["session"], st.session_state["mirror"] = _arrive()
+    session, mirror = st.session_state["session"], _mirror()
+    mirror.runs += 1
+    if request := components.keeper_request():
+        _reopen(session, request["episode"], request["address"], request["kept"])
+        if mirror.awaited:  # What stood in while waiting is nothing to go back to.
+            session.past.clear()
+            mirror.awaited = None
+    components.keeper({"session": session.id, "episode": session.episode, "awaited": mirror.awaited})
+    return session, not mirror.awaited
 
 
 def update_address(session: Session) -> bool:
     """False when the workspace is too big for a link."""
-    state = session.workspace, session.focus
-    if st.session_state.get("link", (None, None))[0] != state:
-        st.session_state["link"] = state, storage.to_link(*state)
-    link: str | None = st.session_state["link"][1]
-    if link != st.query_params.get("w"):
-        st.query_params.from_dict({"w": link} if link else {})
-    return link is not None
+    mirror, query = _mirror(), _query(session)
+    # Streamlit would add an entry to the history for the first address, so keeper.js writes that one.
+    if mirror.runs > 1 or components.board_log():
+        if query != mirror.written or query != st.query_params.to_dict():
+            st.query_params.from_dict(query)
+        mirror.written = query
+    return "w" in query
+
+
+def keeping(session: Session, held: str | None) -> dict[str, Any]:
+    """What the tab should keep. ``held`` is the key of the copy that it has already."""
+    mirror, query = _mirror(), _query(session)
+    copy = None
+    if "kept" in query:
+        if mirror.copied is not (workspace := session.workspace):
+            mirror.copy = {"key": uuid.uuid4().hex, "value": storage.to_copy(workspace)}
+            mirror.copied = workspace
+        copy = {"key": held} if held == mirror.copy["key"] else mirror.copy
+    return {
+        "session": session.id,
+        "episode": session.episode,
+        "loads": session.loads,
+        "address": f"?{urlencode(query)}",
+        "copy": copy,
+        "focus": storage.focus_fields(session.workspace, session.focus),
+    }
+
+
+def _arrive() -> tuple[Session, _Mirror]:
+    session = Session(START.workspace, START.focus, rivals=dict(START.rivals)) if START else Session()
+    if link := st.query_params.get("w"):
+        try:
+            session.workspace, session.focus = storage.from_link(link)
+        except GraphError as error:
+            session.message = str(error)
+        return session, _Mirror()
+    return session, _Mirror(awaited=st.query_params.get("kept") or None)
+
+
+def _reopen(session: Session, episode: str, address: str, kept: dict[str, Any] | None) -> None:
+    """After Back, Forward, a reload or a restart."""
+    if episode == session.episode:
+        return
+    try:
+        if episode in session.left:
+            work = session.left[episode]
+        elif links := parse_qs(address.removeprefix("?")).get("w"):
+            work = storage.from_link(links[0])
+        elif kept:
+            work = storage.from_copy(kept["copy"], kept["focus"])
+        else:
+            raise GraphError(_NOT_KEPT)
+    except GraphError as error:
+        session.resume(episode, START.workspace if START else Workspace(), Focus())
+        session.message = str(error) + (
+            " These are the files that the app was started with." if START else ""
+        )
+    else:
+        session.resume(episode, *work)
+
+
+def _query(session: Session) -> dict[str, str]:
+    mirror, state = _mirror(), (session.workspace, session.focus)
+    if mirror.linked != state:
+        mirror.link, mirror.linked = storage.to_link(*state), state
+    return {"w": mirror.link} if mirror.link else {"kept": session.episode}
+
+
+def _mirror() -> _Mirror:
+    return st.session_state["mirror"]

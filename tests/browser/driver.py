@@ -33,15 +33,19 @@ def launch_browser(playwright):
     return playwright.chromium.launch(executable_path=path, args=_QUIET) if Path(path).exists() else None
 
 
-@contextmanager
-def running_app(*command):
-    """The address of a server on loopback, started outside the checkout. `{port}` is filled in."""
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running_app(*command, port=None, env=None):
+    """The address of a server on loopback, started outside the checkout. `{port}` is filled in."""
+    port = port or free_port()
     command = command or (Path(sys.executable).with_name("sidviz"), "--no-browser", "--port={port}")
     with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w+") as log:
         words = [str(word).replace("{port}", str(port)) for word in command]
-        process = subprocess.Popen(words, cwd=folder, stdout=log, stderr=log)
+        process = subprocess.Popen(words, cwd=folder, stdout=log, stderr=log, env=os.environ | (env or {}))
         try:
             deadline = time.monotonic() + 90
             while True:
@@ -59,14 +63,19 @@ def running_app(*command):
 
 
 class App:
-    def __init__(self, browser, url, **options):
-        self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
+    def __init__(self, browser, url, *, ready=True, **options):
+        usual = {
+            "viewport": {"width": 1366, "height": 768},
+            "permissions": ["clipboard-read", "clipboard-write"],
+        }
+        self.context = browser.new_context(**usual | options)
         self.page = self.context.new_page()
         self.problems = []
         self.context.on("request", self._check_request)
         self.page.on("pageerror", lambda error: self.problems.append(error.stack))
         self.page.goto(url)
-        self.settle()
+        if ready:
+            self.settle()
 
     def _check_request(self, request):
         address = urlsplit(request.url)
@@ -167,11 +176,25 @@ class App:
         self.button("Compare")
         self.closed()
 
+    def type_into(self, box, text):
+        """Replaces what the box holds, key by key."""
+        box.click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.press("Backspace")
+        self.page.keyboard.type(text)
+
+    def copy(self, text):
+        """Puts text on the clipboard, as another program would."""
+        self.page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+
+    def text(self, side):
+        return self.page.locator(f'textarea[name="{side}"]').input_value()
+
     def type_graphs(self, **texts):
         if self.role("texts").is_hidden():
             self.do("text")
         for side, text in texts.items():
-            self.page.locator(f'textarea[name="{side}"]').fill(text)
+            self.type_into(self.page.locator(f'textarea[name="{side}"]'), text)
         self.button("Apply", self.role("texts"))
         self.settle()
 

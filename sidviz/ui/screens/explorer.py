@@ -40,11 +40,13 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
         acknowledged = dict(session.acknowledged)
     with st.container(key="scoring"), progress_bar("Scoring") as progress:
         now = session.snapshot(progress)
-    data = board_data(session, now, log["held"] if log else {})
+    held = log["held"] if log else {}
+    data = board_data(session, now, held)
     page = {
         "acknowledged": acknowledged,
         "presenting": presenting,
         "section": st.session_state.get("section"),
+        "keeping": visitor.keeping(session, held.get("copy")),
     }
     components.board(data | page)
     if visitor.update_address(session) != had_link:

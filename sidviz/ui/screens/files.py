@@ -9,6 +9,7 @@ from sidviz.formats.found import Found, OtherEdges
 from sidviz.formats.reader import FORMATS
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.matching import Matched, NoCommonNames, match_nodes
+from sidviz.graph.phrases import isolated
 from sidviz.metrics.hints import transposition_hint
 from sidviz.ui.state.session import Session
 from sidviz.ui.state.sources import Source
@@ -42,7 +43,7 @@ def show(session: Session) -> None:
         say(hint, "warning")
     if st.button("Compare", type="primary", disabled=both is None) and both:
         notes = tuple(
-            f"{side.capitalize()}: {sources[side].name} was read as {sources[side].summary}."
+            f"{side.capitalize()}: {isolated(sources[side].name)} was read as {sources[side].summary}."
             for side in SIDES
             if side in sources
         )
@@ -194,7 +195,7 @@ def _pairs(theirs: tuple[str, ...], ours: tuple[str, ...]) -> dict[str, str]:
         if number % 3 == 0:
             columns = st.columns([1, 2] * 3, vertical_alignment="center")
         with columns[2 * (number % 3)]:
-            say(f"{name} is")
+            say(f"{isolated(name)} is")
         if partner := columns[2 * (number % 3) + 1].selectbox(
             f"Partner of name {number + 1} in the truth",
             ours,

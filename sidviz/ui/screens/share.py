@@ -17,9 +17,7 @@ def show(session: Session) -> None:
         )
         st.code(f"{st.context.url}?w={link}", language=None)
     else:
-        say(
-            "These graphs are too big for a link, so a reload would lose them. Save the workspace.", "warning"
-        )
+        say("These graphs are too big for a link. To share them, or to close this tab, save them.", "warning")
     save_button(session, "Save workspace", "save")
     if upload := st.file_uploader("Open a saved workspace", key="workspace-file"):
         try:

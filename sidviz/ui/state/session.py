@@ -15,6 +15,11 @@ from sidviz.ui.state.workspace import Side, Workspace
 
 _HISTORY_STEPS = 200
 _HISTORY_EDGES = 5_000_000
+_EPISODES = 10
+
+
+def _new_episode() -> str:
+    return uuid.uuid4().hex[:10]
 
 
 @dataclass(frozen=True)
@@ -80,6 +85,11 @@ class Session:
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     acknowledged: dict[str, int] = field(default_factory=dict)
     """For each browser page, the number of the last event that was applied."""
+    episode: str = field(default_factory=_new_episode)
+    """Names the work since the last load. The browser's history has one entry for each."""
+    loads: int = 0
+    left: dict[str, tuple[Workspace, Focus]] = field(default_factory=dict)
+    """The latest of the other episodes, as they were left."""
     scrolls: int = 0
     """Counts the times that something below the board has asked to bring it into view."""
     lock: threading.Lock = field(default_factory=threading.Lock)
@@ -99,11 +109,21 @@ class Session:
 
     def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
         """Other graphs altogether, also as one step to undo."""
+        sources = self.sources
+        self.resume(
+            _new_episode(), workspace, focus or Focus(adjustment=self.focus.adjustment, seed=self.focus.seed)
+        )
+        self.loads += 1
+        if keep_sources:
+            self.sources = sources
+
+    def resume(self, episode: str, workspace: Workspace, focus: Focus) -> None:
+        self.left.pop(episode, None)
+        self.left[self.episode] = self.workspace, self.focus
+        self.left = dict(list(self.left.items())[-_EPISODES:])
         self.change(workspace)
-        self.focus = focus or Focus(adjustment=self.focus.adjustment, seed=self.focus.seed)
+        self.episode, self.focus, self.sources = episode, focus, {}
         self._analysis = self.earlier_sid = None
-        if not keep_sources:
-            self.sources = {}
 
     def load_example(self, key: str) -> None:
         example = example_workspace(key)

@@ -9,7 +9,7 @@ from sidviz.formats.found import Found
 from sidviz.formats.reader import FORMATS, scan
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.equivalence import Structure, classify
-from sidviz.graph.phrases import counted
+from sidviz.graph.phrases import counted, isolated
 from sidviz.ui.state.workspace import MAX_NODES
 
 
@@ -78,6 +78,6 @@ class Source:
         """One cell of a matrix in words."""
         if not (self.has_direction and isinstance(self.graph, Graph) and len(self.graph.arrows)):
             return ""
-        a, b = self.graph.names(self.graph.arrows[0].tolist())
+        a, b = map(isolated, self.graph.names(self.graph.arrows[0].tolist()))
         row, column = (b, a) if self.direction == "column-to-row" else (a, b)
         return f"Row {row}, column {column} is read as “{a} causes {b}”."

@@ -1,4 +1,4 @@
-"""A workspace as a JSON file and as a link. docs/formats.md describes both.
+"""A workspace as a JSON file, as a link, and as the copy that a browser tab keeps. See docs/formats.md.
 
 What one release has written, every later one must open: add fields, or raise VERSION and migrate.
 """
@@ -6,6 +6,9 @@ What one release has written, every later one must open: add fields, or raise VE
 import base64
 import json
 import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,8 +24,12 @@ from sidviz.ui.state.workspace import MAX_NODES, SIDES, Workspace
 VERSION = 1
 MAX_LINK = 6000
 """Characters. Common web servers refuse an address of 8 kB."""
+MAX_COPIED_EDGES = 500_000
+"""In both graphs together. Their copy then nearly fills the 5 MB that browsers allow a tab."""
 _MAX_UNPACKED = 1 << 20
+_MAX_UNPACKED_COPY = 1 << 25
 _FORMAT = "sidviz-workspace"
+_TOO_BIG = "The link is too big to open. Ask for the workspace as a file."
 
 
 def to_json(w: Workspace, focus: Focus) -> str:
@@ -34,8 +41,49 @@ def to_json(w: Workspace, focus: Focus) -> str:
 
 def from_json(data: bytes) -> tuple[Workspace, Focus]:
     check_unpacked(len(data))
-    try:
+    with _readable():
         return _restore(json.loads(normalise(decode(data)[0])))
+
+
+def to_link(w: Workspace, focus: Focus) -> str | None:
+    """The value of the query parameter ``w``, or None if the workspace is too big for one."""
+    if w.truth.edge_count + w.estimate.edge_count > 2 * MAX_LINK:
+        return None
+    text = _compact(_document(w, focus))
+    link = _pack(text, 9)
+    return link if len(link) <= MAX_LINK and len(text) < _MAX_UNPACKED else None
+
+
+def from_link(link: str) -> tuple[Workspace, Focus]:
+    if len(link) > MAX_LINK:
+        raise GraphError(_TOO_BIG)
+    return from_json(_unpack(link, _MAX_UNPACKED))
+
+
+def to_copy(w: Workspace) -> str | None:
+    """A link of any length, with the notes. The focus travels apart, as it changes with every click."""
+    if w.truth.edge_count + w.estimate.edge_count > MAX_COPIED_EDGES:
+        return None
+    return _pack(_compact(_document(w, Focus()) | {"notes": w.notes, "from_matrix": w.from_matrix}), 1)
+
+
+def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
+    with _readable():
+        document = json.loads(_unpack(copy, _MAX_UNPACKED_COPY)) | dict(focus)
+        workspace, restored = _restore(document)
+        notes = tuple(map(str, document["notes"]))
+        return replace(workspace, notes=notes, from_matrix=bool(document["from_matrix"])), restored
+
+
+def focus_fields(w: Workspace, focus: Focus) -> dict[str, Any]:
+    pair = focus.pair if focus.pair and all(name in w.truth.index for name in focus.pair) else None
+    return {"pair": pair, "view": focus.view, "adjustment": focus.adjustment}
+
+
+@contextmanager
+def _readable() -> Iterator[None]:
+    try:
+        yield
     except GraphError:
         raise
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
@@ -43,32 +91,28 @@ def from_json(data: bytes) -> tuple[Workspace, Focus]:
         raise GraphError(f"This is not a readable sidviz workspace: {problem}.") from None
 
 
-def to_link(w: Workspace, focus: Focus) -> str | None:
-    """The value of the query parameter ``w``, or None if the workspace is too big for one."""
-    if w.truth.edge_count + w.estimate.edge_count > 2 * MAX_LINK:
-        return None
-    text = json.dumps(_document(w, focus), ensure_ascii=False, separators=(",", ":")).encode()
-    link = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
-    return link if len(link) <= MAX_LINK and len(text) < _MAX_UNPACKED else None
+def _compact(document: dict[str, Any]) -> bytes:
+    return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def from_link(link: str) -> tuple[Workspace, Focus]:
-    too_big = GraphError("The link is too big to open. Ask for the workspace as a file.")
+def _pack(text: bytes, effort: int) -> str:
+    return f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, effort)).decode().rstrip('=')}"
+
+
+def _unpack(packed: str, limit: int) -> bytes:
     damaged = GraphError("The link is damaged, perhaps cut short when it was copied. Ask for it again.")
-    if len(link) > MAX_LINK:
-        raise too_big
-    version, dot, payload = link.partition(".")
+    version, dot, payload = packed.partition(".")
     if not dot or not version.isdecimal() or len(version) > 6:
         raise damaged
     _check_version(int(version))
     unpacker = zlib.decompressobj()
     try:
-        text = unpacker.decompress(base64.urlsafe_b64decode(payload + "=="), _MAX_UNPACKED)
+        text = unpacker.decompress(base64.urlsafe_b64decode(payload + "=="), limit)
     except (ValueError, zlib.error):
         raise damaged from None
     if not unpacker.eof:
-        raise too_big if len(text) == _MAX_UNPACKED else damaged
-    return from_json(text)
+        raise GraphError(_TOO_BIG) if len(text) == limit else damaged
+    return text
 
 
 def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
@@ -76,7 +120,6 @@ def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
         weights = {} if graph.weights is None else {"weights": graph.weights.tolist()}
         return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights}
 
-    pair = focus.pair if focus.pair and all(name in w.truth.index for name in focus.pair) else None
     return {
         "format": _FORMAT,
         "version": VERSION,
@@ -85,9 +128,7 @@ def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
         "positions": w.positions,
         "truth": edges(w.truth),
         "estimate": edges(w.estimate),
-        "pair": pair,
-        "view": focus.view,
-        "adjustment": focus.adjustment,
+        **focus_fields(w, focus),
         "example": w.example,
     }
 

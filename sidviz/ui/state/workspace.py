@@ -12,7 +12,7 @@ from sidviz.graph.core import check_size
 from sidviz.graph.edit import Mark, renamed, with_edge, with_nodes
 from sidviz.graph.equivalence import to_cpdag
 from sidviz.graph.matching import Match, Matched, match_nodes
-from sidviz.graph.phrases import shown
+from sidviz.graph.phrases import isolated, shown
 
 MAX_NODES = 2000
 
@@ -104,7 +104,7 @@ def rename_node(w: Workspace, name: str, to: str) -> Workspace:
 def set_edge(w: Workspace, side: Side, a: str, b: str, mark: Mark) -> Workspace:
     graph = w.graph(side)
     if a == b:
-        raise GraphError(f"Self-loop at {a}: a node cannot cause itself.")
+        raise GraphError(f"Self-loop at {isolated(a)}: a node cannot cause itself.")
     return with_graph(w, side, with_edge(graph, graph.number(a), graph.number(b), mark))
 
 

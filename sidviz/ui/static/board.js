@@ -1,10 +1,9 @@
 // The board: scores, canvases, heatmap and explanation. Python owns the graphs; this shows them and
-// reports what the user does. There is one board per page load. It outlives Streamlit's mounts, which is
-// why zoom survives a visit to another page.
+// reports what the user does.
 
 import { Canvas } from "./canvas.js";
 import { Channel, withPending } from "./channel.js";
-import { download, element, fillLegend, isNew, load, theme } from "./dom.js";
+import { download, element, fetchText, fillLegend, isNew, load, theme } from "./dom.js";
 import { listen, rename } from "./gestures.js";
 import { Heatmap } from "./heatmap.js";
 import { Texts } from "./texts.js";
@@ -17,28 +16,17 @@ const HINTS = {
   edge: "Reverse it, make it undirected, or delete it with the Delete key.",
 };
 
-let ready;
-
-export async function render(component) {
-  ready ??= create(component.data.folders);
-  (await ready).update(component);
-}
-
-async function create({ own, vis, plotly }) {
-  // Streamlit adds a history entry whenever the link changes, which would put every click behind Back.
-  const push = history.pushState.bind(history);
-  history.pushState = (state, title, url) =>
-    new URL(url, location.href).pathname === location.pathname
-      ? history.replaceState(state, title, url)
-      : push(state, title, url);
+/** `host` gives the `address` of a file or library, and can `send` the log of events to Python. */
+export async function createBoard(host) {
   const [html] = await Promise.all([
-    fetch(`${own}board.html`).then((response) => response.text()),
-    load("script", { src: `${vis}vis-network.min.js` }),
-    load("link", { rel: "stylesheet", href: `${own}board.css` }),
+    fetchText(host.address("board.html")),
+    load("script", { src: host.address("vis") }),
+    load("link", { rel: "stylesheet", href: host.address("board.css") }),
   ]);
   return new Board(
+    host,
     html,
-    load("script", { src: `${plotly}plotly.min.js` }).then(() => window.Plotly),
+    load("script", { src: host.address("plotly") }).then(() => window.Plotly),
   );
 }
 
@@ -48,14 +36,14 @@ class Board {
   selection = null;
   /** The node being dragged, with its position. */
   dragged = null;
-  channel = new Channel();
   #view = { position: { x: 0, y: 0 }, scale: 1 };
   /** Whether the view is still the automatic one, which may follow the size of the window. */
   #fitted = true;
   /** Whether the graphs fit only at a scale that calls for larger labels. */
   #small = false;
 
-  constructor(html, plotly) {
+  constructor(host, html, plotly) {
+    this.channel = new Channel((log) => host.send(log));
     this.root = element("div", { className: "sv-board", innerHTML: html });
     this.canvases = {};
     for (const container of this.root.querySelectorAll("[data-canvas]")) {
@@ -79,11 +67,18 @@ class Board {
     return !this.data.part;
   }
 
-  update(component) {
-    const { data, parentElement } = component;
-    const remounted = this.root.parentNode !== parentElement;
-    if (remounted) parentElement.append(this.root);
-    this.channel.receive(component, remounted);
+  /** Whether a text box holds something that has not been applied. */
+  get hasDraft() {
+    return this.texts.hasDraft;
+  }
+
+  setInTouch(inTouch) {
+    this.root.classList.toggle("sv-stale", !inTouch);
+    this.#$("out-of-touch").hidden = inTouch;
+  }
+
+  update(data, remounted) {
+    this.channel.receive(data, remounted);
     const before = this.data;
     this.data = data;
     this.root.classList.toggle("sv-presenting", data.presenting);
@@ -333,8 +328,9 @@ class Board {
   #key(event) {
     const typing = event.target.closest?.("input:not([type=checkbox]), textarea");
     if (!this.root.isConnected || typing || document.querySelector('[role="dialog"]')) return;
-    const key = event.key.toLowerCase();
-    if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key))
+    // A Hebrew or Russian keyboard has no Z, so its shortcuts go by the place of the key.
+    const key = (/^[ -~]+$/.test(event.key) ? event.key : (event.code ?? "").replace("Key", "")).toLowerCase();
+    if ((event.ctrlKey || event.metaKey) && !event.altKey && ["z", "y"].includes(key))
       this.send(key === "y" || event.shiftKey ? "redo" : "undo");
     else if (["delete", "backspace"].includes(key) && this.selection) this.#act("delete");
     else if (key === "f2") this.#act("rename");

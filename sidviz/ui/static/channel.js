@@ -7,8 +7,21 @@ export class Channel {
   /** The bulky parts of the data, which Python sends only when their key changes. */
   parts = {};
   #count = 0;
-  #post = null;
+  #post;
   #session = null;
+
+  constructor(post) {
+    this.#post = post;
+  }
+
+  /** Takes over events that an earlier page could not deliver. */
+  adopt(events) {
+    this.pending = events.map((event) => ({ ...event, number: ++this.#count }));
+  }
+
+  forget() {
+    this.pending = [];
+  }
 
   send(type, details = {}) {
     this.pending.push({ number: ++this.#count, type, details });
@@ -18,12 +31,11 @@ export class Channel {
 
   flush() {
     const held = Object.fromEntries(Object.entries(this.parts).map(([name, part]) => [name, part.key]));
-    this.#post("log", { session: this.#session, client: this.client, events: [...this.pending], held });
+    this.#post({ session: this.#session, client: this.client, events: [...this.pending], held });
   }
 
-  receive({ data, setStateValue }, remounted) {
+  receive(data, remounted) {
     const reconnected = remounted || data.session !== this.#session;
-    this.#post = setStateValue;
     this.#session = data.session;
     const done = data.acknowledged[this.client] ?? 0;
     this.pending = this.pending.filter((event) => event.number > done);

@@ -8,7 +8,25 @@ export function element(tag, properties = {}, ...children) {
 
 /** Adds a <script> or <link> to the page and waits for it. */
 export function load(tag, properties) {
-  return new Promise((onload, onerror) => document.head.append(element(tag, { ...properties, onload, onerror })));
+  return new Promise((onload, reject) => {
+    const onerror = () => reject(notLoaded(properties.src ?? properties.href));
+    document.head.append(element(tag, { ...properties, onload, onerror }));
+  });
+}
+
+export async function fetchText(address) {
+  const response = await fetch(address).catch(() => null);
+  if (!response?.ok) throw notLoaded(address);
+  return response.text();
+}
+
+function notLoaded(address) {
+  return new Error(`${address} could not be loaded`);
+}
+
+/** A name as it must stand in a sentence, so that one written from right to left keeps its place. */
+export function isolated(name) {
+  return /^[ -~]*$/.test(name) ? name : `\u2068${name}\u2069`;
 }
 
 export function download(name, blob) {

@@ -1,7 +1,7 @@
 // The Plotly heatmap. The marker, the hover text and the letters lie on top of it, so that choosing a pair
 // never redraws a million cells, and letters appear as soon as a zoom makes room for them.
 
-import { element, isNew } from "./dom.js";
+import { element, isNew, isolated } from "./dom.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
@@ -18,7 +18,10 @@ export class Heatmap {
   /** `library` is a promise of Plotly, which is large and loads after the rest of the board. */
   constructor(container, library, onSelect) {
     this.container = container;
-    this.library = library;
+    this.library = library.catch((error) => {
+      const text = `The heatmap cannot be shown: ${error.message}. Reload to try again.`;
+      container.append(element("p", { className: "sv-problem sv-failed", role: "alert" }, text));
+    });
     container.heatmap = this;
     container.append(this.#plot, this.#letters, this.#marker, this.#tip);
     const select = (cell) => {
@@ -71,7 +74,7 @@ export class Heatmap {
     const Plotly = await this.library;
     const { clientWidth: width, clientHeight: height } = this.container;
     const state = JSON.stringify([this.key, this.look, width, height]);
-    if (!this.#part || !width || state === this.#shown) return;
+    if (!Plotly || !this.#part || !width || state === this.#shown) return;
     const first = !this.#shown;
     this.#shown = state;
     const { data, layout } = structuredClone(this.#part.figure);
@@ -169,7 +172,7 @@ export class Heatmap {
     const value = this.#part.values[cell[0] * names.length + cell[1]];
     const verdict =
       labels?.[value] ?? (Number.isNaN(value) ? "left out" : `off by ${value < 1e-8 ? 0 : value.toPrecision(3)}`);
-    this.#tip.textContent = `${names[cell[0]]} on ${names[cell[1]]}: ${verdict}`;
+    this.#tip.textContent = `${isolated(names[cell[0]])} on ${isolated(names[cell[1]])}: ${verdict}`;
     const left = Math.min(event.clientX, this.container.getBoundingClientRect().right - this.#tip.offsetWidth / 2);
     Object.assign(this.#tip.style, this.#offset(left, event.clientY));
   }

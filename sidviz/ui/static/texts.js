@@ -15,7 +15,9 @@ export class Texts {
       this.#waitingFor = send("text", { ...texts, match });
     };
     root.oninput = ({ target }) => this.#edited.add(target.name) && this.#refresh();
-    root.onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && apply();
+    root.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) apply();
+    });
     root.onclick = ({ target }) => {
       if (target.dataset.match) apply(target.dataset.match);
       if ("revert" in target.dataset) {
@@ -24,6 +26,10 @@ export class Texts {
         this.#refresh();
       }
     };
+  }
+
+  get hasDraft() {
+    return this.#edited.size > 0;
   }
 
   update(texts, { message, textProblem }, pending) {

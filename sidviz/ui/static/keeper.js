@@ -1,0 +1,130 @@
+// Keeps the tab's work through reloads, restarts and the Back button. visitor.py is the other half.
+//
+// An episode is the work between two loads of graphs, and has one entry in the history. Its address holds
+// either the graphs themselves, or the name under which this tab keeps a copy of them.
+
+import * as shelf from "./shelf.js";
+
+const CHECK_MS = 500;
+const PATIENCE_MS = 3000;
+
+const streamlit = () => document.querySelector(".stApp")?.dataset ?? {};
+
+class Keeper {
+  copyKey = null;
+  #trigger = null;
+  #board = null;
+  /** What Python last said to keep. */
+  #kept = null;
+  #survivesReload = true;
+  /** The episode that Python has been asked to open, until it has. */
+  #wanted = null;
+  #connected = true;
+  #quietSince = performance.now();
+  #unanswered = false;
+  /** Whether the work at this address could not be restored. */
+  #lost = false;
+  #firstAddress = location.search;
+  #push = history.pushState.bind(history);
+
+  constructor() {
+    // Streamlit adds an entry whenever the address changes, which would put every click behind Back.
+    const replace = history.replaceState.bind(history);
+    history.replaceState = (state, title, url) => replace({ ...history.state, ...state }, title, url);
+    history.pushState = (_, title, url) => {
+      const samePage = new URL(url, location.href).pathname === location.pathname;
+      (samePage ? replace : this.#push)(history.state, title, url);
+    };
+    window.addEventListener("popstate", ({ state }) => {
+      const current = this.#wanted?.episode ?? this.#kept?.episode;
+      if (state?.episode && state.episode !== current) this.#open(state.episode);
+    });
+    window.addEventListener("beforeunload", (event) => {
+      if (!this.#survivesReload || this.#board?.hasDraft) event.preventDefault();
+    });
+    setInterval(() => this.#check(), CHECK_MS);
+  }
+
+  /** Python's side of a run of the whole page. */
+  hear({ data, setTriggerValue }) {
+    this.#trigger = setTriggerValue;
+    if (data.awaited) this.#open(data.awaited);
+    else if (data.episode === this.#wanted?.episode) this.#wanted = null;
+  }
+
+  /** Hands a new board the edits that the page before it could not deliver. */
+  watch(board) {
+    this.#board = board;
+    const left = shelf.read("edits");
+    if (left?.address === this.#firstAddress && !this.#lost) board.channel.adopt(left.events);
+  }
+
+  keep(now) {
+    const before = this.#kept;
+    this.#quietSince = performance.now();
+    this.#unanswered = false;
+    if (now.episode === this.#wanted?.episode) this.#wanted = null;
+    if (this.#wanted) return; // This is about the entry that Back has just left.
+    this.#kept = now;
+    if (now.session === before?.session && now.loads > before.loads) {
+      history.replaceState({ episode: before.episode }, "", before.address);
+      this.#push({ episode: now.episode }, "", now.address);
+    } else if (now.address !== location.search || now.episode !== history.state?.episode) {
+      history.replaceState({ episode: now.episode }, "", now.address);
+    }
+    if (!now.copy) {
+      this.copyKey = null;
+      this.#survivesReload = true;
+    } else if ("value" in now.copy && (now.copy.key !== this.copyKey || now.episode !== before?.episode)) {
+      this.copyKey = now.copy.key;
+      this.#survivesReload = shelf.write(`copy:${now.episode}`, now.copy.value, "copy:") && Boolean(now.copy.value);
+    }
+    if (now.copy) shelf.write(`focus:${now.episode}`, now.focus);
+    this.noteEdits();
+    this.#board.setInTouch(this.#connected);
+  }
+
+  noteEdits() {
+    if (this.#kept) shelf.write("edits", { address: this.#kept.address, events: this.#board.channel.pending });
+  }
+
+  #open(episode) {
+    const copy = shelf.read(`copy:${episode}`);
+    const kept = copy && { copy, focus: shelf.read(`focus:${episode}`) ?? {} };
+    // Edits that wait belong to the graphs on screen, and must not land on others.
+    this.#lost = !kept && !new URLSearchParams(location.search).has("w");
+    if (this.#lost || episode !== this.#kept?.episode) this.#board?.channel.forget();
+    this.#wanted = { episode, address: location.search, kept };
+    this.copyKey = null;
+    this.#wake();
+  }
+
+  /**
+   * Runs the whole page. After a restart, or once a session has expired, Streamlit reconnects but drops
+   * whatever comes from a fragment that the new session has not made yet.
+   */
+  #wake() {
+    this.#quietSince = performance.now();
+    if (this.#connected) this.#trigger?.("request", { open: this.#wanted, time: Date.now() });
+  }
+
+  #check() {
+    const { testConnectionState = "CONNECTED", testScriptState } = streamlit();
+    const wasConnected = this.#connected;
+    this.#connected = testConnectionState === "CONNECTED";
+    const waiting = this.#wanted || (this.#board?.root.isConnected && this.#board.channel.pending.length);
+    if (!waiting || testScriptState === "running") this.#quietSince = performance.now();
+    if (this.#connected && !wasConnected) this.#wake();
+    else if (performance.now() - this.#quietSince > PATIENCE_MS) {
+      this.#unanswered = true;
+      this.#wake();
+    }
+    this.#board?.setInTouch(this.#connected && !(waiting && this.#unanswered));
+  }
+}
+
+export const keeper = new Keeper();
+
+export function render(component) {
+  keeper.hear(component);
+}
