@@ -2,24 +2,48 @@
 
 import errno
 import socket
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
 from pathlib import Path
 
 from sidviz.graph import GraphError
 from sidviz.ui.state.session import Session
 
+SCRIPT = Path(__file__).with_name("script.py")
+
+
+def stay_offline() -> None:
+    """Streamlit would ask a public service for this machine's address, to print it and to check origins."""
+    from streamlit import net_util
+
+    net_util.get_external_ip = cache(lambda: None)
+
+
+@asynccontextmanager
+async def opening_browser(_: object) -> AsyncIterator[None]:
+    """The lifespan of an ``st.App``, for which ``streamlit run`` would open no browser."""
+    from streamlit import get_option
+
+    if not get_option("server.headless"):
+        address = (
+            f"http://localhost:{get_option('server.port')}/{get_option('server.baseUrlPath').strip('/')}"
+        )
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    yield
+
 
 def serve(host: str, port: int | None, browser: bool, start: Session | None = None) -> None:
     """Blocks until the server stops. Every visitor begins with a copy of ``start``."""
-    from streamlit import net_util
     from streamlit.web import cli
 
     from sidviz.ui import visitor
 
     _check_address(host, port)
     visitor.START = start
-    # Streamlit would ask a public service for this machine's address when it checks an unknown origin.
-    net_util.get_external_ip = cache(lambda: None)
+    stay_offline()
     # The settings that matter for privacy are flags too, so that no config file of the user's undoes them.
     flags = {
         "server.address": host,
@@ -31,7 +55,7 @@ def serve(host: str, port: int | None, browser: bool, start: Session | None = No
         "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else None,
     }
     options = [f"--{name}={value}" for name, value in flags.items() if value is not None]
-    cli.main(["run", str(Path(__file__).with_name("script.py")), *options], prog_name="sidviz")
+    cli.main(["run", str(SCRIPT), *options], prog_name="sidviz")
 
 
 def _check_address(host: str, port: int | None) -> None:

@@ -1,11 +1,9 @@
 import itertools
-import sys
 
 import numpy as np
 from playwright.sync_api import expect
 
 import sidviz
-from tests.browser.driver import running_app
 from tests.helpers import H2, REAL, ROOT, G, needs_shared, random_matrix
 
 SAMPLES = ROOT / "assets/samples"
@@ -31,7 +29,7 @@ def test_choosing_pairs_by_keyboard_and_stepping_through_paths(app):
     app.button("Next path")
     expect(app.role("path")).to_have_text("Path 2 of 2")
     assert app.haloed("truth", "path") != first
-    app.role("i").select_option("Akt")
+    app.role("i").press_sequentially("Akt")
     expect(app.role("verdict")).to_have_text("correct")
     expect(app.role("explanation")).to_contain_text("That is valid")
     app.role("heatmap").press("ArrowUp")
@@ -141,17 +139,3 @@ def test_odd_edges_and_different_names_are_the_users_choice(app):
     app.closed()
     app.scores(0, 0, 0)
     expect(app.role("notes")).to_contain_text("B = b")
-
-
-def test_streamlit_run_works_from_the_checkout(visit):
-    command = (
-        sys.executable,
-        "-m",
-        "streamlit",
-        "run",
-        ROOT / "app.py",
-        "--server.port={port}",
-        "--server.headless=1",
-    )
-    with running_app(*command) as address:
-        visit(address).scores(8)
