@@ -7,6 +7,7 @@ names such as 1, 10, 2 would change the type of the axis.
 
 import base64
 import math
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import Any
@@ -20,9 +21,17 @@ from sidviz.figures.layout import label
 
 Figure = dict[str, Any]
 
+_JAVASCRIPT_KEY = re.compile(r"__\w+__|constructor|[a-z]+[A-Z]\w*|#\d+")
+
 
 def plain(text: str) -> str:
-    """Text that Plotly will not read as markup."""
+    """Text that Plotly will not read as markup.
+
+    Streamlit looks every string of a figure up in a JavaScript object of theme colours, which would also
+    find ``__proto__`` or ``constructor``. Spelling the first letter as an entity hides it from that.
+    """
+    if _JAVASCRIPT_KEY.fullmatch(text):
+        return f"&#{ord(text[0])};{text[1:]}"
     return escape(text, quote=False)
 
 

@@ -103,7 +103,7 @@ def test_guessing_bias_variants_and_simulation(app):
 def test_experiments_run_stop_download_and_open(app):
     page = app.page
     page.get_by_role("link", name="Experiments").click()
-    page.get_by_label("Runs of each").fill("10000")
+    app.type_into(page.get_by_label("Runs of each"), "10000")
     app.button("Run")
     expect(page.get_by_text(re.compile(r"\d of 20,000 runs"))).to_be_visible(timeout=90_000)
     app.button("Stop")
@@ -118,7 +118,7 @@ def test_experiments_run_stop_download_and_open(app):
     for title, header in (("Comparing methods", "paper lower"), ("Scaling", "median ms")):
         page.get_by_text(title, exact=True).click()
         expect(page.get_by_text("Single runs")).to_have_count(0)
-        page.get_by_label("Runs of each").fill("2")
+        app.type_into(page.get_by_label("Runs of each"), "2")
         app.button("Run")
         expect(page.locator("th", has_text=header)).to_be_attached(timeout=90_000)
         expect(page.get_by_text("Single runs")).to_be_visible()

@@ -10,10 +10,6 @@ SPOTS = [(0.3, 0.15), (0.7, 0.15), (0.15, 0.85), (0.5, 0.85), (0.85, 0.85)]
 LETTERS = dict(zip(G.nodes, "ABCDE"))
 
 
-def text_of(app, side):
-    return app.page.locator(f'textarea[name="{side}"]').input_value()
-
-
 def blank(app):
     app.do("blank")
     expect(app.page.locator(".sv-blank")).to_be_visible()
@@ -69,7 +65,7 @@ def test_draw_twenty_quick_edits_and_reload(app):
 
     app.page.reload()
     app.settle()
-    assert [sidviz.parse_graph(text_of(app, side)) for side in ("truth", "estimate")] == [truth, estimate]
+    assert [sidviz.parse_graph(app.text(side)) for side in ("truth", "estimate")] == [truth, estimate]
     assert app.positions() == positions
     assert (app.role("i").input_value(), app.role("j").input_value()) == ("D", "B")
 
@@ -153,9 +149,9 @@ def test_draw_and_text_mirror_each_other(app):
     app.type_graphs(estimate="X1 -> X2\nX2 ->")
     expect(app.page.locator(".sv-problem")).to_contain_text("Estimate: Line 2")
     app.scores(8)
-    app.type_graphs(estimate=text_of(app, "truth") + "Y3 -> Z")
+    app.type_graphs(estimate=app.text("truth") + "Y3 -> Z")
     app.scores(0, 1, 1)
-    assert text_of(app, "truth").endswith("\nZ\n")
+    assert app.text("truth").endswith("\nZ\n")
     app.type_graphs(truth="a -> b")
     expect(app.page.locator(".sv-problem")).to_contain_text("no node name in common")
     app.button("Empty the other graph")
@@ -169,7 +165,7 @@ def test_draw_odd_names_through_text_link_and_file(app, visit):
     for old, new in zip(app.names(), ODD_NAMES):
         app.page.mouse.click(*app.node("truth", old))
         app.do("rename")
-        app.page.keyboard.insert_text(new)
+        app.page.keyboard.type(new)
         app.page.keyboard.press("Enter")
     app.scores(8)
     expect(app.role("explanation")).to_contain_text("![](x) ← <b>x</b> → $a$")
@@ -185,7 +181,7 @@ def test_draw_odd_names_through_text_link_and_file(app, visit):
         expect(body).to_contain_text(text)
     app.section("Bias in numbers")
 
-    app.type_graphs(estimate=text_of(app, "truth"))
+    app.type_graphs(estimate=app.text("truth"))
     app.scores(0)
     assert visit(app.page.url).names() == ODD_NAMES
     app.button("Save and share")
