@@ -13,10 +13,12 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings --config-path=.ci/biome.json sidviz
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.features
 	$(BIN)/python -m benchmarks.app
 
 $(BIN)/python:
