@@ -25,10 +25,10 @@ from sidviz.metrics import structural
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.simulate import estimators, workers
-from sidviz.simulate.dags import DENSE, guesses, random_dag, sparse, variables
+from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
 from sidviz.ui import downloads
 from sidviz.ui.board import board_data, scenes_of
-from sidviz.ui.sections import export, guessing, repairs, simulate
+from sidviz.ui.sections import export, guessing, repairs, rivals, simulate
 from sidviz.ui.state import storage
 from sidviz.ui.state.analysis import Analysis, error_heatmap_obstacle, minimal_obstacle
 from sidviz.ui.state.session import Focus, Session, Snapshot
@@ -89,7 +89,7 @@ def board(now: Snapshot) -> Case:
 
 
 def board_with_errors(now: Snapshot) -> Case:
-    if obstacle := error_heatmap_obstacle(now.c.estimate):
+    if obstacle := error_heatmap_obstacle(now.c):
         raise GraphError(obstacle)
     return board(Snapshot(now.workspace, Focus(show_errors=True), now.analysis))
 
@@ -121,6 +121,13 @@ def guess(now: Snapshot, progress: Progress) -> object:
     return guesses(c.truth, c.estimate.edge_count, guessing.default_draws(len(c.nodes)), 0, progress)
 
 
+def several(now: Snapshot, progress: Progress) -> object:
+    """Five estimates with as many edges as the one on screen."""
+    c, rng = now.c, np.random.default_rng(1)
+    estimates = (random_dag_with(c.nodes, c.estimate.edge_count, rng) for _ in range(5))
+    return [rivals.score_one(c.true, estimate, "name", progress) for estimate in estimates]
+
+
 def report(now: Snapshot, progress: Progress) -> object:
     return report_html("as on screen", [("The estimate", now.c)], now.workspace.positions, (), progress)
 
@@ -147,7 +154,12 @@ def simulation(method: str, now: Snapshot) -> Case:
     dag = now.c.truth.dag
     if obstacle := simulate.obstacle_to(dag, method, 200):
         raise GraphError(obstacle)
-    return in_worker(partial(estimators.estimate_from, now.analysis.model(0), dag.nodes, method, 200, 0))
+
+    def work(progress: Progress) -> object:
+        task = partial(estimators.estimate_from, now.analysis.model(0, progress), dag.nodes, method, 200, 0)
+        return in_worker(task).work(progress)
+
+    return Case(work, True)
 
 
 BEFORE_SCORING: dict[str, Callable[[Graph, Graph], Case]] = {
@@ -167,6 +179,7 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "guessing": lambda now: Case(partial(guess, now), True),
     "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
     "symmetric": lambda now: Case(lambda p: Comparison(now.c.estimate, now.c.true, progress=p), True),
+    "several": lambda now: Case(partial(several, now), True),
     "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.c, "best"), now),
     "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.c, "best"), now),
     "report": lambda now: file(partial(report, now), now),

@@ -18,7 +18,7 @@ TOLERANCE = 1e-8
 class LinearModel:
     """Uses the graph's own weights if it has them, and otherwise draws them from ±[0.1, 1]."""
 
-    def __init__(self, dag: Graph, rng: np.random.Generator) -> None:
+    def __init__(self, dag: Graph, rng: np.random.Generator, progress: Progress | None = None) -> None:
         weights = dag.weights
         if weights is None:
             weights = rng.uniform(0.1, 1, len(dag.arrows)) * rng.choice([-1, 1], len(dag.arrows))
@@ -27,7 +27,9 @@ class LinearModel:
         # Row j gathers the effects on j. Going in causal order keeps the zeros exact; inverting would not.
         on = np.eye(dag.size)
         with np.errstate(all="ignore"):
-            for node in dag.order:
+            for done, node in enumerate(dag.order):
+                if progress:
+                    progress(done / dag.size)
                 on[node] += matrix[dag.parents[node], node] @ on[dag.parents[node]]
         if not (np.abs(on) < 1e100).all():
             raise GraphError("The weights are so large that the effects in the linear model overflow.")

@@ -1,5 +1,7 @@
 """The selected pair's effect in a linear Gaussian model, true and as adjusted."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -14,7 +16,7 @@ from sidviz.ui.widgets import say, stoppable
 def show(session: Session, now: Snapshot) -> None:
     c, focus, e = now.c, now.focus, now.explanation
     own_weights = c.truth.dag.weights is not None
-    obstacle = error_heatmap_obstacle(c.estimate)
+    obstacle = error_heatmap_obstacle(c)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.session_state.update(
             {"weight-seed": focus.seed, "show-errors": focus.show_errors and not obstacle}
@@ -42,13 +44,20 @@ def show(session: Session, now: Snapshot) -> None:
         f"A linear Gaussian model on {graph}, with {weights} and unit noise. No sampling is involved.",
         "muted",
     )
-    model = now.analysis.model(focus.seed)
+    token = now.analysis.token
+    model = stoppable(
+        "model", (token, focus.seed), "Building the model", partial(now.analysis.model, focus.seed)
+    )
+    if model is None:
+        return
     if e is None or e.reason == "not_identifiable":
         say("Select a pair in the heatmap" + (" whose effect is identifiable." if e else "."), "info")
     else:
         i, j = c.true.index[e.intervention], c.true.index[e.target]
         true = model.effects[i, j]
-        adjusted = model.adjusted_effects(i, [c.true.index[name] for name in e.adjustment_set])[j]
+        regressors = [c.true.index[name] for name in e.adjustment_set]
+        key = focus.seed, i, e.adjustment_set
+        adjusted = now.analysis.keep("adjusted", key, lambda: model.adjusted_effects(i, regressors))[j]
         how = f"adjusting for {listing(e.adjustment_set) or 'nothing'}"
         how = "which the estimate takes to be zero" if e.target in e.adjustment_set else how
         say(f"The effect of {isolated(e.intervention)} on {isolated(e.target)}, {how}", "strong")
@@ -57,9 +66,9 @@ def show(session: Session, now: Snapshot) -> None:
             column.metric(label, f"{value:.4g}" if abs(value) > TOLERANCE else "0", border=True)
     errors = stoppable(
         "errors",
-        (now.analysis.token, focus.seed, now.single_view),
+        (token, focus.seed, now.single_view),
         "Computing all effects",
-        lambda progress: now.analysis.errors(focus.seed, now.single_view, progress),
+        partial(now.analysis.errors, focus.seed, now.single_view),
     )
     if errors is None:
         return

@@ -143,7 +143,7 @@ def _score_all(session: Session, truth: Graph, choices: dict[str, Any], match: M
             read = _as_chosen(earlier.read if earlier and earlier.given is given else given, choices)
             inputs = (truth, truth.nodes, read, match)
             if earlier is None or earlier.inputs != inputs:
-                earlier = known[name] = _Result(given, read, inputs, _score(truth, read, match, report))
+                earlier = known[name] = _Result(given, read, inputs, score_one(truth, read, match, report))
             results[name] = earlier.outcome
         return results
 
@@ -163,7 +163,7 @@ def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph
     return rival.choosing(**choices | {"direction": choices["direction"] if turned else None})
 
 
-def _score(truth: Graph, rival: Source | Graph, match: Match, progress: Progress) -> _Scored | GraphError:
+def score_one(truth: Graph, rival: Source | Graph, match: Match, progress: Progress) -> _Scored | GraphError:
     source = rival if isinstance(rival, Source) else None
     graph = rival.graph if isinstance(rival, Source) else rival
     if isinstance(graph, GraphError):

@@ -51,7 +51,7 @@ def show(session: Session, now: Snapshot) -> None:
         return
 
     def simulate(progress: Progress) -> Graph:
-        model = now.analysis.model(now.focus.seed)
+        model = now.analysis.model(now.focus.seed, progress)
         task = partial(estimators.estimate_from, model, dag.nodes, method, samples, seed)
         return workers.call(task, lambda: progress(0))
 

@@ -19,14 +19,14 @@ MINIMAL_UP_TO = 200
 """Nodes. Smallest sets take a flow computation for each pair."""
 
 ERROR_HEATMAP_UP_TO = 100_000
-"""Edges of the estimate. The board works the errors out after every edit, and cannot be stopped."""
+"""Edges of either graph. The board works the errors out after every edit, and cannot be stopped."""
 
 
-def error_heatmap_obstacle(estimate: Graph) -> str | None:
-    if estimate.edge_count <= ERROR_HEATMAP_UP_TO:
+def error_heatmap_obstacle(c: Comparison) -> str | None:
+    if max(c.true.edge_count, c.estimate.edge_count) <= ERROR_HEATMAP_UP_TO:
         return None
     return (
-        f"The heatmap shows errors for estimates of up to {ERROR_HEATMAP_UP_TO:,} edges. Select a pair to "
+        f"The heatmap shows errors for graphs of up to {ERROR_HEATMAP_UP_TO:,} edges. Select a pair to "
         "see its error here."
     )
 
@@ -72,19 +72,20 @@ class Analysis:
         chosen = pair
         return self.keep("explanation", (pair, view), lambda: chosen and c.explain(*chosen, extension=view))
 
-    def model(self, seed: int) -> LinearModel:
-        return self.keep("model", seed, lambda: LinearModel(self.c.truth.dag, np.random.default_rng(seed)))
+    def model(self, seed: int, progress: Progress | None = None) -> LinearModel:
+        rng = np.random.default_rng(seed)
+        return self.keep("model", seed, lambda: LinearModel(self.c.truth.dag, rng, progress))
 
     def errors(self, seed: int, view: View, progress: Progress | None = None) -> Matrix:
         """The size of each effect's error, with NaN for the pairs that SID leaves out.
 
-        Without ``progress`` nothing can stop the work, so a large estimate is refused.
+        Without ``progress`` nothing can stop the work, so large graphs are refused.
         """
-        if progress is None and (obstacle := error_heatmap_obstacle(self.c.estimate)):
+        if progress is None and (obstacle := error_heatmap_obstacle(self.c)):
             raise GraphError(obstacle)
 
         def compute() -> Matrix:
-            errors = np.abs(self.model(seed).errors(self.c.adjustments(view), progress))
+            errors = np.abs(self.model(seed, progress).errors(self.c.adjustments(view), progress))
             return np.where(self.c.reasons(view) > int(Reason.OPEN_PATH), np.nan, errors)
 
         return self.keep("errors", (seed, view), compute)
