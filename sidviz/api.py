@@ -7,6 +7,8 @@ from sidviz.graph.convert import as_graph
 from sidviz.graph.counting import count_extensions
 from sidviz.graph.equivalence import classify, to_cpdag
 from sidviz.graph.matching import Match, match_nodes
+from sidviz.graph.pacing import reporting
+from sidviz.graph.packed import packed
 from sidviz.metrics import comparison, structural
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.truth import Progress, Truth
@@ -43,7 +45,7 @@ def compare(
     match
         ``"name"``, ``"position"``, or a mapping from names in the estimate to names in the truth.
     progress
-        Called now and then with the share of the work that is done.
+        Called several times a second with the share of the work that is done. Raise from it to stop.
 
     Examples
     --------
@@ -51,7 +53,8 @@ def compare(
     >>> compare(parse_graph("a -> b -> c"), parse_graph("a -- b -- c"))
     <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
     """
-    both = match_nodes(as_graph(true), as_graph(estimate), match)
+    with reporting(progress):
+        both = match_nodes(as_graph(true), as_graph(estimate), match)
     return Comparison(
         both.true,
         both.estimate,
@@ -69,7 +72,7 @@ def sid(true: Any, estimate: Any) -> int:
     2
     """
     true, estimate = _matched(true, estimate)
-    if not estimate.is_dag:
+    if not packed(estimate).is_dag:
         problem = classify(estimate).flaw or "is a CPDAG, whose SID is a range"
         raise GraphError(f"sid() needs a DAG, but the estimate {problem}. Use compare() for its bounds.")
     structure = classify(true)

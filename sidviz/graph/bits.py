@@ -9,6 +9,7 @@ from sidviz.graph.pacing import paced
 
 _PAIRS_AT_ONCE = 1 << 20
 _ROWS_AT_ONCE = 512
+_FEW_PER_SET = 8  # Up to here a Python loop beats the fixed cost of NumPy.
 
 
 def members(mask: int) -> Iterator[int]:
@@ -26,8 +27,14 @@ def mask_of(numbers: Iterable[int]) -> int:
     return mask
 
 
+def total_size(masks: Iterable[int]) -> int:
+    return sum(map(int.bit_count, masks))
+
+
 def pack(rows: NDArray[np.intp], columns: NDArray[np.intp], height: int, width: int) -> list[int]:
     """One set per row, holding the columns that are paired with that row."""
+    if not len(rows):
+        return [0] * height
     stride = max(1, (width + 7) // 8)
     table = np.zeros(height * stride, dtype=np.uint8)
     for part in slices(len(rows)):
@@ -43,7 +50,13 @@ def slices(length: int, step: int = _PAIRS_AT_ONCE) -> Iterable[slice]:
 
 def transposed(masks: Sequence[int], width: int) -> list[int]:
     """For each number below ``width``, the positions of the sets that hold it."""
-    stride = max(1, (len(masks) + 7) // 8)
+    if total_size(masks) <= _FEW_PER_SET * len(masks):
+        columns = [0] * width
+        for row, mask in enumerate(masks):
+            for column in members(mask):
+                columns[column] |= 1 << row
+        return columns
+    stride = (len(masks) + 7) // 8
     table = np.zeros((stride, width), dtype=np.uint8)
     for part in slices(len(masks), _ROWS_AT_ONCE):
         cells = unpack(masks[part], width)
@@ -53,9 +66,24 @@ def transposed(masks: Sequence[int], width: int) -> list[int]:
     return _from_bytes(table.T.tobytes(), stride)
 
 
+def renumbered(masks: Sequence[int], nodes: Sequence[int]) -> list[int]:
+    """The links among ``nodes``, with each node numbered by its position there."""
+    inside = mask_of(nodes)
+    rows = [masks[node] & inside for node in nodes]
+    if total_size(rows) <= _FEW_PER_SET * len(rows):
+        place = {node: number for number, node in enumerate(nodes)}
+        return [mask_of(place[other] for other in members(row)) for row in rows]
+    columns = transposed(rows, len(masks))
+    return transposed([columns[node] for node in nodes], len(nodes))
+
+
 def pairs_of(masks: Sequence[int]) -> NDArray[np.intp]:
     """Each (position of a set, number in it), sorted."""
-    pairs = np.empty((sum(map(int.bit_count, masks)), 2), dtype=np.intp)
+    total = total_size(masks)
+    if total <= _FEW_PER_SET * len(masks):
+        few = [(row, column) for row, mask in enumerate(masks) for column in members(mask)]
+        return np.array(few, dtype=np.intp).reshape(-1, 2)
+    pairs = np.empty((total, 2), dtype=np.intp)
     start = 0
     for row, mask in enumerate(paced(masks)):
         if mask:
@@ -76,6 +104,12 @@ def holds(masks: Sequence[int], rows: NDArray[np.intp], columns: NDArray[np.intp
     """For sets of numbers below ``len(masks)``: whether each column is in the set of its row."""
     table = _as_bytes(masks, len(masks))
     return np.not_equal(table[rows, columns >> 3] >> (columns & 7) & 1, 0)
+
+
+def masks_of(cells: NDArray[np.bool_]) -> list[int]:
+    """One set per row of a matrix that has columns."""
+    table = np.packbits(cells, axis=1, bitorder="little")
+    return _from_bytes(table.tobytes(), table.shape[1])
 
 
 def unpack(masks: Sequence[int], width: int) -> NDArray[np.uint8]:

@@ -1,15 +1,19 @@
 """Graphs from the objects of other libraries: NumPy, SciPy, pandas and networkx."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sidviz.graph import packed
+from sidviz.graph.bits import masks_of, slices, total_size, transposed, unpack
 from sidviz.graph.core import Graph, GraphError, check_names, check_no_loops, check_size
-from sidviz.graph.phrases import listing
+from sidviz.graph.phrases import isolated, listing
+
+_ROWS_AT_ONCE = 256
 
 Cells = tuple[NDArray[np.intp], NDArray[np.intp], NDArray[Any]]
 """Rows, columns and values of the non-zero cells of a matrix."""
@@ -28,8 +32,8 @@ def as_graph(value: Any) -> Graph:
             f"Expected a Graph, a networkx graph, a matrix or a DataFrame, not {type(value).__name__}. "
             "Use read_graph for a file and parse_graph for text."
         )
-    size, cells = matrix_cells(value)
-    return _from_matrix(positions(size), cells, named=False)
+    matrix = _square(value)
+    return _from_matrix(positions(matrix.shape[0]), matrix, named=False)
 
 
 @lru_cache(maxsize=8)
@@ -54,27 +58,31 @@ def check_square(shape: Sequence[int]) -> None:
 
 def matrix_cells(matrix: Any) -> tuple[int, Cells]:
     """The size and the non-zero cells of a square dense or sparse matrix."""
-    if _is_sparse(matrix):
-        check_square(matrix.shape)
-        entries = _numeric(matrix).tocoo(copy=True)
+    array = _square(matrix)
+    if _is_sparse(array):
+        entries = array.tocoo(copy=True)
         entries.sum_duplicates()
         entries.eliminate_zeros()
-        return matrix.shape[0], (entries.row.astype(np.intp), entries.col.astype(np.intp), entries.data)
-    try:
-        array = np.asarray(matrix)
-    except ValueError:
-        raise GraphError("The matrix is not square: its rows differ in length.") from None
-    check_square(array.shape)
-    array = _numeric(array)
+        return array.shape[0], (entries.row.astype(np.intp), entries.col.astype(np.intp), entries.data)
     # NumPy finds the non-zeros of a flat boolean array many times faster than those of a matrix.
     rows, columns = np.divmod(np.flatnonzero(array != 0), max(1, len(array)))
     return len(array), (rows, columns, array[rows, columns])
 
 
+def _square(matrix: Any) -> Any:
+    if not _is_sparse(matrix):
+        try:
+            matrix = np.asarray(matrix)
+        except ValueError:
+            raise GraphError("The matrix is not square: its rows differ in length.") from None
+    check_square(matrix.shape)
+    return _numeric(matrix)
+
+
 def check_finite(nodes: Sequence[str], cells: Cells) -> None:
     rows, columns, values = cells
     if values.dtype.kind == "f" and len(bad := np.flatnonzero(~np.isfinite(values))):
-        where = listing((f"({nodes[rows[k]]}, {nodes[columns[k]]})" for k in bad[:4]), 4)
+        where = listing((f"({isolated(nodes[rows[k]])}, {isolated(nodes[columns[k]])})" for k in bad[:4]), 4)
         raise GraphError(
             f"NaN, infinite or missing values, first at {where}. "
             "Write 0 where there is no edge; lingam uses NaN for a pair that it could not order."
@@ -83,6 +91,12 @@ def check_finite(nodes: Sequence[str], cells: Cells) -> None:
 
 def mirrored(size: int, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> NDArray[np.intp]:
     """For each cell, the position of the cell across the diagonal, or -1."""
+    if size * size < 8 * len(rows):  # A table of all cells is then smaller and faster than sorting.
+        table = np.full(size * size, len(rows), dtype=np.uint32)
+        np.minimum.at(table, rows * size + columns, np.arange(len(rows), dtype=np.uint32))
+        opposite = table[columns * size + rows].astype(np.intp)
+        opposite[opposite == len(rows)] = -1
+        return opposite
     keys, wanted = rows * size + columns, columns * size + rows
     order = np.argsort(keys, kind="stable")
     found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
@@ -104,19 +118,70 @@ def from_cells(nodes: Sequence[str], cells: Cells, *, named: bool, notes: Iterab
     return Graph.build(nodes, edges[~both], edges[both], weights=weights, named=named, notes=graph.notes)
 
 
-def _from_matrix(nodes: Sequence[str], cells: Cells, *, named: bool) -> Graph:
+def _from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
+    filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
+    if filled > packed.MANY_EDGES:
+        return _from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
+    cells = matrix_cells(matrix)[1]
     graph = from_cells(nodes, cells, named=named)
-    values = cells[2]
-    if graph.weights is None:
-        return graph
-    if not len(graph.arrows) and np.isin(values, (-1, 1, 2, 3)).all():
+    if graph.weights is not None and (notes := _doubts(_codes(cells[2]), bool(len(graph.arrows)))):
+        return from_cells(nodes, cells, named=named, notes=notes)
+    return graph
+
+
+def _from_rows(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
+    """Reads a few rows at a time into bit sets, and never lists the cells."""
+    size = len(nodes)
+
+    def blocks() -> Iterator[tuple[slice, NDArray[Any]]]:
+        for part in slices(size, _ROWS_AT_ONCE):
+            yield part, matrix[part].toarray() if _is_sparse(matrix) else matrix[part]
+
+    rows: list[int] = []
+    codes: set[int] = set()
+    bad: list[tuple[int, int]] = []
+    for part, block in blocks():
+        rows += masks_of(block != 0)
+        codes |= _codes(block)
+        if block.dtype.kind == "f" and not np.isfinite(block).all():
+            bad += [(part.start + row, column) for row, column in np.argwhere(~np.isfinite(block))[:4]]
+    if bad:
+        check_finite(nodes, (np.array(bad)[:, 0], np.array(bad)[:, 1], np.full(len(bad), np.nan)))
+    loops = np.flatnonzero(matrix.diagonal())
+    check_no_loops(nodes, loops, loops)
+    columns = transposed(rows, size)
+    parents = [column & ~row for row, column in zip(rows, columns)]
+    siblings = [column & row for row, column in zip(rows, columns)]
+    if codes <= {1}:
+        return packed.from_masks(nodes, parents, siblings, named=named)
+    children = [row & ~column for row, column in zip(rows, columns)]
+    weights, start = np.empty(total_size(children)), 0
+    for part, block in blocks():
+        values = block[unpack(children[part], size).view(np.bool_)]
+        weights[start : start + len(values)] = values
+        start += len(values)
+    notes = _doubts(codes, any(parents))
+    return packed.from_masks(nodes, parents, siblings, weights=weights, named=named, notes=notes)
+
+
+def _codes(values: NDArray[Any]) -> set[int]:
+    """The edge marks of other libraries that occur, and 0 if any other non-zero value does."""
+    counts = {code: np.count_nonzero(values == code) for code in (-1, 1, 2, 3)}
+    counts[0] = np.count_nonzero(values != 0) - sum(counts.values())
+    return {code for code, count in counts.items() if count}
+
+
+def _doubts(codes: set[int], has_arrows: bool) -> list[str]:
+    """A note if what was read as weights may be another library's edge marks."""
+    if not has_arrows and 0 not in codes:
         doubt = "The values look like the edge marks of causal-learn or pcalg"
-    elif np.isin(values, (1, 2)).all():
+    elif codes <= {1, 2}:
         doubt = "The value 2 may be gadjid's code for an undirected edge"
     else:
-        return graph
-    note = f"{doubt}, but each non-zero cell of an array is read as an arrow. read_graph decodes such files."
-    return from_cells(nodes, cells, named=named, notes=[note])
+        return []
+    return [
+        f"{doubt}, but each non-zero cell of an array is read as an arrow. read_graph decodes such files."
+    ]
 
 
 def _from_frame(frame: Any) -> Graph:
@@ -132,7 +197,7 @@ def _from_frame(frame: Any) -> Graph:
     elif rows != default:
         odd = listing(sorted(set(rows) ^ set(columns)))
         raise GraphError(f"The row and column names of the DataFrame differ: {odd}.")
-    return _from_matrix(columns, matrix_cells(frame.to_numpy())[1], named=columns != default)
+    return _from_matrix(columns, _square(frame.to_numpy()), named=columns != default)
 
 
 def _from_networkx(graph: Any) -> Graph:

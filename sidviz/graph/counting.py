@@ -12,6 +12,7 @@ from sidviz.graph.bits import components, members
 from sidviz.graph.core import Graph
 from sidviz.graph.equivalence import Structure
 from sidviz.graph.extensions import Component, Extensions, within_budget
+from sidviz.graph.pacing import paced, pulse
 
 _NODE_VISITS = 2_000_000
 _DEPTH = 150
@@ -53,10 +54,17 @@ class _Picker:
         if depth > _DEPTH:
             raise _TooLarge
         if nodes not in self._known:
-            self._known[nodes] = sum(
-                _orders(clique.bit_count(), prefixes)
-                * math.prod(self._count(rest, depth + 1) for rest in self._left_undirected(nodes, clique))
+            # The budget is spent first, so that no huge numbers are multiplied for a count that is given up.
+            terms = [
+                (
+                    clique,
+                    prefixes,
+                    [self._count(rest, depth + 1) for rest in self._left_undirected(nodes, clique)],
+                )
                 for clique, prefixes in self._cliques(nodes)
+            ]
+            self._known[nodes] = sum(
+                _orders(clique.bit_count(), prefixes) * math.prod(rests) for clique, prefixes, rests in terms
             )
         return self._known[nodes]
 
@@ -75,7 +83,7 @@ class _Picker:
                 home[node] = len(cliques)
                 cliques.append(parents | 1 << node)
                 links.append((above, parents))
-        for clique, (above, separator) in zip(cliques, links):
+        for clique, (above, separator) in paced(zip(cliques, links)):
             sizes = set()
             while separator & clique:
                 if not separator & ~clique:
@@ -88,6 +96,7 @@ class _Picker:
         adjacent = self._part.adjacent
         stack = [nodes & ~clique]
         for rest in stack:
+            pulse()
             self._visits += rest.bit_count()
             if self._visits > _NODE_VISITS:
                 raise _TooLarge
@@ -104,7 +113,11 @@ class _Picker:
 def _orders(size: int, prefixes: list[int]) -> int:
     """The orders of a clique that start with none of some nested subsets, given their sizes."""
     allowed: list[int] = []
-    for length in [*prefixes, size]:
-        barred = sum(math.factorial(length - shorter) * ways for shorter, ways in zip(prefixes, allowed))
-        allowed.append(math.factorial(length) - barred)
+    for length in paced([*prefixes, size]):
+        # The sum of (length - shorter)! * ways, in Horner's form, which multiplies only by small numbers.
+        barred, previous = 0, 0
+        for shorter, ways in zip(prefixes, allowed):
+            barred = barred * math.perm(length - previous, shorter - previous) + ways if barred else ways
+            previous = shorter
+        allowed.append(math.factorial(length) - barred * math.factorial(length - previous))
     return allowed[-1]

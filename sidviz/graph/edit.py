@@ -1,12 +1,14 @@
 """Changed copies of a graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import count
 from typing import Literal
 
 import numpy as np
 
-from sidviz.graph.bits import pairs_of, transposed
+from sidviz.graph.bits import renumbered
 from sidviz.graph.core import Graph, Pairs, check_names
+from sidviz.graph.packed import PackedGraph, from_masks, sibling_masks
 
 Mark = Literal["->", "<-", "--", ""]
 """What joins two nodes, read from the first to the second."""
@@ -41,6 +43,13 @@ def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
     if tuple(nodes) == graph.nodes:
         return graph
     check_names(nodes)
+    if isinstance(graph, PackedGraph) and graph.weights is None:
+        fresh = count(graph.size)
+        old = [graph.index[name] if name in graph.index else next(fresh) for name in nodes]
+        parents, siblings = (
+            renumbered(masks + [0] * len(nodes), old) for masks in (graph.parent_masks, sibling_masks(graph))
+        )
+        return from_masks(nodes, parents, siblings, notes=graph.notes)
     place = {name: number for number, name in enumerate(nodes)}
     moved = np.array([place.get(name, -1) for name in graph.nodes], dtype=np.intp)
     arrows, lines = moved[graph.arrows], moved[graph.lines]
@@ -54,12 +63,8 @@ def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
 def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
     """The same edges under new names, given by position."""
     check_names(nodes)
+    if isinstance(graph, PackedGraph):
+        return from_masks(
+            nodes, graph.parent_masks, sibling_masks(graph), weights=graph.weights, notes=graph.notes
+        )
     return Graph.build(nodes, graph.arrows, graph.lines, weights=graph.weights, notes=graph.notes)
-
-
-def from_parents(nodes: Sequence[str], parents: Iterable[Iterable[int]]) -> Graph:
-    return Graph.build(nodes, [(parent, node) for node, group in enumerate(parents) for parent in group])
-
-
-def from_parent_masks(nodes: Sequence[str], parents: Sequence[int], *, named: bool = True) -> Graph:
-    return Graph.build(nodes, pairs_of(transposed(parents, len(nodes))), named=named)

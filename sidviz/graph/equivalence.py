@@ -6,16 +6,21 @@ The extensions of a CPDAG are its equivalence class.
 
 import heapq
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from sidviz.graph.bits import mask_of, members
-from sidviz.graph.core import Graph, GraphError
-from sidviz.graph.edit import edge_marks
-from sidviz.graph.paths import find_cycle
-from sidviz.graph.phrases import listing
+import numpy as np
 
+from sidviz.graph.bits import mask_of, members, numbers_in, total_size, transposed
+from sidviz.graph.core import Graph, GraphError
+from sidviz.graph.pacing import paced, pulse
+from sidviz.graph.packed import child_masks, from_masks, has_lines, packed, sibling_masks, upper_half
+from sidviz.graph.paths import find_cycle
+from sidviz.graph.phrases import joined, listing
+
+_FLAWED_EDGES_KEPT = 50_000
+_FLAWED_EDGES_NAMED = 6
 _NARROWING_LIMIT = 200  # Nodes. Narrowing down an obstruction repeats the search once for each.
 
 
@@ -37,32 +42,46 @@ class Structure:
     flaw: str = ""
     """Why the graph is neither a DAG nor a CPDAG, as a clause that follows its name."""
     flawed_edges: tuple[tuple[int, int], ...] = ()
+    """In a dense graph only the first ones, though more than a picture can show."""
 
 
 def classify(graph: Graph) -> Structure:
+    graph = packed(graph)
     if cycle := find_cycle(graph):
-        flaw = f"has a directed cycle: {' → '.join(graph.names(cycle))}"
+        flaw = f"has a directed cycle: {joined('→', graph.names(cycle))}"
         return Structure(Kind.CYCLIC, flaw=flaw, flawed_edges=tuple(itertools.pairwise(cycle)))
-    if not len(graph.lines):
+    if not has_lines(graph):
         return Structure(Kind.DAG, graph)
     member = extension(graph)
     if member is None:
-        edges = _obstruction(graph)
-        named = listing(" – ".join(graph.names(edge)) for edge in edges)
+        edges, named = _flawed(graph, _obstruction(graph), [])
         flaw = f"has no DAG extension: any way to direct {named} makes a cycle or a new v-structure"
         return Structure(Kind.NO_EXTENSION, flaw=flaw, flawed_edges=edges)
     completed = dag_to_cpdag(member)
-    if len(completed.lines) == len(graph.lines) and (completed.lines == graph.lines).all():
+    have, want = sibling_masks(graph), sibling_masks(completed)
+    if have == want:
         return Structure(Kind.CPDAG, member, completed)
-    have, want = edge_marks(graph), edge_marks(completed)
-    edges = tuple(pair for pair in want if want[pair] != have[pair])
-    wanted = listing(edge_text(graph, *pair, want[pair]) for pair in edges)
-    return Structure(Kind.PDAG, member, completed, f"is not a CPDAG: its CPDAG would have {wanted}", edges)
+    lines = [wanted & ~had for had, wanted in zip(have, want)]
+    arrows = [had & wanted for had, wanted in zip(have, child_masks(completed))]
+    edges, named = _flawed(graph, lines, arrows)
+    return Structure(Kind.PDAG, member, completed, f"is not a CPDAG: its CPDAG would have {named}", edges)
 
 
-def edge_text(graph: Graph, a: int, b: int, mark: str) -> str:
-    a, b = (b, a) if mark == "<-" else (a, b)
-    return f"{graph.nodes[a]} {'–' if mark == '--' else '→'} {graph.nodes[b]}"
+def _flawed(
+    graph: Graph, siblings: list[int], children: list[int]
+) -> tuple[tuple[tuple[int, int], ...], str]:
+    """Some edges as (smaller, larger) node, and in words."""
+    lines = upper_half(siblings)
+
+    def edges() -> Iterator[tuple[int, int, str]]:
+        for masks, link in ((lines, "–"), (children, "→")):
+            yield from ((a, b, link) for a, mask in enumerate(masks) for b in members(mask))
+
+    kept = list(itertools.islice(edges(), _FLAWED_EDGES_KEPT))
+    words = [joined(link, graph.names((a, b))) for a, b, link in kept[:_FLAWED_EDGES_NAMED]]
+    if more := total_size(lines) + total_size(children) - len(words):
+        words.append(f"{more:,} more")
+    return tuple((min(a, b), max(a, b)) for a, b, _ in kept), listing(words, len(words))
 
 
 def to_cpdag(graph: Graph) -> Graph:
@@ -74,59 +93,96 @@ def to_cpdag(graph: Graph) -> Graph:
 
 def dag_to_cpdag(dag: Graph) -> Graph:
     """Chickering's (1995) labelling of the arrows that every member of the class shares."""
-    rank = {node: place for place, node in enumerate(dag.order)}
-    parents = dag.parent_masks
+    dag = packed(dag)
+    rank, parents = np.argsort(dag.order), dag.parent_masks
     compelled = [0] * dag.size
-    for node in dag.order:
-        if dag.parents[node]:
-            last = max(dag.parents[node], key=rank.__getitem__)
+    for node in paced(dag.order):
+        if parents[node]:
+            group = numbers_in(parents[node])
+            last = int(group[rank[group].argmax()])
             forced = compelled[last] & ~parents[node] or parents[node] & ~parents[last] & ~(1 << last)
             compelled[node] = parents[node] if forced else compelled[last]
-    arrows: list[tuple[int, int]] = []
-    lines: list[tuple[int, int]] = []
-    for node, group in enumerate(dag.parents):
-        for parent in group:
-            (arrows if compelled[node] >> parent & 1 else lines).append((parent, node))
-    return Graph.build(dag.nodes, arrows, lines, named=dag.named)
+    loose = [every ^ fixed for every, fixed in zip(parents, compelled)]
+    siblings = [earlier | later for earlier, later in zip(loose, transposed(loose, dag.size))]
+    return from_masks(dag.nodes, compelled, siblings, named=dag.named)
 
 
 def extension(graph: Graph, prefer: Sequence[int] | None = None) -> Graph | None:
     """One extension, following the node order ``prefer`` as far as it can, or None if there is none."""
-    removed = _remove_sinks(graph, range(graph.size) if prefer is None else prefer)
-    if len(removed) < graph.size:
+    parents = _remove_sinks(packed(graph), range(graph.size) if prefer is None else prefer)
+    if len(parents) < graph.size:
         return None
-    rank = {node: place for place, node in enumerate(removed)}
-    chosen = [(a, b) if rank[a] > rank[b] else (b, a) for a, b in graph.lines.tolist()]
-    return Graph.build(graph.nodes, graph.arrows.tolist() + chosen, named=graph.named)
+    return from_masks(graph.nodes, [parents[node] for node in range(graph.size)], named=graph.named)
 
 
-def _remove_sinks(graph: Graph, nodes: Sequence[int]) -> list[int]:
-    """Dor and Tarsi (1992) on a subgraph: keep taking away a node that can come last, later ones first."""
-    adjacent = graph.adjacent_masks
+def _remove_sinks(graph: Graph, nodes: Sequence[int]) -> dict[int, int]:
+    """Dor and Tarsi (1992) on a subgraph: keep taking away a node that can come last, later ones first.
+
+    A node can come last if it has no child, and each undirected neighbour is adjacent to all its other
+    neighbours. The result has each node that was taken away, with the neighbours it still had.
+    """
+    adjacent, children, siblings = graph.adjacent_masks, child_masks(graph), sibling_masks(graph)
     left = mask_of(nodes)
-    children = {node: mask_of(graph.children[node]) for node in nodes}
+    closed = {node: adjacent[node] & left | 1 << node for node in nodes}
+    twins = _twins(closed)
+    # A neighbour that has passed the test passes it for good, as nodes only ever leave.
+    untested = {node: siblings[node] for node in nodes}
     rank = {node: place for place, node in enumerate(nodes)}
-    queue = [-place for place in reversed(range(len(nodes)))]
-    queued = left
-    removed = []
+    queue, queued = [-place for place in reversed(range(len(nodes)))], set(nodes)
+    removed: dict[int, int] = {}
+    # A node that cannot go waits for one of the two nodes that are in its way.
+    waiting: dict[int, list[int]] = {node: [] for node in nodes}
+    latest = None
+
+    def obstacles(node: int, around: int) -> tuple[int, ...]:
+        if below := children[node] & left:
+            return (min(next(members(below)), below.bit_length() - 1, key=rank.__getitem__),)
+        rest = untested[node] & left
+        if latest is not None and (passed := rest & siblings[latest]):
+            # These touch every neighbour of the node that left last, so only the others need a look.
+            others = around & ~closed[latest]
+            if others.bit_count() < passed.bit_count():
+                for other in members(others):
+                    passed &= closed[other]
+                rest ^= passed
+        while rest:
+            other = rest.bit_length() - 1
+            if (touched := around & closed[other]) != around:
+                untested[node] = rest
+                return other, (around ^ touched).bit_length() - 1
+            rest ^= rest & twins[other]
+        return ()
+
     while queue:
+        pulse()
         node = nodes[-heapq.heappop(queue)]
-        queued ^= 1 << node
+        queued.remove(node)
         around = adjacent[node] & left
-        if children[node] & left or any(
-            around & ~adjacent[other] != 1 << other for other in members(around & ~graph.parent_masks[node])
-        ):
+        if in_the_way := obstacles(node, around):
+            for other in in_the_way:
+                waiting[other].append(node)
             continue
-        removed.append(node)
+        removed[node], latest = around, node
         left ^= 1 << node
-        for other in members(around & ~queued):
-            heapq.heappush(queue, -rank[other])
-        queued |= around
+        for other in waiting.pop(node):
+            if other not in queued and other not in removed:
+                queued.add(other)
+                heapq.heappush(queue, -rank[other])
     return removed
 
 
-def _obstruction(graph: Graph) -> tuple[tuple[int, int], ...]:
-    """The undirected edges of a small subgraph that has no extension."""
+def _twins(closed: dict[int, int]) -> dict[int, int]:
+    """For each node, all that have the same neighbours. One test stands for them all."""
+    # The hashes of bit sets collide a lot, and those of their bytes do not.
+    keys = {node: mask.to_bytes((mask.bit_length() + 7) // 8, "little") for node, mask in closed.items()}
+    groups: dict[bytes, int] = {}
+    for node, key in keys.items():
+        groups[key] = groups.get(key, 0) | 1 << node
+    return {node: groups[key] for node, key in keys.items()}
+
+
+def _obstruction(graph: Graph) -> list[int]:
+    """The undirected neighbours of each node within a small subgraph that has no extension."""
 
     def stuck(nodes: set[int]) -> set[int]:
         return nodes.difference(_remove_sinks(graph, sorted(nodes)))
@@ -135,4 +191,5 @@ def _obstruction(graph: Graph) -> tuple[tuple[int, int], ...]:
     if len(core) <= _NARROWING_LIMIT:
         for node in sorted(core):
             core = stuck(core - {node}) or core
-    return tuple((a, b) for a, b in graph.lines.tolist() if a in core and b in core)
+    inside = mask_of(core)
+    return [mask & inside if node in core else 0 for node, mask in enumerate(sibling_masks(graph))]

@@ -15,10 +15,11 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
-from sidviz.graph.bits import components, mask_of, members
+from sidviz.graph.bits import components, mask_of, members, renumbered
 from sidviz.graph.core import Graph
 from sidviz.graph.equivalence import Structure
-from sidviz.graph.paths import reachable
+from sidviz.graph.pacing import paced, pulse
+from sidviz.graph.packed import child_masks, sibling_masks
 
 WORK_BUDGET = 12_000_000
 """Steps allowed for one graph: enough for a clique of 15 nodes, not 16."""
@@ -34,24 +35,19 @@ class Component:
     """One chain component. Its masks use local node numbers: positions in ``nodes``."""
 
     def __init__(self, nodes: list[int], graph: Graph, cpdag: Graph, member: Graph) -> None:
-        local = {node: number for number, node in enumerate(nodes)}
-
-        def masks(links: list[list[int]]) -> list[int]:
-            return [mask_of(local[other] for other in links[node] if other in local) for node in nodes]
-
         self.nodes = nodes
         """In the causal order of one extension."""
-        self.outer_parents = tuple(cpdag.parents[nodes[0]])
+        self.outer_parents = tuple(members(cpdag.parent_masks[nodes[0]]))
         """The parents outside the component, which all its nodes share."""
-        self.adjacent = masks(cpdag.siblings)
-        self.earlier = masks(member.parents)
-        self.fixed_parents = masks(graph.parents)
-        self.fixed_children = masks(graph.children)
+        self.adjacent = renumbered(sibling_masks(cpdag), nodes)
+        self.earlier = renumbered(member.parent_masks, nodes)
+        self.fixed_parents = renumbered(graph.parent_masks, nodes)
+        self.fixed_children = renumbered(child_masks(graph), nodes)
 
     @cached_property
     def blocks(self) -> list[list[int]]:
         """For each node, the connected parts of its neighbourhood."""
-        return [[part for part, _ in components(around, self.adjacent)] for around in self.adjacent]
+        return [[part for part, _ in components(around, self.adjacent)] for around in paced(self.adjacent)]
 
     def work(self, per_choice: int) -> int:
         """The steps needed to build and score the choices, or some number past the budget."""
@@ -62,7 +58,7 @@ class Component:
         return sum(
             (per_choice + block.bit_count())
             * sum(1 << (self.earlier[last] & block).bit_count() for last in members(block))
-            for blocks in self.blocks
+            for blocks in paced(self.blocks)
             for block in blocks
         )
 
@@ -73,13 +69,12 @@ def chain_components(graph: Graph, structure: Structure) -> Iterator[Component]:
     if cpdag is None or member is None:
         return
     rank = {node: place for place, node in enumerate(member.order)}
-    seen: set[int] = set()
-    for node in member.order:
-        if node not in seen and cpdag.siblings[node]:
-            nodes = reachable([node], cpdag.siblings)
-            seen |= nodes
-            if any(graph.siblings[other] for other in nodes):
-                yield Component(sorted(nodes, key=rank.__getitem__), graph, cpdag, member)
+    links, undirected = sibling_masks(cpdag), sibling_masks(graph)
+    parts = components(mask_of(node for node in rank if links[node]), links)
+    ordered = [sorted(members(part), key=rank.__getitem__) for part, _ in parts]
+    for nodes in paced(sorted(ordered, key=lambda nodes: rank[nodes[0]])):
+        if any(undirected[node] for node in nodes):
+            yield Component(nodes, graph, cpdag, member)
 
 
 def within_budget(graph: Graph, structure: Structure, per_choice: int = 0) -> list[tuple[Component, bool]]:
@@ -116,7 +111,7 @@ class Extensions:
         """The choices, one per node, of an extension with the least total cost."""
         totals: list[int] = []
         picked: list[_Option] = []
-        for options in self._states:
+        for options in paced(self._states):
             sums = [
                 (costs[choice] if choice >= 0 else 0) + sum([totals[state] for state in after])
                 for choice, after in options
@@ -140,6 +135,7 @@ class Extensions:
         opened: dict[_State, list[tuple[int, list[_State]]]] = {}
         stack: list[_State] = [(0, (1 << len(self._component.nodes)) - 1)]
         while stack:
+            pulse()
             state = stack.pop()
             if state in numbers:
                 continue
@@ -205,7 +201,7 @@ class Extensions:
         parent_sets: dict[int, tuple[int, ...]] = {}
         used = {len(self._states) - 1}
         self.choices = []
-        for number in reversed(range(len(self._states))):
+        for number in paced(reversed(range(len(self._states)))):
             options = self._states[number] if number in used else []
             self._states[number] = options
             for place, (choice, after) in enumerate(options):

@@ -4,8 +4,10 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from itertools import count
 from typing import TypeVar
 
+from sidviz.graph.bits import mask_of, members
 from sidviz.graph.core import Graph
 from sidviz.graph.pacing import paced, pulse
+from sidviz.graph.packed import child_masks
 
 Tag = TypeVar("Tag", bound=Hashable)
 Step = Callable[[int, Tag], Iterable[tuple[int, Tag]]]
@@ -23,17 +25,6 @@ def reachable(starts: Iterable[int], *links: Sequence[Sequence[int]]) -> set[int
                     seen.add(other)
                     queue.append(other)
     return seen
-
-
-def closure(order: Iterable[int], links: Sequence[Sequence[int]]) -> list[int]:
-    """For each node, the bit set of itself and all it reaches. ``order`` lists the reached ones first."""
-    masks = [0] * len(links)
-    for node in paced(order):
-        mask = 1 << node
-        for other in links[node]:
-            mask |= masks[other]
-        masks[node] = mask
-    return masks
 
 
 def strict_closure(order: Iterable[int], links: Sequence[int]) -> tuple[list[int], list[int]]:
@@ -57,20 +48,31 @@ def find_cycle(graph: Graph) -> tuple[int, ...]:
     """A short directed cycle with its first node repeated at the end, or ``()``."""
     if graph.is_acyclic:
         return ()
-    stuck = set(range(graph.size)).difference(graph.order)
-    node, seen = min(stuck), set()
+    parents, stuck = graph.parent_masks, (1 << graph.size) - 1 ^ mask_of(graph.order)
+    node, seen = next(members(stuck)), set()
     while node not in seen:
         seen.add(node)
-        node = next(parent for parent in graph.parents[node] if parent in stuck)
-    path = directed_path(graph, node, set(graph.parents[node]))
+        node = next(members(parents[node] & stuck))
+    path = directed_path(graph, node, set(members(parents[node])))
     start = path.index(min(path))
     return (*path[start:], *path[: start + 1])
 
 
 def directed_path(graph: Graph, start: int, goals: Collection[int]) -> tuple[int, ...]:
     """A shortest directed path to any of the goals, or ``()``."""
-    walk = _shortest([(start, None)], goals, lambda node, _: ((c, None) for c in graph.children[node]), set())
-    return tuple(node for node, _ in walk)
+    children, came_from = child_masks(graph), {start: start}
+    seen, queue = 1 << start, [start]
+    for node in queue:
+        if node in goals:
+            path = [node]
+            while path[-1] != start:
+                path.append(came_from[path[-1]])
+            return tuple(reversed(path))
+        for child in members(children[node] & ~seen):
+            came_from[child] = node
+            queue.append(child)
+        seen |= children[node]
+    return ()
 
 
 def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator[tuple[int, ...]]:
@@ -93,15 +95,6 @@ def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator
         yield tuple(node for node, _ in walk)
         for length in range(fixed, len(walk)):
             offer(walk[:length], {walk[length][0]} | (barred if length == fixed else set()))
-
-
-def shortest_to_each(start: int, tag: Tag, step: Step[Tag]) -> Callable[[int], tuple[int, ...]]:
-    """After one search, looks up a shortest path to any node that ``step`` reaches."""
-    came_from = {(start, tag): (start, tag)}
-    arrivals: dict[int, tuple[int, Tag]] = {}
-    for state in _search([(start, tag)], step, set(), came_from):
-        arrivals.setdefault(state[0], state)
-    return lambda goal: (start, *(node for node, _ in _retrace(arrivals[goal], came_from)))
 
 
 def _shortest(

@@ -14,20 +14,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
+from sidviz.graph.bits import components, mask_of, members, slices, unpack
 from sidviz.graph.counting import count_large
 from sidviz.graph.equivalence import Structure
 from sidviz.graph.extensions import STEPS_PER_CHOICE, WORK_BUDGET, Extensions, within_budget
-from sidviz.graph.paths import reachable
-from sidviz.metrics.kernel import Queries, Query
+from sidviz.graph.pacing import paced
+from sidviz.graph.packed import sibling_masks
+from sidviz.metrics.kernel import MaskQueries, Queries, Query
 from sidviz.metrics.truth import Progress, Reason, Truth, is_wrong
 
 
 @dataclass
 class Bounds:
-    """The parent sets behind the two bounds."""
+    """The parent sets behind the two bounds, as bit sets."""
 
-    best: list[tuple[int, ...]]
-    worst: list[tuple[int, ...]]
+    best: list[int]
+    worst: list[int]
     choices: list[Query] = field(default_factory=list)
     """Every parent set considered, for the nodes that have undirected edges."""
     local: list[int] = field(default_factory=list)
@@ -38,8 +40,7 @@ class Bounds:
 
     @classmethod
     def fixed(cls, estimate: Graph) -> "Bounds":
-        parents = [tuple(group) for group in estimate.parents]
-        return cls(parents, parents.copy())
+        return cls(estimate.parent_masks.copy(), estimate.parent_masks.copy())
 
 
 def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: Progress) -> Bounds:
@@ -55,7 +56,7 @@ def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: 
     # Outside the components, an undirected edge has the same direction in every extension.
     assert structure.member is not None
     for node in set(range(estimate.size)).difference(bounds.local):
-        bounds.best[node] = bounds.worst[node] = tuple(structure.member.parents[node])
+        bounds.best[node] = bounds.worst[node] = structure.member.parent_masks[node]
     choices = [choice for space in spaces for choice in space.choices]
     costs = truth.counts(Queries.of(choices), lambda share: progress(0.5 + 0.3 * share))
     start = 0
@@ -64,7 +65,8 @@ def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: 
         start += len(own)
         for parents, signed in ((bounds.best, own), (bounds.worst, -own)):
             for choice in space.cheapest(signed.tolist()):
-                node, parents[node] = space.choices[choice]
+                node, group = space.choices[choice]
+                parents[node] = mask_of(group)
     bounds.choices += choices
     rest = count_large(large)
     bounds.extensions = rest and rest * math.prod(space.count for space in spaces)
@@ -74,50 +76,61 @@ def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: 
 def local_bounds(truth: Truth, estimate: Graph, nodes: list[int] | None = None) -> Bounds:
     """Each of the nodes (by default all) takes any subset of its undirected neighbours as further parents."""
     bounds = Bounds.fixed(estimate)
-    siblings = estimate.siblings
+    siblings = sibling_masks(estimate)
     bounds.local = [node for node in (range(estimate.size) if nodes is None else nodes) if siblings[node]]
     work: Counter[int] = Counter()
     per_choice = STEPS_PER_CHOICE + _scoring_work(truth)
     for node in bounds.local:
-        degree = len(siblings[node])
-        work[degree] += (per_choice + degree + len(bounds.best[node])) << degree
+        degree = siblings[node].bit_count()
+        work[degree] += (per_choice + degree + bounds.best[node].bit_count()) << degree
     # Nodes of one degree are all in or all out, so that node order cannot change the result.
     spent, most = 0, 0
     for degree in sorted(work):
         spent += work[degree]
         most = degree if spent <= WORK_BUDGET else most
 
-    for node in bounds.local:
-        if len(siblings[node]) > most:
+    for node in paced(bounds.local):
+        if siblings[node].bit_count() > most:
             bounds.undecided.append(node)
         else:
-            subsets = chain.from_iterable(combinations(siblings[node], k) for k in range(most + 1))
-            bounds.choices += [(node, bounds.best[node] + subset) for subset in subsets]
+            fixed = tuple(members(bounds.best[node]))
+            # Later nodes first: this order decides between parent sets that score the same.
+            free = sorted(members(siblings[node]), key=node.__gt__)
+            subsets = chain.from_iterable(combinations(free, k) for k in range(most + 1))
+            bounds.choices += [(node, fixed + subset) for subset in subsets]
     costs = truth.counts(Queries.of(bounds.choices)).tolist()
-    for node, group in groupby(zip(bounds.choices, costs), key=lambda scored: scored[0][0]):
+    for node, group in groupby(paced(zip(bounds.choices, costs)), key=lambda scored: scored[0][0]):
         scored = [(cost, tuple(parents)) for (_, parents), cost in group]
-        bounds.best[node], bounds.worst[node] = min(scored)[1], max(scored)[1]
+        bounds.best[node], bounds.worst[node] = mask_of(min(scored)[1]), mask_of(max(scored)[1])
     return bounds
 
 
-def reasons_under(truth: Truth, parents: list[tuple[int, ...]], undecided: list[int]) -> NDArray[np.uint8]:
+def both_reasons(truth: Truth, bounds: Bounds) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """The verdicts behind the lower and the upper bound."""
+    best = _reasons_under(truth, bounds.best, bounds.undecided)
+    return best, best if bounds.worst == bounds.best else _reasons_under(
+        truth, bounds.worst, bounds.undecided
+    )
+
+
+def _reasons_under(truth: Truth, parents: list[int], undecided: list[int]) -> NDArray[np.uint8]:
     """The verdict on every pair when each node has the given parents."""
-    reasons = truth.reasons(Queries.of(list(enumerate(parents))))
+    reasons = truth.reasons(MaskQueries(np.arange(len(parents)), parents))
+    if not undecided:
+        return reasons
     # More parents never mend a reversed or forbidden pair, and never harm one that no path joins.
-    region = np.full(truth.dag.size, -1)
-    for node in undecided:
-        if region[node] < 0:
-            region[list(reachable([node], truth.dag.parents, truth.dag.children))] = node
-        row = reasons[node]
-        row[(region == region[node]) & ((row == Reason.CORRECT) | (row == Reason.OPEN_PATH))] = (
-            Reason.UNDECIDED
-        )
-        row[node] = Reason.CORRECT
+    size, open_nodes = truth.dag.size, mask_of(undecided)
+    for region, _ in components((1 << size) - 1, truth.dag.adjacent_masks):
+        joined = unpack([region], size)[0].view(np.bool_)
+        for node in paced(members(region & open_nodes)):
+            row = reasons[node]
+            row[joined & ((row == int(Reason.CORRECT)) | (row == int(Reason.OPEN_PATH)))] = Reason.UNDECIDED
+            row[node] = Reason.CORRECT
     return reasons
 
 
 def at_least(reasons: NDArray[np.uint8]) -> int:
-    return int(np.count_nonzero(is_wrong(reasons)))
+    return sum(int(np.count_nonzero(is_wrong(reasons[rows]))) for rows in slices(len(reasons), 1024))
 
 
 def at_most(reasons: NDArray[np.uint8]) -> int:

@@ -1,6 +1,5 @@
 """Everything about one truth and one estimate."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
@@ -10,21 +9,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.bits import members, numbers_in, slices
 from sidviz.graph.counting import count_extensions
-from sidviz.graph.edit import from_parents
 from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag
 from sidviz.graph.pacing import reporting
+from sidviz.graph.packed import from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
-from sidviz.metrics.bounds import Bounds, at_least, at_most, exact_bounds, local_bounds, reasons_under
+from sidviz.metrics.bounds import Bounds, at_least, at_most, both_reasons, exact_bounds, local_bounds
 from sidviz.metrics.explain import Explainer, Explanation
 from sidviz.metrics.kernel import Queries
-from sidviz.metrics.minimal import SmallestSets, minimal_reasons
+from sidviz.metrics.minimal import MinimalScores, minimal_scores
 from sidviz.metrics.offending import WrongPair, wrong_pairs
 from sidviz.metrics.repairs import Repair, Repairer
 from sidviz.metrics.truth import Progress, Reason, Truth, is_wrong
 
 View = Literal["best", "worst", "overview"]
+
+_SLOW_TRUTH = 2_000_000  # Edges, at which one pass of the kernel takes seconds.
 
 
 class Spread(IntEnum):
@@ -57,8 +59,9 @@ class Comparison:
         _check_option("adjustment", adjustment, ("parents", "minimal"))
         self.true, self.estimate, self.adjustment = true, estimate, adjustment
         self.nodes = true.nodes
-        self.shd, self.dne = structural.shd(true, estimate), structural.dne(true, estimate)
-        self.true_structure, self.estimate_structure = classify(true), classify(estimate)
+        with reporting(progress):
+            self.shd, self.dne = structural.shd(true, estimate), structural.dne(true, estimate)
+            self.true_structure, self.estimate_structure = classify(true), classify(estimate)
         self.sid_lower: int | None = None
         self.sid_upper: int | None = None
         self.exact = False
@@ -67,46 +70,51 @@ class Comparison:
         self._reasons: dict[str, NDArray[np.uint8]] = {}
         self._truth: Truth | None = None
         self._bounds: Bounds | None = None
+        self._minimal: MinimalScores | None = None
         self._local_on_request = bounds == "local"
-        if adjustment == "minimal" and not estimate.is_dag:
+        if adjustment == "minimal" and self.estimate_structure.kind is not Kind.DAG:
             raise GraphError(
                 f"Smallest adjustment sets need a DAG, but the estimate is a {self.estimate_structure.kind}."
             )
-        if self.true_structure.member and not self.true_structure.flaw:
-            self._truth = Truth(true, self.true_structure.member)
-            self._score(progress or (lambda _: None))
-        self.notes = (*notes, *self._caveats())
+        with reporting(progress) as report:
+            if self.true_structure.member and not self.true_structure.flaw:
+                self._truth = Truth(true, self.true_structure.member)
+                self._score(report)
+            self.notes = (*notes, *self._caveats())
+            if self._bounds and self._bounds.choices and true.edge_count > _SLOW_TRUTH:
+                _ = self.overview  # Now, while there is a callback to report to.
+            report(1.0)
 
     def _score(self, progress: Progress) -> None:
         truth, estimate = self.truth, self.estimate
         if self.adjustment == "minimal":
-            best = worst = minimal_reasons(truth, estimate, progress)
-        elif not len(estimate.lines):
-            best = worst = truth.reasons(Queries.parents_in(estimate))
+            self._minimal = minimal_scores(truth, self.estimate_structure.member or estimate, progress)
+            best = worst = self._minimal.reasons
+        elif not has_lines(estimate):
+            best = worst = truth.reasons(Queries.parents_in(estimate), progress)
         else:
             if self.estimate_structure.member and not self._local_on_request:
                 self._bounds = exact_bounds(truth, estimate, self.estimate_structure, progress)
             else:
                 self._bounds = local_bounds(truth, estimate)
-            best = reasons_under(truth, self._bounds.best, self._bounds.undecided)
-            worst = reasons_under(truth, self._bounds.worst, self._bounds.undecided)
+            best, worst = both_reasons(truth, self._bounds)
         best.flags.writeable = worst.flags.writeable = False
         self._reasons = {"best": best, "worst": worst}
         self.sid_lower = at_least(best)
         self.sid_upper = at_most(worst) if self._bounds else self.sid_lower
-        if estimate.is_dag:
+        if self.estimate_structure.kind is Kind.DAG:
             self.exact, self.best, self.worst = True, estimate, estimate
         elif self._bounds and not self._bounds.local:
             self.exact = True
-            self.best = from_parents(self.nodes, self._bounds.best)
-            self.worst = from_parents(self.nodes, self._bounds.worst)
+            self.best = from_masks(self.nodes, self._bounds.best)
+            self.worst = from_masks(self.nodes, self._bounds.worst)
 
     def _caveats(self) -> Iterable[str]:
         if self._truth is None:
             yield f"SID needs a true DAG or CPDAG, but the truth {self.true_structure.flaw}."
             return
         if self._truth.unidentifiable is not None:
-            pairs = counted(int(self._truth.unidentifiable.sum()), "pair")
+            pairs = counted(int(np.count_nonzero(self._truth.unidentifiable)), "pair")
             yield f"The truth is a CPDAG: SID leaves out the {pairs} whose effect it does not identify."
         kind, bounds = self.estimate_structure.kind, self._bounds
         local = "each node takes any subset of its undirected neighbours as parents"
@@ -125,8 +133,8 @@ class Comparison:
             )
         elif kind is Kind.PDAG:
             loose = local_bounds(self._truth, self.estimate)
-            lower = at_least(reasons_under(self._truth, loose.best, loose.undecided))
-            upper = at_most(reasons_under(self._truth, loose.worst, loose.undecided))
+            best, worst = both_reasons(self._truth, loose)
+            lower, upper = at_least(best), at_most(worst)
             widened = ", widened by the work budget," if loose.undecided else ""
             yield (
                 f"The range is exact over its extensions. The paper's local bounds{widened} "
@@ -162,6 +170,8 @@ class Comparison:
             raise GraphError("The intervention and the target must be different nodes.")
         subject, adjusted = self._adjustment(source, target, extension)
         explainer = Explainer(self.truth, source, target, adjusted, subject, self.adjustment == "parents")
+        if self.reasons(extension)[source, target] == Reason.UNDECIDED:
+            return explainer.undecided()
         return explainer.explain()
 
     def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
@@ -196,7 +206,7 @@ class Comparison:
     def contains_truth(self) -> bool:
         """Whether the truth is a DAG among the extensions of a partially directed estimate."""
         cpdag = self.estimate_structure.cpdag
-        if cpdag is None or not self.true.is_dag:
+        if cpdag is None or self.true_structure.kind is not Kind.DAG:
             return False
         counts = structural.edge_counts(self.true, self.estimate)
         return counts.shd == counts.other_kind and not structural.shd(dag_to_cpdag(self.true), cpdag)
@@ -207,17 +217,12 @@ class Comparison:
 
     def adjustments(self, view: View = "best") -> Iterator[tuple[int, Sequence[int], list[int]]]:
         """Each intervention with a set that it adjusts for, and the targets for which it does."""
-        smallest = SmallestSets(self.estimate) if self.adjustment == "minimal" else None
         bounds = self._bounds or Bounds.fixed(self.estimate)
         for i, parents in enumerate(bounds.worst if view == "worst" else bounds.best):
-            targets = [j for j in range(len(self.nodes)) if j != i]
-            if smallest is None:
-                yield i, parents, targets
-                continue
-            groups = defaultdict(list)
-            for j in targets:
-                groups[smallest(i, j)].append(j)
-            yield from ((i, adjusted, group) for adjusted, group in groups.items())
+            if self._minimal:
+                yield from ((i, adjusted, targets) for adjusted, targets in self._minimal.adjustments(i))
+            else:
+                yield i, tuple(numbers_in(parents).tolist()), [*range(i), *range(i + 1, len(self.nodes))]
 
     def wrong_pairs(self, view: View = "best") -> Iterator[WrongPair]:
         for i, adjusted, targets in self.adjustments(view):
@@ -236,30 +241,35 @@ class Comparison:
     def overview(self) -> NDArray[np.uint8]:
         """A :class:`Spread` for every pair."""
         reasons = self.reasons()
-        every, some = is_wrong(reasons), is_wrong(reasons)
+        spread = reasons.copy()
+        for rows in slices(len(spread), 1024):
+            spread[rows][is_wrong(spread[rows])] = Spread.EVERY
         queries = Queries.of(sorted(self._bounds.choices, key=lambda query: query[0]) if self._bounds else [])
-        for rows, wrong in self.truth.wrong(queries) if len(queries) else ():
+        for rows, wrong in self.truth.wrong(queries):
             sources, starts = np.unique(queries.sources[rows], return_index=True)
-            every[sources] &= np.logical_and.reduceat(wrong, starts)
-            some[sources] |= np.logical_or.reduceat(wrong, starts)
-        return np.where(reasons >= int(Reason.NOT_IDENTIFIABLE), reasons, every.astype(np.uint8) + some)
+            before = spread[sources]
+            every = (before == int(Spread.EVERY)) & np.logical_and.reduceat(wrong, starts)
+            some = (before > 0) | np.logical_or.reduceat(wrong, starts)
+            spread[sources] = np.where(before > int(Spread.EVERY), before, every.astype(np.uint8) + some)
+        return spread
 
     def _adjustment(self, i: int, j: int, view: View) -> tuple[str, Sequence[int]]:
         """Who adjusts, as the subject of a sentence, and for what."""
         bounds = self._bounds
-        if self.adjustment == "minimal":
-            return "The estimate", SmallestSets(self.estimate)(i, j)
-        if bounds is None or not self.estimate.siblings[i]:
-            return "The estimate", self.estimate.parents[i]
+        if self._minimal:
+            return "The estimate", self._minimal.adjustment(i, j)
+        if bounds is None or not sibling_masks(self.estimate)[i]:
+            return "The estimate", tuple(members(self.estimate.parent_masks[i]))
+        best, worst = tuple(members(bounds.best[i])), tuple(members(bounds.worst[i]))
         if i in bounds.undecided:
-            return "By its fixed arrows alone, the estimate", bounds.best[i]
+            return "By its fixed arrows alone, the estimate", best
         noun = "choice of parents" if i in bounds.local else "extension"
         if view == "overview":
-            own = [(i, bounds.best[i]), (i, bounds.worst[i]), *(q for q in bounds.choices if q[0] == i)]
+            own = [(i, best), (i, worst), *(q for q in bounds.choices if q[0] == i)]
             wrong = np.concatenate([batch[:, j] for _, batch in self.truth.wrong(Queries.of(own))])
             first = int(wrong.argmax())
             return f"{('The best', 'The worst', 'One')[min(first, 2)]} {noun}", own[first][1]
-        return f"The {view} {noun}", (bounds.best if view == "best" else bounds.worst)[i]
+        return f"The {view} {noun}", best if view == "best" else worst
 
 
 def _check_option(name: str, value: str, allowed: Sequence[str]) -> None:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
-from sidviz.graph.phrases import listing
+from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.minimal import SmallestSets
 from sidviz.metrics.offending import drawn, offending_step
@@ -32,7 +33,7 @@ class Explanation:
     intervention: str
     target: str
     reason: str
-    """``correct``, ``reversed``, ``forbidden``, ``open_path`` or ``not_identifiable``."""
+    """``correct``, ``reversed``, ``forbidden``, ``open_path``, ``not_identifiable`` or ``undecided``."""
     adjustment_set: tuple[str, ...]
     """What the estimate adjusts for. If the target is in it, the estimate predicts no effect."""
     valid_set: tuple[str, ...] | None
@@ -56,26 +57,50 @@ class Explainer:
     ) -> None:
         self._truth, self._dag, self._i, self._j = truth, truth.dag, i, j
         self._adjusted = set(adjusted)
-        self._above = reachable(adjusted, truth.dag.parents)
         self._subject, self._by_parents = subject, by_parents
-        self._source, self._target = truth.dag.names((i, j))
-        self._reason = Reason(truth.reasons(Queries.of([(i, adjusted)]))[0, j])
+        self._source, self._target = self._name(i), self._name(j)
 
     def explain(self) -> Explanation:
-        dag, i, j = self._dag, self._i, self._j
         paths, more = self._paths()
         offences = tuple(self._offence(path) for path in paths)
-        no_set = j in dag.parents[i] or self._reason is Reason.NOT_IDENTIFIABLE
+        return self._result(
+            self._reason, offences, more, offences[0].text if offences else self._why_correct()
+        )
+
+    def undecided(self) -> Explanation:
+        """For a pair whose verdict may depend on parent sets that were never tried."""
+        text = (
+            f"The work budget left the effect of {self._source} on {self._target} undecided: {self._source} "
+            "has too many undirected edges to try each choice of its parents. The pair counts in the upper "
+            "bound of SID, but not in the lower."
+        )
+        return self._result(Reason.UNDECIDED, (), False, text)
+
+    def _result(self, reason: Reason, offences: tuple[Offence, ...], more: bool, text: str) -> Explanation:
+        dag, i, j = self._dag, self._i, self._j
+        no_set = j in dag.parents[i] or reason is Reason.NOT_IDENTIFIABLE
         return Explanation(
-            self._source,
-            self._target,
-            self._reason.name.lower(),
+            dag.nodes[i],
+            dag.nodes[j],
+            reason.name.lower(),
             dag.names(sorted(self._adjusted)),
             None if no_set else dag.names(SmallestSets(dag)(i, j)),
             offences,
             more,
-            offences[0].text if offences else self._why_correct(),
+            text,
         )
+
+    @cached_property
+    def _reason(self) -> Reason:
+        return Reason(self._truth.reasons(Queries.of([(self._i, list(self._adjusted))]))[0, self._j])
+
+    @cached_property
+    def _above(self) -> set[int]:
+        return reachable(self._adjusted, self._dag.parents)
+
+    def _name(self, node: int) -> str:
+        """As it must stand in a sentence."""
+        return isolated(self._dag.nodes[node])
 
     def _paths(self) -> tuple[list[tuple[int, ...]], bool]:
         if self._reason is Reason.CORRECT:
@@ -106,30 +131,30 @@ class Explainer:
         return Offence(self._dag.names(path), tuple(map(self._dag.names, branches)), text)
 
     def _forbidden(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
-        names, route = self._dag.nodes, drawn(self._dag, path)
-        if mediator := next((names[node] for node in path if node in self._adjusted), None):
+        name, route = self._name, drawn(self._dag, path)
+        if mediator := next((name(node) for node in path if node in self._adjusted), None):
             why = f"{mediator} is a mediator on {route}, so adjusting for it blocks part of the effect."
             return f"{self._claim()} But {why}", []
         branch = directed_path(self._dag, [node for node in path if node in self._above][-1], self._adjusted)
-        start = "the target" if branch[0] == self._j else f"the mediator {names[branch[0]]}"
+        start = "the target" if branch[0] == self._j else f"the mediator {name(branch[0])}"
         why = (
-            f"{names[branch[-1]]} descends from {start} ({drawn(self._dag, branch)}), "
+            f"{name(branch[-1])} descends from {start} ({drawn(self._dag, branch)}), "
             f"so adjusting for it distorts the effect along {route}."
         )
         return f"{self._claim()} But {why}", [branch]
 
     def _left_open(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
-        dag, names = self._dag, self._dag.nodes
+        dag, name = self._dag, self._name
         forks, branches, openers = [], [], []
         for before, node, after in zip(path, path[1:], path[2:]):
             arrowheads = (before in dag.parents[node]) + (after in dag.parents[node])
             if arrowheads == 0:
-                forks.append(names[node])
+                forks.append(name(node))
             elif arrowheads == 2 and node in self._adjusted:
-                openers.append(f"the collider {names[node]}")
+                openers.append(f"the collider {name(node)}")
             elif arrowheads == 2:
                 branches.append(directed_path(dag, node, self._adjusted))
-                openers.append(f"{names[branches[-1][-1]]} (a descendant of the collider {names[node]})")
+                openers.append(f"{name(branches[-1][-1])} (a descendant of the collider {name(node)})")
         route = drawn(dag, path)
         if openers:
             why = f"Adjusting for {listing(openers)} opens {route}, which is not causal."

@@ -17,7 +17,7 @@ from itertools import chain, cycle
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.graph import Graph
+from sidviz.graph import Graph, packed
 from sidviz.graph.bits import pack, transposed
 from sidviz.graph.pacing import paced
 
@@ -45,7 +45,9 @@ class Queries:
         )
 
     @classmethod
-    def parents_in(cls, graph: Graph) -> "Queries":
+    def parents_in(cls, graph: Graph) -> "AnyQueries":
+        if graph.edge_count >= packed.MANY_EDGES:
+            return MaskQueries(np.arange(graph.size), graph.parent_masks)
         return cls(np.arange(graph.size), graph.arrows[:, 1], graph.arrows[:, 0])
 
     def __len__(self) -> int:
@@ -54,7 +56,7 @@ class Queries:
     def batches(self, nodes: int) -> Iterator[tuple[slice, "Queries"]]:
         """Parts small enough to bound memory, each with its place among the queries."""
         step = batch_size(nodes)
-        if len(self) <= step:
+        if 0 < len(self) <= step:
             yield slice(0, len(self)), self
             return
         for start in range(0, len(self), step):
@@ -73,10 +75,6 @@ class MaskQueries:
 
     sources: NDArray[np.intp]
     masks: Sequence[int]
-
-    @classmethod
-    def parents_in(cls, graph: Graph) -> "MaskQueries":
-        return cls(np.arange(graph.size), graph.parent_masks)
 
     def __len__(self) -> int:
         return len(self.sources)

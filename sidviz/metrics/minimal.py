@@ -6,95 +6,171 @@ is removed (van der Zander, Liśkiewicz and Textor, 2014).
 
 Tie-break: of all smallest sets, the one nearest the intervention. It is unique, so neither the order nor
 the names of the nodes matter.
+
+In that moral graph the neighbours of ``i`` are its parents. A parent that also touches the target's side is
+in every cut, and in a dense graph most do. So a flow is needed only for the few that are left.
 """
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, members
-from sidviz.graph.paths import closure
-from sidviz.metrics.kernel import Queries, Query
-from sidviz.metrics.truth import Progress, Truth
+from sidviz.graph.pacing import Progress, paced
+from sidviz.graph.packed import child_masks
+from sidviz.graph.paths import strict_closure
+from sidviz.metrics.kernel import MaskQueries, batch_size
+from sidviz.metrics.truth import Truth
 
 
 class SmallestSets:
     def __init__(self, dag: Graph) -> None:
-        self._dag = dag
-        self._ancestors = closure(dag.order, dag.parents)
-        self._descendants = closure(reversed(dag.order), dag.children)
-        self._children = [mask_of(group) for group in dag.children]
+        self._parents, self._children = dag.parent_masks, child_masks(dag)
+        self._ancestors, _ = strict_closure(dag.order, self._parents)
+        self._descendants, _ = strict_closure(reversed(dag.order), self._children)
+        self._moral: dict[int, int] = {}
+        """Neighbours in the moral graph of the ancestors of ``_source``, which all its targets share."""
+        self._source = -1
 
     def __call__(self, i: int, j: int) -> tuple[int, ...]:
         """For a parent ``j`` of ``i`` no set is valid; the answer ``(j,)`` predicts no effect."""
-        parents = self._dag.parent_masks
-        if parents[i] >> j & 1:
-            return (j,)
-        if not parents[i]:
-            return ()
-        relevant = self._ancestors[i] | self._ancestors[j]
+        return tuple(members(self.mask(i, j)))
+
+    def mask(self, i: int, j: int) -> int:
+        parents, children = self._parents, self._children
+        starts = parents[i]
+        if starts >> j & 1:
+            return 1 << j
+        if not starts:
+            return 0
+        own = self._ancestors[i]
         # Nodes on causal paths cannot be cut, and they lead to j, so reaching one is as good as reaching j.
-        goal = (self._descendants[i] & self._ancestors[j] | 1 << j) & ~(1 << i)
+        goal = self._descendants[i] & self._ancestors[j] | 1 << j
+        ends = children[j] & own
+        for node in members(goal | ends):
+            ends |= parents[node]
+            if ends & starts == starts:
+                return starts
+        if i != self._source:
+            self._source, self._moral = i, {}
+        shared, others = self._moral, self._ancestors[j] & ~own
+        forced = starts & ends
+        usable = (own | others) & ~(goal | forced | 1 << i)
         moral: dict[int, int] = {}
+
+        def married(kids: int) -> int:
+            mask = kids
+            for child in members(kids):
+                mask |= parents[child]
+            return mask
 
         def neighbours(node: int) -> int:
             if node not in moral:
-                children = self._children[node] & relevant
-                mask = parents[node] | children
-                for child in members(children):
-                    mask |= parents[child]
-                moral[node] = mask & ~(1 << i | 1 << node)
+                if node not in shared:
+                    shared[node] = parents[node] | married(children[node] & own)
+                moral[node] = (shared[node] | married(children[node] & others)) & usable
             return moral[node]
 
-        # A node carries one unit of flow from its entrance to its exit. `feeder` says whose exit supplies it.
-        feeder: dict[int, int] = {}
-        while True:
-            entered_from = dict.fromkeys(members(parents[i]), i)
-            exited_from: dict[int, int] = {}
-            entered, last = parents[i], None
-            queue = list(entered_from)
-            for node in queue:
-                # From a used entrance the only way on is back along the flow.
-                out = feeder.get(node, node)
-                if out == i or out in exited_from:
-                    continue
-                exited_from[out] = node
-                if neighbours(out) & goal:
-                    last = out
-                    break
-                for other in members((neighbours(out) | 1 << out) & ~entered):
-                    entered |= 1 << other
-                    entered_from[other] = out
-                    queue.append(other)
-            if last is None:
-                return tuple(sorted(node for node in entered_from if node not in exited_from))
-            while last != i:
-                node = exited_from[last]
-                last = entered_from[node]
-                if last == node:
-                    del feeder[node]
-                else:
-                    feeder[node] = last
+        return forced | _nearest_cut(starts ^ forced, ends & usable, neighbours)
 
 
-def minimal_reasons(truth: Truth, estimate: Graph, progress: Progress) -> NDArray[np.uint8]:
-    """The verdict on every pair when the estimate adjusts for its own smallest set."""
+_SOURCE = -1
+
+
+def _nearest_cut(starts: int, ends: int, neighbours: Callable[[int], int]) -> int:
+    """The smallest set of nodes that meets every path from ``starts`` to ``ends``, nearest the starts."""
+    # A node carries one unit of flow from its entrance to its exit. `feeder` says whose exit supplies it.
+    feeder: dict[int, int] = {}
+    idle = starts
+    for node in members(starts):
+        if not ends:
+            break
+        if touched := neighbours(node) & ends:
+            end = touched.bit_length() - 1
+            feeder[node], feeder[end] = _SOURCE, node
+            idle ^= 1 << node
+            ends ^= 1 << end
+    # From here on `ends` holds only those that carry no flow yet, and `idle` such starts.
+    while idle and (ends or feeder):
+        entered_from: dict[int, int] = {}
+        exited_from: dict[int, int] = {}
+        entered, last = starts, None
+        queue = [(_SOURCE, idle)]
+        for before, node in ((before, node) for before, nodes in queue for node in members(nodes)):
+            entered_from[node] = before
+            # From a used entrance the only way on is back along the flow.
+            out = feeder.get(node, node)
+            if out in exited_from:
+                continue
+            exited_from[out] = node
+            onwards = (neighbours(out) | 1 << out) & ~entered
+            if onwards & ends:
+                last = (onwards & ends).bit_length() - 1
+                entered_from[last], exited_from[last] = out, last
+                break
+            entered |= onwards
+            queue.append((out, onwards))
+        if last is None:
+            return entered & ~mask_of(exited_from)
+        ends ^= 1 << last
+        while last != _SOURCE:
+            node = exited_from[last]
+            last = entered_from[node]
+            if last == node:
+                del feeder[node]
+            else:
+                feeder[node] = last
+        idle ^= 1 << node
+    return starts ^ idle
+
+
+@dataclass(frozen=True)
+class MinimalScores:
+    """The verdict on every pair when the estimate adjusts for its own smallest set, and those sets."""
+
+    reasons: NDArray[np.uint8]
+    sets: list[list[int]]
+    """For each intervention its different sets, as bit sets."""
+    chosen: NDArray[np.uint16]
+    """For each pair, the position of its set among those."""
+
+    def adjustment(self, i: int, j: int) -> tuple[int, ...]:
+        return tuple(members(self.sets[i][self.chosen[i, j]]))
+
+    def adjustments(self, i: int) -> Iterator[tuple[tuple[int, ...], list[int]]]:
+        """Each set of one intervention, with its targets."""
+        groups: dict[int, list[int]] = {}
+        for j, place in enumerate(self.chosen[i].tolist()):
+            if j != i:
+                groups.setdefault(place, []).append(j)
+        return ((self.adjustment(i, targets[0]), targets) for targets in groups.values())
+
+
+def minimal_scores(truth: Truth, estimate: Graph, progress: Progress | None = None) -> MinimalScores:
     size = estimate.size
     smallest = SmallestSets(estimate)
     # Where the empty set is valid in the estimate itself, no cut is needed.
-    empty = Queries.of([(i, ()) for i in range(size)])
-    confounded = Truth(estimate, estimate).reasons(empty) != 0
-    reasons = truth.reasons(empty)
-    queries: list[Query] = []
-    cells: list[tuple[int, int, int]] = []
+    confounded = Truth(estimate, estimate).reasons(MaskQueries(np.arange(size), [0] * size))
+    scores = MinimalScores(np.zeros((size, size), np.uint8), [], np.zeros((size, size), np.uint16))
+    waiting: list[int] = []
+    sources: list[int] = []
     for i in range(size):
-        numbers: dict[tuple[int, ...], int] = {}
-        for j in np.flatnonzero(confounded[i]).tolist():
-            cells.append((i, j, numbers.setdefault(smallest(i, j), len(queries) + len(numbers))))
-        queries += [(i, group) for group in numbers]
-        if cells and (len(queries) > 2000 or i == size - 1):
-            rows, columns, asked = np.array(cells).T
-            reasons[rows, columns] = truth.reasons(Queries.of(queries))[asked, columns]
-            queries, cells = [], []
-        progress((i + 1) / size)
-    return reasons
+        places, targets = {0: 0}, np.flatnonzero(confounded[i]).tolist()
+        scores.chosen[i, targets] = [
+            places.setdefault(smallest.mask(i, j), len(places)) for j in paced(targets)
+        ]
+        scores.sets.append(list(places))
+        waiting += places
+        sources += [i] * len(places)
+        if len(waiting) >= batch_size(size) or i == size - 1:
+            verdicts, first = truth.reasons(MaskQueries(np.array(sources), waiting)), 0
+            for row in range(sources[0], i + 1):
+                scores.reasons[row] = verdicts[first:][scores.chosen[row], np.arange(size)]
+                first += len(scores.sets[row])
+            waiting, sources = [], []
+        if progress:
+            progress((i + 1) / size)
+    return scores

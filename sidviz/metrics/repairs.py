@@ -13,14 +13,15 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import holds, pairs_of, slices
-from sidviz.graph.edit import from_parent_masks, with_edge
+from sidviz.graph.edit import with_edge
 from sidviz.graph.equivalence import extension
 from sidviz.graph.pacing import Progress, paced, reporting
+from sidviz.graph.packed import from_masks, has_lines
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import joined
 from sidviz.metrics.bounds import at_least
 from sidviz.metrics.kernel import MaskQueries, batch_size
-from sidviz.metrics.minimal import minimal_reasons
+from sidviz.metrics.minimal import minimal_scores
 from sidviz.metrics.truth import Truth
 
 _ACTIONS = ("add", "remove", "reverse")
@@ -61,23 +62,24 @@ class Repair:
 
 def _corrected(dag: Graph, steps: list[Repair]) -> Graph:
     """The steps concern different pairs of nodes, so their order does not matter."""
-    if len(steps) == 1 and steps[0].action == "remove":  # The only correction that keeps weights.
-        tail, head = steps[0].edge
-        return with_edge(dag, dag.index[tail], dag.index[head], "")
+    if len(steps) == 1 and steps[0].action == "remove" and dag.weights is not None:
+        # A new arrow has no weight, so only a removal keeps the weights.
+        tail, head = (dag.index[name] for name in steps[0].edge)
+        return with_edge(dag, tail, head, "")
     parents = dag.parent_masks.copy()
     for step in steps:
         tail, head = (dag.index[name] for name in step.edge)
         parents[head] ^= 1 << tail
         if step.action == "reverse":
             parents[tail] ^= 1 << head
-    return from_parent_masks(dag.nodes, parents, named=dag.named)
+    return from_masks(dag.nodes, parents, named=dag.named)
 
 
 class Repairer:
     """Corrects towards the true DAG, or towards the member of a true CPDAG that follows ``estimate`` best."""
 
     def __init__(self, truth: Truth, estimate: Graph, minimal: bool = False) -> None:
-        goal = extension(truth.graph, estimate.order) if len(truth.graph.lines) else truth.dag
+        goal = extension(truth.graph, estimate.order) if has_lines(truth.graph) else truth.dag
         assert goal is not None
         self._truth, self._minimal, self._goal = truth, minimal, goal.parent_masks
         self._known: dict[int, tuple[int, _Numbers, _Numbers]] = {}
@@ -176,6 +178,6 @@ class Repairer:
         scores = np.zeros(moves.shape[1], dtype=np.intp)
         for number, (action, tail, head) in enumerate(moves.T):
             graph = Repair(_ACTIONS[action], (dag.nodes[tail], dag.nodes[head]), 0, dag).graph
-            scores[number] = at_least(minimal_reasons(self._truth, graph, lambda _: None))
+            scores[number] = at_least(minimal_scores(self._truth, graph).reasons)
             report((number + 1) / len(scores))
         return scores

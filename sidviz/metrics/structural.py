@@ -1,13 +1,12 @@
 """Distances that count edges: SHD and its conventions, DNE, precision and recall."""
 
 from dataclasses import dataclass
-
-import numpy as np
-from numpy.typing import NDArray
+from operator import and_
 
 from sidviz.graph import Graph
-from sidviz.graph.core import Pairs
+from sidviz.graph.bits import total_size
 from sidviz.graph.equivalence import Structure, dag_to_cpdag
+from sidviz.graph.packed import child_masks, sibling_masks
 
 
 @dataclass(frozen=True)
@@ -41,12 +40,14 @@ class Accuracy:
 
 
 def edge_counts(true: Graph, estimate: Graph) -> EdgeCounts:
-    def common(ours: Pairs, theirs: Pairs) -> int:
-        return len(np.intersect1d(_keys(ours, true.size), _keys(theirs, true.size), assume_unique=True))
+    def common(ours: list[int], theirs: list[int]) -> int:
+        return total_size(map(and_, ours, theirs))
 
-    same_arrow, same_line = common(true.arrows, estimate.arrows), common(true.lines, estimate.lines)
-    flipped = common(true.arrows, estimate.arrows[:, ::-1])
-    mixed = common(np.sort(true.arrows), estimate.lines) + common(true.lines, np.sort(estimate.arrows))
+    true_lines, estimated_lines = sibling_masks(true), sibling_masks(estimate)
+    same_arrow = common(true.parent_masks, estimate.parent_masks)
+    same_line = common(true_lines, estimated_lines) // 2
+    flipped = common(true.parent_masks, child_masks(estimate))
+    mixed = common(true.parent_masks, estimated_lines) + common(true_lines, estimate.parent_masks)
     shared = same_arrow + same_line + flipped + mixed
     return EdgeCounts(
         same_arrow, same_line, flipped, mixed, true.edge_count - shared, estimate.edge_count - shared
@@ -65,7 +66,9 @@ def accuracy(true: Graph, estimate: Graph) -> dict[str, Accuracy]:
     counts = edge_counts(true, estimate)
     return {
         "Adjacencies": Accuracy.of(true.edge_count - counts.missing, true.edge_count, estimate.edge_count),
-        "Arrowheads": Accuracy.of(counts.same_arrow, len(true.arrows), len(estimate.arrows)),
+        "Arrowheads": Accuracy.of(
+            counts.same_arrow, total_size(true.parent_masks), total_size(estimate.parent_masks)
+        ),
     }
 
 
@@ -73,13 +76,9 @@ def shd_conventions(true: Graph, estimate: Graph, *structures: Structure) -> dic
     """What other tools call SHD by default. bnlearn's needs a CPDAG of each graph."""
     counts = edge_counts(true, estimate)
     classes = [each.cpdag or dag_to_cpdag(each.member) for each in structures if each.member]
-    cells = [_keys(graph.cells, true.size) for graph in (true, estimate)]
+    columns = zip(true.parent_masks, sibling_masks(true), estimate.parent_masks, sibling_masks(estimate))
     return {
-        "cdt": len(np.setxor1d(cells[0], cells[1], assume_unique=True)),
+        "cdt": total_size((a | b) ^ (c | d) for a, b, c, d in columns),
         "gCastle": counts.shd - counts.other_kind,
         "bnlearn": shd(*classes) if len(classes) == 2 else None,
     }
-
-
-def _keys(pairs: Pairs, size: int) -> NDArray[np.intp]:
-    return pairs[:, 0] * size + pairs[:, 1]

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import mask_of, unpack
+from sidviz.graph.bits import components, members, unpack
 from sidviz.graph.pacing import Progress as Progress
-from sidviz.graph.paths import reachable
+from sidviz.graph.pacing import paced
+from sidviz.graph.packed import child_masks, has_lines, sibling_masks
 from sidviz.metrics.kernel import AnyQueries, judge
 
 
@@ -33,7 +34,7 @@ class Truth:
     def __init__(self, graph: Graph, member: Graph) -> None:
         self.graph = graph
         self.dag = member
-        self.unidentifiable = _unidentifiable(graph, member) if len(graph.lines) else None
+        self.unidentifiable = _unidentifiable(graph, member) if has_lines(graph) else None
 
     def total(self, queries: AnyQueries) -> int:
         """The number of wrong targets over all queries."""
@@ -57,7 +58,7 @@ class Truth:
             wrong = unpack(judge(self.dag, batch).wrong(), len(batch)).view(np.bool_).T
             yield rows, wrong if self.unidentifiable is None else wrong & ~self.unidentifiable[batch.sources]
 
-    def reasons(self, queries: AnyQueries) -> NDArray[np.uint8]:
+    def reasons(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.uint8]:
         """A :class:`Reason` for each query and target."""
         reasons = np.zeros((len(queries), self.dag.size), dtype=np.uint8)
         for rows, batch in queries.batches(self.dag.size):
@@ -69,6 +70,8 @@ class Truth:
             reasons[rows] = (unpack(ones, len(batch)) + 2 * unpack(twos, len(batch))).T
             if self.unidentifiable is not None:
                 reasons[rows][self.unidentifiable[batch.sources]] = Reason.NOT_IDENTIFIABLE
+            if progress:
+                progress(min(1.0, rows.stop / len(queries)))
         return reasons
 
 
@@ -78,22 +81,21 @@ def _unidentifiable(cpdag: Graph, member: Graph) -> NDArray[np.bool_]:
     From ``i`` such paths reach the rest of its chain component, and whatever possibly descends from a
     child of that rest.
     """
-    seen: set[int] = set()
-    parts = []
-    for node in member.order:
-        if node not in seen:
-            parts.append(reachable([node], cpdag.siblings))
-            seen |= parts[-1]
+    rank, children = {node: place for place, node in enumerate(member.order)}, child_masks(cpdag)
+    parts = [part for part, _ in components((1 << cpdag.size) - 1, sibling_masks(cpdag))]
+    # All nodes of a component share its outer parents, so its first node follows those of all above it.
+    parts.sort(key=lambda part: min(map(rank.__getitem__, members(part))))
     possible_descendants, rows = [0] * cpdag.size, [0] * cpdag.size
-    for part in reversed(parts):
+    for inside in paced(reversed(parts)):
+        part = list(members(inside))
         below = dict.fromkeys(part, 0)
         once = twice = 0
         for node in part:
-            for child in cpdag.children[node]:
-                below[node] |= possible_descendants[child]
+            while rest := children[node] & ~below[node]:
+                below[node] |= possible_descendants[next(members(rest))]
+                below[node] |= possible_descendants[rest.bit_length() - 1]
             twice |= once & below[node]
             once |= below[node]
-        inside = mask_of(part)
         for node in part:
             possible_descendants[node] = inside | once
             rows[node] = (inside ^ 1 << node) | twice | (once & ~below[node])

@@ -1,0 +1,140 @@
+"""Graphs as bit sets, one per node.
+
+A complete graph of 10,000 nodes takes 25 MB this way, 800 MB as an array of pairs, and several times that
+as Python lists. So the engine works on the bit sets, and a graph with many edges lists them only on demand.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.graph.bits import numbers_in, pack, pairs_of, total_size, transposed
+from sidviz.graph.core import Graph, Pairs
+from sidviz.graph.pacing import paced
+
+MANY_EDGES = 100_000
+
+
+class PackedGraph(Graph):
+    """A :class:`Graph` with many edges, which derives everything from its bit sets."""
+
+    @cached_property
+    def arrows(self) -> Pairs:  # type: ignore[override]
+        return _read_only(pairs_of(child_masks(self)))
+
+    @cached_property
+    def lines(self) -> Pairs:  # type: ignore[override]
+        return _read_only(pairs_of(upper_half(sibling_masks(self))))
+
+    @cached_property
+    def edge_count(self) -> int:
+        return total_size(self.parent_masks) + total_size(sibling_masks(self)) // 2
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        return _as_lists(child_masks(self))
+
+    @cached_property
+    def parents(self) -> list[list[int]]:
+        return _as_lists(self.parent_masks)
+
+    @cached_property
+    def siblings(self) -> list[list[int]]:
+        # Later nodes come first, as in any graph. The order decides between equally short paths.
+        masks = sibling_masks(self)
+        later = upper_half(masks)
+        earlier = [mask ^ half for mask, half in zip(masks, later)]
+        lists = _as_lists(later)
+        for group, rest in zip(lists, _as_lists(earlier)):
+            group += rest
+        return lists
+
+    @cached_property
+    def adjacent_masks(self) -> list[int]:
+        return [a | b | c for a, b, c in zip(self.parent_masks, child_masks(self), sibling_masks(self))]
+
+    @cached_property
+    def order(self) -> list[int]:
+        waiting = np.array([mask.bit_count() for mask in self.parent_masks])
+        order: list[int] = np.flatnonzero(waiting == 0).tolist()
+        masks = child_masks(self)
+        for node in paced(order):
+            children = numbers_in(masks[node])
+            waiting[children] = left = waiting[children] - 1
+            order += children[left == 0].tolist()
+        return order
+
+    @property
+    def is_dag(self) -> bool:
+        return not has_lines(self) and self.is_acyclic
+
+
+def from_masks(
+    nodes: Sequence[str],
+    parents: list[int],
+    siblings: list[int] | None = None,
+    *,
+    weights: NDArray[np.float64] | None = None,
+    named: bool = True,
+    notes: Iterable[str] = (),
+) -> Graph:
+    """A graph from each node's parents and undirected neighbours, which are known to be valid."""
+    siblings = siblings or [0] * len(nodes)
+    if total_size(parents) + total_size(siblings) // 2 < MANY_EDGES:
+        arrows, lines = pairs_of(transposed(parents, len(nodes))), pairs_of(upper_half(siblings))
+        graph = Graph.build(nodes, arrows, lines, weights=weights, named=named, notes=notes)
+    else:
+        graph = object.__new__(PackedGraph)
+        vars(graph).update(nodes=tuple(nodes), weights=weights, named=named, notes=tuple(notes))
+    vars(graph).update(parent_masks=parents, sibling_masks=siblings)
+    return graph
+
+
+def packed(graph: Graph) -> Graph:
+    """The same graph, in the form that suits its number of edges."""
+    if isinstance(graph, PackedGraph) or graph.edge_count < MANY_EDGES:
+        return graph
+    twin = object.__new__(PackedGraph)
+    vars(twin).update(vars(graph), parent_masks=graph.parent_masks, sibling_masks=sibling_masks(graph))
+    return twin
+
+
+def has_lines(graph: Graph) -> bool:
+    return any(sibling_masks(graph)) if isinstance(graph, PackedGraph) else bool(len(graph.lines))
+
+
+def child_masks(graph: Graph) -> list[int]:
+    cache: dict[str, list[int]] = vars(graph)
+    if "child_masks" not in cache:
+        if isinstance(graph, PackedGraph):
+            cache["child_masks"] = transposed(graph.parent_masks, graph.size)
+        else:
+            cache["child_masks"] = pack(graph.arrows[:, 0], graph.arrows[:, 1], graph.size, graph.size)
+    return cache["child_masks"]
+
+
+def sibling_masks(graph: Graph) -> list[int]:
+    cache: dict[str, list[int]] = vars(graph)
+    if "sibling_masks" not in cache:
+        size, (first, second) = graph.size, graph.lines.T
+        halves = zip(pack(first, second, size, size), pack(second, first, size, size))
+        cache["sibling_masks"] = [later | earlier for later, earlier in halves]
+    return cache["sibling_masks"]
+
+
+def upper_half(masks: Iterable[int]) -> list[int]:
+    """Of symmetric bit sets, each pair once: in the set of its smaller node."""
+    return [mask >> node << node for node, mask in enumerate(masks)]
+
+
+def _as_lists(masks: list[int]) -> list[list[int]]:
+    # All lists share one object per node number, which cuts their memory to a fifth.
+    numbers = np.arange(len(masks)).astype(object)
+    return [numbers[numbers_in(mask)].tolist() for mask in paced(masks)]
+
+
+def _read_only(pairs: Pairs) -> Pairs:
+    pairs.flags.writeable = False
+    return pairs
