@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -15,6 +15,21 @@ from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.truth import Reason, is_wrong
 
 _MOST_BARS = 30
+
+
+class Standing(NamedTuple):
+    """The scores of a comparison, without the memory that it holds."""
+
+    shd: int
+    sid_lower: int | None
+    sid_upper: int | None
+    sid_text: str
+    is_range: bool
+    exact: bool
+
+    @classmethod
+    def of(cls, c: Comparison) -> "Standing":
+        return cls(c.shd, c.sid_lower, c.sid_upper, c.sid_text, c.is_range, c.exact)
 
 
 def repair_curve(start: int, steps: Sequence[tuple[str, int]]) -> go.Figure:
@@ -64,7 +79,7 @@ def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> 
     return figure.update_xaxes(range=[low - 1 - (high - low) / 12, high + 1 + (high - low) / 12])
 
 
-def sid_against_shd(named: Sequence[tuple[str, Comparison]]) -> go.Figure:
+def sid_against_shd(named: Sequence[tuple[str, Standing]]) -> go.Figure:
     traces = [
         go.Scatter(
             x=[c.shd, c.shd],

@@ -7,7 +7,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph
-from sidviz.figures.charts import sid_against_shd
+from sidviz.figures.charts import Standing, sid_against_shd
 from sidviz.figures.report import report_html
 from sidviz.ui import downloads
 from tests.helpers import RTL_NAMES, bare_rtl, gadjid_sid, random_matrix
@@ -72,4 +72,4 @@ def test_right_to_left_names_are_isolated_in_paths_but_not_in_name_columns():
         assert {i, j, adjusted} <= {*RTL_NAMES, ""} and not bare_rtl(path)
     report = report_html(RTL_NAMES[0], [(RTL_NAMES[1], c), (RTL_NAMES[2], c)])
     assert not bare_rtl(re.sub("<svg.*?</svg>", "", report, flags=re.DOTALL))
-    assert not bare_rtl(sid_against_shd([(RTL_NAMES[0], c)]).data[0].hovertext)
+    assert not bare_rtl(sid_against_shd([(RTL_NAMES[0], Standing.of(c))]).data[0].hovertext)

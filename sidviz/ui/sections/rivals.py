@@ -1,10 +1,12 @@
 """Several estimates against the truth on screen."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import streamlit as st
+from numpy.typing import NDArray
 
 from sidviz.figures import charts
 from sidviz.figures.heatmap import count_heatmap
@@ -15,7 +17,7 @@ from sidviz.graph.matching import Match, Matched, match_nodes
 from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.hints import transposition_hint
-from sidviz.metrics.truth import Progress, is_wrong
+from sidviz.metrics.truth import Progress
 from sidviz.ui.screens.files import OTHER_EDGE_LABELS
 from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.state.sources import Source
@@ -26,7 +28,8 @@ from sidviz.ui.widgets import chart, say, stoppable
 @dataclass(frozen=True)
 class _Scored:
     both: Matched
-    c: Comparison
+    standing: charts.Standing
+    wrong: NDArray[np.bool_] | None
     source: Source | None
     row: dict[str, Any]
 
@@ -108,7 +111,7 @@ def show(session: Session, now: Snapshot) -> None:
     st.download_button(
         "Download the table", lambda: records_csv(rows), "estimates.csv", "text/csv", on_click="ignore"
     )
-    named = [(name, each.c) for name, each in scored.items() if each.c.sid_lower is not None]
+    named = [(name, each.standing) for name, each in scored.items() if each.wrong is not None]
     if not named:
         return
     scatter, heat = st.columns(2, gap="medium")
@@ -120,7 +123,9 @@ def show(session: Session, now: Snapshot) -> None:
             "**How many get each pair wrong**" + ", at their lower bounds" * any(c.is_range for _, c in named)
         )
         size = len(now.c.nodes)
-        counts = np.sum([is_wrong(c.reasons())[:size, :size] for _, c in named], axis=0)
+        counts = np.sum(
+            [each.wrong[:size, :size] for each in scored.values() if each.wrong is not None], axis=0
+        )
         chart(count_heatmap(now.c.nodes, counts, len(named)), "rival-heatmap")
 
 
@@ -173,8 +178,11 @@ def score_one(truth: Graph, rival: Source | Graph, match: Match, progress: Progr
         both = match_nodes(without_notes(truth), graph, match)
     except GraphError as error:
         return error
-    c = Comparison(both.true, both.estimate, notes=both.all_notes, progress=progress)
-    return _Scored(both, c, source, _row(c, source is not None and source.has_direction))
+    # Scoring caches lists on a graph that are many times its size. On copies, they are freed afterwards.
+    c = Comparison(copy(both.true), copy(both.estimate), notes=both.all_notes, progress=progress)
+    return _Scored(
+        both, charts.Standing.of(c), c.wrong, source, _row(c, source is not None and source.has_direction)
+    )
 
 
 def _row(c: Comparison, from_matrix: bool) -> dict[str, Any]:

@@ -18,7 +18,7 @@ T = TypeVar("T")
 MINIMAL_UP_TO = 200
 """Nodes. Smallest sets take a flow computation for each pair."""
 
-ERROR_HEATMAP_UP_TO = 100_000
+ERROR_HEATMAP_UP_TO = 50_000
 """Edges of either graph. The board works the errors out after every edit, and cannot be stopped."""
 
 
