@@ -7,7 +7,7 @@ from sidviz.ui.board import board_data
 from sidviz.ui.screens import files, gallery, share
 from sidviz.ui.state.events import receive
 from sidviz.ui.state.session import Session
-from sidviz.ui.widgets import progress_bar
+from sidviz.ui.widgets import abandon_work, progress_bar
 
 
 def show(session: Session) -> None:
@@ -51,5 +51,7 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
     components.board(data | page)
     if visitor.update_address(session) != had_link:
         st.rerun()
-    if not presenting:
+    if presenting:
+        abandon_work()
+    else:
         sections.show(session, now)
