@@ -17,9 +17,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import sidviz
 from benchmarks.engine import with_edges
+from sidviz.board import storage, workspace
+from sidviz.board.session import Focus
 from sidviz.graph.convert import as_graph
-from sidviz.ui.state import storage, workspace
-from sidviz.ui.state.session import Focus
 from tests.browser.driver import App, launch_browser, running_app
 
 REPEATS = 20

@@ -15,6 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 import sidviz
+from sidviz.board import storage
+from sidviz.board.analysis import Analysis, error_heatmap_obstacle, minimal_obstacle
+from sidviz.board.session import Focus, Session, Snapshot
+from sidviz.board.view import board_data, scenes_of
+from sidviz.board.workspace import from_graphs
 from sidviz.figures import charts
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.report import report_html
@@ -27,12 +32,7 @@ from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
 from sidviz.ui import downloads
-from sidviz.ui.board import board_data, scenes_of
 from sidviz.ui.sections import export, guessing, repairs, rivals, simulate
-from sidviz.ui.state import storage
-from sidviz.ui.state.analysis import Analysis, error_heatmap_obstacle, minimal_obstacle
-from sidviz.ui.state.session import Focus, Session, Snapshot
-from sidviz.ui.state.workspace import from_graphs
 
 SIZES = (50, 500, 2000)
 SHAPES = ("sparse", "dense", "chain")

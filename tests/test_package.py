@@ -21,7 +21,8 @@ BELOW = {
     "formats": {"graph"},
     "simulate": {"graph", "metrics"},
     "figures": {"graph", "metrics"},
-    "ui": {"graph", "metrics", "formats", "simulate", "figures"},
+    "board": {"graph", "metrics", "formats", "simulate", "figures"},
+    "ui": {"graph", "metrics", "formats", "simulate", "figures", "board"},
 }
 
 
@@ -38,7 +39,7 @@ def test_imports_point_one_way(layer):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 package, part, *_ = f"{getattr(node, 'module', node.names[0].name)}.".split(".")
                 assert package != "sidviz" or part in BELOW[layer] | {layer}, path
-                assert package != "streamlit" or (layer == "ui" and path.parent.name != "state"), path
+                assert package != "streamlit" or layer == "ui", path
 
 
 @pytest.mark.parametrize("name", ["api", "graph.core", "formats.reader", "formats.writer"])

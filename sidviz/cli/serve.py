@@ -10,9 +10,9 @@ from sidviz.graph.phrases import isolated
 
 
 def run(args: argparse.Namespace, _: Console) -> int:
+    from sidviz.board import workspace
+    from sidviz.board.session import Focus, Session
     from sidviz.ui import launch
-    from sidviz.ui.state import workspace
-    from sidviz.ui.state.session import Focus, Session
 
     start = None
     if args.command == "open":

@@ -6,8 +6,7 @@ from collections.abc import Iterable
 
 _OPEN, _CLOSE = "\u2068", "\u2069"
 _DIRECTED = re.compile(
-    "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff"
-    "\u200f\u202a-\u202e]"
+    "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff\u200f\u202a-\u202e]"
 )
 _ISOLATE = re.compile(f"{_OPEN}[^{_CLOSE}]*+{_CLOSE}")
 

@@ -9,10 +9,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import plotly
-import pyvis
 import streamlit as st
 from streamlit.components.v1 import declare_component
+
+from sidviz.board import files
 
 STATIC = Path(__file__).with_name("static")
 
@@ -23,16 +23,17 @@ def _folders() -> dict[str, str]:
 
     It is relative to the page, because behind a proxy the server does not know where it is.
     """
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(STATIC.iterdir()))).hexdigest()[:10]
-    folders = {
-        "own": (digest, STATIC),
-        "vis": (pyvis.__version__, Path(pyvis.__file__).parent / "templates/lib/vis-9.1.2"),
-        "plotly": (plotly.__version__, Path(plotly.__file__).parent / "package_data"),
-    }
+    folders = {"own": STATIC, "board": files.STATIC}
+    folders |= {name: path.parent for name, path in files.libraries().items()}
     return {
-        name: f"component/{declare_component(f'{name}-{version}', path=path).name}/"
-        for name, (version, path) in folders.items()
+        name: f"component/{declare_component(f'{name}-{_digest(folder)}', path=folder).name}/"
+        for name, folder in folders.items()
     }
+
+
+def _digest(folder: Path) -> str:
+    contents = (path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file())
+    return hashlib.sha256(b"".join(contents)).hexdigest()[:10]
 
 
 @st.cache_resource(show_spinner=False)

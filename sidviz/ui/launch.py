@@ -9,8 +9,8 @@ from contextlib import asynccontextmanager
 from functools import cache
 from pathlib import Path
 
+from sidviz.board.session import Session
 from sidviz.graph import GraphError
-from sidviz.ui.state.session import Session
 
 SCRIPT = Path(__file__).with_name("script.py")
 

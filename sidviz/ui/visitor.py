@@ -11,11 +11,11 @@ from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
 
+from sidviz.board import storage
+from sidviz.board.session import Focus, Session
+from sidviz.board.workspace import Workspace
 from sidviz.graph import GraphError
 from sidviz.ui import components
-from sidviz.ui.state import storage
-from sidviz.ui.state.session import Focus, Session
-from sidviz.ui.state.workspace import Workspace
 
 START: Session | None = None
 """What ``sidviz open`` preloaded."""

@@ -15,7 +15,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sidviz.metrics.truth import Progress
-from sidviz.ui.state.jobs import Job, Jobs
+from sidviz.ui.jobs import Job, Jobs
 
 T = TypeVar("T")
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from sidviz import Graph, GraphError
+from sidviz.board import storage
+from sidviz.board.session import Focus
+from sidviz.board.workspace import Workspace, from_graphs
 from sidviz.simulate.dags import random_dag, variables
-from sidviz.ui.state import storage
-from sidviz.ui.state.session import Focus
-from sidviz.ui.state.workspace import Workspace, from_graphs
 
 # These two files are what version 1 wrote. They must open in every later release: never regenerate them.
 FILE = (Path(__file__).parent / "frozen/workspace-v1.json").read_bytes()

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from sidviz.board.session import Session
+from sidviz.board.workspace import from_graphs
 from sidviz.figures import charts
 from sidviz.formats.table import records_csv
 from sidviz.graph import GraphError
@@ -14,8 +16,6 @@ from sidviz.metrics.truth import Progress
 from sidviz.simulate import estimators, experiments, workers
 from sidviz.simulate.experiments import DEFAULT_RUNS, Row, Run, grouped
 from sidviz.simulate.published import published
-from sidviz.ui.state.session import Session
-from sidviz.ui.state.workspace import from_graphs
 from sidviz.ui.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}

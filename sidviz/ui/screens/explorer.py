@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from sidviz.board.events import receive
+from sidviz.board.session import Session
+from sidviz.board.view import board_data
 from sidviz.ui import components, sections, visitor
-from sidviz.ui.board import board_data
 from sidviz.ui.screens import files, gallery, share
-from sidviz.ui.state.events import receive
-from sidviz.ui.state.session import Session
 from sidviz.ui.widgets import abandon_work, progress_bar
 
 

@@ -4,6 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from sidviz.board.session import Session
+from sidviz.board.sources import Source
+from sidviz.board.workspace import SIDES, Side, from_matched, without_notes
 from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found, OtherEdges
 from sidviz.formats.reader import FORMATS
@@ -11,9 +14,6 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.matching import Matched, NoCommonNames, match_nodes
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.hints import transposition_hint
-from sidviz.ui.state.session import Session
-from sidviz.ui.state.sources import Source
-from sidviz.ui.state.workspace import SIDES, Side, from_matched, without_notes
 from sidviz.ui.widgets import say
 
 OTHER_EDGE_LABELS = {"drop": "Drop them", "undirected": "Treat them as undirected"}

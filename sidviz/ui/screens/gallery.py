@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 import streamlit as st
 
+from sidviz.board.examples import EXAMPLES, example_workspace
+from sidviz.board.session import Session
+from sidviz.board.workspace import MAX_NODES, Workspace, from_graphs
 from sidviz.metrics.comparison import Comparison
 from sidviz.simulate.dags import random_dag, variables
-from sidviz.ui.state.examples import EXAMPLES, example_workspace
-from sidviz.ui.state.session import Session
-from sidviz.ui.state.workspace import MAX_NODES, Workspace, from_graphs
 
 
 @st.dialog("Examples", width="large")

@@ -4,13 +4,13 @@ from functools import cache
 
 import streamlit as st
 
+from sidviz.board.examples import example_workspace
+from sidviz.board.session import Session
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.scene import Stage
 from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.metrics.comparison import Comparison
 from sidviz.ui.components import picture
-from sidviz.ui.state.examples import example_workspace
-from sidviz.ui.state.session import Session
 from sidviz.ui.widgets import abandon_work, say
 
 _MISTAKES = (

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from sidviz.board import storage
+from sidviz.board.session import Session
 from sidviz.graph import GraphError
-from sidviz.ui.state import storage
-from sidviz.ui.state.session import Session
 from sidviz.ui.widgets import say
 
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from sidviz.board.session import Session, Snapshot
 from sidviz.graph import GraphError
 from sidviz.ui.sections import bias, export, guessing, repairs, rivals, simulate, totals, variants
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import only_work_shown_here, say
 
 _SECTIONS = {

@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from sidviz.board.analysis import error_heatmap_obstacle
+from sidviz.board.session import Session, Snapshot
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.truth import is_wrong
 from sidviz.simulate.linear import TOLERANCE
-from sidviz.ui.state.analysis import error_heatmap_obstacle
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import say, stoppable
 
 

@@ -5,6 +5,8 @@ from functools import partial
 
 import streamlit as st
 
+from sidviz.board.session import Session, Snapshot
+from sidviz.board.view import scenes_of
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.report import report_html
 from sidviz.figures.svg import grid_svg, scene_svg
@@ -13,9 +15,7 @@ from sidviz.formats.writer import WRITERS
 from sidviz.metrics.truth import Progress
 from sidviz.simulate import workers
 from sidviz.ui import downloads
-from sidviz.ui.board import scenes_of
 from sidviz.ui.components import picture
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import is_running, on_request, say
 
 _TITLES = {"truth": "Truth", "estimate": "Estimate", "best": "Best extension", "worst": "Worst extension"}

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from sidviz.board.session import Session, Snapshot
 from sidviz.figures import charts
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.kernel import Queries
 from sidviz.simulate.dags import guesses
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import chart, say, stoppable
 
 

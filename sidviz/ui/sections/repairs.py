@@ -4,6 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from sidviz.board.session import Session, Snapshot
+from sidviz.board.view import stage_of
+from sidviz.board.workspace import with_graph
 from sidviz.figures import charts
 from sidviz.figures.grid import change_grid
 from sidviz.figures.layout import drawable
@@ -12,10 +15,7 @@ from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.repairs import Repair
 from sidviz.metrics.truth import Progress, is_wrong
-from sidviz.ui.board import stage_of
 from sidviz.ui.components import picture
-from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.state.workspace import with_graph
 from sidviz.ui.widgets import chart, say, stoppable
 
 _LISTED = 5000

@@ -8,6 +8,9 @@ import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 
+from sidviz.board.session import Session, Snapshot
+from sidviz.board.sources import Source
+from sidviz.board.workspace import with_matched, without_notes
 from sidviz.figures import charts
 from sidviz.figures.heatmap import count_heatmap
 from sidviz.formats.codings import DIRECTIONS
@@ -19,9 +22,6 @@ from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.truth import Progress
 from sidviz.ui.screens.files import OTHER_EDGE_LABELS
-from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.state.sources import Source
-from sidviz.ui.state.workspace import with_matched, without_notes
 from sidviz.ui.widgets import chart, say, stoppable
 
 

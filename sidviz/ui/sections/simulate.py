@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from sidviz.board.session import Session, Snapshot
 from sidviz.graph import Graph, GraphError
 from sidviz.metrics.truth import Progress
 from sidviz.simulate import estimators, workers
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import forget, on_request, say
 
 _MAX_NODES = 50

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from sidviz.board.session import Session, Snapshot
 from sidviz.figures import charts
 from sidviz.figures.grid import verdict_grid
 from sidviz.metrics.structural import accuracy, edge_counts
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import chart
 
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from sidviz.board.analysis import minimal_obstacle
+from sidviz.board.session import Session, Snapshot
 from sidviz.metrics.comparison import Comparison
-from sidviz.ui.state.analysis import minimal_obstacle
-from sidviz.ui.state.session import Session, Snapshot
 from sidviz.ui.widgets import say, stoppable
 
 _ADJUSTMENTS = {"parents": "Parents", "minimal": "A smallest set"}

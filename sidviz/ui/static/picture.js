@@ -1,10 +1,11 @@
 // An SVG from sidviz.figures, which has escaped all text in it, with buttons to save it.
 
-import { download, element } from "./dom.js";
-
 const PNG_SCALE = 3;
 
-export function render({ data: { svg, fileName, height }, parentElement }) {
+let download, element;
+
+export async function render({ data: { svg, fileName, height, folders }, parentElement }) {
+  ({ download, element } = await import(new URL(`${folders.board}dom.js`, location.href).href));
   const figure = element("div", { className: "sv-picture sv-themed", innerHTML: svg });
   figure.firstChild.style.maxHeight = `${height}px`;
   if (fileName) {

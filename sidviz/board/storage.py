@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from sidviz.board.examples import EXAMPLES
+from sidviz.board.session import Focus
+from sidviz.board.workspace import MAX_NODES, SIDES, Workspace
 from sidviz.formats.found import check_unpacked, clean_name
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_size
-from sidviz.ui.state.examples import EXAMPLES
-from sidviz.ui.state.session import Focus
-from sidviz.ui.state.workspace import MAX_NODES, SIDES, Workspace
 
 VERSION = 1
 MAX_LINK = 6000

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
+from sidviz.board.workspace import Side, Workspace, from_graphs
 from sidviz.figures.layout import Point
 from sidviz.formats import parse_graph
 from sidviz.graph.edit import Mark, with_nodes
 from sidviz.metrics.comparison import View
-from sidviz.ui.state.workspace import Side, Workspace, from_graphs
 
 
 @dataclass(frozen=True)

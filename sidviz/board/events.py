@@ -7,11 +7,11 @@ in order, however many arrive together and however often they are sent.
 from collections.abc import Callable
 from typing import Any
 
+from sidviz.board import workspace as edits
+from sidviz.board.session import Session
+from sidviz.board.workspace import SIDES, Workspace
 from sidviz.graph import GraphError
 from sidviz.graph.matching import NoCommonNames
-from sidviz.ui.state import workspace as edits
-from sidviz.ui.state.session import Session
-from sidviz.ui.state.workspace import SIDES, Workspace
 
 _EDITS: dict[str, Callable[..., Workspace]] = {
     "add": edits.add_node,

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import sidviz
+from sidviz.board.events import receive
+from sidviz.board.examples import EXAMPLES, example_workspace
+from sidviz.board.session import Session
+from sidviz.board.view import board_data
+from sidviz.board.workspace import from_graphs
 from sidviz.graph.convert import as_graph
-from sidviz.ui.board import board_data
-from sidviz.ui.state.events import receive
-from sidviz.ui.state.examples import EXAMPLES, example_workspace
-from sidviz.ui.state.session import Session
-from sidviz.ui.state.workspace import from_graphs
 from tests.helpers import H1, H2, ODD_NAMES, REAL, ROOT, G, needs_shared
 
 

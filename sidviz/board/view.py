@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from sidviz.board.examples import EXAMPLES, example_workspace
+from sidviz.board.session import Session, Snapshot
+from sidviz.board.workspace import Workspace
 from sidviz.figures import palette
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.heatmap import amount_heatmap, verdict_heatmap
@@ -18,9 +21,6 @@ from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.metrics.explain import Explanation
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.truth import Reason
-from sidviz.ui.state.examples import EXAMPLES, example_workspace
-from sidviz.ui.state.session import Session, Snapshot
-from sidviz.ui.state.workspace import Workspace
 
 Data = dict[str, Any]
 

@@ -4,14 +4,14 @@ import threading
 import uuid
 from dataclasses import dataclass, field, replace
 
+from sidviz.board.analysis import Analysis
+from sidviz.board.examples import EXAMPLES, FIRST, example_workspace
+from sidviz.board.sources import Source
+from sidviz.board.workspace import Side, Workspace
 from sidviz.graph import Graph
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
 from sidviz.metrics.truth import Progress
-from sidviz.ui.state.analysis import Analysis
-from sidviz.ui.state.examples import EXAMPLES, FIRST, example_workspace
-from sidviz.ui.state.sources import Source
-from sidviz.ui.state.workspace import Side, Workspace
 
 _HISTORY_STEPS = 200
 _HISTORY_EDGES = 5_000_000

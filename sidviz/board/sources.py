@@ -4,13 +4,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from sidviz.board.workspace import MAX_NODES
 from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found
 from sidviz.formats.reader import FORMATS, scan
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.equivalence import Structure, classify
 from sidviz.graph.phrases import counted, isolated
-from sidviz.ui.state.workspace import MAX_NODES
 
 
 @dataclass(frozen=True, eq=False)
