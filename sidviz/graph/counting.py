@@ -96,18 +96,21 @@ class _Picker:
         adjacent = self._part.adjacent
         stack = [nodes & ~clique]
         for rest in stack:
-            pulse()
-            self._visits += rest.bit_count()
-            if self._visits > _NODE_VISITS:
-                raise _TooLarge
+            self._visit(rest)
             for piece, neighbours in components(rest, adjacent):
                 first = piece
-                for node in members(neighbours & nodes & ~piece):
+                self._visit(outside := neighbours & nodes & ~piece)
+                for node in members(outside):
                     first &= adjacent[node]
-                    self._visits += 1
                 stack.append(piece & ~first)
                 if first & (first - 1):
                     yield first
+
+    def _visit(self, nodes: int) -> None:
+        pulse()
+        self._visits += nodes.bit_count()
+        if self._visits > _NODE_VISITS:
+            raise _TooLarge
 
 
 def _orders(size: int, prefixes: list[int]) -> int:
