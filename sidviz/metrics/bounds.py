@@ -45,7 +45,7 @@ class Bounds:
 
 def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: Progress) -> Bounds:
     """Exact in every chain component that the work budget reaches, local in the others."""
-    verdicts = within_budget(estimate, structure, _scoring_work(truth))
+    verdicts = within_budget(estimate, structure, scoring_work(truth))
 
     def tick(choices: int) -> None:
         progress(min(0.5, choices * STEPS_PER_CHOICE / WORK_BUDGET))
@@ -79,7 +79,7 @@ def local_bounds(truth: Truth, estimate: Graph, nodes: list[int] | None = None) 
     siblings = sibling_masks(estimate)
     bounds.local = [node for node in (range(estimate.size) if nodes is None else nodes) if siblings[node]]
     work: Counter[int] = Counter()
-    per_choice = STEPS_PER_CHOICE + _scoring_work(truth)
+    per_choice = STEPS_PER_CHOICE + scoring_work(truth)
     for node in bounds.local:
         degree = siblings[node].bit_count()
         work[degree] += (per_choice + degree + bounds.best[node].bit_count()) << degree
@@ -137,6 +137,6 @@ def at_most(reasons: NDArray[np.uint8]) -> int:
     return at_least(reasons) + int(np.count_nonzero(reasons == int(Reason.UNDECIDED)))
 
 
-def _scoring_work(truth: Truth) -> int:
+def scoring_work(truth: Truth) -> int:
     """The kernel's steps for one query."""
     return (6 * truth.dag.size + truth.dag.edge_count) // 1000

@@ -1,42 +1,31 @@
 """Everything about one truth and one estimate."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from enum import IntEnum
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.bits import members, numbers_in, slices
+from sidviz.graph.bits import members, numbers_in
 from sidviz.graph.counting import count_extensions
 from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag
 from sidviz.graph.pacing import reporting
-from sidviz.graph.packed import from_masks, has_lines, sibling_masks
+from sidviz.graph.packed import from_masks, sibling_masks
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
-from sidviz.metrics.bounds import Bounds, at_least, at_most, both_reasons, exact_bounds, local_bounds
+from sidviz.metrics.bounds import Bounds, at_least, at_most, both_reasons, local_bounds
 from sidviz.metrics.explain import Explainer, Explanation
 from sidviz.metrics.kernel import Queries
-from sidviz.metrics.minimal import MinimalScores, minimal_scores
+from sidviz.metrics.minimal import MinimalScores
 from sidviz.metrics.offending import WrongPair, wrong_pairs
 from sidviz.metrics.repairs import Repair, Repairer
+from sidviz.metrics.scores import Scores, score, spread_of
+from sidviz.metrics.scores import Spread as Spread
+from sidviz.metrics.scores import View as View
 from sidviz.metrics.truth import Progress, Reason, Truth, is_wrong
 
-View = Literal["best", "worst", "overview"]
-
 _SLOW_TRUTH = 2_000_000  # Edges, at which one pass of the kernel takes seconds.
-
-
-class Spread(IntEnum):
-    """In how many extensions a pair is wrong."""
-
-    NONE = 0
-    SOME = 1
-    EVERY = 2
-    NOT_IDENTIFIABLE = 4
-    UNDECIDED = 5
 
 
 class Comparison:
@@ -67,11 +56,11 @@ class Comparison:
         self.exact = False
         self.best: Graph | None = None
         self.worst: Graph | None = None
-        self._reasons: dict[str, NDArray[np.uint8]] = {}
+        self._scores: Scores | None = None
         self._truth: Truth | None = None
         self._bounds: Bounds | None = None
         self._minimal: MinimalScores | None = None
-        self._local_on_request = bounds == "local"
+        self.local_on_request = bounds == "local"
         if adjustment == "minimal" and self.estimate_structure.kind is not Kind.DAG:
             raise GraphError(
                 f"Smallest adjustment sets need a DAG, but the estimate is a {self.estimate_structure.kind}."
@@ -86,28 +75,21 @@ class Comparison:
             report(1.0)
 
     def _score(self, progress: Progress) -> None:
-        truth, estimate = self.truth, self.estimate
-        if self.adjustment == "minimal":
-            self._minimal = minimal_scores(truth, self.estimate_structure.member or estimate, progress)
-            best = worst = self._minimal.reasons
-        elif not has_lines(estimate):
-            best = worst = truth.reasons(Queries.parents_in(estimate), progress)
-        else:
-            if self.estimate_structure.member and not self._local_on_request:
-                self._bounds = exact_bounds(truth, estimate, self.estimate_structure, progress)
-            else:
-                self._bounds = local_bounds(truth, estimate)
-            best, worst = both_reasons(truth, self._bounds)
-        best.flags.writeable = worst.flags.writeable = False
-        self._reasons = {"best": best, "worst": worst}
-        self.sid_lower = at_least(best)
-        self.sid_upper = at_most(worst) if self._bounds else self.sid_lower
-        if self.estimate_structure.kind is Kind.DAG:
-            self.exact, self.best, self.worst = True, estimate, estimate
-        elif self._bounds and not self._bounds.local:
-            self.exact = True
-            self.best = from_masks(self.nodes, self._bounds.best)
-            self.worst = from_masks(self.nodes, self._bounds.worst)
+        self._scores = scores = score(
+            self.truth,
+            self.estimate,
+            self.estimate_structure,
+            minimal=self.adjustment == "minimal",
+            local=self.local_on_request,
+            progress=progress,
+        )
+        self._bounds, self._minimal = scores.bounds, scores.minimal
+        self.sid_lower, self.sid_upper, self.exact = scores.lower, scores.upper, scores.exact
+        if scores.exact and scores.bounds:
+            self.best = from_masks(self.nodes, scores.bounds.best)
+            self.worst = from_masks(self.nodes, scores.bounds.worst)
+        elif scores.exact:
+            self.best = self.worst = self.estimate
 
     def _caveats(self) -> Iterable[str]:
         if self._truth is None:
@@ -123,7 +105,7 @@ class Comparison:
         if kind is Kind.CYCLIC:
             how = f"local bounds, in which {local}" if bounds else "computed from its parent sets as they are"
             yield f"A cyclic estimate is outside the paper's definition of SID. The score is {how}."
-        elif kind is Kind.NO_EXTENSION or (bounds and self._local_on_request):
+        elif kind is Kind.NO_EXTENSION or (bounds and self.local_on_request):
             yield f"The range is the paper's local bounds, not exact: {local}."
         elif bounds and bounds.local:
             yield (
@@ -150,7 +132,7 @@ class Comparison:
     @cached_property
     def wrong(self) -> NDArray[np.bool_] | None:
         """The pairs behind ``sid_lower``: row = intervention, column = target."""
-        return is_wrong(self._reasons["best"]) if self._reasons else None
+        return is_wrong(self._scores.best) if self._scores else None
 
     @cached_property
     def extensions(self) -> int | None:
@@ -168,11 +150,14 @@ class Comparison:
         source, target = self.true.number(str(i)), self.true.number(str(j))
         if source == target:
             raise GraphError("The intervention and the target must be different nodes.")
-        subject, adjusted = self._adjustment(source, target, extension)
+        subject, adjusted = adjustment_for(self, source, target, extension)
         explainer = Explainer(self.truth, source, target, adjusted, subject, self.adjustment == "parents")
-        if self.reasons(extension)[source, target] == Reason.UNDECIDED:
+        reason = Reason(self.reasons(extension)[source, target])
+        if reason is Reason.UNDECIDED:
             return explainer.undecided()
-        return explainer.explain()
+        if extension == "overview" and sibling_masks(self.estimate)[source]:
+            reason = Reason(self.truth.reasons(Queries.of([(source, adjusted)]))[0, target])
+        return explainer.explain(reason)
 
     def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
         """Every single-edge correction of the best or the worst extension, lowest SID first."""
@@ -191,6 +176,12 @@ class Comparison:
         if self._truth is None:
             raise GraphError(f"SID is undefined, because the truth {self.true_structure.flaw}.")
         return self._truth
+
+    @property
+    def scores(self) -> Scores:
+        if self._scores is None:
+            raise GraphError(f"SID is undefined, because the truth {self.true_structure.flaw}.")
+        return self._scores
 
     @property
     def sid_text(self) -> str:
@@ -213,7 +204,7 @@ class Comparison:
 
     def reasons(self, view: View = "best") -> NDArray[np.uint8]:
         """A :class:`Reason` for every pair. The overview has none of its own and gives those of the best."""
-        return self._reasons["worst" if view == "worst" else "best"]
+        return self.scores.worst if view == "worst" else self.scores.best
 
     def adjustments(self, view: View = "best") -> Iterator[tuple[int, Sequence[int], list[int]]]:
         """Each intervention with a set that it adjusts for, and the targets for which it does."""
@@ -240,36 +231,26 @@ class Comparison:
     @cached_property
     def overview(self) -> NDArray[np.uint8]:
         """A :class:`Spread` for every pair."""
-        reasons = self.reasons()
-        spread = reasons.copy()
-        for rows in slices(len(spread), 1024):
-            spread[rows][is_wrong(spread[rows])] = Spread.EVERY
-        queries = Queries.of(sorted(self._bounds.choices, key=lambda query: query[0]) if self._bounds else [])
-        for rows, wrong in self.truth.wrong(queries):
-            sources, starts = np.unique(queries.sources[rows], return_index=True)
-            before = spread[sources]
-            every = (before == int(Spread.EVERY)) & np.logical_and.reduceat(wrong, starts)
-            some = (before > 0) | np.logical_or.reduceat(wrong, starts)
-            spread[sources] = np.where(before > int(Spread.EVERY), before, every.astype(np.uint8) + some)
-        return spread
+        return spread_of(self.truth, self.scores)
 
-    def _adjustment(self, i: int, j: int, view: View) -> tuple[str, Sequence[int]]:
-        """Who adjusts, as the subject of a sentence, and for what."""
-        bounds = self._bounds
-        if self._minimal:
-            return "The estimate", self._minimal.adjustment(i, j)
-        if bounds is None or not sibling_masks(self.estimate)[i]:
-            return "The estimate", tuple(members(self.estimate.parent_masks[i]))
-        best, worst = tuple(members(bounds.best[i])), tuple(members(bounds.worst[i]))
-        if i in bounds.undecided:
-            return "By its fixed arrows alone, the estimate", best
-        noun = "choice of parents" if i in bounds.local else "extension"
-        if view == "overview":
-            own = [(i, best), (i, worst), *(q for q in bounds.choices if q[0] == i)]
-            wrong = np.concatenate([batch[:, j] for _, batch in self.truth.wrong(Queries.of(own))])
-            first = int(wrong.argmax())
-            return f"{('The best', 'The worst', 'One')[min(first, 2)]} {noun}", own[first][1]
-        return f"The {view} {noun}", best if view == "best" else worst
+
+def adjustment_for(c: Comparison, i: int, j: int, view: View) -> tuple[str, Sequence[int]]:
+    """Who adjusts, as the subject of a sentence, and for what."""
+    bounds = c.scores.bounds
+    if c.scores.minimal:
+        return "The estimate", c.scores.minimal.adjustment(i, j)
+    if bounds is None or not sibling_masks(c.estimate)[i]:
+        return "The estimate", tuple(members(c.estimate.parent_masks[i]))
+    best, worst = tuple(members(bounds.best[i])), tuple(members(bounds.worst[i]))
+    if i in bounds.undecided:
+        return "By its fixed arrows alone, the estimate", best
+    noun = "choice of parents" if i in bounds.local else "extension"
+    if view == "overview":
+        own = [(i, best), (i, worst), *(q for q in bounds.choices if q[0] == i)]
+        wrong = np.concatenate([batch[:, j] for _, batch in c.truth.wrong(Queries.of(own))])
+        first = int(wrong.argmax())
+        return f"{('The best', 'The worst', 'One')[min(first, 2)]} {noun}", own[first][1]
+    return f"The {view} {noun}", best if view == "best" else worst
 
 
 def _check_option(name: str, value: str, allowed: Sequence[str]) -> None:

@@ -7,7 +7,6 @@ from itertools import islice
 
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import isolated, listing
-from sidviz.metrics.kernel import Queries
 from sidviz.metrics.minimal import SmallestSets
 from sidviz.metrics.offending import drawn, offending_step
 from sidviz.metrics.truth import Reason, Truth
@@ -18,7 +17,7 @@ _SEARCH_BUDGET = 1_500_000  # Edge visits spent on listing further paths.
 
 @dataclass(frozen=True)
 class Offence:
-    """One offending path."""
+    """One path, with a sentence about it."""
 
     path: tuple[str, ...]
     branches: tuple[tuple[str, ...], ...]
@@ -42,11 +41,25 @@ class Explanation:
     more_paths: bool
     """Whether the search stopped before it had listed every offending path."""
     text: str
+    blocked: Offence | None = None
+    """For a correct pair, a non-causal path that would be open without the adjustment, if there is one."""
 
     @property
     def paths(self) -> tuple[tuple[str, ...], ...]:
         """The offending paths from intervention to target, shortest first."""
         return tuple(offence.path for offence in self.offences)
+
+
+def remedy(e: Explanation) -> str:
+    """What would have been right for a wrong pair. Other pairs need no remedy."""
+    if e.reason in ("correct", "not_identifiable", "undecided"):
+        return ""
+    source, target = isolated(e.intervention), isolated(e.target)
+    if e.valid_set is None:
+        return f"The right answer is “no effect”: in the truth, {target} causes {source}."
+    if not e.valid_set:
+        return "This pair needs no adjustment: without any, the answer would be right."
+    return f"Adjusting for just {listing(e.valid_set, 12)} would give the right answer."
 
 
 class Explainer:
@@ -59,13 +72,17 @@ class Explainer:
         self._adjusted = set(adjusted)
         self._subject, self._by_parents = subject, by_parents
         self._source, self._target = self._name(i), self._name(j)
+        self._reason = Reason.UNDECIDED
 
-    def explain(self) -> Explanation:
+    def explain(self, reason: Reason) -> Explanation:
+        """``reason`` is the kernel's verdict on this pair and set."""
+        self._reason = reason
+        if reason is Reason.CORRECT:
+            blocked = self._blocked()
+            return self._result((), False, blocked.text if blocked else self._why_correct(), blocked)
         paths, more = self._paths()
         offences = tuple(self._offence(path) for path in paths)
-        return self._result(
-            self._reason, offences, more, offences[0].text if offences else self._why_correct()
-        )
+        return self._result(offences, more, offences[0].text)
 
     def undecided(self) -> Explanation:
         """For a pair whose verdict may depend on parent sets that were never tried."""
@@ -74,10 +91,12 @@ class Explainer:
             "has too many undirected edges to try each choice of its parents. The pair counts in the upper "
             "bound of SID, but not in the lower."
         )
-        return self._result(Reason.UNDECIDED, (), False, text)
+        return self._result((), False, text)
 
-    def _result(self, reason: Reason, offences: tuple[Offence, ...], more: bool, text: str) -> Explanation:
-        dag, i, j = self._dag, self._i, self._j
+    def _result(
+        self, offences: tuple[Offence, ...], more: bool, text: str, blocked: Offence | None = None
+    ) -> Explanation:
+        dag, i, j, reason = self._dag, self._i, self._j, self._reason
         no_set = j in dag.parents[i] or reason is Reason.NOT_IDENTIFIABLE
         return Explanation(
             dag.nodes[i],
@@ -88,11 +107,8 @@ class Explainer:
             offences,
             more,
             text,
+            blocked,
         )
-
-    @cached_property
-    def _reason(self) -> Reason:
-        return Reason(self._truth.reasons(Queries.of([(self._i, list(self._adjusted))]))[0, self._j])
 
     @cached_property
     def _above(self) -> set[int]:
@@ -103,8 +119,6 @@ class Explainer:
         return isolated(self._dag.nodes[node])
 
     def _paths(self) -> tuple[list[tuple[int, ...]], bool]:
-        if self._reason is Reason.CORRECT:
-            return [], False
         step = offending_step(self._truth, self._i, self._adjusted, self._reason)
         found, spent = [], 0
         for path in islice(shortest_paths(self._i, False, self._j, step), MAX_PATHS + 1):
@@ -113,6 +127,21 @@ class Explainer:
             if spent > _SEARCH_BUDGET:
                 return found[:MAX_PATHS], True
         return found[:MAX_PATHS], len(found) > MAX_PATHS
+
+    def _blocked(self) -> Offence | None:
+        if not self._adjusted or self._j in self._adjusted:
+            return None
+        # A path that is open without adjustment has no collider, so any adjusted node on it blocks it.
+        step = offending_step(self._truth, self._i, (), Reason.OPEN_PATH)
+        path = next(shortest_paths(self._i, False, self._j, step), None)
+        if path is None:
+            return None
+        where = listing(self._dag.nodes[node] for node in path if node in self._adjusted)
+        text = (
+            f"{self._claim()} That is valid: it blocks {drawn(self._dag, path)} at {where}, "
+            "and leaves no other non-causal path open."
+        )
+        return Offence(self._dag.names(path), (), text)
 
     def _offence(self, path: tuple[int, ...]) -> Offence:
         source, target = self._source, self._target
@@ -170,11 +199,14 @@ class Explainer:
         subject, source = self._subject, self._source
         names = listing(self._dag.names(sorted(self._adjusted)))
         if self._j in self._adjusted:
-            return f"{subject} makes {self._target} a parent of {source}, so it predicts no effect."
+            target = self._target
+            return f"{subject} makes {target} a parent of {source}, so it predicts no effect on {target}."
+        if not self._by_parents and not names:
+            return f"{subject} sees no need to adjust for this pair."
         if not self._by_parents:
-            return f"{subject} adjusts for {names or 'nothing'}, its smallest set for this pair."
+            return f"{subject} adjusts for {names}, its smallest set for this pair."
         if not names:
-            return f"{subject} gives {source} no parents, so it adjusts for nothing."
+            return f"{subject} gives {source} no parents, so it makes no adjustment."
         return (
             f"{subject} adjusts for {names}, the parent{'s' * (len(self._adjusted) > 1)} it gives {source}."
         )
@@ -185,7 +217,4 @@ class Explainer:
             return f"{self._claim()} That is right: no directed path leads from {source} to {target}."
         if not self._adjusted:
             return f"{self._claim()} That is valid: no non-causal path from {source} to {target} is open."
-        return (
-            f"{self._claim()} That is valid: every non-causal path from {source} to {target} is blocked, "
-            "and nothing on or below a causal path is adjusted for."
-        )
+        return f"{self._claim()} That is valid: this pair needs no adjustment, and this one does no harm."

@@ -21,16 +21,15 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, members
 from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import child_masks
-from sidviz.graph.paths import strict_closure
 from sidviz.metrics.kernel import MaskQueries, batch_size
+from sidviz.metrics.lineage import ancestor_masks, descendant_masks
 from sidviz.metrics.truth import Truth
 
 
 class SmallestSets:
     def __init__(self, dag: Graph) -> None:
         self._parents, self._children = dag.parent_masks, child_masks(dag)
-        self._ancestors, _ = strict_closure(dag.order, self._parents)
-        self._descendants, _ = strict_closure(reversed(dag.order), self._children)
+        self._ancestors, self._descendants = ancestor_masks(dag), descendant_masks(dag)
         self._moral: dict[int, int] = {}
         """Neighbours in the moral graph of the ancestors of ``_source``, which all its targets share."""
         self._source = -1

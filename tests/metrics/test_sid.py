@@ -66,7 +66,7 @@ def test_the_papers_example():
         == gadjid_sid(H1.to_numpy(), sidviz.compare(H1, G).estimate.to_numpy()) / 2
     )
     assert sidviz.compare(G, H2).explain("X2", "Y1").text == (
-        "The estimate gives X2 no parents, so it adjusts for nothing. "
+        "The estimate gives X2 no parents, so it makes no adjustment. "
         "That leaves X2 ← X1 → Y1 open: X1 confounds the effect."
     )
 
