@@ -9,7 +9,7 @@ from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
 from sidviz.graph import GraphError
 from sidviz.graph.convert import Cells, check_finite, mirrored, positions
 from sidviz.graph.core import check_names, check_no_loops
-from sidviz.graph.phrases import isolated
+from sidviz.graph.phrases import Note, isolated
 
 CODINGS = {
     "binary": "0/1",
@@ -70,14 +70,20 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
         if direction == "column-to-row":
             edges = edges[:, ::-1]
         if direction is None and len(one_way := edges[opposite < 0]):
-            a, b = (isolated(nodes[node]) for node in one_way[0])
-            notes.append(
-                f"The matrix was assumed to run from row to column: row {a}, column {b} is {a} → {b}."
-            )
+            notes.append(_assumed_direction(*(nodes[node] for node in one_way[0])))
         direction = direction or "row-to-column"
     named = matrix.names is not None
     return Found(
         nodes, edges, ends.astype(np.int8), weights, named, notes=notes, coding=coding, direction=direction
+    )
+
+
+def _assumed_direction(a: str, b: str) -> Note:
+    return Note.of(
+        lambda name: (
+            "The matrix was assumed to run from row to column: "
+            f"row {name(a)}, column {name(b)} is {name(a)} → {name(b)}."
+        )
     )
 
 

@@ -6,7 +6,7 @@ from sidviz.formats.found import Collector, Found, ends_of
 from sidviz.formats.statements import Statements
 from sidviz.formats.text import quote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import listing
+from sidviz.graph.phrases import Note, listing
 
 START = re.compile(r"""(?:^[ \t]*+|dagitty\(\s*+['"]\s*+)(?:dag|pdag|mag|pag)\s*+(?=\{)""", re.MULTILINE)
 
@@ -20,7 +20,9 @@ def read(text: str) -> Found:
     for a, symbol, b, _ in parsed.edges:
         graph.edge(a, b, ends_of(symbol))
     if latent := [name for name, flags in parsed.nodes.items() if {"latent", "unobserved"} & flags.keys()]:
-        graph.notes.append(f"Latent nodes count like any other: {listing(latent)}.")
+        graph.notes.append(
+            Note.of(lambda name: f"Latent nodes count like any other: {listing(map(name, latent))}.")
+        )
     return graph.found(feedback=True)
 
 

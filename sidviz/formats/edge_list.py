@@ -10,7 +10,7 @@ from sidviz.formats.found import ARROW, Collector, Found, ends_of
 from sidviz.formats.table import Row, Table, cell_name, csv_text, number
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
-from sidviz.graph.phrases import counted, joined, listing, shown
+from sidviz.graph.phrases import Note, counted, joined, listing, shown
 
 _FROM = {"from", "source", "src", "cause", "parent", "tail", "regulator", "tf", "von", "ursache", "start"}
 _TO = {"to", "target", "dst", "dest", "destination", "effect", "child", "head", "nach", "wirkung", "end"}
@@ -99,7 +99,9 @@ def read(table: Table) -> Found:
     if zeros:
         found.notes.append(f"{counted(zeros, 'row')} with weight 0 gave no edge.")
     if lone:
-        found.notes.append(f"Rows with one name were read as nodes: {listing(lone)}.")
+        found.notes.append(
+            Note.of(lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}.")
+        )
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
     opposite = mirrored(len(found.nodes), found.edges[:, 0], found.edges[:, 1])
     unequal = found.weighted and (found.weights != found.weights[opposite])[opposite >= 0].any()
@@ -204,7 +206,14 @@ def _is_header(top: Row, body: list[Row], layout: _Layout, notes: list[str]) -> 
             return False
     elif set(names) & set(later):
         return False
-    notes.append(f"Line {top.line} was read as the edge {joined('→', names)}. A header would be “from,to”.")
+    notes.append(
+        Note.of(
+            lambda name: (
+                f"Line {top.line} was read as the edge {joined('→', map(name, names))}. "
+                "A header would be “from,to”."
+            )
+        )
+    )
     return False
 
 

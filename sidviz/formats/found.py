@@ -5,8 +5,9 @@ import math
 import re
 import unicodedata
 from array import array
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
 from sidviz.graph.core import Pairs, check_names, check_no_loops, check_size
 from sidviz.graph.edit import renamed
-from sidviz.graph.phrases import counted, joined, listing, shown
+from sidviz.graph.phrases import Note, counted, joined, listing, shown
 
 MAX_BYTES = 200 * 1024 * 1024
 MAX_EDGES = 5_000_000
@@ -133,13 +134,14 @@ class Found:
                 notes.append(f"Pairs given in both directions were read as {pairs}.")
             two_way[:] = False
         if is_other.any() or two_way.any():
-            which = self._describe(edges[is_other], ends[is_other], edges[two_way])
+            which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
             if other_edges is None:
                 raise OtherEdges(
-                    f"The graph has {which}. SID is defined for directed and undirected edges only: "
+                    f"The graph has {which(str)}. SID is defined for directed and undirected edges only: "
                     "choose to drop these or to treat them as undirected."
                 )
-            notes.append(f"{'Dropped' if other_edges == 'drop' else 'Treated as undirected'}: {which}.")
+            done = "Dropped" if other_edges == "drop" else "Treated as undirected"
+            notes.append(Note.of(lambda name: f"{done}: {which(name)}."))
             if other_edges == "undirected":
                 # A pair may have both an arrow and a bidirected edge. It keeps the arrow.
                 keys = edges.min(axis=1) * len(self.nodes) + edges.max(axis=1)
@@ -163,18 +165,20 @@ class Found:
             notes.append("Every non-zero weight was read as an edge.")
         return kept
 
-    def _describe(self, others: Pairs, ends: NDArray[np.int8], loops: Pairs) -> str:
-        parts = []
+    def _describe(
+        self, others: Pairs, ends: NDArray[np.int8], loops: Pairs, name: Callable[[str], str]
+    ) -> str:
+        nodes, parts = [name(node) for node in self.nodes], []
         bidirected = (ends == HEAD).all(axis=1)
         for noun, picked in (("bidirected edge", bidirected), ("circle edge", ~bidirected)):
             if picked.any():
                 drawn = (
-                    joined(f"{'-<o'[first]}-{'->o'[second]}", (self.nodes[a], self.nodes[b]))
+                    joined(f"{'-<o'[first]}-{'->o'[second]}", (nodes[a], nodes[b]))
                     for (a, b), (first, second) in zip(others[picked].tolist(), ends[picked].tolist())
                 )
                 parts.append(f"{counted(int(picked.sum()), noun)} ({listing(drawn, 4)})")
         if len(loops):
-            drawn = (joined("→", (self.nodes[a], self.nodes[b], self.nodes[a])) for a, b in loops.tolist())
+            drawn = (joined("→", (nodes[a], nodes[b], nodes[a])) for a, b in loops.tolist())
             parts.append(f"{counted(len(loops), 'two-node cycle')} ({listing(drawn, 4)})")
         return listing(parts)
 

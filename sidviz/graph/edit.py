@@ -9,6 +9,7 @@ import numpy as np
 from sidviz.graph.bits import renumbered
 from sidviz.graph.core import Graph, Pairs, check_names
 from sidviz.graph.packed import PackedGraph, from_masks, sibling_masks
+from sidviz.graph.phrases import Note
 
 Mark = Literal["->", "<-", "--", ""]
 """What joins two nodes, read from the first to the second."""
@@ -61,10 +62,10 @@ def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
 
 
 def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
-    """The same edges under new names, given by position."""
+    """The same edges under new names, given by position. Its notes use the new names too."""
     check_names(nodes)
+    new = dict(zip(graph.nodes, nodes))
+    notes = [note.renamed(new) if isinstance(note, Note) else note for note in graph.notes]
     if isinstance(graph, PackedGraph):
-        return from_masks(
-            nodes, graph.parent_masks, sibling_masks(graph), weights=graph.weights, notes=graph.notes
-        )
-    return Graph.build(nodes, graph.arrows, graph.lines, weights=graph.weights, notes=graph.notes)
+        return from_masks(nodes, graph.parent_masks, sibling_masks(graph), weights=graph.weights, notes=notes)
+    return Graph.build(nodes, graph.arrows, graph.lines, weights=graph.weights, notes=notes)
