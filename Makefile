@@ -19,6 +19,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.features
+	$(BIN)/python -m benchmarks.layout
 	$(BIN)/python -m benchmarks.app
 
 $(BIN)/python:

@@ -1,35 +1,14 @@
-from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
-import pytest
 
 import sidviz
-from sidviz.figures import layout
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.report import report_html
 from sidviz.figures.scene import Stage
 from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.graph.edit import renamed
 from tests.helpers import H2, ODD_NAMES, G, random_matrix
-
-
-@pytest.mark.parametrize(("size", "probability"), [(5, 0.6), (10, 0.3), (20, 0.1)])
-def test_the_layout_is_layered_and_edges_miss_the_nodes(size, probability):
-    rng = np.random.default_rng(size)
-    edges = through = 0
-    for _ in range(15):
-        c = sidviz.compare(random_matrix(rng, size, probability), random_matrix(rng, size, probability))
-        stage = Stage(c)
-        points = np.array([(node.x, node.y) for node in stage.truth().nodes], dtype=float)
-        assert all(points[a, 1] < points[b, 1] for a, b in c.true.arrows)
-        assert all(np.hypot(*(a - b)) > 2 * layout.RADIUS for a, b in combinations(points, 2))
-        for edge in stage.truth().edges + stage.estimate().edges:
-            route = layout.curve(points[edge.a], points[edge.b], edge.bend, 200)
-            others = np.delete(points, [edge.a, edge.b], axis=0)
-            edges += 1
-            through += (np.linalg.norm(route[:, None] - others, axis=-1) < layout.RADIUS).any()
-    assert through <= (0 if size <= 10 else edges / 100)
 
 
 def test_edges_are_marked_by_how_they_differ():
