@@ -129,7 +129,8 @@ def _by_smallest_sets(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
     estimate = c.estimate
     others = list(members(mistaken(estimate, goal, i)))
     tries = _STEPS // (500 + 40 * estimate.size + goal.edge_count + estimate.edge_count)
-    without, alone = {}, {}
+    without: dict[int, int] = {}
+    alone: dict[int, int] = {}
     for other in others[:tries]:
         for sets, start, end in ((without, estimate, goal), (alone, goal, estimate)):
             change = towards(start, end, i, other)

@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
 from sidviz.graph.equivalence import Kind, Structure, classify
-from sidviz.graph.extensions import STEPS_PER_CHOICE
+from sidviz.graph.extensions import STEPS_PER_CHOICE, WORK_BUDGET
 from sidviz.graph.packed import sibling_masks
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import counted
-from sidviz.metrics import bounds
+from sidviz.metrics.bounds import scoring_work
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.kernel import MaskQueries
 from sidviz.metrics.mistakes import Correction as Correction
@@ -113,7 +113,7 @@ def rescored(c: Comparison, correction: Correction) -> tuple[Scores, Structure]:
 def rescoring_steps(c: Comparison) -> int:
     """About what :func:`rescored` costs."""
     size, edges = len(c.nodes), c.true.edge_count + c.estimate.edge_count
-    steps = 1_000 + 50 * size + 3 * edges + size * size // 40
+    steps = 1_000 + 50 * size + edges + size * size // 40
     if c.adjustment == "minimal":
         return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
     if c.scores.bounds:
@@ -184,9 +184,9 @@ def _has_separate_rows(c: Comparison) -> bool:
     """Whether the estimate is cyclic, and so far inside the work budget that no correction exceeds it."""
     if c.estimate_structure.kind is not Kind.CYCLIC:
         return False
-    per_choice = STEPS_PER_CHOICE + bounds.scoring_work(c.truth) + len(c.nodes)
+    per_choice = STEPS_PER_CHOICE + scoring_work(c.truth) + len(c.nodes)
     choices = sum(1 << mask.bit_count() for mask in sibling_masks(c.estimate) if mask)
-    return (2 * choices + 4) * per_choice <= bounds.WORK_BUDGET
+    return (2 * choices + 4) * per_choice <= WORK_BUDGET
 
 
 def _scored_by_rows(

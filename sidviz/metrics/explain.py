@@ -217,4 +217,4 @@ class Explainer:
             return f"{self._claim()} That is right: no directed path leads from {source} to {target}."
         if not self._adjusted:
             return f"{self._claim()} That is valid: no non-causal path from {source} to {target} is open."
-        return f"{self._claim()} That is valid: this pair needs no adjustment, and this one does no harm."
+        return f"{self._claim()} That is valid: the adjustment is not needed for this pair, but does no harm."
