@@ -21,7 +21,7 @@ def open_archive(data: bytes) -> zipfile.ZipFile:
 
 
 def read_npy(data: bytes) -> Matrix:
-    return Matrix(*matrix_cells(_array(data)))
+    return _whole(_array(data))
 
 
 def read_npz(data: bytes) -> Matrix:
@@ -37,7 +37,7 @@ def read_npz(data: bytes) -> Matrix:
     if len(arrays) != 1 and not square:
         raise GraphError("The archive holds no square matrix, and is no xlsx workbook.")
     name = (square or list(arrays))[0]
-    matrix = Matrix(*matrix_cells(arrays[name]))
+    matrix = _whole(arrays[name])
     if len(arrays) > 1:
         matrix.notes.append(f"Of {len(arrays)} arrays the only square one, {shown(name)}, was read.")
     labels = [
@@ -47,6 +47,11 @@ def read_npz(data: bytes) -> Matrix:
         matrix.names = [clean_name(label) for label in arrays[labels[0]].tolist()]
         matrix.notes.append(f"The names come from the array {shown(labels[0])}.")
     return matrix
+
+
+def _whole(array: Any) -> Matrix:
+    check_square(array.shape)
+    return Matrix(len(array), array)
 
 
 def _array(data: bytes) -> Any:

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
-from sidviz.graph import GraphError
-from sidviz.graph.convert import Cells, check_finite, mirrored, positions
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.bits import members
+from sidviz.graph.convert import Cells, as_graph, check_finite, matrix_cells, mirrored, positions
 from sidviz.graph.core import check_names, check_no_loops
+from sidviz.graph.packed import MANY_EDGES, child_masks, from_masks, sibling_masks
 from sidviz.graph.phrases import Note, isolated
 
 CODINGS = {
@@ -29,14 +34,35 @@ class Matrix:
     """A square matrix as a file gives it."""
 
     size: int
-    cells: Cells
+    content: Cells | NDArray[Any]
+    """The non-zero cells, or the whole array."""
     names: Sequence[str] | None = None
     notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def cells(self) -> Cells:
+        return matrix_cells(self.content)[1] if isinstance(self.content, np.ndarray) else self.content
+
+
+@dataclass
+class _FoundWhole(Found):
+    """A dense 0/1 matrix, which needs no choices. Listing its cells would take gigabytes."""
+
+    whole: Graph = field(default_factory=Graph)
+
+    def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
+        notes = super().graph(threshold, other_edges).notes
+        return from_masks(
+            self.nodes, self.whole.parent_masks, sibling_masks(self.whole), named=self.named, notes=notes
+        )
 
 
 def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> Found:
     nodes = list(positions(matrix.size) if matrix.names is None else matrix.names)
     check_names(nodes)
+    array = matrix.content
+    if isinstance(array, np.ndarray) and coding in (None, "binary") and _is_dense_binary(array):
+        return _dense(matrix, array, nodes, direction)
     check_finite(nodes, matrix.cells)
     rows, columns, values = matrix.cells
     values = values.astype(np.float64)
@@ -75,6 +101,30 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
     named = matrix.names is not None
     return Found(
         nodes, edges, ends.astype(np.int8), weights, named, notes=notes, coding=coding, direction=direction
+    )
+
+
+def _is_dense_binary(array: NDArray[Any]) -> bool:
+    return array.dtype.kind in "biuf" and MANY_EDGES < np.count_nonzero(array) == np.count_nonzero(array == 1)
+
+
+def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str | None) -> Found:
+    loops = np.flatnonzero(array.diagonal())
+    check_no_loops(nodes, loops, loops)
+    whole = as_graph(array.T if direction == "column-to-row" else array)
+    notes = matrix.notes.copy()
+    if direction is None and any(children := child_masks(whole)):
+        first = next(node for node, mask in enumerate(children) if mask)
+        notes.append(_assumed_direction(nodes[first], nodes[next(members(children[first]))]))
+    no_edges = np.empty((0, 2), np.intp), np.empty((0, 2), np.int8), np.empty(0)
+    return _FoundWhole(
+        nodes,
+        *no_edges,
+        named=matrix.names is not None,
+        notes=notes,
+        coding="binary",
+        direction=direction or "row-to-column",
+        whole=whole,
     )
 
 

@@ -10,8 +10,9 @@ from sidviz.formats.codings import Matrix
 from sidviz.formats.found import clean_name
 from sidviz.formats.table import Row, Table, cell_name, csv_text, number
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.convert import check_square
+from sidviz.graph.convert import Cells, check_square
 from sidviz.graph.core import check_names, check_size
+from sidviz.graph.packed import MANY_EDGES
 from sidviz.graph.phrases import listing, shown
 
 _ZEROS = {"0", "0.0", "0.000000000000000000e+00", "FALSE", "False"}
@@ -138,20 +139,23 @@ class _Body:
         cells = row.cells
         others = [k for k, cell in enumerate(cells) if cell not in _ZEROS and k]
         filled = [k for k in others if cells[k]]
-        values = np.array(_numbers(row.line, (cells[k] for k in filled)))
+        if cells[1:].count("1") == len(filled):
+            values = np.ones(len(filled), dtype=np.int8)
+        else:
+            values = np.array(_numbers(row.line, (cells[k] for k in filled)))
         self.has_zeros |= len(others) < len(cells) - 1 or bool((values == 0).any())
         self.width = max(self.width, row.length)
         at = 0 if first else len(self.lines)
         self.lines.insert(at, row.line)
         self.labels.insert(at, cells[0])
         self.lengths.insert(at, len(cells))
-        self.columns.insert(at, np.array(filled, dtype=np.intp)[values != 0])
+        self.columns.insert(at, np.array(filled, dtype=np.int32)[values != 0])
         self.values.insert(at, values[values != 0])
         self.blanks.insert(at, [k for k in others if not cells[k]][:2])
 
     def cells(
         self, width: int, labelled: bool, row_of: list[int] | None, notes: list[str]
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    ) -> Cells | np.ndarray:
         nodes = np.array(range(len(self.lines)) if row_of is None else row_of, dtype=np.intp)
         any_blank = False
         for line, length, blanks, label, node in zip(
@@ -168,12 +172,19 @@ class _Body:
                     )
         if any_blank:
             notes.append("Blank cells were read as 0.")
+        first = np.zeros(len(nodes))
+        if not labelled:
+            first[:] = [_numbers(line, [label or "0"])[0] for line, label in zip(self.lines, self.labels)]
+        is_binary = np.isin(first, (0, 1)).all() and all((each == 1).all() for each in self.values)
+        if is_binary and sum(map(len, self.columns)) > MANY_EDGES:
+            array = np.zeros((len(nodes), len(nodes)), dtype=np.bool_)
+            array[:, 0] = first
+            for node, columns in zip(nodes, self.columns):
+                array[node, columns - labelled] = True
+            return array
+        at = np.flatnonzero(first != 0)
         rows = np.repeat(nodes, [len(each) for each in self.columns])
         columns, values = np.concatenate(self.columns) - labelled, np.concatenate(self.values)
-        if labelled:
-            return rows, columns, values
-        first = np.array([_numbers(line, [label or "0"])[0] for line, label in zip(self.lines, self.labels)])
-        at = np.flatnonzero(first != 0)
         return np.append(rows, at), np.append(columns, 0 * at), np.append(values, first[at])
 
 

@@ -5,8 +5,11 @@ import random
 from contextlib import suppress
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
+import sidviz
 from sidviz import Graph, GraphError, format_graph, parse_graph
 from sidviz.formats import found
 from sidviz.formats.reader import scan
@@ -75,3 +78,21 @@ def test_a_size_just_past_the_limit_is_not_given_as_the_limit():
     with pytest.raises(GraphError, match="the limit is 200 MB") as refusal:
         found.check_unpacked(found.MAX_BYTES + 1)
     assert str(refusal.value).count("200 MB") == 1
+
+
+@pytest.mark.parametrize("kind", ["npy", "named", "bare"])
+@pytest.mark.parametrize("direction", [None, "column-to-row"])
+def test_a_dense_matrix_is_read_without_listing_its_cells(tmp_path, kind, direction):
+    size = 500
+    matrix = (np.random.default_rng(0).random((size, size)) < 0.9).astype(np.int8)
+    np.fill_diagonal(matrix, 0)
+    path = tmp_path / "dense.npy"
+    if kind == "npy":
+        np.save(path, matrix)
+    else:
+        names = [f"n{k}" for k in range(size)]
+        pd.DataFrame(matrix, names, names).to_csv(path, header=kind == "named", index=kind == "named")
+    assert not len(scan(path.read_bytes(), direction=direction).edges)
+    graph = sidviz.read_graph(path, direction=direction)
+    assert (graph.to_numpy() == (matrix.T if direction else matrix)).all()
+    assert any("row to column" in note for note in graph.notes) == (direction is None)
