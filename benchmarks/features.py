@@ -10,29 +10,27 @@ from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from itertools import product
 from multiprocessing import get_context
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import sidviz
 from sidviz.board import storage
 from sidviz.board.analysis import Analysis, error_heatmap_obstacle, minimal_obstacle
-from sidviz.board.session import Focus, Session, Snapshot
-from sidviz.board.view import board_data, scenes_of
+from sidviz.board.focus import SETTINGS, Focus
+from sidviz.board.session import Session
+from sidviz.board.snapshot import Snapshot
+from sidviz.board.view import board_data
 from sidviz.board.workspace import from_graphs
-from sidviz.figures import charts
-from sidviz.figures.grid import verdict_grid
-from sidviz.figures.report import report_html
-from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.formats.writer import WRITERS
 from sidviz.graph import Graph, GraphError
-from sidviz.metrics import structural
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
-from sidviz.ui import downloads
-from sidviz.ui.sections import export, guessing, repairs, rivals, simulate
+from sidviz.ui import downloads, pictures
+from sidviz.ui.screens import export
+from sidviz.ui.sections import guessing, repairs, rivals, simulate
 
 SIZES = (50, 500, 2000)
 SHAPES = ("sparse", "dense", "chain")
@@ -88,10 +86,30 @@ def board(now: Snapshot) -> Case:
     return Case(lambda _: board_data(Session(now.workspace, now.focus), now, {}))
 
 
+def looking(now: Snapshot, **focus: Any) -> Snapshot:
+    return Snapshot(now.workspace, Focus(**focus), now.analysis)
+
+
+def board_under(lens: object, now: Snapshot) -> Case:
+    return board(looking(now, lens=lens))
+
+
+def board_on_node(now: Snapshot) -> Case:
+    """The node with most wrong effects."""
+    worst = int(is_wrong(now.c.reasons()).sum(axis=1).argmax())
+    return board(looking(now, subject="node", node=now.c.nodes[worst]))
+
+
+def board_on_edge(now: Snapshot) -> Case:
+    c = now.c
+    wrong = np.argwhere((c.true.to_numpy() != 0) & (c.estimate.to_numpy() == 0))
+    return board(looking(now, subject="edge", edge=c.true.names(wrong[len(wrong) // 2].tolist())))
+
+
 def board_with_errors(now: Snapshot) -> Case:
     if obstacle := error_heatmap_obstacle(now.c):
         raise GraphError(obstacle)
-    return board(Snapshot(now.workspace, Focus(show_errors=True), now.analysis))
+    return board(looking(now, show_errors=True))
 
 
 def explain(now: Snapshot) -> Case:
@@ -101,19 +119,9 @@ def explain(now: Snapshot) -> Case:
     return Case(lambda _: [c.explain(*c.true.names(cell)) for cell in cells])
 
 
-def ranking(now: Snapshot, progress: Progress) -> object:
-    best, _ = repairs.ranked(now, progress)
-    return repairs.preview(now, best[0], progress)
-
-
-def totals(now: Snapshot, _: Progress) -> object:
-    c = now.c
-    counts = structural.edge_counts(c.true, c.estimate), structural.accuracy(c.true, c.estimate)
-    return charts.totals_by_node(c, "best").to_json(), verdict_grid(c).legend(), counts
-
-
-def pictures(now: Snapshot, _: Progress) -> object:
-    return [scene_svg(scene, name) for name, scene in scenes_of(now).items()], grid_svg(verdict_grid(now.c))
+def exported(now: Snapshot, _: Progress) -> object:
+    """The heatmap and the drawing with most edges."""
+    return pictures.drawing(now, "overlay"), pictures.heatmap(now)
 
 
 def guess(now: Snapshot, progress: Progress) -> object:
@@ -126,10 +134,6 @@ def several(now: Snapshot, progress: Progress) -> object:
     c, rng = now.c, np.random.default_rng(1)
     estimates = (random_dag_with(c.nodes, c.estimate.edge_count, rng) for _ in range(5))
     return [rivals.score_one(c.true, estimate, "name", progress) for estimate in estimates]
-
-
-def report(now: Snapshot, progress: Progress) -> object:
-    return report_html("as on screen", [("The estimate", now.c)], now.workspace.positions, (), progress)
 
 
 def in_worker(task: Callable[[], object]) -> Case:
@@ -171,19 +175,22 @@ BEFORE_SCORING: dict[str, Callable[[Graph, Graph], Case]] = {
 }
 AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "board": board,
+    **{f"board-lens-{lens}": partial(board_under, lens) for lens in SETTINGS["lens"]},
+    "board-fixing": lambda now: board(looking(now, fixing=True)),
+    "board-node": board_on_node,
+    "board-edge": board_on_edge,
     "board-errors": board_with_errors,
     "explain": explain,
-    "repairs": lambda now: Case(partial(ranking, now), True),
-    "repair-curve": lambda now: Case(partial(repairs.curve, now), True),
-    "totals": lambda now: Case(partial(totals, now)),
+    "repair-curve": lambda now: Case(partial(repairs.curve, now.c), True),
     "guessing": lambda now: Case(partial(guess, now), True),
     "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
     "symmetric": lambda now: Case(lambda p: Comparison(now.c.estimate, now.c.true, progress=p), True),
     "several": lambda now: Case(partial(several, now), True),
     "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.c, "best"), now),
     "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.c, "best"), now),
-    "report": lambda now: file(partial(report, now), now),
-    "pictures": lambda now: Case(partial(pictures, now)),
+    "report": lambda now: file(partial(pictures.report, now), now),
+    "pictures": lambda now: Case(partial(exported, now)),
+    "pictures-whole": lambda now: Case(partial(exported, looking(now, lens="whole"))),
     **{f"export-{format}": partial(graph_export, format) for format in WRITERS},
     "save": lambda now: Case(lambda _: storage.to_json(now.workspace, now.focus)),
     "open": opening,

@@ -1,6 +1,7 @@
 """``sidviz`` and ``sidviz open``: start the app."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from sidviz.cli.inputs import matching, read
@@ -11,7 +12,8 @@ from sidviz.graph.phrases import isolated
 
 def run(args: argparse.Namespace, _: Console) -> int:
     from sidviz.board import workspace
-    from sidviz.board.session import Focus, Session
+    from sidviz.board.focus import Focus
+    from sidviz.board.session import Session
     from sidviz.ui import launch
 
     start = None
@@ -23,7 +25,7 @@ def run(args: argparse.Namespace, _: Console) -> int:
             if start is None:
                 notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)
                 first = workspace.from_matched(both, notes=notes, from_matrix=true_is_matrix or is_matrix)
-                start = Session(first, Focus())
+                start = Session(replace(first, titles=(Path(args.true).name, Path(path).name)), Focus())
             start.add_rival(Path(path).name, both.estimate)
     options = vars(args)
     launch.serve(options.get("host", "127.0.0.1"), options.get("port"), not options.get("no_browser"), start)

@@ -4,14 +4,18 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.resources import files
 from itertools import islice
+from typing import NamedTuple
 
 from sidviz.figures.grid import verdict_grid
-from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, drawable
+from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, around, drawable
+from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
 from sidviz.figures.scores import scores
-from sidviz.figures.svg import grid_svg, scene_svg
+from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
+from sidviz.graph.edit import with_nodes
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.blame import telling_pair
+from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.truth import Progress
 
 _LISTED_PAIRS = 500
@@ -20,6 +24,22 @@ _REASONS = (
     "<b>forbidden</b>: it adjusts for a node on or below a causal path. "
     "<b>open path</b>: its adjustment leaves a non-causal path open.</p>"
 )
+
+
+class Excerpt(NamedTuple):
+    """A closer look, with which an estimate's part of the report opens."""
+
+    heading: str
+    paragraphs: Sequence[str]
+    drawings: Sequence[str]
+    """As SVG."""
+    nodes: int
+    """How many the drawings have."""
+    heatmap: str = ""
+    is_everything: bool = False
+    """Whether the drawings show all that the whole graphs would."""
+    view: View = "best"
+    """That of the heatmap, and of the list of wrong pairs."""
 
 
 def summary_html(c: Comparison) -> str:
@@ -32,13 +52,16 @@ def report_html(
     positions: Sequence[Point] | None = None,
     notes: Sequence[str] = (),
     progress: Progress = lambda _: None,
+    excerpt: Excerpt | None = None,
 ) -> str:
+    """``excerpt`` is for a single estimate. Without it, large graphs open on a telling wrong pair."""
     ranking = [
         (isolated(name), c.estimate_structure.kind, c.sid_text, "yes" if c.exact else "no", c.shd, c.dne)
         for name, c in named
     ]
     overview = _table(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
     style = files("sidviz.figures").joinpath("report.css").read_text(encoding="utf-8")
+    sections = (_section(truth, name, c, positions, progress, excerpt or _example(c)) for name, c in named)
     return (
         '<!doctype html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" '
         'content="width=device-width">'
@@ -46,23 +69,75 @@ def report_html(
         f"style-src 'unsafe-inline'\"><title>SID report</title><style>{style}</style>"
         f"<h1>SID report</h1><p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>"
         f"{_list(notes)}{overview}"
-        f"{''.join(_section(name, c, positions, progress) for name, c in named)}</html>\n"
+        f"{''.join(sections)}</html>\n"
     )
 
 
-def _section(name: str, c: Comparison, positions: Sequence[Point] | None, progress: Progress) -> str:
-    figures, remark = [], ""
-    if drawable(c.true, c.estimate):
-        stage = Stage(c, positions)
-        figures = [scene_svg(stage.truth(), "Truth"), scene_svg(stage.estimate(), "Estimate")]
-        if c.is_range and c.best and c.worst:
-            figures.append(scene_svg(stage.extension(c.best), f"Best extension: SID {c.sid_lower}"))
-            figures.append(scene_svg(stage.extension(c.worst), f"Worst extension: SID {c.sid_upper}"))
-    else:
-        remark = f"<p>Graphs of over {MAX_DRAWN_NODES} nodes or {MAX_DRAWN_EDGES:,} edges are not drawn.</p>"
-    pictures = f'<div class="figures">{"".join(figures + _heatmaps(c))}</div>'
-    heading = f"<h2>{escape(isolated(name))}</h2>"
-    return f"<section>{heading}{_scores(c)}{remark}{pictures}{_pairs(c, progress)}</section>"
+def _section(
+    truth: str,
+    name: str,
+    c: Comparison,
+    positions: Sequence[Point] | None,
+    progress: Progress,
+    excerpt: Excerpt | None,
+) -> str:
+    parts = [f"<h2>{escape(isolated(name))}</h2>", _scores(c)]
+    if excerpt:
+        parts.append(f"<h3>{escape(excerpt.heading)}</h3>")
+        parts += [f"<p>{escape(paragraph)}</p>" for paragraph in excerpt.paragraphs]
+        parts.append(_figures(excerpt.drawings, excerpt.nodes))
+    if not (excerpt and excerpt.is_everything):
+        parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, c, positions)]
+    heatmaps = [excerpt.heatmap] if excerpt and excerpt.heatmap else []
+    if c.is_range or not heatmaps:
+        heatmaps += _heatmaps(c, but=excerpt.view if excerpt and heatmaps else None)
+    if heatmaps:
+        parts += ["<h3>Every pair</h3>", _figures(heatmaps, len(c.nodes))]
+    parts.append(_pairs(c, "worst" if excerpt and excerpt.view == "worst" else "best", progress))
+    return f"<section>{''.join(parts)}</section>"
+
+
+def _whole_graphs(truth: str, name: str, c: Comparison, positions: Sequence[Point] | None) -> str:
+    if not drawable(c.true, c.estimate):
+        return f"<p>Graphs of over {MAX_DRAWN_NODES} nodes or {MAX_DRAWN_EDGES:,} edges are not drawn.</p>"
+    titles = drawing_titles(c)
+    drawings = [
+        scene_svg(scene, titles[key], [isolated(truth if key == "truth" else name)])
+        for key, scene in Stage(c, positions).scenes.items()
+    ]
+    return _figures(drawings, len(c.nodes))
+
+
+def drawing_titles(c: Comparison) -> dict[str, str]:
+    return {
+        "truth": "Truth",
+        "estimate": "Estimate",
+        "overlay": "Estimate over truth",
+        "best": f"Best extension: SID {c.sid_lower}",
+        "worst": f"Worst extension: SID {c.sid_upper}",
+    }
+
+
+def _example(c: Comparison) -> Excerpt | None:
+    """No path can be followed in a large graph that is fitted to a page, so one is drawn by itself."""
+    if len(c.nodes) <= SMALL_UP_TO or not c.sid_lower or not (pair := telling_pair(c, "best")):
+        return None
+    explanation = c.explain(*pair)
+    spotlight = on_pair(c, explanation)
+    part = spotlight.concerned[:MAX_DRAWN_NODES]
+    path = range(min(len(part), len(spotlight.essential)))
+    stage = Stage(c, around(with_nodes(c.true, part), with_nodes(c.estimate, part), path), part)
+    captions = [f"{len(part)} of {len(c.nodes):,} nodes"]
+    drawings = [
+        scene_svg(stage.scenes[side].marked(spotlight.marks[side]), side.capitalize(), captions)
+        for side in ("truth", "estimate")
+    ]
+    heading = f"One wrong pair: the effect of {isolated(pair[0])} on {isolated(pair[1])}"
+    return Excerpt(heading, [explanation.text], drawings, len(part))
+
+
+def _figures(pictures: Sequence[str], nodes: int) -> str:
+    return f'<div class="figures {"small" if nodes <= SMALL_UP_TO else "large"}">{"".join(pictures)}</div>'
 
 
 def _scores(c: Comparison) -> str:
@@ -78,27 +153,35 @@ def _list(items: Sequence[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
-def _heatmaps(c: Comparison) -> list[str]:
+def _heatmaps(c: Comparison, but: View | None = None) -> list[str]:
     if c.sid_lower is None:
         return []
-    if not c.is_range:
-        return [grid_svg(verdict_grid(c), "Wrong pairs")]
+    titles: dict[View, str] = {"best": "Wrong pairs"}
+    if c.is_range:
+        titles = {"best": "At the lower bound", "worst": "At the upper bound"}
+    is_small = len(c.nodes) <= SMALL_UP_TO
     return [
-        grid_svg(verdict_grid(c, "best"), "At the lower bound"),
-        grid_svg(verdict_grid(c, "worst"), "At the upper bound"),
+        grid_svg(
+            verdict_grid(c, view, "listed" if is_small else "causal"),
+            title,
+            [] if is_small else ["In causal order"],
+        )
+        for view, title in titles.items()
+        if view != but
     ]
 
 
-def _pairs(c: Comparison, progress: Progress) -> str:
-    if not c.sid_lower:
+def _pairs(c: Comparison, view: View, progress: Progress) -> str:
+    total = c.sid_upper if view == "worst" else c.sid_lower
+    if not total:
         return ""
-    rows, count = [], min(c.sid_lower, _LISTED_PAIRS)
-    for i, j, reason, adjusted, path in islice(c.wrong_pairs(), count):
+    rows, count = [], min(total, _LISTED_PAIRS)
+    for i, j, reason, adjusted, path in islice(c.wrong_pairs(view), count):
         names = "; ".join(map(isolated, adjusted.split("; ")))
         rows.append((isolated(i), isolated(j), reason.replace("_", " "), names, path))
         progress(len(rows) / count)
-    title = "Wrong pairs" + (" at the lower bound" if c.is_range else "")
-    title += f" (the first {_LISTED_PAIRS} of {c.sid_lower:,})" if c.sid_lower > _LISTED_PAIRS else ""
+    title = "Wrong pairs" + (f" at the {'upper' if view == 'worst' else 'lower'} bound" if c.is_range else "")
+    title += f" (the first {_LISTED_PAIRS} of {total:,})" if total > _LISTED_PAIRS else ""
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")
     return f"<h3>{title}</h3>{_REASONS}{_table(header, rows)}"
 

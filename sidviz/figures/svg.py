@@ -7,96 +7,169 @@ page follow its own theme.
 import base64
 import io
 import math
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from html import escape
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.figures import palette
-from sidviz.figures.grid import LETTERED_UP_TO, Grid
-from sidviz.figures.layout import RADIUS, Array, curve, half_width, label
+from sidviz.figures.grid import Grid
+from sidviz.figures.layout import RADIUS, curve, half_width, label
 from sidviz.figures.palette import INK, PAPER, CellStyle, EdgeStyle, Halo
-from sidviz.figures.scene import Edge, Node, Scene
+from sidviz.figures.scene import Node, Scene
 
 Legend = list[tuple[str, str]]
 """Each entry is a swatch, as SVG within 30 by 16 units, and its meaning."""
 
+SMALL_UP_TO = 16
+"""Nodes. A small drawing is readable at a third of a page, and what recedes in it does so gently."""
+
 _MIN_WIDTH = 380
+_PAGE_WIDTH, _PAGE_HEIGHT = 860, 900
+_LETTERED_UP_TO = 40
+_NAMED_UP_TO = 150
+_RING = 5
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def scene_svg(scene: Scene, title: str = "") -> str:
-    routes = [_route(scene, edge) for edge in scene.edges]
-    corners = [(n.x + s * half_width(n.name), n.y + s * RADIUS) for n in scene.nodes for s in (-1, 1)]
-    points = np.concatenate([np.array(corners or [(0, 0)]), *routes])
-    left, top = points.min(axis=0) - 12
-    width, height = np.ptp(points, axis=0) + 24
-    halos = [_halo(route, palette.HALOS[edge.halo]) for edge, route in zip(scene.edges, routes) if edge.halo]
-    edges = [_edge(route, palette.EDGES[e.style], e.mark != "--") for e, route in zip(scene.edges, routes)]
-    body = "".join([*halos, *edges, *map(_node, scene.nodes)])
-    return _document(
-        f'<g transform="translate({-left:.1f} {-top:.1f})">{body}</g>',
-        width,
-        height,
-        title,
-        scene_legend([scene]),
-    )
+class _Route(NamedTuple):
+    """A quadratic curve. Points are complex numbers."""
+
+    start: complex
+    via: complex
+    end: complex
+
+    def at(self, t: float) -> complex:
+        return self._blend(t, t)
+
+    def between(self, first: float, last: float) -> "_Route":
+        return _Route(self.at(first), self._blend(first, last), self.at(last))
+
+    def _blend(self, s: float, t: float) -> complex:
+        return (1 - s) * (1 - t) * self.start + (s + t - 2 * s * t) * self.via + s * t * self.end
+
+
+def scene_svg(scene: Scene, title: str = "", captions: Sequence[str] = ()) -> str:
+    routes = _routes(scene)
+    corners = [
+        complex(n.x, n.y) + side * complex(half_width(n.name), RADIUS)
+        for n in scene.nodes
+        for side in (-1, 1)
+    ]
+    bulges = [r.at(t) for r, edge in zip(routes, scene.edges) if edge.bend for t in (0.25, 0.5, 0.75)]
+    points = np.array([*corners, *bulges] or [0j])
+    left, top = points.real.min() - 12, points.imag.min() - 12
+    width, height = float(np.ptp(points.real)) + 24, float(np.ptp(points.imag)) + 24
+    is_small = len(scene.nodes) <= SMALL_UP_TO
+    faint_node, faint_edge = (0.69, 0.53) if is_small else (0.33, 0.22)
+    behind, halos, ahead = [], [], []
+    for edge, route in zip(scene.edges, routes):
+        halo = palette.HALOS.get(edge.halo)
+        if halo:
+            halos.append(_halo(route, halo))
+        # On a yellow band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
+        inked = halo is not None and halo.colour == palette.YELLOW
+        drawn = _edge(route, palette.EDGES[edge.style], edge.mark != "--", inked)
+        # In a small drawing the mistakes are the lesson, so they never recede.
+        if edge.faded and not (is_small and edge.style in ("missing", "extra", "reversed", "other")):
+            behind.append(drawn)
+        else:
+            ahead.append(drawn)
+    nodes = [_node(n, faint_node if n.faded else 1) for n in sorted(scene.nodes, key=lambda n: not n.faded)]
+    body = "".join([f'<g opacity="{faint_edge}">', *behind, "</g>", *halos, *ahead, *nodes])
+    body = f'<g transform="translate({-left:.1f} {-top:.1f})">{body}</g>'
+    return _document(body, width, height, title, captions, scene_legend([scene]))
 
 
 def scene_legend(scenes: Iterable[Scene]) -> Legend:
-    scenes = list(scenes)
-    edges = [edge for scene in scenes for edge in scene.edges]
-    nodes = [node for scene in scenes for node in scene.nodes]
-    line = np.array([(2.0, 8.0), (15.0, 8.0), (28.0, 8.0)])
-    styles, halos, roles = {e.style for e in edges}, {e.halo for e in edges}, {n.role for n in nodes}
-    legend = [
-        (_edge(line, s, False), s.label) for key, s in palette.EDGES.items() if key in styles and s.label
-    ]
-    legend += [
-        (_halo(line * (0.7, 1) + (4, 0), h), h.label) for key, h in palette.HALOS.items() if key in halos
-    ]
-    for role, fill in palette.NODE_FILLS.items():
-        if role in roles:
-            ring = (
-                f'<circle cx="15" cy="8" r="3.5" fill="none" stroke="{PAPER}"/>' if role == "target" else ""
-            )
-            legend.append((f'<circle cx="15" cy="8" r="7" fill="{fill}"/>{ring}', role))
-    if any(node.adjusted for node in nodes):
-        box = (
-            '<rect class="edge" x="8" y="2" width="14" height="12" fill="none" '
-            f'stroke="{INK}" stroke-width="2"/>'
-        )
-        legend.append((box, "adjusted for"))
-    return legend
+    used: set[str] = set()
+    for scene in scenes:
+        used.update(key for edge in scene.edges for key in (edge.style, edge.halo))
+        used.update(key for node in scene.nodes for key in (node.role, "adjusted" if node.adjusted else ""))
+    return [entry for key, entry in SCENE_LEGEND.items() if key in used]
 
 
-def grid_svg(grid: Grid, title: str = "") -> str:
-    size = len(grid.names)
-    side = min(720, max(240, 18 * size))
-    cell = side / max(1, size)
-    ticks = range(0, size, math.ceil(14 / cell))
-    margin = 34 + 7.5 * max((len(label(grid.names[k])) for k in ticks), default=0)
-    parts = [_cells(grid, cell) if size <= LETTERED_UP_TO else _bitmap(grid, side)]
-    for k in ticks:
-        name, middle = label(grid.names[k]), (k + 0.5) * cell
-        parts.append(_text(-6, middle, name, 13, "end"))
+def grid_svg(
+    grid: Grid, title: str = "", captions: Sequence[str] = (), selected: tuple[str, str] | None = None
+) -> str:
+    rows, columns = list(grid.rows), list(grid.columns)
+    if not rows or not columns:
+        return _document(_text(150, 30, "No pair is wrong.", 15), 300, 60, title, captions, [])
+    size = max(len(rows), len(columns))
+    cell = min(48, max(18, 240 / size)) if size <= _NAMED_UP_TO else 1100 / size
+    width, height = cell * len(columns), cell * len(rows)
+    codes = grid.codes[np.ix_(rows, columns)]
+    parts = [_cells(grid, codes, cell) if size <= _LETTERED_UP_TO else _bitmap(grid, codes, cell)]
+    i, j = map(grid.names.index, selected) if selected else (-1, -1)
+    step = math.ceil(17 / cell)
+    left = top = 0.0
+    for place in _ticks(rows, step, i):
+        node, middle = rows[place], (place + 0.5) * cell
+        parts.append(_text(-6, middle, label(grid.names[node]), 14, "end", weight=700 if node == i else 400))
+        if len(grid.totals) and grid.totals[node]:
+            parts.append(_text(width + 6, middle, f"{grid.totals[node]:,}", 13, "start"))
+        left = max(left, 1.5 * half_width(grid.names[node]))
+    for place in _ticks(columns, step, j):
+        node, middle = columns[place], (place + 0.5) * cell
+        name = _text(0, 0, label(grid.names[node]), 14, "start", weight=700 if node == j else 400)
+        parts.append(f'<g transform="translate({middle:.1f} -6) rotate(-90)">{name}</g>')
+        top = max(top, 1.5 * half_width(grid.names[node]))
+    if len(grid.totals):
+        heading = _text(0, 0, "wrong", 13, "start", weight=600)
+        parts.append(f'<g transform="translate({width + 13:.1f} -6) rotate(-90)">{heading}</g>')
+    if i in rows and j in columns:
+        side = max(cell, 10)
+        x, y = ((place + 0.5) * cell - side / 2 for place in (columns.index(j), rows.index(i)))
         parts.append(
-            f'<g transform="translate({middle:.1f} -6) rotate(-90)">{_text(0, 0, name, 13, "start")}</g>'
+            f'<rect class="edge" x="{x:.1f}" y="{y:.1f}" width="{side:.1f}" height="{side:.1f}" rx="2" '
+            f'fill="none" stroke="{INK}" stroke-width="2.5"/>'
         )
-    parts.append(_text(side / 2, 12 - margin, "target j", 13))
-    parts.append(f'<g transform="rotate(-90)">{_text(-side / 2, 12 - margin, "intervention i", 13)}</g>')
-    body = f'<g transform="translate({margin} {margin})">{"".join(parts)}</g>'
-    return _document(body, margin + side + 10, margin + side + 6, title, grid_legend(grid))
+    font = 13 * _enlargement(width + left, height + top)
+    left, top = left + 2 * font, top + 2 * font
+    parts.append(_text(width / 2, 0.8 * font - top, "target j", font))
+    parts.append(f'<g transform="rotate(-90)">{_text(-height / 2, font - left, "intervention i", font)}</g>')
+    if step > 1:
+        captions = [*captions, f"One row and column in {step} is named"]
+    body = f'<g transform="translate({left:.1f} {top:.1f})">{"".join(parts)}</g>'
+    return _document(body, left + width + 46, top + max(height, 50) + 6, title, captions, grid_legend(grid))
 
 
 def grid_legend(grid: Grid) -> Legend:
-    return [(_cell(style, 14, 0, 16), f"{style.label} ({count:,})") for style, count in grid.legend()]
+    return [(cell_swatch(style), f"{style.label} ({count:,})") for style, count in grid.legend()]
 
 
-def _document(body: str, width: float, height: float, title: str, legend: Legend) -> str:
-    total = max(width, _MIN_WIDTH, 9 * len(title))
+def cell_swatch(style: CellStyle) -> str:
+    return _cell(style, 14, 0, 16)
+
+
+def _ticks(nodes: list[int], step: int, selected: int) -> range:
+    """The places to name, among which is that of the selected node."""
+    return range(nodes.index(selected) % step if selected in nodes else 0, len(nodes), step)
+
+
+def _enlargement(width: float, height: float) -> float:
+    """What makes up for a picture being shrunk to fit a page."""
+    return max(1, width / _PAGE_WIDTH, height / _PAGE_HEIGHT)
+
+
+def _document(
+    body: str, width: float, height: float, title: str, captions: Sequence[str], legend: Legend
+) -> str:
+    """The words are laid out on a page, and the body is fitted into that. The whole has the body's scale."""
+    scale = _enlargement(width, height)
+    width, height = width / scale, height / scale
+    total = max(width, _MIN_WIDTH, 9 * len(title), *(7.5 * len(caption) for caption in captions))
     top = 34 if title else 4
     parts = [_text(total / 2, 18, title, 16, weight=600)] if title else []
-    parts.append(f'<g transform="translate({(total - width) / 2:.1f} {top})">{body}</g>')
+    for caption in filter(None, captions):
+        parts.append(_text(total / 2, top + 5, caption, 13))
+        top += 19
+    parts.append(
+        f'<g transform="translate({(total - width) / 2:.1f} {top}) scale({1 / scale:.5g})">{body}</g>'
+    )
     x, y = 8.0, top + height + 8
     for swatch, meaning in legend:
         length = 44 + 6.9 * len(meaning)
@@ -107,9 +180,10 @@ def _document(body: str, width: float, height: float, title: str, legend: Legend
         x += length
     y += 24 if legend else 0
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{total:.0f}" height="{y:.0f}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" '
+        f'width="{total * scale:.0f}" height="{y * scale:.0f}" '
         f'viewBox="0 0 {total:.0f} {y:.0f}" font-family="Helvetica, Arial, sans-serif">'
-        f'<title>{escape(title)}</title><rect class="paper" width="100%" height="100%" fill="{PAPER}"/>'
+        f'<title>{_escaped(title)}</title><rect class="paper" width="100%" height="100%" fill="{PAPER}"/>'
         f"{''.join(parts)}</svg>"
     )
 
@@ -117,72 +191,103 @@ def _document(body: str, width: float, height: float, title: str, legend: Legend
 def _text(
     x: float, y: float, text: str, size: float, anchor: str = "middle", fill: str = "", weight: int = 400
 ) -> str:
+    """Without ``fill`` in the page's ink."""
     paint = f'fill="{fill}"' if fill else f'class="ink" fill="{INK}"'
+    if fill == PAPER:
+        paint += ' class="paper"'
     return (
         f'<text x="{x:.1f}" y="{y + 0.35 * size:.1f}" font-size="{size:.0f}" font-weight="{weight}" '
-        f'text-anchor="{anchor}" {paint}>{escape(text)}</text>'
+        f'text-anchor="{anchor}" {paint}>{_escaped(text)}</text>'
     )
 
 
-def _route(scene: Scene, edge: Edge) -> Array:
-    """From the rim of the tail to the rim of the head."""
-    a, b = scene.nodes[edge.a], scene.nodes[edge.b]
-    ends = np.array([(a.x, a.y), (b.x, b.y)], dtype=float)
-    points = curve(ends[0], ends[1], edge.bend, 400)
-    outside = np.ones(len(points), dtype=bool)
-    for node in (a, b):
-        scaled = np.abs(points - (node.x, node.y)) / (half_width(node.name) + 1, RADIUS + 1)
-        outside &= (scaled.max(axis=1) if node.adjusted else np.hypot(*scaled.T)) > 1
-    points = points[outside] if outside.sum() > 1 else points
-    points = points[np.linspace(0, len(points) - 1, 17 if edge.bend else 3).round().astype(int)]
-    return points[::-1] if edge.mark == "<-" else points
+def _escaped(text: str) -> str:
+    return escape(_NOT_XML.sub(" ", text))
 
 
-def _line(route: Array, colour: str, width: float, dashes: tuple[int, ...], extra: str = "") -> str:
-    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in route.tolist())
+def _routes(scene: Scene) -> list[_Route]:
+    """Each from the rim of the tail to the rim of the head."""
+    if not scene.edges:
+        return []
+    points = np.array([(node.x, node.y) for node in scene.nodes], dtype=float)
+    a, b = np.array([(edge.a, edge.b) for edge in scene.edges]).T
+    thirds = curve(points[a], points[b], np.array([edge.bend for edge in scene.edges]), 2)
+    routes = []
+    for edge, (start, middle, end) in zip(scene.edges, (thirds[..., 0] + 1j * thirds[..., 1]).T.tolist()):
+        via = 2 * middle - (start + end) / 2
+        forth, back = _Route(start, via, end), _Route(end, via, start)
+        first, last = _rim(forth, scene.nodes[edge.a]), 1 - _rim(back, scene.nodes[edge.b])
+        routes.append(forth.between(last, first) if edge.mark == "<-" else forth.between(first, last))
+    return routes
+
+
+def _rim(route: _Route, node: Node) -> float:
+    """How far along the route leaves the node at its start."""
+    room = 1 + (_RING if node.role == "target" else 0)
+    across, down = half_width(node.name) + room, RADIUS + room
+    pull, reach = 2 * (route.via - route.start), route.end - route.start
+    inside, outside = 0.0, 0.49
+    for _ in range(14):
+        t = (inside + outside) / 2
+        offset = t * ((1 - t) * pull + t * reach)
+        x, y = abs(offset.real) / across, abs(offset.imag) / down
+        if (max(x, y) if node.adjusted else x * x + y * y) > 1:
+            outside = t
+        else:
+            inside = t
+    return outside
+
+
+def _point(point: complex) -> str:
+    return f"{point.real:.1f},{point.imag:.1f}"
+
+
+def _line(route: _Route, colour: str, width: float, dashes: tuple[int, ...], extra: str = "") -> str:
+    path = f"M{_point(route.start)}Q{_point(route.via)} {_point(route.end)}"
     dashed = f' stroke-dasharray="{" ".join(map(str, dashes))}"' if dashes else ""
-    return (
-        f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width}"{dashed}{extra}/>'
-    )
+    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}"{dashed}{extra}/>'
 
 
-def _halo(route: Array, halo: Halo) -> str:
+def _halo(route: _Route, halo: Halo) -> str:
     return _line(
         route, halo.colour, 11, halo.dashes, f' stroke-linecap="round" opacity="{palette.HALO_OPACITY}"'
     )
 
 
-def _edge(route: Array, style: EdgeStyle, directed: bool) -> str:
+def _edge(route: _Route, style: EdgeStyle, directed: bool, inked: bool = False) -> str:
+    colour, stroked, filled = (INK, ' class="edge"', ' class="ink"') if inked else (style.colour, "", "")
     head = glyph = ""
     if directed:
-        tip = route[-1]
-        along = (tip - route[-2]) / (np.hypot(*(tip - route[-2])) or 1)
-        base, across = tip - (10 + style.width) * along, np.array([-along[1], along[0]]) * (3 + style.width)
-        corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in (tip, base + across, base - across))
-        head = f'<polygon points="{corners}" fill="{style.colour}"/>'
-        route = np.vstack([route[:-1], tip - 5 * along])
+        tip = route.end
+        along = (tip - route.via) / (abs(tip - route.via) or 1)
+        base, across = tip - (10 + style.width) * along, 1j * along * (3 + style.width)
+        corners = " ".join(map(_point, (tip, base + across, base - across)))
+        head = f'<polygon points="{corners}" fill="{colour}"{filled}/>'
+        route = route._replace(end=tip - 5 * along)
     if style.glyph:
-        x, y = route[len(route) // 2]
-        glyph = f'<circle class="paper" cx="{x:.1f}" cy="{y:.1f}" r="7" fill="{PAPER}"/>'
-        glyph += _text(x, y, style.glyph, 14, fill=style.colour, weight=700)
-    return _line(route, style.colour, style.width, style.dashes) + head + glyph
+        middle = route.at(0.5)
+        glyph = f'<circle class="paper" cx="{middle.real:.1f}" cy="{middle.imag:.1f}" r="7" fill="{PAPER}"/>'
+        glyph += _text(middle.real, middle.imag, style.glyph, 14, fill=style.colour, weight=700)
+    return _line(route, colour, style.width, style.dashes, stroked) + head + glyph
 
 
-def _node(node: Node) -> str:
-    fill, reach = palette.NODE_FILLS.get(node.role), half_width(node.name)
-
-    def outline(inset: float, paint: str) -> str:
-        w, h = reach - inset, RADIUS - inset
+def _node(node: Node, opacity: float) -> str:
+    def outline(room: float, paint: str) -> str:
+        w, h = half_width(node.name) + room, RADIUS + room
         if node.adjusted:
             return (
                 f'<rect x="{node.x - w}" y="{node.y - h}" width="{2 * w}" height="{2 * h}" rx="3" {paint}/>'
             )
         return f'<ellipse cx="{node.x}" cy="{node.y}" rx="{w}" ry="{h}" {paint}/>'
 
-    inside = f'class="edge" fill="{fill}"' if fill else f'class="edge paper" fill="{PAPER}"'
-    shape = outline(0, f'{inside} stroke="{INK}" stroke-width="{3 if node.adjusted else 1.3}"')
-    ring = outline(4, f'fill="none" stroke="{PAPER}"') if node.role == "target" else ""
-    return shape + ring + _text(node.x, node.y, label(node.name), 17, fill=PAPER if fill else "")
+    is_filled = node.role == "intervention"
+    inside = f'class="edge ink" fill="{INK}"' if is_filled else f'class="edge paper" fill="{PAPER}"'
+    stroke = f'stroke="{INK}" stroke-width="{3 if node.adjusted else 1.3}" stroke-opacity="{opacity}"'
+    shape = outline(0, f"{inside} {stroke}")
+    if node.role == "target":
+        shape += outline(_RING, f'class="edge" fill="none" stroke="{INK}" stroke-width="2"')
+    name = _text(node.x, node.y, label(node.name), 17, fill=PAPER if is_filled else "")
+    return shape + (name if opacity == 1 else f'<g fill-opacity="{opacity}">{name}</g>')
 
 
 def _cell(style: CellStyle, x: float, y: float, side: float) -> str:
@@ -194,21 +299,49 @@ def _cell(style: CellStyle, x: float, y: float, side: float) -> str:
     return square + (letter if style.glyph else "")
 
 
-def _cells(grid: Grid, side: float) -> str:
-    cells = np.ndenumerate(grid.codes)
+def _cells(grid: Grid, codes: NDArray[np.uint8], side: float) -> str:
     return "".join(
-        _cell(grid.styles[int(code)], j * side, i * side, side) for (i, j), code in cells if i != j
+        _cell(grid.styles[int(code)], j * side, i * side, side)
+        for (i, j), code in np.ndenumerate(codes)
+        if code != palette.DIAGONAL
     )
 
 
-def _bitmap(grid: Grid, side: float) -> str:
+def _bitmap(grid: Grid, codes: NDArray[np.uint8], side: float) -> str:
     """One pixel per pair. As shapes, a large heatmap would run to millions of elements."""
     from PIL import Image
 
-    image = Image.fromarray(grid.codes)
+    image = Image.fromarray(codes)
     styles = grid.styles_by_code()
     image.putpalette(b"".join(bytes.fromhex(style.colour[1:]) for style in styles))
     png = io.BytesIO()
     image.save(png, "PNG", transparency=bytes(round(255 * style.opacity) for style in styles))
     source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
-    return f'<image width="{side}" height="{side}" style="image-rendering:pixelated" href="{source}"/>'
+    size = f'width="{side * image.width:.1f}" height="{side * image.height:.1f}"'
+    return f'<image {size} style="image-rendering:pixelated" href="{source}"/>'
+
+
+def _scene_legend() -> dict[str, tuple[str, str]]:
+    line = _Route(2 + 8j, 15 + 8j, 28 + 8j)
+    outline = f'class="edge" fill="none" stroke="{INK}"'
+    return {
+        **{
+            key: (_edge(line, style, False), style.label)
+            for key, style in palette.EDGES.items()
+            if style.label
+        },
+        **{key: (_halo(line.between(0.13, 0.83), halo), halo.label) for key, halo in palette.HALOS.items()},
+        "intervention": (f'<circle class="ink" cx="15" cy="8" r="7" fill="{INK}"/>', "intervention"),
+        "target": (
+            "".join(f'<circle cx="15" cy="8" r="{r}" {outline} stroke-width="1.4"/>' for r in (4, 7)),
+            "target",
+        ),
+        "adjusted": (
+            f'<rect x="8" y="2" width="14" height="12" {outline} stroke-width="2"/>',
+            "adjusted for",
+        ),
+    }
+
+
+SCENE_LEGEND = _scene_legend()
+"""By the style or halo of an edge, or the role of a node."""

@@ -12,6 +12,12 @@ def rows_of(path):
     return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
 
 
+def export(app, part):
+    if not app.page.get_by_role("dialog").count():
+        app.button("Save and share")
+    app.page.get_by_role("dialog").get_by_text(part, exact=True).click()
+
+
 @needs_shared
 def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     page = app.page
@@ -21,16 +27,18 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
         if re.search("sachs_(pc|boss|ges|lingam)", row["estimate"])
     ]
     app.open_files(REAL / "tetrad/sachs_ground_truth.txt")
-    app.section("Several estimates")
+    app.section("Would another method do better?")
     body = page.locator(".st-key-section-body")
     body.locator("input[type=file]").set_input_files(
         [*(REAL / r["estimate"] for r in expected), REAL / "tetrad/fci_PAG1.txt"]
     )
     expect(body).to_contain_text("fci_PAG1.txt: The graph has 4 bidirected edges")
     expect(body).to_contain_text("much better transposed")
-    body.get_by_role("combobox", name="Matrices run").click()
+    app.button("How files are read")
+    page.get_by_role("combobox", name="Matrices run").click()
     page.get_by_role("option", name="column-to-row").click()
     expect(body).not_to_contain_text("much better transposed")
+    app.button("How files are read")
     body.get_by_test_id("stDataFrame").scroll_into_view_if_needed()
     expect(body.locator("tbody tr", has_text="sachs_pc.txt").locator("td").nth(3)).to_have_text("63")
     app.idle()
@@ -48,15 +56,17 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     body.get_by_test_id("stDataFrame").click(position=button, delay=200)
     app.scores(63, 23, 4)
 
-    app.section("What to fix first")
-    promised = re.search(r"from 63 to (\d+)", body.get_by_text("SID goes from").inner_text())[1]
+    app.do("fixing")
+    best = app.role("corrections").get_by_role("button").first
+    promised = best.locator("b").inner_text()
+    best.click()
     assert int(promised) < 63
     app.button("Apply this correction")
     app.scores(promised, 22)
     app.do("undo")
     app.scores(63)
 
-    app.section("Export")
+    export(app, "Report and tables")
     report = tmp_path / "report.html"
     report.write_bytes(app.download("HTML report").read_bytes())
     offline = browser.new_context(offline=True)
@@ -64,6 +74,8 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     offline.on("request", lambda request: requests.append(request.url))
     reader = offline.new_page()
     reader.goto(report.as_uri())
+    expect(reader.locator("h2")).to_have_text("sachs_pc.txt")
+    expect(reader.locator("body")).to_contain_text("Truth: sachs_ground_truth.txt")
     expect(reader.locator("svg")).to_have_count(3)
     expect(reader.locator("table").last.locator("tr")).to_have_count(1 + 63)
     assert requests == [report.as_uri()]
@@ -71,31 +83,34 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
 
 
 def test_exports(app):
-    app.section("Export")
+    export(app, "Report and tables")
     rows = rows_of(app.download("Wrong pairs as CSV"))
     assert len(rows) == 8 and "X2 ← X1 → Y1" in [row["path"] for row in rows]
+    export(app, "Pictures")
     for name, meaning in (("truth", "offending path"), ("heatmap", "open path (4)")):
         assert meaning in "".join(
             ElementTree.parse(app.download(f"Download {name} as SVG")).getroot().itertext()
         )
         with Image.open(app.download(f"Download {name} as PNG")) as image:
             assert image.width > 1000 and len(image.getcolors(1 << 20)) > 50
+    export(app, "Graph files")
     assert "X1 -> X2" in app.download("Download the graph").read_text()
 
 
 def test_guessing_bias_variants_and_simulation(app):
     body = app.page.locator(".st-key-section-body")
-    app.section("Better than guessing?")
+    app.section("How bad is it?")
     expect(body).to_contain_text(re.compile(r"SID 8: \d+ of 500 random DAGs"))
-    app.section("Bias in numbers")
+    expect(body).to_contain_text("SID reaches 0 after 1 correction.")
+    app.section("How large is the bias?")
     expect(body).to_contain_text("8 effects are off by more than 1e-8, and SID counts 8")
     body.get_by_text("Show the size of the error").click()
     expect(app.role("heatmap-title")).to_have_text("Size of the error")
-    app.section("Variants")
+    app.section("What if it is counted otherwise?")
     expect(body).to_contain_text("(8 + 8) / 2 = 8")
     body.get_by_text("A smallest set", exact=True).click()
     expect(app.role("explanation")).to_contain_text("its smallest set for this pair")
-    app.section("Simulate an estimate")
+    app.section("Would another method do better?")
     app.button("Estimate from simulated data")
     expect(app.role("notes")).to_contain_text("PC, 200 samples, seed 0", timeout=90_000)
 

@@ -27,5 +27,7 @@ def test_the_wheel_opens_files_from_any_folder(visit, tmp_path, monkeypatch):
         app = visit(address)
         expect(app.role("notes")).to_contain_text("The truth is a member")
         expect(app.page.locator(".st-key-section-body tbody tr")).to_have_count(2)
-        app.section("Export")
-        assert "<style>body" in app.download("HTML report").read_text()
+        app.button("Save and share")
+        app.page.get_by_text("Report and tables").click()
+        report = app.download("HTML report").read_text()
+        assert "<style>body" in report and "<h2>estimate_cpdag_tetrad.txt</h2>" in report

@@ -60,9 +60,16 @@ def stop_button(app):
 
 def start_guessing(app):
     random_pair(app, 400)
-    app.section("Better than guessing?")
+    app.section("How bad is it?")
     enter(app, "Random DAGs", 10_000)
     expect(app.page.get_by_text(re.compile(r"Scoring random DAGs · [2-9] s"))).to_be_visible()
+
+
+def open_reports(app):
+    app.button("Save and share")
+    dialog = app.page.get_by_role("dialog")
+    dialog.get_by_text("Report and tables").click()
+    return dialog
 
 
 def start_ges(app, server):
@@ -92,8 +99,8 @@ def test_stop_ends_work_and_the_board_answers_meanwhile(app, url):
     expect(app.role("explanation")).to_contain_text(re.compile(r"X(19|20)\d"))
     stop_button(app).click()
     expect(body).to_contain_text("Stopped.")
-    app.section("Totals")
-    expect(body).to_contain_text("Pairs by reason")
+    app.section("Would another method do better?")
+    expect(body).to_contain_text("Add your own estimates")
     eventually(lambda: not is_working(server))
 
 
@@ -119,7 +126,7 @@ def test_leaving_ends_work(way, browser, url):
     if way == "tab":
         app.page.close()
     elif way == "section":
-        app.section("Totals")
+        app.section("Would another method do better?")
     else:
         app.page.get_by_role("link", name="How SID works").click()
     eventually(lambda: not is_working(server_at(url)))
@@ -128,7 +135,7 @@ def test_leaving_ends_work(way, browser, url):
 
 def test_a_result_arrives_by_itself_and_leaves_a_dialog_open(app):
     random_pair(app, 400)
-    app.section("Better than guessing?")
+    app.section("How bad is it?")
     enter(app, "Random DAGs", 200)
     expect(stop_button(app)).to_be_visible()
     app.button("Examples")
@@ -140,15 +147,33 @@ def test_a_result_arrives_by_itself_and_leaves_a_dialog_open(app):
 def test_limits_show_before_the_click_and_large_files_are_prepared(app):
     body = app.page.locator(".st-key-section-body")
     random_pair(app, 400)
-    app.section("Simulate an estimate")
+    app.section("Would another method do better?")
     expect(body).to_contain_text("at most 50 nodes")
     expect(body.get_by_role("button", name="Estimate from simulated data")).to_be_disabled()
-    app.section("Export")
-    expect(body).to_contain_text("lists the first 100,000 of")
+    dialog = open_reports(app)
+    expect(dialog).to_contain_text("lists the first 100,000 of")
     app.button("Wrong pairs as CSV")
-    expect(body.get_by_role("button", name="Save wrong-pairs.csv")).to_be_visible(timeout=60_000)
-    with app.download("Save wrong-pairs.csv").open(encoding="utf-8-sig") as file:
+    expect(dialog.get_by_role("button", name="Ready to save")).to_be_visible(timeout=60_000)
+    with app.download("Ready to save").open(encoding="utf-8-sig") as file:
         assert sum(1 for _ in csv.DictReader(file)) == 100_000
+
+
+def test_a_file_is_prepared_beside_other_work_and_ends_with_its_dialog(app, url):
+    start_guessing(app)
+    dialog = open_reports(app)
+    app.button("Wrong pairs as CSV")
+    expect(dialog.get_by_role("button", name="Ready to save")).to_be_visible(timeout=90_000)
+    app.page.keyboard.press("Escape")
+    app.closed()
+    stop_button(app).click()
+    expect(app.page.get_by_text("Stopped.")).to_be_visible()
+
+    open_reports(app)
+    app.button("Wrong pairs as CSV")
+    expect(dialog).to_contain_text("Preparing the file")
+    app.page.keyboard.press("Escape")
+    app.closed()
+    eventually(lambda: not is_working(server_at(url)), 3)
 
 
 def test_a_slow_run_ends_with_stop_and_with_the_tab(browser, url):

@@ -1,5 +1,7 @@
 import csv
 import re
+from dataclasses import replace
+from html import unescape
 from itertools import pairwise
 
 import numpy as np
@@ -7,9 +9,13 @@ import pytest
 
 import sidviz
 from sidviz import Graph
+from sidviz.board.focus import Focus
+from sidviz.board.session import Session
+from sidviz.board.workspace import Workspace, from_graphs
 from sidviz.figures.charts import Standing, sid_against_shd
 from sidviz.figures.report import report_html
-from sidviz.ui import downloads
+from sidviz.ui import downloads, pictures
+from sidviz.ui.sections import repairs
 from tests.helpers import RTL_NAMES, bare_rtl, gadjid_sid, random_matrix
 
 
@@ -73,3 +79,42 @@ def test_right_to_left_names_are_isolated_in_paths_but_not_in_name_columns():
     report = report_html(RTL_NAMES[0], [(RTL_NAMES[1], c), (RTL_NAMES[2], c)])
     assert not bare_rtl(re.sub("<svg.*?</svg>", "", report, flags=re.DOTALL))
     assert not bare_rtl(sid_against_shd([(RTL_NAMES[0], Standing.of(c))]).data[0].hovertext)
+
+
+@pytest.mark.parametrize(
+    ("title", "name"),
+    [
+        ("", "x.csv"),
+        ("alarm_pc.txt (edited)", "alarm_pc-edited-x.csv"),
+        ("alpha 0.05", "alpha-0.05-x.csv"),
+        ("../<b>\n.csv", "b-x.csv"),
+    ],
+)
+def test_downloads_are_named_after_the_estimate(title, name):
+    assert pictures.file_name(Workspace(titles=("truth.txt", title)), "x.csv") == name
+
+
+def test_the_report_opens_on_the_chosen_view_under_the_names_of_the_files():
+    c = reversed_chain([f"n{k}" for k in range(20)])
+    workspace = replace(from_graphs(c.true, c.estimate), titles=("<i>.bif", RTL_NAMES[0]))
+    now = Session(workspace, Focus(("n3", "n5"), lens="pair", overlay=True)).snapshot()
+    report = pictures.report(now, lambda _: None)
+    chosen, whole = report.split("The whole graphs")
+    assert (
+        chosen.count("<svg") == 1
+        and "of 20 nodes" in chosen
+        and c.explain("n3", "n5").text in unescape(chosen)
+    )
+    assert ">n19<" in whole and ">n19<" not in chosen
+    assert "<i>" not in report and "&lt;i&gt;.bif" in chosen and not bare_rtl(report)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_curve_takes_both_bounds_to_zero(seed):
+    rng = np.random.default_rng(seed)
+    true = random_matrix(rng, 7, 0.35)
+    # The class of the truth has nothing to correct in its best extension.
+    c = sidviz.compare(true, sidviz.cpdag(random_matrix(rng, 7, 0.35) if seed % 2 else true))
+    steps = repairs.curve(c, lambda _: None)
+    assert steps[0][1:3] == (c.sid_lower, c.sid_upper) and steps[-1][1:3] == (0, 0)
+    assert len(steps) == 1 + c.shd

@@ -1,5 +1,6 @@
 """The dialog that opens files and says how they were read. Nothing changes until “Compare” is pressed."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -18,6 +19,7 @@ from sidviz.ui.widgets import say
 
 OTHER_EDGE_LABELS = {"drop": "Drop them", "undirected": "Treat them as undirected"}
 _PAIRING_UP_TO = 60
+_PASTED = "pasted text"
 
 
 @st.dialog("Open files", width="large")
@@ -37,7 +39,11 @@ def show(session: Session) -> None:
             "DAGitty, DOT, GML, GraphML, BIF, bnlearn model strings and node-link JSON. "
             "The format is detected."
         )
-    both = _match(session, graphs) if graphs and len(graphs) == len(sources) else None
+    titles = {side: "" if source.name == _PASTED else source.name for side, source in sources.items()}
+    if len(graphs) == len(sources) == 1:
+        other: Side = "estimate" if "truth" in graphs else "truth"
+        graphs[other], titles[other] = _counterpart(session, other, *graphs.values())
+    both = _match(graphs["truth"], graphs["estimate"]) if len(graphs) == 2 else None
     from_matrix = any(source.has_direction for source in sources.values())
     if both and from_matrix and (hint := transposition_hint(both.true, both.estimate)):
         say(hint, "warning")
@@ -48,7 +54,8 @@ def show(session: Session) -> None:
             if side in sources
         )
         try:
-            session.load(from_matched(both, notes=notes, from_matrix=from_matrix), keep_sources=True)
+            opened = from_matched(both, notes=notes, from_matrix=from_matrix)
+            session.load(replace(opened, titles=(titles["truth"], titles["estimate"])), keep_sources=True)
         except GraphError as error:
             say(str(error), "error")
         else:
@@ -59,9 +66,7 @@ def _intake(session: Session, side: Side) -> None:
     def take(key: str) -> None:
         if value := st.session_state[key]:
             pasted = isinstance(value, str)
-            session.sources[side] = (
-                Source("pasted text", value) if pasted else Source(value.name, value.getvalue())
-            )
+            session.sources[side] = Source(_PASTED, value) if pasted else Source(value.name, value.getvalue())
 
     upload, paste = f"upload-{side}", f"paste-{side}"
     st.file_uploader(
@@ -148,19 +153,19 @@ def _reading(session: Session, side: Side) -> None:
                 )
 
 
-def _match(session: Session, graphs: dict[Side, Graph]) -> Matched | None:
+def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str]:
+    """The graph and the title for the side that has no file."""
+    on_screen = without_notes(session.workspace.graph(side))
+    # A new estimate is nearly always for the truth on screen. A new truth may be another problem.
+    related = side == "truth" or set(given.nodes) >= set(on_screen.nodes)
+    if st.checkbox(f"Keep the {side} that is on screen", related, key=f"keep-{side}-{related}"):
+        return on_screen, session.workspace.titles[SIDES.index(side)]
+    say(f"The {side} will start with no edges.", "muted")
+    return Graph.build(given.nodes, named=given.named), ""
+
+
+def _match(true: Graph, estimate: Graph) -> Matched | None:
     """Shows how the nodes go together, and asks where that is not clear."""
-    if len(graphs) == 1:
-        (given,) = graphs.values()
-        side: Side = "estimate" if "truth" in graphs else "truth"
-        on_screen = without_notes(session.workspace.graph(side))
-        # A new estimate is nearly always for the truth on screen. A new truth may be another problem.
-        related = side == "truth" or set(given.nodes) >= set(on_screen.nodes)
-        if not st.checkbox(f"Keep the {side} that is on screen", related, key=f"keep-{side}-{related}"):
-            on_screen = Graph.build(given.nodes, named=given.named)
-            say(f"The {side} will start with no edges.", "muted")
-        graphs = graphs | {side: on_screen}
-    true, estimate = graphs["truth"], graphs["estimate"]
     try:
         try:
             both = match_nodes(true, estimate)

@@ -7,6 +7,7 @@ import streamlit as st
 from sidviz.board.examples import example_workspace
 from sidviz.board.session import Session
 from sidviz.figures.grid import verdict_grid
+from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
 from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.metrics.comparison import Comparison
@@ -40,8 +41,8 @@ def show(session: Session, explorer: st.Page) -> None:
         )
         c, stage = _scored("h2")
         svgs = [
-            scene_svg(stage.truth(), "Truth"),
-            scene_svg(stage.estimate(), f"Estimate: SHD {c.shd}"),
+            scene_svg(stage.scenes["truth"], "Truth"),
+            scene_svg(stage.scenes["estimate"], f"Estimate: SHD {c.shd}"),
             grid_svg(verdict_grid(c), f"Wrong pairs: SID {c.sid_text}"),
         ]
         _row(svgs, "count")
@@ -56,7 +57,11 @@ def show(session: Session, explorer: st.Page) -> None:
             c, stage = _scored(example)
             e = c.explain(*pair)
             with column:
-                picture(scene_svg(stage.truth(e), title), f"mistake-{title}", height=320)
+                picture(
+                    scene_svg(stage.scenes["truth"].marked(on_pair(c, e).marks["truth"]), title),
+                    f"mistake-{title}",
+                    height=320,
+                )
                 say(e.text)
                 open_button(example, title, pair)
 
@@ -67,9 +72,9 @@ def show(session: Session, explorer: st.Page) -> None:
             f"its own score, so SID is a range: {c.sid_text}."
         )
         svgs = [
-            scene_svg(stage.estimate(), "Estimate"),
-            scene_svg(stage.extension(c.dag("best")), f"Best extension: SID {c.sid_lower}"),
-            scene_svg(stage.extension(c.dag("worst")), f"Worst extension: SID {c.sid_upper}"),
+            scene_svg(stage.scenes["estimate"], "Estimate"),
+            scene_svg(stage.scenes["best"], f"Best extension: SID {c.sid_lower}"),
+            scene_svg(stage.scenes["worst"], f"Worst extension: SID {c.sid_upper}"),
         ]
         _row(svgs, "class")
         open_button("chain", "class")
@@ -78,8 +83,8 @@ def show(session: Session, explorer: st.Page) -> None:
         st.markdown(
             "- It ignores extra edges that do no harm. DNE, the difference in the number of edges, notices "
             "them.\n- It is not symmetric: it matters which graph is the truth.\n"
-            "- It counts wrong effects, not how wrong they are. *Bias in numbers*, below "
-            "the explorer, shows that."
+            "- It counts wrong effects, not how wrong they are. *How large is the bias?*, below "
+            "the board, shows that."
         )
         st.caption(
             "J. Peters and P. Bühlmann, Structural Intervention Distance (SID) for Evaluating Causal Graphs, "

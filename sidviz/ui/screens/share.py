@@ -1,19 +1,48 @@
-"""The dialog for the link and the workspace file."""
+"""The dialog for the link, the workspace file and the exports."""
 
 import streamlit as st
 
 from sidviz.board import storage
 from sidviz.board.session import Session
 from sidviz.graph import GraphError
+from sidviz.ui.pictures import file_name
+from sidviz.ui.screens import export
 from sidviz.ui.widgets import say
 
+_WORKSPACE = "Link and workspace"
+_EXPORTS = {
+    "Pictures": export.show_pictures,
+    "Report and tables": export.show_report,
+    "Graph files": export.show_graphs,
+}
 
-@st.dialog("Save and share", width="medium")
+
+@st.dialog("Save and share", width="large", on_dismiss=export.end_work)
 def show(session: Session) -> None:
+    chosen = st.segmented_control(
+        "What to save",
+        [_WORKSPACE, *_EXPORTS],
+        default=_WORKSPACE,
+        required=True,
+        on_change=export.end_work,
+        label_visibility="collapsed",
+        width="stretch",
+    )
+    with st.container(key=f"share-{chosen}"):
+        try:
+            if chosen == _WORKSPACE:
+                _workspace(session)
+            else:
+                _EXPORTS[chosen](session.snapshot())
+        except GraphError as error:
+            say(str(error), "warning")
+
+
+def _workspace(session: Session) -> None:
     if link := storage.to_link(session.workspace, session.focus):
         say(
             "This link, the same as in the address bar, holds both graphs, their "
-            "positions and the selected pair."
+            "positions, the view and the selected pair."
         )
         st.code(f"{st.context.url}?w={link}", language=None)
     else:
@@ -32,7 +61,7 @@ def save_button(session: Session, label: str, key: str) -> None:
     st.download_button(
         label,
         lambda: storage.to_json(session.workspace, session.focus),
-        "sidviz-workspace.json",
+        file_name(session.workspace, "sidviz-workspace.json"),
         "application/json",
         key=key,
         icon=":material/download:",

@@ -2,20 +2,37 @@
 
 import streamlit as st
 
-from sidviz.board.session import Session, Snapshot
-from sidviz.graph import GraphError
-from sidviz.ui.sections import bias, export, guessing, repairs, rivals, simulate, totals, variants
+from sidviz.board.session import Session
+from sidviz.board.snapshot import Snapshot
+from sidviz.ui.screens import export
+from sidviz.ui.sections import bias, guessing, repairs, rivals, simulate, variants
+from sidviz.ui.sections.parts import part
 from sidviz.ui.widgets import only_work_shown_here, say
 
+
+def _how_bad(_: Session, now: Snapshot) -> None:
+    left, right = st.columns([3, 2], gap="large")
+    with part(left, "Is it better than guessing?"):
+        guessing.show(now)
+    with part(right, "How many corrections does it need?"):
+        repairs.show(now)
+
+
+def _other_methods(session: Session, now: Snapshot) -> None:
+    left, right = st.columns(2, gap="large")
+    with part(left, "Add your own estimates of this truth"):
+        reading = rivals.intake(session, now)
+    with part(right, "Or run a method on simulated data"):
+        simulate.show(session, now)
+    rivals.show(session, now, *reading)
+
+
+_OTHER_METHODS = "Would another method do better?"
 _SECTIONS = {
-    "What to fix first": repairs.show,
-    "Totals": totals.show,
-    "Better than guessing?": guessing.show,
-    "Bias in numbers": bias.show,
-    "Variants": variants.show,
-    "Several estimates": rivals.show,
-    "Simulate an estimate": simulate.show,
-    "Export": export.show,
+    "How bad is it?": _how_bad,
+    "How large is the bias?": bias.show,
+    _OTHER_METHODS: _other_methods,
+    "What if it is counted otherwise?": variants.show,
 }
 
 
@@ -23,18 +40,16 @@ def show(session: Session, now: Snapshot) -> None:
     chosen = st.segmented_control(
         "Look closer",
         list(_SECTIONS),
-        default="Several estimates" if len(session.rivals) > 1 and not session.past else None,
+        default=_OTHER_METHODS if len(session.rivals) > 1 and not session.past else None,
         key="section",
         label_visibility="collapsed",
         width="stretch",
         wrap=True,
         persist_state="session",
     )
-    with st.container(key="section-body"), only_work_shown_here():
-        try:
-            if chosen and len(now.c.nodes) < 2:
-                say("This needs a truth with two or more nodes.", "info")
-            elif chosen:
-                _SECTIONS[chosen](session, now)
-        except GraphError as error:
-            say(str(error), "warning")
+    with only_work_shown_here(), part(st.container(key="section-body")):
+        export.spare_work()
+        if chosen and len(now.c.nodes) < 2:
+            say("This needs a truth with two or more nodes.", "info")
+        elif chosen:
+            _SECTIONS[chosen](session, now)

@@ -6,7 +6,8 @@ import numpy as np
 import streamlit as st
 
 from sidviz.board.analysis import error_heatmap_obstacle
-from sidviz.board.session import Session, Snapshot
+from sidviz.board.session import Session
+from sidviz.board.snapshot import Snapshot
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.truth import is_wrong
 from sidviz.simulate.linear import TOLERANCE

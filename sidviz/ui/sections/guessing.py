@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from sidviz.board.session import Session, Snapshot
+from sidviz.board.snapshot import Snapshot
 from sidviz.figures import charts
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.kernel import Queries
@@ -12,16 +12,14 @@ from sidviz.simulate.dags import guesses
 from sidviz.ui.widgets import chart, say, stoppable
 
 
-def show(_: Session, now: Snapshot) -> None:
+def show(now: Snapshot) -> None:
     c, truth = now.c, now.c.truth
     with st.container(horizontal=True, vertical_alignment="bottom"):
         draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(c.nodes)), 50, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
-        say(
-            f"Each has {counted(c.estimate.edge_count, 'edge')}, like the estimate, "
-            "in a random causal order.",
-            "muted",
-        )
+        with st.container(width="stretch"):
+            edges = counted(c.estimate.edge_count, "edge")
+            say(f"Each has {edges}, like the estimate, in a random causal order.", "muted")
     scores = stoppable(
         "guesses",
         (now.analysis.token, draws, seed),
@@ -41,7 +39,7 @@ def show(_: Session, now: Snapshot) -> None:
             chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
             for value in dict.fromkeys((low, high)):
                 bound = "" if low == high else " (lower bound)" if value == low else " (upper bound)"
-                say(f"{name} {value}{bound}: {_standing(value, values)}", "strong")
+                say(f"{name} {value}{bound}: {_standing(value, values)}")
 
 
 def default_draws(nodes: int) -> int:

@@ -1,14 +1,15 @@
 """Several estimates against the truth on screen."""
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 
-from sidviz.board.session import Session, Snapshot
+from sidviz.board.session import Session
+from sidviz.board.snapshot import Snapshot
 from sidviz.board.sources import Source
 from sidviz.board.workspace import with_matched, without_notes
 from sidviz.figures import charts
@@ -43,7 +44,8 @@ class _Result:
     outcome: _Scored | GraphError
 
 
-def show(session: Session, now: Snapshot) -> None:
+def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
+    """Returns how to read the files, and how to match their nodes."""
     key = f"rival-files-{st.session_state.setdefault('rival-uploads', 0)}"
 
     def take() -> None:
@@ -51,11 +53,20 @@ def show(session: Session, now: Snapshot) -> None:
             session.add_rival(file.name, Source(file.name, file.getvalue()))
         st.session_state["rival-uploads"] += 1  # A new key empties the uploader.
 
-    upload, options = st.columns([2, 3], gap="medium")
-    upload.file_uploader(
-        "Estimates of the truth on screen", accept_multiple_files=True, key=key, on_change=take
+    st.file_uploader(
+        "Estimates of the truth on screen",
+        accept_multiple_files=True,
+        key=key,
+        on_change=take,
+        label_visibility="collapsed",
     )
-    with options.container(horizontal=True):
+    buttons = st.container(horizontal=True)
+    buttons.button(
+        "Add the estimate on screen",
+        on_click=session.add_rival,
+        args=(now.workspace.titles[1] or "on screen", without_notes(now.c.estimate)),
+    )
+    with buttons.popover("How files are read"):
         kept: dict[str, Any] = {"persist_state": "session"}
         choices = {
             "direction": st.selectbox("Matrices run", DIRECTIONS, key="rival-direction", **kept),
@@ -73,27 +84,28 @@ def show(session: Session, now: Snapshot) -> None:
             ),
         }
         match: Match = st.selectbox("Match nodes by", ["name", "position"], key="rival-match", **kept)
-    with options.container(horizontal=True):
-        st.button(
-            "Add the estimate on screen",
-            on_click=session.add_rival,
-            args=("on screen", without_notes(now.c.estimate)),
-        )
-        st.button("Empty the list", on_click=session.rivals.clear, disabled=not session.rivals)
+    if session.rivals:
+        buttons.button("Empty the list", on_click=session.rivals.clear)
+    return choices, match
 
+
+def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match) -> None:
     scored = _score_all(session, now.c.true, choices, match)
     if not scored:
         return
     rows = [{"Estimate": name} | each.row for name, each in scored.items()]
     if any(row["Notes"].startswith("The transposed") for row in rows):
-        say("Some estimates would fit much better transposed. Check which way the matrices run.", "warning")
+        say(
+            "Some estimates would fit much better transposed. “How files are read” has the switch.", "warning"
+        )
 
     def open_one() -> None:
         name = rows[st.session_state["open-rival"].row]["Estimate"]
         each = scored[name]
         notes = (f"The estimate is {isolated(name)}.",)
         from_matrix = each.source is not None and each.source.has_direction
-        session.load(with_matched(now.workspace, each.both, notes=notes, from_matrix=from_matrix))
+        opened = with_matched(now.workspace, each.both, notes=notes, from_matrix=from_matrix)
+        session.load(replace(opened, titles=(now.workspace.titles[0], name)))
         if each.source:
             session.sources["estimate"] = each.source
         session.scrolls += 1

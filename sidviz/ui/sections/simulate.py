@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from sidviz.board.session import Session, Snapshot
+from sidviz.board.session import Session
+from sidviz.board.snapshot import Snapshot
 from sidviz.graph import Graph, GraphError
 from sidviz.metrics.truth import Progress
 from sidviz.simulate import estimators, workers
@@ -26,20 +27,20 @@ def show(session: Session, now: Snapshot) -> None:
     dag = now.c.truth.dag
     offered = [method for method in _NAMES if method in estimators.available()]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=300)
-        samples = st.number_input("Sample size", 10, 100_000, 200, 100, width=150)
-        seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="simulation-seed")
+        method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=205)
+        samples = st.number_input("Sample size", 10, 100_000, 200, 100, width=125)
+        seed = st.number_input("Seed", 0, 10**9, 0, width=90, key="simulation-seed")
         obstacle = obstacle_to(dag, method, samples)
         started = st.button("Estimate from simulated data", type="primary", disabled=bool(obstacle))
     weights = (
         "its own weights"
         if dag.weights is not None
-        else f"the weights of “Bias in numbers” (seed {now.focus.seed})"
+        else f"the weights of “How large is the bias?” (seed {now.focus.seed})"
     )
     graph = "one DAG of the true class" if len(now.c.true.lines) else "the truth"
     say(
         f"Samples come from a linear Gaussian model on {graph}, with {weights}. PC tests at level "
-        f"{estimators.ALPHA}. The result replaces the estimate, and joins “Several estimates”.",
+        f"{estimators.ALPHA}. The result replaces the estimate, and joins the list below.",
         "muted",
     )
     if len(offered) < len(_NAMES):
@@ -63,7 +64,10 @@ def show(session: Session, now: Snapshot) -> None:
     name = f"{method}, {samples:,} samples, seed {seed}"
     session.rivals[name] = estimate
     note = f"The estimate comes from simulated data: {name}."
-    session.change(replace(now.workspace, estimate=estimate, example="", notes=(note,), from_matrix=False))
+    titles = now.workspace.titles[0], name
+    session.change(
+        replace(now.workspace, estimate=estimate, example="", notes=(note,), from_matrix=False, titles=titles)
+    )
     session.look(pair=None, path=0)
     session.scrolls += 1
     st.rerun()

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from sidviz.board.analysis import minimal_obstacle
-from sidviz.board.session import Session, Snapshot
+from sidviz.board.session import Session
+from sidviz.board.snapshot import Snapshot
 from sidviz.metrics.comparison import Comparison
 from sidviz.ui.widgets import say, stoppable
 
