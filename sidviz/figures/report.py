@@ -33,8 +33,6 @@ class Excerpt(NamedTuple):
     paragraphs: Sequence[str]
     drawings: Sequence[str]
     """As SVG."""
-    nodes: int
-    """How many the drawings have."""
     heatmap: str = ""
     is_everything: bool = False
     """Whether the drawings show all that the whole graphs would."""
@@ -85,14 +83,14 @@ def _section(
     if excerpt:
         parts.append(f"<h3>{escape(excerpt.heading)}</h3>")
         parts += [f"<p>{escape(paragraph)}</p>" for paragraph in excerpt.paragraphs]
-        parts.append(_figures(excerpt.drawings, excerpt.nodes))
+        parts.append(_figures(excerpt.drawings))
     if not (excerpt and excerpt.is_everything):
         parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, c, positions)]
     heatmaps = [excerpt.heatmap] if excerpt and excerpt.heatmap else []
     if c.is_range or not heatmaps:
         heatmaps += _heatmaps(c, but=excerpt.view if excerpt and heatmaps else None)
     if heatmaps:
-        parts += ["<h3>Every pair</h3>", _figures(heatmaps, len(c.nodes))]
+        parts += ["<h3>Every pair</h3>", _figures(heatmaps)]
     parts.append(_pairs(c, "worst" if excerpt and excerpt.view == "worst" else "best", progress))
     return f"<section>{''.join(parts)}</section>"
 
@@ -105,7 +103,7 @@ def _whole_graphs(truth: str, name: str, c: Comparison, positions: Sequence[Poin
         scene_svg(scene, titles[key], [isolated(truth if key == "truth" else name)])
         for key, scene in Stage(c, positions).scenes.items()
     ]
-    return _figures(drawings, len(c.nodes))
+    return _figures(drawings)
 
 
 def drawing_titles(c: Comparison) -> dict[str, str]:
@@ -133,11 +131,11 @@ def _example(c: Comparison) -> Excerpt | None:
         for side in ("truth", "estimate")
     ]
     heading = f"One wrong pair: the effect of {isolated(pair[0])} on {isolated(pair[1])}"
-    return Excerpt(heading, [explanation.text], drawings, len(part))
+    return Excerpt(heading, [explanation.text], drawings)
 
 
-def _figures(pictures: Sequence[str], nodes: int) -> str:
-    return f'<div class="figures {"small" if nodes <= SMALL_UP_TO else "large"}">{"".join(pictures)}</div>'
+def _figures(pictures: Sequence[str]) -> str:
+    return f'<div class="figures">{"".join(pictures)}</div>'
 
 
 def _scores(c: Comparison) -> str:

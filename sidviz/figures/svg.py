@@ -25,7 +25,7 @@ Legend = list[tuple[str, str]]
 """Each entry is a swatch, as SVG within 30 by 16 units, and its meaning."""
 
 SMALL_UP_TO = 16
-"""Nodes. A small drawing is readable at a third of a page, and what recedes in it does so gently."""
+"""Nodes. A small drawing is readable as a whole, and what recedes in it does so gently."""
 
 _MIN_WIDTH = 380
 _PAGE_WIDTH, _PAGE_HEIGHT = 860, 900
@@ -172,7 +172,7 @@ def _document(
     )
     x, y = 8.0, top + height + 8
     for swatch, meaning in legend:
-        length = 44 + 6.9 * len(meaning)
+        length = 50 + 6.9 * len(meaning)
         x, y = (8, y + 22) if x + length > total and x > 8 else (x, y)
         parts.append(
             f'<g transform="translate({x:.1f} {y:.1f})">{swatch}{_text(35, 8, meaning, 13, "start")}</g>'

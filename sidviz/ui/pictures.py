@@ -55,7 +55,6 @@ def report(now: Snapshot, progress: Progress) -> str:
         _selection(now) or "The chosen view",
         _explanation(now),
         drawings,
-        len(shown.stage.names),
         "" if c.sid_lower is None else heatmap(now),
         is_everything,
         now.view,

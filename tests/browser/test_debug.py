@@ -109,7 +109,7 @@ def test_guessing_bias_variants_and_simulation(app):
     app.section("What if it is counted otherwise?")
     expect(body).to_contain_text("(8 + 8) / 2 = 8")
     body.get_by_text("A smallest set", exact=True).click()
-    expect(app.role("explanation")).to_contain_text("its smallest set for this pair")
+    expect(app.role("explanation")).to_contain_text("sees no need to adjust for this pair")
     app.section("Would another method do better?")
     app.button("Estimate from simulated data")
     expect(app.role("notes")).to_contain_text("PC, 200 samples, seed 0", timeout=90_000)

@@ -21,7 +21,7 @@ _TITLES = {
     "estimate": "Estimate",
     "best": "Best extension",
     "worst": "Worst extension",
-    "overlay": "Both as one",
+    "overlay": "Overlay",
 }
 _JOBS = ("report", "wrong-pairs", "verdicts", "graph")
 _PREVIEW_EDGES = 300
@@ -42,7 +42,8 @@ def end_work() -> None:
 
 def show_pictures(now: Snapshot) -> None:
     w, names = now.workspace, [*staged(now).stage.scenes, "overlay"]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    drawing, heatmap = st.columns(2, gap="medium")
+    with drawing:
         name = st.segmented_control(
             "Drawing",
             names,
@@ -52,14 +53,12 @@ def show_pictures(now: Snapshot) -> None:
             label_visibility="collapsed",
         )
         say("The pictures follow the view and the selection on the board.", "muted")
-    drawing, heatmap = st.columns(2, gap="medium")
-    with drawing:
         svg = now.analysis.keep("drawing svg", (w, now.focus, name), lambda: pictures.drawing(now, name))
-        picture(svg, "export-graph", pictures.file_name(w, name, of_truth=name == "truth"), 450)
+        picture(svg, "export-graph", pictures.file_name(w, name, of_truth=name == "truth"), 420)
     if now.c.sid_lower is not None:
         with heatmap:
             svg = now.analysis.keep("heatmap svg", (w, now.focus), lambda: pictures.heatmap(now))
-            picture(svg, "export-heatmap", pictures.file_name(w, "heatmap"), 450)
+            picture(svg, "export-heatmap", pictures.file_name(w, "heatmap"), 510)
 
 
 def show_report(now: Snapshot) -> None:

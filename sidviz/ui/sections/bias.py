@@ -59,7 +59,7 @@ def show(session: Session, now: Snapshot) -> None:
         regressors = [c.true.index[name] for name in e.adjustment_set]
         key = focus.seed, i, e.adjustment_set
         adjusted = now.analysis.keep("adjusted", key, lambda: model.adjusted_effects(i, regressors))[j]
-        how = f"adjusting for {listing(e.adjustment_set) or 'nothing'}"
+        how = f"adjusting for {listing(e.adjustment_set)}" if e.adjustment_set else "with no adjustment"
         how = "which the estimate takes to be zero" if e.target in e.adjustment_set else how
         say(f"The effect of {isolated(e.intervention)} on {isolated(e.target)}, {how}", "strong")
         values = {"True effect": true, "With the estimate's adjustment": adjusted, "Error": adjusted - true}
