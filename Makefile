@@ -13,7 +13,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings --config-path=.ci/biome.json sidviz
+	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings --config-path=.ci/biome.json sidviz benchmarks
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.engine

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import gadjid
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -70,3 +71,16 @@ def bare_rtl(text):
     isolates = re.findall("\u2068([^\u2069]*)\u2069", text)
     shared = "".join(inside for inside in isolates if re.search("[→←↔]|->|<-", inside))
     return re.findall("[\u0590-\u08ff]+", re.sub("\u2068[^\u2069]*\u2069", "", text) + shared)
+
+
+def damaged(true, seed, share=0.25):
+    """A DAG like an estimator's: a share of the edges are dropped or turned round, and a few are added."""
+    rng, matrix = np.random.default_rng(seed), true.to_numpy()
+    changes = [(b, a) for a, b in rng.permutation(np.argwhere(matrix))[: round(share * true.edge_count)]]
+    changes += [rng.choice(true.size, 2, replace=False) for _ in range(len(changes) // 3)]
+    graph = nx.DiGraph(matrix)
+    for number, (a, b) in enumerate(changes):
+        graph.remove_edges_from([(b, a)])
+        if number % 3 and not nx.has_path(graph, b, a):
+            graph.add_edge(a, b)
+    return Graph(true.nodes, map(true.names, graph.edges))

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sidviz.figures.layout import drawable
 from sidviz.graph import Graph, GraphError
+from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
-from sidviz.metrics.truth import Progress, Reason, is_wrong
+from sidviz.metrics.truth import Progress, Reason
 from sidviz.simulate.linear import LinearModel, Matrix
 
 T = TypeVar("T")
@@ -62,13 +62,16 @@ class Analysis:
             kept = self._kept[name] = key, compute()
         return kept[1]
 
-    def explain(self, pair: tuple[str, str] | None, view: View) -> Explanation | None:
-        """The chosen pair or, without one, a wrong pair."""
+    def explain(self, pair: tuple[str, str] | None, view: View, even_if_right: bool) -> Explanation | None:
+        """The chosen pair or, without one, a telling wrong pair. If none is wrong, perhaps a right one."""
         c = self.c
-        if c.sid_lower is None:
+        if c.sid_lower is None or len(c.nodes) < 2:
             return None
         if pair is None or not all(name in c.true.index for name in pair):
-            pair = self.keep("default pair", view, lambda: self._default_pair(view))
+            pair = self.keep("telling pair", view, lambda: telling_pair(c, view))
+        if pair is None and even_if_right:
+            i, j = c.true.arrows[0].tolist() if len(c.true.arrows) else (0, 1)
+            pair = c.nodes[i], c.nodes[j]
         chosen = pair
         return self.keep("explanation", (pair, view), lambda: chosen and c.explain(*chosen, extension=view))
 
@@ -89,13 +92,3 @@ class Analysis:
             return np.where(self.c.reasons(view) > int(Reason.OPEN_PATH), np.nan, errors)
 
         return self.keep("errors", (seed, view), compute)
-
-    def _default_pair(self, view: View) -> tuple[str, str] | None:
-        c = self.c
-        wrong = is_wrong(c.overview if view == "overview" else c.reasons(view))
-        if not wrong.any():  # A large graph is drawn only around a pair, so it needs one all the same.
-            return (
-                None if drawable(c.true, c.estimate) else (*c.true.directed[:1], (c.nodes[0], c.nodes[1]))[0]
-            )
-        i, j = divmod(int(wrong.argmax()), len(c.nodes))
-        return c.nodes[i], c.nodes[j]

@@ -5,13 +5,16 @@ in order, however many arrive together and however often they are sent.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, get_args
 
 from sidviz.board import workspace as edits
+from sidviz.board.focus import SETTINGS, Focus
 from sidviz.board.session import Session
 from sidviz.board.workspace import SIDES, Workspace
 from sidviz.graph import GraphError
 from sidviz.graph.matching import NoCommonNames
+from sidviz.metrics.comparison import View
+from sidviz.metrics.corrections import correction_between
 
 _EDITS: dict[str, Callable[..., Workspace]] = {
     "add": edits.add_node,
@@ -47,24 +50,45 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
         session.message = session.text_problem = ""
     if kind in _EDITS:
         session.change(_EDITS[kind](w, **details))
+        if kind == "add":  # Or the view would change under the user's hands as the graph grows.
+            session.look(lens="whole", order=session.focus.order or "listed")
     elif kind == "rename":
         session.change(edits.rename_node(w, **details))
-        if pair := session.focus.pair:
-            new = dict(zip(w.nodes, session.workspace.nodes))
-            session.look(pair=tuple(new.get(name, name) for name in pair))
+        new, focus = dict(zip(w.nodes, session.workspace.nodes)), session.focus
+        pair = focus.pair and tuple(new.get(name, name) for name in focus.pair)
+        session.look(pair=pair, node=new.get(focus.node or ""))
     elif kind == "text":
         session.change(edits.apply_text(w, {s: details[s] for s in SIDES if s in details}, details["match"]))
     elif kind == "take":
         session.change(edits.with_graph(w, "estimate", session.snapshot().c.dag(details["view"])))
+    elif kind == "correct":
+        if correction := correction_between(session.snapshot().c, details["a"], details["b"]):
+            session.change(edits.with_graph(w, "estimate", correction.applied(w.estimate)))
+        session.look(subject="pair")
     elif kind == "blank":
         session.load(Workspace())
     elif kind == "undo":
         session.undo()
     elif kind == "redo":
         session.redo()
-    elif kind == "select" and details["i"] != details["j"]:
-        session.look(pair=(details["i"], details["j"]), path=0)
-    elif kind == "path":
-        session.look(path=session.focus.path + int(details["step"]))
-    elif kind == "view" and details["view"] in ("best", "worst", "overview"):
-        session.look(view=details["view"], path=0)
+    else:
+        session.look(**_change_of_focus(session.focus, kind, details))
+
+
+def _change_of_focus(focus: Focus, kind: str, details: dict[str, Any]) -> dict[str, Any]:
+    if kind == "select" and details["i"] != details["j"]:
+        node = focus.node if focus.node == details["i"] else None
+        return {"subject": "pair", "pair": (details["i"], details["j"]), "path": 0, "node": node}
+    if kind == "node":
+        return {"subject": "node", "node": details["name"]}
+    if kind == "inspect":
+        return {"subject": "edge", "edge": (details["a"], details["b"])}
+    if kind == "leave":
+        return {"subject": "pair", "node": None}
+    if kind == "path":
+        return {"path": focus.path + int(details["step"])}
+    if kind == "view" and details["view"] in get_args(View):
+        return {"view": details["view"], "path": 0}
+    if kind == "look":
+        return {name: value for name, value in details.items() if value in SETTINGS.get(name, ())}
+    return {}

@@ -117,8 +117,8 @@ EXAMPLES = {
         "X <- U -> M <- V -> Y; X -> Y",
         "U -> M <- V -> Y; M -> X -> Y",
         ("X", "Y"),
-        "The collider M blocks the path through U and V until someone adjusts for it. Here adjusting for "
-        "nothing would have been right.",
+        "The collider M blocks the path through U and V until someone adjusts for it. Here it would have "
+        "been right not to adjust at all.",
         "Remove M → X from the estimate",
         ("estimate", "M", "X", ""),
         {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},

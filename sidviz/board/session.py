@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 from sidviz.board.analysis import Analysis
 from sidviz.board.examples import EXAMPLES, FIRST, example_workspace
+from sidviz.board.focus import Focus
+from sidviz.board.snapshot import Snapshot
 from sidviz.board.sources import Source
 from sidviz.board.workspace import Side, Workspace
 from sidviz.graph import Graph
-from sidviz.metrics.comparison import Comparison, View
-from sidviz.metrics.explain import Explanation
 from sidviz.metrics.truth import Progress
 
 _HISTORY_STEPS = 200
@@ -20,51 +20,6 @@ _EPISODES = 10
 
 def _new_episode() -> str:
     return uuid.uuid4().hex[:10]
-
-
-@dataclass(frozen=True)
-class Focus:
-    """What is in view. Changing it is not a step to undo."""
-
-    pair: tuple[str, str] | None = None
-    """None leaves the choice to the app."""
-    path: int = 0
-    view: View = "best"
-    adjustment: str = "parents"
-    show_errors: bool = False
-    seed: int = 0
-    """Of the linear model's weights."""
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """The state as one run of the page sees it, unaffected by edits that arrive meanwhile."""
-
-    workspace: Workspace
-    focus: Focus
-    analysis: Analysis
-
-    @property
-    def c(self) -> Comparison:
-        return self.analysis.c
-
-    @property
-    def view(self) -> View:
-        return self.focus.view if self.c.is_range else "best"
-
-    @property
-    def single_view(self) -> View:
-        """For what needs one extension: the overview stands for the best."""
-        return "worst" if self.view == "worst" else "best"
-
-    @property
-    def explanation(self) -> Explanation | None:
-        return self.analysis.explain(self.focus.pair, self.view)
-
-    @property
-    def path(self) -> int:
-        e = self.explanation
-        return self.focus.path % len(e.paths) if e and e.paths else 0
 
 
 @dataclass
@@ -92,7 +47,7 @@ class Session:
     """The latest of the other episodes, as they were left."""
     scrolls: int = 0
     """Counts the times that something below the board has asked to bring it into view."""
-    lock: threading.Lock = field(default_factory=threading.Lock)
+    lock: threading.RLock = field(default_factory=threading.RLock)
     _analysis: Analysis | None = None
 
     def change(self, workspace: Workspace) -> None:
@@ -109,10 +64,9 @@ class Session:
 
     def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
         """Other graphs altogether, also as one step to undo."""
-        sources = self.sources
-        self.resume(
-            _new_episode(), workspace, focus or Focus(adjustment=self.focus.adjustment, seed=self.focus.seed)
-        )
+        sources, old = self.sources, self.focus
+        fresh = Focus(adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
+        self.resume(_new_episode(), workspace, focus or fresh)
         self.loads += 1
         if keep_sources:
             self.sources = sources
@@ -148,7 +102,13 @@ class Session:
         self.focus = replace(self.focus, **changes)  # type: ignore[arg-type]
 
     def snapshot(self, progress: Progress | None = None) -> Snapshot:
-        w, focus, analysis = self.workspace, self.focus, self._analysis
+        with self.lock:  # So that no event is acknowledged whose effect the snapshot lacks.
+            w, focus, analysis, acknowledged = (
+                self.workspace,
+                self.focus,
+                self._analysis,
+                dict(self.acknowledged),
+            )
         if analysis is None or not analysis.is_of(w.truth, w.estimate, focus.adjustment):
             old = analysis and analysis.c
             analysis = Analysis(w.truth, w.estimate, focus.adjustment, progress)
@@ -156,7 +116,7 @@ class Session:
                 known = old and old.sid_lower is not None and old.sid_upper is not None
                 self.earlier_sid = (old.sid_lower or 0, old.sid_upper or 0) if old and known else None
                 self._analysis = analysis
-        return Snapshot(w, focus, analysis)
+        return Snapshot(w, focus, analysis, acknowledged)
 
     def _step(self, source: list[tuple[Workspace, Focus]], target: list[tuple[Workspace, Focus]]) -> None:
         if source:

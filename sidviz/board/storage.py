@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from sidviz.board.examples import EXAMPLES
-from sidviz.board.session import Focus
+from sidviz.board.focus import SETTINGS, Focus
 from sidviz.board.workspace import MAX_NODES, SIDES, Workspace
 from sidviz.formats.found import check_unpacked, clean_name
 from sidviz.formats.text import decode, normalise
@@ -77,7 +77,8 @@ def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
 
 def focus_fields(w: Workspace, focus: Focus) -> dict[str, Any]:
     pair = focus.pair if focus.pair and all(name in w.truth.index for name in focus.pair) else None
-    return {"pair": pair, "view": focus.view, "adjustment": focus.adjustment}
+    settings = {name: getattr(focus, name) for name in SETTINGS if getattr(focus, name)}
+    return {"pair": pair, "view": focus.view, "adjustment": focus.adjustment, **settings}
 
 
 @contextmanager
@@ -130,6 +131,7 @@ def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
         "estimate": edges(w.estimate),
         **focus_fields(w, focus),
         "example": w.example,
+        **({"titles": w.titles} if any(w.titles) else {}),
     }
 
 
@@ -158,8 +160,14 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
         view in ("best", "worst", "overview") and adjustment in ("parents", "minimal"), "an option is unknown"
     )
     points = tuple((round(x), round(y)) for x, y in positions.tolist())
-    workspace = Workspace(truth, estimate, points, example if example in EXAMPLES else "")
-    return workspace, Focus((pair[0], pair[1]) if pair else None, view=view, adjustment=adjustment)
+    first, second = (clean_name(str(title))[:200] for title in document.get("titles", ("", "")))
+    workspace = Workspace(
+        truth, estimate, points, example if example in EXAMPLES else "", titles=(first, second)
+    )
+    settings = {name: document[name] for name, values in SETTINGS.items() if document.get(name) in values}
+    return workspace, Focus(
+        (pair[0], pair[1]) if pair else None, view=view, adjustment=adjustment, **settings
+    )
 
 
 def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:

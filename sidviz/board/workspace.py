@@ -35,6 +35,8 @@ class Workspace:
     """Whether a graph came from a matrix, whose direction may have been misjudged."""
     frame: int = field(default_factory=_frames.__next__)
     """Changes only when the canvases should fit the drawing anew."""
+    titles: tuple[str, str] = ("", "")
+    """Where the truth and the estimate came from, such as the names of their files."""
 
     @property
     def nodes(self) -> tuple[str, ...]:
@@ -55,7 +57,9 @@ def from_graphs(truth: Graph, estimate: Graph, note: str = "") -> Workspace:
 
 
 def with_graph(w: Workspace, side: Side, graph: Graph) -> Workspace:
-    return replace(w, truth=graph) if side == "truth" else replace(w, estimate=graph)
+    if side == "truth":
+        return replace(w, truth=graph, titles=(_edited(w.titles[0]), w.titles[1]))
+    return replace(w, estimate=graph, titles=(w.titles[0], _edited(w.titles[1])))
 
 
 def with_matched(
@@ -113,7 +117,7 @@ def clear_edges(w: Workspace, side: Side) -> Workspace:
 
 
 def copy_truth(w: Workspace) -> Workspace:
-    return replace(w, estimate=w.truth)
+    return replace(w, estimate=w.truth, titles=(w.titles[0], w.titles[0]))
 
 
 def make_cpdag(w: Workspace, side: Side) -> Workspace:
@@ -121,7 +125,7 @@ def make_cpdag(w: Workspace, side: Side) -> Workspace:
 
 
 def swap(w: Workspace) -> Workspace:
-    return replace(w, truth=w.estimate, estimate=w.truth, example="", notes=())
+    return replace(w, truth=w.estimate, estimate=w.truth, example="", notes=(), titles=w.titles[::-1])
 
 
 def tidy(w: Workspace) -> Workspace:
@@ -157,7 +161,8 @@ def apply_text(
     rank = {name: place for place, name in enumerate(w.nodes)}
     nodes = sorted(both.true.nodes, key=lambda name: rank.get(name, len(rank)))
     both = replace(both, true=with_nodes(both.true, nodes), estimate=with_nodes(both.estimate, nodes))
-    return with_matched(w, both, from_matrix=from_matrix)
+    first, second = ("" if side in texts else title for side, title in zip(SIDES, w.titles))
+    return replace(with_matched(w, both, from_matrix=from_matrix), titles=(first, second))
 
 
 def without_notes(graph: Graph) -> Graph:
@@ -166,9 +171,13 @@ def without_notes(graph: Graph) -> Graph:
 
 
 def _on_nodes(w: Workspace, nodes: tuple[str, ...], positions: tuple[Point, ...]) -> Workspace:
-    return replace(
-        w, truth=with_nodes(w.truth, nodes), estimate=with_nodes(w.estimate, nodes), positions=positions
-    )
+    for side in SIDES:
+        w = with_graph(w, side, with_nodes(w.graph(side), nodes))
+    return replace(w, positions=positions)
+
+
+def _edited(title: str) -> str:
+    return title and f"{title.removesuffix(' (edited)')} (edited)"
 
 
 def _new_name(w: Workspace, name: str) -> str:

@@ -1,7 +1,9 @@
 """A heatmap's content, apart from how it is drawn (Plotly in the app, SVG elsewhere)."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +11,10 @@ from numpy.typing import NDArray
 from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
 from sidviz.metrics.comparison import Comparison, View
+from sidviz.metrics.truth import is_wrong
+
+Order = Literal["listed", "causal", "wrong", "name"]
+ORDERS: tuple[Order, ...] = get_args(Order)
 
 LETTERED_UP_TO = 30
 """Nodes. Beyond, a cell is too small for a letter."""
@@ -20,13 +26,13 @@ class Grid:
 
     names: tuple[str, ...]
     codes: NDArray[np.uint8]
+    """By node number."""
     styles: Mapping[int, CellStyle]
-
-    @classmethod
-    def of(cls, names: tuple[str, ...], codes: NDArray[np.uint8], styles: Mapping[int, CellStyle]) -> "Grid":
-        codes = codes.astype(np.uint8)
-        np.fill_diagonal(codes, palette.DIAGONAL)
-        return cls(names, codes, styles)
+    rows: Sequence[int]
+    """The nodes to show, in order."""
+    columns: Sequence[int]
+    totals: Sequence[int]
+    """The wrong pairs in each node's row."""
 
     def styles_by_code(self) -> list[CellStyle]:
         """For every code in turn. Those without a style, like the diagonal, are transparent."""
@@ -39,14 +45,39 @@ class Grid:
         return [(style, count) for style, count in counts if count]
 
 
-def verdict_grid(c: Comparison, view: View = "best") -> Grid:
-    if view != "overview":
-        return Grid.of(c.nodes, c.reasons(view), palette.REASON_CELLS)
-    styles = dict(palette.SPREAD_CELLS)
-    if not c.exact:
-        styles[2] = styles[2]._replace(label="in every choice of parents")
-    return Grid.of(c.nodes, c.overview, styles)
+def verdict_grid(
+    c: Comparison, view: View = "best", order: Order = "listed", only_wrong: bool = False
+) -> Grid:
+    codes, styles = c.reasons(view).copy(), palette.REASON_CELLS
+    if view == "overview":
+        codes, styles = c.overview.copy(), dict(palette.SPREAD_CELLS)
+        if not c.exact:
+            styles[2] = styles[2]._replace(label="in every choice of parents")
+    wrong = is_wrong(codes)
+    np.fill_diagonal(codes, palette.DIAGONAL)
+    rows, columns = arrangement(c, wrong, order)
+    if only_wrong:
+        in_row, in_column = wrong.sum(axis=1), wrong.sum(axis=0)
+        rows, columns = [i for i in rows if in_row[i]], [j for j in columns if in_column[j]]
+    return Grid(c.nodes, codes, styles, rows, columns, wrong.sum(axis=1).tolist())
 
 
-def change_grid(names: tuple[str, ...], before: NDArray[np.bool_], after: NDArray[np.bool_]) -> Grid:
-    return Grid.of(names, before.astype(np.uint8) + 2 * after.astype(np.uint8), palette.CHANGE_CELLS)
+def arrangement(c: Comparison, wrong: NDArray[np.bool_], order: Order) -> tuple[list[int], list[int]]:
+    """The nodes of the rows, and of the columns."""
+    if order == "wrong":
+        rows, columns = (np.argsort(-wrong.sum(axis=axis), kind="stable").tolist() for axis in (1, 0))
+        return rows, columns
+    nodes = list(range(len(c.nodes)))
+    if order == "causal":
+        nodes = c.truth.dag.order
+    elif order == "name":
+        nodes.sort(key=lambda node: _natural(c.nodes[node]))
+    return nodes, nodes
+
+
+def _natural(name: str) -> list[tuple[int, str]]:
+    """X2 before X10."""
+    pieces = re.split("([0-9]+)", name.casefold())
+    return [
+        (len(piece.lstrip("0")), piece.lstrip("0")) if k % 2 else (0, piece) for k, piece in enumerate(pieces)
+    ]

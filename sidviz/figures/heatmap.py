@@ -35,8 +35,8 @@ def plain(text: str) -> str:
     return escape(text, quote=False)
 
 
-def verdict_heatmap(grid: Grid) -> Figure:
-    """Without letters: the board draws those itself, for the cells in view."""
+def verdict_cells(grid: Grid) -> Figure:
+    """By node number, without axes or letters: the board arranges the cells and adds those."""
     styles = grid.styles_by_code()
     scale = [
         ((code + end) / len(styles), palette.rgba(style.colour, style.opacity))
@@ -44,17 +44,17 @@ def verdict_heatmap(grid: Grid) -> Figure:
         for end in (0, 1)
     ]
     trace = {"zmin": -0.5, "zmax": len(styles) - 0.5, "colorscale": scale, "showscale": False}
-    return _figure(grid.names, grid.codes, trace)
+    return _figure(grid.codes, trace)
 
 
-def amount_heatmap(names: Sequence[str], amounts: NDArray[Any], **extra: Any) -> Figure:
+def amount_cells(amounts: NDArray[Any], **extra: Any) -> Figure:
     """Non-negative amounts, in one hue. NaN leaves a cell empty."""
     z = amounts.clip(max=1e38).astype("<f4") if amounts.dtype.kind == "f" else amounts.astype("<f4")
     np.fill_diagonal(z, np.nan)
     scale = [(0, palette.rgba(palette.GREY, 0.16)), (1e-6, palette.rgba(palette.RED, 0.22)), (1, palette.RED)]
     most = max(float(np.nanmax(z, initial=0)), 1e-2)  # Rounding error alone should not fill the scale.
     bar = {"thickness": 10, "outlinewidth": 0}
-    return _figure(names, z, {"zmin": 0, "zmax": most, "colorscale": scale, "colorbar": bar} | extra)
+    return _figure(z, {"zmin": 0, "zmax": most, "colorscale": scale, "colorbar": bar} | extra)
 
 
 def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) -> Figure:
@@ -74,13 +74,13 @@ def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) ->
     if len(names) <= LETTERED_UP_TO:
         trace["text"] = np.where(counts > 0, counts.astype(str), " ").tolist()
         trace |= {"texttemplate": "%{text}", "textfont": {"color": palette.INK}}
-    figure = amount_heatmap(names, counts, **trace)
-    figure["layout"]["height"] = 430
-    figure["layout"]["yaxis"]["scaleanchor"] = "x"
+    gap = 2 if len(names) <= 15 else 1 if len(names) <= 60 else 0
+    figure = amount_cells(counts, xgap=gap, ygap=gap, **trace)
+    figure["layout"] |= _axes(names) | {"height": 430, "margin": {"l": 8, "r": 10, "t": 8, "b": 6}}
     return figure
 
 
-def _figure(names: Sequence[str], z: NDArray[Any], trace: dict[str, Any]) -> Figure:
+def _axes(names: Sequence[str]) -> dict[str, Any]:
     size = len(names)
     ticks = list(range(0, size, math.ceil(size / 24) or 1))
 
@@ -97,19 +97,19 @@ def _figure(names: Sequence[str], z: NDArray[Any], trace: dict[str, Any]) -> Fig
             "constrain": "domain",
         }
 
-    gap = 2 if size <= 15 else 1 if size <= 60 else 0
+    return {
+        "xaxis": axis("target j", range=[-0.5, size - 0.5], side="top", autotickangles=[0, -90]),
+        "yaxis": axis("intervention i", range=[size - 0.5, -0.5], scaleanchor="x"),
+    }
+
+
+def _figure(z: NDArray[Any], trace: dict[str, Any]) -> Figure:
     cells = {
         "dtype": z.dtype.str[1:],
-        "shape": f"{size}, {size}",
+        "shape": f"{len(z)}, {len(z)}",
         "bdata": base64.b64encode(z.tobytes()).decode(),
     }
     return {
-        "data": [{"type": "heatmap", "z": cells, "xgap": gap, "ygap": gap, "hoverinfo": "skip"} | trace],
-        "layout": {
-            "xaxis": axis("target j", range=[-0.5, size - 0.5], side="top", autotickangles=[0, -90]),
-            "yaxis": axis("intervention i", range=[size - 0.5, -0.5]),
-            "margin": {"l": 8, "r": 10, "t": 8, "b": 6},
-            "paper_bgcolor": "rgba(0,0,0,0)",
-            "plot_bgcolor": "rgba(0,0,0,0)",
-        },
+        "data": [{"type": "heatmap", "z": cells, "hoverinfo": "skip"} | trace],
+        "layout": {"paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)"},
     }

@@ -2,6 +2,10 @@
 
 The hues follow Okabe and Ito's colour-blind-safe set, adjusted to read on light and dark pages. Each
 also comes with a letter, a dash pattern or a shape, so that colour is never the only signal.
+
+Each has one meaning, on edges, cells and charts alike. Purple, orange and blue are the three reasons:
+reversed, forbidden and open path. Red is any other mistake, green is right or would be, and yellow is the
+offending path. What is merely selected, or is neither right nor wrong, is ink or grey.
 """
 
 from typing import NamedTuple
@@ -10,13 +14,12 @@ from sidviz.metrics.comparison import Spread
 from sidviz.metrics.truth import Reason
 
 BLUE = "#3d95dd"
-DEEP_BLUE = "#1c69b0"
 ORANGE = "#e69f00"
 PURPLE = "#cc6fab"
 RED = "#e0602a"
 PALE_RED = "#fbe3d8"
+LIGHT_RED = "#f2b192"
 GREEN = "#18a277"
-DEEP_GREEN = "#0b7a58"
 GREY = "#8792a2"
 YELLOW = "#f5c518"
 INK = "#1c2430"
@@ -48,30 +51,30 @@ class CellStyle(NamedTuple):
 
 EDGES = {
     "same": EdgeStyle("", GREY, 1.7),
-    "missing": EdgeStyle("missing from the estimate", BLUE, dashes=(8, 6)),
+    "missing": EdgeStyle("missing from the estimate", RED, dashes=(8, 6)),
     "extra": EdgeStyle("extra", RED, glyph="+"),
     "reversed": EdgeStyle("reversed", PURPLE, glyph="R"),
-    "other": EdgeStyle("directed in one only", GREEN, dashes=(2, 5)),
+    "other": EdgeStyle("directed in one only", RED, dashes=(2, 5)),
     "fixed": EdgeStyle("fixed by the estimate", GREY, 1.7),
-    "chosen": EdgeStyle("chosen by the extension", GREEN, dashes=(8, 5)),
-    "differs": EdgeStyle("chosen, and best and worst differ", RED, 3.4, (8, 5), "≠"),
+    "chosen": EdgeStyle("chosen by the extension", GREY, dashes=(8, 5)),
+    "differs": EdgeStyle("chosen, and best and worst differ", GREY, 3.4, (8, 5), "≠"),
 }
 HALOS = {
     "path": Halo("offending path", YELLOW),
     "branch": Halo("branch to an adjusted node", YELLOW, (3, 13)),
-    "parent": Halo("parent in the estimate", GREY),
+    "blocked": Halo("blocked path", GREEN, (14, 18)),
+    "parent": Halo("from a parent", GREY),
     "flaw": Halo("cycle or edge at fault", RED),
-    "repair": Halo("the edge to correct", YELLOW),
+    "repair": Halo("the edge to correct", GREEN),
 }
 HALO_OPACITY = 0.52
-NODE_FILLS = {"intervention": DEEP_BLUE, "target": DEEP_GREEN}
 
 DIAGONAL = 6
 """The code of the cells (i, i), after those of the reasons."""
 _RIGHT = CellStyle("correct", GREY, opacity=0.16)
 _LEFT_OUT = {
     int(Reason.NOT_IDENTIFIABLE): CellStyle("not identifiable", GREY, "?", 0.7),
-    int(Reason.UNDECIDED): CellStyle("not decided", YELLOW, "~", 0.55),
+    int(Reason.UNDECIDED): CellStyle("not decided", GREY, "~", 0.45),
 }
 REASON_CELLS = {
     int(Reason.CORRECT): _RIGHT,
@@ -82,16 +85,11 @@ REASON_CELLS = {
 }
 SPREAD_CELLS = {
     int(Spread.NONE): _RIGHT._replace(label="wrong in none"),
-    int(Spread.SOME): CellStyle("in some", BLUE, "S"),
+    int(Spread.SOME): CellStyle("in some", LIGHT_RED, "S"),
     int(Spread.EVERY): CellStyle("in every extension", RED, "E"),
     **_LEFT_OUT,
 }
-CHANGE_CELLS = {
-    0: _RIGHT,
-    1: CellStyle("fixed", BLUE, "✓"),
-    2: CellStyle("broken", RED, "✗"),
-    3: CellStyle("still wrong", GREY, "·", 0.7),
-}
+CHANGE_CELLS = {"fixed": CellStyle("fixed", GREEN, "✓"), "broken": CellStyle("broken", RED, "✗")}
 
 
 def rgba(colour: str, opacity: float) -> str:

@@ -1,19 +1,19 @@
-"""What a drawing of a graph shows, apart from how it is drawn (pyvis in the app, SVG elsewhere)."""
+"""What a drawing of a graph shows, apart from how it is drawn (on the board's canvas, or as SVG)."""
 
-import itertools
-from collections.abc import Callable, Iterable, Sequence
+import uuid
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sidviz.figures.layout import Point, bends, layered, skeleton
+from sidviz.figures.layout import Point, bends, drawable, layered, skeleton
+from sidviz.figures.marks import Marks
 from sidviz.graph import Graph
 from sidviz.graph.edit import Mark, edge_marks, with_nodes
 from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.explain import Explanation
 
 Pair = tuple[int, int]
 
-_PART_NODES = 40
+_TWIN_BEND = 0.2
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Node:
     role: str = ""
     """``intervention``, ``target`` or nothing."""
     adjusted: bool = False
+    faded: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Edge:
     style: str
     bend: float
     halo: str = ""
+    faded: bool = False
 
 
 @dataclass(frozen=True)
@@ -41,100 +43,101 @@ class Scene:
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
 
-    def with_halo(self, halo: str, paths: Iterable[Sequence[str]]) -> "Scene":
-        steps = {frozenset(step) for path in paths for step in itertools.pairwise(path)}
-        edges = (
-            replace(edge, halo=halo) if {self.nodes[edge.a].name, self.nodes[edge.b].name} in steps else edge
-            for edge in self.edges
-        )
-        return Scene(self.nodes, tuple(edges))
-
-    def with_pair(self, e: Explanation | None) -> "Scene":
-        if e is None:
+    def marked(self, marks: Marks | None) -> "Scene":
+        if marks is None:
             return self
-        roles = {e.intervention: "intervention", e.target: "target"}
-        nodes = (
-            replace(n, role=roles.get(n.name, ""), adjusted=n.name in e.adjustment_set) for n in self.nodes
+        roles, adjusted, lit = dict(marks.roles), set(marks.adjusted), set(marks.lit)
+        halos = {frozenset((a, b)): halo for a, b, halo in marks.halos}
+        nodes = tuple(
+            Node(n.name, n.x, n.y, roles.get(n.name, ""), n.name in adjusted, bool(lit) and n.name not in lit)
+            for n in self.nodes
         )
-        return Scene(tuple(nodes), self.edges)
+        edges = []
+        for edge in self.edges:
+            halo = halos.get(frozenset((nodes[edge.a].name, nodes[edge.b].name)), edge.halo)
+            is_spared = halo or (marks.spares_mistakes and edge.style != "same")
+            edges.append(replace(edge, halo=halo, faded=bool(lit) and not is_spared))
+        return Scene(nodes, tuple(edges))
+
+
+def overlaid(truth: Scene, estimate: Scene) -> Scene:
+    """The estimate, and beside its edges those of the truth that it lacks or has otherwise."""
+    banded = {(edge.a, edge.b): edge for edge in truth.edges if edge.style == "same" and edge.halo}
+    edges = [banded.get((edge.a, edge.b), edge) for edge in estimate.edges]
+    for edge in truth.edges:
+        if edge.style == "missing":
+            edges.append(edge)
+        elif edge.style != "same":
+            aside = -_TWIN_BEND if edge.bend < 0 else _TWIN_BEND
+            edges.append(replace(edge, style="missing", bend=edge.bend + aside))
+    nodes = (replace(a, faded=a.faded and b.faded) for a, b in zip(truth.nodes, estimate.nodes))
+    return Scene(tuple(nodes), tuple(edges))
 
 
 class Stage:
-    """The graphs of one comparison in shared positions: all of their nodes, or only those in ``part``."""
+    """The graphs of one comparison in shared positions.
+
+    ``part`` names the nodes to draw, if not all. ``among`` leaves out the edges of all other nodes.
+    """
 
     def __init__(
-        self, c: Comparison, positions: Sequence[Point] | None = None, part: Sequence[str] | None = None
+        self,
+        c: Comparison,
+        positions: Sequence[Point] | None = None,
+        part: Sequence[str] | None = None,
+        among: Sequence[str] | None = None,
     ) -> None:
-        self._c = c
+        self.key = uuid.uuid4().hex
         self.names = tuple(c.nodes if part is None else part)
-        self._true, self._estimate = with_nodes(c.true, self.names), with_nodes(c.estimate, self.names)
-        positions = layered(self._true, self._estimate) if positions is None else positions
-        self._nodes = tuple(Node(name, *point) for name, point in zip(self.names, positions))
-        self._bends = bends(self.names, positions, skeleton(self._true, self._estimate))
-
-    def truth(self, e: Explanation | None = None, path: int = 0) -> Scene:
-        scene = self._scenes[0].with_pair(e)
-        if e and e.offences:
-            scene = scene.with_halo("branch", e.offences[path].branches).with_halo("path", [e.paths[path]])
-        return scene
-
-    def estimate(self, e: Explanation | None = None) -> Scene:
-        scene = self._scenes[1].with_pair(e)
-        if e and self._c.adjustment == "parents" and not self._c.estimate_structure.flaw:
-            scene = scene.with_halo("parent", [(parent, e.intervention) for parent in e.adjustment_set])
-        return scene
-
-    def extension(self, dag: Graph) -> Scene:
-        """The best or the worst DAG, showing which of its arrows were a choice."""
-        given = edge_marks(self._estimate)
-        best, worst = (edge_marks(with_nodes(self._c.dag(view), self.names)) for view in ("best", "worst"))
-        return self._scene(
-            with_nodes(dag, self.names),
-            lambda pair, _: (
-                "fixed" if given[pair] != "--" else "chosen" if best[pair] == worst[pair] else "differs"
-            ),
-        )
+        self._c, self._among = c, among
+        self._true, self._estimate = self._cut(c.true), self._cut(c.estimate)
+        self.positions = tuple(layered(self._true, self._estimate) if positions is None else positions)
+        self._nodes = tuple(Node(name, *point) for name, point in zip(self.names, self.positions))
+        self._bends = {}
+        if drawable(self._true, self._estimate):
+            self._bends = bends(self.names, self.positions, skeleton(self._true, self._estimate))
 
     @cached_property
-    def _scenes(self) -> list[Scene]:
-        scenes = []
-        for graph, other, alone, structure in (
-            (self._true, self._estimate, "missing", self._c.true_structure),
-            (self._estimate, self._true, "extra", self._c.estimate_structure),
-        ):
-            scene = self._scene(graph, _against(other, alone))
-            scenes.append(scene.with_halo("flaw", map(self._c.true.names, structure.flawed_edges)))
+    def scenes(self) -> dict[str, Scene]:
+        """``truth`` and ``estimate`` and, if SID is a range that DAGs attain, ``best`` and ``worst``."""
+        c, true, estimate = self._c, edge_marks(self._true), edge_marks(self._estimate)
+        scenes = {
+            "truth": self._scene(true, _against(estimate, "missing"), c.true_structure.flawed_edges),
+            "estimate": self._scene(estimate, _against(true, "extra"), c.estimate_structure.flawed_edges),
+        }
+        if c.is_range and c.best and c.worst:
+            best, worst = edge_marks(self._cut(c.best)), edge_marks(self._cut(c.worst))
+
+            def choice(pair: Pair, _: Mark) -> str:
+                if estimate[pair] != "--":
+                    return "fixed"
+                return "chosen" if best[pair] == worst[pair] else "differs"
+
+            scenes |= {"best": self._scene(best, choice), "worst": self._scene(worst, choice)}
         return scenes
 
-    def _scene(self, graph: Graph, style: Callable[[Pair, Mark], str]) -> Scene:
-        marks = edge_marks(graph).items()
-        return Scene(
-            self._nodes,
-            tuple(Edge(*pair, mark, style(pair, mark), self._bends[pair]) for pair, mark in marks),
+    def _cut(self, graph: Graph) -> Graph:
+        return with_nodes(graph if self._among is None else with_nodes(graph, self._among), self.names)
+
+    def _scene(
+        self, marks: dict[Pair, Mark], style: Callable[[Pair, Mark], str], flawed: Sequence[Pair] = ()
+    ) -> Scene:
+        place = self._true.index
+        ends = ([place.get(name, -1) for name in self._c.true.names(edge)] for edge in flawed)
+        flaws = {(min(pair), max(pair)) for pair in ends}
+        edges = (
+            Edge(*pair, mark, style(pair, mark), self._bends.get(pair, 0.0), "flaw" if pair in flaws else "")
+            for pair, mark in marks.items()
         )
+        return Scene(self._nodes, tuple(edges))
 
 
-def _against(other: Graph, alone: str) -> Callable[[Pair, Mark], str]:
-    marks = edge_marks(other)
-
+def _against(others: dict[Pair, Mark], alone: str) -> Callable[[Pair, Mark], str]:
     def style(pair: Pair, mark: Mark) -> str:
-        if pair not in marks:
+        if pair not in others:
             return alone
-        return "same" if marks[pair] == mark else "other" if "--" in (mark, marks[pair]) else "reversed"
+        if others[pair] == mark:
+            return "same"
+        return "other" if "--" in (mark, others[pair]) else "reversed"
 
     return style
-
-
-def part_for(c: Comparison, e: Explanation | None, path: int = 0) -> list[str]:
-    """The nodes that concern one pair, most important first. Without a pair, those of a flaw."""
-    names: list[str] = []
-    if e:
-        names += [e.intervention, e.target]
-        if e.offences:
-            names += [*e.paths[path], *(name for branch in e.offences[path].branches for name in branch)]
-    for structure in (c.true_structure, c.estimate_structure):
-        names += [c.nodes[node] for edge in structure.flawed_edges[:10] for node in edge]
-    essential = len(set(names))
-    if e:
-        names += [*e.adjustment_set, *(e.valid_set or ())[:10]]
-    return list(dict.fromkeys(names))[: min(150, max(_PART_NODES, essential))]

@@ -12,7 +12,8 @@ from urllib.parse import parse_qs, urlencode
 import streamlit as st
 
 from sidviz.board import storage
-from sidviz.board.session import Focus, Session
+from sidviz.board.focus import Focus
+from sidviz.board.session import Session
 from sidviz.board.workspace import Workspace
 from sidviz.graph import GraphError
 from sidviz.ui import components

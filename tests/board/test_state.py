@@ -7,6 +7,7 @@ import pytest
 import sidviz
 from sidviz.board.events import receive
 from sidviz.board.examples import EXAMPLES, example_workspace
+from sidviz.board.focus import SETTINGS
 from sidviz.board.session import Session
 from sidviz.board.view import board_data
 from sidviz.board.workspace import from_graphs
@@ -47,7 +48,8 @@ def test_a_large_graph_without_mistakes_still_shows_a_pair():
     chain = as_graph(np.eye(200, k=1))
     session = Session(from_graphs(chain, chain))
     data = board_data(session, session.snapshot(), {})
-    assert data["explanation"]["verdict"] == "correct" and len(data["graphs"]["truth"]["edges"]) == 1
+    assert data["subject"]["verdict"] == "correct"
+    assert len(data["parts"]["drawing"]["value"]["edges"]["truth"]) == 1
 
 
 @pytest.mark.parametrize(
@@ -133,6 +135,13 @@ def test_any_run_of_edits_can_be_shown_and_undone():
             + [(kind, {}) for kind in ("swap", "tidy", "copy", "undo", "redo")]
             + [("delete", {"name": a}), ("rename", {"name": a, "to": f"n{step}"}), ("cpdag", {"side": side})]
             + [("clear", {"side": side}), ("select", {"i": a, "j": b}), ("path", {"step": 1})]
+            + [
+                ("node", {"name": a}),
+                ("inspect", {"a": a, "b": b}),
+                ("correct", {"a": a, "b": b}),
+                ("leave", {}),
+            ]
+            + [("look", {name: rng.choice(values) for name, values in SETTINGS.items()})] * 2
             + [("view", {"view": rng.choice(["worst", "overview"])}), ("take", {"view": "worst"})]
         )
         if step % 70 == 69:

@@ -86,9 +86,8 @@ class App:
 
     def settle(self):
         self.page.wait_for_selector('.sv-board[aria-busy="false"]', timeout=60_000)
-        self.page.wait_for_selector(
-            ".sv-heatmap.sv-empty, .sv-heatmap .nsewdrag", state="attached", timeout=60_000
-        )
+        drawn = '.sv-heatmap.sv-empty, .sv-heatmap[aria-busy="false"] .nsewdrag'
+        self.page.wait_for_selector(drawn, state="attached", timeout=60_000)
         self.idle()
 
     def idle(self):
@@ -104,7 +103,11 @@ class App:
         self.settle()
 
     def do(self, action, value=None):
-        self.page.locator(f'[data-do="{action}"]' + (f'[data-with="{value}"]' if value else "")).click()
+        """Presses one of the board's buttons, first opening the menu that it is in."""
+        selector = f'[data-do="{action}"]' + (f'[data-with="{value}"]' if value else "")
+        if (menu := self.page.locator(f".sv-menu:not([open]):has({selector}) > summary")).count():
+            menu.click()
+        self.page.locator(f"{selector}:visible").click()
 
     def button(self, name, within=None):
         (within or self.page).get_by_role("button", name=name).last.click()
@@ -119,6 +122,9 @@ class App:
 
     def names(self):
         return self.canvas("truth", "c.graph.nodes.map((node) => node.name)")
+
+    def row_names(self):
+        return self.page.locator(".sv-axes > :first-child > .sv-row").all_text_contents()
 
     def positions(self, side="truth"):
         return self.canvas(side, "c.graph.nodes.map((node) => [node.name, node.x, node.y])")

@@ -170,16 +170,14 @@ def test_draw_odd_names_through_text_link_and_file(app, visit):
     app.scores(8)
     expect(app.role("explanation")).to_contain_text("![](x) ← <b>x</b> → $a$")
     assert app.names() == app.role("i").locator("option").all_text_contents() == ODD_NAMES
-    expect(app.page.locator(".sv-plot .ytick")).to_have_text(ODD_NAMES)
+    assert app.row_names() == ODD_NAMES
     body = app.page.locator(".st-key-section-body")
-    for section, text in (
-        ("What to fix first", "Reverse ![](x) → <b>x</b>"),
-        ("Totals", "<b>x</b>"),
-        ("Bias in numbers", "![](x) on $a$"),
-    ):
-        app.section(section)
-        expect(body).to_contain_text(text)
-    app.section("Bias in numbers")
+    app.do("fixing")
+    expect(app.role("corrections")).to_contain_text("Reverse ![](x) → <b>x</b>")
+    expect(app.role("worst-nodes")).to_contain_text("<b>x</b>")
+    app.section("How large is the bias?")
+    expect(body).to_contain_text("![](x) on $a$")
+    app.section("How large is the bias?")
 
     app.type_graphs(estimate=app.text("truth"))
     app.scores(0)

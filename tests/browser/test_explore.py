@@ -57,10 +57,12 @@ def test_a_cpdag_shows_its_range_and_both_extensions(app):
     app.open_files(true, REAL / "tetrad/linear10_tetrad_estimate.txt")
     app.scores("84 to 138", 16, 3)
     expect(app.role("SID-detail")).to_contain_text("exact over 11 DAGs")
+    app.do("lens", "whole")
+    app.settle()
     for view in ("best", "worst"):
         expect(app.page.locator(f'[data-canvas="{view}"]')).to_be_visible()
         assert app.positions(view) == app.positions("truth")
-        assert app.canvas(view, "c.graph.edges.filter((edge) => edge.arrows).length") == 27
+        assert app.canvas(view, "c.graph.edges.filter((edge) => edge.mark !== '--').length") == 27
     app.do("view", "worst")
     expect(app.role("heatmap-legend")).to_contain_text(f"correct ({380 - 138})")
     app.do("view", "overview")

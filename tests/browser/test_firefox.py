@@ -58,7 +58,7 @@ def test_load_type_draw_and_click_a_cell(firefox, url):
 
     firefox.navigate(url)
     wait_for("SID-value", "8")
-    find(".sv-heatmap .nsewdrag")
+    find(".sv-axes .sv-row")
     find('[data-do="text"]').click()
     for side, text in (("truth", "z -> x -> y; z -> y"), ("estimate", "x -> y; z")):
         box = find(f'textarea[name="{side}"]')
@@ -71,5 +71,6 @@ def test_load_type_draw_and_click_a_cell(firefox, url):
     press(NODE, ["estimate", "z"], ["estimate", "y"])
     wait_for("SHD-value", "1")
     wait_for("SID-value", "2")
+    find('.sv-heatmap[aria-busy="false"]')
     press(CELL, [1, 2])
     wait_for("explanation", "x ← z → y open")

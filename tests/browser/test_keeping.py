@@ -34,7 +34,7 @@ def test_small_and_large_work_outlive_a_restart(visit, large):
         untouched, reloading, big = visit(address), visit(address), visit(address)
         big.open_files(*files)
         big.scores(sid)
-        reloading.section("Totals")
+        reloading.section("How large is the bias?")
         reloading.settle()
     for app in (reloading, big):
         dismiss_connection_error(app)
@@ -47,7 +47,6 @@ def test_small_and_large_work_outlive_a_restart(visit, large):
         reloading.page.goto(link)
         reloading.scores(0)
         expect(big.role("SID-value")).to_have_text(str(swapped), timeout=90_000)
-        expect(big.role("notes")).to_be_hidden()
         expect(untouched.role("out-of-touch")).to_be_hidden(timeout=90_000)
         untouched.do("attempt")
         untouched.scores(0)

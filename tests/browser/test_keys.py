@@ -6,7 +6,7 @@ from tests.helpers import RTL_NAMES, bare_rtl
 
 # The middle of each of some pieces of an element's text, from left to right on the screen.
 PLACES = """(box, pieces) => pieces.map((piece) => {
-  const [range, text] = [new Range(), box.firstChild];
+  const [range, text] = [new Range(), [...box.childNodes].find((node) => node.data?.includes("leaves"))];
   const start = text.data.indexOf(piece, text.data.indexOf("leaves"));
   range.setStart(text, start);
   range.setEnd(text, start + piece.length);
@@ -111,6 +111,7 @@ def test_names_of_javascript_properties_are_names(app):
     names = ["__proto__", "constructor", "toString"]
     app.type_graphs(truth=" -> ".join(names), estimate=" <- ".join(names))
     app.scores(6)
-    expect(app.page.locator(".sv-plot .ytick")).to_have_text(names)
-    app.section("Totals")
-    expect(app.page.locator(".st-key-section-body .xtick")).to_have_text(names)
+    assert app.row_names() == names
+    app.section("Would another method do better?")
+    app.button("Add the estimate on screen")
+    expect(app.page.locator(".st-key-rival-heatmap .ytick")).to_have_text(names)

@@ -9,7 +9,7 @@ import pytest
 
 from sidviz import Graph, GraphError
 from sidviz.board import storage
-from sidviz.board.session import Focus
+from sidviz.board.focus import Focus
 from sidviz.board.workspace import Workspace, from_graphs
 from sidviz.simulate.dags import random_dag, variables
 

@@ -1,6 +1,7 @@
 // One graph on a vis-network canvas. It draws, pans and zooms; gestures.js does the editing.
 
-import { isNew } from "./dom.js";
+import { paintBackdrop } from "./backdrop.js";
+import { control, pointOn, RADIUS, sizeAt } from "./geometry.js";
 
 const OPTIONS = {
   autoResize: false,
@@ -10,7 +11,9 @@ const OPTIONS = {
   nodes: { chosen: false, shapeProperties: { borderRadius: 3 } },
   edges: { chosen: false, arrowStrikethrough: false },
 };
-const RADIUS = 21;
+/** Beyond these, vis draws only the subject, and the rest is a backdrop. */
+const MOST = { nodes: 150, edges: 1200 };
+const LESSON_NODES = 16;
 
 export class Canvas {
   graph = { nodes: [], edges: [] };
@@ -20,6 +23,9 @@ export class Canvas {
   #edges = new vis.DataSet();
   #drawn = new Map();
   #look = null;
+  #essential = new Set();
+  #backdrop = null;
+  #scale = 1;
 
   constructor(container, onViewChange) {
     this.container = container;
@@ -46,54 +52,72 @@ export class Canvas {
     if (`${width}x${height}` !== this.size) this.network.setSize(`${width}px`, `${height}px`);
     this.size = `${width}x${height}`;
     this.network.moveTo(view);
-    this.network.redraw();
+    this.#scale = view.scale;
+    this.#refresh();
   }
 
-  /** The view that holds all of the given graphs. */
-  fitting(graphs, largest) {
-    const nodes = new Map(graphs[0].nodes.map((node) => [node.id, node]));
-    if (!nodes.size) return { position: { x: 0, y: 0 }, scale: 1 };
-    const points = [...nodes.values()].flatMap(({ x, y, reach }) => [
-      [x - reach, y - RADIUS],
-      [x + reach, y + RADIUS],
-    ]);
-    for (const edge of graphs.flatMap((graph) => graph.edges)) {
-      const { x, y } = pointOn(nodes.get(edge.from), nodes.get(edge.to), edge.bend, 0.5);
-      points.push([x, y]);
-    }
-    const [[left, right], [top, bottom]] = [0, 1].map((k) =>
-      [Math.min, Math.max].map((f) => f(...points.map((p) => p[k]))),
-    );
-    const { clientWidth: width, clientHeight: height } = this.container;
-    const scale = Math.min(largest, (width - 36) / (right - left), (height - 32) / (bottom - top));
-    return { position: { x: (left + right) / 2, y: (top + bottom) / 2 }, scale: Math.max(scale, 0.02) };
-  }
-
-  draw(graph, look, selection) {
-    this.graph = graph;
+  draw(graph, look, selection, essential) {
+    Object.assign(this, { graph, selection });
     this.#look = look;
-    this.selection = selection;
-    if (!isNew(this, [graph, look, selection, this.rubberBand])) return;
+    this.#essential = new Set(essential);
+    this.#refresh();
+  }
+
+  /** The size of a node's label, and how much the node has grown to hold it. */
+  sizeOf(node) {
+    return sizeAt(this.#scale, this.#essential.has(node.name) && this.#essential.size, this.#look.fontSize);
+  }
+
+  /** Hands vis what has changed, once for all the calls of one task. */
+  #refresh() {
+    if (this.isDue || !this.#look) return;
+    this.isDue = true;
+    queueMicrotask(() => {
+      this.isDue = false;
+      if (this.container.clientWidth) this.#sync();
+    });
+  }
+
+  #sync() {
+    const look = this.#look;
+    let { nodes, edges } = this.graph;
+    // In a lesson the rest of the graph is still to be read. In a large one it is only in the way.
+    const faint = nodes.length > LESSON_NODES ? { node: "80", edge: "58", mistake: "80" } : { node: "b0", edge: "88", mistake: "" };
+    this.#backdrop = null;
+    if (nodes.length > MOST.nodes || edges.length > MOST.edges) {
+      const lit = new Set(nodes.some((node) => node.faded) ? nodes.filter((n) => !n.faded).map((n) => n.id) : []);
+      const isLit = (edge) => !edge.faded && lit.has(edge.from) && lit.has(edge.to);
+      this.#backdrop = {
+        nodes: nodes.filter((node) => !lit.has(node.id)),
+        edges: this.#withEnds(edges.filter((edge) => !isLit(edge))),
+      };
+      [nodes, edges] = [nodes.filter((node) => lit.has(node.id)), edges.filter(isLit)];
+    }
     const drawn = new Map();
-    let requested = false; // When its data change, vis redraws by itself on the next frame.
     const sync = (set, items) => {
       for (const item of items) drawn.set(item.id, JSON.stringify(item));
       const changed = items.filter((item) => this.#drawn.get(item.id) !== drawn.get(item.id));
       const gone = set.getIds().filter((id) => !drawn.has(id));
       if (gone.length) set.remove(gone);
       if (changed.length) set.update(changed);
-      requested ||= gone.length + changed.length > 0;
     };
+    const { growth } = sizeAt(this.#scale, this.#essential.size);
     sync(
       this.#nodes,
-      graph.nodes.map((node) => visNode(node, look)),
+      nodes.map((node) => visNode(node, look, this.sizeOf(node), faint.node)),
     );
     sync(
       this.#edges,
-      graph.edges.map((edge) => visEdge(edge, look)),
+      edges.map((edge) => visEdge(edge, look, edge.halo ? growth : 1, edge.isMistake ? faint.mistake : faint.edge)),
     );
     this.#drawn = drawn;
-    if (!requested) this.network.redraw();
+    // vis draws selected nodes last, so those that have grown lie on top.
+    const onTop = growth > 1 ? nodes.filter((node) => this.#essential.has(node.name)) : [];
+    this.network.selectNodes(
+      onTop.map((node) => node.id),
+      false,
+    );
+    this.network.body.emitter.emit("_requestRedraw"); // Unlike redraw(), once for each frame.
   }
 
   /** Where a pointer event is, in the coordinates of the drawing. */
@@ -104,15 +128,20 @@ export class Canvas {
 
   nodeAt({ x, y }) {
     const slack = 4 / this.network.getScale();
-    return this.graph.nodes.findLast(
-      (n) => Math.hypot((x - n.x) / (n.reach + slack), (y - n.y) / (RADIUS + slack)) <= 1.05,
-    );
+    const hit = this.graph.nodes.filter((n) => {
+      const { growth } = this.sizeOf(n);
+      return Math.hypot((x - n.x) / (n.reach * growth + slack), (y - n.y) / (RADIUS * growth + slack)) <= 1.05;
+    });
+    return hit.findLast((n) => this.#essential.has(n.name)) ?? hit.at(-1);
   }
 
   edgeAt(point, pixels) {
     let [nearest, least] = [undefined, pixels / this.network.getScale()];
     for (const [edge, from, to] of this.#withEnds(this.graph.edges)) {
-      const steps = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 4);
+      const length = Math.hypot(to.x - from.x, to.y - from.y);
+      const detour = Math.hypot(point.x - from.x, point.y - from.y) + Math.hypot(point.x - to.x, point.y - to.y);
+      if (!edge.bend && detour > length + 2 * least) continue;
+      const steps = Math.ceil(length / 4);
       for (let step = 1; step < steps; step++) {
         const { x, y } = pointOn(from, to, edge.bend, step / steps);
         const distance = Math.hypot(x - point.x, y - point.y);
@@ -128,43 +157,63 @@ export class Canvas {
   }
 
   #drawHalos(context) {
+    if (this.#backdrop) {
+      const { x: left, y: top } = this.network.DOMtoCanvas({ x: 0, y: 0 });
+      const [right, bottom] = [left + this.container.clientWidth / this.#scale, top + this.container.clientHeight / this.#scale];
+      paintBackdrop(context, this.#backdrop, { left, top, right, bottom }, this.#scale, this.#look);
+    }
     const chosen = this.selection?.edge;
     const isChosen = (edge) => chosen?.includes(edge.from) && chosen.includes(edge.to);
     context.save();
     context.lineCap = "round";
     for (const [edge, from, to] of this.#withEnds(this.graph.edges.filter((edge) => edge.glow || isChosen(edge)))) {
       const via = control(from, to, edge.bend);
-      context.globalAlpha = isChosen(edge) ? 0.45 : 1;
-      context.strokeStyle = isChosen(edge) ? this.#look.accent : edge.glow.color;
+      context.globalAlpha = edge.glow ? 1 : 0.25;
+      context.strokeStyle = edge.glow?.colour ?? this.#look.ink;
       // Zoomed out, a path stays wide enough to find.
       context.lineWidth = Math.max(12 * this.#look.weight, 8 / this.network.getScale());
-      context.setLineDash(isChosen(edge) ? [] : edge.glow.dashes);
+      context.setLineDash(edge.glow?.dashes ?? []);
       context.beginPath();
+      // vis ends a curve at its arrowhead but keeps the control point, so the band must do the same.
+      const start = edge.mark === "<-" ? this.#arrowBase(from, (t) => pointOn(from, to, edge.bend, t)) : from;
+      const end = edge.mark === "->" ? this.#arrowBase(to, (t) => pointOn(from, to, edge.bend, 1 - t)) : to;
       context.moveTo(from.x, from.y);
-      context.quadraticCurveTo(via.x, via.y, to.x, to.y);
+      context.lineTo(start.x, start.y);
+      context.quadraticCurveTo(via.x, via.y, end.x, end.y);
+      context.lineTo(to.x, to.y);
       context.stroke();
     }
     context.restore();
   }
 
+  /** The first point of a curve out of a node that clears the node and an arrowhead. */
+  #arrowBase(node, along) {
+    const { growth } = this.sizeOf(node);
+    const [across, down] = [(node.reach + 12) * growth, (RADIUS + 12) * growth];
+    let t = 0;
+    while (t < 0.5 && Math.hypot((along(t).x - node.x) / across, (along(t).y - node.y) / down) < 1) t += 0.02;
+    return along(t);
+  }
+
   #drawMarks(context) {
     context.save();
     for (const node of this.graph.nodes) {
-      const ring = (colour, width, grow, dashes) => {
-        const [across, down] = [node.reach + grow, RADIUS + grow];
-        Object.assign(context, { strokeStyle: colour, lineWidth: width });
+      const ring = (width, grow, dashes) => {
+        const { growth } = this.sizeOf(node);
+        const [across, down] = [(node.reach + grow) * growth, (RADIUS + grow) * growth];
+        Object.assign(context, { strokeStyle: this.#look.ink, lineWidth: width * growth });
         context.setLineDash(dashes);
         context.beginPath();
         if (node.shape === "box") context.rect(node.x - across, node.y - down, 2 * across, 2 * down);
         else context.ellipse(node.x, node.y, across, down, 0, 0, 2 * Math.PI);
         context.stroke();
       };
-      if (node.role === "target") ring(node.fill, 2, 4, []);
-      if (node.name === this.selection?.node) ring(this.#look.accent, 3, 8, [6, 4]);
+      if (node.role === "target") ring(2, 5, []);
+      if (node.name === this.selection?.node) ring(2, 9, [6, 4]);
     }
     if (this.rubberBand) {
       const [from, to] = this.rubberBand;
-      Object.assign(context, { strokeStyle: this.#look.accent, lineWidth: 2.5 });
+      Object.assign(context, { strokeStyle: this.#look.ink, lineWidth: 2.5 });
       context.setLineDash([6, 4]);
       context.beginPath();
       context.moveTo(from.x, from.y);
@@ -175,25 +224,10 @@ export class Canvas {
   }
 }
 
-/** The control point of vis-network's curvedCW and curvedCCW. figures/layout.py has the same curve. */
-function control(from, to, bend) {
-  const [turn, length] = [(-bend * Math.PI) / 2, 0.5 + Math.abs(bend) / 2];
-  const [dx, dy] = [(to.x - from.x) * length, (to.y - from.y) * length];
-  return {
-    x: from.x + dx * Math.cos(turn) - dy * Math.sin(turn),
-    y: from.y + dx * Math.sin(turn) + dy * Math.cos(turn),
-  };
-}
-
-function pointOn(from, to, bend, t) {
-  const via = control(from, to, bend);
-  const mix = (axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * via[axis] + t ** 2 * to[axis];
-  return { x: mix("x"), y: mix("y") };
-}
-
-function visNode({ id, label, x, y, shape, fill, reach }, look) {
+function visNode({ id, label, x, y, shape, role, reach, faded }, look, { growth, font }, faint) {
   // vis sizes a shape by its text. These constraints give the size that the layout and the SVG assume.
   const box = shape === "box";
+  const [isFilled, ink] = [role === "intervention", faded ? look.ink + faint : look.ink];
   return {
     id,
     x,
@@ -201,29 +235,30 @@ function visNode({ id, label, x, y, shape, fill, reach }, look) {
     shape,
     label,
     margin: { left: 0, right: 0, top: 0, bottom: 0 },
-    widthConstraint: { minimum: box ? 2 * reach : 2 * reach - RADIUS },
-    heightConstraint: { minimum: box ? 2 * RADIUS : RADIUS },
-    font: { color: fill ? "#fff" : look.ink, size: look.fontSize, face: look.font },
-    color: { background: fill ?? look.paper, border: box || !fill ? look.ink : fill },
-    borderWidth: (box ? 3 : 1.3) * look.weight,
+    widthConstraint: { minimum: (box ? 2 * reach : 2 * reach - RADIUS) * growth },
+    heightConstraint: { minimum: (box ? 2 * RADIUS : RADIUS) * growth },
+    font: { color: isFilled ? look.paper : ink, size: font, face: look.font },
+    color: { background: isFilled ? look.ink : look.paper, border: ink },
+    borderWidth: (box ? 3 : role ? 2 : 1.3) * look.weight * growth,
   };
 }
 
-function visEdge(edge, look) {
-  const head = (end) => ({ enabled: edge.arrows === end, scaleFactor: 0.6 * look.weight });
+function visEdge(edge, look, growth, faint) {
+  const head = (mark) => ({ enabled: edge.mark === mark, scaleFactor: 0.6 * look.weight * growth });
+  const colour = edge.faded ? edge.colour + faint : edge.colour;
   return {
-    id: JSON.stringify([edge.from, edge.to]),
+    id: JSON.stringify([edge.from, edge.to, edge.isTwin]),
     from: edge.from,
     to: edge.to,
-    arrows: { to: head("to"), from: head("from") },
-    // On the yellow band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
-    color: { color: ["path", "branch"].includes(edge.halo) ? look.ink : edge.color, inherit: false },
-    width: edge.width * look.weight,
-    dashes: edge.dashes.length ? edge.dashes : false,
-    label: edge.label || " ",
+    arrows: { to: head("->"), from: head("<-") },
+    // On a band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
+    color: { color: edge.glow?.inked ? look.ink : colour, inherit: false },
+    width: edge.width * look.weight * growth,
+    dashes: edge.dashes.length ? edge.dashes.map((length) => length * growth) : false,
+    label: edge.glyph || " ",
     font: {
-      color: edge.color,
-      size: edge.label === "R" ? look.fontSize : 26,
+      color: colour,
+      size: (edge.glyph === "R" ? look.fontSize : 26) * growth,
       face: look.font,
       strokeColor: look.paper,
       strokeWidth: 4,

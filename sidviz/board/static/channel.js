@@ -55,7 +55,7 @@ export function withPending(graph, side, pending) {
   for (const { type, details } of pending) {
     const id = `n:${details.name}`;
     if (type === "add" && !nodes.some((node) => node.id === id)) {
-      nodes = [...nodes, { ...details, id, label: details.name, shape: "ellipse", reach: 21 }];
+      nodes = [...nodes, { ...details, id, label: details.name, reach: 21 }];
     } else if (type === "move") {
       nodes = nodes.map((node) => (node.id === id ? { ...node, ...details } : node));
     } else if (type === "delete") {
@@ -70,10 +70,10 @@ export function withPending(graph, side, pending) {
     } else if (type === "edge" && details.side === side) {
       const ends = [`n:${details.a}`, `n:${details.b}`];
       const old = edges.find((edge) => ends.includes(edge.from) && ends.includes(edge.to));
-      const edge = old ?? { from: ends[0], to: ends[1], color: "#8792a2", width: 1.7, dashes: [], bend: 0 };
+      const edge = old ?? { from: ends[0], to: ends[1], colour: "#8792a2", width: 1.7, dashes: [], bend: 0 };
       const forwards = (details.mark === "->") === (edge.from === ends[0]);
       edges = edges.filter((other) => other !== old);
-      if (details.mark) edges.push({ ...edge, arrows: details.mark === "--" ? "" : forwards ? "to" : "from" });
+      if (details.mark) edges.push({ ...edge, mark: details.mark === "--" ? "--" : forwards ? "->" : "<-" });
     }
   }
   return { nodes, edges };

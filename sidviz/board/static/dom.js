@@ -44,22 +44,52 @@ export function isNew(node, value) {
   return now !== before;
 }
 
-/** Entries are a swatch, which is SVG without user text, and its meaning. */
-export function fillLegend(container, entries) {
-  if (!isNew(container, entries)) return;
-  container.replaceChildren(
-    ...entries.map(([swatch, meaning]) => {
-      const entry = element("span", { innerHTML: `<svg class="sv-themed" viewBox="0 0 30 16">${swatch}</svg>` });
-      entry.append(meaning);
-      return entry;
-    }),
-  );
+/** The board's elements by their `data-role`, and its buttons by their `data-do`. */
+export class Parts {
+  #found = new Map();
+
+  constructor(root) {
+    this.root = root;
+  }
+
+  get(role) {
+    if (!this.#found.has(role)) this.#found.set(role, this.root.querySelector(`[data-role="${role}"]`));
+    return this.#found.get(role);
+  }
+
+  text(role, text) {
+    const node = this.get(role);
+    if (node.textContent !== (text || "")) node.textContent = text || "";
+    node.hidden = !text;
+  }
+
+  enable(action, test) {
+    for (const button of this.#buttons(action)) button.disabled = !test(button.dataset.with);
+  }
+
+  press(action, test) {
+    for (const button of this.#buttons(action)) button.ariaPressed = String(test(button.dataset.with));
+  }
+
+  #buttons(action) {
+    return this.root.querySelectorAll(`[data-do="${action}"]`);
+  }
 }
 
+/** The host sets these properties. Colours come back as `#rrggbb`, to which a canvas can add an opacity. */
 export function theme(node) {
   const style = getComputedStyle(node);
-  const [ink, paper, accent, font] = ["text-color", "background-color", "primary-color", "font"].map((name) =>
-    style.getPropertyValue(`--st-${name}`).trim(),
+  const [ink, paper, accent, font] = ["ink", "paper", "accent", "font"].map((name) =>
+    style.getPropertyValue(`--sv-${name}`).trim(),
   );
-  return { ink, paper, accent, font };
+  return { ink: hex(ink), paper: hex(paper), accent, font };
+}
+
+function hex(colour) {
+  if (/^#\w{6}$/.test(colour)) return colour;
+  const context = element("canvas").getContext("2d", { willReadFrequently: true });
+  context.fillStyle = colour;
+  context.fillRect(0, 0, 1, 1);
+  const channels = [...context.getImageData(0, 0, 1, 1).data].slice(0, 3);
+  return `#${channels.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
 }

@@ -9,6 +9,7 @@ export function listen(canvas, side, board) {
   const { container } = canvas;
   let press = null;
   let lastTapJoined = false;
+  let firstTapped;
 
   const join = (a, b) => board.edit("edge", { side, a, b, mark: "->" });
   const add = ({ x, y }) => board.movable && board.edit("add", { name: board.freeName(), x, y });
@@ -24,13 +25,15 @@ export function listen(canvas, side, board) {
       selected.node !== node.name;
     const edge = !node && canvas.edgeAt(point, event.pointerType === "touch" ? 16 : 8);
     if (event.timeStamp - (tap.time ?? 0) > 600 || joins) lastTapJoined = joins;
+    // Selecting a node can move it, so a double-click means the node under its first click.
+    if (event.timeStamp - (tap.time ?? 0) > 600) firstTapped = node;
     tap.time = event.timeStamp;
     if (joins) {
       board.select(null);
       join(selected.node, node.name);
     } else if (node) board.select({ side, node: node.name });
     else if (edge) board.select({ side, edge: [edge.from, edge.to] });
-    else if (selected) board.select(null);
+    else if (selected || board.tool === "move") board.select(null);
     else if (board.tool === "draw") add(point);
   }
 
@@ -86,7 +89,7 @@ export function listen(canvas, side, board) {
   container.addEventListener("dblclick", (event) => {
     if (event.target.tagName === "INPUT") return;
     const point = canvas.locate(event);
-    const node = canvas.nodeAt(point);
+    const node = canvas.nodeAt(point) ?? canvas.graph.nodes.find((each) => each.name === firstTapped?.name);
     // Ending one arrow at a node and starting the next from it is two clicks, but no wish to rename.
     if (node && !lastTapJoined) rename(canvas, node, board);
     else if (!node && board.tool === "move" && !board.selection) add(point);

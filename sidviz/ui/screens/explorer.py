@@ -35,20 +35,15 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
     log = components.board_log()
     if log:
         receive(session, log)
-    # Read before the snapshot, so that no event is acknowledged whose effect the board does not show.
-    with session.lock:
-        acknowledged = dict(session.acknowledged)
     with st.container(key="scoring"), progress_bar("Scoring") as progress:
         now = session.snapshot(progress)
     held = log["held"] if log else {}
-    data = board_data(session, now, held)
     page = {
-        "acknowledged": acknowledged,
-        "presenting": presenting,
+        "scrolls": session.scrolls,
         "section": st.session_state.get("section"),
         "keeping": visitor.keeping(session, held.get("copy")),
     }
-    components.board(data | page)
+    components.board({"board": board_data(session, now, held, presenting=presenting), **page})
     if visitor.update_address(session) != had_link:
         st.rerun()
     if presenting:

@@ -7,6 +7,7 @@ const LIBRARIES = { vis: "vis-network.min.js", plotly: "plotly.min.js" };
 
 let ready;
 let post;
+let before;
 
 export async function render({ data, parentElement, setStateValue }) {
   ready ??= create(data.folders);
@@ -14,8 +15,14 @@ export async function render({ data, parentElement, setStateValue }) {
   post = setStateValue;
   const remounted = board.root.parentNode !== parentElement;
   if (remounted) parentElement.append(board.root);
-  board.update(data, remounted);
+  board.update(data.board, remounted);
   keeper.keep(data.keeping);
+  if (before && data.scrolls !== before.scrolls) board.root.scrollIntoView({ behavior: "smooth" });
+  else if (before && !remounted && data.section && data.section !== before.section) {
+    // A section opens below the fold. It is mounted just after the board.
+    setTimeout(() => document.querySelector(".st-key-section")?.scrollIntoView({ behavior: "smooth" }), 300);
+  }
+  before = data;
 }
 
 async function create(folders) {
@@ -31,5 +38,14 @@ async function create(folders) {
     },
   });
   keeper.watch(board);
+  // The page is the board's, so its shortcuts work wherever the focus is, except in Streamlit's own controls.
+  document.addEventListener("keydown", (event) => {
+    const isTaken = event.target.closest?.(".sv-board, .st-key-section-body") || document.querySelector(".stDialog");
+    if (board.root.isConnected && !isTaken) board.key(event);
+    // A dialog that has replaced its focused button no longer hears Escape.
+    if (event.key === "Escape" && event.target === document.body) {
+      document.querySelector('.stDialog button[aria-label="Close"]')?.click();
+    }
+  });
   return board;
 }

@@ -1,0 +1,94 @@
+"""The terms that explain themselves wherever the board uses them: their spellings, and what they mean."""
+
+TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
+    (
+        ("SID",),
+        "Structural Intervention Distance: for how many ordered pairs of nodes the estimate would make you "
+        "compute the effect of the first on the second wrongly.",
+    ),
+    (
+        ("SHD",),
+        "Structural Hamming Distance: how many pairs of nodes are joined differently. A reversed edge "
+        "counts once.",
+    ),
+    (("DNE",), "Difference in the number of edges. It notices extra edges that do SID no harm."),
+    (("cdt",), "SHD as the Causal Discovery Toolbox counts it: cells of the matrix, so a reversal costs 2."),
+    (("gCastle",), "SHD as gCastle counts it: an undirected edge matches an arrow either way."),
+    (("bnlearn",), "SHD as bnlearn counts it: between the CPDAGs of the two graphs."),
+    (
+        ("DAG", "DAGs"),
+        "Directed acyclic graph: every edge is an arrow, and no arrows lead round in a circle.",
+    ),
+    (
+        ("CPDAG",),
+        "All the DAGs that data alone cannot tell apart, drawn as one graph. An edge is undirected where "
+        "they disagree.",
+    ),
+    (("PDAG",), "A graph with both arrows and undirected edges that is not the CPDAG of any DAG."),
+    (
+        ("extension", "extensions"),
+        "A DAG that the estimate could stand for: its undirected edges are given directions, without making "
+        "a cycle or a new collider between nodes that are not joined.",
+    ),
+    (
+        ("reversed",),
+        "The wrong way round. An edge points the other way in the truth. For a pair, the estimate takes the "
+        "target for a parent of the intervention, although it is one of its effects.",
+    ),
+    (
+        ("forbidden",),
+        "The estimate adjusts for a node on a causal path from the intervention to the target, or for an "
+        "effect of such a node. That blocks or distorts part of the effect.",
+    ),
+    (
+        ("open path",),
+        "A path that is not causal is left unblocked, so the association along it is taken for an effect.",
+    ),
+    (("offending path",), "A path in the true graph that makes this effect come out wrong."),
+    (("blocked path",), "A path that is not causal, and that the estimate's adjustment rightly shuts."),
+    (
+        ("adjusts for", "adjusted for", "adjusting for", "Adjusting for", "adjustment"),
+        "To adjust for a variable is to compare only cases that agree on it, as a regression does with a "
+        "control variable.",
+    ),
+    (("intervention",), "The variable that is set from outside: the row of the heatmap."),
+    (("target",), "The variable on which the effect is measured: the column of the heatmap."),
+    (("parent", "parents"), "A direct cause: a node with an arrow into this one."),
+    (
+        ("confounds", "confounder"),
+        "A common cause makes two variables go together even if neither affects the other.",
+    ),
+    (("mediator",), "A node that passes an effect on: it lies on a directed path from cause to effect."),
+    (
+        ("collider",),
+        "A node where two arrows of a path meet head to head. It blocks the path, unless it or one of its "
+        "effects is adjusted for.",
+    ),
+    (("v-structure",), "Two arrows into one node, from nodes that are not joined to each other."),
+    (
+        ("not identifiable",),
+        "The true graph itself does not settle this effect, so no estimate is marked down for it.",
+    ),
+    (
+        ("not decided",),
+        "There were too many ways to direct the edges at this node to try them all. The pair counts in the "
+        "upper bound only.",
+    ),
+    (
+        ("not exact", "local bounds"),
+        "Each node's parents were chosen on their own, so perhaps no single DAG attains these bounds.",
+    ),
+    (
+        ("smallest sets", "smallest set"),
+        "In place of the parents, the estimate adjusts for as few nodes as it believes to be enough.",
+    ),
+    (
+        ("directed in one only",),
+        "Both graphs join these nodes, one by an arrow and one by an undirected edge.",
+    ),
+    (("Precision",), "The share of what the estimate has that is true."),
+    (("Recall",), "The share of what is true that the estimate has."),
+    (("F1",), "The harmonic mean of precision and recall."),
+    (("Adjacencies",), "Pairs of nodes that are joined, in whatever direction."),
+    (("Arrowheads",), "Arrows, which are right only if they point the same way in both graphs."),
+)

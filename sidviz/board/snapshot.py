@@ -1,0 +1,71 @@
+"""The state as one run of the page sees it, unaffected by edits that arrive meanwhile."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sidviz.board.analysis import Analysis
+from sidviz.board.focus import SEEN_WHOLE_UP_TO, Focus, Kind, Lens
+from sidviz.board.workspace import Workspace
+from sidviz.figures.grid import Order
+from sidviz.metrics.comparison import Comparison, View
+from sidviz.metrics.corrections import Correction, correction_between
+from sidviz.metrics.explain import Explanation
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Its properties are those of the focus, made to fit the graphs."""
+
+    workspace: Workspace
+    focus: Focus
+    analysis: Analysis
+    acknowledged: Mapping[str, int] = field(default_factory=dict)
+
+    @property
+    def c(self) -> Comparison:
+        return self.analysis.c
+
+    @property
+    def view(self) -> View:
+        return self.focus.view if self.c.is_range else "best"
+
+    @property
+    def single_view(self) -> View:
+        """For what needs one extension: the overview stands for the best."""
+        return "worst" if self.view == "worst" else "best"
+
+    @property
+    def lens(self) -> Lens:
+        return self.focus.lens or ("whole" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "pair")
+
+    @property
+    def order(self) -> Order:
+        return self.focus.order or ("listed" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "causal")
+
+    @property
+    def explanation(self) -> Explanation | None:
+        return self.analysis.explain(self.focus.pair, self.view, even_if_right=self.lens == "pair")
+
+    @property
+    def path(self) -> int:
+        e = self.explanation
+        return self.focus.path % len(e.paths) if e and e.paths else 0
+
+    @property
+    def node(self) -> str | None:
+        return self.focus.node if self.focus.node in self.c.true.index else None
+
+    @cached_property
+    def correction(self) -> Correction | None:
+        """That of the edge in focus, while it is still wrong."""
+        edge = self.focus.edge
+        if self.focus.subject != "edge" or not edge or not all(name in self.c.true.index for name in edge):
+            return None
+        return None if self.c.sid_lower is None else correction_between(self.c, *edge)
+
+    @property
+    def kind(self) -> Kind:
+        if self.correction:
+            return "edge"
+        return "node" if self.focus.subject == "node" and self.node else "pair"

@@ -1,0 +1,153 @@
+"""Which nodes are drawn, and where: everything, the subject alone, or the mistakes."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from sidviz.board.snapshot import Snapshot
+from sidviz.figures import marks
+from sidviz.figures.grid import Grid, verdict_grid
+from sidviz.figures.layout import MAX_DRAWN_NODES, Point, around, drawable, half_width, layered
+from sidviz.figures.marks import Spotlight
+from sidviz.figures.scene import Scene, Stage, overlaid
+from sidviz.graph import Graph
+from sidviz.graph.edit import with_nodes
+from sidviz.graph.phrases import counted
+from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.truth import is_wrong
+
+MOST_EDGES = 30_000
+"""Of one graph, in the whole view. More would be a solid patch, and megabytes after every edit."""
+
+
+class Staged(NamedTuple):
+    stage: Stage
+    is_whole: bool
+    """Whether the nodes are where the workspace has them, and so can be moved."""
+    frame: str
+    """Changes when the canvases should fit the drawing anew."""
+    caption: str
+    """What is left out."""
+
+
+def spotlight_of(now: Snapshot) -> Spotlight:
+    if now.correction:
+        spotlight = marks.on_edge(now.c, *now.correction.edge)
+    elif now.kind == "node" and now.node:
+        spotlight = marks.on_node(now.c, now.node)
+    else:
+        spotlight = _on_pair(now)
+    if now.lens != "mistakes":
+        return spotlight
+    sparing = {name: replace(each, spares_mistakes=True) for name, each in spotlight.marks.items()}
+    return replace(spotlight, marks=sparing)
+
+
+def staged(now: Snapshot) -> Staged:
+    spotlight = spotlight_of(now)
+    if now.lens == "mistakes" and now.c.shd:
+        return _mistakes(now, spotlight)
+    if now.lens == "pair" and spotlight.concerned:
+        # Clicking a node or an edge of the pair's drawing should not take that drawing away.
+        pair = _on_pair(now)
+        return _alone(now, pair if set(spotlight.essential) <= set(pair.concerned) else spotlight)
+    return _whole(now, spotlight)
+
+
+def scenes_of(now: Snapshot) -> dict[str, Scene]:
+    """The drawings as on screen: ``truth``, ``estimate``, ``overlay`` and perhaps ``best`` and ``worst``."""
+    shown = spotlight_of(now).marks
+    scenes = {name: scene.marked(shown.get(name)) for name, scene in staged(now).stage.scenes.items()}
+    return scenes | {"overlay": overlaid(scenes["truth"], scenes["estimate"])}
+
+
+def grid_of(now: Snapshot) -> Grid:
+    """The verdicts, ordered and thinned as on screen."""
+    return verdict_grid(now.c, now.view, now.order, now.focus.only_wrong)
+
+
+def _on_pair(now: Snapshot) -> Spotlight:
+    e = now.explanation
+    return marks.on_pair(now.c, e, now.path, now.view) if e else marks.on_flaws(now.c)
+
+
+def _whole(now: Snapshot, spotlight: Spotlight) -> Staged:
+    c, w = now.c, now.workspace
+    edges = max(c.true.edge_count, c.estimate.edge_count)
+    among = spotlight.concerned if edges > MOST_EDGES else None
+    stage = now.analysis.keep("whole", (w.positions, among), lambda: Stage(c, w.positions, among=among))
+    caption = "No edge is wrong" if now.lens == "mistakes" else ""
+    if among is not None:
+        caption = f"Of {edges:,} edges only those around the selection are drawn; the limit is {MOST_EDGES:,}"
+    return Staged(stage, True, str(w.frame), caption)
+
+
+def _alone(now: Snapshot, spotlight: Spotlight) -> Staged:
+    c, part = now.c, spotlight.concerned[:MAX_DRAWN_NODES]
+
+    def lay_out() -> Stage:
+        path = range(min(len(part), len(spotlight.essential)))
+        return Stage(c, around(with_nodes(c.true, part), with_nodes(c.estimate, part), path), part)
+
+    stage = now.analysis.keep("alone", (part, len(spotlight.essential)), lay_out)
+    caption = _share(len(part), c)
+    if len(part) < len(spotlight.essential):
+        caption += ", the start of a path too long for this view"
+    return Staged(stage, False, str(hash((part, stage.positions))), caption)
+
+
+def _mistakes(now: Snapshot, spotlight: Spotlight) -> Staged:
+    """The subject's other nodes join in rows below, so that choosing a pair moves nothing."""
+    c = now.c
+    part, positions, caption = now.analysis.keep("mistakes", now.single_view, lambda: _around_mistakes(now))
+    guests = tuple(name for name in spotlight.concerned[:MAX_DRAWN_NODES] if name not in part)
+    stage = now.analysis.keep(
+        "with guests", (part, guests), lambda: Stage(c, positions + _below(positions, guests), part + guests)
+    )
+    return Staged(stage, False, str(hash((part, positions))), _share(len(stage.names), c) + caption)
+
+
+def _around_mistakes(now: Snapshot) -> tuple[tuple[str, ...], tuple[Point, ...], str]:
+    c = now.c
+    true, estimate = c.true.to_numpy() != 0, c.estimate.to_numpy() != 0
+    differs, joined = true != estimate, true | estimate
+    differs, joined = differs | differs.T, joined | joined.T
+    at_fault = differs.any(axis=1)
+    nodes, caption = np.flatnonzero(at_fault | joined[at_fault].any(axis=0)), ""
+    if not drawable(*_cut(c, c.true.names(nodes.tolist()))):
+        nodes = _costliest(now, differs)
+        drawn = int(differs[np.ix_(nodes, nodes)].sum()) // 2
+        caption = f", with {drawn:,} of {counted(c.shd, 'mistake')}: those at the worst nodes"
+    part = c.true.names(nodes.tolist())
+    return part, tuple(layered(*_cut(c, part))), caption
+
+
+def _costliest(now: Snapshot, differs: np.ndarray) -> np.ndarray:
+    """The nodes with most wrong effects and the other ends of their wrong edges, as many as stay legible."""
+    c, most = now.c, 60
+    costs = differs.sum(axis=1) if c.sid_lower is None else is_wrong(c.reasons(now.view)).sum(axis=1)
+    nodes: dict[int, None] = {}
+    for node in np.argsort(-costs, kind="stable").tolist():
+        if differs[node].any() and len(nodes) < most:
+            nodes |= dict.fromkeys([node, *np.flatnonzero(differs[node]).tolist()])
+    return np.sort(list(nodes)[:most])
+
+
+def _cut(c: Comparison, part: tuple[str, ...]) -> tuple[Graph, Graph]:
+    return with_nodes(c.true, part), with_nodes(c.estimate, part)
+
+
+def _below(positions: tuple[Point, ...], names: tuple[str, ...]) -> tuple[Point, ...]:
+    xs, ys = zip(*positions)
+    x, y, points = min(xs), max(ys) + 100, []
+    for name in names:
+        if x > max(*xs, min(xs) + 400):
+            x, y = min(xs), y + 90
+        points.append((x + half_width(name), y))
+        x += 2 * half_width(name) + 50
+    return tuple(points)
+
+
+def _share(shown: int, c: Comparison) -> str:
+    return f"{shown} of {len(c.nodes):,} nodes" if shown < len(c.nodes) else ""

@@ -1,0 +1,33 @@
+// Sizes and curves on a canvas. figures/layout.py has the same.
+
+export const RADIUS = 21;
+const LARGE_FONT = 21;
+const LEAST_PIXELS = 12.2;
+/** From here up every label can be read. */
+export const READABLE_SCALE = LEAST_PIXELS / LARGE_FONT;
+const MOST_GROWN = 60;
+
+/**
+ * Zoomed out, labels first take more of their node. Then the nodes of the subject, if `among` says how many
+ * they are, grow so that they stay readable.
+ */
+export function sizeAt(scale, among, usualFont = 17) {
+  const growth = among && among <= MOST_GROWN ? Math.max(1, READABLE_SCALE / scale) : 1;
+  return { growth, font: (scale < 0.75 ? LARGE_FONT : usualFont) * growth };
+}
+
+/** The control point of vis-network's curvedCW and curvedCCW. */
+export function control(from, to, bend) {
+  const [turn, length] = [(-bend * Math.PI) / 2, 0.5 + Math.abs(bend) / 2];
+  const [dx, dy] = [(to.x - from.x) * length, (to.y - from.y) * length];
+  return {
+    x: from.x + dx * Math.cos(turn) - dy * Math.sin(turn),
+    y: from.y + dx * Math.sin(turn) + dy * Math.cos(turn),
+  };
+}
+
+export function pointOn(from, to, bend, t) {
+  const via = control(from, to, bend);
+  const mix = (axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * via[axis] + t ** 2 * to[axis];
+  return { x: mix("x"), y: mix("y") };
+}

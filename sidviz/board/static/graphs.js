@@ -1,0 +1,177 @@
+// The canvases together: what each draws, what is selected on them, and the tools that edit.
+
+import { Camera } from "./camera.js";
+import { Canvas } from "./canvas.js";
+import { withPending } from "./channel.js";
+import { isNew } from "./dom.js";
+import { decode, marked, overlaid } from "./drawing.js";
+import { listen, rename } from "./gestures.js";
+
+const HINTS = {
+  move: "Drag a node to move it. Click a node or an edge to look at it.",
+  draw: "Click empty space for a node. Drag from node to node for an arrow.",
+  part: "Drag from node to node for an arrow. New nodes need “Everything”.",
+  source: "Now click another node for an arrow to it.",
+};
+const EDITED_BY = { truth: "truth", estimate: "estimate", overlay: "estimate" };
+const NOTHING = { nodes: [], edges: [] };
+
+export class Graphs {
+  tool = "move";
+  /** `{side, node}` or `{side, edge}`. */
+  selection = null;
+  /** The node being dragged, with its position. */
+  dragged = null;
+  canvases = {};
+  #decoded = { key: null };
+
+  constructor(parts, terms, channel, send) {
+    Object.assign(this, { parts, terms, channel, send });
+    for (const container of parts.root.querySelectorAll("[data-canvas]")) {
+      const name = container.dataset.canvas;
+      this.canvases[name] = new Canvas(container, (view) => this.camera.steer(view));
+      if (name in EDITED_BY) listen(this.canvases[name], EDITED_BY[name], this);
+    }
+    this.camera = new Camera(this.canvases);
+  }
+
+  get movable() {
+    return this.drawing.whole;
+  }
+
+  update(data, { key, value: drawing }, styles, look) {
+    const isNewFrame = drawing.frame !== this.drawing?.frame;
+    if (data.frame !== this.data?.frame) {
+      this.selection = null;
+      // A blank page is for drawing. On freshly loaded graphs, a stray click should not add a node.
+      if (!drawing.nodes.length) this.tool = "draw";
+      else if (!data.change) this.tool = "move";
+    }
+    if (key !== this.#decoded.key) this.#decoded = { key, graphs: decode(drawing, styles) };
+    Object.assign(this, { data, drawing, styles, look });
+    this.#draw();
+    this.camera.follow({
+      isNewFrame,
+      isAlone: data.settings.lens === "pair",
+      largest: data.presenting ? 1.9 : 1.15,
+      essential: data.subject.essential,
+      subject: data.subject.key,
+    });
+    this.#showHeaders();
+  }
+
+  /** An edit made on a canvas. From here on the view stays as it is. */
+  edit(type, details) {
+    this.camera.hold();
+    this.send(type, details);
+    this.#draw();
+  }
+
+  /** Outside the Draw tool, a selected node or edge is also what the board explains. */
+  select(selection) {
+    this.selection = selection;
+    if (this.tool === "move" && selection?.node !== undefined) this.send("node", { name: selection.node });
+    else if (this.tool === "move" && selection) {
+      const [a, b] = selection.edge.map((id) => id.slice(2));
+      this.send("inspect", { a, b });
+    } else if (!selection && ["node", "edge"].includes(this.data.subject.kind)) this.send("leave");
+    this.#draw();
+  }
+
+  preview(dragged) {
+    this.dragged = dragged;
+    this.#draw();
+  }
+
+  freeName() {
+    const taken = new Set(this.canvases.truth.graph.nodes.map((node) => node.name));
+    for (let k = 0; ; k++) {
+      const name = String.fromCharCode(65 + (k % 26)) + (Math.floor(k / 26) || "");
+      if (!taken.has(name)) return name;
+    }
+  }
+
+  /** Whether the action is one of the canvases'. */
+  act(action, value) {
+    const [node, edge] = [this.#selectedNode(), this.#selectedEdge()];
+    const setEdge = (mark) =>
+      this.edit("edge", { side: this.selection.side, a: edge.from.slice(2), b: edge.to.slice(2), mark });
+    const actions = {
+      tool: () => {
+        this.tool = value;
+        this.select(null);
+      },
+      reverse: () => edge && setEdge(edge.mark === "->" ? "<-" : "->"),
+      undirect: () => edge && setEdge("--"),
+      rename: () => node && rename(this.camera.visible(this.selection.side), node, this),
+      delete: () => (edge ? setEdge("") : node && this.edit("delete", { name: node.name })),
+      fit: () => this.camera.fitAll(),
+      zoom: () => this.camera.zoom(Number(value)),
+      attempt: () => this.edit("edge", this.data.lesson.edit),
+    };
+    actions[action]?.();
+    return action in actions;
+  }
+
+  #draw() {
+    const { data, channel, parts, selection } = this;
+    const pending = [...channel.pending, ...(this.dragged ? [{ type: "move", details: this.dragged }] : [])];
+    const graphs = {};
+    for (const [name, graph] of Object.entries(this.#decoded.graphs)) {
+      graphs[name] = marked(withPending(graph, name, pending), data.subject.marks[name], this.styles);
+    }
+    if (parts.root.classList.contains("sv-overlay")) graphs.overlay = overlaid(graphs, this.styles);
+    for (const [name, canvas] of Object.entries(this.canvases)) {
+      const isShown = selection?.node === undefined ? selection?.side === EDITED_BY[name] : name in EDITED_BY;
+      canvas.draw(graphs[name] ?? NOTHING, this.look, isShown ? selection : null, data.subject.essential);
+    }
+    const [node, edge] = [this.#selectedNode(), this.#selectedEdge()];
+    if (!node && !edge) this.selection = null;
+    parts.press("tool", (tool) => tool === this.tool);
+    parts.root.dataset.tool = this.tool;
+    parts.root.classList.toggle("sv-blank", this.movable && !graphs.truth.nodes.length);
+    parts.get("edge-tools").hidden = !edge;
+    parts.get("node-tools").hidden = !node;
+    parts.enable("undirect", () => edge?.mark !== "--");
+    parts.text("hint", this.#hint(node, edge));
+    this.#showLegend("legend", graphs.overlay ? [graphs.overlay] : [graphs.truth, graphs.estimate]);
+    this.#showLegend("extension-legend", [graphs.best ?? NOTHING, graphs.worst ?? NOTHING]);
+  }
+
+  #hint(node, edge) {
+    if (this.tool === "move") return node || edge || !this.movable ? "" : HINTS.move;
+    if (node) return HINTS.source;
+    return this.movable ? HINTS.draw : HINTS.part;
+  }
+
+  #showHeaders() {
+    const { data, parts } = this;
+    for (const side of ["truth", "estimate"]) {
+      this.terms.write(parts.get(`${side}-status`), data[side].text);
+      parts.get(`${side}-status`).classList.toggle("sv-flawed", data[side].flawed);
+    }
+    parts.enable("cpdag", (side) => data[side].canComplete);
+    parts.enable("clear", (side) => data[side].hasEdges);
+    parts.enable("tidy", () => this.movable);
+    parts.text("part", this.drawing.caption);
+  }
+
+  #showLegend(role, graphs) {
+    const used = new Set();
+    for (const { nodes, edges } of graphs) {
+      for (const edge of edges) used.add(edge.style).add(edge.halo);
+      for (const node of nodes) used.add(node.role).add(node.shape === "box" && "adjusted");
+    }
+    const entries = this.styles.legend.filter(([key]) => used.has(key)).map(([, ...entry]) => entry);
+    if (isNew(this.parts.get(role), entries)) this.terms.legend(this.parts.get(role), entries);
+  }
+
+  #selectedNode() {
+    return this.canvases.truth.graph.nodes.find((node) => node.name === this.selection?.node);
+  }
+
+  #selectedEdge() {
+    const { side, edge: ends } = this.selection ?? {};
+    return ends && this.canvases[side].graph.edges.find((edge) => ends.includes(edge.from) && ends.includes(edge.to));
+  }
+}

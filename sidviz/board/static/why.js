@@ -1,0 +1,54 @@
+// The words about the subject, which is a pair, a node or a wrong edge, and what can be done about it.
+
+import { element, isNew } from "./dom.js";
+
+export class Why {
+  #names = null;
+
+  constructor(parts, terms, send) {
+    Object.assign(this, { parts, terms, send });
+    for (const role of ["i", "j"]) parts.get(role).addEventListener("change", () => this.#choosePair(role));
+  }
+
+  update({ subject }, names, isChoosing) {
+    const { parts, terms } = this;
+    parts.get("chooser").hidden = !subject.canChoose;
+    for (const [place, role] of ["i", "j"].entries()) {
+      const select = parts.get(role);
+      if (names !== this.#names) select.replaceChildren(...names.map((name) => new Option(name, name)));
+      if (!isChoosing) select.value = subject.pair?.[place] ?? "";
+    }
+    this.#names = names;
+    parts.text("subject", subject.title);
+    terms.write(parts.get("verdict"), subject.verdict);
+    parts.get("why").style.setProperty("--verdict", subject.colour || "var(--line)");
+    terms.write(parts.get("explanation"), subject.text);
+    terms.write(parts.get("remark"), subject.remark);
+    parts.text("path", subject.path);
+    parts.get("stepper").hidden = !subject.path;
+    parts.get("leave").hidden = subject.kind === "pair";
+    this.#showOffers(subject);
+  }
+
+  #showOffers({ lead, offers }) {
+    const footer = this.parts.get("offers");
+    if (!isNew(footer, [lead, offers])) return;
+    const hadFocus = footer.matches(":focus-within");
+    const buttons = offers.map(({ label, tag, type, details, isEdit }) => {
+      const button = element("button", { className: isEdit ? "sv-primary" : "" }, label);
+      if (tag) button.append(" ", element("b", {}, tag));
+      button.toggleAttribute("data-edits", isEdit);
+      button.addEventListener("click", () => this.send(type, details));
+      return button;
+    });
+    footer.replaceChildren(...(lead ? [element("span", {}, lead)] : []), ...buttons);
+    if (hadFocus) (buttons[0] ?? this.parts.root).focus({ preventScroll: true });
+  }
+
+  #choosePair(changed) {
+    const [i, j] = [this.parts.get("i"), this.parts.get("j")];
+    const [chosen, other] = changed === "i" ? [i, j] : [j, i];
+    if (other.selectedIndex < 0 || other.value === chosen.value) other.selectedIndex = chosen.selectedIndex ? 0 : 1;
+    this.send("select", { i: i.value, j: j.value });
+  }
+}

@@ -1,0 +1,158 @@
+"""The words about the pair, node or wrong edge that is being looked at, and what can be done next."""
+
+from sidviz.board.data import CellGroup, Offer, Subject, Words
+from sidviz.board.fixes import bounds_text, ranking
+from sidviz.board.snapshot import Snapshot
+from sidviz.board.staging import spotlight_of
+from sidviz.figures import palette
+from sidviz.figures.marks import parents_of
+from sidviz.figures.svg import cell_swatch
+from sidviz.graph import Graph
+from sidviz.graph.phrases import counted, isolated, joined, listing
+from sidviz.metrics.blame import blame, telling_pair
+from sidviz.metrics.corrections import Correction, effect, wrong_cells
+from sidviz.metrics.explain import Explanation, remedy
+from sidviz.metrics.truth import Reason
+
+_NOT_WRONG = ("correct", "not_identifiable", "undecided")
+_QUICK_MISTAKES = 5000  # Beyond, ranking a node's corrections would hold up the click that selects it.
+
+
+def subject_of(now: Snapshot) -> Subject:
+    e, spotlight = now.explanation, spotlight_of(now)
+    pair = (e.intervention, e.target) if e else None
+    node = now.node if now.kind == "node" else None
+    edge = now.correction.edge if now.correction else None
+    key = str((now.kind, edge or node or (pair, now.path)))
+    words = now.analysis.keep("words", (key, now.view), lambda: _words(now))
+    return {
+        "kind": now.kind,
+        "key": key,
+        "canChoose": now.kind == "pair" and now.c.sid_lower is not None and len(now.c.nodes) > 1,
+        "pair": pair,
+        "node": node,
+        "edge": edge,
+        "essential": spotlight.essential,
+        "marks": {name: vars(marks) for name, marks in spotlight.marks.items()},
+        "offers": [],
+        **words,
+    }
+
+
+def _words(now: Snapshot) -> Words:
+    if now.correction:
+        return _about_edge(now, now.correction)
+    if now.kind == "node" and now.node:
+        return _about_node(now, now.node)
+    if now.explanation:
+        return _about_pair(now, now.explanation)
+    return {"text": _nothing_to_explain(now)}
+
+
+def _about_pair(now: Snapshot, e: Explanation) -> Words:
+    style = palette.REASON_CELLS[Reason[e.reason.upper()]]
+    remarks = [remedy(e)]
+    if len(now.c.true.lines) and e.paths and e.reason != "not_identifiable":
+        remarks.append("The path is directed as in one DAG of the true class; all of them give this verdict.")
+    words: Words = {
+        "verdict": style.label if e.reason in _NOT_WRONG else f"wrong: {style.label}",
+        "colour": palette.GREEN if e.reason == "correct" else style.colour,
+        "text": e.offences[now.path].text if e.offences else e.text,
+        "remark": " ".join(filter(None, remarks)),
+    }
+    if len(e.paths) > 1:
+        words["path"] = f"Path {now.path + 1} of {len(e.paths)}{' listed' if e.more_paths else ''}"
+    if e.reason not in _NOT_WRONG:
+        found = blame(now.c, e.intervention, e.target, now.view)
+        words["lead"] = f"{found.text} {'To blame:' if found.culprits else ''}".strip()
+        words["offers"] = [
+            _inspection(each.correction, "cures it" if each.cures else "") for each in found.culprits
+        ]
+    return words
+
+
+def _about_node(now: Snapshot, name: str) -> Words:
+    c = now.c
+    text = (
+        f"In the truth it has {_parents(c.true, name)}. In the estimate it has {_parents(c.estimate, name)}."
+    )
+    words: Words = {"title": isolated(name), "text": text}
+    if c.sid_lower is None:
+        return words
+    wrong, number = wrong_cells(c, now.view), c.true.index[name]
+    of_it, on_it = int(wrong[number].sum()), int(wrong[:, number].sum())
+    offers = []
+    if pair := telling_pair(c, now.view, name):
+        offers.append(_offer("Show a wrong effect", "select", {"i": pair[0], "j": pair[1]}))
+    if c.shd <= _QUICK_MISTAKES and (best := ranking(now).best):
+        offers.append(_inspection(best[0].correction, f"SID {bounds_text(best[0].lower, best[0].upper)}"))
+    return words | {
+        "verdict": f"{of_it:,} of its {counted(len(c.nodes) - 1, 'effect')} wrong",
+        "colour": palette.RED if of_it else palette.GREEN,
+        "text": f"{text} Of the effects on it, {on_it:,} {'is' if on_it == 1 else 'are'} wrong.",
+        "offers": offers,
+    }
+
+
+def _parents(graph: Graph, name: str) -> str:
+    parents, undirected = parents_of(graph, name), graph.names(graph.siblings[graph.index[name]])
+    text = f"the parent{'s' if len(parents) > 1 else ''} {listing(parents, 8)}" if parents else "no parents"
+    if len(undirected) == 1:
+        return f"{text}, and an undirected edge to {listing(undirected)}"
+    return f"{text}, and undirected edges to {listing(undirected)}" if undirected else text
+
+
+def _about_edge(now: Snapshot, correction: Correction) -> Words:
+    c, (a, b) = now.c, correction.edge
+    after = effect(c, correction, now.view)
+    changes = {"fixed": after.fixed, "broken": after.broken}
+    styles = {name: palette.CHANGE_CELLS[name] for name in changes}
+    groups: list[CellGroup] = [
+        {"colour": styles[name].colour, "glyph": styles[name].glyph, "pairs": pairs}
+        for name, pairs in changes.items()
+    ]
+    legend = [
+        (cell_swatch(styles[name]), f"{styles[name].label} ({len(p):,})") for name, p in changes.items()
+    ]
+    where = {"overview": " in some extension", "best": " at the lower bound", "worst": " at the upper bound"}
+    cost = (
+        f"That costs {counted(len(after.fixed), 'pair')}" if after.fixed else "By itself that costs no pair"
+    )
+    harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
+    return {
+        "title": str(correction),
+        "verdict": f"SID from {c.sid_text} down to {bounds_text(after.lower, after.upper)}"
+        if after.lower + after.upper < (c.sid_lower or 0) + (c.sid_upper or 0)
+        else f"SID would be {bounds_text(after.lower, after.upper)}",
+        "colour": palette.GREEN if len(after.fixed) > len(after.broken) else palette.GREY,
+        "text": f"The estimate has {_edge(c.estimate, a, b)} where the truth has {_edge(c.true, a, b)}. "
+        f"{cost}{where[now.view] if c.is_range else ''}{harm}.",
+        "remark": after.warning,
+        "cells": {"groups": groups, "legend": legend},
+        "offers": [_offer("Apply this correction", "correct", {"a": a, "b": b}, is_edit=True)],
+    }
+
+
+def _edge(graph: Graph, a: str, b: str) -> str:
+    for tail, head in ((a, b), (b, a)):
+        if graph.parent_masks[graph.index[head]] >> graph.index[tail] & 1:
+            return joined("→", (tail, head))
+    return joined("–", (a, b)) if graph.adjacent_masks[graph.index[a]] >> graph.index[b] & 1 else "no edge"
+
+
+def _nothing_to_explain(now: Snapshot) -> str:
+    c = now.c
+    if c.sid_lower is None:
+        return "There is no SID until the truth is a DAG or a CPDAG. The edges at fault are marked on it."
+    if len(c.nodes) < 2:
+        return "Add two or more nodes, then draw the true arrows in one panel and the estimate in the other."
+    where = f" in the {now.view} extension" if c.exact and c.is_range and now.view != "overview" else ""
+    return f"No pair is wrong{where}. Click any cell of the heatmap to see why it is right."
+
+
+def _inspection(correction: Correction, tag: str) -> Offer:
+    return _offer(str(correction), "inspect", dict(zip("ab", correction.edge)), tag)
+
+
+def _offer(label: str, kind: str, details: dict[str, str], tag: str = "", *, is_edit: bool = False) -> Offer:
+    return {"label": label, "tag": tag, "type": kind, "details": details, "isEdit": is_edit}

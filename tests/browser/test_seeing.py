@@ -1,0 +1,189 @@
+"""The board on graphs of the size that researchers have."""
+
+import itertools
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import sidviz
+from sidviz.graph.convert import as_graph
+from tests.helpers import REAL, damaged, needs_shared, random_matrix
+
+# As vis-network has drawn them: each node's box on the canvas, and the size of its label, in pixels.
+DRAWN = """c.graph.nodes.filter((node) => c.network.body.nodes[node.id]).map((node) => {
+  const { shape, options } = c.network.body.nodes[node.id];
+  const [middle, scale] = [c.network.canvasToDOM(node), c.network.getScale()];
+  const [across, down] = [shape.width * scale / 2, shape.height * scale / 2];
+  const box = [middle.x - across, middle.y - down, middle.x + across, middle.y + down];
+  return [node.name, [...box, options.font.size * scale]];
+})"""
+NEXT_FRAME = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+def opened(app, folder, name):
+    if name == "hepar2":
+        files = [REAL / "tetrad/hepar2_true_dag.txt", REAL / "causallearn/hepar2_pc_cyclic.txt"]
+    else:
+        true = sidviz.read_graph(REAL / "bif/alarm.bif") if name == "alarm" else None
+        true = true or as_graph(random_matrix(np.random.default_rng(0), 500, 0.006))
+        files = [folder / "true.txt", folder / "estimate.txt"]
+        for file, graph in zip(files, (true, damaged(true, 0))):
+            file.write_text(sidviz.format_graph(graph))
+    app.open_files(*files)
+    return sidviz.compare(*map(sidviz.read_graph, files))
+
+
+def selected(app):
+    return app.role("i").input_value(), app.role("j").input_value()
+
+
+def assert_readable(app, path, apart=True):
+    app.page.evaluate(NEXT_FRAME)
+    canvas = app.page.locator('[data-canvas="truth"]')
+    expect(canvas).to_be_in_viewport(ratio=1)
+    room, drawn = canvas.bounding_box(), dict(app.canvas("truth", DRAWN))
+    assert app.haloed("truth", "path") == set(map(frozenset, itertools.pairwise(path)))
+    for name in path:
+        left, top, right, bottom, font = drawn[name]
+        assert left >= 0 and top >= 0 and right <= room["width"] and bottom <= room["height"], name
+        assert font >= 12, name
+    for a, b in itertools.combinations([drawn[name] for name in path] if apart else [], 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+
+def click_wrong_cells(app, c, count, apart=True):
+    cells = np.random.default_rng(count).permutation(np.argwhere(c.wrong)).tolist()
+    while count:
+        app.page.mouse.click(*app.cell(*cells.pop()))
+        app.settle()
+        # At 500 nodes a cell is narrower than a pixel, so the click may land on a neighbour.
+        if (e := c.explain(*selected(app))).paths:
+            assert_readable(app, e.paths[0], apart)
+            count -= 1
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param("alarm", marks=needs_shared), pytest.param("hepar2", marks=needs_shared), "500 nodes"],
+)
+def test_every_path_is_readable_and_the_worst_node_is_repaired_in_five_gestures(app, tmp_path, name):
+    c = opened(app, tmp_path, name)
+    assert_readable(app, c.explain(*selected(app)).paths[0])
+
+    app.do("fixing")
+    worst = app.role("worst-nodes").get_by_role("button").first
+    node = worst.locator("bdi").inner_text()
+    assert c.wrong[c.nodes.index(node)].sum() == c.wrong.sum(axis=1).max()
+    worst.click()
+    app.button("Show a wrong effect")
+    expect(app.role("verdict")).to_contain_text("wrong:")
+    assert selected(app)[0] == node
+    assert_readable(app, c.explain(*selected(app)).paths[0])
+    best = app.role("corrections").get_by_role("button").first
+    promised = best.locator("b").inner_text()
+    best.click()
+    expect(app.role("heatmap-legend")).to_contain_text("fixed")
+    assert len(app.haloed("truth", "repair") | app.haloed("estimate", "repair")) == 1
+    app.button("Apply this correction")
+    app.scores(promised, c.shd - 1)
+    assert app.page.locator(".sv-top").bounding_box()["y"] > 50  # The page has not scrolled.
+
+    app.do("undo")
+    app.scores(c.sid_text)
+    click_wrong_cells(app, c, 20)  # With the side panel open, the canvases are at their smallest.
+    for lens in ("whole", "mistakes"):
+        app.do("lens", lens)
+        app.settle()
+        assert (len(app.names()) == len(c.nodes)) or lens == "mistakes"
+        click_wrong_cells(app, c, 2, apart=False)
+        assert app.canvas("truth", "c.graph.nodes.filter((node) => node.faded).length") > len(app.names()) / 2
+
+
+@needs_shared
+def test_finding_a_node_ordering_the_heatmap_and_filling_the_board(app, visit, tmp_path):
+    c, keys = opened(app, tmp_path, "alarm"), app.page.keyboard
+    assert sorted(app.row_names()) == sorted(c.nodes)
+    keys.press("/")
+    keys.type("lung")
+    expect(app.role("finder").get_by_role("option")).to_have_text(["VENTLUNG"])
+    keys.press("Enter")
+    expect(app.role("subject")).to_have_text("VENTLUNG")
+    for side, graph in (("truth", c.true), ("estimate", c.estimate)):
+        assert app.haloed(side, "parent") == {frozenset(e) for e in graph.directed if e[1] == "VENTLUNG"}
+    pinned = app.page.locator(".sv-pinned > :is(.sv-row, .sv-column)")
+    expect(pinned).to_have_text(["VENTLUNG"] * 2)
+    app.page.mouse.move(*app.cell(3, 9))
+    expect(pinned).to_have_text(["VENTLUNG", "VENTLUNG", c.nodes[3], c.nodes[9]])
+
+    place = {name: k for k, name in enumerate(app.row_names())}
+    assert all(place[a] < place[b] for a, b in c.true.directed)
+    app.do("order", "name")
+    app.settle()
+    assert app.row_names() == sorted(c.nodes)
+    app.do("order", "wrong")
+    app.do("only_wrong")
+    app.settle()
+    totals = sorted(filter(None, c.wrong.sum(axis=1).tolist()), reverse=True)
+    shown = app.page.locator(".sv-axes > :first-child > .sv-total:not(.sv-sum)")
+    expect(shown).to_have_text(list(map(str, totals)))
+    assert visit(app.page.url).row_names() == app.row_names()
+
+    app.do("lens", "whole")
+    app.do("overlay")
+    app.do("fill", "overlay")
+    app.settle()
+    expect(app.role("heatmap")).to_be_hidden()
+    assert app.page.locator('[data-canvas="overlay"]').bounding_box()["width"] > 950
+    assert app.canvas("overlay", "c.graph.edges.length") == len({*c.true.directed, *c.estimate.directed})
+    keys.press("Escape")
+    expect(app.role("chooser")).to_be_visible()
+    keys.press("Escape")
+    expect(app.role("heatmap")).to_be_visible()
+
+
+def test_a_wrong_cell_leads_to_its_edge_and_a_wrong_edge_to_its_cells(app):
+    app.example("confounder")
+    expect(app.role("offers")).to_contain_text(re.compile(r"To blame:Add .* cures it"))
+    app.role("offers").get_by_role("button").first.click()
+    app.button("Apply this correction")
+    expect(app.role("verdict")).to_have_text("correct")
+    assert app.haloed("truth", "blocked")
+
+    app.example("h2")
+    app.page.mouse.click(*app.edge("estimate", "X1", "X2"))
+    expect(app.role("explanation")).to_contain_text("That costs 8 pairs")
+    expect(app.role("heatmap-legend")).to_contain_text("fixed (8)")
+
+    app.example("asia")
+    app.do("fixing")
+    expect(app.role("corrections").get_by_role("button").first).to_contain_text("Direct")
+
+
+def test_a_click_marks_its_cell_before_python_answers(app):
+    app.page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
+    x, y = app.cell(3, 4)
+    app.page.mouse.click(x, y)
+    box = app.page.locator(".sv-marker").bounding_box()
+    assert (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) == pytest.approx((x, y), abs=1)
+
+
+def test_terms_explain_themselves_and_notes_are_whole(visit, tmp_path):
+    app = visit(has_touch=True)
+    app.page.locator('[data-term="gCastle"]').hover()
+    expect(app.role("definition")).to_contain_text("an undirected edge matches")
+    app.page.locator('.sv-legend [data-term="forbidden"]').tap()
+    expect(app.role("definition")).to_contain_text("on a causal path")
+    app.page.keyboard.press("Tab")
+    expect(app.role("definition")).to_contain_text("left unblocked")
+
+    app.type_graphs(
+        truth="a -> b -> c -> d; e", estimate="0,1,0,0,0\n0,0,1,0,0\n1,0,0,1,0\n0,0,1,0,0\n0,0,0,0,0"
+    )
+    aside = app.role("aside").bounding_box()
+    for note in app.role("notes").locator("li:visible").all():
+        box = note.bounding_box()
+        assert aside["y"] <= box["y"] and box["y"] + box["height"] <= aside["y"] + aside["height"]
+    app.role("more").click()
+    expect(app.role("notes").get_by_text("row a, column b is a → b")).to_be_visible()
