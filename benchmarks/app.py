@@ -69,7 +69,7 @@ def timed(page: Page, gesture: Callable[[], None]) -> float:
     page.wait_for_timeout(300)
     page.evaluate(STOPWATCH)
     gesture()
-    return page.evaluate("window.elapsed")
+    return page.evaluate("Promise.race([window.elapsed, new Promise((_, no) => setTimeout(no, 9000))])")
 
 
 def round_trip(empty: Page) -> float:

@@ -37,6 +37,7 @@ class _Mirror:
     linked: tuple[Workspace, Focus] | None = None
     link: str | None = None
     written: dict[str, str] | None = None
+    told: Workspace | None = None
     copied: Workspace | None = None
     copy: dict[str, str | None] = field(default_factory=dict)
 
@@ -56,14 +57,20 @@ def current() -> tuple[Session, bool]:
     return session, not mirror.awaited
 
 
-def update_address(session: Session) -> bool:
-    """False when the workspace is too big for a link."""
+def update_address(session: Session, *, for_edits_only: bool = False) -> bool:
+    """False when the workspace is too big for a link.
+
+    keeper.js keeps the address itself up to date. Telling Streamlit, which needs it after a restart, makes
+    the browser render the whole page again, and a mere click is not worth that.
+    """
     mirror, query = _mirror(), _query(session)
+    if for_edits_only and mirror.told is session.workspace:
+        return "w" in query
     # Streamlit would add an entry to the history for the first address, so keeper.js writes that one.
     if mirror.runs > 1 or components.board_log():
         if query != mirror.written or query != st.query_params.to_dict():
             st.query_params.from_dict(query)
-        mirror.written = query
+        mirror.written, mirror.told = query, session.workspace
     return "w" in query
 
 

@@ -5,7 +5,7 @@ name from the user goes through :func:`say`, a data frame or a select box, and n
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
 from pathlib import Path
@@ -98,6 +98,11 @@ def only_work_shown_here() -> Iterator[None]:
     yield
     if jobs.on_screen is shown:  # Otherwise a later run has taken over.
         jobs.abandon(but=shown)
+
+
+def spare(names: Iterable[str]) -> None:
+    """Counts these jobs as shown."""
+    _jobs().on_screen.update(names)
 
 
 def abandon_work() -> None:

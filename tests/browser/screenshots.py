@@ -1,9 +1,16 @@
 """Takes the README's pictures. Run with `python -m tests.browser.screenshots`."""
 
+import tempfile
+from pathlib import Path
+
+import numpy as np
 from playwright.sync_api import sync_playwright
 
+import sidviz
+from sidviz.simulate.estimators import estimate
+from sidviz.simulate.linear import LinearModel
 from tests.browser.driver import App, launch_browser, running_app
-from tests.helpers import ROOT
+from tests.helpers import REAL, ROOT
 
 if __name__ == "__main__":
     with running_app() as url, sync_playwright() as playwright:
@@ -12,9 +19,15 @@ if __name__ == "__main__":
         app.page.wait_for_timeout(1000)
         app.page.screenshot(path=ROOT / "assets/explorer.png")
 
-        app = App(browser, url, color_scheme="dark", viewport={"width": 1366, "height": 1080})
-        app.page.add_style_tag(content=".sv-board { --panel: 360px !important; }")
-        app.example("asia")
+        alarm, rng = sidviz.read_graph(REAL / "bif/alarm.bif"), np.random.default_rng(0)
+        found = estimate("GES", LinearModel(alarm, rng).sample(300, rng), alarm.nodes, rng)
+        app = App(browser, url, color_scheme="dark")
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "alarm_ges.txt").write_text(sidviz.format_graph(found, "tetrad"))
+            app.open_files(REAL / "bif/alarm.bif", Path(folder, "alarm_ges.txt"))
+        app.do("fixing")
+        app.role("worst-nodes").get_by_role("button").first.click()
+        app.button("Show a wrong effect")
         app.page.mouse.move(0, 0)
         app.page.wait_for_timeout(1000)
-        app.page.screenshot(path=ROOT / "assets/cpdag.png")
+        app.page.screenshot(path=ROOT / "assets/debugging.png")

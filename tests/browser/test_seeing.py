@@ -161,6 +161,19 @@ def test_a_wrong_cell_leads_to_its_edge_and_a_wrong_edge_to_its_cells(app):
     expect(app.role("corrections").get_by_role("button").first).to_contain_text("Direct")
 
 
+def test_quick_clicks_choose_pairs_and_a_double_click_zooms_out(app):
+    app.example("sachs")
+    whole = app.cell(9, 8)
+    for cell in ((1, 2), (3, 7), (9, 8)):
+        app.page.mouse.click(*app.cell(*cell))
+    app.settle()
+    assert app.cell(9, 8) == whole and selected(app) == tuple(app.row_names()[k] for k in (9, 8))
+    app.drag(app.cell(0, 1), app.cell(4, 5))
+    expect(app.page.locator(".sv-axes > :first-child > .sv-row")).not_to_have_count(11)
+    app.page.mouse.dblclick(*app.cell(2, 3))
+    expect(app.page.locator(".sv-axes > :first-child > .sv-row")).to_have_count(11)
+
+
 def test_a_click_marks_its_cell_before_python_answers(app):
     app.page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
     x, y = app.cell(3, 4)

@@ -6,7 +6,7 @@ import { Axes } from "./axes.js";
 import { element, isNew, isolated } from "./dom.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
-const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
+const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
 
 export class Heatmap {
   #plot = element("div", { className: "sv-plot" });
@@ -39,10 +39,17 @@ export class Heatmap {
       this.#mark();
       send("select", { i: this.#part.names[pair[0]], j: this.#part.names[pair[1]] });
     };
+    let lastClick = null;
     // Plotly covers the page during a press, so the release has to be caught on the window.
     container.addEventListener("pointerdown", (down) => {
-      const released = (up) =>
-        Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6 && select(this.#cellAt(down));
+      const isNear = (other) => Math.hypot(other.clientX - down.clientX, other.clientY - down.clientY) < 6;
+      const released = (up) => {
+        if (!isNear(up)) return;
+        // Plotly would take any two quick clicks for a double-click, however far apart.
+        if (lastClick && isNear(lastClick) && up.timeStamp - lastClick.timeStamp < 500) this.#zoomOut();
+        else select(this.#cellAt(down));
+        lastClick = up;
+      };
       if (!down.button) window.addEventListener("pointerup", released, { once: true });
       container.focus({ preventScroll: true });
     });
@@ -138,7 +145,14 @@ export class Heatmap {
       uirevision: JSON.stringify([names, rows.length, columns.length]), // The zoom lasts as long as these do.
     };
     await Plotly.react(this.#plot, [{ ...figure.data[0], z, xgap: gap, ygap: gap }], layout, CONFIG);
-    if (isFirst) this.#plot.on("plotly_relayout", () => this.#measure());
+    if (isFirst) this.#plot.on("plotly_relayout", (change) => Object.keys(change).length && this.#measure());
+  }
+
+  async #zoomOut() {
+    if (!this.#frame) return;
+    const { rows, columns } = this.#shown;
+    const ranges = { "xaxis.range": [-0.5, columns.length - 0.5], "yaxis.range": [rows.length - 0.5, -0.5] };
+    (await this.library).relayout(this.#plot, ranges);
   }
 
   /** Finds where Plotly has put the cells, and redraws what lies on and around them. */

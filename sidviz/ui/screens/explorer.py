@@ -44,7 +44,7 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
         "keeping": visitor.keeping(session, held.get("copy")),
     }
     components.board({"board": board_data(session, now, held, presenting=presenting), **page})
-    if visitor.update_address(session) != had_link:
+    if visitor.update_address(session, for_edits_only=True) != had_link:
         st.rerun()
     if presenting:
         abandon_work()

@@ -14,7 +14,7 @@ from sidviz.metrics.truth import Progress
 from sidviz.simulate import workers
 from sidviz.ui import downloads, pictures
 from sidviz.ui.components import picture
-from sidviz.ui.widgets import forget, is_running, on_request, say
+from sidviz.ui.widgets import forget, is_running, on_request, say, spare
 
 _TITLES = {
     "truth": "Truth",
@@ -32,7 +32,7 @@ AT_ONCE_EDGES = 50_000
 
 def spare_work() -> None:
     """For the page behind the dialog, which would end all work that it does not show itself."""
-    st.session_state["jobs"].on_screen.update(_JOBS)
+    spare(_JOBS)
 
 
 def end_work() -> None:
