@@ -87,6 +87,8 @@ class Found:
     feedback: bool = False
     """Whether arrows in both directions are a feedback loop, rather than the way to write a -- b."""
     notes: list[str] = field(default_factory=list)
+    hidden: list[str] = field(default_factory=list)
+    """The nodes that the file marks as latent."""
     format: str = ""
     coding: str = ""
     direction: str = ""
@@ -189,6 +191,7 @@ class Collector:
     def __init__(self) -> None:
         self.index: dict[str, int] = {}
         self.notes: list[str] = []
+        self.hidden: list[str] = []
         self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
 
     def node(self, name: str) -> int:
@@ -225,6 +228,7 @@ class Collector:
             np.array(self._weights, dtype=np.float64),
             feedback=feedback,
             notes=self.notes,
+            hidden=self.hidden,
         )
 
 
