@@ -1,65 +1,26 @@
 """The one way in: bytes or text, a detected or chosen format, and a Graph or a GraphError."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 
 from sidviz.formats import (
     arrays,
-    arrows,
-    bif,
-    dagitty,
-    dot,
     edge_list,
-    gml,
-    graphml,
     matrix,
-    matrix_market,
-    model_string,
-    node_link,
     table,
     tabular,
-    tetrad,
     xlsx,
 )
 from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
 from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.found import MAX_BYTES, Found, TooLarge, check_unpacked
+from sidviz.formats.registry import FORMATS, TEXT_READERS
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
 from sidviz.graph.phrases import isolated, listing, shown
 
-FORMATS = {
-    "arrows": "arrows",
-    "matrix": "adjacency matrix",
-    "edge-list": "edge list",
-    "tetrad": "Tetrad text",
-    "dagitty": "DAGitty",
-    "dot": "DOT",
-    "gml": "GML",
-    "graphml": "GraphML",
-    "bif": "BIF",
-    "model-string": "bnlearn model string",
-    "node-link": "node-link JSON",
-    "mtx": "Matrix Market",
-    "xlsx": "Excel workbook",
-    "npy": "NumPy array",
-    "npz": "NumPy archive",
-}
-
-_TEXT_READERS: dict[str, Callable[[str], Found | Matrix]] = {
-    "arrows": arrows.read,
-    "tetrad": tetrad.read,
-    "dagitty": dagitty.read,
-    "dot": dot.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "bif": bif.read,
-    "model-string": model_string.read,
-    "node-link": node_link.read,
-    "mtx": matrix_market.read,
-}
 _BINARY = ("xlsx", "npy", "npz")
 
 
@@ -188,8 +149,8 @@ class _Scanner:
         if not text.strip() and self.format != "arrows":
             raise GraphError("The input is empty.")
         self.format = self.format or text_format(text)
-        if self.format in _TEXT_READERS:
-            return _TEXT_READERS[self.format](text)
+        if self.format in TEXT_READERS:
+            return TEXT_READERS[self.format](text)
         return self._table(table.split(text))
 
     def _table(self, rows: table.Table) -> Found | Matrix:

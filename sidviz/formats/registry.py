@@ -1,0 +1,49 @@
+"""The formats by name, and the reader of each one that is text but no table."""
+
+from collections.abc import Callable
+
+from sidviz.formats import (
+    arrows,
+    bif,
+    dagitty,
+    dot,
+    gml,
+    graphml,
+    matrix_market,
+    model_string,
+    node_link,
+    tetrad,
+)
+from sidviz.formats.codings import Matrix
+from sidviz.formats.found import Found
+
+FORMATS = {
+    "arrows": "arrows",
+    "matrix": "adjacency matrix",
+    "edge-list": "edge list",
+    "tetrad": "Tetrad text",
+    "dagitty": "DAGitty",
+    "dot": "DOT",
+    "gml": "GML",
+    "graphml": "GraphML",
+    "bif": "BIF",
+    "model-string": "bnlearn model string",
+    "node-link": "node-link JSON",
+    "mtx": "Matrix Market",
+    "xlsx": "Excel workbook",
+    "npy": "NumPy array",
+    "npz": "NumPy archive",
+}
+
+TEXT_READERS: dict[str, Callable[[str], Found | Matrix]] = {
+    "arrows": arrows.read,
+    "tetrad": tetrad.read,
+    "dagitty": dagitty.read,
+    "dot": dot.read,
+    "gml": gml.read,
+    "graphml": graphml.read,
+    "bif": bif.read,
+    "model-string": model_string.read,
+    "node-link": node_link.read,
+    "mtx": matrix_market.read,
+}
