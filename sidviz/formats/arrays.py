@@ -31,7 +31,7 @@ def read_npz(data: bytes) -> Matrix:
     }
     if {"format", "shape", "data"} <= arrays.keys():
         return _sparse(data, arrays["shape"].tolist())
-    square = [name for name, array in arrays.items() if array.ndim == 2 and len(array) == array.shape[1]]
+    square = [name for name, array in arrays.items() if _is_square(array.shape)]
     if len(arrays) > 1 and len(square) > 1:
         raise GraphError(f"The file has several square matrices ({listing(square)}). Save the graph alone.")
     if len(arrays) != 1 and not square:
@@ -49,7 +49,15 @@ def read_npz(data: bytes) -> Matrix:
     return matrix
 
 
+def _is_square(shape: tuple[int, ...]) -> bool:
+    return len(shape) >= 2 and shape[-1] == shape[-2] and math.prod(shape[:-2]) == 1
+
+
 def _whole(array: Any) -> Matrix:
+    if array.ndim == 3 and array.shape[1] == array.shape[2] and len(array) != 1:
+        raise GraphError(f"The array has 3 dimensions: a stack of {len(array):,} matrices. Save one of them.")
+    if array.ndim > 2 and array.shape.count(1) >= array.ndim - 2:
+        array = array.squeeze() if array.size > 1 else array.reshape(1, -1)
     check_square(array.shape)
     return Matrix(len(array), array)
 

@@ -12,7 +12,7 @@ from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.convert import Cells, as_graph, check_finite, matrix_cells, mirrored, positions
-from sidviz.graph.core import check_names, check_no_loops
+from sidviz.graph.core import check_names
 from sidviz.graph.packed import MANY_EDGES, child_masks, from_masks, sibling_masks
 from sidviz.graph.phrases import Note, isolated
 
@@ -46,7 +46,7 @@ class Matrix:
 
 @dataclass
 class _FoundWhole(Found):
-    """A dense 0/1 matrix, which needs no choices. Listing its cells would take gigabytes."""
+    """A dense 0/1 matrix, of which only the self-loops are listed. All its cells would take gigabytes."""
 
     whole: Graph = field(default_factory=Graph)
 
@@ -79,7 +79,6 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
     edges = np.stack([rows, columns], axis=1)
 
     if coding in _MARKS:
-        check_no_loops(nodes, rows, columns)
         if len(alone := edges[opposite < 0]):
             a, b = (isolated(nodes[node]) for node in alone[0])
             raise GraphError(f"{CODINGS[coding]} come in pairs, but ({a}, {b}) is set and ({b}, {a}) is not.")
@@ -89,7 +88,7 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
         # causal-learn stores the mark at the row's node, pcalg that at the column's.
         ends = np.stack([marks, marks[opposite]][:: 1 if coding == "causal-learn" else -1], axis=1)
         order = np.array([0, 2, 1])[ends]  # Tail, circle, head: an edge is kept from its lesser end.
-        once = (order[:, 0] < order[:, 1]) | ((order[:, 0] == order[:, 1]) & (rows < columns))
+        once = (order[:, 0] < order[:, 1]) | ((order[:, 0] == order[:, 1]) & (rows <= columns))
         edges, ends, weights, direction = edges[once], ends[once], weights[once], ""
     else:
         ends = np.where(((values == 2) & (coding == "gadjid"))[:, None], LINE, ARROW)
@@ -110,16 +109,19 @@ def _is_dense_binary(array: NDArray[Any]) -> bool:
 
 def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str | None) -> Found:
     loops = np.flatnonzero(array.diagonal())
-    check_no_loops(nodes, loops, loops)
+    if len(loops):
+        array = array.copy()
+        np.fill_diagonal(array, 0)
     whole = as_graph(array.T if direction == "column-to-row" else array)
     notes = matrix.notes.copy()
     if direction is None and any(children := child_masks(whole)):
         first = next(node for node, mask in enumerate(children) if mask)
         notes.append(_assumed_direction(nodes[first], nodes[next(members(children[first]))]))
-    no_edges = np.empty((0, 2), np.intp), np.empty((0, 2), np.int8), np.empty(0)
     return _FoundWhole(
         nodes,
-        *no_edges,
+        np.stack([loops, loops], axis=1),
+        np.full((len(loops), 2), ARROW, np.int8),
+        np.full(len(loops), np.nan),
         named=matrix.names is not None,
         notes=notes,
         coding="binary",

@@ -8,15 +8,19 @@ from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
-from sidviz.graph.core import Pairs, check_names, check_no_loops, check_size
+from sidviz.graph.core import Pairs, check_names, check_size
 from sidviz.graph.edit import renamed
 from sidviz.graph.phrases import Note, counted, joined, listing, shown
+
+if TYPE_CHECKING:
+    from sidviz.formats.roles import Roles
 
 MAX_BYTES = 200 * 1024 * 1024
 MAX_EDGES = 5_000_000
@@ -93,6 +97,8 @@ class Found:
     coding: str = ""
     direction: str = ""
     """Set only for a matrix whose direction is the reader's to choose."""
+    roles: "Roles | None" = None
+    """How the columns of an edge list were understood."""
 
     @cached_property
     def weighted(self) -> bool:
@@ -120,13 +126,17 @@ class Found:
         check_names(self.nodes)
         notes = self.notes.copy()
         kept = self._above(threshold, notes)
+        is_loop = kept & (self.edges[:, 0] == self.edges[:, 1])
+        loops = self._loops(is_loop, other_edges, notes)
+        kept &= ~is_loop
         edges, ends, weights = self.edges[kept], self.ends[kept], self.weights[kept]
-        check_no_loops(self.nodes, edges[:, 0], edges[:, 1])
 
         is_arrow, is_line = (ends == ARROW).all(axis=1), (ends == LINE).all(axis=1)
         is_other = ~is_arrow & ~is_line
         two_way = np.zeros(len(edges), dtype=bool)
-        two_way[is_arrow] = mirrored(len(self.nodes), edges[is_arrow, 0], edges[is_arrow, 1]) >= 0
+        opposite = mirrored(len(self.nodes), edges[is_arrow, 0], edges[is_arrow, 1])
+        two_way[is_arrow] = opposite >= 0
+        advice = self._lopsided(edges[is_arrow], np.abs(weights[is_arrow]), opposite)
         is_arrow &= ~two_way
         two_way &= edges[:, 0] < edges[:, 1]
         if two_way.any() and not self.feedback:
@@ -134,13 +144,17 @@ class Found:
             if self.weighted or not self.coding:
                 pairs = counted(int(two_way.sum()), "undirected edge")
                 notes.append(f"Pairs given in both directions were read as {pairs}.")
-            two_way[:] = False
+            if advice:
+                notes.append(advice)
+            two_way[:], advice = False, ""
         if is_other.any() or two_way.any():
             which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
             if other_edges is None:
                 raise OtherEdges(
                     f"The graph has {which(str)}. SID is defined for directed and undirected edges only: "
-                    "choose to drop these or to treat them as undirected."
+                    f"choose to drop these or to treat them as undirected. {advice} {loops}".strip().replace(
+                        "  ", " "
+                    )
                 )
             done = "Dropped" if other_edges == "drop" else "Treated as undirected"
             notes.append(Note.of(lambda name: f"{done}: {which(name)}."))
@@ -148,9 +162,41 @@ class Found:
                 # A pair may have both an arrow and a bidirected edge. It keeps the arrow.
                 keys = edges.min(axis=1) * len(self.nodes) + edges.max(axis=1)
                 is_line |= (is_other | two_way) & ~np.isin(keys, keys[is_arrow])
+        if loops:
+            raise OtherEdges(loops)
         own = weights[is_arrow] if self.weighted and not np.isnan(weights[is_arrow]).any() else None
         return Graph.checked(
             self.nodes, edges[is_arrow], edges[is_line], weights=own, named=self.named, notes=notes
+        )
+
+    def _loops(self, is_loop: NDArray[np.bool_], other_edges: str | None, notes: list[str]) -> str:
+        """Notes that the self-loops were dropped, or returns the complaint about them."""
+        if not is_loop.any():
+            return ""
+        names = [self.nodes[node] for node in np.unique(self.edges[is_loop, 0])]
+        if other_edges:
+            count = counted(len(names), "self-loop")
+            notes.append(Note.of(lambda name: f"Dropped: {count} ({listing(map(name, names))})."))
+            return ""
+        text = f"Self-loop at {listing(names)}: a node cannot cause itself. Choose to drop such edges"
+        largest = np.abs(self.weights[is_loop]).max()
+        if self.weighted and largest < np.abs(self.weights).max():
+            return f"{text}, or set a threshold of {largest} or more."
+        return f"{text}."
+
+    def _lopsided(self, arrows: Pairs, sizes: NDArray[np.float64], opposite: NDArray[np.intp]) -> str:
+        """Advice for pairs with unequal weights in the two directions, which is no way to write a -- b."""
+        weaker = np.flatnonzero((opposite >= 0) & (sizes < sizes[opposite]))
+        if not len(weaker):
+            return ""
+        worst = weaker[np.argmin(sizes[weaker] / sizes[opposite[weaker]])]
+        b, a = (self.nodes[node] for node in arrows[worst])
+        strong, weak, enough = sizes[opposite[worst]], sizes[worst], sizes[weaker].max()
+        return Note.of(
+            lambda name: (
+                f"{joined('→', (name(a), name(b)))} weighs {strong:.3g} but its reverse {weak:.3g}. "
+                f"A threshold of {enough} removes the weaker direction of every such pair."
+            )
         )
 
     def _above(self, threshold: float | None, notes: list[str]) -> NDArray[np.bool_]:

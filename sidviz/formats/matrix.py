@@ -24,7 +24,7 @@ def is_numeric(row: Row) -> bool:
     return 2 * sum(number(cell) is not None for cell in cells) > len(cells) or not cells
 
 
-def read(table: Table, limit: int) -> Matrix:
+def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     head = table.head
     width = max(row.length for row in head[len(head) // 2 :])
     if width > limit + 1:
@@ -41,6 +41,11 @@ def read(table: Table, limit: int) -> Matrix:
     width = max(body.width, top.length)
     below = len(body.lines)
     header, labelled = _layout(top, body, width)
+    if has_header and header is None:
+        labelled = below == width - 1
+        header = top.cells[labelled:width]
+    elif has_header is False:
+        header, labelled = None, below == width - 2
     if header is None:
         body.add(top, first=True)
     elif len(header) + labelled != width:

@@ -16,6 +16,7 @@ from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
 from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.found import MAX_BYTES, Found, TooLarge, check_unpacked
 from sidviz.formats.registry import FORMATS, TEXT_READERS
+from sidviz.formats.roles import Choices
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
@@ -156,7 +157,11 @@ class _Scanner:
     def _table(self, rows: table.Table) -> Found | Matrix:
         if self.format == "matrix":
             return matrix.read(rows, self._limit)
-        return edge_list.read(rows) if self.format == "edge-list" else tabular.read(rows, self._limit)
+        return (
+            edge_list.read(rows, Choices())
+            if self.format == "edge-list"
+            else tabular.read(rows, self._limit, Choices())
+        )
 
 
 def _check_choice(name: str, value: str | None, allowed: Iterable[str]) -> None:

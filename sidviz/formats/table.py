@@ -36,6 +36,7 @@ class Table:
     """Rows that are read once. The first few are kept, to decide on the layout."""
 
     def __init__(self, rows: Iterable[Row], lines: Sequence[str] = (), delimiter: str = "") -> None:
+        self.ruled = False  # Whether a line is drawn under the first row, as in Markdown.
         self.lines, self.delimiter = lines, delimiter  # The text behind the rows, if they come from text.
         self._rest = (row for row in rows if any(row.cells))
         head = list(islice(self._rest, _HEAD_ROWS))
@@ -67,7 +68,7 @@ def split(text: str) -> Table:
         text = re.sub(r"\]\s*+,?", "\n", re.sub(r"\s+", " ", text)).replace("[", " ")
     # networkx follows each edge with a dictionary of its attributes.
     if text.rstrip().endswith("}"):
-        text = re.sub(r"\{(?:'weight': ([^,{}\n]++))?[^{}\n]*+\}$", r"\1", text, flags=re.M)
+        text = re.sub(r"\{[^{}\n]*+\}$", _weight_attribute, text, flags=re.M)
     lines = text.split("\n")
     from_the_end = (line for line in reversed(lines) if line.strip() and not line.startswith("#"))
     delimiter = _delimiter(list(islice(from_the_end, _HEAD_ROWS))[::-1])
@@ -75,6 +76,11 @@ def split(text: str) -> Table:
     if delimiter == " ":
         return Table((Row(count, _spaced(line)) for count, line in enumerate(bare, 1)), lines, delimiter)
     return Table(_delimited(bare, delimiter), lines, delimiter)
+
+
+def _weight_attribute(attributes: re.Match[str]) -> str:
+    weight = re.search(r"""['"]weight['"]: (?:np\.\w++\()?([^,(){}]++)""", attributes[0])
+    return weight[1] if weight else ""
 
 
 def _is_comment(line: str, delimiter: str) -> bool:

@@ -1,37 +1,59 @@
 """Telling an adjacency matrix from an edge list."""
 
+import re
+
 from sidviz.formats import edge_list, matrix
 from sidviz.formats.codings import Matrix
 from sidviz.formats.found import Found
-from sidviz.formats.table import Table, number
+from sidviz.formats.roles import ADJACENCY_LIST, Choices, keyword_header
+from sidviz.formats.table import Row, Table, number
 from sidviz.graph import GraphError
 
 _AMBIGUOUS = "These few rows of numbers could be a matrix or an edge list, and were read as {}."
 
 
-def read(table: Table, limit: int) -> Matrix | Found:
+def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
     head = table.head
-    if edge_list.keyword_header(table) is not None:
-        return edge_list.read(table)
+    if choices.columns or keyword_header(table, choices.known) is not None:
+        return edge_list.read(table, choices)
+    if _is_adjacency_list(table):
+        raise GraphError(ADJACENCY_LIST)
     lower = [row for row in head[len(head) // 2 :] if row.filled > 1] or head[-1:]
-    if 2 * sum(map(matrix.is_numeric, lower)) < len(lower):
-        return edge_list.read(table)
+    if 2 * sum(map(matrix.is_numeric, lower)) < len(lower) or _has_two_names(lower):
+        return edge_list.read(table, choices)
     if not _could_be_numbered_edges(table):
-        return matrix.read(table, limit)
+        return matrix.read(table, limit, choices.header)
     if len(head) <= 5:
         try:
-            square = matrix.read(table, limit)
+            square = matrix.read(table, limit, choices.header)
         except GraphError:
-            return edge_list.read(table)
+            return edge_list.read(table, choices)
         if not (square.cells[0] == square.cells[1]).any():
             square.notes.append(_AMBIGUOUS.format("a matrix"))
             return square
         if any(number(row.cells[2]) == 0 for row in head if row.length > 2):
             return square
-        found = edge_list.read(table)
+        found = edge_list.read(table, choices)
         found.notes.append(_AMBIGUOUS.format("an edge list"))
         return found
-    return edge_list.read(table)
+    return edge_list.read(table, choices)
+
+
+def _has_two_names(rows: list[Row]) -> bool:
+    """A row of a matrix has one name at most, however many numbers follow."""
+    return all(sum(number(cell) is None for cell in row.cells[:3] if cell) > 1 for row in rows)
+
+
+def _is_adjacency_list(table: Table) -> bool:
+    """Whether each row starts with another node, and goes on with any number of nodes."""
+    rows = [row.cells[: row.length] for row in table.head]
+    firsts = {row[0] for row in rows}
+    if len(rows) > 1 and all(first.endswith(":") for first in firsts):
+        return not all(re.fullmatch(r"\d+:", first) for first in firsts) or len(set(map(len, rows))) > 1
+    if len(firsts) < len(rows) or len(set(map(len, rows))) == 1 or max(map(len, rows)) < 3:
+        return False
+    is_closed = all(firsts.issuperset(row) and len(set(row)) == len(row) for row in rows)
+    return is_closed and min(map(len, rows)) == 1
 
 
 def _could_be_numbered_edges(table: Table) -> bool:
