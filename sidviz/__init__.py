@@ -2,12 +2,15 @@
 
 from sidviz.api import Comparison, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
 from sidviz.formats import format_graph, parse_graph, read_graph
-from sidviz.graph import Graph, GraphError
+from sidviz.formats.objects import as_graph
+from sidviz.graph import Graph, GraphError, GraphWarning
 
 __all__ = [
     "Comparison",
     "Graph",
     "GraphError",
+    "GraphWarning",
+    "as_graph",
     "compare",
     "count_dags",
     "cpdag",

@@ -1,15 +1,19 @@
 """The public functions. They accept any kind of graph and match nodes before scoring."""
 
+import warnings
+from collections.abc import Iterable
 from typing import Any
 
-from sidviz.graph import Graph, GraphError
-from sidviz.graph.convert import as_graph
+from sidviz.formats.objects import as_graph, direction_was_assumed
+from sidviz.graph import Graph, GraphError, GraphWarning
 from sidviz.graph.counting import count_extensions
 from sidviz.graph.equivalence import classify, to_cpdag
-from sidviz.graph.matching import Match, match_nodes
+from sidviz.graph.matching import Match, Matched, match_nodes
 from sidviz.graph.pacing import reporting
 from sidviz.graph.packed import packed
+from sidviz.graph.phrases import Doubt
 from sidviz.metrics import comparison, structural
+from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.truth import Progress, Truth
 
@@ -37,7 +41,7 @@ def compare(
     Parameters
     ----------
     true, estimate
-        A Graph, a networkx graph, a NumPy or SciPy matrix, or a DataFrame.
+        A Graph, or anything that :func:`as_graph` takes.
     bounds
         ``"auto"`` for exact bounds where they exist, or ``"local"`` for the paper's local bounds.
     adjustment
@@ -54,13 +58,13 @@ def compare(
     <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
     """
     with reporting(progress):
-        both = match_nodes(as_graph(true), as_graph(estimate), match)
+        both, hints = _read(true, estimate, match)
     return Comparison(
         both.true,
         both.estimate,
         bounds=bounds,
         adjustment=adjustment,
-        notes=both.all_notes,
+        notes=(*both.all_notes, *hints),
         progress=progress,
     )
 
@@ -71,7 +75,10 @@ def sid(true: Any, estimate: Any) -> int:
     >>> sid([[0, 1], [0, 0]], [[0, 0], [1, 0]])
     2
     """
-    true, estimate = _matched(true, estimate)
+    return _sid(*_matched(true, estimate))
+
+
+def _sid(true: Graph, estimate: Graph) -> int:
     if not packed(estimate).is_dag:
         problem = classify(estimate).flaw or "is a CPDAG, whose SID is a range"
         raise GraphError(f"sid() needs a DAG, but the estimate {problem}. Use compare() for its bounds.")
@@ -84,7 +91,7 @@ def sid(true: Any, estimate: Any) -> int:
 def symmetric_sid(a: Any, b: Any) -> float:
     """The mean of ``sid(a, b)`` and ``sid(b, a)``, for two DAGs."""
     a, b = _matched(a, b)
-    return (sid(a, b) + sid(b, a)) / 2
+    return (_sid(a, b) + _sid(b, a)) / 2
 
 
 def shd(a: Any, b: Any) -> int:
@@ -99,15 +106,35 @@ def dne(a: Any, b: Any) -> int:
 
 def cpdag(graph: Any) -> Graph:
     """The CPDAG of a DAG, or of the extensions of a partially directed graph."""
-    return to_cpdag(as_graph(graph))
+    graph = as_graph(graph)
+    _warn((note for note in graph.notes if isinstance(note, Doubt)), depth=1)  # The result has no notes.
+    return to_cpdag(graph)
 
 
 def count_dags(graph: Any) -> int | None:
     """The number of DAG extensions: for a CPDAG the size of its class. None if past the work budget."""
     graph = as_graph(graph)
+    _warn((note for note in graph.notes if isinstance(note, Doubt)), depth=1)
     return count_extensions(graph, classify(graph))
 
 
+def _read(a: Any, b: Any, match: Match = "name") -> tuple[Matched, list[str]]:
+    """Both graphs on the same nodes, and a hint if one may be a matrix that runs the other way."""
+    graphs = as_graph(a), as_graph(b)
+    both = match_nodes(*graphs, match)
+    if any(map(direction_was_assumed, graphs)) and (hint := transposition_hint(both.true, both.estimate)):
+        return both, [hint]
+    return both, []
+
+
 def _matched(a: Any, b: Any) -> tuple[Graph, Graph]:
-    both = match_nodes(as_graph(a), as_graph(b))
+    """For the functions that return a bare number, which has no notes to hold a doubt."""
+    both, hints = _read(a, b)
+    _warn([*both.doubts, *hints], depth=2)
     return both.true, both.estimate
+
+
+def _warn(doubts: Iterable[str], depth: int) -> None:
+    """``depth`` is the number of our own functions between here and the caller's line."""
+    for doubt in doubts:
+        warnings.warn(str(doubt), GraphWarning, stacklevel=depth + 2)

@@ -1,4 +1,4 @@
-"""Graphs from the objects of other libraries: NumPy, SciPy, pandas and networkx."""
+"""Graphs from plain matrices and networkx, fast and without choices. `formats/objects.py` reads the rest."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sidviz.graph import packed
 from sidviz.graph.bits import masks_of, slices, total_size, transposed, unpack
 from sidviz.graph.core import Graph, GraphError, check_names, check_no_loops, check_size
+from sidviz.graph.doubts import TinyWeights, code_doubts, codes_in
 from sidviz.graph.phrases import isolated, listing
 
 _ROWS_AT_ONCE = 256
@@ -23,17 +24,29 @@ def as_graph(value: Any) -> Graph:
     """``m[i, j] != 0`` is ``i -> j``, and both cells set is ``i -- j``."""
     if isinstance(value, Graph):
         return value
-    if _is_a(value, "networkx", "Graph"):
+    if is_a(value, "networkx", "Graph"):
         return _from_networkx(value)
-    if _is_a(value, "pandas", "DataFrame"):
-        return _from_frame(value)
+    names, matrix = named_matrix(value)
+    return from_matrix(
+        positions(matrix.shape[0]) if names is None else names, matrix, named=names is not None
+    )
+
+
+def named_matrix(value: Any) -> tuple[list[str] | None, Any]:
+    """The names, if there are any, and the square dense or sparse matrix of numbers."""
+    if is_a(value, "pandas", "DataFrame"):
+        return _labelled(value.to_numpy(), value.index, value.columns)
+    if isinstance(value, np.ndarray) and all(hasattr(value, name) for name in ("index", "columns")):
+        array: Any = value  # gCastle's Tensor.
+        if array.index is not None and array.columns is not None:
+            return _labelled(np.asarray(value), array.index, array.columns)
     if not (isinstance(value, np.ndarray | list | tuple) or _is_sparse(value)):
         raise GraphError(
-            f"Expected a Graph, a networkx graph, a matrix or a DataFrame, not {type(value).__name__}. "
+            "Expected a Graph, a matrix, a DataFrame, a list of edges, a Path or a graph of networkx, "
+            f"igraph, pgmpy or causal-learn, not {type(value).__name__}. "
             "Use read_graph for a file and parse_graph for text."
         )
-    matrix = _square(value)
-    return _from_matrix(positions(matrix.shape[0]), matrix, named=False)
+    return None, square(value)
 
 
 @lru_cache(maxsize=8)
@@ -58,7 +71,7 @@ def check_square(shape: Sequence[int]) -> None:
 
 def matrix_cells(matrix: Any) -> tuple[int, Cells]:
     """The size and the non-zero cells of a square dense or sparse matrix."""
-    array = _square(matrix)
+    array = square(matrix)
     if _is_sparse(array):
         entries = array.tocoo(copy=True)
         entries.sum_duplicates()
@@ -69,7 +82,7 @@ def matrix_cells(matrix: Any) -> tuple[int, Cells]:
     return len(array), (rows, columns, array[rows, columns])
 
 
-def _square(matrix: Any) -> Any:
+def square(matrix: Any) -> Any:
     if not _is_sparse(matrix):
         try:
             matrix = np.asarray(matrix)
@@ -118,15 +131,25 @@ def from_cells(nodes: Sequence[str], cells: Cells, *, named: bool, notes: Iterab
     return Graph.build(nodes, edges[~both], edges[both], weights=weights, named=named, notes=graph.notes)
 
 
-def _from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
+def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
         return _from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
     cells = matrix_cells(matrix)[1]
     graph = from_cells(nodes, cells, named=named)
-    if graph.weights is not None and (notes := _doubts(_codes(cells[2]), bool(len(graph.arrows)))):
-        return from_cells(nodes, cells, named=named, notes=notes)
-    return graph
+    if graph.weights is None:
+        return graph
+    notes = cell_doubts(nodes, cells) if len(graph.lines) else code_doubts(codes_in(cells[2]), one_way=True)
+    return from_cells(nodes, cells, named=named, notes=notes) if notes else graph
+
+
+def cell_doubts(nodes: Sequence[str], cells: Cells) -> list[str]:
+    """Notes on values that were read as weights, and may have been meant otherwise."""
+    rows, columns, values = cells
+    opposite = mirrored(len(nodes), rows, columns)
+    both, tiny = opposite >= 0, TinyWeights()
+    tiny.add(rows[both], columns[both], values[both], values[opposite[both]])
+    return code_doubts(codes_in(values), one_way=not both.all()) or tiny.doubts(nodes)
 
 
 def _from_rows(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
@@ -142,7 +165,7 @@ def _from_rows(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     bad: list[tuple[int, int]] = []
     for part, block in blocks():
         rows += masks_of(block != 0)
-        codes |= _codes(block)
+        codes |= codes_in(block)
         if block.dtype.kind == "f" and not np.isfinite(block).all():
             bad += [(part.start + row, column) for row, column in np.argwhere(~np.isfinite(block))[:4]]
     if bad:
@@ -155,49 +178,35 @@ def _from_rows(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     if codes <= {1}:
         return packed.from_masks(nodes, parents, siblings, named=named)
     children = [row & ~column for row, column in zip(rows, columns)]
-    weights, start = np.empty(total_size(children)), 0
+    weights, start, tiny = np.empty(total_size(children)), 0, TinyWeights()
     for part, block in blocks():
         values = block[unpack(children[part], size).view(np.bool_)]
         weights[start : start + len(values)] = values
         start += len(values)
-    notes = _doubts(codes, any(parents))
+        if any(siblings[part]):
+            across = matrix[:, part].toarray() if _is_sparse(matrix) else matrix[:, part]
+            here, there = np.nonzero(unpack(siblings[part], size))
+            tiny.add(here + part.start, there, block[here, there], across[there, here])
+    notes = code_doubts(codes, one_way=any(parents)) or tiny.doubts(nodes)
     return packed.from_masks(nodes, parents, siblings, weights=weights, named=named, notes=notes)
 
 
-def _codes(values: NDArray[Any]) -> set[int]:
-    """The edge marks of other libraries that occur, and 0 if any other non-zero value does."""
-    counts = {code: np.count_nonzero(values == code) for code in (-1, 1, 2, 3)}
-    counts[0] = np.count_nonzero(values != 0) - sum(counts.values())
-    return {code for code, count in counts.items() if count}
-
-
-def _doubts(codes: set[int], has_arrows: bool) -> list[str]:
-    """A note if what was read as weights may be another library's edge marks."""
-    if not has_arrows and 0 not in codes:
-        doubt = "The values look like the edge marks of causal-learn or pcalg"
-    elif codes <= {1, 2}:
-        doubt = "The value 2 may be gadjid's code for an undirected edge"
-    else:
-        return []
-    return [
-        f"{doubt}, but each non-zero cell of an array is read as an arrow. read_graph decodes such files."
-    ]
-
-
-def _from_frame(frame: Any) -> Graph:
-    check_square(frame.shape)
-    columns, rows = [str(name) for name in frame.columns], [str(name) for name in frame.index]
+def _labelled(
+    array: NDArray[Any], index: Iterable[Any], header: Iterable[Any]
+) -> tuple[list[str] | None, Any]:
+    check_square(array.shape)
+    columns, rows = [str(name) for name in header], [str(name) for name in index]
     default = list(positions(len(rows)))
     if columns == default and set(rows) != set(default):
         columns = rows
     check_names(columns)
-    if set(rows) == set(columns):
+    if rows != columns and set(rows) == set(columns):
         place = {name: number for number, name in enumerate(rows)}
-        frame = frame.iloc[[place[name] for name in columns]]
-    elif rows != default:
+        array = array[[place[name] for name in columns]]
+    elif rows not in (columns, default):
         odd = listing(sorted(set(rows) ^ set(columns)))
         raise GraphError(f"The row and column names of the DataFrame differ: {odd}.")
-    return _from_matrix(columns, _square(frame.to_numpy()), named=columns != default)
+    return None if columns == default else columns, square(array)
 
 
 def _from_networkx(graph: Any) -> Graph:
@@ -221,10 +230,10 @@ def _numeric(array: Any) -> Any:
     raise GraphError("An adjacency matrix holds real numbers or booleans, but this one holds something else.")
 
 
-def _is_a(value: Any, module: str, name: str) -> bool:
+def is_a(value: Any, module: str, name: str) -> bool:
     # A library that was never imported cannot have made the value, so it need not be loaded.
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
 
 
 def _is_sparse(value: Any) -> bool:
-    return _is_a(value, "scipy.sparse", "sparray") or _is_a(value, "scipy.sparse", "spmatrix")
+    return is_a(value, "scipy.sparse", "sparray") or is_a(value, "scipy.sparse", "spmatrix")

@@ -26,6 +26,10 @@ class GraphError(ValueError):
     """Input that cannot be read or scored. The message names the cause."""
 
 
+class GraphWarning(UserWarning):
+    """The input was probably not meant as it was read."""
+
+
 class Graph:
     """Named nodes with at most one edge, directed or undirected, between any two.
 
@@ -50,6 +54,8 @@ class Graph:
     """One per arrow, if the source had weights."""
     named: bool
     """False for a matrix without names, whose nodes are only positions."""
+    direction_assumed: bool = False
+    """True for a matrix from Python whose direction nobody stated."""
 
     def __init__(
         self,

@@ -3,13 +3,17 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
+from sidviz.graph.bits import total_size
 from sidviz.graph.core import Graph, GraphError
 from sidviz.graph.edit import renamed, with_nodes
-from sidviz.graph.phrases import joined, listing, shown
+from sidviz.graph.numbering import numbering
+from sidviz.graph.packed import sibling_masks
+from sidviz.graph.phrases import Doubt, joined, listing, shown
 
 Match = Literal["name", "position"] | Mapping[str, str]
 """A mapping pairs names of the estimate with names of the truth; the rest go by name."""
@@ -33,20 +37,31 @@ class Matched:
         sides = (("Truth", self.true), ("Estimate", self.estimate))
         return (*(f"{side}: {note}" for side, graph in sides for note in graph.notes), *self.notes)
 
+    @property
+    def doubts(self) -> list[str]:
+        """Those of the notes that suggest a wrong reading or a wrong match."""
+        plain = (*self.true.notes, *self.estimate.notes, *self.notes)
+        return [worded for worded, note in zip(self.all_notes, plain) if isinstance(note, Doubt)]
+
 
 def match_nodes(true: Graph, estimate: Graph, match: Match = "name") -> Matched:
     """Both graphs on the truth's nodes, followed by those that only the estimate has."""
     if isinstance(match, str) and match not in ("name", "position"):
         raise GraphError(f"match is “name”, “position” or a mapping of names, not {shown(match)}.")
     pairs = {} if isinstance(match, str) else dict(match)
-    if match == "position" or (not pairs and _only_positions(true, estimate)):
+    if match == "position":
         return _by_position(true, estimate)
-    notes = []
-    if true.named != estimate.named and not pairs and true.size and estimate.size:
-        notes.append("The matrix has no names: its rows, counted from 0, were matched to the numbered nodes.")
+    if not pairs and true.size and estimate.size:
+        if true.named != estimate.named:
+            return _with_matrix(true, estimate)
+        if not true.named and true.size != estimate.size:
+            return _by_position(true, estimate)
+    return _by_name(true, estimate, pairs, [])
+
+
+def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[str]) -> Matched:
     if true.nodes == estimate.nodes and not pairs:
         return Matched(true, estimate, tuple(notes))
-
     for theirs, ours in pairs.items():
         if theirs not in estimate.index or ours not in true.index:
             side, name = ("truth", ours) if theirs in estimate.index else ("estimate", theirs)
@@ -55,12 +70,18 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name") -> Matched:
     if pairs:
         notes.append(f"Paired as asked: {_pairing(pairs)}.")
     names = [pairs.get(name, name) for name in estimate.nodes]
-    ours_left = _by_folded_name(set(true.nodes).difference(names))
-    theirs_left = _by_folded_name(name for name in names if name not in true.index)
-    loose = {name: ours_left[key] for key, name in theirs_left.items() if key in ours_left}
-    if loose:
-        notes.append(f"Matched ignoring case and outer spaces: {_pairing(loose)}.")
-    estimate = renamed(estimate, [loose.get(name, name) for name in names])
+    for rule in (partial(_counted_differently, true, estimate), _respelled, _respelled_by_r):
+        taken = set(names)
+        ours_left = [name for name in true.nodes if name not in taken]
+        theirs_left = [name for name in names if name not in true.index]
+        if ours_left and theirs_left:
+            loose, how = rule(ours_left, theirs_left)
+            if loose:
+                notes.append(f"{how}: {_pairing(loose)}.")
+                names = [loose.get(name, name) for name in names]
+    if not pairs:
+        notes += _shift_doubts(true, estimate, names)
+    estimate = renamed(estimate, names)
 
     only_true = tuple(name for name in true.nodes if name not in estimate.index)
     only_estimate = tuple(name for name in estimate.nodes if name not in true.index)
@@ -78,14 +99,50 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name") -> Matched:
     )
 
 
-def _only_positions(a: Graph, b: Graph) -> bool:
-    """Whether a matrix without names meets something that its row numbers do not name."""
-    if (a.named and b.named) or not a.size or not b.size:
-        return False
-    if not a.named and not b.named:
-        return a.size != b.size
-    matrix, other = (b, a) if a.named else (a, b)
-    return not set(other.nodes) <= set(matrix.nodes)
+def _with_matrix(true: Graph, estimate: Graph) -> Matched:
+    """One graph is a matrix without names. Numbers in the other's names say more than their order does."""
+    matrix, other = (estimate, true) if true.named else (true, estimate)
+    numbered = numbering(other.nodes)
+    first = numbered.first_among(matrix.size) if numbered else None
+    notes: list[str] = []
+    if set(other.nodes) <= set(matrix.nodes):
+        notes.append("The matrix has no names: its rows, counted from 0, were matched to the numbered nodes.")
+        if first is None:
+            notes.append(Doubt("Check that match: no node is called 0, so the nodes may be counted from 1."))
+    elif numbered is None or first is None:
+        return _by_position(true, estimate)
+    else:
+        names = [
+            numbered.names.get(row + first, f"{numbered.stem}{row + first}") for row in range(matrix.size)
+        ]
+        rows = dict(zip(matrix.nodes, names))
+        notes.append(f"The matrix has no names, so its rows were matched by number: {_pairing(rows, 3)}.")
+        if matrix is estimate:
+            return _checked_against_order(true, estimate, _by_name(true, renamed(estimate, names), {}, notes))
+        row_of = dict(zip(names, matrix.nodes))
+        moved = renamed(estimate, [row_of[name] for name in estimate.nodes])
+        return _checked_against_order(true, estimate, _by_name(true, moved, {}, notes))
+    return _checked_against_order(true, estimate, _by_name(true, estimate, {}, notes))
+
+
+def _checked_against_order(true: Graph, estimate: Graph, both: Matched) -> Matched:
+    """A matrix made from a graph, as by networkx.to_numpy_array, follows its order and not its numbers."""
+    if true.size != estimate.size or true.nodes == estimate.nodes:
+        return both
+    if _differing_cells(true, estimate) >= _differing_cells(both.true, both.estimate):
+        return both
+    doubt = Doubt(
+        "Check that match: the graphs would agree better by position, in the order "
+        f"{listing((true if true.named else estimate).nodes)}. Name the rows, or choose to match by position."
+    )
+    return replace(both, notes=(*both.notes, doubt))
+
+
+def _differing_cells(a: Graph, b: Graph) -> int:
+    columns = zip(a.parent_masks, sibling_masks(a), b.parent_masks, sibling_masks(b))
+    return total_size(
+        (parents | lines) ^ (others | other_lines) for parents, lines, others, other_lines in columns
+    )
 
 
 def _by_position(true: Graph, estimate: Graph) -> Matched:
@@ -102,17 +159,94 @@ def _by_position(true: Graph, estimate: Graph) -> Matched:
         numbers = [int(found[1]) for found in numbered if found]
         if len(numbers) == graph.size and numbers != sorted(numbers):
             notes.append(
-                f"Check that match: the {side} lists its nodes out of numerical order "
-                f"({listing(graph.nodes)}), and that order was used."
+                Doubt(
+                    f"Check that match: the {side} lists its nodes out of numerical order "
+                    f"({listing(graph.nodes)}), and that order was used."
+                )
             )
+    moved = [name for name, ours in zip(estimate.nodes, true.nodes) if name != ours and name in true.index]
+    if moved and true.named and estimate.named:
+        notes.append(
+            Doubt(f"Check that match: both graphs have {listing(moved)}, but in different positions.")
+        )
     return Matched(true, renamed(estimate, true.nodes), tuple(notes))
 
 
-def _by_folded_name(names: Iterable[str]) -> dict[str, str]:
-    """Names by their folded form, without those that folding would confuse."""
-    folded = {name: unicodedata.normalize("NFC", name).strip().casefold() for name in names}
-    counts = Counter(folded.values())
-    return {key: name for name, key in folded.items() if counts[key] == 1}
+def _counted_differently(
+    true: Graph, estimate: Graph, ours: list[str], theirs: list[str]
+) -> tuple[dict[str, str], str]:
+    """lingam's x0 is causal-learn's X1. Ignoring case would pair each with its neighbour instead."""
+    how = "Matched by number, as one graph counts from 0 and the other from 1"
+    a, b = numbering(true.nodes) or numbering(ours), numbering(estimate.nodes) or numbering(theirs)
+    if not (a and b) or a.stem == b.stem or _folded(a.stem) != _folded(b.stem):
+        return {}, how
+    if (0 in a.names) == (0 in b.names):
+        return {}, how
+    if not (a.is_one_below(b) or b.is_one_below(a)):
+        raise NoCommonNames(
+            f"Only one graph has a node numbered 0 (truth: {listing(ours, 3)}; estimate: "
+            f"{listing(theirs, 3)}), so equal numbers may not be the same node. "
+            "Choose to match them by position, or pair the names."
+        )
+    step = -1 if 0 in a.names else 1
+    shifted = {name: a.names.get(k + step, f"{a.stem}{k + step}") for k, name in b.names.items()}
+    taken = set(true.nodes).difference(ours)  # By pairs that the user gave.
+    return {name: shifted[name] for name in theirs if name in shifted and shifted[name] not in taken}, how
+
+
+def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[str]:
+    """Names that match can still be off by one. They can also be right, as edge lists omit isolated nodes."""
+    a, b = numbering(true.nodes), numbering(matched)
+    if not (a and b) and true.size == estimate.size:
+        b = numbering(estimate.nodes)
+    if not (a and b) or _folded(a.stem) != _folded(b.stem) or len(a.names) < 3:
+        return []
+    if not any({number + step for number in a.names} == b.names.keys() for step in (-1, 1)):
+        return []
+    return [
+        Doubt(
+            f"Check that match: the truth's numbers start at {min(a.names)} and the estimate's at "
+            f"{min(b.names)}, and equal numbers were taken as the same node. If the graphs only count "
+            "differently, match them by position or pair the names."
+        )
+    ]
+
+
+def _respelled(ours: list[str], theirs: list[str]) -> tuple[dict[str, str], str]:
+    return _alike(ours, theirs, _folded), "Matched ignoring case and outer spaces"
+
+
+def _respelled_by_r(ours: list[str], theirs: list[str]) -> tuple[dict[str, str], str]:
+    # One of the two must be what R wrote: “a+” and “a-” are not one node. Nor is 1 known to be X1.
+    pairs = {
+        a: b
+        for a, b in _alike(ours, theirs, _as_in_r).items()
+        if _as_in_r(a) in (_folded(a), _folded(b)) and not (a.isdigit() or b.isdigit())
+    }
+    return pairs, "Matched to names as R rewrites them"
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).strip().casefold()
+
+
+def _as_in_r(name: str) -> str:
+    """What R's make.names gives, folded."""
+    name = _folded(name)
+    start = "" if re.match(r"[^\W\d_]|\.(?!\d)", name) else "x"
+    return start + re.sub(r"[^\w.]", ".", name)
+
+
+def _alike(ours: list[str], theirs: list[str], key: Callable[[str], str]) -> dict[str, str]:
+    """Pairs their names with ours that have the same key, leaving out those that the key would confuse."""
+
+    def by_key(names: list[str]) -> dict[str, str]:
+        keys = [key(name) for name in names]
+        counts = Counter(keys)
+        return {each: name for each, name in zip(keys, names) if counts[each] == 1}
+
+    known = by_key(ours)
+    return {name: known[each] for each, name in by_key(theirs).items() if each in known}
 
 
 def _pairing(pairs: Mapping[str, str], limit: int = 6) -> str:

@@ -79,6 +79,10 @@ class Note(str):
         return self._filled(self._template, {key: new.get(name, name) for key, name in self._names.items()})
 
 
+class Doubt(str):
+    """A note that the input was probably not meant as it was read. Where notes go unseen, it is a warning."""
+
+
 def share(count: int, total: int) -> str:
     """A percentage that is never rounded to nothing or to everything."""
     part = count / total

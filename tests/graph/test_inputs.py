@@ -39,7 +39,7 @@ def test_every_kind_of_argument_gives_the_same_graph():
         (np.ones((100, 3)), "data table"),
         (np.eye(2), "Self-loop at 0 and 1"),
         ([[0, np.nan], [0, 0]], "NaN"),
-        ([["a", "b"], ["c", "d"]], "real numbers"),
+        (np.array([["a", "b"], ["c", "d"]]), "real numbers"),
         ("graph.csv", "read_graph"),
         (nx.DiGraph([(1, "1")]), "Duplicate"),
         (pd.DataFrame(np.zeros((2, 2)), index=list("ab"), columns=list("ac")), "differ: b and c"),

@@ -1,0 +1,101 @@
+"""Edges listed in Python: as tuples, or as the rows of a DataFrame. Either can also be a matrix."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+from sidviz.formats import edge_list
+from sidviz.formats.found import ARROW, Found, check_edge_count, ends_of, stated_weight
+from sidviz.formats.libraries import Edge, found_of
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import shown
+
+_SYMBOL = re.compile(r"[<o]?-{1,2}[>o]?|---|[→←↔]")
+_END_COLUMNS = ({"from", "to"}, {"source", "target"}, {"cause", "effect"}, {"parent", "child"})
+
+
+def lists_edges(rows: Sequence[Any]) -> bool:
+    """Whether these are edges rather than the rows of a matrix. Whatever is a valid matrix stays one."""
+    if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in rows):
+        return False
+    if not rows or any(isinstance(end, str) for row in rows for end in row):
+        return True
+    if not all(isinstance(row, tuple) and all(isinstance(end, Integral) for end in row[:2]) for row in rows):
+        return False
+    if any(len(row) != len(rows) or isinstance(row[-1], Mapping) for row in rows):
+        return True
+    has_diagonal = any(row[place] for place, row in enumerate(rows))
+    return has_diagonal and all(row[0] != row[1] for row in rows) and max(max(row[:2]) for row in rows) > 1
+
+
+def from_tuples(rows: Sequence[Any], weighted: bool) -> Found:
+    """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well."""
+    check_edge_count(len(rows))
+    index: dict[str, int] = {}
+
+    def edges() -> Iterator[Edge]:
+        for row in rows:
+            a, b, *rest = row
+            third = rest[0] if rest else None
+            if rest and _is_symbol(b):
+                b, third = third, b
+            if not all(isinstance(end, str | Integral) for end in (a, b)):
+                raise GraphError(f"The edge {shown(str(row))} does not join two names or whole numbers.")
+            ends, weight = ARROW, None
+            if _is_symbol(third):
+                ends = ends_of(str(third))
+            elif isinstance(third, Mapping):
+                weight = third.get("weight") if weighted else None
+            elif isinstance(third, Real) or third is None:
+                weight = third
+            else:
+                raise GraphError(f"The third item of {shown(str(row))} is no weight and no edge such as ->.")
+            first, second = (index.setdefault(str(end), len(index)) for end in (a, b))
+            yield first, second, ends, stated_weight(weight, str(a), str(b))
+
+    listed = list(edges())
+    return found_of(list(index), listed)
+
+
+def _is_symbol(item: Any) -> bool:
+    return isinstance(item, str) and len(item) > (item == "-") and bool(_SYMBOL.fullmatch(item))
+
+
+def with_row_names(frame: Any) -> Any:
+    """A matrix read without ``index_col`` has its row names in the first column."""
+    if len(frame) and frame.shape[1] == len(frame) + 1:
+        names = [str(name) for name in frame.iloc[:, 0]]
+        if set(names) == {str(name) for name in frame.columns[1:]}:
+            return frame.iloc[:, 1:].set_axis(names)
+    return frame
+
+
+def frame_lists_edges(frame: Any) -> bool:
+    columns = [str(name) for name in frame.columns]
+    has_node_rows = set(columns) == {str(name) for name in frame.index} and columns[:1] != ["0"]
+    if len(columns) < 2 or has_node_rows:
+        return False
+    worded = [place for place in range(len(columns)) if _has_words(frame.iloc[:, place])]
+    if any(ends <= {name.casefold() for name in columns} for ends in _END_COLUMNS):
+        # In a larger square table of numbers, these are the names of two nodes.
+        return len(frame) != len(columns) or len(columns) <= 3 or bool(worded)
+    # Categorical data have words too, but repeat their pairs over and over.
+    return len(worded) >= 2 and 2 * len(frame.iloc[:, worded[:2]].astype(str).drop_duplicates()) >= len(frame)
+
+
+def _has_words(column: Any) -> bool:
+    if column.dtype.kind not in "OU":
+        return False
+    try:
+        column.astype(float)
+    except (TypeError, ValueError):
+        return True
+    return False
+
+
+def from_frame(frame: Any) -> Found:
+    check_edge_count(len(frame))
+    cells = frame.astype(object).where(frame.notna(), "")
+    rows = [[str(cell) for cell in row] for row in cells.itertuples(index=False, name=None)]
+    return edge_list.from_rows([str(name) for name in frame.columns], rows)

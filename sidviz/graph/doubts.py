@@ -1,0 +1,61 @@
+"""Signs that the values of a matrix are not the weights they were read as."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.graph.phrases import Doubt, counted, listing
+
+_LOPSIDED = 4
+"""A weight is tiny beside its opposite if that is at least this many times its size."""
+
+
+def codes_in(values: NDArray[Any]) -> set[int]:
+    """The edge marks of other libraries that occur, and 0 if any other non-zero value does."""
+    counts = {code: np.count_nonzero(values == code) for code in (-1, 1, 2, 3, 4, 5)}
+    counts[0] = np.count_nonzero(values != 0) - sum(counts.values())
+    return {code for code, count in counts.items() if count}
+
+
+def code_doubts(codes: set[int], one_way: bool) -> list[str]:
+    """``one_way`` is whether any cell is set while its opposite is not."""
+    if codes <= {1} or 0 in codes:
+        return []
+    if not one_way:
+        doubt = "The values look like the edge marks of causal-learn or pcalg"
+    elif codes <= {1, 2}:
+        doubt = "The value 2 may be gadjid's code for an undirected edge"
+    elif codes == {-1, 1}:
+        doubt = "The value -1 may be the code of gCastle and NOTEARS for an undirected edge"
+    else:
+        return []
+    return [Doubt(f"{doubt}, but each non-zero cell was read as an arrow. as_graph takes a coding.")]
+
+
+class TinyWeights:
+    """Gathers the weights that turn an arrow into an undirected edge although they are all but zero."""
+
+    def __init__(self) -> None:
+        self._count, self._largest, self._pair = 0, 0.0, (0, 0)
+
+    def add(
+        self, rows: NDArray[np.intp], columns: NDArray[np.intp], values: NDArray[Any], opposites: NDArray[Any]
+    ) -> None:
+        sizes = np.abs(values.astype(np.float64))
+        tiny = np.flatnonzero(sizes <= np.abs(opposites.astype(np.float64)) / _LOPSIDED)
+        self._count += len(tiny)
+        if len(tiny) and sizes[at := tiny[sizes[tiny].argmax()]] > self._largest:
+            self._largest, self._pair = float(sizes[at]), (int(rows[at]), int(columns[at]))
+
+    def doubts(self, nodes: Sequence[str]) -> list[str]:
+        if not self._count:
+            return []
+        return [
+            Doubt(
+                f"{counted(self._count, 'pair')} with a much smaller weight one way than the other became "
+                f"undirected. The largest of these small weights is {self._largest:g}, between "
+                f"{listing(nodes[node] for node in self._pair)}. as_graph takes a threshold that drops them."
+            )
+        ]
