@@ -60,6 +60,7 @@ def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
         on_change=take,
         label_visibility="collapsed",
     )
+    _follow(session.sources.get("estimate"))
     buttons = st.container(horizontal=True)
     buttons.button(
         "Add the estimate on screen",
@@ -87,6 +88,15 @@ def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
     if session.rivals:
         buttons.button("Empty the list", on_click=session.rivals.clear)
     return choices, match
+
+
+def _follow(source: Source | None) -> None:
+    """A direction or threshold newly chosen for the estimate on screen becomes that of all estimates."""
+    for name in ("direction", "threshold"):
+        choice = getattr(source, name, None)
+        if choice is not None and choice != st.session_state.get(f"rival-followed-{name}"):
+            st.session_state[f"rival-{name}"] = choice
+        st.session_state[f"rival-followed-{name}"] = choice
 
 
 def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match) -> None:
