@@ -1,6 +1,7 @@
-"""Reading time against file size. Run with `python -m benchmarks.reading`."""
+"""Reading time against file size. Run with `python -m benchmarks.reading [FORMAT ...]`."""
 
 import json
+import sys
 
 import networkx as nx
 import numpy as np
@@ -23,6 +24,24 @@ def files(nodes: int, edges: int) -> dict[str, str]:
         "bif": "".join(
             f"variable {n} {{}}\nprobability ( {n} | {', '.join(ps)} ) {{}}\n" for n, ps in families
         ),
+        "net": "net {}\n"
+        + "".join(f"node {n} {{}}\npotential ( {n} | {' '.join(ps)} ) {{}}\n" for n, ps in families),
+        "dsc": 'belief network "x"\n'
+        + "".join(f"node {n} {{}}\nprobability ( {n} | {', '.join(ps)} ) {{}}\n" for n, ps in families),
+        "xdsl": "<smile><nodes>"
+        + "".join(f'<cpt id="{n}"><parents>{" ".join(ps)}</parents></cpt>' for n, ps in families)
+        + "</nodes></smile>",
+        "xmlbif": "<BIF><NETWORK>"
+        + "".join(
+            f"<VARIABLE><NAME>{n}</NAME></VARIABLE><DEFINITION><FOR>{n}</FOR>"
+            + "".join(f"<GIVEN>{parent}</GIVEN>" for parent in ps)
+            + "</DEFINITION>"
+            for n, ps in families
+        )
+        + "</NETWORK></BIF>",
+        "sif": "".join(f"n{a}\tpd\tn{b}\n" for a, b in graph.directed),
+        "mermaid": "graph TD\n" + "".join(f"{a} --> {b}\n" for a, b in graph.directed),
+        "adjacency-json": json.dumps(nx.adjacency_data(graph.to_networkx())),
         "mtx": f"%%MatrixMarket matrix coordinate pattern general\n{nodes} {nodes} {edges}\n"
         + "".join(f"{a + 1} {b + 1}\n" for a, b in graph.arrows),
     }
@@ -30,7 +49,7 @@ def files(nodes: int, edges: int) -> dict[str, str]:
 
 def main() -> None:
     small, large = files(1000, 20_000), files(3162, 200_000)
-    for name in small:
+    for name in sys.argv[1:] or small:
         quick, slow = (timed(sidviz.parse_graph, each[name], repeats=3)[0] for each in (small, large))
         size = len(large[name])
         print(

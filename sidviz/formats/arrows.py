@@ -1,60 +1,130 @@
-"""Typed arrows: ``a -> b <- c``, ``a -- b``, a lone name, quoted names, ``#`` comments."""
+"""Typed arrows: ``a -> b <- c``, ``a -- {b c}``, a lone name, quoted names, ``#`` comments.
 
+Whatever else is on a line is understood, noted or refused. It never becomes part of a name.
+"""
+
+import math
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from sidviz.formats import edge_count
-from sidviz.formats.found import Collector, Found, clean_name, ends_of
-from sidviz.formats.text import QUOTED, quote_if_needed, unquote
+from sidviz.formats import edge_count, leftovers
+from sidviz.formats.found import Collector, Found, clean_name, ends_of, stated_weight
+from sidviz.formats.marks import Marks, hide, is_latent
+from sidviz.formats.text import QUOTED, quote, quote_if_needed, unquote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import isolated, shown
+from sidviz.graph.phrases import isolated, listing, shown
 
 SYMBOL = r"(?:<-{1,2}>|<-o(?!\S)|(?<!\S)o-[->o](?!\S)|--o(?!\S)|<--?|--?>|---?|[→←↔]|(?<!\S)[–—](?!\S))"
+FLAG = r"\[\s*+(?:latent|unobserved|exposure|outcome|adjusted)\b[^\[\]]*+\]"
+_ATTRIBUTES = rf"(?:{FLAG}|\[\s*+[A-Za-z_]{{2,}}+\s*+=[^\[\]]*+\])"
+_QUOTED = rf"{QUOTED}|“[^”“]*+”|‘[^‘’]*+’|'[^']*+'(?!\w)"
 _TOKEN = re.compile(
     rf"""\s*+(?:
-        (?P<comment>(?:\#|//).*) | (?P<edge>{SYMBOL}) | (?P<end>[;,])
-        | (?P<quoted>{QUOTED}|“[^”“]*+”|'[^']*+'(?!\w))
-        | (?P<word>(?:(?!{SYMBOL})[^\s;,"])++) | (?P<stray>\S)
+        (?P<comment>(?:\#|//).*) | (?P<edge>{SYMBOL}) | (?P<end>[;,]) | (?P<quoted>{_QUOTED})
+        | (?P<attributes>{_ATTRIBUTES}) | (?P<group>\{{[^{{}}]*+\}})
+        | (?P<word>(?:\w++(?!-)|(?!{SYMBOL}|{_ATTRIBUTES})[^\s;,"])++) | (?P<stray>\S)
     )""",
     re.VERBOSE,
 )
-_HALF_ARROW = re.compile(r"(?:^|\s)[-=<>~]+(?:\s|$)|=>|^[-<>]\s*\D|-$")
+_BULLET = re.compile(
+    rf"\s*+(?:(?:[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++|[•◦▪‣·]\s*+)(?!{SYMBOL})(?=\S)"
+)
+_RULE = re.compile(r"\s*+(?:[-=_*]{3,}+|```\w*+)\s*+")
+_SECTION = r"(?:(?:un|bi)?directed(?: edges| arcs)?|(?:graph )?(?:edges|arcs|links|arrows|nodes|variables))"
+_SECTION_LINE = re.compile(rf"{_SECTION}|(?:cp)?dag", re.IGNORECASE)
+_HEADING = re.compile(
+    rf"""\s*+\**+(?:(?P<section>{_SECTION})\**+:\**+(?:\s|$)|(?P<title>[^"'“\#;:*]++)(?:\**+:\**+|\*\*)\s*+$)""",
+    re.IGNORECASE,
+)
+_BOOTSTRAP = re.compile(rf"\s\[(?:no edge|[^\s\[\]]++ {SYMBOL} [^\[\]]++|edge)\]:\d.*")
+_NO_EDGES = re.compile(r"\[.*+|^[^\w\n]*+$", re.MULTILINE)  # Where a symbol need not be an edge.
+_FILE_NAME = re.compile(r"[/\\].*\.\w{2,7}$|\.(?:csv|tsv|txt|dot|json|xlsx|npy|gml|graphml|bif)$")
+
+
+@dataclass(slots=True)
+class _Place:
+    """What stands between two arrows: a name, or a group of them."""
+
+    names: list[str]
+    bare: bool = False
+    attributes: str = ""
+
+
+@dataclass(slots=True)
+class _Statement:
+    line: int
+    places: list[_Place] = field(default_factory=list)
+    symbols: list[str] = field(default_factory=list)
 
 
 def read(text: str) -> Found:
-    edge_count.check_text("arrows", text)
-    graph = Collector()
-    phrases: dict[str, int] = {}
-    joined: set[str] = set()
-    for number, line in enumerate(text.split("\n"), 1):
+    edge_count.check_text("arrows", _NO_EDGES.sub("", text))
+    graph, marks = Collector(), Marks()
+    statements = _parse(text, graph.notes)
+    last, elsewhere = list[str](), set[str]()
+    for statement in statements:
+        for place in statement.places:
+            if place.bare and statement.symbols and place is statement.places[-1]:
+                last += place.names
+            else:
+                elsewhere.update(place.names)
+    tails = leftovers.tails_to_cut(last, elsewhere, graph.notes)
+    latent: list[str] = []
+    for statement in statements:
+        end, weight = statement.places[-1], math.nan
+        if end.bare and (tail := tails.get(end.names[0])):
+            end.names, weight = [tail.stem], tail.weight
         try:
-            statements = list(_statements(line))
-            if "," in line and {len(parts) > 1 for parts in statements} == {True, False} and ";" not in line:
-                raise GraphError("a comma separates whole edges. Write one edge at a time, or quote the name")
-            for parts in statements:
-                names = [_name(token) for token in parts[::2]]
-                graph.node(names[0])
-                for a, symbol, b in zip(names, parts[1::2], names[1:]):
-                    if a == b:
-                        raise GraphError(f"self-loop at {isolated(a)}; a node cannot cause itself")
-                    graph.edge(a, b, ends_of(symbol))
-                    joined.update((a, b))
-                if len(parts) == 1 and " " in parts[0] and parts[0] == names[0]:
-                    phrases.setdefault(names[0], number)
+            latent += _add(graph, marks, statement, weight)
         except GraphError as error:
-            raise GraphError(f"Line {number}: {str(error).rstrip('.')}.") from None
-    for phrase, number in phrases.items():
-        if phrase not in joined:
-            raise GraphError(
-                f"Line {number}: {shown(phrase)} has no arrow. Put it in quotes if it is one node, "
-                "or after # if it is a title."
-            )
+            raise _on_line(statement.line, error) from None
+    _check_lone_names(statements, graph.notes)
+    _check_labels(statements, graph)
+    hide(graph, latent)
+    graph.notes += marks.notes()
     return graph.found(feedback=True)
 
 
-def _statements(line: str) -> Iterator[list[str]]:
-    """Lists of alternating names and edge symbols."""
-    parts: list[str] = []
+def _on_line(number: int, error: GraphError) -> GraphError:
+    return type(error)(f"Line {number}: {str(error).rstrip('.')}.")
+
+
+def _parse(text: str, notes: list[str]) -> list[_Statement]:
+    statements: list[_Statement] = []
+    titles: list[str] = []
+    has_edges = after_title = False
+    for number, line in enumerate(text.split("\n"), 1):
+        if _RULE.fullmatch(line):
+            continue
+        if bullet := _BULLET.match(line):
+            line = line[bullet.end() :]
+        if (heading := _HEADING.match(line)) and not re.search(SYMBOL, heading[0]):
+            line = line[heading.end() :]
+            if heading["title"] and not _SECTION_LINE.fullmatch(heading["title"]):
+                titles.append(heading["title"].strip())
+                after_title = has_edges
+        try:
+            parsed = list(_statements(_BOOTSTRAP.sub("", line) if "]:" in line else line, number))
+            kinds = {bool(statement.symbols) for statement in parsed}
+            if "," in line and len(kinds) == 2 and ";" not in line:
+                raise GraphError("a comma separates whole edges. Write one edge at a time, or quote the name")
+            if True in kinds and after_title:
+                raise GraphError(
+                    f"the edges under {shown(titles[-1])} may be a second graph. Keep one per file, "
+                    "or put # before the heading"
+                )
+        except GraphError as error:
+            raise _on_line(number, error) from None
+        has_edges |= True in kinds
+        statements += parsed
+    if titles:
+        notes.append(f"Read as a heading: {listing(map(shown, titles))}.")
+    return statements
+
+
+def _statements(line: str, number: int) -> Iterator[_Statement]:
+    statement = _Statement(number)
     words: list[str] = []
     for token in _TOKEN.finditer(line.rstrip() + "\n;"):
         kind, value = token.lastgroup, token[token.lastgroup or 0]
@@ -64,41 +134,129 @@ def _statements(line: str) -> Iterator[list[str]]:
             words.append(value)
             continue
         if words:
-            _add_name(parts, " ".join(words))
-            if _HALF_ARROW.search(parts[-1]):
-                raise GraphError(f"{shown(parts[-1])} is not an edge. Use ->, <- or --, or quote the name")
+            _add_place(statement, _Place([_name(" ".join(words))], bare=True))
             words = []
+        name_is_due = len(statement.places) == len(statement.symbols)
         if kind == "quoted":
-            _add_name(parts, value)
+            _add_place(statement, _Place([_name(value)]))
+        elif kind == "group":
+            _add_place(statement, _Place(_members(value[1:-1])))
+        elif kind in ("edge", "attributes") and name_is_due:
+            raise GraphError(f"a name is missing before {isolated(value[:40])}")
         elif kind == "edge":
-            if len(parts) % 2 == 0:
-                raise GraphError(f"a name is missing before {value}")
-            parts.append(value)
-        elif kind == "end" and parts:
-            if len(parts) % 2 == 0:
-                raise GraphError(f"a name is missing after {parts[-1]}")
-            yield parts
-            parts = []
+            statement.symbols.append(value)
+        elif kind == "attributes":
+            statement.places[-1].attributes += f" {value[1:-1]}"
+        elif kind == "end" and statement.places:
+            if name_is_due:
+                raise GraphError(f"a name is missing after {statement.symbols[-1]}")
+            yield statement
+            statement = _Statement(number)
 
 
-def _add_name(parts: list[str], token: str) -> None:
-    if len(parts) % 2:
-        raise GraphError(f"an arrow is missing between {shown(parts[-1])} and {shown(token)}")
-    parts.append(token)
+def _add_place(statement: _Statement, place: _Place) -> None:
+    if len(statement.places) > len(statement.symbols):
+        before = shown(statement.places[-1].names[-1])
+        raise GraphError(f"an arrow is missing between {before} and {shown(place.names[0])}")
+    statement.places.append(place)
+
+
+def _members(inside: str) -> list[str]:
+    """Commas separate the names in a group, or else spaces do."""
+    unquoted = re.sub(_QUOTED, "", inside)
+    if re.search(rf'{SYMBOL}|"', unquoted) or not inside.strip(" \t,;"):
+        raise GraphError("braces hold only names, as in a -> {b c}")
+    word = r"[^\s,;][^,;]*+" if re.search("[,;]", unquoted) else r"\S++"
+    tokens = [token.strip() for token in re.findall(rf"{_QUOTED}|{word}", inside)]
+    for token in tokens:
+        if not re.fullmatch(_QUOTED, token):
+            leftovers.check_name(token)
+    return list(map(_name, tokens))
 
 
 def _name(token: str) -> str:
-    name = clean_name(
-        token[1:-1] if len(token) > 1 and token[0] + token[-1] in ("“”", "''") else unquote(token)
-    )
+    in_quotes = len(token) > 1 and token[0] + token[-1] in ("“”", "‘’", "''")
+    name = clean_name(token[1:-1] if in_quotes else unquote(token))
     if not name:
         raise GraphError("a name is empty")
     return name
 
 
+def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -> list[str]:
+    """Adds the nodes and edges, and returns the nodes that are marked as latent."""
+    latent: list[str] = []
+    attributes: dict[str, str] = {}
+    for place in statement.places:
+        for name in place.names:
+            if place.bare and name not in graph.index:
+                leftovers.check_name(name)
+            graph.node(name)
+        attributes = _attributes(place.attributes) if place.attributes else {}
+        if is_latent(attributes):
+            latent += place.names
+        is_default = not statement.symbols and place.names[0] in ("node", "edge", "graph")
+        renames = "label" in attributes and (not statement.symbols or place is not statement.places[-1])
+        if renames or (is_default and any(attributes.values())) or "invis" in attributes.get("style", ""):
+            raise GraphError("this is DOT. Put “digraph {” before the text and “}” after it")
+    for left, symbol, right in zip(statement.places, statement.symbols, statement.places[1:]):
+        for a in left.names:
+            for b in right.names:
+                ends = ends_of(symbol)
+                if attributes:
+                    ends = marks.ends(attributes, ends, a, b)
+                    weight = stated_weight(attributes.get("weight"), a, b)
+                graph.edge(a, b, ends, weight)
+    return latent
+
+
+def _attributes(text: str) -> dict[str, str]:
+    pairs = re.findall(rf"(\w++)(?:\s*+=\s*+({QUOTED}|[^\s,;]++))?", text)
+    return {key: unquote(value) for key, value in pairs}
+
+
+def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
+    """A name without an arrow may be a title, a weight, or a whole graph in quotes."""
+    edges = [statement for statement in statements if statement.symbols]
+    joined = {name for statement in edges for place in statement.places for name in place.names}
+    edge_lines = {statement.line for statement in edges}
+    for statement in statements:
+        place = statement.places[0]
+        name, start = place.names[0], f"Line {statement.line}: {shown(place.names[0])}"
+        if name in joined or place.attributes:
+            continue
+        if not edges and re.search(rf"\S {SYMBOL} \S", name):
+            raise GraphError(f"{start} is in quotes, so it would be one node. Remove the quotes.")
+        if not place.bare:
+            continue
+        is_weight = statement.line in edge_lines and re.fullmatch(r"-?\d*+\.\d++|[\d.]++%", name)
+        is_odd = not re.search(r"\w", name) or "=" in name or (not edges and _FILE_NAME.search(name))
+        is_odd = is_odd or (not edges and re.search(r"[<>~]", name))
+        if " " in name or is_weight or is_odd or (edges and _SECTION_LINE.fullmatch(name)):
+            raise GraphError(
+                f"{start} has no arrow. Put it in quotes if it is one node, or after # if it is a title."
+            )
+        if statement is statements[0] and edges and edges[0] is statements[1]:
+            notes.append(f"{start} was read as a node without edges. If it is a title, put # before it.")
+
+
+def _check_labels(statements: list[_Statement], graph: Collector) -> None:
+    """``B[soil]`` beside a plain ``B`` is a label in the manner of Mermaid, unlike ``yield[2]``."""
+    bare = {place.names[0] for statement in statements for place in statement.places if place.bare}
+    for name in graph.index:
+        if name in bare and (label := re.fullmatch(r"(\w++)\[[^\W\d]{2}.*\]", name)) and label[1] in bare:
+            graph.notes.append(
+                f"{shown(name)} and {shown(label[1])} were read as two nodes. If the brackets hold "
+                "Mermaid labels, start with “graph TD” and use -->."
+            )
+            return
+
+
 def write(graph: Graph, *, keep_order: bool = True) -> str:
     """With ``keep_order``, all nodes are listed first if the edges would name them in another order."""
-    names = [quote_if_needed(name) for name in graph.nodes]
+    names = [
+        quote(name) if _SECTION_LINE.fullmatch(name) or _FILE_NAME.search(name) else quote_if_needed(name)
+        for name in graph.nodes
+    ]
     lines = [f"{names[a]} -> {names[b]}" for a, b in graph.arrows.tolist()]
     lines += [f"{names[a]} -- {names[b]}" for a, b in graph.lines.tolist()]
     mentioned = dict.fromkeys(graph.arrows.ravel().tolist() + graph.lines.ravel().tolist())

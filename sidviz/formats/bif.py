@@ -1,4 +1,4 @@
-"""The Bayesian Interchange Format. Only the structure is read."""
+"""Bayesian networks as blocks of text: BIF, Microsoft's DSC and Hugin's NET. Only the structure is read."""
 
 import re
 
@@ -9,15 +9,32 @@ from sidviz.graph.phrases import listing, shown
 
 _NAME = rf'{QUOTED}|[^\s,|(){{}}"]++'
 START = re.compile(rf"^[ \t]*+(?:network|variable)\s++(?:{_NAME})\s*+\{{", re.MULTILINE)
-_ITEM = re.compile(
-    rf"//[^\n]*+|/\*.*?(?:\*/|\Z)|\bvariable\s++(?P<variable>{_NAME})\s*+\{{"
-    rf"|\bprobability\s*+\((?P<family>[^()]*+)\)|{QUOTED}",
-    re.DOTALL,
+DSC_START = re.compile(r'^[ \t]*+belief network\s++"', re.MULTILINE)
+NET_START = re.compile(
+    r"^[ \t]*+(?:net|class[ \t]++\w++|(?:discrete |continuous )?node[ \t]++\w++)\s*+\{", re.MULTILINE
 )
 
 
-def read(text: str) -> Found:
-    items = [item for item in _ITEM.finditer(text) if item.lastgroup]
+def _items(node: str, table: str, comment: str) -> re.Pattern[str]:
+    return re.compile(
+        rf"(?:{comment})[^\n]*+|/\*.*?(?:\*/|\Z)|\b(?:{node})\s++(?P<variable>{_NAME})\s*+\{{"
+        rf"|\b{table}\s*+\((?P<family>[^()]*+)\)|{QUOTED}"
+        rf'|\b(?P<network>net\s*+\{{|network\s++(?:"|(?:{_NAME})\s*+\{{)(?:(?<=")[^"\n]*+")?)',
+        re.DOTALL,
+    )
+
+
+_ITEMS = {
+    "BIF": _items("variable", "probability", "//"),
+    "DSC": _items("node", "probability", "//"),
+    "Hugin": _items("node|decision|utility", "potential", "%|//"),
+}
+
+
+def read(text: str, kind: str = "BIF") -> Found:
+    items = [item for item in _ITEMS[kind].finditer(text) if item.lastgroup]
+    if (count := sum(item.lastgroup == "network" for item in items)) > 1:
+        raise GraphError(f"The file holds {count} graphs. Keep one per file.")
     families = [re.findall(_NAME, item["family"] or "") for item in items]
     check_edge_count(sum(len(family) - 1 for family in families if family))
     graph = Collector()
@@ -28,11 +45,13 @@ def read(text: str) -> Found:
             for name in family:
                 if name not in graph.index:
                     raise GraphError(f"Line {line_at(text, item.start())}: {shown(name)} is not a variable.")
+            if "|" in item["family"] and len(re.findall(_NAME, item["family"].rpartition("|")[0])) > 1:
+                raise GraphError(f"Line {line_at(text, item.start())}: only one node may stand before “|”.")
             waiting.pop(family[0], None)
             for parent in family[1:]:
                 graph.edge(parent, family[0])
     if waiting or not graph.index:
         raise GraphError(
-            f"The BIF file is incomplete: no probability block for {listing(waiting) or 'any node'}."
+            f"The {kind} file is incomplete: no probability block for {listing(waiting) or 'any node'}."
         )
     return graph.found(feedback=True)

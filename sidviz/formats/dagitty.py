@@ -3,12 +3,13 @@
 import re
 
 from sidviz.formats.found import Collector, Found, ends_of
-from sidviz.formats.statements import Statements
+from sidviz.formats.marks import hide, note_selection
+from sidviz.formats.statements import DAGITTY_KEYWORD, Opening, Statements
 from sidviz.formats.text import quote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import Note, listing
 
-START = re.compile(r"""(?:^[ \t]*+|dagitty\(\s*+['"]\s*+)(?:dag|pdag|mag|pag)\s*+(?=\{)""", re.MULTILINE)
+START = Opening(DAGITTY_KEYWORD)
+_LATENT = {"latent", "unobserved", "l", "u"}
 
 
 def read(text: str) -> Found:
@@ -19,10 +20,9 @@ def read(text: str) -> Found:
     graph.declare(list(parsed.nodes))
     for a, symbol, b, _ in parsed.edges:
         graph.edge(a, b, ends_of(symbol))
-    if latent := [name for name, flags in parsed.nodes.items() if {"latent", "unobserved"} & flags.keys()]:
-        graph.notes.append(
-            Note.of(lambda name: f"Latent nodes count like any other: {listing(map(name, latent))}.")
-        )
+    graph.notes += parsed.notes
+    hide(graph, [name for name, flags in parsed.nodes.items() if _LATENT & flags.keys()])
+    note_selection(graph, [name for name, flags in parsed.nodes.items() if "selected" in flags])
     return graph.found(feedback=True)
 
 

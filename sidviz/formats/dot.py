@@ -3,24 +3,27 @@
 import re
 
 from sidviz.formats.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found
-from sidviz.formats.statements import Attributes, Statements
-from sidviz.formats.text import QUOTED, quote
+from sidviz.formats.marks import hide, is_latent
+from sidviz.formats.statements import DOT_KEYWORD, Attributes, Opening, Statements
+from sidviz.formats.text import quote
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import counted, joined
 
-START = re.compile(
-    rf"^[ \t]*+(?:strict\s++)?(?:di)?graph\b\s*+(?:[\w.]++|{QUOTED})?\s*+(?=\{{)",
-    re.MULTILINE | re.IGNORECASE,
-)
+START = Opening(DOT_KEYWORD)
 
 
 def read(text: str) -> Found:
     if not (start := START.search(text)):
         raise GraphError("A DOT graph starts with “digraph {”.")
-    parsed = Statements(text, start.end(), keywords=True)
+    is_strict = bool(re.search(r"strict\s++(?:di)?graph", start[0], re.IGNORECASE))
+    parsed = Statements(text, start.end(), keywords=True, strict=is_strict)
+    if not any("\\n" in (a, b) for a, _, b, _ in parsed.edges):
+        parsed.nodes.pop("\\n", None)  # pydot makes a node of the last line break in a file.
     names = {node: _name(node, attributes.get("label", "")) for node, attributes in parsed.nodes.items()}
     graph = Collector()
     graph.declare(list(names.values()))
+    graph.notes += parsed.notes
+    hide(graph, [names[node] for node, attributes in parsed.nodes.items() if is_latent(attributes)])
     if any(node != name for node, name in names.items()):
         graph.notes.append("Nodes are named by their labels.")
     visible = [edge for edge in parsed.edges if "invis" not in edge[3].get("style", "")]
@@ -36,7 +39,7 @@ def read(text: str) -> Found:
 def _name(node: str, label: str) -> str:
     if label == _label(node):
         return node
-    return label.replace("\\N", node).replace("\\n", " ").strip() or node
+    return re.sub(r"\\[nlr]", " ", label.replace("\\N", node)).strip() or node
 
 
 def _label(name: str) -> str | None:
@@ -46,10 +49,15 @@ def _label(name: str) -> str | None:
 
 def _ends(symbol: str, attributes: Attributes) -> Ends:
     def mark(key: str, drawn: bool) -> int:
-        shape = attributes.get(key, "normal" if drawn else "none")
+        shape = attributes.get(key) or ("normal" if drawn else "none")
         return {"none": TAIL, "odot": CIRCLE, "dot": CIRCLE}.get(shape, HEAD)
 
-    if "dir" not in attributes:  # Tetrad states both marks without it.
+    if attributes.get("dir") not in (
+        "forward",
+        "back",
+        "both",
+        "none",
+    ):  # Tetrad gives only marks.
         return mark("arrowtail", False), mark("arrowhead", symbol == "->")
     return (
         mark("arrowtail", True) if attributes["dir"] in ("back", "both") else TAIL,

@@ -6,28 +6,54 @@ from xml.sax.saxutils import quoteattr
 
 from sidviz.formats import edge_count
 from sidviz.formats.found import ARROW, LINE, Collector, Found, stated_weight
+from sidviz.formats.marks import Marks, hide, is_latent
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names
 from sidviz.graph.phrases import shown
 
 START = re.compile(r"\A\s*+<(?:\?xml|!DOCTYPE|!--|(?:\w+:)?graphml\b)", re.IGNORECASE)
+_ROOT = re.compile(
+    r"(?:\s|<\?[^>]*+>|<!--.*?-->)*+(?:<!(?i:DOCTYPE)\s++(\w++)|<(?:\w++:)?(\w++)[\s>])", re.DOTALL
+)
+
+
+def root_name(text: str) -> str:
+    """The name of the outermost element, in lower case."""
+    root = _ROOT.match(text)
+    return (root[1] or root[2]).lower() if root else ""
+
+
+def parse_xml(text: str) -> Any:
+    from defusedxml import DefusedXmlException, ElementTree
+
+    try:
+        return ElementTree.fromstring(text.lstrip())
+    except DefusedXmlException:
+        raise GraphError("The XML defines entities, which are never expanded. Remove its DOCTYPE.") from None
+    except ElementTree.ParseError:
+        if len(re.findall(r"<(?:graphml|smile|BIF)\b", text)) > 1:
+            raise GraphError("The file holds several graphs. Keep one per file.") from None
+        raise
 
 
 def read(text: str) -> Found:
-    from defusedxml import DefusedXmlException, ElementTree
-
     edge_count.check_text("graphml", text)
-    try:
-        root = ElementTree.fromstring(text.lstrip())
-    except DefusedXmlException:
-        raise GraphError("The XML defines entities, which are never expanded. Remove its DOCTYPE.") from None
+    root = parse_xml(text)
     graphs = root.findall("{*}graph")
     if len(graphs) != 1:
-        raise GraphError(f"A GraphML file with one graph is needed, but this XML has {len(graphs)}.")
-    keys = {key.get("id"): key.get("attr.name", "").lower() for key in root.findall("{*}key")}
+        raise GraphError(f"A GraphML file with one graph is needed, but this XML has {len(graphs)} graphs.")
+    if graphs[0].find(".//{*}hyperedge") is not None:
+        raise GraphError("The file has hyperedges. Write each as edges between two nodes.")
+    keys = {key.get("id"): key.get("attr.name", key.get("id", "")).lower() for key in root.findall("{*}key")}
+    defaults = {
+        keys[key.get("id")]: key.findtext("{*}default")
+        for key in root.findall("{*}key")
+        if key.get("for") == "edge" and keys[key.get("id")] != "weight"
+    }
 
     def data(element: Any) -> dict[str, str]:
-        return {keys.get(item.get("key"), ""): item.text for item in element.findall("{*}data")}
+        items = element.findall("{*}data")
+        return {keys.get(item.get("key"), item.get("key", "")): item.text for item in items if item.text}
 
     nodes = graphs[0].findall(".//{*}node")
     ids = [node.get("id", "") for node in nodes]
@@ -36,8 +62,9 @@ def read(text: str) -> Found:
         data(n).get("name") or data(n).get("label") or n.findtext("{*}data/*/{*}NodeLabel") for n in nodes
     ]
     names = {node: label or node for node, label in zip(ids, labels)}
-    graph = Collector()
+    graph, marks = Collector(), Marks()
     graph.declare(list(names.values()))
+    hide(graph, [names[key] for key, node in zip(ids, nodes) if is_latent(data(node))])
     if list(names.values()) != ids:
         graph.notes.append("Nodes are named by their labels.")
     default = "false" if graphs[0].get("edgedefault") == "undirected" else "true"
@@ -48,7 +75,12 @@ def read(text: str) -> Found:
                 raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
         a, b = (names[end] for end in ends)
         directed = edge.get("directed", default).lower() in ("true", "1")
-        graph.edge(a, b, ARROW if directed else LINE, stated_weight(data(edge).get("weight"), a, b))
+        attributes = defaults | data(edge)
+        if len(edge) and (drawn := edge.find(".//{*}Arrows")) is not None:  # yEd
+            attributes |= {f"{end} arrow": drawn.get(end, "none") for end in ("source", "target")}
+        stated = marks.ends(attributes, ARROW if directed else LINE, a, b)
+        graph.edge(a, b, stated, stated_weight(attributes.get("weight"), a, b))
+    graph.notes += marks.notes()
     return graph.found()
 
 

@@ -19,6 +19,8 @@ def read(text: str) -> Found:
     rest = text[offset:].strip().strip("\"'")
     if not families or (rest and not rest.startswith("nodes:")):  # bnlearn prints counts after the model.
         raise GraphError(f"{shown(rest)} is not part of a model string such as [A][B|A][C|A:B].")
+    if START.search(rest):
+        raise GraphError("The text holds a second graph. Keep one per file.")
     check_edge_count(sum(len(parents) for _, parents in families))
     graph = Collector()
     graph.declare([child for child, _ in families])

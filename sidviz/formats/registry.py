@@ -1,6 +1,7 @@
 """The formats by name, and the reader of each one that is text but no table."""
 
 from collections.abc import Callable
+from functools import partial
 
 from sidviz.formats import (
     arrows,
@@ -10,9 +11,12 @@ from sidviz.formats import (
     gml,
     graphml,
     matrix_market,
+    mermaid,
     model_string,
     node_link,
+    sif,
     tetrad,
+    xml_networks,
 )
 from sidviz.formats.codings import Matrix
 from sidviz.formats.found import Found
@@ -27,6 +31,12 @@ FORMATS = {
     "gml": "GML",
     "graphml": "GraphML",
     "bif": "BIF",
+    "net": "Hugin NET",
+    "dsc": "DSC",
+    "xdsl": "GeNIe XDSL",
+    "xmlbif": "XMLBIF",
+    "sif": "SIF",
+    "mermaid": "Mermaid",
     "model-string": "bnlearn model string",
     "node-link": "node-link JSON",
     "mtx": "Matrix Market",
@@ -43,6 +53,12 @@ TEXT_READERS: dict[str, Callable[[str], Found | Matrix]] = {
     "gml": gml.read,
     "graphml": graphml.read,
     "bif": bif.read,
+    "net": partial(bif.read, kind="Hugin"),
+    "dsc": partial(bif.read, kind="DSC"),
+    "xdsl": xml_networks.read_xdsl,
+    "xmlbif": xml_networks.read_xmlbif,
+    "sif": sif.read,
+    "mermaid": mermaid.read,
     "model-string": model_string.read,
     "node-link": node_link.read,
     "mtx": matrix_market.read,

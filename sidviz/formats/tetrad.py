@@ -4,6 +4,7 @@ import re
 
 from sidviz.formats import edge_count
 from sidviz.formats.found import Collector, Found, ends_of
+from sidviz.formats.marks import hide, note_selection
 from sidviz.formats.text import QUOTED, line_at, quote, unquote
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import shown
@@ -12,6 +13,7 @@ START = re.compile(r"^[ \t]*+Graph Nodes:", re.MULTILINE | re.IGNORECASE)
 _EDGES = re.compile(r"^[ \t]*+Graph Edges:", re.MULTILINE | re.IGNORECASE)
 _WORD = re.compile(rf"{QUOTED}|\S+")
 _QUOTED_NAME = re.compile(rf"(?<![^\s;,]){QUOTED}")
+_BRACKETED = re.compile(r"\([^()]++\)|\[[^\[\]]++\]")
 _MARK = re.compile(r"[-<o]-[->o]|\.\.\.")
 
 
@@ -20,12 +22,14 @@ def read(text: str) -> Found:
     middle = start and _EDGES.search(text, start.end())
     if not start or not middle:
         raise GraphError("Tetrad text needs the headings “Graph Nodes:” and “Graph Edges:”.")
+    if second := START.search(text, middle.end()):
+        raise GraphError(f"Line {line_at(text, second.end())}: the file holds several graphs. Keep only one.")
     edge_count.check_text("tetrad", text, middle.end())
     declared = text[start.end() : middle.start()]
     separator = next((mark for mark in ";," if mark in _QUOTED_NAME.sub("", declared)), r"\s")
     tokens = re.findall(rf"{QUOTED}|[^\s{separator}][^\n{separator}]*+", declared)
     graph = Collector()
-    graph.declare([unquote(token.strip()) for token in tokens])
+    _declare(graph, [token.strip() for token in tokens], set(_WORD.findall(text, middle.end())))
     for number, line in enumerate(text[middle.end() :].split("\n"), line_at(text, middle.end())):
         words = _WORD.findall(line)
         if words and re.fullmatch(r"\d+\.", words[0]):
@@ -51,11 +55,25 @@ def read(text: str) -> Found:
     return graph.found(feedback=True)
 
 
+def _declare(graph: Collector, tokens: list[str], in_edges: set[str]) -> None:
+    """``(L)`` is latent and ``[S]`` is a selection node, unless the edges keep the brackets too."""
+    names, latent, selection = [], list[str](), list[str]()
+    for token in tokens:
+        if _BRACKETED.fullmatch(token) and token.split()[0] not in in_edges:
+            names.append(token[1:-1])
+            (latent if token[0] == "(" else selection).append(names[-1])
+        else:
+            names.append(unquote(token))
+    graph.declare(names)
+    hide(graph, latent)
+    note_selection(graph, selection)
+
+
 def _needs_quotes(name: str, size: int) -> bool:
     """Only sidviz understands quotes, so they go only around what could not be read back without."""
     if size == 1 and "," in name:  # With no semicolon in sight, the comma would separate names.
         return True
-    return bool(re.search(r'[\s;]|,"|^(?:"|```|%%)', name))
+    return bool(re.search(r'[\s;]|,"|^(?:"|```|%%)', name) or _BRACKETED.fullmatch(name))
 
 
 def write(graph: Graph) -> str:

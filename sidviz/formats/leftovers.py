@@ -1,0 +1,95 @@
+"""What a name without quotes may be, and what the text after the last name of an edge means.
+
+``b 0.8`` is a node and a weight, but ``PM 2.5`` and ``gene 2`` are names. One line cannot tell them apart,
+so the whole text decides: a tail belongs to the name if that name also stands where no tail can.
+"""
+
+import math
+import re
+from typing import NamedTuple
+
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import listing, shown
+
+_NUMBER = r"[-+−]?(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?(?: ?%)?"
+_VALUE = rf"(?:(?P<key>[^\W\d][\w-]*+)(?: ?[=:<>] ?|(?<=lag) |(?<=weight) ))?(?P<number>{_NUMBER})\**+"
+_TAILS = [
+    re.compile(rf" ?[(\[] ?{_VALUE} ?[)\]]$"),
+    re.compile(rf"(?: ?[:=@|] | ?[:=](?=-?\d*+\.)| ){_VALUE}$"),
+    re.compile(r"(?P<flags>(?: (?:dd|pd|nl|pl)){1,2}| ?\([-+]\)| \+)$"),
+    re.compile(r"(?<=\w)\.$"),
+]
+_WEIGHT_KEYS = ("", "w", "weight", "coef", "coefficient", "beta", "β", "strength", "effect")
+_LONGEST_TAIL = 60
+_PLAIN = re.compile(r"\w++(?:[.-]\w++)*+")
+_HALF_ARROW = re.compile(r"(?:^|\s)[-=<>~]+(?:\s|$)|=>|^[-<>]\s*\D|-$")
+_INNER_BRACKETS = re.compile(r"\([^()\[\]{}]*+\)|\[[^()\[\]{}]*+\]|(?<=\S)\{[^()\[\]{}]*+\}")
+_SYNTAX = re.compile(
+    r"^[*`|•·◦▪‣@\\]|^\+ |[`“”|]$|\*\*|:(?: |$)|^:| [|&+] (?=\w$)|/\*|\*/|^\[.*\]$|^['‘]|^\(.*\)$"
+    r"|^\w++\s?=\s?[^\W\d]|[⇒⟶⟵➔➜]"
+)
+
+
+class Tail(NamedTuple):
+    stem: str
+    weight: float
+    certainty: int
+    """2: hardly ever part of a name. 1: a fraction. 0: a whole number or a full stop."""
+
+
+def check_name(name: str) -> None:
+    if _PLAIN.fullmatch(name):
+        return
+    if _HALF_ARROW.search(name):
+        raise GraphError(f"{shown(name)} is not an edge. Use ->, <- or --, or quote the name")
+    outside = name
+    for _ in range(3):
+        outside = _INNER_BRACKETS.sub("_", outside)
+    if re.search(r"[()\[\]{}]", outside) or _SYNTAX.search(name):
+        raise GraphError(f"{shown(name)} holds more than a name. Remove the rest, or put the name in quotes")
+
+
+def split_tail(name: str) -> Tail | None:
+    if _PLAIN.fullmatch(name):
+        return None
+    for pattern in _TAILS:
+        match = pattern.search(name, max(1, len(name) - _LONGEST_TAIL))
+        if not match:
+            continue
+        stem, parts = name[: match.start()].rstrip(), match.groupdict()
+        if not parts.get("number"):
+            return Tail(stem, math.nan, 2 if (parts.get("flags") or "").startswith(" ") else 0)
+        key, digits = (parts["key"] or "").lower(), parts["number"].replace("−", "-")
+        value = float(digits.rstrip(" %")) / (100 if "%" in digits else 1)
+        weight = value if key in _WEIGHT_KEYS and math.isfinite(value) else math.nan
+        whole = digits.lstrip("+-").isdigit()
+        if key or "%" in digits or (abs(value) < 1 and not whole) or match[0].lstrip()[0] in ":=@|":
+            return Tail(stem, weight, 2)
+        return Tail(stem, weight, 0 if whole else 1)
+    return None
+
+
+def tails_to_cut(last: list[str], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:
+    """Which of the names that end an edge have a tail. ``elsewhere`` holds the names in other places."""
+    split = {name: None if name in elsewhere else split_tail(name) for name in dict.fromkeys(last)}
+    tails = {name: tail for name, tail in split.items() if tail}
+    known = elsewhere | (split.keys() - tails.keys())
+    everywhere = len(tails) == len(split)
+    fractions = any(tail.certainty for tail in tails.values())
+    is_column = everywhere and (fractions or any(tail.stem in known for tail in tails.values()))
+    cut = {
+        name: tail if fractions else tail._replace(weight=math.nan)  # Whole numbers may be lags or signs.
+        for name, tail in tails.items()
+        if is_column or tail.certainty == 2 or (tail.certainty == 1 and tail.stem in known)
+    }
+    if cut:
+        examples = listing((shown(name[len(tail.stem) :].strip()) for name, tail in cut.items()), 3)
+        notes.append(f"Text after an edge was not read as part of a name: {examples}.")
+    doubtful = [
+        shown(name)
+        for name, tail in tails.items()
+        if name not in cut and (tail.certainty or everywhere or tail.stem in known or name.endswith("."))
+    ]
+    if doubtful:
+        notes.append(f"Read as whole names, with their endings: {listing(doubtful)}.")
+    return cut
