@@ -1,13 +1,16 @@
 """An uploaded or pasted file, with the user's choices on how to read it."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from sidviz.board.workspace import MAX_NODES
+from sidviz.formats import xlsx
 from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found
 from sidviz.formats.reader import FORMATS, scan
+from sidviz.formats.roles import Columns, Roles, UnclearColumns
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.equivalence import Structure, classify
 from sidviz.graph.phrases import counted, isolated
@@ -24,6 +27,11 @@ class Source:
     direction: str | None = None
     threshold: float | None = None
     other_edges: str | None = None
+    columns: Columns | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    known: tuple[str, ...] = ()
+    """The names in the other graph."""
 
     def choosing(self, **choices: Any) -> "Source":
         changed = {name for name, value in choices.items() if getattr(self, name) != value}
@@ -37,7 +45,17 @@ class Source:
     @cached_property
     def found(self) -> Found | GraphError:
         try:
-            return scan(self.content, self.format, self.coding, self.direction, MAX_NODES)
+            return scan(
+                self.content,
+                self.format,
+                self.coding,
+                self.direction,
+                MAX_NODES,
+                columns=self.columns,
+                header=self.header,
+                sheet=self.sheet,
+                known=self.known,
+            )
         except GraphError as error:
             return error
 
@@ -55,8 +73,46 @@ class Source:
         return classify(self.graph) if isinstance(self.graph, Graph) else None
 
     @property
+    def roles(self) -> Roles | None:
+        return self.found.roles if isinstance(self.found, Found | UnclearColumns) else None
+
+    @cached_property
+    def sheets(self) -> list[str]:
+        if isinstance(self.content, bytes) and self.content.startswith(b"PK"):
+            with suppress(Exception):  # Why it is no workbook has been said by the reader.
+                return xlsx.sheet_names(self.content)
+        return []
+
+    @property
+    def is_table(self) -> bool:
+        """Whether a header, columns or a sheet can be chosen."""
+        format = self.found.format if isinstance(self.found, Found) else self.format
+        has_choices = bool(self.columns) or self.header is not None
+        return has_choices or bool(self.roles or self.sheets) or format in ("matrix", "edge-list")
+
+    def with_role(self, role: str, column: int | None) -> Columns:
+        """The columns to choose so that one has this role. The role it had gets the column set free."""
+        now = self.roles.columns if self.roles else {}
+        columns: dict[str, str | int | None] = {**(self.columns or {}), **now, role: column}
+        for other, place in now.items():
+            if other != role and place == column:
+                columns[other] = now.get(role) if other in ("from", "to") else None
+        return columns
+
+    def beside(self, other: Graph) -> "Source":
+        """With the other graph's names as evidence, if the table's layout is in doubt."""
+        if self.known or (self.roles and not self.roles.sure):
+            return self.choosing(known=other.nodes)
+        return self
+
+    @property
     def has_direction(self) -> bool:
-        return isinstance(self.found, Found) and bool(self.found.direction)
+        return bool(self.matrix_direction)
+
+    @property
+    def matrix_direction(self) -> str:
+        """The one chosen, or else the one that the file states or that is assumed."""
+        return self.found.direction if isinstance(self.found, Found) else ""
 
     @property
     def summary(self) -> str:
@@ -79,5 +135,5 @@ class Source:
         if not (self.has_direction and isinstance(self.graph, Graph) and len(self.graph.arrows)):
             return ""
         a, b = map(isolated, self.graph.names(self.graph.arrows[0].tolist()))
-        row, column = (b, a) if self.direction == "column-to-row" else (a, b)
+        row, column = (b, a) if self.matrix_direction == "column-to-row" else (a, b)
         return f"Row {row}, column {column} is read as “{a} causes {b}”."

@@ -140,7 +140,14 @@ def apply_text(
     from_matrix = False
     for side, text in texts.items():
         try:
-            found = scan(text, None if text.strip() else "arrows", limit=MAX_NODES)
+            is_blank = all(
+                line.lstrip()[:1] in "#" or line.lstrip()[:2] == "//" for line in text.splitlines()
+            )
+            other_side: Side = "estimate" if side == "truth" else "truth"
+            known = typed[other_side].nodes if other_side in typed else ()
+            if other_side not in texts and match != "clear":
+                known = w.graph(other_side).nodes
+            found = scan(text, "arrows" if is_blank else None, limit=MAX_NODES, known=known)
             typed[side] = found.graph()
         except GraphError as error:
             hint = " “Open files” offers that choice." if isinstance(error, OtherEdges) else ""

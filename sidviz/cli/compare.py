@@ -67,7 +67,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
 
 def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namespace) -> sidviz.Comparison:
-    estimate, is_matrix = read(path, args, "estimate")
+    estimate, is_matrix = read(path, args, "estimate", known=true.nodes)
     comparison = sidviz.compare(
         true,
         estimate,

@@ -1,10 +1,12 @@
 """The flags of the ``sidviz`` command."""
 
 import argparse
+import re
 
 from sidviz.formats.codings import CODINGS, DIRECTIONS
 from sidviz.formats.found import OTHER_EDGES
 from sidviz.formats.reader import FORMATS
+from sidviz.formats.roles import ROLES
 from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
 
@@ -45,8 +47,18 @@ def _files() -> argparse.ArgumentParser:
         files.add_argument(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
         files.add_argument(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
         files.add_argument(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
+        files.add_argument(
+            f"--{side}-columns",
+            type=_columns,
+            metavar="ROLE=COLUMN,...",
+            help=f"by name or counted from 0; the roles are {', '.join(ROLES)}",
+        )
+        files.add_argument(f"--{side}-header", choices=("yes", "no"), help="whether the table has a header")
+        files.add_argument(f"--{side}-sheet", metavar="SHEET", help="by name or counted from 0")
     files.add_argument("--threshold", type=float, help="keep edges whose absolute weight is greater")
-    files.add_argument("--other-edges", choices=OTHER_EDGES, help="for <->, circle marks and two-node cycles")
+    files.add_argument(
+        "--other-edges", choices=OTHER_EDGES, help="for <->, circle marks, two-node cycles and self-loops"
+    )
     matching = files.add_mutually_exclusive_group()
     matching.add_argument("--match", choices=("name", "position"), default="name", help="how to match nodes")
     matching.add_argument(
@@ -81,6 +93,13 @@ def _experiments(parser: argparse.ArgumentParser) -> None:
             one.add_argument(
                 "--alpha", type=float, default=ALPHA, help="for PC and CPC (default: %(default)s)"
             )
+
+
+def _columns(text: str) -> dict[str, str | None]:
+    pairs = [part.partition("=") for part in re.split(r",\s*(?=[\w-]+=)", text)]
+    if not all(role in ROLES and equals for role, equals, _ in pairs):
+        raise argparse.ArgumentTypeError(f"takes from=COLUMN,to=COLUMN; the roles are {', '.join(ROLES)}")
+    return {role: column.strip() or None for role, _, column in pairs}
 
 
 def _workers(text: str) -> int:

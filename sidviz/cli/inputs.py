@@ -1,21 +1,26 @@
 """The graphs named on the command line, read and matched as the flags say."""
 
 import argparse
+import os
+from collections.abc import Collection
+from contextlib import suppress
 
+from sidviz.formats.found import Found
 from sidviz.formats.reader import file_bytes, scan
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.matching import Match
 from sidviz.graph.phrases import isolated
 
 
-def read(path: str, args: argparse.Namespace, side: str, limit: int = MAX_NODES) -> tuple[Graph, bool]:
+def read(
+    path: str, args: argparse.Namespace, side: str, limit: int = MAX_NODES, known: Collection[str] = ()
+) -> tuple[Graph, bool]:
     """The graph, and whether it is a matrix that could be read in the other direction."""
     data = file_bytes(path)
-    format, coding, direction = (
-        getattr(args, f"{side}_{name}") for name in ("format", "coding", "direction")
-    )
     try:
-        found = scan(data, format, coding, direction, limit)
+        found = _scan(data, args, side, limit, known)
+        if side == "true" and found.roles and not found.roles.sure:
+            found = _scan(data, args, side, limit, _estimated_names(args, limit))
         graph = found.graph(args.threshold, args.other_edges)
     except GraphError as error:
         raise type(error)(f"{isolated(path)}: {error}") from None
@@ -25,6 +30,25 @@ def read(path: str, args: argparse.Namespace, side: str, limit: int = MAX_NODES)
         )
         graph = found.graph(args.threshold, args.other_edges)
     return graph, bool(found.direction)
+
+
+def _scan(data: bytes, args: argparse.Namespace, side: str, limit: int, known: Collection[str]) -> Found:
+    format, coding, direction, columns, header, sheet = (
+        getattr(args, f"{side}_{name}")
+        for name in ("format", "coding", "direction", "columns", "header", "sheet")
+    )
+    has_header = None if header is None else header == "yes"
+    return scan(
+        data, format, coding, direction, limit, columns=columns, header=has_header, sheet=sheet, known=known
+    )
+
+
+def _estimated_names(args: argparse.Namespace, limit: int) -> set[str]:
+    names: set[str] = set()
+    for path in filter(os.path.isfile, args.estimates):  # A pipe can be read only once.
+        with suppress(GraphError):  # It is reported when its turn comes.
+            names.update(_scan(file_bytes(path), args, "estimate", limit, ()).nodes)
+    return names
 
 
 def matching(args: argparse.Namespace, estimate: Graph) -> Match:

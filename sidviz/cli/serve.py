@@ -20,7 +20,7 @@ def run(args: argparse.Namespace, _: Console) -> int:
     if args.command == "open":
         true, true_is_matrix = read(args.true, args, "true", workspace.MAX_NODES)
         for path in args.estimates:
-            estimate, is_matrix = read(path, args, "estimate", workspace.MAX_NODES)
+            estimate, is_matrix = read(path, args, "estimate", workspace.MAX_NODES, true.nodes)
             both = match_nodes(true, estimate, matching(args, estimate))
             if start is None:
                 notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)

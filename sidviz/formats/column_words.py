@@ -51,13 +51,20 @@ def essence(cell: str) -> str:
     return rest[0] if len(rest) == 1 else ""
 
 
-def is_drawn(cell: str) -> bool:
-    return bool(_SYMBOL.fullmatch(cell_name(cell)) or _DRAWN.fullmatch(cell_name(cell)))
+def are_column_names(cells: list[str]) -> bool:
+    """Whether a row holds only words about columns. Fillers alone, as in gene,protein, may be nodes."""
+    used = {word for cell in cells for word in words(cell) if not word.isdecimal()}
+    telling = (
+        FROM | TO if len(cells) == 2 else FROM | TO | WEIGHT | NO_WEIGHT | {"mark", "endpoint", "interaction"}
+    )
+    has_words = all(any(map(str.isalpha, cell)) for cell in cells)
+    return has_words and bool(used & telling) and used <= telling | FILLER
 
 
 def is_mark(cell: str) -> bool:
     """Whether this can be nothing but the type of an edge."""
-    return is_drawn(cell) or cell.lower() in _TYPES
+    cell = cell_name(cell)
+    return bool(_SYMBOL.fullmatch(cell) or _DRAWN.fullmatch(cell)) or cell.lower() in _TYPES
 
 
 def mark(cell: str) -> Ends | None:

@@ -28,9 +28,7 @@ def read(text: str) -> Matrix:
     banner = _BANNER.search(text)
     sizes = banner and _SIZES.search(text, banner.end())
     if not banner or not sizes:
-        raise GraphError(
-            "The Matrix Market header must declare a real matrix (general, symmetric or skew-symmetric) and its size."
-        )
+        raise GraphError("The Matrix Market header must declare a real matrix, its symmetry and its size.")
     layout, field, symmetry = (word.lower() for word in banner.groups())
     size = int(sizes[1])
     check_square((size, int(sizes[2])))

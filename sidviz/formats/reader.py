@@ -1,13 +1,16 @@
 """The one way in: bytes or text, a detected or chosen format, and a Graph or a GraphError."""
 
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from sidviz.formats import (
     arrays,
     edge_list,
     matrix,
+    printouts,
     table,
     tabular,
     xlsx,
@@ -15,14 +18,16 @@ from sidviz.formats import (
 from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
 from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.found import MAX_BYTES, Found, TooLarge, check_unpacked
+from sidviz.formats.printouts import Printed
 from sidviz.formats.registry import FORMATS, TEXT_READERS
-from sidviz.formats.roles import Choices
+from sidviz.formats.roles import Choices, Columns
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
 from sidviz.graph.phrases import isolated, listing, shown
 
 _BINARY = ("xlsx", "npy", "npz")
+_NOTHING = {"none", "null", "nan", "error", "undefined"}  # What a failed run leaves in its output.
 
 
 def read_graph(
@@ -33,6 +38,9 @@ def read_graph(
     threshold: float | None = None,
     coding: str | None = None,
     other_edges: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
 ) -> Graph:
     """Read a graph from a file. What had to be assumed is in the graph's ``notes``.
 
@@ -46,9 +54,17 @@ def read_graph(
         Keep the edges whose absolute weight is greater than this.
     other_edges
         ``"drop"`` or ``"undirected"``, for bidirected and circle edges and two-node cycles.
-        By default they raise an error that names them.
+        By default they raise an error that names them. Either choice drops self-loops.
+    columns
+        The roles of an edge list's columns, by name or counted from 0, such as
+        ``{"from": "Gene1", "to": "Gene2", "weight": None}``. Roles left out are detected.
+    header
+        Whether a table starts with a header. Detected unless given.
+    sheet
+        The sheet of a workbook, by name or counted from 0.
     """
-    return scan(file_bytes(path), format, coding, direction).graph(threshold, other_edges)
+    found = scan(file_bytes(path), format, coding, direction, columns=columns, header=header, sheet=sheet)
+    return found.graph(threshold, other_edges)
 
 
 def parse_graph(
@@ -59,13 +75,17 @@ def parse_graph(
     threshold: float | None = None,
     coding: str | None = None,
     other_edges: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
 ) -> Graph:
     """Like :func:`read_graph`, for the content itself.
 
     >>> parse_graph("a -> b <- c").directed
     (('a', 'b'), ('c', 'b'))
     """
-    return scan(text, format, coding, direction).graph(threshold, other_edges)
+    found = scan(text, format, coding, direction, columns=columns, header=header, sheet=sheet)
+    return found.graph(threshold, other_edges)
 
 
 def file_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -86,7 +106,17 @@ def scan(
     coding: str | None = None,
     direction: str | None = None,
     limit: int = MAX_NODES,
+    *,
+    columns: Columns | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
+    known: Collection[str] = (),
 ) -> Found:
+    """``known`` holds the names of the other graph, which help to tell a header from an edge."""
+    if not isinstance(columns, Mapping | None):
+        raise GraphError("columns gives each role its column, as in {'from': 'Gene1', 'to': 'Gene2'}.")
+    if not isinstance(header, bool | None):
+        raise GraphError("header is True or False: whether the table starts with one.")
     for name, value, allowed in (
         ("format", format, FORMATS),
         ("coding", coding, CODINGS),
@@ -96,7 +126,7 @@ def scan(
     if not isinstance(content, str | bytes):
         raise GraphError(f"Expected text or bytes, not {type(content).__name__}. For a file, use read_graph.")
     check_unpacked(len(content))
-    scanner = _Scanner(format, limit)
+    scanner = _Scanner(format, limit, Choices(columns, header, frozenset(known)), sheet)
     try:
         result = scanner.run(content)
     except GraphError:
@@ -108,9 +138,10 @@ def scan(
         detail = " ".join(str(error).split())[:160] or type(error).__name__
         kind = FORMATS.get(scanner.format, "a graph")
         raise GraphError(f"Cannot read this as {kind}: {isolated(detail)}") from error
+    printed = scanner.printed
     if isinstance(result, Matrix):
         check_size(result.size, limit)
-        found = decode_matrix(result, coding, direction)
+        found = decode_matrix(result, coding or printed.coding, direction or printed.direction)
     else:
         found = result
         check_size(len(found.nodes), limit)
@@ -118,6 +149,14 @@ def scan(
             found.notes.append(
                 "The direction or coding asked for was not applied, because this is no matrix."
             )
+    if not found.nodes and not format:
+        raise GraphError(
+            f"No graph was found: read as {FORMATS.get(scanner.format, 'a table')}, this has no nodes."
+        )
+    if not (printed.direction and (direction or not found.direction)):
+        found.notes[:0] = printed.notes
+    if scanner.has_unused_choices:
+        found.notes.append("The header or columns asked for were not applied, because this is no table.")
     found.format = scanner.format
     if found.format == "table":
         found.format = "matrix" if isinstance(result, Matrix) else "edge-list"
@@ -128,16 +167,20 @@ def scan(
 class _Scanner:
     """Remembers which format it was trying, so that a failure can name it."""
 
-    def __init__(self, chosen: str | None, limit: int) -> None:
-        self.format, self.notes, self._limit = chosen or "", list[str](), limit
+    def __init__(self, chosen: str | None, limit: int, choices: Choices, sheet: str | int | None) -> None:
+        self.format, self.notes = chosen or "", list[str]()
+        self.printed = Printed("")
+        self._limit, self._choices, self._sheet = limit, choices, sheet
 
     def run(self, content: str | bytes) -> Found | Matrix:
         binary = binary_format(content) if isinstance(content, bytes) else None
         if binary == "xlsx" and self.format in ("", "xlsx", "matrix", "edge-list"):
             assert isinstance(content, bytes)
             self.format = self.format or binary
-            rows, self.notes = xlsx.read(content)
+            rows, self.notes = xlsx.read(content, self._sheet)
             return self._table(rows)
+        if self._sheet is not None:
+            self.notes.append("The sheet asked for was not looked up, because this is no workbook.")
         if binary and self.format in ("", "matrix", binary):
             assert isinstance(content, bytes)
             self.format = binary
@@ -145,23 +188,55 @@ class _Scanner:
         if binary or self.format in _BINARY:
             raise GraphError(f"This is not {FORMATS[self.format]} but {FORMATS.get(binary or '', 'text')}.")
         if isinstance(content, bytes):
-            content, self.notes = decode(content)
+            content, notes = decode(content)
+            self.notes += notes
         text = normalise(content)
         if not text.strip() and self.format != "arrows":
             raise GraphError("The input is empty.")
+        self.printed = printouts.unwrap(text)
+        if isinstance(self.printed.content, str):
+            text = self.printed.content
+        elif self.format not in TEXT_READERS:
+            self.format = self.format or ("edge-list" if self.printed.has_header else "table")
+            if self.printed.has_header:
+                self._choices = replace(self._choices, header=True)
+            return self._table(self.printed.content)
+        is_guessed = not self.format
         self.format = self.format or text_format(text)
-        if self.format in TEXT_READERS:
-            return TEXT_READERS[self.format](text)
-        return self._table(table.split(text))
+        if self.format == "arrows" and is_guessed and self._choices.columns:
+            self.format = "table"
+        result = (
+            TEXT_READERS[self.format](text) if self.format in TEXT_READERS else self._table(table.split(text))
+        )
+        if isinstance(result, Found) and self.format in ("arrows", "table") and is_guessed:
+            _check_lone_node(result, text)
+        return result
 
     def _table(self, rows: table.Table) -> Found | Matrix:
+        choices, self._choices = self._choices, Choices()
         if self.format == "matrix":
-            return matrix.read(rows, self._limit)
-        return (
-            edge_list.read(rows, Choices())
-            if self.format == "edge-list"
-            else tabular.read(rows, self._limit, Choices())
-        )
+            if choices.columns:
+                self.notes.append("The columns asked for were not applied, because this is a matrix.")
+            return matrix.read(rows, self._limit, choices.header)
+        if self.format == "edge-list":
+            return edge_list.read(rows, choices)
+        return tabular.read(rows, self._limit, choices)
+
+    @property
+    def has_unused_choices(self) -> bool:
+        return bool(self._choices.columns) or self._choices.header is not None
+
+
+def _check_lone_node(found: Found, text: str) -> None:
+    """Any one line passes for a node, so that an error message or a path would be scored."""
+    if len(found.nodes) == 1 and not len(found.edges):
+        name = found.nodes[0]
+        is_plain = re.fullmatch(r"\w[\w./-]*", name) and name.lower() not in _NOTHING
+        is_quoted = re.search(r"""^\s*+["'“]""", text, re.MULTILINE)
+        if not (is_plain or is_quoted or (found.roles and found.roles.stated)):
+            raise GraphError(
+                f"No graph was found, only the text {shown(name)}. Put it in quotes if it is a node."
+            )
 
 
 def _check_choice(name: str, value: str | None, allowed: Iterable[str]) -> None:

@@ -31,6 +31,7 @@ Columns = Mapping[str, str | int | None]
 
 _TITLE_ROWS = 10
 _PREVIEW_ROWS = 5
+_MOST_COLUMNS = 1000
 _ROW_NUMBER = re.compile(r"\[?(\d{1,9})(?:,\]|[.:]0?)?")
 _NUMBERED = re.compile(rf"(v|x|{'|'.join(sorted(FILLER))})[ _.]?([012abij])")
 _PAIRS = {("0", "1"), ("[,1]", "[,2]"), ("i", "j"), ("u", "v"), ("row", "col"), ("row", "column")}
@@ -90,9 +91,9 @@ def keyword_header(table: Table, known: Collection[str] = ()) -> int | None:
             # In "cause,effect / effect,cost", the words are nodes. So they are above a square of numbers.
             is_square = len(table.head) - place - 1 == row.filled > 2 and _are_all_numbers(below - {""})
             is_matrix = row.filled > 12 and _are_all_numbers(below - {""})
-            if not below.intersection(names) and not all(name in known for name in names):
-                if not is_matrix and not (is_square and not {"from", "source"} & set(map(essence, names))):
-                    return place
+            is_matrix |= is_square and not {"from", "source"} & set(map(essence, names))
+            if not (is_matrix or below.intersection(names) or all(name in known for name in names)):
+                return place
     return None
 
 
@@ -100,6 +101,11 @@ def decide(table: Table, choices: Choices) -> Roles:
     head, chosen = table.head, choices.columns or {}
     if odd := [role for role in chosen if role not in ROLES]:
         raise GraphError(f"Unknown role {shown(str(odd[0]))}. The roles are {listing(ROLES, 20)}.")
+    if (widest := max(head, key=lambda row: row.length)).length > _MOST_COLUMNS:
+        raise GraphError(
+            f"Line {widest.line} has {widest.length:,} cells: too many for an edge, and not all are numbers, "
+            "as they would be in a matrix."
+        )
     place = None if choices.header is False else _stated_header(table, choices)
     has_header, notes, sure = place is not None, list[str](), True
     if place is None:
@@ -112,7 +118,7 @@ def decide(table: Table, choices: Choices) -> Roles:
     if place:
         notes.append(f"The text above line {head[place].line} was skipped as a title.")
     body = head[place + has_header :]
-    header = head[place].cells.copy() if has_header else []
+    header = head[place].cells[:_MOST_COLUMNS] if has_header else []
     if header and _lacks_corner(header, body):
         header.insert(0, "")
     width = max(2, len(header)) if has_header else max(2, *(row.length for row in body))
@@ -191,6 +197,17 @@ def _is_header(table: Table, place: int, choices: Choices, notes: list[str]) -> 
             or (_lacks_corner(top.cells, body) and not _are_numbers(_column(body, top.length)))
             or any(_heads_numbers(cells[k], _column(body, k)) for k in range(target + 1, top.length))
             or (_are_numbers(list(later)) and all(number(name) is None for name in names))
+        )
+    filled = list(filter(None, top.cells))
+    if not (
+        is_header or marked or later.intersection(filled) or any(name in choices.known for name in names)
+    ):
+        is_header = vocabulary.are_column_names(filled) or any(
+            _are_signs(_column(body, k))
+            and _column(body, k)
+            and cells[k].isalpha()
+            and not _are_signs([cells[k]])
+            for k in range(target + 1, top.length)
         )
     if not is_header and not marked and not later.intersection(names):
         if any(name in choices.known for name in names) and not _names_columns(names, later, choices.known):
@@ -296,6 +313,8 @@ def _find_nodes(roles: Roles, body: list[Row]) -> None:
 
 def _ends_by_content(roles: Roles, body: list[Row], top: Row | None) -> tuple[int, int]:
     columns = [k for k in roles.free if _column(body, k) or roles.width == 2]
+    if len(columns) > 3:
+        columns = [k for k in columns if not _holds_endpoints(body, k)]
     marks = [k for k in columns[1:] if _holds_marks(body, k)]
     if marks and marks[0] != columns[-1]:
         at = columns.index(marks[0])
@@ -325,7 +344,7 @@ def _check_guess(roles: Roles, body: list[Row]) -> None:
     nodes = set(_column(body, source) + _column(body, target))
     are_measured = _are_fractions(_column(body, source)) and _are_fractions(_column(body, target))
     named = roles.header and all(_NUMBERED.fullmatch(roles.name(k).lower()) for k in (source, target))
-    has_marks = any(_holds_marks(body, k) for k in roles.free)
+    has_marks = any(_holds_marks(body, k) or _holds_endpoints(body, k) for k in roles.free)
     if not rest or has_marks or (named and not are_measured):
         return
     if len(rest) == 1 and rest[0] > target and _are_numbers(_column(body, rest[0])):
@@ -351,14 +370,13 @@ def _find_marks(roles: Roles, body: list[Row], chosen: Columns) -> None:
         name, cells = words(roles.name(column)), _column(body, column)
         flag = next((word for word in name if word in ("directed", "undirected", "bidirected")), "")
         says_endpoint = {"endpoint", "mark", "arrowhead", "arrowtail"}.intersection(name)
-        are_endpoints = bool(cells) and all(vocabulary.endpoint(cell) is not None for cell in cells)
         says_type = {"dir", "direction", "orientation", "dependency", "arrow", "mark"}.intersection(name)
         role = ""
         if _holds_marks(body, column):
             role = "mark"
         elif flag or "oriented" in name:
             role = flag or "directed"
-        elif says_endpoint or (are_endpoints and {"tail", "arrow", "circle"} & set(map(str.lower, cells))):
+        elif says_endpoint or _holds_endpoints(body, column):
             endpoints.append(column)
         elif name == ["direction"] and "strength" in map(essence, roles.header) and _are_numbers(cells):
             role = "share"
@@ -429,6 +447,12 @@ def _holds_marks(body: list[Row], column: int) -> bool:
         after = _column(body, column + 1)
         return column == 1 + _counts(body) and bool(after) and not _are_fractions(after)
     return any(map(is_mark, cells)) and "+" not in cells
+
+
+def _holds_endpoints(body: list[Row], column: int) -> bool:
+    cells = {cell.lower() for cell in _column(body, column)}
+    is_worded = bool(cells & {"tail", "arrow", "arrowhead", "circle"})
+    return is_worded and all(vocabulary.endpoint(cell) is not None for cell in cells)
 
 
 def _counts(body: list[Row]) -> bool:

@@ -201,7 +201,7 @@ GROUPS = ["{" + " ".join(f"{side}{k}" for k in range(4000)) + "}" for side in "a
         ("a -> b, c", "Line 1: a comma"),
         ("My graph\na -> b", "Line 1.*title"),
         ("a > b", "Line 1"),
-        ("a -> a", "self-loop at a"),
+        ("a -> a", "Self-loop at a"),
         ("a -> b\nb -> a", "a → b → a"),
         ("a -> b\na -- b", "two different edges between a and b"),
         ("a <-> b\nb o-> c", r"1 bidirected edge \(a <-> b\) and 1 circle edge \(b o-> c\)"),

@@ -15,6 +15,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.matching import Matched, NoCommonNames, match_nodes
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.hints import transposition_hint
+from sidviz.ui.screens import table_preview
 from sidviz.ui.widgets import say
 
 OTHER_EDGE_LABELS = {"drop": "Drop them", "undirected": "Treat them as undirected"}
@@ -24,6 +25,8 @@ _PASTED = "pasted text"
 
 @st.dialog("Open files", width="large")
 def show(session: Session) -> None:
+    with st.spinner("Reading"):
+        _share_names(session)
     for side, column in zip(SIDES, st.columns(2, gap="medium")):
         with column.container(key=f"file-{side}", gap="small"):
             st.markdown(f"**{side.capitalize()}**")
@@ -60,6 +63,16 @@ def show(session: Session) -> None:
             say(str(error), "error")
         else:
             st.rerun()
+
+
+def _share_names(session: Session) -> None:
+    """Lets each file see the names of the other graph, which may show that its first row is a header."""
+    for side, other in zip(SIDES, reversed(SIDES)):
+        if side in session.sources:
+            beside = session.sources.get(other)
+            graph = beside.graph if beside else session.workspace.graph(other)
+            if isinstance(graph, Graph):
+                session.sources[side] = session.sources[side].beside(graph)
 
 
 def _intake(session: Session, side: Side) -> None:
@@ -122,7 +135,7 @@ def _reading(session: Session, side: Side) -> None:
     if source.sample:
         with st.container(horizontal=True, vertical_alignment="center"):
             say(source.sample)
-            other = "row-to-column" if source.direction == "column-to-row" else "column-to-row"
+            other = "row-to-column" if source.matrix_direction == "column-to-row" else "column-to-row"
             st.button("Switch direction", key=f"switch-{side}", on_click=choose, kwargs={"direction": other})
     if isinstance(found, Found) and found.weighted:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -151,6 +164,7 @@ def _reading(session: Session, side: Side) -> None:
                     placeholder="as detected",
                     **bound(name),
                 )
+    table_preview.show(source, side, choose)
 
 
 def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str]:
