@@ -9,7 +9,8 @@ from sidviz.board.workspace import MAX_NODES
 from sidviz.formats import xlsx
 from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found
-from sidviz.formats.reader import FORMATS, scan
+from sidviz.formats.reader import scan
+from sidviz.formats.registry import FORMATS
 from sidviz.formats.roles import Columns, Roles, UnclearColumns
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.equivalence import Structure, classify

@@ -5,7 +5,7 @@ import re
 
 from sidviz.formats.codings import CODINGS, DIRECTIONS
 from sidviz.formats.found import OTHER_EDGES
-from sidviz.formats.reader import FORMATS
+from sidviz.formats.registry import FORMATS
 from sidviz.formats.roles import ROLES
 from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES

@@ -13,6 +13,8 @@ def _set(text: str) -> frozenset[str]:
 
 FROM = _set("from source src cause parent tail regulator tf von ursache start origin upstream predictor")
 TO = _set("to target dst dest destination effect child head nach wirkung end tgt downstream response")
+# These are common nodes too, so they count only in a row that is known to be a header.
+LOOSE = {"from": FROM | _set("exposure treatment regulatory"), "to": TO | {"outcome"}}
 # Words that only say "this column holds nodes", as in arc.from or Gene1.
 FILLER = _set(
     "node nodes id name gene variable var vertex arc arcs edge edges link label index idx symbol feature "
@@ -34,7 +36,9 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _TYPES = {"directed": ARROW, "undirected": LINE, "bidirected": (HEAD, HEAD), "bidirectional": (HEAD, HEAD)}
 # These are marks only in a column that is known to hold marks.
 _WEAK_TYPES = {"-": LINE, "none": LINE, "both": (HEAD, HEAD), ">": ARROW, "<": (HEAD, TAIL)}
-_WEAK_TYPES |= {"forward": ARROW} | dict.fromkeys(("back", "backward", "reverse", "reversed"), (HEAD, TAIL))
+_WEAK_TYPES |= {"forward": ARROW, "arrow": ARROW, "line": LINE} | dict.fromkeys(
+    ("back", "backward", "reverse", "reversed"), (HEAD, TAIL)
+)
 ENDPOINTS = dict.fromkeys(("tail", "none", "-", "-1"), TAIL)
 ENDPOINTS |= dict.fromkeys(("arrow", "arrowhead", "head", "normal", ">", "<", "1"), HEAD)
 ENDPOINTS |= dict.fromkeys(("circle", "odot", "o", "2"), CIRCLE)
@@ -54,11 +58,11 @@ def essence(cell: str) -> str:
 def are_column_names(cells: list[str]) -> bool:
     """Whether a row holds only words about columns. Fillers alone, as in gene,protein, may be nodes."""
     used = {word for cell in cells for word in words(cell) if not word.isdecimal()}
-    telling = (
-        FROM | TO if len(cells) == 2 else FROM | TO | WEIGHT | NO_WEIGHT | {"mark", "endpoint", "interaction"}
-    )
+    telling = FROM | TO | WEIGHT | NO_WEIGHT | {"mark", "endpoint", "interaction"}
+    if len(cells) == 2:
+        telling = _set("from to source target tf regulator")
     has_words = all(any(map(str.isalpha, cell)) for cell in cells)
-    return has_words and bool(used & telling) and used <= telling | FILLER
+    return has_words and bool(used & telling) and used <= telling | FILLER | {"i", "j"}
 
 
 def is_mark(cell: str) -> bool:

@@ -151,7 +151,7 @@ def _listed(text: str, declared: set[str]) -> list[str]:
         return []
     if text[0] + text[-1] in ("[]", "()", "{}"):
         text = text[1:-1]
-    names = []
+    names: list[str] = []
     for part in re.split(r"[,;|]", text):
         name = part.strip().strip("'\"")
         pieces = name.replace("+", " ").replace(":", " ").split()

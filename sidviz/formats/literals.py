@@ -137,7 +137,8 @@ def _from_dict(value: dict[str, Value], kind: str, notes: list[str]) -> list[lis
             a, b = (other, node) if has_parents else (node, other)
             records.append(about | {"from": a, "to": b})
     joined = {str(record[end]) for record in records for end in ("from", "to")}
-    return _table([*records, *({"from": node, "to": ""} for node in value if node not in joined)])
+    records.extend({"from": node, "to": ""} for node in value if node not in joined)
+    return _table(records)
 
 
 def _table(records: list[dict[str, Value]]) -> list[list[str]]:

@@ -34,6 +34,8 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     notes = [f"The text above line {top.line} was skipped as a title."] if start else []
     body = _Body()
     rows = table.rows(start + 1)
+    if len(head) - start - 1 > 2 * max(width, top.length) + 2:
+        check_square((sum(1 for _ in rows), width))  # Before a column of words is taken for a slip.
     for row in rows:
         body.add(row)
         if len(body.lines) > 2 * max(width, top.length) + 2:

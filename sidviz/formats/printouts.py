@@ -138,7 +138,9 @@ def _content(text: str, said: str) -> Printed:
             printed.notes.append("pcalg's amat runs from column to row.")
     if _FOOTER.search(sample) or _TYPES.search(sample):
         text = _TYPES.sub("", _FOOTER.sub("", text))
-    printed.content = _unwrapped(text) if text.lstrip("\n").startswith(" ") or "\\\n" in sample else text
+    printed.content = text
+    if text.lstrip("\n").startswith(" ") or "\\\n" in sample:
+        printed.content = _aligned(text) or _unwrapped(text)
     return printed
 
 
@@ -172,7 +174,6 @@ def _bracketed(body: str, said: str) -> Printed | None:
         return _array(body)
     if "..." in body and _ELLIPSIS.search(re.sub(literals.STRING, "x", body)):
         raise _cut_short()
-    is_python = "'" in body[:200]
     # A model string and R's rows start with a bracket too, and JSON objects have their own reader.
     if not re.match(r"\(|\[\s*+[\[({]|\{\s*+(?:['(]|\d)", body) and not _is_closed_json(body):
         return None
@@ -180,9 +181,9 @@ def _bracketed(body: str, said: str) -> Printed | None:
     try:
         rows = literals.rows(literals.parse(body), said, notes)
     except literals.Unreadable:
-        if body.startswith("{") and is_python:
+        if re.match(r"\{\s*+'", body):
             return Printed(literals.as_json(body))
-        if re.match(r"\[\s*+\(|\(\s*+['\"(]", body):
+        if re.match(r"[\[{]\s*+\(|\(\s*+['\"(]", body):
             raise GraphError(
                 "Cannot read this Python value as edges. Give a list such as [('a', 'b'), ('b', 'c')]."
             ) from None
@@ -251,6 +252,17 @@ def _matlab_blocks(body: str) -> str:
     if len(set(map(len, blocks))) > 1:
         raise _cut_short()
     return "\n".join(map(" ".join, zip(*blocks)))
+
+
+def _aligned(text: str) -> Table | None:
+    """A data frame with spaces in its names, which pandas sets at least two spaces apart."""
+    if re.search(r'["\t,;]', text) or not re.search(r"[^\W\d] \w", text):
+        return None
+    lines = enumerate(text.split("\n"), 1)
+    top, *rows = (Row(line, re.split(r" {2,}+", cells.strip())) for line, cells in lines if cells.strip())
+    if len(top.cells) < 2 or {len(row.cells) for row in rows} != {len(top.cells) + 1}:
+        return None
+    return Table([Row(top.line, ["", *top.cells]), *rows])
 
 
 def _unwrapped(text: str) -> str:

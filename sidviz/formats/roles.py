@@ -35,6 +35,7 @@ _MOST_COLUMNS = 1000
 _ROW_NUMBER = re.compile(r"\[?(\d{1,9})(?:,\]|[.:]0?)?")
 _NUMBERED = re.compile(rf"(v|x|{'|'.join(sorted(FILLER))})[ _.]?([012abij])")
 _PAIRS = {("0", "1"), ("[,1]", "[,2]"), ("i", "j"), ("u", "v"), ("row", "col"), ("row", "column")}
+_NODE_AND_PARENT = (["node", "parent"], ["variable", "parent"])
 _BY_HAND = "Choose the columns in “Open files”, with columns= or with --true-columns and --estimate-columns."
 
 
@@ -86,15 +87,25 @@ def keyword_header(table: Table, known: Collection[str] = ()) -> int | None:
     """Which of the first rows, if any, names the columns with words such as “from” and “to”."""
     for place, row in enumerate(table.head[:_TITLE_ROWS]):
         if row.filled <= 40 and (ends := _named_ends(row.cells[:200])):
-            below = {cell for later in table.head[place + 1 :] for cell in later.cells}
+            body = table.head[place + 1 :]
+            above = {cell for title in table.head[:place] for cell in title.cells if cell}
+            below = {cell for later in body for cell in later.cells if cell}
             names = [row.cells[k] for k in ends.values()]
-            # In "cause,effect / effect,cost", the words are nodes. So they are above a square of numbers.
-            is_square = len(table.head) - place - 1 == row.filled > 2 and _are_all_numbers(below - {""})
-            is_matrix = row.filled > 12 and _are_all_numbers(below - {""})
-            is_matrix |= is_square and not {"from", "source"} & set(map(essence, names))
-            if not (is_matrix or below.intersection(names) or all(name in known for name in names)):
+            # In "cause,effect / effect,cost", the words are nodes.
+            are_nodes = (above | below).intersection(names) or all(name in known for name in names)
+            if not (are_nodes or (above and not body) or _heads_matrix(row, body, list(ends.values()))):
                 return place
     return None
+
+
+def _heads_matrix(top: Row, body: list[Row], ends: list[int]) -> bool:
+    """Whether words such as “parent” and “child” are the names of nodes above a square of numbers."""
+    if len(body) != top.filled or {"from", "source"} & {essence(top.cells[k]) for k in ends}:
+        return False
+    if not all(number(cell) is not None for row in body for cell in row.cells if cell):
+        return False
+    has_loop = any(a == b for a, b in zip(*(_column(body, k) for k in ends)))
+    return has_loop or (len(body) > 2 and not vocabulary.are_column_names(top.cells))
 
 
 def decide(table: Table, choices: Choices) -> Roles:
@@ -171,9 +182,9 @@ def _named_ends(header: list[str]) -> dict[str, int]:
         return {"to": plain[0] if target is None else target, "parents": parents}
     if (children := first({"children"})) is not None and (plain or source is not None):
         return {"from": plain[0] if source is None else source, "children": children}
-    if plain and target is not None and essences[target] in ("to", "child"):
+    if plain and target is not None and essences[target] == "to":
         return {"from": plain[0], "to": target}
-    if plain and source is not None and essences[source] == "parent":
+    if plain and source is not None and words(header[plain[0]]) + words(header[source]) in _NODE_AND_PARENT:
         return {"to": plain[0], "parents": source}
     return {}
 
@@ -293,7 +304,7 @@ def _find_nodes(roles: Roles, body: list[Row]) -> None:
         columns.update(named)
         return
     for role in missing.copy():
-        kind = FROM if role == "from" else TO
+        kind = vocabulary.LOOSE[role]
         fitting = [k for k in roles.free if kind.intersection(words(roles.name(k)))]
         if len(fitting) == 1 and not _are_fractions(_column(body, fitting[0])):
             columns[role] = fitting[0]
@@ -345,6 +356,11 @@ def _check_guess(roles: Roles, body: list[Row]) -> None:
     are_measured = _are_fractions(_column(body, source)) and _are_fractions(_column(body, target))
     named = roles.header and all(_NUMBERED.fullmatch(roles.name(k).lower()) for k in (source, target))
     has_marks = any(_holds_marks(body, k) or _holds_endpoints(body, k) for k in roles.free)
+    firsts, seconds = _column(body, source), _column(body, target)
+    has_measure = _are_fractions(firsts) or _are_fractions(seconds)
+    has_category = _are_numbers(firsts) != _are_numbers(seconds) and not named
+    if roles.header and len(body) > 10 and (has_measure or has_category) and set(firsts).isdisjoint(seconds):
+        raise UnclearColumns(data_table(f"line {body[0].line} holds values, not the names of nodes"), roles)
     if not rest or has_marks or (named and not are_measured):
         return
     if len(rest) == 1 and rest[0] > target and _are_numbers(_column(body, rest[0])):
@@ -380,8 +396,12 @@ def _find_marks(roles: Roles, body: list[Row], chosen: Columns) -> None:
             endpoints.append(column)
         elif name == ["direction"] and "strength" in map(essence, roles.header) and _are_numbers(cells):
             role = "share"
-        elif says_type and cells and all(vocabulary.mark(cell) for cell in cells):
-            role = "mark"
+        elif says_type or "type" in name:
+            is_sign = set(cells) == {"-"} and name == ["type"]
+            if cells and all(map(vocabulary.mark, cells)) and not is_sign:
+                role = "mark"
+            elif says_type:
+                roles.sure = False
         if role and role not in chosen:
             roles.columns.setdefault(role, column)
     for place, column in enumerate(endpoints[:2]):

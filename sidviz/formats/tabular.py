@@ -4,6 +4,7 @@ import re
 
 from sidviz.formats import edge_list, matrix
 from sidviz.formats.codings import Matrix
+from sidviz.formats.column_words import are_column_names
 from sidviz.formats.found import Found
 from sidviz.formats.roles import ADJACENCY_LIST, Choices, keyword_header
 from sidviz.formats.table import Row, Table, number
@@ -18,6 +19,8 @@ def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
         return edge_list.read(table, choices)
     if _is_adjacency_list(table):
         raise GraphError(ADJACENCY_LIST)
+    if len(head) > 1 and _has_numbered_ends(head[1:]) and _is_no_matrix(table):
+        return edge_list.read(table, choices)
     lower = [row for row in head[len(head) // 2 :] if row.filled > 1] or head[-1:]
     if 2 * sum(map(matrix.is_numeric, lower)) < len(lower) or _has_two_names(lower):
         return edge_list.read(table, choices)
@@ -37,6 +40,23 @@ def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
         found.notes.append(_AMBIGUOUS.format("an edge list"))
         return found
     return edge_list.read(table, choices)
+
+
+def _has_numbered_ends(rows: list[Row]) -> bool:
+    """Whether the rows start with distinct pairs of numbers from one range, whatever columns follow."""
+    pairs = [(row.cells[0], row.cells[1]) for row in rows if row.length > 2]
+    if len(pairs) < len(rows) or not all(a.isdecimal() and b.isdecimal() for a, b in pairs):
+        return False
+    sources, targets = map(set, zip(*pairs))
+    return len(set(pairs)) > 0.9 * len(pairs) and bool(sources & targets - {"0", "1"})
+
+
+def _is_no_matrix(table: Table) -> bool:
+    top = table.head[0]
+    if are_column_names(top.cells):
+        return True
+    is_tall = len(table.head) > 2 * top.length + 2
+    return is_tall and all(cell.isdecimal() for cell in top.cells[:2]) and top.length < 7
 
 
 def _has_two_names(rows: list[Row]) -> bool:

@@ -16,7 +16,7 @@ from tests.helpers import random_matrix
 CHAIN, NUMBERED = "rain -> soil -> crop", "0 -> 1 -> 2"
 SAMPLES = [
     (
-        "tensor([[0., 1., 0.],\n        [0., 0., 1.],\n        [0., 0., 0.]], device='cuda:0',\n grad_fn=<MulBackward0>)",
+        "tensor([[0., 1., 0.],\n [0., 0., 1.],\n [0., 0., 0.]], device='cuda:0',\n grad_fn=<MulBackward0>)",
         NUMBERED,
     ),
     ("In [4]: W\nOut[4]: \narray([[0, 1, 0],\n       [0, 0, 1],\n       [0, 0, 0]], dtype=int8)", NUMBERED),
@@ -27,7 +27,8 @@ SAMPLES = [
     (">> A\n\nA =\n\n     0     1     0\n     0     0     1\n     0     0     0\n", NUMBERED),
     ("A =\n  Columns 1 through 2\n\n 0 1\n 0 0\n 0 0\n\n  Column 3\n\n 0\n 1\n 0", NUMBERED),
     (
-        "     [,1] [,2]\n[1,]    0    1\n[2,]    0    0\n[3,]    0    0\n     [,3]\n[1,]    0\n[2,]    1\n[3,]    0",
+        "     [,1] [,2]\n[1,]    0    1\n[2,]    0    0\n[3,]    0    0\n"
+        "     [,3]\n[1,]    0\n[2,]    1\n[3,]    0",
         NUMBERED,
     ),
     ("[(0, 1, 0), (1, 2, 0)]", NUMBERED),
@@ -40,7 +41,8 @@ SAMPLES = [
         CHAIN,
     ),
     (
-        "Adjacency Matrix 'amat' (3 x 3) of type ‘pag’:\n     rain soil crop\nrain . 2 .\nsoil 3 . 2\ncrop . 3 .",
+        "Adjacency Matrix 'amat' (3 x 3) of type ‘pag’:\n"
+        "     rain soil crop\nrain . 2 .\nsoil 3 . 2\ncrop . 3 .",
         CHAIN,
     ),
     ("  Bayesian network\n\n  model:\n   [rain][soil|rain]\n   [crop|soil] \n  nodes:  3 \n", CHAIN),
@@ -57,6 +59,8 @@ SAMPLES = [
         "## Edges\n\n| Driver | Outcome |\n|---|---|\n| **rain** | `soil` |\n| soil | crop |\n\nThat is all.",
         CHAIN,
     ),
+    ("            heavy rain  soil\nheavy rain           0     1\nsoil  0  0", "heavy rain -> soil"),
+    ("         from    to\n0  heavy rain  soil", "heavy rain -> soil"),
     ("EdgeView([('rain', 'soil')])", "rain -- soil"),
 ]
 

@@ -10,7 +10,7 @@ from sidviz.board.sources import Source
 from sidviz.board.workspace import SIDES, Side, from_matched, without_notes
 from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found, OtherEdges
-from sidviz.formats.reader import FORMATS
+from sidviz.formats.registry import FORMATS
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.matching import Matched, NoCommonNames, match_nodes
 from sidviz.graph.phrases import isolated
