@@ -28,8 +28,10 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _BULLET = re.compile(
-    rf"\s*+(?:(?:[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++|[•◦▪‣·]\s*+)(?!{SYMBOL})(?=\S)"
+    rf"\s*+(?:(?:[-*] \[[ xX]\]|[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++"
+    rf"|[•◦▪‣·]\s*+)(?!{SYMBOL})(?=\S)"
 )
+_ROW_NUMBER = re.compile(r"\A\s*+(\d{1,9})(?:\s++|\))(?=[^\W\d])")
 _RULE = re.compile(r"\s*+(?:[-=_*]{3,}+|```\w*+)\s*+")
 _SECTION = r"(?:(?:un|bi)?directed(?: edges| arcs)?|(?:graph )?(?:edges|arcs|links|arrows|nodes|variables))"
 _SECTION_LINE = re.compile(rf"{_SECTION}|(?:cp)?dag", re.IGNORECASE)
@@ -80,7 +82,8 @@ def read(text: str) -> Found:
         except GraphError as error:
             raise _on_line(statement.line, error) from None
     _check_lone_names(statements, graph.notes)
-    _check_labels(statements, graph)
+    bare = (place.names[0] for statement in statements for place in statement.places if place.bare)
+    leftovers.check_together(list(dict.fromkeys(bare)), graph.notes)
     hide(graph, latent)
     graph.notes += marks.notes()
     return graph.found(feedback=True)
@@ -94,7 +97,7 @@ def _parse(text: str, notes: list[str]) -> list[_Statement]:
     statements: list[_Statement] = []
     titles: list[str] = []
     has_edges = after_title = False
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(_without_row_numbers(text.split("\n"), notes), 1):
         if _RULE.fullmatch(line):
             continue
         if bullet := _BULLET.match(line):
@@ -131,6 +134,8 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
         if kind == "stray":
             raise GraphError("a quote is not closed")
         if kind == "word":
+            if words and token[0].startswith("\t") and value[0].isalpha():
+                raise GraphError(f"a tab separates {shown(value)} from a name. Remove it, or quote the name")
             words.append(value)
             continue
         if words:
@@ -150,6 +155,7 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
         elif kind == "end" and statement.places:
             if name_is_due:
                 raise GraphError(f"a name is missing after {statement.symbols[-1]}")
+            _check_links(statement)
             yield statement
             statement = _Statement(number)
 
@@ -239,16 +245,27 @@ def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
             notes.append(f"{start} was read as a node without edges. If it is a title, put # before it.")
 
 
-def _check_labels(statements: list[_Statement], graph: Collector) -> None:
-    """``B[soil]`` beside a plain ``B`` is a label in the manner of Mermaid, unlike ``yield[2]``."""
-    bare = {place.names[0] for statement in statements for place in statement.places if place.bare}
-    for name in graph.index:
-        if name in bare and (label := re.fullmatch(r"(\w++)\[[^\W\d]{2}.*\]", name)) and label[1] in bare:
-            graph.notes.append(
-                f"{shown(name)} and {shown(label[1])} were read as two nodes. If the brackets hold "
-                "Mermaid labels, start with “graph TD” and use -->."
+def _check_links(statement: _Statement) -> None:
+    """In ``a --0.8--> b`` the number is written on the arrow."""
+    for symbol, place in zip(statement.symbols, statement.places[1:-1]):
+        if symbol == "--" and place.bare and re.fullmatch(r"\d*+\.\d++|[\d.]++%", place.names[0]):
+            raise GraphError(
+                f"{shown(place.names[0])} is inside an arrow. Put it after the edge, or quote it"
             )
-            return
+
+
+def _without_row_numbers(lines: list[str], notes: list[str]) -> list[str]:
+    """``1 a -> b`` starts with a row number only if the other edges go on counting."""
+    numbers = []
+    for line in lines:
+        if not line.lstrip().startswith("#") and re.search(SYMBOL, line):
+            if not (number := _ROW_NUMBER.match(line)):
+                return lines
+            numbers.append(int(number[1]))
+    if len(numbers) < 2 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+        return lines
+    notes.append("The numbers before the edges were read as row numbers.")
+    return [_ROW_NUMBER.sub("", line) if re.search(SYMBOL, line) else line for line in lines]
 
 
 def write(graph: Graph, *, keep_order: bool = True) -> str:

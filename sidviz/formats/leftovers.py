@@ -17,16 +17,17 @@ _TAILS = [
     re.compile(rf" ?[(\[] ?{_VALUE} ?[)\]]$"),
     re.compile(rf"(?: ?[:=@|] | ?[:=](?=-?\d*+\.)| ){_VALUE}$"),
     re.compile(r"(?P<flags>(?: (?:dd|pd|nl|pl)){1,2}| ?\([-+]\)| \+)$"),
+    re.compile(r"(?P<flags> \((?:[\w-]++ ?= ?[-\w.]++ ?)++\))$"),
     re.compile(r"(?<=\w)\.$"),
 ]
 _WEIGHT_KEYS = ("", "w", "weight", "coef", "coefficient", "beta", "β", "strength", "effect")
-_LONGEST_TAIL = 60
+_LONGEST_TAIL, _MOST_TAILS = 60, 5
 _PLAIN = re.compile(r"\w++(?:[.-]\w++)*+")
 _HALF_ARROW = re.compile(r"(?:^|\s)[-=<>~]+(?:\s|$)|=>|^[-<>]\s*\D|-$")
 _INNER_BRACKETS = re.compile(r"\([^()\[\]{}]*+\)|\[[^()\[\]{}]*+\]|(?<=\S)\{[^()\[\]{}]*+\}")
 _SYNTAX = re.compile(
-    r"^[*`|•·◦▪‣@\\]|^\+ |[`“”|]$|\*\*|:(?: |$)|^:| [|&+] (?=\w$)|/\*|\*/|^\[.*\]$|^['‘]|^\(.*\)$"
-    r"|^\w++\s?=\s?[^\W\d]|[⇒⟶⟵➔➜]"
+    r"^[*`|•·◦▪‣@\\]|^\+ |[`“”|]$|\*\*|:(?: |$)|^:| % |/\*|\*/|^['‘](?![st] )"
+    r"|[⇒⟶⟵➔➜]|-\[.*\]$| \*$"
 )
 
 
@@ -50,6 +51,18 @@ def check_name(name: str) -> None:
 
 
 def split_tail(name: str) -> Tail | None:
+    """Of several numbers in a row, none is known to be the weight."""
+    tail = _last_tail(name)
+    for _ in range(_MOST_TAILS):
+        inner = tail and _last_tail(tail.stem)
+        if not tail or not inner or inner.certainty < 2:
+            break
+        weights = [each.weight for each in (inner, tail) if not math.isnan(each.weight)]
+        tail = Tail(inner.stem, weights[0] if len(weights) == 1 else math.nan, 2)
+    return tail
+
+
+def _last_tail(name: str) -> Tail | None:
     if _PLAIN.fullmatch(name):
         return None
     for pattern in _TAILS:
@@ -67,6 +80,32 @@ def split_tail(name: str) -> Tail | None:
             return Tail(stem, weight, 2)
         return Tail(stem, weight, 0 if whole else 1)
     return None
+
+
+def _extends(name: str, known: set[str]) -> bool:
+    """Whether a name is another node and a remark, as ``b (strong)`` is beside ``b``."""
+    return " " in name and (
+        name.rpartition(" ")[0] in known or (" (" in name and name.partition(" (")[0] in known)
+    )
+
+
+def check_together(names: list[str], notes: list[str]) -> None:
+    """Syntax that shows only beside the other names without quotes."""
+    known = set(names)
+    if len(names) > 1 and all(re.fullmatch(r"\([^()]*+\)|\[[^\[\]]*+\]|<[^<>]*+>", name) for name in names):
+        raise GraphError(f"Every name is in brackets, as in {shown(names[0])}. Remove them, or add quotes.")
+    sums = [name for name in names if re.search(r" [+&|] ", name)]
+    for name in sums:
+        if known.intersection(re.split(r" [+&|] ", name)):
+            raise GraphError(f"{shown(name)} seems to be several nodes. Write {{a b}}, or quote the name.")
+    if sums:
+        notes.append(f"Each of these was read as one node: {listing(map(shown, sums))}.")
+    for name in names:
+        if (label := re.fullmatch(r"(\w++)\[[^\W\d]{2}.*\]", name)) and label[1] in known:
+            raise GraphError(
+                f"{shown(name)} seems to be a label for {shown(label[1])}. For Mermaid, use -->. "
+                "If they are two nodes, quote the name."
+            )
 
 
 def tails_to_cut(last: list[str], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:
@@ -90,6 +129,7 @@ def tails_to_cut(last: list[str], elsewhere: set[str], notes: list[str]) -> dict
         for name, tail in tails.items()
         if name not in cut and (tail.certainty or everywhere or tail.stem in known or name.endswith("."))
     ]
+    doubtful += [shown(name) for name, tail in split.items() if not tail and _extends(name, known)]
     if doubtful:
         notes.append(f"Read as whole names, with their endings: {listing(doubtful)}.")
     return cut

@@ -32,7 +32,7 @@ def looks_like(lines: list[str]) -> bool:
     text = "\n".join(lines)
     if not re.search(r"-->|---|-\.->|==>", text) or re.search(r"(?<![-.])->", text):
         return False
-    if re.search(r"[-=]>\s?\|[^|\n]*+\| *+\w|\w -\.-> \w|^\w++ & \w++ -->", text, re.MULTILINE):
+    if re.search(r"[-=]>\s?\|[^|\n]*+\| *+\w|\w -\.-> \w", text, re.MULTILINE):
         return True
     labelled = _LABELLED.findall(text)
     labels = {node: label for node, _, label in labelled}

@@ -88,7 +88,7 @@ def _as_node_link(document: Any, notes: list[str]) -> Document:
         if len(graphs) > 1:
             raise GraphError(f"The JSON holds {len(graphs)} graphs. Keep one per file.")
         return _as_node_link(graphs[0], notes)
-    if document and not document.keys() & _NODE_KEYS and all(map(_are_neighbours, document.values())):
+    if _is_dictionary_of_children(document):
         notes.append("Each key was read as a node with its children, as networkx writes them.")
         edges = [
             [a, b, children[b]] if isinstance(children, dict) else [a, b]
@@ -100,6 +100,13 @@ def _as_node_link(document: Any, notes: list[str]) -> Document:
     raise GraphError(
         "Node-link JSON needs a list of “nodes” and a list of “edges” or “links”. Save a matrix as CSV."
     )
+
+
+def _is_dictionary_of_children(document: Document) -> bool:
+    """If no value is also a key, the keys may as well be the columns of a table."""
+    if document.keys() & _NODE_KEYS or not all(map(_are_neighbours, document.values())):
+        return False
+    return any(str(child) in document for children in document.values() for child in children)
 
 
 def _are_neighbours(value: object) -> bool:

@@ -145,8 +145,6 @@ class Statements:
         if self._take("="):  # A property of the graph.
             self._name()
             return {}
-        while self._take(":"):  # A port.
-            self._name()
         while self._keywords and self._take(","):
             names.append(self._node())
         for name in names:
@@ -167,7 +165,10 @@ class Statements:
         if self._kind == "name" and self._value[0] not in '"<' and "-" in self._value[1:]:
             line = line_at(self._text, self._offset)
             raise GraphError(f"Line {line}: {shown(self._value)} has a hyphen, so it needs double quotes.")
-        return self._name()
+        name = self._name()
+        while self._take(":"):  # A port.
+            self._name()
+        return name
 
     def _name(self) -> str:
         if self._kind != "name":

@@ -34,6 +34,8 @@ CHAINS = [
     "**Edges**\n-----\na -> b\nb -> c",
     "Nodes: a, b, c\nEdges: a -> b, b -> c",
     "{a} -> {b} -> c",
+    "1 a -> b (0.8)\n2 b -> c (0.3)",
+    "- [x] a -> b 0.8 0.01\n- [ ] b -> c (weight=0.8 p=0.1)",
     "A[a] --> B[b]\nB --> C[c]",
     "A(a) -->|yes| B{b}\nB -.-> c",
     '```mermaid\nflowchart LR\n %% c --> a\n subgraph one\n x["a"] -- so --> b((b))\n end\n b ==> c\n```',
@@ -108,6 +110,10 @@ def test_one_chain_in_much_syntax(text):
         "f(x)",
         "yield[2]",
         "IL-6",
+        "(Intercept)",
+        "[Ca]",
+        "sex=male",
+        "Sales & Marketing",
         "gene 2",
         "PM 2.5",
         "X_{t-1}",
@@ -130,6 +136,7 @@ def test_groups_weights_and_lone_names():
     assert parse_graph("a -> b (90%)\nb -> c (10%)", threshold=0.5).directed == (("a", "b"),)
     assert parse_graph("a -> b 0\nb -> c 1") == ABC
     assert parse_graph("x -> gene 1\nx -> gene 2").nodes == ("x", "gene 1", "gene 2")
+    assert "“b (strong)”" in parse_graph("a -> b (strong)\nb -> c").notes[0]
     assert parse_graph("a; b") == Graph("ab")
     assert parse_graph("a;b\nb;c") == ABC
 
@@ -186,12 +193,19 @@ def test_arrowheads_in_the_gml_of_yed():
         ("`a -> b`", "more than a name"),
         ("(a -> b)", "more than a name"),
         ("[a -> b, b -> c]", "more than a name"),
+        ("a -[0.8]-> b", "more than a name"),
+        ("a --0.8--> b", "inside an arrow"),
+        ("[a] -> [b]", "brackets"),
+        ("a + b -> c\na -> b", "several nodes"),
+        ("A[rain] -> B[soil]\nB -> c", "label"),
+        ("a -> b\tstrong", "a tab"),
+        ('{"source": ["a"], "target": ["b"]}', "needs a list"),
         ("a -> b }", "more than a name"),
         ("a -> b; 0.8", "no arrow"),
         ('"a -> b"', "Remove the quotes"),
         ("results/graph.csv", "no arrow"),
         ("# a -> b", "no graph"),
-        ("rankdir=LR\na -> b", "more than a name"),
+        ("rankdir=LR\na -> b", "no arrow"),
         ('a [label="x"]\na -> b', "DOT"),
         ("digraph { a -> IL-6 }", "quotes"),
         ("digraph G [a -> b]", "DOT"),
