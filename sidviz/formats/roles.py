@@ -314,6 +314,8 @@ def _find_nodes(roles: Roles, body: list[Row]) -> None:
         _check_guess(roles, body)
     elif missing:
         rest = [k for k in roles.free if not _holds_marks(body, k) and (roles.name(k) or not roles.header)]
+        about_edges = vocabulary.WEIGHT | vocabulary.LAG | vocabulary.SIGN
+        rest = [k for k in rest if not about_edges.intersection(words(roles.name(k)))]
         if not rest:
             raise UnclearColumns(f"No column is left for “{missing[0]}”. {_BY_HAND}", roles)
         columns[missing[0]] = rest[0]
