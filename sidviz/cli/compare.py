@@ -77,7 +77,7 @@ def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namesp
         progress=progress(),
     )
     if (is_matrix or true_is_matrix) and (hint := transposition_hint(comparison.true, comparison.estimate)):
-        comparison.notes += (hint,)
+        comparison.notes = tuple(dict.fromkeys((*comparison.notes, hint)))
     return comparison
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sidviz.cli.inputs import matching, read
 from sidviz.cli.output import Console
+from sidviz.formats.reader import file_bytes
 from sidviz.graph.matching import match_nodes
 from sidviz.graph.phrases import isolated
 
@@ -14,6 +15,7 @@ def run(args: argparse.Namespace, _: Console) -> int:
     from sidviz.board import workspace
     from sidviz.board.focus import Focus
     from sidviz.board.session import Session
+    from sidviz.board.sources import Source
     from sidviz.ui import launch
 
     start = None
@@ -26,7 +28,10 @@ def run(args: argparse.Namespace, _: Console) -> int:
                 notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)
                 first = workspace.from_matched(both, notes=notes, from_matrix=true_is_matrix or is_matrix)
                 start = Session(replace(first, titles=(Path(args.true).name, Path(path).name)), Focus())
-            start.add_rival(Path(path).name, both.estimate)
+            # As a file, it follows the choices made in the app. What the flags settled must stay as it is.
+            source = Source(Path(path).name, file_bytes(path) if Path(path).is_file() else b"")
+            is_plain = matching(args, estimate) == "name" and source.graph == estimate
+            start.add_rival(source.name, source if is_plain else both.estimate)
     options = vars(args)
     launch.serve(options.get("host", "127.0.0.1"), options.get("port"), not options.get("no_browser"), start)
     return 0

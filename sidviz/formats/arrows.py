@@ -39,6 +39,8 @@ _HEADING = re.compile(
     rf"""\s*+\**+(?:(?P<section>{_SECTION})\**+:\**+(?:\s|$)|(?P<title>[^"'“\#;:*]++)(?:\**+:\**+|\*\*)\s*+$)""",
     re.IGNORECASE,
 )
+_SIDE_HEADING = re.compile(r"^#++ *+(?:ground )?(truth|estimate)(?:d graph)?:? *+$", re.I | re.M)
+_LABELLED_LINK = re.compile(r" -- ([^-\n;]{1,40}+)-->")
 _BOOTSTRAP = re.compile(rf"\s\[(?:no edge|[^\s\[\]]++ {SYMBOL} [^\[\]]++|edge)\]:\d.*")
 _NO_EDGES = re.compile(r"\[.*+|^[^\w\n]*+$", re.MULTILINE)  # Where a symbol need not be an edge.
 _FILE_NAME = re.compile(r"[/\\].*\.\w{2,7}$|\.(?:csv|tsv|txt|dot|json|xlsx|npy|gml|graphml|bif)$")
@@ -63,7 +65,14 @@ class _Statement:
 def read(text: str) -> Found:
     edge_count.check_text("arrows", _NO_EDGES.sub("", text))
     graph, marks = Collector(), Marks()
+    if {side.lower()[:4] for side in _SIDE_HEADING.findall(text)} >= {"trut", "esti"}:
+        raise GraphError("There are headings for both a truth and an estimate. Give each graph by itself.")
     statements = _parse(text, graph.notes)
+    if labelled := _LABELLED_LINK.search(text):
+        graph.notes.append(
+            f"{shown(labelled[1].strip())} was read as a node. If it is the text of a Mermaid link, "
+            "start with “graph TD”."
+        )
     last, elsewhere = list[str](), set[str]()
     for statement in statements:
         for place in statement.places:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from sidviz.formats import arrows, dagitty, dot, edge_list, graphml, matrix, snippets, tetrad
 from sidviz.formats.found import with_clean_names
+from sidviz.formats.objects import as_graph
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.convert import as_graph
 from sidviz.graph.phrases import listing, shown
 
 

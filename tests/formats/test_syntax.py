@@ -250,3 +250,9 @@ def test_mangled_syntax_gives_a_graph_or_a_graph_error():
         except GraphError:
             outcomes.add(GraphError)
     assert outcomes == {Graph, GraphError}
+
+
+def test_two_graphs_under_markdown_headings_and_a_possible_link_text_are_named():
+    with pytest.raises(GraphError, match="both a truth and an estimate"):
+        parse_graph("## Truth\na -> b\n## Estimate\nb -> c")
+    assert "“yes” was read as a node" in parse_graph("a -- yes --> b").notes[0]

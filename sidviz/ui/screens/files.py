@@ -38,9 +38,9 @@ def show(session: Session) -> None:
     graphs = {side: source.graph for side, source in sources.items() if isinstance(source.graph, Graph)}
     if not sources:
         st.caption(
-            "Adjacency matrices (CSV, xlsx, npy, npz, Matrix Market), edge lists, arrows, Tetrad text, "
-            "DAGitty, DOT, GML, GraphML, BIF, bnlearn model strings and node-link JSON. "
-            "The format is detected."
+            "Matrices and edge lists (CSV, xlsx, npy, npz, Matrix Market), what Python and R print, arrows, "
+            "Tetrad, DAGitty, DOT, Mermaid, GML, GraphML, JSON, SIF, and Bayesian networks (BIF, net, dsc, "
+            "xdsl, XMLBIF, bnlearn). The format is detected."
         )
     titles = {side: "" if source.name == _PASTED else source.name for side, source in sources.items()}
     if len(graphs) == len(sources) == 1:

@@ -191,6 +191,7 @@ def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph
 
 
 def score_one(truth: Graph, rival: Source | Graph, match: Match, progress: Progress) -> _Scored | GraphError:
+    rival = rival.beside(truth) if isinstance(rival, Source) else rival
     source = rival if isinstance(rival, Source) else None
     graph = rival.graph if isinstance(rival, Source) else rival
     if isinstance(graph, GraphError):
