@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +20,10 @@ MAX_NODES = 10_000
 
 Pairs = NDArray[np.intp]
 """Node numbers, one pair per row."""
+Marked = tuple[int, str, int]
+"""An edge with two arrowheads or a circle: a node number, one of ``SYMBOLS``, and a node number."""
+SYMBOLS = ("<->", "o->", "o-o", "o--")
+_TURNED = {"<-o": "o->", "--o": "o--"}
 
 
 class GraphError(ValueError):
@@ -31,16 +35,17 @@ class GraphWarning(UserWarning):
 
 
 class Graph:
-    """Named nodes with at most one edge, directed or undirected, between any two.
+    """Named nodes with at most one edge between any two, except that ``<->`` may stand beside an arrow.
 
     Directed cycles are allowed, since estimators produce them. Two graphs are equal when they have the
-    same names and edges, in whatever order.
+    same names, hidden nodes and edges, in whatever order.
 
     >>> Graph(directed=[("b", "c")], undirected=[("a", "b")], nodes=["a", "b", "c"]).to_numpy().tolist()
     [[0, 1, 0], [1, 0, 1], [0, 0, 0]]
 
-    The public members are ``nodes``, ``directed``, ``undirected``, ``notes``, ``to_numpy`` and
-    ``to_networkx``. The rest serve the package and refer to nodes by their position in ``nodes``.
+    The public members are ``nodes``, ``directed``, ``undirected``, ``hidden``, ``marked``, ``notes``,
+    ``to_numpy`` and ``to_networkx``. The rest serve the package and refer to nodes by their position in
+    ``nodes``.
     """
 
     nodes: tuple[str, ...]
@@ -56,12 +61,21 @@ class Graph:
     """False for a matrix without names, whose nodes are only positions."""
     direction_assumed: bool = False
     """True for a matrix from Python whose direction nobody stated."""
+    hidden: tuple[str, ...] = ()
+    """The nodes that are not observed, in the order of ``nodes``."""
+    marks: tuple[Marked, ...] = ()
+    """Sorted. An edge whose ends are alike starts at its smaller node."""
+    declared_kind: str = ""
+    """``"mag"`` or ``"pag"`` if the source said so. Like the notes, it does not count for equality."""
 
     def __init__(
         self,
         nodes: Iterable[str] = (),
         directed: Iterable[tuple[str, str]] = (),
         undirected: Iterable[tuple[str, str]] = (),
+        *,
+        hidden: Iterable[str] = (),
+        marked: Iterable[tuple[str, str, str]] = (),
     ) -> None:
         names = [str(node) for node in nodes]
         check_names(names)
@@ -71,7 +85,14 @@ class Graph:
             return [index.setdefault(str(end), len(index)) for a, b in edges for end in (a, b)]
 
         arrows, lines = numbered(directed), numbered(undirected)
-        self.__dict__.update(Graph.checked(list(index), arrows, lines).__dict__)
+        marks = []
+        for a, symbol, b in marked:
+            if symbol not in (*SYMBOLS, *_TURNED):
+                raise GraphError(f"A marked edge is one of {listing(SYMBOLS)}, not {shown(str(symbol))}.")
+            first, second = numbered([(a, b)])
+            marks.append((first, symbol, second))
+        latent = known_names(hidden, index)
+        self.__dict__.update(Graph.checked(list(index), arrows, lines, hidden=latent, marks=marks).__dict__)
 
     @classmethod
     def build(
@@ -83,8 +104,14 @@ class Graph:
         weights: NDArray[np.float64] | None = None,
         named: bool = True,
         notes: Iterable[str] = (),
+        hidden: Iterable[str] = (),
+        marks: Iterable[Marked] = (),
+        declared_kind: str = "",
     ) -> Graph:
-        """A graph from numbered edges that are known to be valid. Repeated edges count once."""
+        """A graph from numbered edges that are known to be valid. Repeated edges count once.
+
+        ``hidden`` holds names, of which those that are not among the nodes are ignored.
+        """
         size = len(nodes)
         arrows, kept = _sorted(_pairs(arrows), size)
         lines, _ = _sorted(np.sort(_pairs(lines), axis=1), size)
@@ -96,6 +123,9 @@ class Graph:
             weights=None if weights is None else weights[kept],
             named=named,
             notes=tuple(notes),
+            hidden=in_order(hidden, nodes),
+            marks=tuple(sorted(set(map(_normal, marks)))) if marks else (),
+            declared_kind=declared_kind,
         )
         return graph
 
@@ -105,6 +135,10 @@ class Graph:
         check_names(nodes)
         graph = cls.build(nodes, arrows, lines, **options)
         edges = np.sort(np.concatenate([graph.arrows, graph.lines]), axis=1)
+        if graph.marks:
+            with_arrow = set(map(tuple, edges[: len(graph.arrows)].tolist()))
+            others = [(a, b) for a, symbol, b in graph.marks if symbol != "<->" or (a, b) not in with_arrow]
+            edges = np.concatenate([edges, np.sort(_pairs(others), axis=1)])
         check_no_loops(nodes, edges[:, 0], edges[:, 1])
         keys = np.sort(edges[:, 0] * len(nodes) + edges[:, 1])
         if len(twice := keys[1:][keys[1:] == keys[:-1]]):
@@ -125,11 +159,19 @@ class Graph:
 
     def __repr__(self) -> str:
         edges = f"{len(self.arrows)} directed and {len(self.lines)} undirected edges"
-        return f"<Graph: {counted(self.size, 'node')}, {edges}>"
+        if self.marks:
+            edges += f", {len(self.marks)} marked"
+        hidden = f" ({len(self.hidden)} hidden)" if self.hidden else ""
+        return f"<Graph: {counted(self.size, 'node')}{hidden}, {edges}>"
 
     @cached_property
     def _content(self) -> tuple[frozenset[Any], ...]:
-        return frozenset(self.nodes), frozenset(self.directed), frozenset(map(frozenset, self.undirected))
+        marked = (
+            (symbol, frozenset((a, b)) if symbol in ("<->", "o-o") else (a, b))
+            for a, symbol, b in self.marked
+        )
+        parts = self.nodes, self.directed, map(frozenset, self.undirected), self.hidden, marked
+        return tuple(frozenset(part) for part in parts)
 
     @property
     def directed(self) -> tuple[tuple[str, str], ...]:
@@ -141,18 +183,37 @@ class Graph:
         """The undirected edges, each once."""
         return tuple((self.nodes[a], self.nodes[b]) for a, b in self.lines.tolist())
 
+    @property
+    def marked(self) -> tuple[tuple[str, str, str], ...]:
+        """The edges with two arrowheads or a circle, such as ("x", "<->", "y") and ("a", "o->", "b")."""
+        return tuple((self.nodes[a], symbol, self.nodes[b]) for a, symbol, b in self.marks)
+
+    @property
+    def has_circles(self) -> bool:
+        return any(symbol != "<->" for _, symbol, _ in self.marks)
+
+    def _check_unmarked(self, holder: str) -> None:
+        if self.marks:
+            raise GraphError(
+                f"{holder} cannot hold edges with two arrowheads or a circle. They are in the graph's "
+                "“marked”, and format_graph writes them as arrows, edge-list, dot, dagitty, tetrad or graphml."
+            )
+
     def to_numpy(self) -> NDArray[np.int8]:
-        """The adjacency matrix, row to column. An undirected edge sets both cells."""
+        """The adjacency matrix of all nodes, hidden or not, row to column. ``a -- b`` sets both cells."""
+        self._check_unmarked("An adjacency matrix")
         matrix = np.zeros((self.size, self.size), dtype=np.int8)
         matrix[self.cells[:, 0], self.cells[:, 1]] = 1
         return matrix
 
     def to_networkx(self) -> nx.DiGraph:
-        """A ``DiGraph`` in which an undirected edge appears in both directions."""
+        """A ``DiGraph`` in which an undirected edge appears in both directions. Hidden nodes are ``latent``."""
         import networkx as nx
 
+        self._check_unmarked("A DiGraph")
         graph = nx.DiGraph()
         graph.add_nodes_from(self.nodes)
+        graph.add_nodes_from(self.hidden, latent=True)
         graph.add_edges_from(self.names(cell) for cell in self.cells.tolist())
         return graph
 
@@ -162,7 +223,7 @@ class Graph:
 
     @property
     def edge_count(self) -> int:
-        return len(self.arrows) + len(self.lines)
+        return len(self.arrows) + len(self.lines) + len(self.marks)
 
     @cached_property
     def cells(self) -> Pairs:
@@ -201,7 +262,8 @@ class Graph:
 
     @cached_property
     def adjacent_masks(self) -> list[int]:
-        both = np.concatenate([self.cells, self.arrows[:, ::-1]])
+        marked = _pairs([(a, b) for a, _, b in self.marks])
+        both = np.concatenate([self.cells, self.arrows[:, ::-1], marked, marked[:, ::-1]])
         return pack(both[:, 0], both[:, 1], self.size, self.size)
 
     @cached_property
@@ -223,7 +285,7 @@ class Graph:
 
     @property
     def is_dag(self) -> bool:
-        return not len(self.lines) and self.is_acyclic
+        return not len(self.lines) and not self.marks and self.is_acyclic
 
 
 def check_size(size: int, limit: int = MAX_NODES) -> None:
@@ -244,6 +306,26 @@ def check_no_loops(nodes: Sequence[str], tails: NDArray[np.intp], heads: NDArray
     if len(loops := tails[tails == heads]):
         where = listing(nodes[node] for node in np.unique(loops))
         raise GraphError(f"Self-loop at {where}: a node cannot cause itself. In a matrix, zero the diagonal.")
+
+
+def known_names(hidden: Iterable[str], nodes: Container[str]) -> list[str]:
+    """The names of nodes to hide, as a user gave them. A lone string is one name."""
+    names = [hidden] if isinstance(hidden, str) else [str(name) for name in hidden]
+    if unknown := [shown(name) for name in names if name not in nodes]:
+        raise GraphError(f"Cannot hide {listing(unknown)}: there is no such node.")
+    return names
+
+
+def in_order(names: Iterable[str], nodes: Sequence[str]) -> tuple[str, ...]:
+    wanted = set(names)
+    return tuple(node for node in nodes if node in wanted) if wanted else ()
+
+
+def _normal(edge: Marked) -> Marked:
+    a, symbol, b = edge
+    if symbol in _TURNED or (symbol in ("<->", "o-o") and a > b):
+        return int(b), _TURNED.get(symbol, symbol), int(a)
+    return int(a), symbol, int(b)
 
 
 def _pairs(edges: ArrayLike) -> Pairs:

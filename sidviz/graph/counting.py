@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from sidviz.graph.bits import components, members
 from sidviz.graph.core import Graph
-from sidviz.graph.equivalence import Structure
+from sidviz.graph.equivalence import Structure, check_no_hidden_causes
 from sidviz.graph.extensions import Component, Extensions, within_budget
 from sidviz.graph.pacing import paced, pulse
 
@@ -24,6 +24,7 @@ class _TooLarge(Exception):
 
 def count_extensions(graph: Graph, structure: Structure) -> int | None:
     """None when counting would exceed the work budget."""
+    check_no_hidden_causes(structure, "DAG extensions to count")
     if structure.member is None:
         return 0
     verdicts = within_budget(graph, structure)

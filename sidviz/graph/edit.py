@@ -1,42 +1,120 @@
 """Changed copies of a graph."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
-from typing import Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 
 from sidviz.graph.bits import renumbered
-from sidviz.graph.core import Graph, Pairs, check_names
+from sidviz.graph.core import Graph, GraphError, Pairs, check_names, in_order, known_names
 from sidviz.graph.packed import PackedGraph, from_masks, sibling_masks
-from sidviz.graph.phrases import Note
+from sidviz.graph.phrases import Note, listing
 
-Mark = Literal["->", "<-", "--", ""]
+Mark = Literal["->", "<-", "--", "<->", "o->", "<-o", "o-o", "o--", "--o", ""]
 """What joins two nodes, read from the first to the second."""
+Edge = tuple[int, int, Mark]
+
+_PLAIN = ("->", "<-", "--", "")
+_DRAWN = {"->": "→", "<-": "←", "--": "–", "<->": "↔", "o->": "o→", "<-o": "←o"}
+_DRAWN |= {"o-o": "o–o", "o--": "o–", "--o": "–o"}
+
+
+def drawn(mark: str) -> str:
+    """The mark as it stands in a sentence."""
+    return _DRAWN[mark]
+
+
+def mark_between(first: str, second: str) -> Mark:
+    """From the signs at the two ends: ``-`` for a tail, ``o`` for a circle, ``<`` or ``>`` for a head."""
+    symbol = f"{first.replace('>', '<')}-{second.replace('<', '>')}"
+    return cast(Mark, {"-->": "->", "<--": "<-", "---": "--"}.get(symbol, symbol))
+
+
+def turned(mark: str) -> Mark:
+    """The same edge, read from its other end."""
+    return mark_between(mark[-1], mark[0]) if mark else ""
 
 
 def edge_marks(graph: Graph) -> dict[tuple[int, int], Mark]:
-    """Every edge, keyed by (smaller, larger) node number."""
+    """One edge for each adjacent pair, keyed by (smaller, larger) node number. An arrow hides a ``<->``."""
     marks: dict[tuple[int, int], Mark] = dict.fromkeys(map(tuple, graph.lines.tolist()), "--")
+    for a, symbol, b in graph.marks:
+        marks[min(a, b), max(a, b)] = cast(Mark, symbol) if a < b else turned(symbol)
     for a, b in graph.arrows.tolist():
         marks[min(a, b), max(a, b)] = "->" if a < b else "<-"
     return marks
 
 
+def edges_of(graph: Graph) -> list[Edge]:
+    """Every edge from its smaller node, sorted. A pair with an arrow and ``<->`` comes twice, arrow first."""
+    marks = edge_marks(graph)
+    edges: list[Edge] = [(a, b, mark) for (a, b), mark in marks.items()]
+    edges += [(a, b, "<->") for a, symbol, b in graph.marks if symbol == "<->" and marks[a, b] != "<->"]
+    return sorted(edges)
+
+
+def from_edges(nodes: Sequence[str], edges: Sequence[Edge], **options: Any) -> Graph:
+    """The reverse of :func:`edges_of`, with the options of ``Graph.build``."""
+    return Graph.build(
+        nodes,
+        [(a, b) if mark == "->" else (b, a) for a, b, mark in edges if mark in ("->", "<-")],
+        [(a, b) for a, b, mark in edges if mark == "--"],
+        marks=[(a, mark, b) for a, b, mark in edges if mark not in _PLAIN],
+        **options,
+    )
+
+
 def with_edge(graph: Graph, a: int, b: int, mark: Mark) -> Graph:
-    """The graph with ``mark`` between two different nodes. A new arrow has no weight, so it ends weights."""
+    """The graph with only ``mark`` between two different nodes."""
+    return with_edges(graph, a, b, [mark])
+
+
+def with_edges(graph: Graph, a: int, b: int, marks: Sequence[Mark]) -> Graph:
+    """The graph with only ``marks`` between two nodes. A new arrow has no weight, so it ends weights."""
+    wanted = {mark for mark in marks if mark}
+    if len(wanted) > 1 and wanted not in ({"->", "<->"}, {"<-", "<->"}):
+        raise GraphError(f"Only ↔ can stand beside an arrow between {listing(graph.names((a, b)))}.")
 
     def others(edges: Pairs) -> np.ndarray:
         return ~((edges == (a, b)).all(axis=1) | (edges == (b, a)).all(axis=1))
 
+    new = from_edges(graph.nodes, [(a, b, mark) for mark in wanted])
     kept = others(graph.arrows)
-    arrows, lines = graph.arrows[kept], graph.lines[others(graph.lines)]
-    weights = None if graph.weights is None else graph.weights[kept]
-    if mark == "--":
-        lines = np.vstack([lines, (a, b)])
-    elif mark:
-        arrows, weights = np.vstack([arrows, (a, b) if mark == "->" else (b, a)]), None
-    return Graph.build(graph.nodes, arrows, lines, weights=weights, named=graph.named)
+    return Graph.build(
+        graph.nodes,
+        np.vstack([graph.arrows[kept], new.arrows]),
+        np.vstack([graph.lines[others(graph.lines)], new.lines]),
+        weights=None if graph.weights is None or len(new.arrows) else graph.weights[kept],
+        named=graph.named,
+        hidden=graph.hidden,
+        marks=[*(edge for edge in graph.marks if {edge[0], edge[2]} != {a, b}), *new.marks],
+        declared_kind=graph.declared_kind,
+    )
+
+
+def with_hidden(graph: Graph, names: Iterable[str]) -> Graph:
+    """The graph in which exactly these nodes are hidden."""
+    hidden = in_order(known_names(names, graph.index), graph.nodes)
+    return graph if hidden == graph.hidden else _changed(graph, hidden=hidden)
+
+
+def with_notes(graph: Graph, notes: Iterable[str]) -> Graph:
+    """The graph with exactly these notes."""
+    return _changed(graph, notes=tuple(notes))
+
+
+def with_kind(graph: Graph, kind: str) -> Graph:
+    """The graph declared to be a ``"mag"`` or a ``"pag"``, or with ``""`` not declared."""
+    return _changed(graph, declared_kind=kind)
+
+
+def _changed(graph: Graph, **fields: object) -> Graph:
+    """For fields that leave the edges alone, so that what was derived from those stays."""
+    twin = object.__new__(type(graph))
+    vars(twin).update(vars(graph), **fields)
+    vars(twin).pop("_content", None)
+    return twin
 
 
 def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
@@ -44,20 +122,26 @@ def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
     if tuple(nodes) == graph.nodes:
         return graph
     check_names(nodes)
+    same: dict[str, Any] = {
+        "notes": graph.notes,
+        "hidden": graph.hidden,
+        "declared_kind": graph.declared_kind,
+    }
     if isinstance(graph, PackedGraph) and graph.weights is None:
         fresh = count(graph.size)
         old = [graph.index[name] if name in graph.index else next(fresh) for name in nodes]
         parents, siblings = (
             renumbered(masks + [0] * len(nodes), old) for masks in (graph.parent_masks, sibling_masks(graph))
         )
-        return from_masks(nodes, parents, siblings, notes=graph.notes)
+        return from_masks(nodes, parents, siblings, **same)
     place = {name: number for number, name in enumerate(nodes)}
     moved = np.array([place.get(name, -1) for name in graph.nodes], dtype=np.intp)
     arrows, lines = moved[graph.arrows], moved[graph.lines]
     kept = (arrows >= 0).all(axis=1)
     weights = None if graph.weights is None else graph.weights[kept]
+    marks = [(place[a], symbol, place[b]) for a, symbol, b in graph.marked if a in place and b in place]
     return Graph.build(
-        nodes, arrows[kept], lines[(lines >= 0).all(axis=1)], weights=weights, notes=graph.notes
+        nodes, arrows[kept], lines[(lines >= 0).all(axis=1)], weights=weights, marks=marks, **same
     )
 
 
@@ -65,7 +149,12 @@ def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
     """The same edges under new names, given by position. Its notes use the new names too."""
     check_names(nodes)
     new = dict(zip(graph.nodes, nodes))
-    notes = [note.renamed(new) if isinstance(note, Note) else note for note in graph.notes]
+    same: dict[str, Any] = {
+        "weights": graph.weights,
+        "notes": [note.renamed(new) if isinstance(note, Note) else note for note in graph.notes],
+        "hidden": [new[name] for name in graph.hidden],
+        "declared_kind": graph.declared_kind,
+    }
     if isinstance(graph, PackedGraph):
-        return from_masks(nodes, graph.parent_masks, sibling_masks(graph), weights=graph.weights, notes=notes)
-    return Graph.build(nodes, graph.arrows, graph.lines, weights=graph.weights, notes=notes)
+        return from_masks(nodes, graph.parent_masks, sibling_masks(graph), **same)
+    return Graph.build(nodes, graph.arrows, graph.lines, marks=graph.marks, **same)

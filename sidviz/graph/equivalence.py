@@ -17,7 +17,8 @@ from sidviz.graph.core import Graph, GraphError
 from sidviz.graph.pacing import paced, pulse
 from sidviz.graph.packed import child_masks, from_masks, has_lines, packed, sibling_masks, upper_half
 from sidviz.graph.paths import find_cycle
-from sidviz.graph.phrases import joined, listing
+from sidviz.graph.phrases import joined, listing, shown
+from sidviz.graph.validity import admg_defect, mag_defect, pag_defect
 
 _FLAWED_EDGES_KEPT = 50_000
 _FLAWED_EDGES_NAMED = 6
@@ -30,22 +31,50 @@ class Kind(StrEnum):
     PDAG = "PDAG"
     NO_EXTENSION = "PDAG with no extension"
     CYCLIC = "cyclic graph"
+    ADMG = "ADMG"
+    MAG = "MAG"
+    PAG = "PAG"
+
+
+MARKED_KINDS = {"admg": Kind.ADMG, "mag": Kind.MAG, "pag": Kind.PAG}
+"""The kinds that allow for hidden causes, by the names under which they are chosen."""
+_DEFECTS = {Kind.ADMG: admg_defect, Kind.MAG: mag_defect, Kind.PAG: pag_defect}
 
 
 @dataclass(frozen=True)
 class Structure:
     kind: Kind
     member: Graph | None = None
-    """One extension, if there is any."""
+    """One extension, if there is any. An ADMG, MAG or PAG has none."""
     cpdag: Graph | None = None
     """The CPDAG of the extensions of a partially directed graph."""
     flaw: str = ""
-    """Why the graph is neither a DAG nor a CPDAG, as a clause that follows its name."""
+    """Why the graph is neither a DAG nor a CPDAG, or no valid ADMG, MAG or PAG, as a clause that follows its name."""
     flawed_edges: tuple[tuple[int, int], ...] = ()
     """In a dense graph only the first ones, though more than a picture can show."""
 
 
-def classify(graph: Graph) -> Structure:
+def default_kind(graph: Graph) -> str | None:
+    """The key in ``MARKED_KINDS`` that the marks or the source imply, if any."""
+    if graph.has_circles:
+        return "pag"
+    if graph.declared_kind:
+        return graph.declared_kind
+    if graph.marks:
+        return "pag" if has_lines(graph) else "admg"
+    return None
+
+
+def classify(graph: Graph, kind: str | None = None) -> Structure:
+    """``kind`` reads the graph as an ``"admg"``, ``"mag"`` or ``"pag"``, whatever its edges suggest."""
+    if kind is not None and kind not in MARKED_KINDS:
+        raise GraphError(f"The kind of a graph is “admg”, “mag” or “pag”, not {shown(str(kind))}.")
+    if kind := kind or default_kind(graph):
+        chosen = MARKED_KINDS[kind]
+        if defect := _DEFECTS[chosen](graph):
+            flaw = f"is not a valid {chosen}: {defect.clause}"
+            return Structure(chosen, flaw=flaw, flawed_edges=defect.edges[:_FLAWED_EDGES_KEPT])
+        return Structure(chosen)
     graph = packed(graph)
     if cycle := find_cycle(graph):
         flaw = f"has a directed cycle: {joined('→', graph.names(cycle))}"
@@ -84,8 +113,17 @@ def _flawed(
     return tuple((min(a, b), max(a, b)) for a, b, _ in kept), listing(words, len(words))
 
 
+def check_no_hidden_causes(structure: Structure, lacking: str) -> None:
+    if structure.kind in _DEFECTS:
+        raise GraphError(
+            f"This {structure.kind} has no {lacking}: it allows for hidden common causes, "
+            "which no DAG on its nodes alone can show."
+        )
+
+
 def to_cpdag(graph: Graph) -> Graph:
     structure = classify(graph)
+    check_no_hidden_causes(structure, "CPDAG")
     if structure.member is None:
         raise GraphError(f"This graph stands for no equivalence class, because it {structure.flaw}.")
     return structure.cpdag or dag_to_cpdag(structure.member)
@@ -104,7 +142,7 @@ def dag_to_cpdag(dag: Graph) -> Graph:
             compelled[node] = parents[node] if forced else compelled[last]
     loose = [every ^ fixed for every, fixed in zip(parents, compelled)]
     siblings = [earlier | later for earlier, later in zip(loose, transposed(loose, dag.size))]
-    return from_masks(dag.nodes, compelled, siblings, named=dag.named)
+    return from_masks(dag.nodes, compelled, siblings, named=dag.named, hidden=dag.hidden)
 
 
 def extension(graph: Graph, prefer: Sequence[int] | None = None) -> Graph | None:
@@ -112,7 +150,8 @@ def extension(graph: Graph, prefer: Sequence[int] | None = None) -> Graph | None
     parents = _remove_sinks(packed(graph), range(graph.size) if prefer is None else prefer)
     if len(parents) < graph.size:
         return None
-    return from_masks(graph.nodes, [parents[node] for node in range(graph.size)], named=graph.named)
+    masks = [parents[node] for node in range(graph.size)]
+    return from_masks(graph.nodes, masks, named=graph.named, hidden=graph.hidden)
 
 
 def _remove_sinks(graph: Graph, nodes: Sequence[int]) -> dict[int, int]:

@@ -3,17 +3,18 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
 from sidviz.graph.bits import total_size
-from sidviz.graph.core import Graph, GraphError
-from sidviz.graph.edit import renamed, with_nodes
+from sidviz.graph.core import Graph, GraphError, known_names
+from sidviz.graph.edit import edges_of, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.numbering import numbering
 from sidviz.graph.packed import sibling_masks
 from sidviz.graph.phrases import Doubt, joined, listing, shown
+from sidviz.graph.projections import obstacle, to_admg, to_mag
 
 Match = Literal["name", "position"] | Mapping[str, str]
 """A mapping pairs names of the estimate with names of the truth; the rest go by name."""
@@ -44,14 +45,57 @@ class Matched:
         return [worded for worded, note in zip(self.all_notes, plain) if isinstance(note, Doubt)]
 
 
-def match_nodes(true: Graph, estimate: Graph, match: Match = "name") -> Matched:
-    """Both graphs on the truth's nodes, followed by those that only the estimate has."""
+def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Iterable[str] = ()) -> Matched:
+    """Both graphs on the truth's observed nodes, followed by those that only the estimate has.
+
+    The truth has its hidden nodes after these. ``hidden`` names more of them.
+    """
+    if hidden := list(hidden) if not isinstance(hidden, str) else [hidden]:
+        true = with_hidden(true, [*true.hidden, *known_names(hidden, true.index)])
+    if not (true.hidden or estimate.hidden):
+        return _match(true, estimate, match)
+    observed, notes = _without_latents(estimate)
+    if not isinstance(match, str):
+        gone = set(estimate.nodes).difference(observed.nodes)
+        match = {theirs: ours for theirs, ours in match.items() if theirs not in gone}
+    both = _match(true, observed, match)
+    latent = tuple(name for name in true.hidden if name not in both.estimate.index)
+    if seen := [name for name in true.hidden if name in both.estimate.index]:
+        notes.append(
+            f"Latent in the truth but present in the estimate, so taken as observed: {listing(seen)}."
+        )
+    true = with_nodes(with_hidden(true, latent), both.estimate.nodes + latent)
+    return replace(both, true=true, notes=(*both.notes, *notes))
+
+
+def _observed_part(graph: Graph) -> Graph:
+    hidden = set(graph.hidden)
+    return with_nodes(graph, [name for name in graph.nodes if name not in hidden])
+
+
+def _without_latents(estimate: Graph) -> tuple[Graph, list[str]]:
+    if not estimate.hidden:
+        return estimate, []
+    names, hidden = listing(estimate.hidden), set(map(estimate.number, estimate.hidden))
+    if not any(a in hidden or b in hidden for a, b, _ in edges_of(estimate)):
+        projected = _observed_part(estimate)
+    elif reason := obstacle(estimate):
+        note = f"The estimate's latent nodes ({names}) were taken as observed, because it {reason}."
+        return with_hidden(estimate, ()), [note]
+    else:
+        projected = with_notes((to_mag if estimate.declared_kind else to_admg)(estimate), estimate.notes)
+    return projected, [f"Latent in the estimate, so projected out of it: {names}."]
+
+
+def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
     if isinstance(match, str) and match not in ("name", "position"):
         raise GraphError(f"match is “name”, “position” or a mapping of names, not {shown(match)}.")
     pairs = {} if isinstance(match, str) else dict(match)
     if match == "position":
         return _by_position(true, estimate)
     if not pairs and true.size and estimate.size:
+        if true.hidden and true.named and not estimate.named and estimate.size < true.size:
+            return _with_matrix(_observed_part(true), estimate)
         if true.named != estimate.named:
             return _with_matrix(true, estimate)
         if not true.named and true.size != estimate.size:
@@ -90,13 +134,14 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[st
             f"The graphs have no node name in common (truth: {listing(true.nodes, 3)}; estimate: "
             f"{listing(estimate.nodes, 3)}). Choose to match them by position, or pair the names."
         )
+    latent = set(true.hidden).intersection(only_true)
+    only_true = tuple(name for name in only_true if name not in latent)
     for side, missing in (("estimate", only_true), ("truth", only_estimate)):
         if missing:
             notes.append(f"Missing from the {side}, so taken as isolated there: {listing(missing)}.")
     nodes = true.nodes + only_estimate
-    return Matched(
-        with_nodes(true, nodes), with_nodes(estimate, nodes), tuple(notes), only_true, only_estimate
-    )
+    estimate = with_nodes(estimate, [name for name in nodes if name not in latent])
+    return Matched(with_nodes(true, nodes), estimate, tuple(notes), only_true, only_estimate)
 
 
 def _with_matrix(true: Graph, estimate: Graph) -> Matched:
@@ -146,9 +191,12 @@ def _differing_cells(a: Graph, b: Graph) -> int:
 
 
 def _by_position(true: Graph, estimate: Graph) -> Matched:
+    noun = "nodes"
+    if true.hidden and true.size != estimate.size:
+        true, noun = _observed_part(true), "observed nodes"
     if true.size != estimate.size:
         raise GraphError(
-            f"The truth has {true.size:,} nodes and the estimate {estimate.size:,}, so they cannot be "
+            f"The truth has {true.size:,} {noun} and the estimate {estimate.size:,}, so they cannot be "
             "matched by position. Give both graphs names; note that an edge list omits isolated nodes."
         )
     if true.nodes == estimate.nodes:

@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph.bits import numbers_in, pack, pairs_of, total_size, transposed
-from sidviz.graph.core import Graph, Pairs
+from sidviz.graph.core import Graph, Pairs, in_order
 from sidviz.graph.pacing import paced
 
 MANY_EDGES = 100_000
 
 
 class PackedGraph(Graph):
-    """A :class:`Graph` with many edges, which derives everything from its bit sets."""
+    """A :class:`Graph` with many edges, which derives everything from its bit sets. It has no marks."""
 
     @cached_property
     def arrows(self) -> Pairs:  # type: ignore[override]
@@ -79,6 +79,8 @@ def from_masks(
     weights: NDArray[np.float64] | None = None,
     named: bool = True,
     notes: Iterable[str] = (),
+    hidden: Iterable[str] = (),
+    declared_kind: str = "",
 ) -> Graph:
     """A graph from each node's parents and undirected neighbours, which are known to be valid."""
     siblings = siblings or [0] * len(nodes)
@@ -89,12 +91,13 @@ def from_masks(
         graph = object.__new__(PackedGraph)
         vars(graph).update(nodes=tuple(nodes), weights=weights, named=named, notes=tuple(notes))
     vars(graph).update(parent_masks=parents, sibling_masks=siblings)
+    vars(graph).update(hidden=in_order(hidden, nodes), declared_kind=declared_kind)
     return graph
 
 
 def packed(graph: Graph) -> Graph:
     """The same graph, in the form that suits its number of edges."""
-    if isinstance(graph, PackedGraph) or graph.edge_count < MANY_EDGES:
+    if isinstance(graph, PackedGraph) or graph.edge_count < MANY_EDGES or graph.marks:
         return graph
     twin = object.__new__(PackedGraph)
     vars(twin).update(vars(graph), parent_masks=graph.parent_masks, sibling_masks=sibling_masks(graph))
