@@ -24,7 +24,7 @@ from sidviz.board.view import board_data
 from sidviz.board.workspace import from_graphs
 from sidviz.formats.writer import WRITERS
 from sidviz.graph import Graph, GraphError
-from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.scoring import score
 from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
@@ -184,7 +184,7 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "repair-curve": lambda now: Case(partial(repairs.curve, now.c), True),
     "guessing": lambda now: Case(partial(guess, now), True),
     "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
-    "symmetric": lambda now: Case(lambda p: Comparison(now.c.estimate, now.c.true, progress=p), True),
+    "symmetric": lambda now: Case(lambda p: score(now.c.estimate, now.c.true, progress=p), True),
     "several": lambda now: Case(partial(several, now), True),
     "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.c, "best"), now),
     "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.c, "best"), now),

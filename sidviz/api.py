@@ -15,11 +15,44 @@ from sidviz.graph.phrases import Doubt
 from sidviz.metrics import comparison, structural
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.kernel import Queries
-from sidviz.metrics.truth import Progress, Truth
+from sidviz.metrics.scoring import score, truth_of
+from sidviz.metrics.truth import Progress
 
 
 class Comparison(comparison.Comparison):
     """The result of :func:`compare`. In a notebook it displays its scores and heatmap."""
+
+    __setattr__ = object.__setattr__  # Programs may assign to a result, as they always could.
+
+    def __init__(
+        self,
+        true: Graph,
+        estimate: Graph,
+        *,
+        bounds: str = "auto",
+        adjustment: str = "parents",
+        estimate_kind: str | None = None,
+        notes: Iterable[str] = (),
+        progress: Progress | None = None,
+    ) -> None:
+        """For graphs whose nodes are matched already."""
+        result = score(
+            true,
+            estimate,
+            bounds=bounds,
+            adjustment=adjustment,
+            estimate_kind=estimate_kind,
+            notes=notes,
+            progress=progress,
+        )
+        vars(self).update(vars(result))
+
+    @classmethod
+    def of(cls, result: comparison.Comparison) -> "Comparison":
+        """The engine's result as the public class. Nothing is scored again."""
+        public = object.__new__(cls)
+        vars(public).update(vars(result))
+        return public
 
     def _repr_html_(self) -> str:
         from sidviz.figures.report import summary_html
@@ -83,9 +116,10 @@ def _sid(true: Graph, estimate: Graph) -> int:
         problem = classify(estimate).flaw or "is a CPDAG, whose SID is a range"
         raise GraphError(f"sid() needs a DAG, but the estimate {problem}. Use compare() for its bounds.")
     structure = classify(true)
-    if structure.member is None or structure.flaw:
+    truth = truth_of(true, structure)
+    if truth is None:
         raise GraphError(f"SID needs a true DAG or CPDAG, but the truth {structure.flaw}.")
-    return Truth(true, structure.member).total(Queries.parents_in(estimate))
+    return truth.total(Queries.parents_in(estimate))
 
 
 def symmetric_sid(a: Any, b: Any) -> float:

@@ -10,6 +10,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
+from sidviz.metrics.scoring import score
 from sidviz.metrics.truth import Progress, Reason
 from sidviz.simulate.linear import LinearModel, Matrix
 
@@ -46,7 +47,7 @@ class Analysis:
         notes = (
             [f"Using parents in place of smallest adjustment sets, because {obstacle}."] if obstacle else []
         )
-        self.c = Comparison(
+        self.c = score(
             truth, estimate, adjustment="parents" if obstacle else adjustment, notes=notes, progress=progress
         )
         self.token = uuid.uuid4().hex

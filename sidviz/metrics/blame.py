@@ -14,13 +14,12 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.comparison import Comparison, adjustment_for
+from sidviz.metrics.claims import View, wrong_somewhere
+from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.corrections import rescored, rescoring_steps, wrong_cells
 from sidviz.metrics.kernel import MaskQueries
 from sidviz.metrics.lineage import descendant_masks
-from sidviz.metrics.minimal import SmallestSets
 from sidviz.metrics.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
-from sidviz.metrics.scores import View, wrong_in, wrong_somewhere
 from sidviz.metrics.truth import Reason, is_wrong
 
 MAX_CULPRITS = 4
@@ -59,9 +58,11 @@ def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
     wrong = wrong_somewhere(c.overview[source]) if view == "overview" else is_wrong(c.reasons(view)[source])
     if not wrong[target]:
         return Blame([], "")
+    if c.claims.correction_obstacle:
+        return Blame([], c.claims.correction_obstacle)
     goal = goal_of(c)
-    if c.adjustment == "minimal":
-        found = _by_smallest_sets(c, goal, source, target)
+    if c.adjustment != "parents":
+        found = _by_whole_graphs(c, goal, source, target)
     else:
         found = _by_parents(c, goal, source, target, view)
     others = list(dict.fromkeys(found.cures + found.tipping))
@@ -73,7 +74,7 @@ def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
     if not found.cures:
         if not found.complete:
             sentences.append("Not every correction could be tried as a cure.")
-        elif c.adjustment == "minimal" or sibling_masks(c.estimate)[source]:
+        elif c.adjustment != "parents" or sibling_masks(c.estimate)[source]:
             # Here the adjustment set also depends on edges elsewhere.
             sentences.append(f"No single correction at {isolated(i)} cures it.")
         else:
@@ -90,7 +91,7 @@ def _wrong_under(c: Comparison, i: int, j: int, sets: list[int]) -> list[bool]:
 
 def _by_parents(c: Comparison, goal: Graph, i: int, j: int, view: View) -> _Findings:
     estimate = c.estimate
-    adjusted = mask_of(adjustment_for(c, i, j, view)[1])
+    adjusted = mask_of(c.claims.claim(i, j, view).adjusted or ())
     right = goal.parent_masks[i] | (adjusted & sibling_masks(goal)[i])
     suspects = list(members(adjusted ^ right))
 
@@ -120,12 +121,12 @@ def _by_parents(c: Comparison, goal: Graph, i: int, j: int, view: View) -> _Find
     tries = min(_MOST_RESCORED, _STEPS // rescoring_steps(c))
     for other in unsettled[:tries]:
         after, _ = rescored(c, towards(estimate, goal, i, other))
-        if after.best[i, j] != Reason.UNDECIDED and not wrong_in(c.truth, after, view)[i, j]:
+        if after.best[i, j] != Reason.UNDECIDED and not after.wrong_in(view)[i, j]:
             cures.append(other)
     return _Findings(cures, tipping, len(unsettled) <= tries)
 
 
-def _by_smallest_sets(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
+def _by_whole_graphs(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
     estimate = c.estimate
     others = list(members(mistaken(estimate, goal, i)))
     tries = _STEPS // (500 + 40 * estimate.size + goal.edge_count + estimate.edge_count)
@@ -135,7 +136,7 @@ def _by_smallest_sets(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
         for sets, start, end in ((without, estimate, goal), (alone, goal, estimate)):
             change = towards(start, end, i, other)
             if not closes_cycle(start, change):
-                sets[other] = SmallestSets(change.applied(start)).mask(i, j)
+                sets[other] = c.claims.set_in(change.applied(start), i, j)
     masks = list({*without.values(), *alone.values()})
     wrong = dict(zip(masks, _wrong_under(c, i, j, masks)))
     return _Findings(
@@ -179,7 +180,7 @@ def _telling_targets(c: Comparison, i: int, view: View) -> list[int]:
 
 
 def _by_cause(c: Comparison, i: int, view: View) -> list[int]:
-    dag, bounds = c.truth.dag, c.scores.bounds
+    dag, bounds = c.truth.dag, c.claims.bounds
     children, affected = child_masks(dag), descendant_masks(dag)[i]
     adjusted = c.estimate.parent_masks[i]
     if bounds:

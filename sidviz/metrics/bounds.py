@@ -121,7 +121,7 @@ def _reasons_under(truth: Truth, parents: list[int], undecided: list[int]) -> ND
     # More parents never mend a reversed or forbidden pair, and never harm one that no path joins.
     size, open_nodes = truth.dag.size, mask_of(undecided)
     for region, _ in components((1 << size) - 1, truth.dag.adjacent_masks):
-        joined = unpack([region], size)[0].view(np.bool_)
+        joined = unpack([region], size)[0, : truth.size].view(np.bool_)
         for node in paced(members(region & open_nodes)):
             row = reasons[node]
             row[joined & ((row == int(Reason.CORRECT)) | (row == int(Reason.OPEN_PATH)))] = Reason.UNDECIDED
@@ -134,7 +134,8 @@ def at_least(reasons: NDArray[np.uint8]) -> int:
 
 
 def at_most(reasons: NDArray[np.uint8]) -> int:
-    return at_least(reasons) + int(np.count_nonzero(reasons == int(Reason.UNDECIDED)))
+    open_pairs = (np.count_nonzero(reasons == int(each)) for each in (Reason.UNDECIDED, Reason.UNDETERMINED))
+    return at_least(reasons) + int(sum(open_pairs))
 
 
 def scoring_work(truth: Truth) -> int:

@@ -12,7 +12,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.graph import Graph
+from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.equivalence import Kind, Structure, classify
 from sidviz.graph.extensions import STEPS_PER_CHOICE, WORK_BUDGET
@@ -20,12 +20,13 @@ from sidviz.graph.packed import sibling_masks
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import counted
 from sidviz.metrics.bounds import scoring_work
+from sidviz.metrics.claims import Claims, View, wrong_somewhere
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.kernel import MaskQueries
 from sidviz.metrics.mistakes import Correction as Correction
 from sidviz.metrics.mistakes import closes_cycle, goal_of, mistaken, towards
 from sidviz.metrics.mistakes import correction_between as correction_between
-from sidviz.metrics.scores import Scores, View, score, wrong_in, wrong_somewhere
+from sidviz.metrics.scoring import claims_of
 from sidviz.metrics.truth import is_wrong
 
 _MOST_MISTAKES = 20_000
@@ -63,8 +64,10 @@ def rank(c: Comparison, *, node: str | None = None, limit: int = 40) -> Ranking:
     """Corrections by the sum of both bounds, then the upper. ``node`` keeps those of its own edges."""
     if c.sid_lower is None:
         return Ranking([], "")
+    if c.claims.correction_obstacle:
+        return Ranking([], c.claims.correction_obstacle)
     estimate, goal = c.estimate, goal_of(c)
-    lower_rows, upper_rows = (is_wrong(cells).sum(axis=1) for cells in (c.scores.best, c.scores.worst))
+    lower_rows, upper_rows = (is_wrong(cells).sum(axis=1) for cells in (c.claims.best, c.claims.worst))
     if node is None:
         order = np.argsort(-(lower_rows + upper_rows), kind="stable").tolist()
         total = sum(mistaken(estimate, goal, each).bit_count() for each in order) // 2
@@ -86,7 +89,7 @@ def rank(c: Comparison, *, node: str | None = None, limit: int = 40) -> Ranking:
 
 def effect(c: Comparison, correction: Correction, view: View) -> Effect:
     after, structure = rescored(c, correction)
-    was, now = wrong_cells(c, view), wrong_in(c.truth, after, view)
+    was, now = wrong_cells(c, view), after.wrong_in(view)
     warning = ""
     if closes_cycle(c.estimate, correction):
         warning = "This would close a directed cycle."
@@ -103,11 +106,13 @@ def wrong_cells(c: Comparison, view: View) -> NDArray[np.bool_]:
     return is_wrong(c.reasons(view))
 
 
-def rescored(c: Comparison, correction: Correction) -> tuple[Scores, Structure]:
+def rescored(c: Comparison, correction: Correction) -> tuple[Claims, Structure]:
+    if c.claims.correction_obstacle:
+        raise GraphError(c.claims.correction_obstacle)
     graph = correction.applied(c.estimate)
     structure = classify(graph)
-    minimal = c.adjustment == "minimal" and structure.kind is Kind.DAG
-    return score(c.truth, graph, structure, minimal=minimal, local=c.local_on_request), structure
+    adjustment = c.adjustment if structure.kind is Kind.DAG else "parents"
+    return claims_of(c.truth, graph, structure, adjustment, c.local_on_request), structure
 
 
 def rescoring_steps(c: Comparison) -> int:
@@ -116,8 +121,8 @@ def rescoring_steps(c: Comparison) -> int:
     steps = 1_000 + 50 * size + edges + size * size // 40
     if c.adjustment == "minimal":
         return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
-    if c.scores.bounds:
-        steps += len(c.scores.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
+    if c.claims.bounds:
+        steps += len(c.claims.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
     return steps
 
 
@@ -208,10 +213,10 @@ def _scored_by_rows(
             masks += choices
             sources += [node] * len(choices)
     costs = c.truth.counts(MaskQueries(np.array(sources), masks))
-    lower = c.scores.lower + (np.minimum.reduceat(costs, starts).reshape(-1, 2) - lower_rows[ends]).sum(
+    lower = c.claims.lower + (np.minimum.reduceat(costs, starts).reshape(-1, 2) - lower_rows[ends]).sum(
         axis=1
     )
-    upper = c.scores.upper + (np.maximum.reduceat(costs, starts).reshape(-1, 2) - upper_rows[ends]).sum(
+    upper = c.claims.upper + (np.maximum.reduceat(costs, starts).reshape(-1, 2) - upper_rows[ends]).sum(
         axis=1
     )
     exact = c.estimate_structure.kind is Kind.DAG

@@ -4,12 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 
+from sidviz.graph import GraphError
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
-from sidviz.graph.phrases import isolated, listing
+from sidviz.graph.phrases import isolated, listing, shown
+from sidviz.metrics.claims import Claim
 from sidviz.metrics.minimal import SmallestSets
 from sidviz.metrics.offending import drawn, offending_step
 from sidviz.metrics.truth import Reason, Truth
+
+if TYPE_CHECKING:
+    from sidviz.metrics.comparison import Comparison
 
 MAX_PATHS = 10
 _SEARCH_BUDGET = 1_500_000  # Edge visits spent on listing further paths.
@@ -32,7 +38,7 @@ class Explanation:
     intervention: str
     target: str
     reason: str
-    """``correct``, ``reversed``, ``forbidden``, ``open_path``, ``not_identifiable`` or ``undecided``."""
+    """The name of a :class:`Reason`, in lower case."""
     adjustment_set: tuple[str, ...]
     """What the estimate adjusts for. If the target is in it, the estimate predicts no effect."""
     valid_set: tuple[str, ...] | None
@@ -43,6 +49,10 @@ class Explanation:
     text: str
     blocked: Offence | None = None
     """For a correct pair, a non-causal path that would be open without the adjustment, if there is one."""
+    cannot_tell: bool = False
+    """Whether the estimate makes no prediction. Its adjustment set is then empty, and means nothing."""
+    doubt: tuple[str, ...] = ()
+    """For such a pair, the path in the estimate that leaves it open."""
 
     @property
     def paths(self) -> tuple[tuple[str, ...], ...]:
@@ -52,7 +62,7 @@ class Explanation:
 
 def remedy(e: Explanation) -> str:
     """What would have been right for a wrong pair. Other pairs need no remedy."""
-    if e.reason in ("correct", "not_identifiable", "undecided"):
+    if e.reason in ("correct", "not_identifiable", "undecided", "undetermined"):
         return ""
     source, target = isolated(e.intervention), isolated(e.target)
     if e.valid_set is None:
@@ -62,21 +72,51 @@ def remedy(e: Explanation) -> str:
     return f"Adjusting for just {listing(e.valid_set, 12)} would give the right answer."
 
 
+def explain_set(c: "Comparison", i: str, j: str, adjusted: Sequence[str], subject: str) -> Explanation:
+    """Judges any set for one pair, as SID would. ``subject`` starts the text, as in "Your set"."""
+    source, target = pair_in(c, i, j)
+    nodes = sorted({_observed(c, name) for name in adjusted})
+    if source in nodes:
+        raise GraphError(f"The intervention {shown(c.nodes[source])} cannot be in its own adjustment set.")
+    if target in nodes:
+        sentence = f"{subject} holds the target {isolated(c.nodes[target])}, so it predicts no effect."
+    elif nodes:
+        sentence = f"{subject} adjusts for {listing(c.estimate.names(nodes))}."
+    else:
+        sentence = f"{subject} makes no adjustment."
+    reason = c.truth.reason(source, target, nodes)
+    return Explainer(c.truth, source, target, Claim(nodes, sentence), reason).explain()
+
+
+def pair_in(c: "Comparison", i: str, j: str) -> tuple[int, int]:
+    source, target = _observed(c, i), _observed(c, j)
+    if source == target:
+        raise GraphError("The intervention and the target must be different nodes.")
+    return source, target
+
+
+def _observed(c: "Comparison", name: str) -> int:
+    node = c.true.number(str(name))
+    if node >= len(c.nodes):
+        raise GraphError(f"{shown(str(name))} is hidden, so it is in no pair and in no adjustment set.")
+    return node
+
+
 class Explainer:
-    """Explains one pair under one adjustment set. ``subject`` is how sentences name the estimate."""
+    """Explains the truth's verdict, ``reason``, on one claim."""
 
-    def __init__(
-        self, truth: Truth, i: int, j: int, adjusted: Sequence[int], subject: str, by_parents: bool
-    ) -> None:
+    def __init__(self, truth: Truth, i: int, j: int, claim: Claim, reason: Reason) -> None:
         self._truth, self._dag, self._i, self._j = truth, truth.dag, i, j
-        self._adjusted = set(adjusted)
-        self._subject, self._by_parents = subject, by_parents
+        self._claim, self._reason = claim, reason
+        self._adjusted = set(claim.adjusted or ())
         self._source, self._target = self._name(i), self._name(j)
-        self._reason = Reason.UNDECIDED
 
-    def explain(self, reason: Reason) -> Explanation:
-        """``reason`` is the kernel's verdict on this pair and set."""
-        self._reason = reason
+    def explain(self) -> Explanation:
+        reason = self._reason
+        if reason is Reason.UNDECIDED:
+            return self._undecided()
+        if reason is Reason.UNDETERMINED:
+            return self._result((), False, self._claim.sentence)
         if reason is Reason.CORRECT:
             blocked = self._blocked()
             return self._result((), False, blocked.text if blocked else self._why_correct(), blocked)
@@ -84,7 +124,7 @@ class Explainer:
         offences = tuple(self._offence(path) for path in paths)
         return self._result(offences, more, offences[0].text)
 
-    def undecided(self) -> Explanation:
+    def _undecided(self) -> Explanation:
         """For a pair whose verdict may depend on parent sets that were never tried."""
         text = (
             f"The work budget left the effect of {self._source} on {self._target} undecided: {self._source} "
@@ -108,6 +148,8 @@ class Explainer:
             more,
             text,
             blocked,
+            self._claim.adjusted is None,
+            dag.names(self._claim.doubt),
         )
 
     @cached_property
@@ -138,7 +180,7 @@ class Explainer:
             return None
         where = listing(self._dag.nodes[node] for node in path if node in self._adjusted)
         text = (
-            f"{self._claim()} That is valid: it blocks {drawn(self._dag, path)} at {where}, "
+            f"{self._claim.sentence} That is valid: it blocks {drawn(self._dag, path)} at {where}, "
             "and leaves no other non-causal path open."
         )
         return Offence(self._dag.names(path), (), text)
@@ -152,7 +194,7 @@ class Explainer:
                 "an undirected edge, so its DAGs disagree. The pair is left out of SID."
             )
         elif self._reason is Reason.REVERSED:
-            text = f"{self._claim()} But {source} does cause {target}, along {drawn(self._dag, path)}."
+            text = f"{self._claim.sentence} But {source} does cause {target}, along {drawn(self._dag, path)}."
         elif self._reason is Reason.FORBIDDEN:
             text, branches = self._forbidden(path)
         else:
@@ -163,14 +205,14 @@ class Explainer:
         name, route = self._name, drawn(self._dag, path)
         if mediator := next((name(node) for node in path if node in self._adjusted), None):
             why = f"{mediator} is a mediator on {route}, so adjusting for it blocks part of the effect."
-            return f"{self._claim()} But {why}", []
+            return f"{self._claim.sentence} But {why}", []
         branch = directed_path(self._dag, [node for node in path if node in self._above][-1], self._adjusted)
         start = "the target" if branch[0] == self._j else f"the mediator {name(branch[0])}"
         why = (
             f"{name(branch[-1])} descends from {start} ({drawn(self._dag, branch)}), "
             f"so adjusting for it distorts the effect along {route}."
         )
-        return f"{self._claim()} But {why}", [branch]
+        return f"{self._claim.sentence} But {why}", [branch]
 
     def _left_open(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
         dag, name = self._dag, self._name
@@ -193,28 +235,12 @@ class Explainer:
             why = (
                 f"That leaves {route} open: the effect of {self._target} on {self._source} is read backwards."
             )
-        return f"{self._claim()} {why}", branches
-
-    def _claim(self) -> str:
-        subject, source = self._subject, self._source
-        names = listing(self._dag.names(sorted(self._adjusted)))
-        if self._j in self._adjusted:
-            target = self._target
-            return f"{subject} makes {target} a parent of {source}, so it predicts no effect on {target}."
-        if not self._by_parents and not names:
-            return f"{subject} sees no need to adjust for this pair."
-        if not self._by_parents:
-            return f"{subject} adjusts for {names}, its smallest set for this pair."
-        if not names:
-            return f"{subject} gives {source} no parents, so it makes no adjustment."
-        return (
-            f"{subject} adjusts for {names}, the parent{'s' * (len(self._adjusted) > 1)} it gives {source}."
-        )
+        return f"{self._claim.sentence} {why}", branches
 
     def _why_correct(self) -> str:
-        source, target = self._source, self._target
+        claim, source, target = self._claim.sentence, self._source, self._target
         if self._j in self._adjusted:
-            return f"{self._claim()} That is right: no directed path leads from {source} to {target}."
+            return f"{claim} That is right: no directed path leads from {source} to {target}."
         if not self._adjusted:
-            return f"{self._claim()} That is valid: no non-causal path from {source} to {target} is open."
-        return f"{self._claim()} That is valid: the adjustment is not needed for this pair, but does no harm."
+            return f"{claim} That is valid: no non-causal path from {source} to {target} is open."
+        return f"{claim} That is valid: the adjustment is not needed for this pair, but does no harm."

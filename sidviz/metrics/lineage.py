@@ -1,7 +1,9 @@
 """The ancestors and descendants of every node of a DAG, worked out once and kept with the graph."""
 
 from sidviz.graph import Graph
-from sidviz.graph.packed import child_masks
+from sidviz.graph.bits import components, members
+from sidviz.graph.pacing import paced
+from sidviz.graph.packed import child_masks, has_lines, sibling_masks
 from sidviz.graph.paths import strict_closure
 
 
@@ -17,3 +19,32 @@ def descendant_masks(dag: Graph) -> list[int]:
     if "descendant_masks" not in cache:
         cache["descendant_masks"], _ = strict_closure(reversed(dag.order), child_masks(dag))
     return cache["descendant_masks"]
+
+
+def possible_effects(cpdag: Graph, member: Graph) -> tuple[list[int], list[int]]:
+    """For each node of a DAG or CPDAG: its possible descendants, and those of them that are not amenable.
+
+    The latter end a possibly directed path that starts with an undirected edge. From ``i`` such paths reach
+    the rest of its chain component, and whatever possibly descends from a child of that rest.
+    """
+    if not has_lines(cpdag):
+        return descendant_masks(member), [0] * cpdag.size
+    rank, children = {node: place for place, node in enumerate(member.order)}, child_masks(cpdag)
+    parts = [part for part, _ in components((1 << cpdag.size) - 1, sibling_masks(cpdag))]
+    # All nodes of a component share its outer parents, so its first node follows those of all above it.
+    parts.sort(key=lambda part: min(map(rank.__getitem__, members(part))))
+    possible_descendants, rows = [0] * cpdag.size, [0] * cpdag.size
+    for inside in paced(reversed(parts)):
+        part = list(members(inside))
+        below = dict.fromkeys(part, 0)
+        once = twice = 0
+        for node in part:
+            while rest := children[node] & ~below[node]:
+                below[node] |= possible_descendants[next(members(rest))]
+                below[node] |= possible_descendants[rest.bit_length() - 1]
+            twice |= once & below[node]
+            once |= below[node]
+        for node in part:
+            possible_descendants[node] = inside | once
+            rows[node] = (inside ^ 1 << node) | twice | (once & ~below[node])
+    return [mask ^ 1 << node for node, mask in enumerate(possible_descendants)], rows

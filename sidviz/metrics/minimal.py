@@ -12,15 +12,15 @@ in every cut, and in a dense graph most do. So a flow is needed only for the few
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, members
 from sidviz.graph.pacing import Progress, paced
-from sidviz.graph.packed import child_masks
+from sidviz.graph.packed import child_masks, packed
+from sidviz.graph.phrases import listing
+from sidviz.metrics.claims import Adjustment, Claim, Claims, View, parent_claim
 from sidviz.metrics.kernel import MaskQueries, batch_size
 from sidviz.metrics.lineage import ancestor_masks, descendant_masks
 from sidviz.metrics.truth import Truth
@@ -126,50 +126,62 @@ def _nearest_cut(starts: int, ends: int, neighbours: Callable[[int], int]) -> in
     return starts ^ idle
 
 
-@dataclass(frozen=True)
-class MinimalScores:
-    """The verdict on every pair when the estimate adjusts for its own smallest set, and those sets."""
+class SmallestSetClaims(Claims):
+    """For each pair, an estimated DAG adjusts for its own smallest set."""
 
-    reasons: NDArray[np.uint8]
-    sets: list[list[int]]
-    """For each intervention its different sets, as bit sets."""
-    chosen: NDArray[np.uint16]
-    """For each pair, the position of its set among those."""
+    def __init__(self, truth: Truth, estimate: Graph, progress: Progress | None = None) -> None:
+        dag, size = packed(estimate), estimate.size
+        smallest = SmallestSets(dag)
+        # Where the empty set is valid in the estimate itself, no cut is needed.
+        confounded = Truth(dag, dag).reasons(MaskQueries(np.arange(size), [0] * size))
+        reasons = np.zeros((size, size), np.uint8)
+        self._sets: list[list[int]] = []
+        """For each intervention its different sets, as bit sets."""
+        self._chosen = np.zeros((size, size), np.uint16)
+        """For each pair, the position of its set among those."""
+        waiting: list[int] = []
+        sources: list[int] = []
+        for i in range(size):
+            places, targets = {0: 0}, np.flatnonzero(confounded[i]).tolist()
+            self._chosen[i, targets] = [
+                places.setdefault(smallest.mask(i, j), len(places)) for j in paced(targets)
+            ]
+            self._sets.append(list(places))
+            waiting += places
+            sources += [i] * len(places)
+            if len(waiting) >= batch_size(size) or i == size - 1:
+                verdicts, first = truth.reasons(MaskQueries(np.array(sources), waiting)), 0
+                for row in range(sources[0], i + 1):
+                    reasons[row] = verdicts[first:][self._chosen[row], np.arange(size)]
+                    first += len(self._sets[row])
+                waiting, sources = [], []
+            if progress:
+                progress((i + 1) / size)
+        super().__init__(truth, estimate, reasons)
 
-    def adjustment(self, i: int, j: int) -> tuple[int, ...]:
-        return tuple(members(self.sets[i][self.chosen[i, j]]))
+    def claim(self, i: int, j: int, view: View) -> Claim:
+        adjusted = tuple(members(self._sets[i][self._chosen[i, j]]))
+        if j in adjusted:
+            return parent_claim(self.estimate, i, j, adjusted, "The estimate")
+        if not adjusted:
+            return Claim((), "The estimate sees no need to adjust for this pair.")
+        names = listing(self.estimate.names(adjusted))
+        return Claim(adjusted, f"The estimate adjusts for {names}, its smallest set for this pair.")
 
-    def adjustments(self, i: int) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-        """Each set of one intervention, with its targets."""
-        groups: dict[int, list[int]] = {}
-        for j, place in enumerate(self.chosen[i].tolist()):
-            if j != i:
-                groups.setdefault(place, []).append(j)
-        return ((self.adjustment(i, targets[0]), targets) for targets in groups.values())
+    def adjustments(self, view: View) -> Iterator[Adjustment]:
+        for i, sets in enumerate(self._sets):
+            groups: dict[int, list[int]] = {}
+            for j, place in enumerate(self._chosen[i].tolist()):
+                if j != i:
+                    groups.setdefault(place, []).append(j)
+            for place, targets in groups.items():
+                yield i, tuple(members(sets[place])), targets
 
+    def attaining(self) -> tuple[Graph, Graph]:
+        return self.estimate, self.estimate
 
-def minimal_scores(truth: Truth, estimate: Graph, progress: Progress | None = None) -> MinimalScores:
-    size = estimate.size
-    smallest = SmallestSets(estimate)
-    # Where the empty set is valid in the estimate itself, no cut is needed.
-    confounded = Truth(estimate, estimate).reasons(MaskQueries(np.arange(size), [0] * size))
-    scores = MinimalScores(np.zeros((size, size), np.uint8), [], np.zeros((size, size), np.uint16))
-    waiting: list[int] = []
-    sources: list[int] = []
-    for i in range(size):
-        places, targets = {0: 0}, np.flatnonzero(confounded[i]).tolist()
-        scores.chosen[i, targets] = [
-            places.setdefault(smallest.mask(i, j), len(places)) for j in paced(targets)
-        ]
-        scores.sets.append(list(places))
-        waiting += places
-        sources += [i] * len(places)
-        if len(waiting) >= batch_size(size) or i == size - 1:
-            verdicts, first = truth.reasons(MaskQueries(np.array(sources), waiting)), 0
-            for row in range(sources[0], i + 1):
-                scores.reasons[row] = verdicts[first:][scores.chosen[row], np.arange(size)]
-                first += len(scores.sets[row])
-            waiting, sources = [], []
-        if progress:
-            progress((i + 1) / size)
-    return scores
+    def set_in(self, dag: Graph, i: int, j: int) -> int:
+        return SmallestSets(dag).mask(i, j)
+
+    def rescorer(self) -> Callable[[Graph], int]:
+        return lambda dag: SmallestSetClaims(self.truth, dag).lower

@@ -91,6 +91,8 @@ def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
 def correction_between(c: Comparison, a: str, b: str) -> Correction | None:
     """The correction of two nodes, given in either order, or None if the estimate has them right."""
     first, second = c.true.number(a), c.true.number(b)
+    if max(first, second) >= len(c.nodes) or (c.sid_lower is not None and c.claims.correction_obstacle):
+        return None
     # All members of a class agree with it off its undirected edges, which saves finding one.
     goal = goal_of(c) if sibling_masks(c.true)[first] >> second & 1 else c.true
     if not mistaken(c.estimate, goal, first) >> second & 1:

@@ -5,7 +5,7 @@ for a reversal, and each toggle changes one node's parents by one bit. So each c
 kernel, and its score holds until the parents of its head change.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,9 +19,7 @@ from sidviz.graph.pacing import Progress, paced, reporting
 from sidviz.graph.packed import from_masks, has_lines
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import joined
-from sidviz.metrics.bounds import at_least
 from sidviz.metrics.kernel import MaskQueries, batch_size
-from sidviz.metrics.minimal import minimal_scores
 from sidviz.metrics.truth import Truth
 
 _ACTIONS = ("add", "remove", "reverse")
@@ -78,10 +76,11 @@ def _corrected(dag: Graph, steps: list[Repair]) -> Graph:
 class Repairer:
     """Corrects towards the true DAG, or towards the member of a true CPDAG that follows ``estimate`` best."""
 
-    def __init__(self, truth: Truth, estimate: Graph, minimal: bool = False) -> None:
+    def __init__(self, truth: Truth, estimate: Graph, rescore: Callable[[Graph], int] | None = None) -> None:
+        """``rescore`` is for claims that depend on the whole graph: each candidate is scored from scratch."""
         goal = extension(truth.graph, estimate.order) if has_lines(truth.graph) else truth.dag
         assert goal is not None
-        self._truth, self._minimal, self._goal = truth, minimal, goal.parent_masks
+        self._truth, self._rescore, self._goal = truth, rescore, goal.parent_masks
         self._known: dict[int, tuple[int, _Numbers, _Numbers]] = {}
         """For a node: its parents when it was last scored, the tails toggled, and its cost after each."""
 
@@ -95,9 +94,10 @@ class Repairer:
         """Best first, and at most ``limit``. Corrections that would close a cycle are left out."""
         with reporting(progress) as report:
             moves = self._moves(dag)
-            scores = (
-                self._rescored(dag, moves, report) if self._minimal else self._updated(dag, moves, report)
-            )
+            if self._rescore:
+                scores = _rescored(dag, moves, self._rescore, report)
+            else:
+                scores = self._updated(dag, moves, report)
             names = dag.nodes
             alphabetical = np.argsort(sorted(range(dag.size), key=names.__getitem__))
             _, tails, heads = moves
@@ -173,11 +173,10 @@ class Repairer:
         self._known = {node: (parents[node], tails[row], costs[row]) for node, row in enumerate(rows)}
         return costs
 
-    def _rescored(self, dag: Graph, moves: _Numbers, report: Progress) -> _Numbers:
-        """A smallest set depends on the whole graph, so every candidate is scored from scratch."""
-        scores = np.zeros(moves.shape[1], dtype=np.intp)
-        for number, (action, tail, head) in enumerate(moves.T):
-            graph = Repair(_ACTIONS[action], (dag.nodes[tail], dag.nodes[head]), 0, dag).graph
-            scores[number] = at_least(minimal_scores(self._truth, graph).reasons)
-            report((number + 1) / len(scores))
-        return scores
+
+def _rescored(dag: Graph, moves: _Numbers, rescore: Callable[[Graph], int], report: Progress) -> _Numbers:
+    scores = np.zeros(moves.shape[1], dtype=np.intp)
+    for number, (action, tail, head) in enumerate(moves.T):
+        scores[number] = rescore(Repair(_ACTIONS[action], (dag.nodes[tail], dag.nodes[head]), 0, dag).graph)
+        report((number + 1) / len(scores))
+    return scores

@@ -1,17 +1,18 @@
 """A true DAG or CPDAG, ready to judge adjustment sets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import components, members, unpack
+from sidviz.graph.bits import unpack
 from sidviz.graph.pacing import Progress as Progress
-from sidviz.graph.pacing import paced
-from sidviz.graph.packed import child_masks, has_lines, sibling_masks
-from sidviz.metrics.kernel import AnyQueries, judge
+from sidviz.graph.packed import has_lines
+from sidviz.graph.phrases import counted
+from sidviz.metrics.kernel import AnyQueries, Queries, judge
+from sidviz.metrics.lineage import possible_effects
 
 
 class Reason(IntEnum):
@@ -22,26 +23,58 @@ class Reason(IntEnum):
     NOT_IDENTIFIABLE = 4
     UNDECIDED = 5
     """Past the work budget: counted in the upper bound only."""
+    UNDETERMINED = 6
+    """The estimate cannot tell: counted in the upper bound only."""
+    NEEDLESS = 7
+    """Wrong in an AID: the estimate cannot tell, but the truth can."""
+    UNSETTLED = 8
+    """Wrong in an AID: the estimate adjusts, but the truth cannot tell."""
 
 
 def is_wrong(reasons: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    return (reasons >= int(Reason.REVERSED)) & (reasons <= int(Reason.OPEN_PATH))
+    by_a_path = (reasons >= int(Reason.REVERSED)) & (reasons <= int(Reason.OPEN_PATH))
+    return by_a_path | (reasons >= int(Reason.NEEDLESS))
 
 
 class Truth:
-    """For a CPDAG, one member gives the verdicts: all members agree on the identifiable pairs."""
+    """Judges in ``dag``, whose first ``size`` nodes are the targets. Only those may be in a query.
 
-    def __init__(self, graph: Graph, member: Graph) -> None:
-        self.graph = graph
-        self.dag = member
-        self.unidentifiable = _unidentifiable(graph, member) if has_lines(graph) else None
+    The pairs in the mask ``unidentifiable`` are left out.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        dag: Graph,
+        unidentifiable: NDArray[np.bool_] | None = None,
+        size: int | None = None,
+    ) -> None:
+        self.graph, self.dag, self.unidentifiable = graph, dag, unidentifiable
+        self.size = dag.size if size is None else size
+
+    @staticmethod
+    def of(graph: Graph, member: Graph) -> "Truth":
+        """For a CPDAG, one member gives the verdicts: all members agree on the identifiable pairs."""
+        if not has_lines(graph):
+            return Truth(graph, member)
+        return Truth(graph, member, unpack(possible_effects(graph, member)[1], graph.size).view(np.bool_))
+
+    def caveats(self) -> Iterator[str]:
+        if self.unidentifiable is not None:
+            pairs = counted(int(np.count_nonzero(self.unidentifiable)), "pair")
+            yield f"The truth is a CPDAG: SID leaves out the {pairs} whose effect it does not identify."
+
+    def reason(self, i: int, j: int, adjusted: Sequence[int]) -> Reason:
+        return Reason(self.reasons(Queries.of([(i, adjusted)]))[0, j])
 
     def total(self, queries: AnyQueries) -> int:
         """The number of wrong targets over all queries."""
         if self.unidentifiable is not None:
             return int(self.counts(queries).sum())
         batches = queries.batches(self.dag.size)
-        return sum(sum(map(int.bit_count, judge(self.dag, batch).wrong())) for _, batch in batches)
+        return sum(
+            sum(map(int.bit_count, judge(self.dag, batch).wrong()[: self.size])) for _, batch in batches
+        )
 
     def counts(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.int64]:
         """The number of wrong targets of each query."""
@@ -55,15 +88,15 @@ class Truth:
     def wrong(self, queries: AnyQueries) -> Iterator[tuple[slice, NDArray[np.bool_]]]:
         """In batches: a row per query and a column per target."""
         for rows, batch in queries.batches(self.dag.size):
-            wrong = unpack(judge(self.dag, batch).wrong(), len(batch)).view(np.bool_).T
+            wrong = unpack(judge(self.dag, batch).wrong()[: self.size], len(batch)).view(np.bool_).T
             yield rows, wrong if self.unidentifiable is None else wrong & ~self.unidentifiable[batch.sources]
 
     def reasons(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.uint8]:
         """A :class:`Reason` for each query and target."""
-        reasons = np.zeros((len(queries), self.dag.size), dtype=np.uint8)
+        reasons = np.zeros((len(queries), self.size), dtype=np.uint8)
         for rows, batch in queries.batches(self.dag.size):
             found = judge(self.dag, batch)
-            wrong = found.wrong()
+            wrong = found.wrong()[: self.size]
             # The two binary digits of REVERSED (01), FORBIDDEN (10) and OPEN_PATH (11).
             twos = [bad & ~z for bad, z in zip(wrong, found.adjusted)]
             ones = [bad ^ (two & forbidden) for bad, two, forbidden in zip(wrong, twos, found.forbidden)]
@@ -73,30 +106,3 @@ class Truth:
             if progress:
                 progress(min(1.0, rows.stop / len(queries)))
         return reasons
-
-
-def _unidentifiable(cpdag: Graph, member: Graph) -> NDArray[np.bool_]:
-    """The pairs joined by a possibly directed path that starts with an undirected edge.
-
-    From ``i`` such paths reach the rest of its chain component, and whatever possibly descends from a
-    child of that rest.
-    """
-    rank, children = {node: place for place, node in enumerate(member.order)}, child_masks(cpdag)
-    parts = [part for part, _ in components((1 << cpdag.size) - 1, sibling_masks(cpdag))]
-    # All nodes of a component share its outer parents, so its first node follows those of all above it.
-    parts.sort(key=lambda part: min(map(rank.__getitem__, members(part))))
-    possible_descendants, rows = [0] * cpdag.size, [0] * cpdag.size
-    for inside in paced(reversed(parts)):
-        part = list(members(inside))
-        below = dict.fromkeys(part, 0)
-        once = twice = 0
-        for node in part:
-            while rest := children[node] & ~below[node]:
-                below[node] |= possible_descendants[next(members(rest))]
-                below[node] |= possible_descendants[rest.bit_length() - 1]
-            twice |= once & below[node]
-            once |= below[node]
-        for node in part:
-            possible_descendants[node] = inside | once
-            rows[node] = (inside ^ 1 << node) | twice | (once & ~below[node])
-    return unpack(rows, cpdag.size).view(np.bool_)

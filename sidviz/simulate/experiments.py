@@ -15,8 +15,8 @@ import numpy as np
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_size
-from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.kernel import Queries
+from sidviz.metrics.scoring import score
 from sidviz.metrics.truth import Truth
 from sidviz.simulate import estimators
 from sidviz.simulate.dags import DENSE, random_dag, sparse, variables
@@ -55,13 +55,13 @@ class DistanceRun(_RandomPair):
 
     def result(self) -> Row:
         true, estimate = self.graphs()
-        c = Comparison(true, estimate)
+        c = score(true, estimate)
         errors = LinearModel(true, self._rng(2)).errors(c.adjustments())
         return asdict(self) | {
             "sid": c.sid_lower,
             "shd": c.shd,
             "wrong_effects": int((np.abs(errors) > TOLERANCE).sum()),
-            "sid_minimal": Comparison(true, estimate, adjustment="minimal").sid_lower,
+            "sid_minimal": score(true, estimate, adjustment="minimal").sid_lower,
         }
 
 
@@ -91,7 +91,7 @@ class MethodRun:
         return true, estimators.estimate(self.method, data, true.nodes, rng, self.alpha)
 
     def result(self) -> Row:
-        c = Comparison(*self.graphs())
+        c = score(*self.graphs())
         scores = {"sid_lower": c.sid_lower, "sid_upper": c.sid_upper, "shd": c.shd, "exact": c.exact}
         return asdict(self) | scores | {"kind": str(c.estimate_structure.kind)}
 

@@ -57,5 +57,5 @@ def test_right_to_left_names_are_isolated_in_sentences_and_not_in_data(monkeypat
         with pytest.raises(GraphError) as error:
             call()
         sentences.append(str(error.value))
-    assert (len(reasons), len(kinds)) == (len(Reason), 5)
+    assert (len(reasons), len(kinds)) == (Reason.UNDECIDED + 1, 5)
     assert [sentence for sentence in sentences if bare_rtl(sentence)] == []

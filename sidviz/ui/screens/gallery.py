@@ -8,7 +8,7 @@ import streamlit as st
 from sidviz.board.examples import EXAMPLES, example_workspace
 from sidviz.board.session import Session
 from sidviz.board.workspace import MAX_NODES, Workspace, from_graphs
-from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.scoring import score
 from sidviz.simulate.dags import random_dag, variables
 
 
@@ -42,5 +42,5 @@ def show(session: Session) -> None:
 @cache
 def _scores(key: str) -> str:
     w = example_workspace(key)
-    c = Comparison(w.truth, w.estimate)
+    c = score(w.truth, w.estimate)
     return f"SID {c.sid_text} · SHD {c.shd}"

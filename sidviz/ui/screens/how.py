@@ -11,6 +11,7 @@ from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
 from sidviz.figures.svg import grid_svg, scene_svg
 from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.scoring import score
 from sidviz.ui.components import picture
 from sidviz.ui.widgets import abandon_work, say
 
@@ -101,5 +102,5 @@ def _row(svgs: list[str], key: str) -> None:
 @cache
 def _scored(example: str) -> tuple[Comparison, Stage]:
     w = example_workspace(example)
-    c = Comparison(w.truth, w.estimate)
+    c = score(w.truth, w.estimate)
     return c, Stage(c, w.positions)

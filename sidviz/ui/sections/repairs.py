@@ -11,6 +11,7 @@ from sidviz.figures import charts
 from sidviz.graph.phrases import counted
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.corrections import rank
+from sidviz.metrics.scoring import score
 from sidviz.metrics.truth import Progress
 from sidviz.ui.widgets import chart, say, stoppable
 
@@ -57,7 +58,7 @@ def curve(c: Comparison, progress: Progress) -> list[Step]:
         if len(steps) > most or not (best := rank(c, limit=1).best):
             return steps
         correction = best[0].correction
-        c = Comparison(c.true, correction.applied(c.estimate), progress=lambda _: report(0))
+        c = score(c.true, correction.applied(c.estimate), progress=lambda _: report(0))
         steps.append(Step(str(correction), c.sid_lower or 0, c.sid_upper or 0, c.exact))
     for repair in c.repairer("best").greedy(c.estimate, progress=report):
         steps.append(Step(str(repair), repair.sid_after, repair.sid_after))

@@ -21,6 +21,7 @@ from sidviz.graph.matching import Match, Matched, match_nodes
 from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.hints import transposition_hint
+from sidviz.metrics.scoring import score
 from sidviz.metrics.truth import Progress
 from sidviz.ui.screens.files import OTHER_EDGE_LABELS
 from sidviz.ui.widgets import chart, say, stoppable
@@ -202,7 +203,7 @@ def score_one(truth: Graph, rival: Source | Graph, match: Match, progress: Progr
     except GraphError as error:
         return error
     # Scoring caches lists on a graph that are many times its size. On copies, they are freed afterwards.
-    c = Comparison(copy(both.true), copy(both.estimate), notes=both.all_notes, progress=progress)
+    c = score(copy(both.true), copy(both.estimate), notes=both.all_notes, progress=progress)
     return _Scored(
         both, charts.Standing.of(c), c.wrong, source, _row(c, source is not None and source.has_direction)
     )

@@ -5,7 +5,7 @@ import streamlit as st
 from sidviz.board.analysis import minimal_obstacle
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
-from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.scoring import score
 from sidviz.ui.widgets import say, stoppable
 
 _ADJUSTMENTS = {"parents": "Parents", "minimal": "A smallest set"}
@@ -44,7 +44,7 @@ def show(session: Session, now: Snapshot) -> None:
             "swapped",
             now.analysis.token,
             "Scoring the other way round",
-            lambda progress: Comparison(c.estimate, c.true, adjustment=c.adjustment, progress=progress),
+            lambda progress: score(c.estimate, c.true, adjustment=c.adjustment, progress=progress),
         )
         if swapped is None:
             return
