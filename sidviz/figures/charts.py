@@ -34,10 +34,10 @@ class Standing(NamedTuple):
         return cls(c.shd, c.sid_lower, c.sid_upper, c.sid_text, c.is_range, c.exact)
 
 
-def repair_curve(steps: Sequence[tuple[str, int, int]]) -> go.Figure:
+def repair_curve(steps: Sequence[tuple[str, int, int]], distance: str = "SID") -> go.Figure:
     """Each step is in words, with the bounds of SID after it. The first is the start."""
     words, lower, upper = zip(*steps)
-    series = [("SID", lower, "solid")]
+    series = [(distance, lower, "solid")]
     if lower != upper:
         series = [("upper bound", upper, "dash"), ("lower bound", lower, "solid")]
     traces = [
@@ -54,7 +54,7 @@ def repair_curve(steps: Sequence[tuple[str, int, int]]) -> go.Figure:
         )
         for name, values, dash in series
     ]
-    figure = _chart(traces, "corrections applied", "SID", 310).update_layout(showlegend=len(series) > 1)
+    figure = _chart(traces, "corrections applied", distance, 310).update_layout(showlegend=len(series) > 1)
     return figure.update_xaxes(dtick=1 if len(steps) < 14 else None).update_yaxes(rangemode="tozero")
 
 

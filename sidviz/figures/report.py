@@ -6,23 +6,31 @@ from importlib.resources import files
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, around, drawable
 from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
-from sidviz.figures.scores import scores
+from sidviz.figures.scores import allows_hidden_causes, distance_title, has_hidden_causes, scores
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
 from sidviz.graph.edit import with_nodes
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
-from sidviz.metrics.truth import Progress
+from sidviz.metrics.truth import Progress, Reason
 
 _LISTED_PAIRS = 500
+_LISTED_OPEN_PAIRS = 50
 _REASONS = (
     "<p><b>reversed</b>: the estimate makes the target a parent of the intervention, yet it is a descendant. "
     "<b>forbidden</b>: it adjusts for a node on or below a causal path. "
     "<b>open path</b>: its adjustment leaves a non-causal path open.</p>"
+)
+_AID_REASONS = (
+    "<p>Here <b>reversed</b> is any claim of no effect on a possible descendant. <b>needless</b>: the "
+    "estimate cannot tell, yet in the truth adjustment identifies the effect. <b>unsettled</b>: it adjusts, "
+    "yet the truth does not settle the effect.</p>"
 )
 
 
@@ -92,6 +100,10 @@ def _section(
     if heatmaps:
         parts += ["<h3>Every pair</h3>", _figures(heatmaps)]
     parts.append(_pairs(c, "worst" if excerpt and excerpt.view == "worst" else "best", progress))
+    parts += [
+        _open_pairs(c, Reason.UNDETERMINED, "Undetermined pairs", progress),
+        _open_pairs(c, Reason.NOT_IDENTIFIABLE, "Pairs left out", progress),
+    ]
     return f"<section>{''.join(parts)}</section>"
 
 
@@ -125,7 +137,7 @@ def _example(c: Comparison) -> Excerpt | None:
     part = spotlight.concerned[:MAX_DRAWN_NODES]
     path = range(min(len(part), len(spotlight.essential)))
     stage = Stage(c, around(with_nodes(c.true, part), with_nodes(c.estimate, part), path), part)
-    captions = [f"{len(part)} of {len(c.nodes):,} nodes"]
+    captions = [f"{len(part)} of {c.true.size:,} nodes"]
     drawings = [
         scene_svg(stage.scenes[side].marked(spotlight.marks[side]), side.capitalize(), captions)
         for side in ("truth", "estimate")
@@ -140,11 +152,9 @@ def _figures(pictures: Sequence[str]) -> str:
 
 def _scores(c: Comparison) -> str:
     minimal = ["SID uses a smallest adjustment set in place of the parents."] * (c.adjustment == "minimal")
+    rows = [(score.title, score.value, score.meaning, score.detail) for score in scores(c)]
     # Notebooks typeset $...$ in HTML output unless told not to.
-    return (
-        '<div class="tex2jax_ignore '
-        f'mathjax_ignore">{_table((), scores(c))}{_list([*c.notes, *minimal])}</div>'
-    )
+    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), rows)}{_list([*c.notes, *minimal])}</div>'
 
 
 def _list(items: Sequence[str]) -> str:
@@ -181,7 +191,24 @@ def _pairs(c: Comparison, view: View, progress: Progress) -> str:
     title = "Wrong pairs" + (f" at the {'upper' if view == 'worst' else 'lower'} bound" if c.is_range else "")
     title += f" (the first {_LISTED_PAIRS} of {total:,})" if total > _LISTED_PAIRS else ""
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")
-    return f"<h3>{title}</h3>{_REASONS}{_table(header, rows)}"
+    key = _REASONS if distance_title(c) == "SID" else _REASONS + _AID_REASONS
+    return f"<h3>{title}</h3>{key}{_table(header, rows)}"
+
+
+def _open_pairs(c: Comparison, reason: Reason, title: str, progress: Progress) -> str:
+    """Without them, a low SID could hide that the effects that matter were never judged."""
+    if c.sid_lower is None or not (has_hidden_causes(c.true) or allows_hidden_causes(c)):
+        return ""
+    cells = np.argwhere(c.reasons() == int(reason))
+    if not len(cells):
+        return ""
+    rows = []
+    for i, j in cells[:_LISTED_OPEN_PAIRS].tolist():
+        progress(1)
+        rows.append((isolated(c.nodes[i]), isolated(c.nodes[j]), c.explain(c.nodes[i], c.nodes[j]).text))
+    if len(cells) > len(rows):
+        title += f" (the first {len(rows)} of {len(cells):,})"
+    return f"<h3>{title}</h3>{_table(('Intervention', 'Target', 'Why'), rows)}"
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

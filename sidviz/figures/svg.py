@@ -32,6 +32,7 @@ _PAGE_WIDTH, _PAGE_HEIGHT = 860, 900
 _LETTERED_UP_TO = 40
 _NAMED_UP_TO = 150
 _RING = 5
+_CIRCLE = 4.5
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -72,7 +73,7 @@ def scene_svg(scene: Scene, title: str = "", captions: Sequence[str] = ()) -> st
             halos.append(_halo(route, halo))
         # On a yellow band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
         inked = halo is not None and halo.colour == palette.YELLOW
-        drawn = _edge(route, palette.EDGES[edge.style], edge.mark != "--", inked)
+        drawn = _edge(route, palette.EDGES[edge.style], edge.mark, inked)
         # In a small drawing the mistakes are the lesson, so they never recede.
         if edge.faded and not (is_small and edge.style in ("missing", "extra", "reversed", "other")):
             behind.append(drawn)
@@ -89,6 +90,7 @@ def scene_legend(scenes: Iterable[Scene]) -> Legend:
     for scene in scenes:
         used.update(key for edge in scene.edges for key in (edge.style, edge.halo))
         used.update(key for node in scene.nodes for key in (node.role, "adjusted" if node.adjusted else ""))
+        used.update("hidden" for node in scene.nodes if node.hidden)
     return [entry for key, entry in SCENE_LEGEND.items() if key in used]
 
 
@@ -206,7 +208,7 @@ def _escaped(text: str) -> str:
 
 
 def _routes(scene: Scene) -> list[_Route]:
-    """Each from the rim of the tail to the rim of the head."""
+    """Each from the rim of the edge's first node to the rim of its second."""
     if not scene.edges:
         return []
     points = np.array([(node.x, node.y) for node in scene.nodes], dtype=float)
@@ -217,7 +219,7 @@ def _routes(scene: Scene) -> list[_Route]:
         via = 2 * middle - (start + end) / 2
         forth, back = _Route(start, via, end), _Route(end, via, start)
         first, last = _rim(forth, scene.nodes[edge.a]), 1 - _rim(back, scene.nodes[edge.b])
-        routes.append(forth.between(last, first) if edge.mark == "<-" else forth.between(first, last))
+        routes.append(forth.between(first, last))
     return routes
 
 
@@ -254,21 +256,32 @@ def _halo(route: _Route, halo: Halo) -> str:
     )
 
 
-def _edge(route: _Route, style: EdgeStyle, directed: bool, inked: bool = False) -> str:
+def _edge(route: _Route, style: EdgeStyle, mark: str, inked: bool = False) -> str:
     colour, stroked, filled = (INK, ' class="edge"', ' class="ink"') if inked else (style.colour, "", "")
-    head = glyph = ""
-    if directed:
-        tip = route.end
+    ends = glyph = ""
+    stops = []
+    for tip, symbol in ((route.start, mark[0]), (route.end, mark[-1])):
         along = (tip - route.via) / (abs(tip - route.via) or 1)
-        base, across = tip - (10 + style.width) * along, 1j * along * (3 + style.width)
-        corners = " ".join(map(_point, (tip, base + across, base - across)))
-        head = f'<polygon points="{corners}" fill="{colour}"{filled}/>'
-        route = route._replace(end=tip - 5 * along)
+        if symbol in "<>":
+            base, across = tip - (10 + style.width) * along, 1j * along * (3 + style.width)
+            corners = " ".join(map(_point, (tip, base + across, base - across)))
+            ends += f'<polygon points="{corners}" fill="{colour}"{filled}/>'
+            stops.append(tip - 5 * along)
+        elif symbol == "o":
+            centre = tip - (_CIRCLE + 1) * along
+            ends += (
+                f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{_CIRCLE}" fill="none" '
+                f'stroke="{colour}" stroke-width="1.7"{stroked}/>'
+            )
+            stops.append(centre - _CIRCLE * along)
+        else:
+            stops.append(tip)
+    route = _Route(stops[0], route.via, stops[1])
     if style.glyph:
         middle = route.at(0.5)
         glyph = f'<circle class="paper" cx="{middle.real:.1f}" cy="{middle.imag:.1f}" r="7" fill="{PAPER}"/>'
         glyph += _text(middle.real, middle.imag, style.glyph, 14, fill=style.colour, weight=700)
-    return _line(route, colour, style.width, style.dashes, stroked) + head + glyph
+    return _line(route, colour, style.width, style.dashes, stroked) + ends + glyph
 
 
 def _node(node: Node, opacity: float) -> str:
@@ -283,6 +296,8 @@ def _node(node: Node, opacity: float) -> str:
     is_filled = node.role == "intervention"
     inside = f'class="edge ink" fill="{INK}"' if is_filled else f'class="edge paper" fill="{PAPER}"'
     stroke = f'stroke="{INK}" stroke-width="{3 if node.adjusted else 1.3}" stroke-opacity="{opacity}"'
+    if node.hidden:
+        stroke += ' stroke-dasharray="5 4"'
     shape = outline(0, f"{inside} {stroke}")
     if node.role == "target":
         shape += outline(_RING, f'class="edge" fill="none" stroke="{INK}" stroke-width="2"')
@@ -326,7 +341,7 @@ def _scene_legend() -> dict[str, tuple[str, str]]:
     outline = f'class="edge" fill="none" stroke="{INK}"'
     return {
         **{
-            key: (_edge(line, style, False), style.label)
+            key: (_edge(line, style, "--"), style.label)
             for key, style in palette.EDGES.items()
             if style.label
         },
@@ -339,6 +354,10 @@ def _scene_legend() -> dict[str, tuple[str, str]]:
         "adjusted": (
             f'<rect x="8" y="2" width="14" height="12" {outline} stroke-width="2"/>',
             "adjusted for",
+        ),
+        "hidden": (
+            f'<circle cx="15" cy="8" r="7" {outline} stroke-width="1.4" stroke-dasharray="3 2.5"/>',
+            "hidden",
         ),
     }
 

@@ -8,6 +8,7 @@ from sidviz.board.subject import subject_of
 from sidviz.board.workspace import Workspace
 from sidviz.figures.layout import label
 from sidviz.figures.report import Excerpt, drawing_titles, report_html
+from sidviz.figures.scores import distance_title
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.truth import Progress
@@ -35,7 +36,7 @@ def drawing(now: Snapshot, name: str) -> str:
 
 def heatmap(now: Snapshot) -> str:
     c, e = now.c, now.explanation
-    title = f"SID {c.sid_text}" + (f", {_BOUNDS[now.view]}" if c.is_range else "")
+    title = f"{distance_title(c)} {c.sid_text}" + (f", {_BOUNDS[now.view]}" if c.is_range else "")
     captions = [_both(now), _ORDERS[now.order]]
     if now.focus.only_wrong:
         captions.append("Only rows and columns with a wrong pair")
