@@ -185,7 +185,7 @@ class Graph:
 
     @property
     def marked(self) -> tuple[tuple[str, str, str], ...]:
-        """The edges with two arrowheads or a circle, such as ("x", "<->", "y") and ("a", "o->", "b")."""
+        """Edges with two arrowheads or a circle, as ("x", "<->", "y") and ("a", "o->", "b")."""
         return tuple((self.nodes[a], symbol, self.nodes[b]) for a, symbol, b in self.marks)
 
     @property
@@ -196,11 +196,11 @@ class Graph:
         if self.marks:
             raise GraphError(
                 f"{holder} cannot hold edges with two arrowheads or a circle. They are in the graph's "
-                "“marked”, and format_graph writes them as arrows, edge-list, dot, dagitty, tetrad or graphml."
+                "“marked”. format_graph writes them as arrows, edge-list, dot, dagitty, tetrad and graphml."
             )
 
     def to_numpy(self) -> NDArray[np.int8]:
-        """The adjacency matrix of all nodes, hidden or not, row to column. ``a -- b`` sets both cells."""
+        """The adjacency matrix, row to column, with hidden nodes. ``a -- b`` sets both cells."""
         self._check_unmarked("An adjacency matrix")
         matrix = np.zeros((self.size, self.size), dtype=np.int8)
         matrix[self.cells[:, 0], self.cells[:, 1]] = 1

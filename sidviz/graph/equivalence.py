@@ -49,7 +49,7 @@ class Structure:
     cpdag: Graph | None = None
     """The CPDAG of the extensions of a partially directed graph."""
     flaw: str = ""
-    """Why the graph is neither a DAG nor a CPDAG, or no valid ADMG, MAG or PAG, as a clause that follows its name."""
+    """Why the graph is no valid DAG, CPDAG, ADMG, MAG or PAG, as a clause that follows its name."""
     flawed_edges: tuple[tuple[int, int], ...] = ()
     """In a dense graph only the first ones, though more than a picture can show."""
 

@@ -87,9 +87,11 @@ def _by_arrowheads(ends: Ends) -> Iterator[End]:
         for other in members(ends.circles[node]):
             if into & ends.apart(other):  # R1
                 yield from ((node, other), (other, node))
-            elif ends.children(other) & into or ends.heads_away[other] & ends.parents(node):  # R2
-                yield node, other
-            elif _has_two_apart(ends, into & ends.circles[other]):  # R3
+            elif (
+                ends.children(other) & into  # R2
+                or ends.heads_away[other] & ends.parents(node)  # R2
+                or _has_two_apart(ends, into & ends.circles[other])  # R3
+            ):
                 yield node, other
             elif (before := _discriminated(ends, node, other)) is not None:  # R4
                 yield from ((node, other), (other, node))

@@ -87,7 +87,7 @@ def _not_maximal(graph: Graph) -> Defect | None:
         if not graph.adjacent_masks[a] >> b & 1:
             inside = ancestors[a] | ancestors[b] | 1 << a | 1 << b
             return Defect(
-                f"it is not maximal, for {listing(graph.names((a, b)))} have no edge but no set separates them",
+                f"it is not maximal, for {listing(graph.names((a, b)))} have no edge yet are inseparable",
                 tuple((c, d) for c, _, d in certain.marks if inside >> c & inside >> d & 1),
             )
     return None

@@ -26,7 +26,7 @@ def random_truth(seed, observed):
     order = rng.sample(names, len(names))
     arrows = [pair for pair in combinations(order, 2) if rng.random() < 0.3]
     marked = [(a, "<->", b) for a, b in combinations(names, 2) if rng.random() < 0.12]
-    return Graph(names, arrows, hidden="u v".split(), marked=marked)
+    return Graph(names, arrows, hidden=["u", "v"], marked=marked)
 
 
 def dag_of(graph):
@@ -144,7 +144,7 @@ def test_defects_are_named(text, kind, words):
 def test_copies_keep_marks_and_hidden_nodes():
     graph = typed("a->b a<->b c<-ob u->c", "u")
     assert edges_of(graph) == [(0, 1, "->"), (0, 1, "<->"), (1, 2, "o->"), (2, 3, "<-")]
-    assert renamed(graph, "xyzw") == typed("x->y x<->y yo->z w->z", "w")
+    assert renamed(graph, list("xyzw")) == typed("x->y x<->y yo->z w->z", "w")
     assert with_edge(graph, 1, 0, "o--") == typed("bo--a bo->c u->c", "u")
     assert with_edges(graph, 2, 1, ["->", "<->"]) == typed("a->b a<->b c->b b<->c u->c", "u")
     assert graph != with_hidden(graph, ()) == typed("a->b a<->b bo->c u->c")
