@@ -285,9 +285,13 @@ def write(graph: Graph, *, keep_order: bool = True) -> str:
     ]
     lines = [f"{names[a]} -> {names[b]}" for a, b in graph.arrows.tolist()]
     lines += [f"{names[a]} -- {names[b]}" for a, b in graph.lines.tolist()]
-    mentioned = dict.fromkeys(graph.arrows.ravel().tolist() + graph.lines.ravel().tolist())
+    lines += [f"{names[a]} {symbol} {names[b]}" for a, symbol, b in graph.marks]
+    marked = [end for a, _, b in graph.marks for end in (a, b)]
+    mentioned = dict.fromkeys(graph.arrows.ravel().tolist() + graph.lines.ravel().tolist() + marked)
+    hidden = set(map(graph.number, graph.hidden))
+    alone = [f"{name} [latent]" if node in hidden else name for node, name in enumerate(names)]
     if keep_order and list(mentioned) != list(range(len(mentioned))):
-        lines = names + lines
+        lines = alone + lines
     else:
-        lines += [name for node, name in enumerate(names) if node not in mentioned]
+        lines += [line for node, line in enumerate(alone) if node not in mentioned or node in hidden]
     return "".join(f"{line}\n" for line in lines)

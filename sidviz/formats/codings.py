@@ -14,7 +14,7 @@ from sidviz.graph.bits import members
 from sidviz.graph.convert import Cells, as_graph, check_finite, matrix_cells, mirrored, positions
 from sidviz.graph.core import check_names
 from sidviz.graph.packed import MANY_EDGES, child_masks, from_masks, sibling_masks
-from sidviz.graph.phrases import Note, isolated
+from sidviz.graph.phrases import Doubt, Note, isolated
 
 CODINGS = {
     "binary": "0/1",
@@ -27,6 +27,10 @@ DIRECTIONS = ("row-to-column", "column-to-row")
 
 _MARKS = {"causal-learn": {-1: TAIL, 1: HEAD, 2: CIRCLE}, "pcalg-pag": {1: CIRCLE, 2: HEAD, 3: TAIL}}
 _ALLOWED = {"gadjid": {1, 2}} | {coding: set(marks) for coding, marks in _MARKS.items()}
+_NO_TAILS = (
+    "Check that coding: with only 1 and 2, these may be causal-learn's marks, in which o-o and <-> change "
+    "places, or gadjid's codes."
+)
 
 
 @dataclass
@@ -73,6 +77,8 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
         coding = _guess(distinct, symmetric=bool((opposite >= 0).all()))
         if coding in _ALLOWED:
             notes.append(f"The values were read as {CODINGS[coding]}, not as weights.")
+        if coding == "pcalg-pag" and 3 not in distinct and (values == values[opposite]).any():
+            notes.append(Doubt(_NO_TAILS))
     if odd := distinct - _ALLOWED.get(coding, distinct):
         raise GraphError(f"The value {min(odd):g} is not among {CODINGS[coding]}.")
     weights = values if coding == "weights" else np.full(len(values), np.nan)

@@ -7,9 +7,11 @@ from sidviz.formats.marks import hide, note_selection
 from sidviz.formats.statements import DAGITTY_KEYWORD, Opening, Statements
 from sidviz.formats.text import quote
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.equivalence import default_kind
 
 START = Opening(DAGITTY_KEYWORD)
 _LATENT = {"latent", "unobserved", "l", "u"}
+_DECLARED = ("mag", "pag")
 
 
 def read(text: str) -> Found:
@@ -23,11 +25,18 @@ def read(text: str) -> Found:
     graph.notes += parsed.notes
     hide(graph, [name for name, flags in parsed.nodes.items() if _LATENT & flags.keys()])
     note_selection(graph, [name for name, flags in parsed.nodes.items() if "selected" in flags])
-    return graph.found(feedback=True)
+    keyword = re.findall(rf"\b(?:{DAGITTY_KEYWORD})\b", start[0])[0]
+    return graph.found(feedback=True, kind=keyword if keyword in _DECLARED else "")
 
 
 def write(graph: Graph) -> str:
     names = [name if re.fullmatch(r"\w+", name, re.ASCII) else quote(name) for name in graph.nodes]
-    lines = names + [f"{names[a]} -> {names[b]}" for a, b in graph.arrows.tolist()]
+    hidden = set(graph.hidden)
+    lines = [f"{name} [latent]" if node in hidden else name for node, name in zip(graph.nodes, names)]
+    lines += [f"{names[a]} -> {names[b]}" for a, b in graph.arrows.tolist()]
     lines += [f"{names[a]} -- {names[b]}" for a, b in graph.lines.tolist()]
-    return f"{'pdag' if len(graph.lines) else 'dag'} {{\n" + "".join(f"{line}\n" for line in lines) + "}\n"
+    lines += [f"{names[a]} {symbol.replace('o', '@')} {names[b]}" for a, symbol, b in graph.marks]
+    keyword = default_kind(graph)
+    if keyword not in _DECLARED:
+        keyword = "pdag" if len(graph.lines) else "dag"
+    return f"{keyword} {{\n" + "".join(f"{line}\n" for line in lines) + "}\n"

@@ -10,6 +10,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import counted, joined
 
 START = Opening(DOT_KEYWORD)
+_SHAPES = {"<": "normal", ">": "normal", "o": "odot", "-": "none"}
 
 
 def read(text: str) -> Found:
@@ -66,10 +67,15 @@ def _ends(symbol: str, attributes: Attributes) -> Ends:
 
 
 def write(graph: Graph) -> str:
-    lines = []
+    lines, hidden = [], set(graph.hidden)
     for name in graph.nodes:
-        label = _label(name)
-        lines.append(f"{quote(name)} [label={quote(label)}]" if label else quote(name))
+        attributes = [f"label={quote(label)}"] if (label := _label(name)) else []
+        if name in hidden:
+            attributes += ["latent=true", "style=dashed"]
+        lines.append(f"{quote(name)} [{', '.join(attributes)}]" if attributes else quote(name))
     lines += [f"{quote(a)} -> {quote(b)}" for a, b in graph.directed]
     lines += [f"{quote(a)} -> {quote(b)} [dir=none]" for a, b in graph.undirected]
+    for a, symbol, b in graph.marked:
+        shapes = f"arrowtail={_SHAPES[symbol[0]]}, arrowhead={_SHAPES[symbol[-1]]}"
+        lines.append(f"{quote(a)} -> {quote(b)} [dir=both, {shapes}]")
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"

@@ -99,7 +99,9 @@ def _ends(cells: list[str], columns: dict[str, int], line: int) -> Ends:
     ends = ARROW
     if "mark" in columns:
         if (marked := column_words.mark(cells[columns["mark"]])) is None:
-            raise GraphError(f"Line {line}: {shown(cells[columns['mark']])} is not ->, <- or --.")
+            raise GraphError(
+                f"Line {line}: {shown(cells[columns['mark']])} is no mark such as ->, -- or o->."
+            )
         ends = marked
     if "from-mark" in columns:
         ends = _endpoint(cells[columns["from-mark"]], line), ends[1]
@@ -165,9 +167,12 @@ def _listed(text: str, declared: set[str]) -> list[str]:
 
 
 def write(graph: Graph) -> str:
-    """As bnlearn does, an undirected edge is listed both ways. An isolated node has a row of its own."""
-    isolated = sorted(set(range(graph.size)).difference(graph.cells.ravel().tolist()))
+    """An isolated node has a row of its own. Without a column of marks, ``a -- b`` is listed both ways."""
+    isolated = [name for name, around in zip(graph.nodes, graph.adjacent_masks) if not around]
     header = ("from", "to") if not {"from", "to"} & set(graph.nodes) else ("From node", "To node")
-    return csv_text(
-        [header, *map(graph.names, graph.cells.tolist()), *((graph.nodes[k], "") for k in isolated)]
-    )
+    if not graph.marks:
+        return csv_text([header, *map(graph.names, graph.cells.tolist()), *((name, "") for name in isolated)])
+    rows = [(a, b, "directed") for a, b in graph.directed]
+    rows += [(a, b, "undirected") for a, b in graph.undirected]
+    rows += [(a, b, symbol) for a, symbol, b in graph.marked]
+    return csv_text([(*header, "mark"), *rows, *((name, "", "") for name in isolated)])

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
-from sidviz.graph.core import Pairs, check_names, check_size
-from sidviz.graph.edit import renamed
+from sidviz.graph.core import Marked, Pairs, check_names, check_size
+from sidviz.graph.edit import mark_between, renamed
 from sidviz.graph.phrases import Note, counted, joined, listing, shown
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe
 
 
 class OtherEdges(GraphError):
-    """There are edges that SID does not know, and the user has not said what to do with them."""
+    """There are edges that no one kind of graph has, and the user has not said what to do with them."""
 
 
 class TooLarge(GraphError):
@@ -93,6 +93,8 @@ class Found:
     notes: list[str] = field(default_factory=list)
     hidden: list[str] = field(default_factory=list)
     """The nodes that the file marks as latent."""
+    kind: str = ""
+    """``"mag"`` or ``"pag"`` if the source says so."""
     format: str = ""
     coding: str = ""
     direction: str = ""
@@ -147,15 +149,15 @@ class Found:
             if advice:
                 notes.append(advice)
             two_way[:], advice = False, ""
-        if is_other.any() or two_way.any():
-            which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
-            if other_edges is None:
-                raise OtherEdges(
-                    f"The graph has {which(str)}. SID is defined for directed and undirected edges only: "
-                    f"choose to drop these or to treat them as undirected. {advice} {loops}".strip().replace(
-                        "  ", " "
-                    )
-                )
+        which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
+        marks: list[Marked] = []
+        if other_edges is None:
+            marks = _marked(edges[is_other], ends[is_other])
+            if reason := self._conflict(marks, edges[is_arrow], edges[is_line], bool(two_way.any())):
+                choice = "choose to drop these or to treat them as undirected."
+                sentences = f"The graph has {which(str)}.", f"{reason}: {choice}", advice, loops
+                raise OtherEdges(" ".join(filter(None, sentences)))
+        elif is_other.any() or two_way.any():
             done = "Dropped" if other_edges == "drop" else "Treated as undirected"
             notes.append(Note.of(lambda name: f"{done}: {which(name)}."))
             if other_edges == "undirected":
@@ -166,8 +168,30 @@ class Found:
             raise OtherEdges(loops)
         own = weights[is_arrow] if self.weighted and not np.isnan(weights[is_arrow]).any() else None
         return Graph.checked(
-            self.nodes, edges[is_arrow], edges[is_line], weights=own, named=self.named, notes=notes
+            self.nodes,
+            edges[is_arrow],
+            edges[is_line],
+            weights=own,
+            named=self.named,
+            notes=notes,
+            hidden=self.hidden,
+            marks=marks,
+            declared_kind="" if other_edges else self.kind,
         )
+
+    def _conflict(self, marks: list[Marked], arrows: Pairs, lines: Pairs, has_two_way: bool) -> str:
+        """Why the edges cannot be kept as they are, if they cannot."""
+        if has_two_way:
+            return "Two nodes cannot have an arrow each way"
+        if not marks:
+            return ""
+        if len(lines) and not self.kind and all(symbol == "<->" for _, symbol, _ in marks):
+            return "Beside undirected edges, a bidirected one is how PC marks a conflict, not a hidden cause"
+        try:
+            Graph.checked(self.nodes, arrows, lines, marks=marks)
+        except GraphError as error:
+            return f"{error} Otherwise"
+        return ""
 
     def _loops(self, is_loop: NDArray[np.bool_], other_edges: str | None, notes: list[str]) -> str:
         """Notes that the self-loops were dropped, or returns the complaint about them."""
@@ -231,6 +255,13 @@ class Found:
         return listing(parts)
 
 
+def _marked(edges: Pairs, ends: NDArray[np.int8]) -> list[Marked]:
+    return [
+        (a, mark_between("->o"[first], "->o"[second]), b)
+        for (a, b), (first, second) in zip(edges.tolist(), ends.tolist())
+    ]
+
+
 class Collector:
     """Gathers a graph node by node and edge by edge."""
 
@@ -261,7 +292,7 @@ class Collector:
         self._weights.append(weight)
         check_edge_count(len(self._weights))
 
-    def found(self, *, feedback: bool = False) -> Found:
+    def found(self, *, feedback: bool = False, kind: str = "") -> Found:
         spellings: dict[str, list[str]] = {}
         for name in self.index:
             spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
@@ -275,6 +306,7 @@ class Collector:
             feedback=feedback,
             notes=self.notes,
             hidden=self.hidden,
+            kind=kind,
         )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from typing import Any
-from xml.sax.saxutils import quoteattr
+from xml.sax.saxutils import escape, quoteattr
 
 from sidviz.formats import edge_count
 from sidviz.formats.found import ARROW, LINE, Collector, Found, stated_weight
@@ -88,10 +88,21 @@ def write(graph: Graph) -> str:
     """An undirected edge is listed both ways, as in ``to_networkx``, so that networkx accepts the file."""
     ids = [quoteattr(name) for name in graph.nodes]
     lines = [f"<node id={name}/>" for name in ids]
+    for node in map(graph.number, graph.hidden):
+        lines[node] = f'<node id={ids[node]}><data key="latent">true</data></node>'
     lines += [f"<edge source={ids[a]} target={ids[b]}/>" for a, b in graph.cells.tolist()]
+    lines += [
+        f'<edge source={ids[a]} target={ids[b]}><data key="mark">{escape(symbol)}</data></edge>'
+        for a, symbol, b in graph.marks
+    ]
+    keys = ""
+    if graph.hidden:
+        keys += '  <key id="latent" for="node" attr.name="latent" attr.type="boolean"/>\n'
+    if graph.marks:
+        keys += '  <key id="mark" for="edge" attr.name="mark" attr.type="string"/>\n'
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-        '  <graph edgedefault="directed">\n'
+        f'{keys}  <graph edgedefault="directed">\n'
         + "".join(f"    {line}\n" for line in lines)
         + "  </graph>\n</graphml>\n"
     )

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from sidviz.formats.codings import Matrix, decode_matrix
-from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, Found, stated_weight
+from sidviz.formats.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, Found, ends_of, stated_weight
+from sidviz.formats.marks import is_latent
 from sidviz.graph import GraphError
 from sidviz.graph.convert import positions, square
-from sidviz.graph.core import check_names
+from sidviz.graph.core import SYMBOLS, check_names
 from sidviz.graph.phrases import listing
 
 _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
@@ -26,6 +27,23 @@ def comes_from(value: Any, library: str) -> bool:
     return any(each.__module__.partition(".")[0] == library for each in type(value).__mro__)
 
 
+def has_marks_or_latents(graph: Any) -> bool:
+    """Whether a networkx graph has the attributes that our GraphML and ``to_networkx`` give it."""
+    if any(data and is_latent(_named(data)) for data in graph.nodes.values()):
+        return True
+    has_attributes = any(any(neighbours.values()) for _, neighbours in graph.adjacency())
+    return has_attributes and any(_stated_ends(data) for _, _, data in graph.edges(data=True))
+
+
+def _named(attributes: dict[Any, Any]) -> dict[str, Any]:
+    return {key: value for key, value in attributes.items() if isinstance(key, str)}
+
+
+def _stated_ends(data: dict[Any, Any]) -> Ends | None:
+    mark = data.get("mark")
+    return ends_of(mark) if isinstance(mark, str) and mark in SYMBOLS else None
+
+
 def from_networkx(graph: Any, weighted: bool) -> Found:
     """Also pgmpy's classes, which derive from those of networkx and keep their marks in attributes."""
     index = {node: number for number, node in enumerate(graph)}
@@ -33,8 +51,8 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
 
     def edges() -> Iterator[Edge]:
         for a, b, data in graph.edges(data=True):
-            ends = (_pgmpy_ends(a, b, data) if is_pgmpy else None) or usual
-            if ends == (HEAD, HEAD) and graph.is_directed() and index[a] > index[b]:
+            ends = (_pgmpy_ends(a, b, data) if is_pgmpy else _stated_ends(data)) or usual
+            if is_pgmpy and ends == (HEAD, HEAD) and graph.is_directed() and index[a] > index[b]:
                 continue  # An ADMG holds each bidirected edge once in each direction.
             weight = stated_weight(data.get("weight") if weighted else None, str(a), str(b))
             yield index[a], index[b], ends, weight
@@ -43,6 +61,10 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
     if is_pgmpy:
         latents = set(getattr(graph, "latents", ()))
         found.hidden = [str(node) for node in graph if node in latents]
+        if any(each.__name__ == "MAG" for each in type(graph).__mro__):
+            found.kind = "mag"
+    else:
+        found.hidden = [str(node) for node, data in graph.nodes.items() if is_latent(_named(data))]
     return found
 
 
@@ -84,6 +106,7 @@ def from_causal_learn(graph: Any) -> Found:
         ends=np.concatenate([found.ends, np.full(doubled.shape, HEAD, dtype=np.int8)]),
         weights=np.append(found.weights, np.full(len(doubled), math.nan)),
         hidden=[name for name, node in zip(nodes, members) if node.get_node_type().name == "LATENT"],
+        kind="pag" if getattr(graph, "pag", False) else "",  # fci sets this.
     )
 
 

@@ -91,9 +91,7 @@ def hide(graph: Collector, names: list[str]) -> None:
     latent = list(dict.fromkeys(map(clean_name, names)))
     if latent:
         graph.hidden += latent
-        graph.notes.append(
-            Note.of(lambda name: f"Latent nodes count like any other: {listing(map(name, latent))}.")
-        )
+        graph.notes.append(Note.of(lambda name: f"Latent nodes: {listing(map(name, latent))}."))
 
 
 def note_selection(graph: Collector, names: list[str]) -> None:

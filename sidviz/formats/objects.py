@@ -8,7 +8,7 @@ import numpy as np
 
 from sidviz.formats import edge_objects, libraries
 from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
-from sidviz.formats.found import ARROW, LINE, OTHER_EDGES, Found
+from sidviz.formats.found import ARROW, LINE, OTHER_EDGES, Found, ends_of
 from sidviz.formats.libraries import comes_from
 from sidviz.formats.reader import read_graph
 from sidviz.graph import Graph, GraphError, convert
@@ -46,7 +46,9 @@ def as_graph(
         value, direction = value.adjacency_matrix_, direction or "column-to-row"
     value = _unwrapped(value)
     is_plain = isinstance(value, Graph) or (
-        convert.is_a(value, "networkx", "Graph") and not comes_from(value, "pgmpy")
+        convert.is_a(value, "networkx", "Graph")
+        and not comes_from(value, "pgmpy")
+        and not libraries.has_marks_or_latents(value)
     )
     if is_plain and (direction, coding, threshold, other_edges) == (None, None, None, None):
         return convert.as_graph(value)
@@ -55,8 +57,6 @@ def as_graph(
         return _from_matrix(*convert.named_matrix(value), direction, coding, threshold, other_edges)
     if coding not in (None, found.coding) or direction == "column-to-row":
         found.notes.append("The direction or coding asked for was not applied, because this is no matrix.")
-    if found.hidden:
-        found.notes.append(f"Marked as latent, but counted like any other node: {listing(found.hidden)}.")
     return found.graph(threshold, other_edges)
 
 
@@ -121,10 +121,22 @@ def _found(value: Any, weighted: bool) -> Found | None:
 def _reopened(graph: Graph) -> Found:
     edges = np.concatenate([graph.arrows, graph.lines])
     ends = np.array([ARROW, LINE], dtype=np.int8).repeat([len(graph.arrows), len(graph.lines)], axis=0)
+    if graph.marks:
+        edges = np.vstack([edges, [(a, b) for a, _, b in graph.marks]])
+        ends = np.vstack([ends, np.array([ends_of(symbol) for _, symbol, _ in graph.marks], dtype=np.int8)])
     weights = np.full(len(edges), np.nan)
     if graph.weights is not None:
         weights[: len(graph.arrows)] = graph.weights
-    return Found(list(graph.nodes), edges, ends, weights, named=graph.named, notes=list(graph.notes))
+    return Found(
+        list(graph.nodes),
+        edges,
+        ends,
+        weights,
+        named=graph.named,
+        notes=list(graph.notes),
+        hidden=list(graph.hidden),
+        kind=graph.declared_kind,
+    )
 
 
 def _from_matrix(

@@ -53,8 +53,9 @@ def read_graph(
     threshold
         Keep the edges whose absolute weight is greater than this.
     other_edges
-        ``"drop"`` or ``"undirected"``, for bidirected and circle edges and two-node cycles.
-        By default they raise an error that names them. Either choice drops self-loops.
+        ``"drop"`` or ``"undirected"``, for bidirected and circle edges and two-node cycles. By default
+        the marks of an ADMG, MAG or PAG are kept, and the rest raises an error that names it. Either
+        choice drops self-loops.
     columns
         The roles of an edge list's columns, by name or counted from 0, such as
         ``{"from": "Gene1", "to": "Gene2", "weight": None}``. Roles left out are detected.

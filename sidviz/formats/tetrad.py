@@ -80,5 +80,12 @@ def write(graph: Graph) -> str:
     names = [quote(name) if _needs_quotes(name, graph.size) else name for name in graph.nodes]
     edges = [f"{names[a]} --> {names[b]}" for a, b in graph.arrows.tolist()]
     edges += [f"{names[a]} --- {names[b]}" for a, b in graph.lines.tolist()]
+    edges += [f"{names[a]} {symbol} {names[b]}" for a, symbol, b in graph.marks]
+    for name in graph.hidden:
+        if _needs_quotes(name, graph.size) or re.search(r"[()]", name):
+            raise GraphError(
+                f"Tetrad text cannot mark {shown(name)} as latent. Rename it, or use arrows or DOT."
+            )
+        names[graph.number(name)] = f"({name})"
     numbered = "".join(f"{number}. {edge}\n" for number, edge in enumerate(edges, 1))
     return f"Graph Nodes:\n{';'.join(names)}\n\nGraph Edges:\n{numbered}"

@@ -207,7 +207,7 @@ class Graph:
         return matrix
 
     def to_networkx(self) -> nx.DiGraph:
-        """A ``DiGraph`` in which an undirected edge appears in both directions. Hidden nodes are ``latent``."""
+        """A ``DiGraph`` that has each undirected edge in both directions. Hidden nodes are ``latent``."""
         import networkx as nx
 
         self._check_unmarked("A DiGraph")

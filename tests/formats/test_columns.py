@@ -75,7 +75,7 @@ def test_columns_get_their_roles(text, expected):
         ("rain: soil\nsoil: crop", "adjacency list"),
         ("from,to,lag\na,b,1\nb,a,1", "two-node cycle"),
         ("from,to,link\na,b,x-x", "x-x"),
-        ("from,to,endpoint1,endpoint2\na,b,ARROW,ARROW", "bidirected"),
+        ("from,to,endpoint1,endpoint2\na,b,ARROW,ARROW\nb,c,TAIL,TAIL", "bidirected"),
         ("a,b,x,y\n" + "".join(f"n{k},n{k + 1},foo,bar\n" for k in range(9)), "name the columns"),
         ("from,to,weight\na,a,0.1\na,b,0.9", "Self-loop at a.*threshold of 0.1"),
         ("from,to,weight\nb,a,0.03\na,b,0.97", "a → b weighs 0.97.*threshold of 0.03"),

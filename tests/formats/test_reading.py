@@ -204,7 +204,7 @@ GROUPS = ["{" + " ".join(f"{side}{k}" for k in range(4000)) + "}" for side in "a
         ("a -> a", "Self-loop at a"),
         ("a -> b\nb -> a", "a → b → a"),
         ("a -> b\na -- b", "two different edges between a and b"),
-        ("a <-> b\nb o-> c", r"1 bidirected edge \(a <-> b\) and 1 circle edge \(b o-> c\)"),
+        ("a <-> b\nb o-> c -> d -> c", r"1 bidirected edge \(a <-> b\), 1 circle edge \(b o-> c\)"),
         ("1,1,0\n0,0,1\n0,0,0", "Self-loop at 0"),
         ("a,b,a\n0,1,0\n0,0,1\n0,0,0", "Duplicate node names: “a”"),
         ("a,b\n0,nan\n0,0", r"NaN.*\(a, b\)"),

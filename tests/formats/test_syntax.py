@@ -162,9 +162,12 @@ def test_latent_nodes_are_recorded(text):
 def test_marks_in_attributes(write):
     for edges in MARKED:
         assert parse_graph(write(*edges)) == MIXED
-    for data in ({"type": "bidirected"}, {"label": "o->"}, {"source_mark": "circle"}):
-        with pytest.raises(GraphError, match=r"bidirected edge|circle edge"):
-            parse_graph(write(("a", "b", data)))
+    for data, symbol in (
+        ({"type": "bidirected"}, "<->"),
+        ({"label": "o->"}, "o->"),
+        ({"source_mark": "circle"}, "o->"),
+    ):
+        assert parse_graph(write(("a", "b", data))).marked == (("a", symbol, "b"),)
     with pytest.raises(GraphError, match="“star”"):
         parse_graph(write(("a", "b", {"targetEndpoint": "star"})))
     assert any("“odd”" in note for note in parse_graph(write(("a", "b", {"type": "odd"}))).notes)

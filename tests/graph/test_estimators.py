@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sidviz
-from sidviz import Graph, GraphError, GraphWarning, as_graph
+from sidviz import Graph, GraphWarning, as_graph
 from sidviz.formats.found import CIRCLE, HEAD
 from sidviz.formats.libraries import from_networkx
 from tests.helpers import random_matrix
@@ -30,8 +30,7 @@ def test_causal_learn_results(data):
     for estimate in (result, result.G, result.G.graph, ges(data)):
         assert sidviz.shd(MATRIX, estimate) == 0
     assert as_graph(pc(data, 0.01, show_progress=False, node_names=list("abcde"))) == TRUE
-    with pytest.raises(GraphError, match="X1 o-> X3"):
-        as_graph(fci(data, alpha=0.01, show_progress=False))
+    assert ("X1", "o->", "X3") in as_graph(fci(data, alpha=0.01, show_progress=False)).marked
 
 
 def test_random_causal_learn_graphs():
@@ -55,8 +54,7 @@ def test_random_causal_learn_graphs():
     bow = GeneralGraph(nodes[:2])
     bow.add_edge(Edge(*nodes[:2], Endpoint.TAIL, Endpoint.ARROW))
     bow.add_edge(Edge(*nodes[:2], Endpoint.ARROW, Endpoint.ARROW))
-    with pytest.raises(GraphError, match="1 bidirected edge"):
-        as_graph(bow)
+    assert as_graph(bow) == Graph(directed=[("X1", "X2")], marked=[("X1", "<->", "X2")])
     assert as_graph(bow, other_edges="drop").directed == (("X1", "X2"),)
 
 
@@ -83,12 +81,12 @@ def test_pgmpy(data):
     fitted = PC(ci_test="pearsonr", show_progress=False).fit(pd.DataFrame(data, columns=list("abcde")))
     assert as_graph(fitted.causal_graph_) == as_graph(base.DAG(TRUE.directed)) == TRUE
     assert as_graph(base.PDAG([("a", "b")], [("b", "c")])) == Graph("abc", [("a", "b")], [("b", "c")])
-    assert from_networkx(base.DAG([("u", "a")], latents={"u"}), weighted=False).hidden == ["u"]
+    assert as_graph(base.DAG([("u", "a")], latents={"u"})).hidden == ("u",)
     mag = base.MAG([("b", "a", ">", "-"), ("b", "c", ">", ">")])
     assert mag.get_parents("b") == {"a"}
     for mixed in (mag, base.ADMG([("a", "b")], [("b", "c")])):
-        with pytest.raises(GraphError, match="1 bidirected edge"):
-            as_graph(mixed)
+        assert as_graph(mixed) == Graph("abc", [("a", "b")], marked=[("b", "<->", "c")])
+        assert as_graph(mixed).declared_kind == ("mag" if mixed is mag else "")
         assert as_graph(mixed, other_edges="drop") == Graph("abc", [("a", "b")])
     found = from_networkx(base.AncestralBase([("b", "a", ">", "o")]), weighted=False)
     assert (found.edges.tolist(), found.ends.tolist()) == ([[1, 0]], [[CIRCLE, HEAD]])

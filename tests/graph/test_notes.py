@@ -13,7 +13,7 @@ TRUE = sidviz.parse_graph("rain -> wet -> slip")
     ("text", "options", "match", "expected"),
     [
         ("0,0,1\n0,0,0\n0,0,0", {}, "position", "row rain, column slip is rain → slip."),
-        ("dag { RAIN [latent]\n RAIN -> wet -> slip }", {}, "name", "like any other: rain."),
+        ("dag { RAIN [selected]\n RAIN -> wet -> slip }", {}, "name", "like any other: rain."),
         (
             "a <-> wet; wet -> slip",
             {"other_edges": "drop"},

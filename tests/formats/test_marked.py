@@ -1,0 +1,107 @@
+"""Hidden nodes and the edges of ADMGs, MAGs and PAGs, read and written."""
+
+import json
+import shutil
+import subprocess
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import sidviz
+from sidviz import Graph, GraphError, as_graph, format_graph, parse_graph
+from sidviz.formats.found import OtherEdges
+from sidviz.graph.edit import with_hidden
+from sidviz.graph.equivalence import Kind, classify
+
+MARKED = [("a", "<->", "b"), ("c", "o->", "b"), ("c", "o-o", "o"), ("o", "o--", "a")]
+MIXED = Graph(["lone", *"ouabc"], ["ab", "ua"], ["uc"], hidden=["u", "lone"], marked=MARKED)
+BOW = Graph("xy", ["yx"], marked=[("x", "<->", "y")])
+OBSERVED = with_hidden(MIXED, ())
+
+
+@pytest.mark.parametrize("format", ["arrows", "dot", "dagitty", "tetrad", "graphml", "edge-list"])
+def test_round_trip(format):
+    for graph in (BOW, OBSERVED if format == "edge-list" else MIXED):
+        assert parse_graph(format_graph(graph, format)) == graph
+
+
+def test_what_cannot_hold_a_graph_says_what_can():
+    for format, graph in (("matrix", BOW), ("networkx", BOW), ("edge-list", MIXED), ("matrix", MIXED)):
+        with pytest.raises(GraphError, match=r"cannot hold .* can: arrows"):
+            format_graph(graph, format)
+    for convert in (BOW.to_numpy, BOW.to_networkx):
+        with pytest.raises(GraphError, match=r"cannot hold .* as arrows"):
+            convert()
+    for function in (sidviz.cpdag, sidviz.count_dags):
+        with pytest.raises(GraphError, match=r"This ADMG has no .* hidden common causes"):
+            function(BOW)
+
+
+def test_networkx_keeps_hidden_nodes_and_marks():
+    assert as_graph(nx.parse_graphml(format_graph(MIXED, "graphml"))) == MIXED
+    graph, scope = parse_graph("u [latent] -> a"), {}
+    exec(format_graph(graph, "networkx"), scope)
+    assert as_graph(scope["graph"]) == as_graph(graph.to_networkx()) == graph
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_graphviz_draws_the_marks():
+    text = format_graph(parse_graph("a o-> b; a [latent]"), "dot")
+    drawn = json.loads(subprocess.run(["dot", "-Tjson"], input=text, capture_output=True, text=True).stdout)
+    (edge,) = drawn["edges"]
+    assert (edge["_tdraw_"][-1]["op"], edge["_hdraw_"][-1]["op"]) == ("e", "P")  # Hollow ellipse, polygon.
+    assert drawn["objects"][0]["style"] == "dashed"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_latex_compiles_the_marks(tmp_path):
+    start = "\\documentclass{article}\\usepackage{tikz}\\begin{document}\n"
+    (tmp_path / "marks.tex").write_text(start + format_graph(MIXED, "tikz") + "\\end{document}\n")
+    done = subprocess.run(["pdflatex", "-halt-on-error", "marks.tex"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0
+
+
+def test_causal_learn_reads_our_text_and_we_its_fci(tmp_path):
+    read = pytest.importorskip("causallearn.utils.TXT2GeneralGraph").txt2generalgraph
+    from causallearn.search.ConstraintBased.FCI import fci
+
+    pag = parse_graph("X1 o-> X3 <-o X2; X3 -> X4")
+    for graph in (pag, parse_graph("a <-> b o-o c")):
+        (tmp_path / "graph.txt").write_text(format_graph(graph, "tetrad"))
+        assert as_graph(read(str(tmp_path / "graph.txt"))) == graph
+    data = np.random.default_rng(0).normal(size=(2000, 4))
+    data[:, 2] += data[:, 0] + data[:, 1]
+    data[:, 3] += data[:, 2]
+    result = fci(data, alpha=0.01, show_progress=False)
+    assert as_graph(result) == parse_graph(str(result[0])) == pag
+    assert as_graph(result).declared_kind == "pag"
+    assert sidviz.shd(pag, result[0].graph) == 0
+
+
+def test_pcalg_marks_and_their_likeness_to_causal_learns():
+    graph = parse_graph(",a,b,c\na,0,2,0\nb,1,0,2\nc,0,3,0")
+    assert graph == parse_graph("a o-> b -> c")
+    assert any("Check that coding" in note for note in parse_graph("0,2,0\n1,0,1\n0,1,0").notes)
+
+
+def test_a_declared_kind_is_used_and_written():
+    mag = parse_graph("mag { x -> y }")
+    assert classify(mag).kind is classify(parse_graph(format_graph(mag, "dagitty"))).kind is Kind.MAG
+    assert classify(parse_graph("dag mag { x <-> y }")).kind is Kind.ADMG
+    assert classify(parse_graph("mag { x -> y <-> z }", other_edges="drop")).kind is Kind.DAG
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("a <-> b -- c", "how PC marks"), ("a o-> b; a -> b", "two different"), ("a -> b -> a", "each way")],
+)
+def test_edges_of_no_one_kind_need_a_choice(text, words):
+    with pytest.raises(OtherEdges, match=words):
+        parse_graph(text)
+    assert not parse_graph(text, other_edges="drop").marked
+
+
+def test_choices_apply_to_a_graph_that_is_already_read():
+    assert as_graph(MIXED, threshold=0.1) == MIXED
+    assert as_graph(BOW, other_edges="undirected") == Graph("xy", ["yx"])
