@@ -17,6 +17,7 @@ from sidviz.graph.phrases import isolated
 from sidviz.metrics.claims import View, wrong_somewhere
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.corrections import rescored, rescoring_steps, wrong_cells
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.kernel import MaskQueries
 from sidviz.metrics.lineage import descendant_masks
 from sidviz.metrics.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
@@ -60,12 +61,20 @@ def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
         return Blame([], "")
     if c.claims.correction_obstacle:
         return Blame([], c.claims.correction_obstacle)
+    if c.truth.unidentifiable is not None and c.truth.unidentifiable[source, target]:
+        return Blame([], "No DAG gets this pair right, as the truth leaves it open.")
     goal = goal_of(c)
     if c.adjustment != "parents":
         found = _by_whole_graphs(c, goal, source, target)
     else:
         found = _by_parents(c, goal, source, target, view)
-    others = list(dict.fromkeys(found.cures + found.tipping))
+    beyond_arrows = (
+        has_hidden_causes(c.true)
+        and _wrong_under(c, source, target, [c.claims.set_in(goal, source, target)])[0]
+    )
+    # If the pair is wrong without any mistake, adding one tips nothing.
+    tipping = [] if beyond_arrows and c.adjustment != "parents" else found.tipping
+    others = list(dict.fromkeys(found.cures + tipping))
     culprits = [
         Culprit(towards(c.estimate, goal, source, other), other in found.cures)
         for other in others[:MAX_CULPRITS]
@@ -79,6 +88,8 @@ def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
             sentences.append(f"No single correction at {isolated(i)} cures it.")
         else:
             sentences.append("No single correction cures it.")
+    if beyond_arrows:
+        sentences.append("Even the truth's own arrows get this pair wrong, because of its hidden variables.")
     if len(others) > MAX_CULPRITS:
         sentences.append("More mistakes share the blame.")
     return Blame(culprits, " ".join(sentences))

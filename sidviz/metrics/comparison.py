@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.counting import count_extensions
-from sidviz.graph.equivalence import Kind, Structure, dag_to_cpdag
+from sidviz.graph.equivalence import MARKED_KINDS, Kind, Structure, dag_to_cpdag
 from sidviz.graph.pacing import reporting
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
@@ -17,6 +17,7 @@ from sidviz.metrics.claims import Adjustment, Claims
 from sidviz.metrics.claims import Spread as Spread
 from sidviz.metrics.claims import View as View
 from sidviz.metrics.explain import Explainer, Explanation, pair_in
+from sidviz.metrics.hidden import truth_flaw
 from sidviz.metrics.offending import WrongPair
 from sidviz.metrics.repairs import Repair, Repairer
 from sidviz.metrics.truth import Progress, Truth, is_wrong
@@ -61,7 +62,9 @@ class Comparison:
 
     @cached_property
     def extensions(self) -> int | None:
-        """How many DAGs the estimate stands for, or None when they are too many to count."""
+        """How many DAGs the estimate stands for. None if too many to count, as with any hidden causes."""
+        if self.estimate_structure.kind in MARKED_KINDS.values():
+            return None
         if self._claims and self._claims.bounds and self._claims.bounds.extensions:
             return self._claims.bounds.extensions
         return count_extensions(self.estimate, self.estimate_structure)
@@ -91,7 +94,8 @@ class Comparison:
     @property
     def claims(self) -> Claims:
         if self._claims is None:
-            raise GraphError(f"SID is undefined, because the truth {self.true_structure.flaw}.")
+            flaw = truth_flaw(self.true, self.true_structure)
+            raise GraphError(f"SID is undefined, because the truth {flaw}.")
         return self._claims
 
     @property
@@ -139,7 +143,7 @@ class Comparison:
     def dag(self, view: View = "best") -> Graph:
         dag = self.worst if view == "worst" else self.best
         if dag is None:
-            why = " ".join(self.notes[-1:])
+            why = (self._claims and self._claims.correction_obstacle) or " ".join(self.notes[-1:])
             raise GraphError(f"This needs a DAG that attains the score, and there is none. {why}".strip())
         return dag
 

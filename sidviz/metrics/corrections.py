@@ -19,9 +19,11 @@ from sidviz.graph.extensions import STEPS_PER_CHOICE, WORK_BUDGET
 from sidviz.graph.packed import sibling_masks
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import counted
+from sidviz.metrics.aid import AIDS
 from sidviz.metrics.bounds import scoring_work
 from sidviz.metrics.claims import Claims, View, wrong_somewhere
 from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.kernel import MaskQueries
 from sidviz.metrics.mistakes import Correction as Correction
 from sidviz.metrics.mistakes import closes_cycle, goal_of, mistaken, towards
@@ -84,7 +86,10 @@ def rank(c: Comparison, *, node: str | None = None, limit: int = 40) -> Ranking:
         scored.append(Scored(correction, after.lower, after.upper, after.exact))
     scored.sort(key=lambda each: (each.lower + each.upper, each.upper, each.correction.edge))
     cyclic = len(mistakes) - len(possible)
-    return Ranking(scored[:limit], _left_out(scored, limit, cyclic, total))
+    note = _left_out(scored, limit, cyclic, total)
+    if has_hidden_causes(c.true) and c.sid_upper:
+        note += " Corrections lead to the arrows of the truth's ADMG, so hidden causes can keep SID above 0."
+    return Ranking(scored[:limit], note.strip())
 
 
 def effect(c: Comparison, correction: Correction, view: View) -> Effect:
@@ -95,6 +100,8 @@ def effect(c: Comparison, correction: Correction, view: View) -> Effect:
         warning = "This would close a directed cycle."
         if c.adjustment == "minimal":
             warning += " Smallest sets need a DAG, so these figures adjust for parents."
+        elif c.adjustment in AIDS:
+            warning += " An AID allows no cycle, so these figures are those of SID."
     elif structure.kind is Kind.NO_EXTENSION and c.estimate_structure.kind is not Kind.NO_EXTENSION:
         warning = "This would leave the estimate with no extension, so its bounds would not be exact."
     return Effect(after.lower, after.upper, after.exact, _cells(was & ~now), _cells(now & ~was), warning)
@@ -121,6 +128,10 @@ def rescoring_steps(c: Comparison) -> int:
     steps = 1_000 + 50 * size + edges + size * size // 40
     if c.adjustment == "minimal":
         return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
+    if c.adjustment == "aid-optimal":
+        return 3 * steps + size * size * (6 * size + edges) // 2_000
+    if c.adjustment in AIDS:
+        return 2 * steps
     if c.claims.bounds:
         steps += len(c.claims.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
     return steps

@@ -10,8 +10,10 @@ from sidviz.graph import GraphError
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.claims import Claim
+from sidviz.metrics.hidden import HiddenTruth
 from sidviz.metrics.minimal import SmallestSets
-from sidviz.metrics.offending import drawn, offending_step
+from sidviz.metrics.observed_sets import smallest_observed_set
+from sidviz.metrics.offending import PathTree, drawn, offending_step
 from sidviz.metrics.truth import Reason, Truth
 
 if TYPE_CHECKING:
@@ -27,8 +29,10 @@ class Offence:
 
     path: tuple[str, ...]
     branches: tuple[tuple[str, ...], ...]
-    """Directed paths from a node on it down to an adjusted node."""
+    """Directed paths from a node on it down to an adjusted node. Or a left-out pair's causal path."""
     text: str
+    bidirected: tuple[tuple[str, str], ...] = ()
+    """The steps of the path that go along a ``<->``."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Explanation:
     adjustment_set: tuple[str, ...]
     """What the estimate adjusts for. If the target is in it, the estimate predicts no effect."""
     valid_set: tuple[str, ...] | None
-    """A smallest set that is valid in the truth, if there is one."""
+    """A smallest set of observed nodes that is valid in the truth, if there is one."""
     offences: tuple[Offence, ...]
     more_paths: bool
     """Whether the search stopped before it had listed every offending path."""
@@ -53,6 +57,10 @@ class Explanation:
     """Whether the estimate makes no prediction. Its adjustment set is then empty, and means nothing."""
     doubt: tuple[str, ...] = ()
     """For such a pair, the path in the estimate that leaves it open."""
+    open_in_truth: bool = False
+    """Whether the truth itself cannot tell this effect."""
+    no_set: str = ""
+    """A sentence, if hidden variables leave an identifiable pair without a valid set."""
 
     @property
     def paths(self) -> tuple[tuple[str, ...], ...]:
@@ -65,6 +73,10 @@ def remedy(e: Explanation) -> str:
     if e.reason in ("correct", "not_identifiable", "undecided", "undetermined"):
         return ""
     source, target = isolated(e.intervention), isolated(e.target)
+    if e.open_in_truth:
+        return "The right answer is “cannot tell”, which takes undirected edges in the estimate too."
+    if e.no_set:
+        return e.no_set
     if e.valid_set is None:
         return f"The right answer is “no effect”: in the truth, {target} causes {source}."
     if not e.valid_set:
@@ -109,6 +121,7 @@ class Explainer:
         self._truth, self._dag, self._i, self._j = truth, truth.dag, i, j
         self._claim, self._reason = claim, reason
         self._adjusted = set(claim.adjusted or ())
+        self._open_in_truth = truth.unidentifiable is not None and bool(truth.unidentifiable[i, j])
         self._source, self._target = self._name(i), self._name(j)
 
     def explain(self) -> Explanation:
@@ -117,12 +130,72 @@ class Explainer:
             return self._undecided()
         if reason is Reason.UNDETERMINED:
             return self._result((), False, self._claim.sentence)
+        if reason is Reason.NEEDLESS:
+            return self._needless()
+        if self._open_in_truth and reason is not Reason.NOT_IDENTIFIABLE:
+            return self._unsettled()
         if reason is Reason.CORRECT:
             blocked = self._blocked()
             return self._result((), False, blocked.text if blocked else self._why_correct(), blocked)
+        if reason is Reason.NOT_IDENTIFIABLE and isinstance(self._truth, HiddenTruth):
+            return self._confounded(self._truth)
         paths, more = self._paths()
         offences = tuple(self._offence(path) for path in paths)
         return self._result(offences, more, offences[0].text)
+
+    def _confounded(self, truth: HiddenTruth) -> Explanation:
+        chain, causal, path = truth.hedges.witness(self._dag, self._i, self._j)
+        tied = self._target if chain[-1] == self._j else f"the mediator {self._name(chain[-1])}"
+        text = (
+            f"The observed nodes cannot identify this effect: it runs along {self._drawn(causal)}, "
+            f"but hidden causes also tie {self._source} to {tied}, along {self._drawn(chain)}. "
+            "The pair is left out of SID."
+        )
+        return self._result((self._shown(path, [causal], text),), False, text)
+
+    def _drawn(self, path: Sequence[int]) -> str:
+        return drawn(self._dag, path, real=self._truth.graph.size)
+
+    def _shown(self, path: Sequence[int], branches: Sequence[Sequence[int]], text: str) -> Offence:
+        """In names, and without the stand-ins for ``<->``."""
+        nodes, real = self._dag.nodes, self._truth.graph.size
+        return Offence(
+            tuple(nodes[node] for node in path if node < real),
+            tuple(map(self._dag.names, branches)),
+            text,
+            tuple((nodes[a], nodes[b]) for a, node, b in zip(path, path[1:], path[2:]) if node >= real),
+        )
+
+    def _valid_set(self) -> tuple[tuple[int, ...] | None, str]:
+        """The set, or None and what there is to say about that."""
+        truth, i, j = self._truth, self._i, self._j
+        if j in self._dag.parents[i] or self._open_in_truth:
+            return None, ""
+        if not isinstance(truth, HiddenTruth):
+            return SmallestSets(self._dag)(i, j), ""
+        valid = smallest_observed_set(self._dag, truth.size, i, j)
+        return valid, truth.without_a_set(i, j) if valid is None else ""
+
+    def _needless(self) -> Explanation:
+        source, target, true = self._source, self._target, self._truth.graph
+        start = f"{self._claim.sentence} But the truth settles it:"
+        if path := PathTree.directed(true, self._i).to(self._j):
+            text = f"{start} {source} causes {target}, along {drawn(true, path)}."
+            return self._result((Offence(true.names(path), (), text),), False, text)
+        return self._result((), False, f"{start} no directed path leads from {source} to {target}.")
+
+    def _unsettled(self) -> Explanation:
+        """In an AID, which also scores the pairs that a true CPDAG leaves open."""
+        claim, true = self._claim.sentence, self._truth.graph
+        path = PathTree.doubtful(true, self._i).to(self._j)
+        why = f"{drawn(true, path)} starts with an undirected edge"
+        if self._reason is Reason.CORRECT:
+            return self._result((), False, f"{claim} That is right: in the truth, too, {why}.")
+        if self._reason is Reason.REVERSED:
+            text = f"{claim} But in the true CPDAG {self._source} may cause {self._target}: {why}."
+        else:
+            text = f"{claim} But no set is valid for all DAGs of the true CPDAG: {why}."
+        return self._result((Offence(true.names(path), (), text),), False, text)
 
     def _undecided(self) -> Explanation:
         """For a pair whose verdict may depend on parent sets that were never tried."""
@@ -137,19 +210,21 @@ class Explainer:
         self, offences: tuple[Offence, ...], more: bool, text: str, blocked: Offence | None = None
     ) -> Explanation:
         dag, i, j, reason = self._dag, self._i, self._j, self._reason
-        no_set = j in dag.parents[i] or reason is Reason.NOT_IDENTIFIABLE
+        valid, no_set = self._valid_set()
         return Explanation(
             dag.nodes[i],
             dag.nodes[j],
             reason.name.lower(),
             dag.names(sorted(self._adjusted)),
-            None if no_set else dag.names(SmallestSets(dag)(i, j)),
+            None if valid is None else dag.names(valid),
             offences,
             more,
             text,
             blocked,
             self._claim.adjusted is None,
             dag.names(self._claim.doubt),
+            self._open_in_truth,
+            no_set,
         )
 
     @cached_property
@@ -180,10 +255,10 @@ class Explainer:
             return None
         where = listing(self._dag.nodes[node] for node in path if node in self._adjusted)
         text = (
-            f"{self._claim.sentence} That is valid: it blocks {drawn(self._dag, path)} at {where}, "
+            f"{self._claim.sentence} That is valid: it blocks {self._drawn(path)} at {where}, "
             "and leaves no other non-causal path open."
         )
-        return Offence(self._dag.names(path), (), text)
+        return self._shown(path, (), text)
 
     def _offence(self, path: tuple[int, ...]) -> Offence:
         source, target = self._source, self._target
@@ -194,15 +269,15 @@ class Explainer:
                 "an undirected edge, so its DAGs disagree. The pair is left out of SID."
             )
         elif self._reason is Reason.REVERSED:
-            text = f"{self._claim.sentence} But {source} does cause {target}, along {drawn(self._dag, path)}."
+            text = f"{self._claim.sentence} But {source} does cause {target}, along {self._drawn(path)}."
         elif self._reason is Reason.FORBIDDEN:
             text, branches = self._forbidden(path)
         else:
             text, branches = self._left_open(path)
-        return Offence(self._dag.names(path), tuple(map(self._dag.names, branches)), text)
+        return self._shown(path, branches, text)
 
     def _forbidden(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
-        name, route = self._name, drawn(self._dag, path)
+        name, route = self._name, self._drawn(path)
         if mediator := next((name(node) for node in path if node in self._adjusted), None):
             why = f"{mediator} is a mediator on {route}, so adjusting for it blocks part of the effect."
             return f"{self._claim.sentence} But {why}", []
@@ -219,14 +294,18 @@ class Explainer:
         forks, branches, openers = [], [], []
         for before, node, after in zip(path, path[1:], path[2:]):
             arrowheads = (before in dag.parents[node]) + (after in dag.parents[node])
-            if arrowheads == 0:
+            if node >= self._truth.graph.size:
+                forks.append(f"a hidden cause of {name(before)} and {name(after)}")
+            elif arrowheads == 0 and node >= self._truth.size:
+                forks.append(f"the hidden {name(node)}")
+            elif arrowheads == 0:
                 forks.append(name(node))
             elif arrowheads == 2 and node in self._adjusted:
                 openers.append(f"the collider {name(node)}")
             elif arrowheads == 2:
                 branches.append(directed_path(dag, node, self._adjusted))
                 openers.append(f"{name(branches[-1][-1])} (a descendant of the collider {name(node)})")
-        route = drawn(dag, path)
+        route = self._drawn(path)
         if openers:
             why = f"Adjusting for {listing(openers)} opens {route}, which is not causal."
         elif forks:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from sidviz.graph import Graph
-from sidviz.graph.equivalence import dag_to_cpdag, extension
+from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag, extension
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, packed, sibling_masks
+from sidviz.metrics.hidden import reference_for
 from sidviz.metrics.structural import edge_counts
 
 _ADVICE = "Check the direction of the matrix; pcalg and lingam write column to row."
@@ -13,7 +14,9 @@ _FEWEST_REVERSED = 3
 
 def transposition_hint(true: Graph, estimate: Graph) -> str | None:
     """A sentence if either graph makes much more sense with every arrow turned round."""
-    if hint := _better_fit(true, estimate):
+    if true.hidden:
+        true, _ = reference_for(true, classify(true), Kind.ADMG)
+    if not estimate.marks and (hint := _better_fit(true, estimate)):
         return hint
     for side, graph in (("estimate", estimate), ("truth", true)):
         if _is_transposed_cpdag(packed(graph)):
@@ -56,7 +59,7 @@ def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
 
 
 def _is_transposed_cpdag(graph: Graph) -> bool:
-    if not has_lines(graph) or not any(graph.parent_masks) or not graph.is_acyclic:
+    if graph.marks or not has_lines(graph) or not any(graph.parent_masks) or not graph.is_acyclic:
         return False
     if extension(graph) is not None:
         return False

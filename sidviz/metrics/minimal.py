@@ -73,13 +73,13 @@ class SmallestSets:
                 moral[node] = (shared[node] | married(children[node] & others)) & usable
             return moral[node]
 
-        return forced | _nearest_cut(starts ^ forced, ends & usable, neighbours)
+        return forced | nearest_cut(starts ^ forced, ends & usable, neighbours)
 
 
 _SOURCE = -1
 
 
-def _nearest_cut(starts: int, ends: int, neighbours: Callable[[int], int]) -> int:
+def nearest_cut(starts: int, ends: int, neighbours: Callable[[int], int]) -> int:
     """The smallest set of nodes that meets every path from ``starts`` to ``ends``, nearest the starts."""
     # A node carries one unit of flow from its entrance to its exit. `feeder` says whose exit supplies it.
     feeder: dict[int, int] = {}

@@ -10,6 +10,7 @@ from sidviz.graph.equivalence import Kind, extension
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import joined
 from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.hidden import has_hidden_causes
 
 Action = Literal["add", "remove", "reverse", "direct", "undirect"]
 
@@ -59,10 +60,19 @@ class Correction:
 
 
 def goal_of(c: Comparison) -> Graph:
-    """The truth or, for a true CPDAG and an estimated DAG, the member that follows the estimate best."""
+    """The truth or, for a true CPDAG and an estimated DAG, the member that follows the estimate best.
+
+    Of a truth with hidden variables it is the arrows of its ADMG, since a DAG can hold no more.
+    """
     if c.true_structure.kind is Kind.CPDAG and c.estimate_structure.kind is Kind.DAG and has_lines(c.true):
         return extension(c.true, c.estimate.order) or c.true
-    return c.true
+    return _plain_truth(c)
+
+
+def _plain_truth(c: Comparison) -> Graph:
+    if c.sid_lower is not None and has_hidden_causes(c.true):
+        return c.truth.observed_dag
+    return c.reference
 
 
 def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
@@ -93,8 +103,10 @@ def correction_between(c: Comparison, a: str, b: str) -> Correction | None:
     first, second = c.true.number(a), c.true.number(b)
     if max(first, second) >= len(c.nodes) or (c.sid_lower is not None and c.claims.correction_obstacle):
         return None
+    if c.sid_lower is None and (c.reference.marks or c.estimate.marks):
+        return None
     # All members of a class agree with it off its undirected edges, which saves finding one.
-    goal = goal_of(c) if sibling_masks(c.true)[first] >> second & 1 else c.true
+    goal = goal_of(c) if sibling_masks(c.true)[first] >> second & 1 else _plain_truth(c)
     if not mistaken(c.estimate, goal, first) >> second & 1:
         return None
     return towards(c.estimate, goal, first, second)

@@ -1,6 +1,7 @@
 """Which paths offend for each reason, as rules for a path search."""
 
 import itertools
+from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, members
+from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.paths import Step, reachable
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.truth import Reason, Truth, is_wrong
@@ -102,32 +104,78 @@ class _PathsFrom:
                     yield queue[-1][0]
 
 
+class PathTree:
+    """Shortest paths from one node of a CPDAG, found no further than asked, on bit sets."""
+
+    def __init__(self, source: int, first: int, *links: list[int]) -> None:
+        self._came_from = dict.fromkeys(members(first), source)
+        self._source, self._links = source, links
+        self._seen, self._queue = first | 1 << source, deque(self._came_from)
+
+    @classmethod
+    def doubtful(cls, graph: Graph, source: int) -> "PathTree":
+        """The possibly directed paths that start with an undirected edge."""
+        return cls(source, sibling_masks(graph)[source], sibling_masks(graph), child_masks(graph))
+
+    @classmethod
+    def directed(cls, graph: Graph, source: int) -> "PathTree":
+        return cls(source, child_masks(graph)[source], child_masks(graph))
+
+    def to(self, target: int) -> tuple[int, ...]:
+        """``()`` if there is no path."""
+        while target not in self._came_from:
+            if not self._queue:
+                return ()
+            node = self._queue.popleft()
+            for link in self._links:
+                for other in members(link[node] & ~self._seen):
+                    self._came_from[other] = node
+                    self._queue.append(other)
+                self._seen |= link[node]
+        path = [target]
+        while path[-1] != self._source:
+            path.append(self._came_from[path[-1]])
+        return tuple(reversed(path))
+
+
+def listed(graph: Graph, adjusted: Sequence[int]) -> str:
+    """An adjustment set in a table."""
+    names = "; ".join(graph.names(sorted(adjusted)[:LISTED_NODES]))
+    if len(adjusted) > LISTED_NODES:
+        names += f"; … {len(adjusted) - LISTED_NODES:,} more"
+    return names
+
+
 def wrong_pairs(
     truth: Truth, source: int, adjusted: Sequence[int], targets: list[int], reasons: NDArray[np.uint8]
 ) -> Iterator[WrongPair]:
     """Those of the targets that are wrong, each with a shortest path. One search serves a whole reason."""
     dag, asked = truth.dag, np.array(targets, dtype=np.intp)
-    names = "; ".join(dag.names(sorted(adjusted)[:LISTED_NODES]))
-    if len(adjusted) > LISTED_NODES:
-        names += f"; … {len(adjusted) - LISTED_NODES:,} more"
+    names = listed(dag, adjusted)
     searches = {}
     for target in asked[is_wrong(reasons[asked])].tolist():
         reason = Reason(reasons[target])
         if reason not in searches:
             searches[reason] = _PathsFrom(dag, source, adjusted, reason)
-        path = drawn(dag, searches[reason].to(target), LISTED_NODES)
+        path = drawn(dag, searches[reason].to(target), LISTED_NODES, truth.graph.size)
         yield WrongPair(dag.nodes[source], dag.nodes[target], reason.name.lower(), names, path)
 
 
-def drawn(graph: Graph, path: Sequence[int], limit: int = _SENTENCE_NODES) -> str:
-    """``a ← b → c``. The middle of a path of more than ``limit`` nodes is left out."""
+def drawn(graph: Graph, path: Sequence[int], limit: int = _SENTENCE_NODES, real: int | None = None) -> str:
+    """``a ← b → c``. The middle of a path of more than ``limit`` nodes is left out.
+
+    Nodes from number ``real`` on are stand-ins, and are drawn as the ``↔`` that they stand for.
+    """
     parents, nodes = graph.parent_masks, graph.nodes
+    stand_ins = graph.size if real is None else real
+
+    def link(a: int, b: int) -> str:
+        if a >= stand_ins:
+            return "↔"
+        return "→" if parents[b] >> a & 1 else "←" if parents[a] >> b & 1 else "–"
 
     def steps(part: Sequence[int]) -> list[str]:
-        return [
-            f"{'→' if parents[b] >> a & 1 else '←' if parents[a] >> b & 1 else '–'} {isolated(nodes[b])}"
-            for a, b in itertools.pairwise(part)
-        ]
+        return [f"{link(a, b)} {isolated(nodes[b])}" for a, b in itertools.pairwise(part) if b < stand_ins]
 
     half = limit // 2
     rest = steps(path) if len(path) <= limit else [*steps(path[:half]), "…", *steps(path[-half:])]

@@ -78,7 +78,7 @@ class Repairer:
 
     def __init__(self, truth: Truth, estimate: Graph, rescore: Callable[[Graph], int] | None = None) -> None:
         """``rescore`` is for claims that depend on the whole graph: each candidate is scored from scratch."""
-        goal = extension(truth.graph, estimate.order) if has_lines(truth.graph) else truth.dag
+        goal = extension(truth.graph, estimate.order) if has_lines(truth.graph) else truth.observed_dag
         assert goal is not None
         self._truth, self._rescore, self._goal = truth, rescore, goal.parent_masks
         self._known: dict[int, tuple[int, _Numbers, _Numbers]] = {}

@@ -5,8 +5,10 @@ from operator import and_
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size
-from sidviz.graph.equivalence import Structure, dag_to_cpdag
+from sidviz.graph.edit import edges_of
+from sidviz.graph.equivalence import MARKED_KINDS, Structure, dag_to_cpdag
 from sidviz.graph.packed import child_masks, sibling_masks
+from sidviz.metrics.ends import Ends
 
 
 @dataclass(frozen=True)
@@ -15,9 +17,10 @@ class EdgeCounts:
 
     same_arrow: int
     same_line: int
+    """The same in both, and not just an arrow."""
     reversed: int
     other_kind: int
-    """Directed in one graph and undirected in the other."""
+    """Joined in both, with other marks: directed against undirected, say."""
     missing: int
     extra: int
 
@@ -40,18 +43,40 @@ class Accuracy:
 
 
 def edge_counts(true: Graph, estimate: Graph) -> EdgeCounts:
-    def common(ours: list[int], theirs: list[int]) -> int:
-        return total_size(map(and_, ours, theirs))
-
+    if true.marks or estimate.marks:
+        return _marked_counts(true, estimate)
     true_lines, estimated_lines = sibling_masks(true), sibling_masks(estimate)
-    same_arrow = common(true.parent_masks, estimate.parent_masks)
-    same_line = common(true_lines, estimated_lines) // 2
-    flipped = common(true.parent_masks, child_masks(estimate))
-    mixed = common(true.parent_masks, estimated_lines) + common(true_lines, estimate.parent_masks)
+    same_arrow = _common(true.parent_masks, estimate.parent_masks)
+    same_line = _common(true_lines, estimated_lines) // 2
+    flipped = _common(true.parent_masks, child_masks(estimate))
+    mixed = _common(true.parent_masks, estimated_lines) + _common(true_lines, estimate.parent_masks)
     shared = same_arrow + same_line + flipped + mixed
     return EdgeCounts(
         same_arrow, same_line, flipped, mixed, true.edge_count - shared, estimate.edge_count - shared
     )
+
+
+def _common(ours: list[int], theirs: list[int]) -> int:
+    return total_size(map(and_, ours, theirs))
+
+
+def _marked_counts(true: Graph, estimate: Graph) -> EdgeCounts:
+    """A pair with an arrow beside ``<->`` counts once, and is the same only if both edges are."""
+    ours, theirs = _marks_by_pair(true), _marks_by_pair(estimate)
+    shared = [(ours[pair], theirs[pair]) for pair in ours.keys() & theirs.keys()]
+    arrows = ({"->"}, {"<-"})
+    same = sum(a == b for a, b in shared)
+    same_arrow = sum(a == b and a in arrows for a, b in shared)
+    flipped = sum(a != b and a in arrows and b in arrows for a, b in shared)
+    mixed, missing, extra = len(shared) - same - flipped, len(ours) - len(shared), len(theirs) - len(shared)
+    return EdgeCounts(same_arrow, same - same_arrow, flipped, mixed, missing, extra)
+
+
+def _marks_by_pair(graph: Graph) -> dict[tuple[int, int], set[str]]:
+    marks: dict[tuple[int, int], set[str]] = {}
+    for a, b, mark in edges_of(graph):
+        marks.setdefault((a, b), set()).add(mark)
+    return marks
 
 
 def shd(a: Graph, b: Graph) -> int:
@@ -63,6 +88,17 @@ def dne(a: Graph, b: Graph) -> int:
 
 
 def accuracy(true: Graph, estimate: Graph) -> dict[str, Accuracy]:
+    """Without marks, tails would only repeat the arrowheads."""
+    if any(graph.marks or graph.declared_kind for graph in (true, estimate)):
+        ours, theirs = Ends(true), Ends(estimate)
+        ends = {
+            "Adjacencies": (ours.adjacent, theirs.adjacent),
+            "Arrowheads": (ours.heads, theirs.heads),
+            "Tails": (ours.tails, theirs.tails),
+        }
+        return {
+            name: Accuracy.of(_common(a, b), total_size(a), total_size(b)) for name, (a, b) in ends.items()
+        }
     counts = edge_counts(true, estimate)
     return {
         "Adjacencies": Accuracy.of(true.edge_count - counts.missing, true.edge_count, estimate.edge_count),
@@ -73,9 +109,16 @@ def accuracy(true: Graph, estimate: Graph) -> dict[str, Accuracy]:
 
 
 def shd_conventions(true: Graph, estimate: Graph, *structures: Structure) -> dict[str, int | None]:
-    """What other tools call SHD by default. bnlearn's needs a CPDAG of each graph."""
+    """What other tools call SHD by default. They know no marks, and bnlearn's needs both CPDAGs."""
+    is_marked = any(each.kind in MARKED_KINDS.values() for each in structures)
+    if is_marked or true.hidden or true.marks or estimate.marks:
+        return dict.fromkeys(("cdt", "gCastle", "bnlearn"))
     counts = edge_counts(true, estimate)
-    classes = [each.cpdag or dag_to_cpdag(each.member) for each in structures if each.member]
+    classes = [
+        each.cpdag or dag_to_cpdag(each.member)
+        for each in structures
+        if each.member and not each.member.hidden
+    ]
     columns = zip(true.parent_masks, sibling_masks(true), estimate.parent_masks, sibling_masks(estimate))
     return {
         "cdt": total_size((a | b) ^ (c | d) for a, b, c, d in columns),

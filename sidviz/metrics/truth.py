@@ -51,6 +51,8 @@ class Truth:
     ) -> None:
         self.graph, self.dag, self.unidentifiable = graph, dag, unidentifiable
         self.size = dag.size if size is None else size
+        self.observed_dag = dag
+        """The arrows among the targets, also those through hidden nodes."""
 
     @staticmethod
     def of(graph: Graph, member: Graph) -> "Truth":

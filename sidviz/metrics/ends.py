@@ -1,0 +1,84 @@
+"""The edges of any graph as bit sets, by the mark at each end."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from sidviz.graph import Graph
+from sidviz.graph.bits import members
+from sidviz.graph.packed import child_masks, sibling_masks
+from sidviz.graph.phrases import isolated
+
+_LEFT, _RIGHT = {"head": "←", "circle": "o", "tail": ""}, {"head": "→", "circle": "o", "tail": ""}
+
+
+class Ends:
+    """``heads[v]`` holds the nodes whose edge with ``v`` has an arrowhead at ``v``; so for the other marks.
+
+    A pair with an arrow beside ``<->`` has both a tail and an arrowhead at one node.
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        self.nodes, self.parents, self.children = graph.nodes, graph.parent_masks, child_masks(graph)
+        self.heads, self.circles = self.parents.copy(), [0] * graph.size
+        self.tails = [children | lines for children, lines in zip(self.children, sibling_masks(graph))]
+        self.spouses = [0] * graph.size
+        """Neighbours along ``<->``."""
+        by_sign = {"<": self.heads, ">": self.heads, "o": self.circles, "-": self.tails}
+        for a, symbol, b in graph.marks:
+            by_sign[symbol[0]][a] |= 1 << b
+            by_sign[symbol[-1]][b] |= 1 << a
+            if symbol == "<->":
+                self.spouses[a] |= 1 << b
+                self.spouses[b] |= 1 << a
+        self.onwards = [tails | circles for tails, circles in zip(self.tails, self.circles)]
+        """The steps of possibly directed paths: no arrowhead points back."""
+        self.adjacent = [heads | others for heads, others in zip(self.heads, self.onwards)]
+
+    def drawn(self, path: Sequence[int], *, into: bool = False) -> str:
+        """``a o→ b ↔ c``. Of an arrow beside ``<->``, ``into`` shows the edge that points back."""
+        words = [isolated(self.nodes[path[0]])]
+        for a, b in pairwise(path):
+            words += [self._link(a, b, into), isolated(self.nodes[b])]
+        return " ".join(words)
+
+    def _link(self, a: int, b: int, into: bool) -> str:
+        if self.spouses[a] >> b & 1 and (into or not self.children[a] >> b & 1):
+            return "↔"
+        near, far = self._mark(a, b), self._mark(b, a)
+        shaft = "" if "head" in (near, far) else "–"
+        return _LEFT[near] + shaft + _RIGHT[far]
+
+    def _mark(self, node: int, other: int) -> str:
+        if self.tails[node] >> other & 1:
+            return "tail"
+        return "circle" if self.circles[node] >> other & 1 else "head"
+
+
+def linked(nodes: int, links: Sequence[int]) -> int:
+    """All that one step along ``links`` reaches from any of the nodes."""
+    found = 0
+    for node in members(nodes):
+        found |= links[node]
+    return found
+
+
+def closure(starts: int, links: Sequence[int], inside: int = -1) -> int:
+    """The starts, and all that they reach along ``links`` without leaving ``inside``."""
+    seen = frontier = starts
+    while frontier:
+        frontier = linked(frontier, links) & inside & ~seen
+        seen |= frontier
+    return seen
+
+
+def route(start: int, first: int, links: Sequence[int], inside: int, goals: int) -> tuple[int, ...]:
+    """A shortest path to a goal that steps to one of ``first``, then along ``links`` inside; or ``()``."""
+    seen = 1 << start
+    paths: list[tuple[int, ...]] = [(start,)]
+    for path in paths:
+        onwards = (links[path[-1]] & inside if len(path) > 1 else first) & ~seen
+        if onwards & goals:
+            return (*path, next(members(onwards & goals)))
+        seen |= onwards
+        paths += [(*path, node) for node in members(onwards)]
+    return ()
