@@ -89,6 +89,20 @@ class MaskQueries:
         return transposed(self.masks, nodes)
 
 
+@dataclass(frozen=True)
+class BitQueries:
+    """One batch that is already in the kernel's form: for each node, the queries that adjust for it."""
+
+    sources: NDArray[np.intp]
+    columns: list[int]
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+    def adjusting(self, nodes: int) -> list[int]:
+        return self.columns
+
+
 AnyQueries = Queries | MaskQueries
 
 
@@ -114,7 +128,7 @@ class Verdicts:
         ]
 
 
-def judge(dag: Graph, queries: AnyQueries) -> Verdicts:
+def judge(dag: Graph, queries: AnyQueries | BitQueries) -> Verdicts:
     size, order, parents, children = dag.size, dag.order, dag.parents, dag.children
     source = [0] * size
     if len(queries) <= size:
