@@ -262,3 +262,15 @@ def test_right_to_left_names_keep_their_direction():
         for i, j in permutations(c.nodes, 2):
             e = c.explain(i, j)
             assert not bare_rtl(" ".join([e.text, remedy(e), *c.notes]))
+
+
+def test_an_invalid_pag_is_scored_as_it_stands_and_its_defect_is_named():
+    c = compared("a -> b -> c; d", "a -> b -> c -> a; d o-> a")
+    assert c.sid_lower is not None and any("not a valid PAG" in n and "cycle" in n for n in c.notes)
+
+
+def test_a_true_cpdag_leaves_out_its_pairs_for_a_pag_too():
+    c = compared("a -- b; b -> c <- d", "a o-o b; b o-> c <-o d")
+    assert pairs(c, c.reasons() == Reason.NOT_IDENTIFIABLE) == "ab ac ba"
+    assert pairs(c, c.reasons() == Reason.UNDETERMINED) == "bc dc"
+    assert (c.sid_lower, c.sid_upper, c.shd) == (0, 2, 0)
