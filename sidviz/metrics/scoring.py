@@ -3,16 +3,20 @@
 from collections.abc import Iterable
 
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.equivalence import Kind, Structure, classify
+from sidviz.graph.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
 from sidviz.graph.pacing import Progress, reporting
+from sidviz.graph.packed import packed
 from sidviz.metrics import structural
+from sidviz.metrics.aid import AIDS
 from sidviz.metrics.claims import Claims
 from sidviz.metrics.comparison import Comparison, check_option
+from sidviz.metrics.hidden import HiddenTruth, has_hidden_causes, reference_for, truth_flaw
+from sidviz.metrics.marked import MarkedClaims
 from sidviz.metrics.minimal import SmallestSetClaims
 from sidviz.metrics.parents import ParentClaims
 from sidviz.metrics.truth import Truth
 
-ADJUSTMENTS = ("parents", "minimal")
+ADJUSTMENTS = ("parents", "minimal", *AIDS)
 _SLOW_TRUTH = 2_000_000  # Edges, at which one pass of the kernel takes seconds.
 
 
@@ -31,16 +35,22 @@ def score(
     check_option("adjustment", adjustment, ADJUSTMENTS)
     given_notes, local = tuple(notes), bounds == "local"
     with reporting(progress) as report:
-        true_structure, structure = classify(true), classify(estimate)
-        check_applies(adjustment, true, true_structure, structure)
-        reference, reference_name = reference_for(true, true_structure, structure)
+        true_structure, structure = classify(true), classify(estimate, estimate_kind)
+        _check_applies(adjustment, true, estimate, estimate_kind, true_structure, structure)
+        reference, reference_name = reference_for(true, true_structure, structure.kind)
         shd, dne = structural.shd(reference, estimate), structural.dne(reference, estimate)
+        claims: Claims | None
         if truth := truth_of(true, true_structure):
-            claims = claims_of(truth, estimate, structure, adjustment, local, report)
+            if structure.kind in MARKED_KINDS.values():
+                claims = MarkedClaims(truth, estimate, structure, reference, report)
+            else:
+                claims = claims_of(truth, estimate, structure, adjustment, local, report)
             caveats, dags = tuple(claims.caveats()), claims.attaining()
         else:
             claims, dags = None, None
-            caveats = (f"SID needs a true DAG or CPDAG, but the truth {true_structure.flaw}.",)
+            caveats = (f"SID needs a true DAG or CPDAG, but the truth {truth_flaw(true, true_structure)}.",)
+        if reference_name:
+            caveats = (f"SHD, DNE, precision and recall are taken against {reference_name}.", *caveats)
         comparison = Comparison(
             true=true,
             estimate=estimate,
@@ -69,15 +79,13 @@ def score(
 
 
 def truth_of(true: Graph, structure: Structure) -> Truth | None:
-    """None if the graph can judge nothing. Its structure's flaw then says why."""
-    if structure.member is None or structure.flaw:
+    """None if the graph can judge nothing. ``truth_flaw`` then says why."""
+    if truth_flaw(true, structure):
         return None
+    if has_hidden_causes(true):
+        return HiddenTruth(true)
+    assert structure.member is not None
     return Truth.of(true, structure.member)
-
-
-def reference_for(true: Graph, true_structure: Structure, structure: Structure) -> tuple[Graph, str]:
-    """The truth as a graph of the estimate's kind on the observed nodes, and its name if that differs."""
-    return true, ""
 
 
 def claims_of(
@@ -89,6 +97,8 @@ def claims_of(
     progress: Progress = lambda share: None,
 ) -> Claims:
     """For an adjustment that applies to these graphs."""
+    if adjustment in AIDS:
+        return AIDS[adjustment](truth, estimate, structure, progress)
     if adjustment == "minimal":
         return SmallestSetClaims(truth, estimate, progress)
     return ParentClaims(truth, estimate, structure, local, progress)
@@ -99,15 +109,65 @@ def obstacle(true: Graph, estimate: Graph, adjustment: str, estimate_kind: str |
     check_option("adjustment", adjustment, ADJUSTMENTS)
     if adjustment == "parents":
         return None
-    return _obstacle(adjustment, true, classify(true), classify(estimate))
+    if adjustment == "minimal":
+        return None if is_plain_dag(estimate, estimate_kind) else "the estimate is not a DAG"
+    if clause := _hidden_causes(true, estimate, estimate_kind):
+        return clause
+    return _flaws(classify(true), classify(estimate))
 
 
-def check_applies(adjustment: str, true: Graph, true_structure: Structure, structure: Structure) -> None:
-    if _obstacle(adjustment, true, true_structure, structure):
-        raise GraphError(f"Smallest adjustment sets need a DAG, but the estimate is a {structure.kind}.")
+def is_plain_dag(graph: Graph, kind: str | None = None) -> bool:
+    """The same arrows mean something else in a MAG or PAG."""
+    return not (kind or default_kind(graph)) and packed(graph).is_dag
 
 
-def _obstacle(adjustment: str, true: Graph, true_structure: Structure, structure: Structure) -> str | None:
+def aid_of(true: Graph, estimate: Graph, adjustment: str) -> int:
+    """Just the distance, without the edge counts and notes of a comparison."""
+    true_structure, structure = classify(true), classify(estimate)
+    _check_applies(adjustment, true, estimate, None, true_structure, structure)
+    truth = truth_of(true, true_structure)
+    assert truth is not None
+    return claims_of(truth, estimate, structure, adjustment).lower
+
+
+def reference_of(true: Graph, estimate: Graph) -> Graph:
+    """What :func:`score` would count the estimate's edges against."""
+    if not (true.hidden or default_kind(true) or default_kind(estimate)):
+        return true
+    return reference_for(true, classify(true), classify(estimate).kind)[0]
+
+
+def _check_applies(
+    adjustment: str,
+    true: Graph,
+    estimate: Graph,
+    kind: str | None,
+    true_structure: Structure,
+    structure: Structure,
+) -> None:
     if adjustment == "minimal" and structure.kind is not Kind.DAG:
-        return "the estimate is not a DAG"
+        article = "an" if structure.kind is Kind.ADMG else "a"
+        raise GraphError(
+            f"Smallest adjustment sets need a DAG, but the estimate is {article} {structure.kind}."
+        )
+    if adjustment in AIDS:
+        clause = _hidden_causes(true, estimate, kind) or _flaws(true_structure, structure)
+        if clause:
+            raise GraphError(f"An AID needs two DAGs or CPDAGs without hidden causes, but {clause}.")
+
+
+def _hidden_causes(true: Graph, estimate: Graph, estimate_kind: str | None) -> str | None:
+    if true.hidden:
+        return "the truth has hidden nodes"
+    for side, graph, kind in (("truth", true, None), ("estimate", estimate, estimate_kind)):
+        if graph.marks:
+            return f"the {side} has edges with {'circles' if graph.has_circles else '↔'}"
+        if kind := kind or graph.declared_kind:
+            return f"the {side} is read as {'an' if kind == 'admg' else 'a'} {kind.upper()}"
     return None
+
+
+def _flaws(true_structure: Structure, structure: Structure) -> str | None:
+    if true_structure.flaw:
+        return f"the truth {true_structure.flaw}"
+    return f"the estimate {structure.flaw}" if structure.flaw else None
