@@ -21,10 +21,12 @@ from sidviz.board.focus import SETTINGS, Focus
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.view import board_data
-from sidviz.board.workspace import from_graphs
+from sidviz.board.workspace import Workspace, from_graphs
+from sidviz.figures.scores import AID_TITLES
 from sidviz.formats.writer import WRITERS
 from sidviz.graph import Graph, GraphError
-from sidviz.metrics.scoring import score
+from sidviz.graph.edit import with_hidden, with_nodes
+from sidviz.graph.projections import to_pag
 from sidviz.metrics.truth import Progress, is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
@@ -74,6 +76,18 @@ def graphs(size: int, shape: str) -> tuple[Graph, Graph]:
         return Graph.build(nodes, links), Graph.build(nodes, links[:, ::-1])
     probability = DENSE if shape == "dense" else sparse(size)
     return random_dag(nodes, probability, rng), random_dag(nodes, probability, rng)
+
+
+def with_hidden_tenth(truth: Graph, estimate: Graph) -> Workspace:
+    hidden = truth.nodes[4::10]
+    observed = [name for name in truth.nodes if name not in hidden]
+    return from_graphs(with_hidden(truth, hidden), with_nodes(estimate, observed))
+
+
+def with_pag(truth: Graph, estimate: Graph) -> Workspace:
+    """The PAG of the estimated DAG, with a tenth of the nodes hidden on both sides."""
+    hidden = truth.nodes[4::10]
+    return from_graphs(with_hidden(truth, hidden), to_pag(with_hidden(estimate, hidden)))
 
 
 def scoring(truth: Graph, estimate: Graph, adjustment: str = "parents") -> Case:
@@ -126,7 +140,7 @@ def exported(now: Snapshot, _: Progress) -> object:
 
 def guess(now: Snapshot, progress: Progress) -> object:
     c = now.c
-    return guesses(c.truth, c.estimate.edge_count, guessing.default_draws(len(c.nodes)), 0, progress)
+    return guesses(c, guessing.default_draws(len(c.nodes)), 0, progress)
 
 
 def several(now: Snapshot, progress: Progress) -> object:
@@ -160,7 +174,7 @@ def simulation(method: str, now: Snapshot) -> Case:
         raise GraphError(obstacle)
 
     def work(progress: Progress) -> object:
-        task = partial(estimators.estimate_from, now.analysis.model(0, progress), dag.nodes, method, 200, 0)
+        task = partial(estimators.estimate_from, now.analysis.model(0, progress), now.c.nodes, method, 200, 0)
         return in_worker(task).work(progress)
 
     return Case(work, True)
@@ -184,7 +198,6 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "repair-curve": lambda now: Case(partial(repairs.curve, now.c), True),
     "guessing": lambda now: Case(partial(guess, now), True),
     "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
-    "symmetric": lambda now: Case(lambda p: score(now.c.estimate, now.c.true, progress=p), True),
     "several": lambda now: Case(partial(several, now), True),
     "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.c, "best"), now),
     "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.c, "best"), now),
@@ -194,15 +207,33 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     **{f"export-{format}": partial(graph_export, format) for format in WRITERS},
     "save": lambda now: Case(lambda _: storage.to_json(now.workspace, now.focus)),
     "open": opening,
-    **{f"simulate-{method}": partial(simulation, method) for method in estimators.METHODS},
+    **{f"simulate-{method}": partial(simulation, method) for method in estimators.ALL_METHODS},
 }
-FEATURES = [*BEFORE_SCORING, *AFTER_SCORING]
+# Each prefix is a way to set the board up, and is tried with the features that it makes different.
+SETUPS: dict[str, tuple[Callable[[Graph, Graph], Workspace], str]] = {
+    "hidden": (with_hidden_tenth, "parents"),
+    "pag": (with_pag, "parents"),
+    **{adjustment: (from_graphs, adjustment) for adjustment in AID_TITLES},
+}
+UNDER_SETUPS = {
+    f"{setup}-{feature}": (setup, feature)
+    for setup in SETUPS
+    for feature in ("score", "board", "board-fixing", "guessing", "bias", "report")
+}
+FEATURES = [*BEFORE_SCORING, *AFTER_SCORING, *UNDER_SETUPS]
 
 
 def prepared(feature: str, size: int, shape: str) -> Case:
     pair = graphs(size, shape)
     if feature in BEFORE_SCORING:
         return BEFORE_SCORING[feature](*pair)
+    if feature in UNDER_SETUPS:
+        setup, feature = UNDER_SETUPS[feature]
+        make, adjustment = SETUPS[setup]
+        session = Session(make(*pair), Focus(adjustment=adjustment))
+        if feature == "score":
+            return Case(session.snapshot)
+        return AFTER_SCORING[feature](session.snapshot())
     return AFTER_SCORING[feature](Session(from_graphs(*pair), Focus()).snapshot())
 
 

@@ -13,7 +13,7 @@ from sidviz.formats.reader import scan
 from sidviz.formats.registry import FORMATS
 from sidviz.formats.roles import Columns, Roles, UnclearColumns
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.equivalence import Structure, classify
+from sidviz.graph.equivalence import Kind, Structure, classify
 from sidviz.graph.phrases import counted, isolated
 
 
@@ -125,10 +125,9 @@ class Source:
         edges = counted(graph.edge_count, "edge") + (
             f" ({len(graph.lines):,} undirected)" if len(graph.lines) else ""
         )
-        return (
-            f"{FORMATS[found.format]}{coding}, {counted(graph.size, 'node')}, {edges}, "
-            f"a {self.structure.kind}"
-        )
+        nodes = counted(graph.size, "node") + (f" ({len(graph.hidden):,} hidden)" if graph.hidden else "")
+        article = "an" if self.structure.kind is Kind.ADMG else "a"
+        return f"{FORMATS[found.format]}{coding}, {nodes}, {edges}, {article} {self.structure.kind}"
 
     @property
     def sample(self) -> str:

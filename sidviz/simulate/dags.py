@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from sidviz.graph import Graph
+from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.kernel import Queries
+from sidviz.metrics.scoring import score
 from sidviz.metrics.structural import shd
-from sidviz.metrics.truth import Progress, Truth
+from sidviz.metrics.truth import Progress
 
 DENSE = 0.3
 
@@ -47,12 +50,26 @@ class Guesses:
     shd: list[int]
 
 
-def guesses(truth: Truth, edges: int, draws: int, seed: int, progress: Progress) -> Guesses:
+def guessed_edges(estimate: Graph) -> int:
+    """As many as the estimate has, if a DAG can: an ADMG may join a pair twice."""
+    return min(estimate.edge_count, estimate.size * (estimate.size - 1) // 2)
+
+
+def guesses(c: Comparison, draws: int, seed: int, progress: Progress) -> Guesses:
+    """Random DAGs on the observed nodes, scored by the comparison's AID or else by SID with parents."""
     rng = np.random.default_rng(seed)
     scores = Guesses([], [])
     for draw in range(draws):
-        guess = random_dag_with(truth.graph.nodes, edges, rng)
-        scores.sid.append(truth.total(Queries.parents_in(guess)))
-        scores.shd.append(shd(truth.graph, guess))
+        guess = random_dag_with(c.nodes, guessed_edges(c.estimate), rng)
+        if c.adjustment.startswith("aid-"):
+            waiting = partial(_repeat, progress, draw / draws)
+            scores.sid.append(score(c.true, guess, adjustment=c.adjustment, progress=waiting).sid_lower or 0)
+        else:
+            scores.sid.append(c.truth.total(Queries.parents_in(guess)))
+        scores.shd.append(shd(c.reference, guess))
         progress((draw + 1) / draws)
     return scores
+
+
+def _repeat(progress: Progress, share: float, _: float) -> None:
+    progress(share)

@@ -1,15 +1,17 @@
-"""The five methods of the paper's comparison. PC, its skeleton and GES come from causal-learn."""
+"""The five methods of the paper's comparison, and FCI. PC, its skeleton, GES and FCI are causal-learn's."""
 
 import importlib.util
+import io
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stdout
 from typing import Any
 
 import numpy as np
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import as_graph
-from sidviz.graph.edit import renamed
+from sidviz.graph.edit import renamed, with_kind
 from sidviz.graph.phrases import listing, shown
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import random_dag
@@ -17,22 +19,24 @@ from sidviz.simulate.gds import greedy_dag_search
 from sidviz.simulate.linear import LinearModel, Matrix
 
 METHODS = ("GDS", "CPC", "PC", "GES", "RAND")
-FROM_CAUSAL_LEARN = ("CPC", "PC", "GES")
+"""Those of the paper, which the experiments compare."""
+ALL_METHODS = (*METHODS, "FCI")
+FROM_CAUSAL_LEARN = ("CPC", "PC", "GES", "FCI")
 ALPHA = 0.05
 """causal-learn's default significance level. The paper does not give its own."""
 INSTALL_HINT = 'Install it with: pip install "causal-learn>=0.1.4.8" (the extra “estimators”).'
 
 
-def available() -> list[str]:
+def available(among: Sequence[str] = METHODS) -> list[str]:
     installed = importlib.util.find_spec("causallearn") is not None
-    return [method for method in METHODS if installed or method not in FROM_CAUSAL_LEARN]
+    return [method for method in among if installed or method not in FROM_CAUSAL_LEARN]
 
 
-def check_methods(methods: Iterable[str], nodes: int, samples: int) -> None:
+def check_methods(methods: Iterable[str], nodes: int, samples: int, among: Sequence[str] = METHODS) -> None:
     for method in methods:
-        if method not in METHODS:
-            raise GraphError(f"There is no method {shown(method)}. The methods are {listing(METHODS)}.")
-        if method not in available():
+        if method not in among:
+            raise GraphError(f"There is no method {shown(method)}. The methods are {listing(among)}.")
+        if method not in available(among):
             raise GraphError(f"{method} needs the package causal-learn. {INSTALL_HINT}")
         if method != "RAND" and samples < nodes + 3:
             raise GraphError(f"{method} needs at least {nodes + 3} samples for {nodes} nodes.")
@@ -41,10 +45,12 @@ def check_methods(methods: Iterable[str], nodes: int, samples: int) -> None:
 def estimate(
     method: str, data: Matrix, nodes: Sequence[str], rng: np.random.Generator, alpha: float = ALPHA
 ) -> Graph:
-    check_methods([method], len(nodes), len(data))
+    check_methods([method], len(nodes), len(data), ALL_METHODS)
     if method == "RAND":
         return random_dag(nodes, rng.uniform(), rng)
     try:
+        if method == "FCI":
+            return _fci(data, nodes, alpha)
         matrix = greedy_dag_search(data, rng) if method == "GDS" else _with_causal_learn(method, data, alpha)
     except (ValueError, np.linalg.LinAlgError) as error:
         raise GraphError(f"{method} failed on these data: {error}") from error
@@ -52,8 +58,40 @@ def estimate(
 
 
 def estimate_from(model: LinearModel, nodes: Sequence[str], method: str, samples: int, seed: int) -> Graph:
+    """``nodes`` names the model's first variables. The others are hidden, and the method never sees them."""
     rng = np.random.default_rng(seed)
-    return estimate(method, model.sample(1 if method == "RAND" else samples, rng), nodes, rng)
+    data = model.sample(1 if method == "RAND" else samples, rng)
+    return estimate(method, data[:, : len(nodes)], nodes, rng)
+
+
+def _fci(data: Matrix, nodes: Sequence[str], alpha: float) -> Graph:
+    # It prints its visible edges whatever it is told.
+    with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):
+        from causallearn.search.ConstraintBased.FCI import fci
+
+        ends = fci(data, alpha=alpha, show_progress=False)[0].graph
+    # A cell has the mark at the row's node. Each edge is taken from the end that our symbols put first.
+    tail, head, circle = -1, 1, 2
+    symbols = {
+        (tail, head): "->",
+        (tail, tail): "--",
+        (head, head): "<->",
+        (circle, head): "o->",
+        (circle, circle): "o-o",
+        (circle, tail): "o--",
+    }
+    edges = [
+        (nodes[a], symbol, nodes[b])
+        for a, b in np.argwhere(ends).tolist()
+        if (symbol := symbols.get((ends[a, b], ends[b, a]))) and (a < b or ends[a, b] != ends[b, a])
+    ]
+    graph = Graph(
+        nodes,
+        [(a, b) for a, symbol, b in edges if symbol == "->"],
+        [(a, b) for a, symbol, b in edges if symbol == "--"],
+        marked=[edge for edge in edges if edge[1] not in ("->", "--")],
+    )
+    return with_kind(graph, "pag")  # Even if no circle is left in it.
 
 
 def _with_causal_learn(method: str, data: Matrix, alpha: float) -> Any:

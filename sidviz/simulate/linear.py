@@ -35,6 +35,8 @@ class LinearModel:
             raise GraphError("The weights are so large that the effects in the linear model overflow.")
         self.effects: Matrix = on.T
         """The true total effect of each row on each column."""
+        self.observed = dag.size - len(dag.hidden)
+        """The hidden variables come after this many."""
 
     @cached_property
     def covariance(self) -> Matrix:
@@ -58,8 +60,12 @@ class LinearModel:
     def errors(
         self, adjustments: Iterable[tuple[int, Sequence[int], list[int]]], progress: Progress | None = None
     ) -> Matrix:
-        """The adjusted effect minus the true one, given (source, adjustment set, targets)."""
-        errors = np.zeros_like(self.effects)
+        """The adjusted effect minus the true one, given (source, adjustment set, targets).
+
+        It covers the observed variables, and is NaN for a pair that has no adjustment.
+        """
+        errors = np.full((self.observed, self.observed), np.nan)
+        np.fill_diagonal(errors, 0)
         for source, adjusted, targets in adjustments:
             if progress:
                 progress(source / len(errors))

@@ -97,7 +97,7 @@ def test_exports(app):
     assert "X1 -> X2" in app.download("Download the graph").read_text()
 
 
-def test_guessing_bias_variants_and_simulation(app):
+def test_guessing_bias_and_simulation(app):
     body = app.page.locator(".st-key-section-body")
     app.section("How bad is it?")
     expect(body).to_contain_text(re.compile(r"SID 8: \d+ of 500 random DAGs"))
@@ -106,10 +106,6 @@ def test_guessing_bias_variants_and_simulation(app):
     expect(body).to_contain_text("8 effects are off by more than 1e-8, and SID counts 8")
     body.get_by_text("Show the size of the error").click()
     expect(app.role("heatmap-title")).to_have_text("Size of the error")
-    app.section("What if it is counted otherwise?")
-    expect(body).to_contain_text("(8 + 8) / 2 = 8")
-    body.get_by_text("A smallest set", exact=True).click()
-    expect(app.role("explanation")).to_contain_text("sees no need to adjust for this pair")
     app.section("Would another method do better?")
     app.button("Estimate from simulated data")
     expect(app.role("notes")).to_contain_text("PC, 200 samples, seed 0", timeout=90_000)

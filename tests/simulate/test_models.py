@@ -26,8 +26,8 @@ def test_random_dags_have_the_edges_asked_for():
 
 
 def test_guesses_are_seeded():
-    truth = sidviz.compare(G, H2).truth
-    first, again, other = (guesses(truth, 7, 30, seed, lambda _: None) for seed in (1, 1, 2))
+    c = sidviz.compare(G, H2)
+    first, again, other = (guesses(c, 30, seed, lambda _: None) for seed in (1, 1, 2))
     assert first == again != other
 
 

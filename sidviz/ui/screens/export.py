@@ -105,18 +105,23 @@ def show_graphs(now: Snapshot) -> None:
         name = st.selectbox("Graph", list(graphs), format_func=_TITLES.__getitem__, width=220)
         format = st.selectbox("Format", list(WRITERS), format_func=lambda key: WRITERS[key].label, width=300)
         graph, positions = graphs[name], stage.positions
-        if format == "tikz" and stage.names != c.nodes:
-            if len(stage.names) == len(c.nodes) or st.toggle(
+        if format == "tikz" and stage.names != graph.nodes:
+            if len(stage.names) == c.true.size or st.toggle(
                 f"Only the {len(stage.names)} nodes on the board", True
             ):
-                graph = with_nodes(graph, stage.names)
+                place = dict(zip(stage.names, stage.positions))
+                # An estimate lacks the hidden nodes.
+                graph = with_nodes(graph, [node for node in stage.names if node in graph.index])
             else:
-                positions = w.positions
+                place = dict(zip(w.nodes, w.positions))
+            positions = tuple(place[node] for node in graph.nodes)
     writer = WRITERS[format]
     write = partial(snippets.tikz, graph, positions) if format == "tikz" else partial(writer.write, graph)
     if graph.edge_count + graph.size <= _PREVIEW_EDGES:
         st.code(write(), language=None, height=330)
     at_once = graph.edge_count <= AT_ONCE_EDGES
+    if at_once and (graph.hidden or graph.marked):
+        write()  # A format that cannot hold these must say so here: behind the button nobody would hear it.
     _download(
         "graph",
         "Download the graph",

@@ -7,13 +7,14 @@ import streamlit as st
 
 from sidviz.board.session import Session
 from sidviz.board.sources import Source
-from sidviz.board.workspace import SIDES, Side, from_matched, without_notes
+from sidviz.board.workspace import SIDES, Side, from_matched
 from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found, OtherEdges
 from sidviz.formats.registry import FORMATS
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.matching import Matched, NoCommonNames, match_nodes
-from sidviz.graph.phrases import isolated
+from sidviz.graph.edit import with_notes
+from sidviz.graph.matching import Match, Matched, NoCommonNames, match_nodes
+from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.hints import transposition_hint
 from sidviz.ui.screens import table_preview
 from sidviz.ui.widgets import say
@@ -43,9 +44,12 @@ def show(session: Session) -> None:
             "xdsl, XMLBIF, bnlearn). The format is detected."
         )
     titles = {side: "" if source.name == _PASTED else source.name for side, source in sources.items()}
+    kind = None
     if len(graphs) == len(sources) == 1:
         other: Side = "estimate" if "truth" in graphs else "truth"
-        graphs[other], titles[other] = _counterpart(session, other, *graphs.values())
+        graphs[other], titles[other], is_kept = _counterpart(session, other, *graphs.values())
+        if is_kept and other == "estimate":
+            kind = session.workspace.estimate_kind
     both = _match(graphs["truth"], graphs["estimate"]) if len(graphs) == 2 else None
     from_matrix = any(source.has_direction for source in sources.values())
     if both and from_matrix and (hint := transposition_hint(both.true, both.estimate)):
@@ -58,7 +62,8 @@ def show(session: Session) -> None:
         )
         try:
             opened = from_matched(both, notes=notes, from_matrix=from_matrix)
-            session.load(replace(opened, titles=(titles["truth"], titles["estimate"])), keep_sources=True)
+            opened = replace(opened, titles=(titles["truth"], titles["estimate"]), estimate_kind=kind)
+            session.load(opened, keep_sources=True)
         except GraphError as error:
             say(str(error), "error")
         else:
@@ -102,9 +107,9 @@ def _reading(session: Session, side: Side) -> None:
     def remove() -> None:
         session.sources.pop(side, None)
 
-    def bound(name: str) -> dict[str, Any]:
+    def bound(name: str, widget: str = "") -> dict[str, Any]:
         """Ties a widget to one of the source's choices."""
-        key = f"{name}-{side}"
+        key = f"{widget or name}-{side}"
         st.session_state[key] = getattr(source, name)
         return {"key": key, "on_change": lambda: choose(**{name: st.session_state[key]})}
 
@@ -164,22 +169,38 @@ def _reading(session: Session, side: Side) -> None:
                     placeholder="as detected",
                     **bound(name),
                 )
+        if isinstance(graph, Graph) and graph.marked and not source.other_edges:
+            st.selectbox(
+                "↔ and circle edges",
+                OTHER_EDGE_LABELS,
+                None,
+                OTHER_EDGE_LABELS.__getitem__,
+                placeholder="as they are",
+                **bound("other_edges", "marks"),
+            )
     table_preview.show(source, side, choose)
 
 
-def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str]:
-    """The graph and the title for the side that has no file."""
-    on_screen = without_notes(session.workspace.graph(side))
+def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str, bool]:
+    """The graph and the title for the side that has no file, and whether they are those on screen."""
+    workspace = session.workspace
+    on_screen = with_notes(workspace.truth if side == "truth" else workspace.observed_estimate, ())
     # A new estimate is nearly always for the truth on screen. A new truth may be another problem.
     related = side == "truth" or set(given.nodes) >= set(on_screen.nodes)
     if st.checkbox(f"Keep the {side} that is on screen", related, key=f"keep-{side}-{related}"):
-        return on_screen, session.workspace.titles[SIDES.index(side)]
+        return on_screen, session.workspace.titles[SIDES.index(side)], True
     say(f"The {side} will start with no edges.", "muted")
-    return Graph.build(given.nodes, named=given.named), ""
+    return Graph.build(_observed(given), named=given.named), "", False
+
+
+def _observed(graph: Graph) -> list[str]:
+    hidden = set(graph.hidden)
+    return [name for name in graph.nodes if name not in hidden]
 
 
 def _match(true: Graph, estimate: Graph) -> Matched | None:
     """Shows how the nodes go together, and asks where that is not clear."""
+    match: Match = "name"
     try:
         try:
             both = match_nodes(true, estimate)
@@ -187,15 +208,21 @@ def _match(true: Graph, estimate: Graph) -> Matched | None:
             say(str(error), "warning")
             how = st.segmented_control("Match the nodes", ["By position", "By pairing names"], key="matching")
             if how == "By position":
-                both = match_nodes(true, estimate, "position")
+                match = "position"
             elif how and (pairs := _pairs(estimate.nodes, true.nodes)):
-                both = match_nodes(true, estimate, pairs)
+                match = pairs
             else:
                 return None
+            both = match_nodes(true, estimate, match)
         else:
             if both.only_true and both.only_estimate:
                 say("Some names differ. Pair those that mean the same node.", "warning")
-                both = match_nodes(true, estimate, _pairs(both.only_estimate, both.only_true))
+                match = _pairs(both.only_estimate, both.only_true)
+                both = match_nodes(true, estimate, match)
+        if (lacking := both.only_true) and estimate.size:
+            nodes = "node" if len(lacking) == 1 else counted(len(lacking), "node")
+            if st.checkbox(f"Treat the {nodes} that the estimate lacks as hidden", key="hide-lacking"):
+                both = match_nodes(true, estimate, match, hidden=lacking)
     except GraphError as error:
         say(str(error), "error")
         return None

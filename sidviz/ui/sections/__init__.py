@@ -5,7 +5,7 @@ import streamlit as st
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.ui.screens import export
-from sidviz.ui.sections import bias, guessing, repairs, rivals, simulate, variants
+from sidviz.ui.sections import bias, guessing, repairs, rivals, simulate
 from sidviz.ui.sections.parts import part
 from sidviz.ui.widgets import only_work_shown_here, say
 
@@ -32,7 +32,6 @@ _SECTIONS = {
     "How bad is it?": _how_bad,
     "How large is the bias?": bias.show,
     _OTHER_METHODS: _other_methods,
-    "What if it is counted otherwise?": variants.show,
 }
 
 

@@ -8,8 +8,9 @@ import streamlit as st
 from sidviz.board.analysis import error_heatmap_obstacle
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
-from sidviz.graph.phrases import isolated, listing
-from sidviz.metrics.truth import is_wrong
+from sidviz.figures.scores import distance_title, has_hidden_causes
+from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.metrics.truth import Reason, is_wrong
 from sidviz.simulate.linear import TOLERANCE
 from sidviz.ui.widgets import say, stoppable
 
@@ -41,6 +42,8 @@ def show(session: Session, now: Snapshot) -> None:
         say(obstacle, "info")
     weights = "the truth's own weights" if own_weights else "weights drawn from ±[0.1, 1]"
     graph = "one DAG of the true class" if len(c.true.lines) else "the true graph"
+    if has_hidden_causes(c.true):
+        graph += ", hidden variables included"
     say(
         f"A linear Gaussian model on {graph}, with {weights} and unit noise. No sampling is involved.",
         "muted",
@@ -53,14 +56,17 @@ def show(session: Session, now: Snapshot) -> None:
         return
     if e is None or e.reason == "not_identifiable":
         say("Select a pair in the heatmap" + (" whose effect is identifiable." if e else "."), "info")
+    elif c.claims.claim(c.true.index[e.intervention], c.true.index[e.target], now.view).adjusted is None:
+        effect = f"the effect of {isolated(e.intervention)} on {isolated(e.target)}"
+        say(f"The estimate cannot tell {effect}, so it gives no number that could be biased.", "info")
     else:
         i, j = c.true.index[e.intervention], c.true.index[e.target]
         true = model.effects[i, j]
-        regressors = [c.true.index[name] for name in e.adjustment_set]
-        key = focus.seed, i, e.adjustment_set
+        regressors = tuple(c.claims.verdict(i, j, now.view)[0].adjusted or ())
+        key = focus.seed, i, regressors
         adjusted = now.analysis.keep("adjusted", key, lambda: model.adjusted_effects(i, regressors))[j]
         how = f"adjusting for {listing(e.adjustment_set)}" if e.adjustment_set else "with no adjustment"
-        how = "which the estimate takes to be zero" if e.target in e.adjustment_set else how
+        how = "which the estimate takes to be zero" if j in regressors else how
         say(f"The effect of {isolated(e.intervention)} on {isolated(e.target)}, {how}", "strong")
         values = {"True effect": true, "With the estimate's adjustment": adjusted, "Error": adjusted - true}
         for column, (label, value) in zip(st.columns(3), values.items()):
@@ -77,12 +83,21 @@ def show(session: Session, now: Snapshot) -> None:
     wrong = is_wrong(c.reasons(now.single_view))
     bound = f" at the {'upper' if now.view == 'worst' else 'lower'} bound" if c.is_range else ""
     say(
-        f"Over all pairs{bound}, {differs.sum():,} effects are off by more than 1e-8, and SID "
-        f"counts {wrong.sum():,}."
+        f"Over all pairs{bound}, {differs.sum():,} effects are off by more than 1e-8, and "
+        f"{distance_title(c)} counts {wrong.sum():,}."
     )
-    if (differs != wrong).any():
+    if undetermined := np.count_nonzero(c.reasons(now.single_view) == int(Reason.UNDETERMINED)):
+        say(f"There is no number for the {counted(int(undetermined), 'undetermined pair')}.", "muted")
+    if unmeasured := np.count_nonzero(wrong & np.isnan(errors)):
+        pairs = counted(int(unmeasured), "wrong pair")
+        say(f"There is no number for the {pairs} that only one of the graphs settles.", "muted")
+    if not ((differs != wrong) & ~np.isnan(errors)).any():
+        return
+    if distance_title(c) != "SID" and len(c.true.lines):
+        say("An AID counts a claim that fails in any DAG of the true class. The model is on one.", "muted")
+    else:
         say(
             "The two disagree on some pairs. Weights can cancel or fade along long paths, and in large dense "
-            "graphs rounding error exceeds 1e-8. SID itself is exact.",
+            f"graphs rounding error exceeds 1e-8. {distance_title(c)} itself is exact.",
             "warning",
         )

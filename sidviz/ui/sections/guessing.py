@@ -6,9 +6,10 @@ import streamlit as st
 
 from sidviz.board.snapshot import Snapshot
 from sidviz.figures import charts
+from sidviz.figures.scores import allows_hidden_causes, distance_title
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.kernel import Queries
-from sidviz.simulate.dags import guesses
+from sidviz.simulate.dags import guessed_edges, guesses
 from sidviz.ui.widgets import chart, say, stoppable
 
 
@@ -18,13 +19,13 @@ def show(now: Snapshot) -> None:
         draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(c.nodes)), 50, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
         with st.container(width="stretch"):
-            edges = counted(c.estimate.edge_count, "edge")
+            edges = counted(guessed_edges(c.estimate), "edge")
             say(f"Each has {edges}, like the estimate, in a random causal order.", "muted")
     scores = stoppable(
         "guesses",
         (now.analysis.token, draws, seed),
         "Scoring random DAGs",
-        lambda progress: guesses(truth, c.estimate.edge_count, draws, seed, progress),
+        lambda progress: guesses(c, draws, seed, progress),
     )
     if scores is None:
         return
@@ -32,9 +33,16 @@ def show(now: Snapshot) -> None:
     if c.adjustment == "minimal":
         lower = upper = truth.total(Queries.parents_in(c.estimate))
         say("Here SID adjusts for parents, for the estimate and the random DAGs alike.", "muted")
-    for column, name, values, low, high in zip(
-        st.columns(2), ("SID", "SHD"), (scores.sid, scores.shd), (lower, c.shd), (upper, c.shd)
-    ):
+    shown = [(distance_title(c), scores.sid, lower, upper)]
+    if allows_hidden_causes(c):
+        say(
+            "A random DAG leaves no pair undetermined, so compare it with both bounds. SHD is not compared: "
+            f"no DAG can have the marks of the {c.estimate_structure.kind}.",
+            "muted",
+        )
+    else:
+        shown.append(("SHD", scores.shd, c.shd, c.shd))
+    for column, (name, values, low, high) in zip(st.columns(len(shown)), shown):
         with column:
             chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
             for value in dict.fromkeys((low, high)):

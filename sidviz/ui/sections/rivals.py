@@ -1,5 +1,6 @@
 """Several estimates against the truth on screen."""
 
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,17 +12,19 @@ from numpy.typing import NDArray
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.sources import Source
-from sidviz.board.workspace import with_matched, without_notes
+from sidviz.board.workspace import with_matched
 from sidviz.figures import charts
 from sidviz.figures.heatmap import count_heatmap
+from sidviz.figures.scores import AID_TITLES, allows_hidden_causes
 from sidviz.formats.codings import DIRECTIONS
 from sidviz.formats.table import records_csv
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.edit import with_kind, with_notes
 from sidviz.graph.matching import Match, Matched, match_nodes
 from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.hints import transposition_hint
-from sidviz.metrics.scoring import score
+from sidviz.metrics.scoring import obstacle, score
 from sidviz.metrics.truth import Progress
 from sidviz.ui.screens.files import OTHER_EDGE_LABELS
 from sidviz.ui.widgets import chart, say, stoppable
@@ -63,11 +66,13 @@ def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
     )
     _follow(session.sources.get("estimate"))
     buttons = st.container(horizontal=True)
-    buttons.button(
-        "Add the estimate on screen",
-        on_click=session.add_rival,
-        args=(now.workspace.titles[1] or "on screen", without_notes(now.c.estimate)),
-    )
+
+    def add_on_screen() -> None:
+        kind = now.workspace.estimate_kind or now.c.estimate.declared_kind
+        estimate = with_kind(with_notes(now.c.estimate, ()), kind)
+        session.add_rival(now.workspace.titles[1] or "on screen", estimate)
+
+    buttons.button("Add the estimate on screen", on_click=add_on_screen)
     with buttons.popover("How files are read"):
         kept: dict[str, Any] = {"persist_state": "session"}
         choices = {
@@ -80,7 +85,7 @@ def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
                 OTHER_EDGE_LABELS,
                 None,
                 OTHER_EDGE_LABELS.__getitem__,
-                placeholder="Ask",
+                placeholder="As they are, or ask",
                 key="rival-other",
                 **kept,
             ),
@@ -101,7 +106,7 @@ def _follow(source: Source | None) -> None:
 
 
 def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match) -> None:
-    scored = _score_all(session, now.c.true, choices, match)
+    scored = _score_all(session, now.c.true, choices, match, now.focus.adjustment)
     if not scored:
         return
     rows = [{"Estimate": name} | each.row for name, each in scored.items()]
@@ -145,21 +150,31 @@ def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match)
         st.markdown(
             "**How many get each pair wrong**" + ", at their lower bounds" * any(c.is_range for _, c in named)
         )
-        size = len(now.c.nodes)
-        counts = np.sum(
-            [each.wrong[:size, :size] for each in scored.values() if each.wrong is not None], axis=0
-        )
+        counts = _wrong_counts(now.c.nodes, scored.values())
         chart(count_heatmap(now.c.nodes, counts, len(named)), "rival-heatmap")
 
 
-def _score_all(session: Session, truth: Graph, choices: dict[str, Any], match: Match) -> dict[str, _Scored]:
+def _wrong_counts(nodes: Sequence[str], scored: Iterable[_Scored]) -> NDArray[np.int64]:
+    """By name, since an estimate may have further nodes, or observe one that is hidden on screen."""
+    counts = np.zeros((len(nodes), len(nodes)), dtype=np.int64)
+    for each in scored:
+        if each.wrong is not None:
+            places = [each.both.estimate.index[name] for name in nodes]
+            counts += each.wrong[np.ix_(places, places)]
+    return counts
+
+
+def _score_all(
+    session: Session, truth: Graph, choices: dict[str, Any], match: Match, adjustment: str
+) -> dict[str, _Scored]:
     """One estimate that fails does not stop the others. Results are kept until their inputs change."""
     rivals = list(session.rivals.items())
+    aid = adjustment if adjustment in AID_TITLES else None
     known: dict[str, _Result] = st.session_state.setdefault("rival-scores", {})
     for name in known.keys() - session.rivals.keys():
         del known[name]
 
-    def score(progress: Progress) -> dict[str, _Scored | GraphError]:
+    def score_each(progress: Progress) -> dict[str, _Scored | GraphError]:
         results = {}
         for number, (name, given) in enumerate(rivals):
 
@@ -169,14 +184,15 @@ def _score_all(session: Session, truth: Graph, choices: dict[str, Any], match: M
             report(0)
             earlier = known.get(name)
             read = _as_chosen(earlier.read if earlier and earlier.given is given else given, choices)
-            inputs = (truth, truth.nodes, read, match)
+            inputs = (truth, truth.nodes, read, match, aid)
             if earlier is None or earlier.inputs != inputs:
-                earlier = known[name] = _Result(given, read, inputs, score_one(truth, read, match, report))
+                outcome = score_one(truth, read, match, report, aid)
+                earlier = known[name] = _Result(given, read, inputs, outcome)
             results[name] = earlier.outcome
         return results
 
-    key = (truth, truth.nodes, rivals, choices, match)
-    results = stoppable("rivals", key, "Scoring the estimates", score) or {}
+    key = (truth, truth.nodes, rivals, choices, match, aid)
+    results = stoppable("rivals", key, "Scoring the estimates", score_each) or {}
     for name, result in results.items():
         if isinstance(result, GraphError):
             say(f"{isolated(name)}: {result}", "error")
@@ -191,25 +207,38 @@ def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph
     return rival.choosing(**choices | {"direction": choices["direction"] if turned else None})
 
 
-def score_one(truth: Graph, rival: Source | Graph, match: Match, progress: Progress) -> _Scored | GraphError:
+def score_one(
+    truth: Graph, rival: Source | Graph, match: Match, progress: Progress, aid: str | None = None
+) -> _Scored | GraphError:
+    """``aid`` names a distance to give beside SID."""
     rival = rival.beside(truth) if isinstance(rival, Source) else rival
     source = rival if isinstance(rival, Source) else None
     graph = rival.graph if isinstance(rival, Source) else rival
     if isinstance(graph, GraphError):
         return graph
     progress(0)
+    further: dict[str, int | None] = {}
     try:
-        both = match_nodes(without_notes(truth), graph, match)
+        both = match_nodes(with_notes(truth, ()), graph, match)
+        # Scoring caches lists on a graph that are many times its size. On copies, they are freed afterwards.
+        true, estimate, notes = copy(both.true), copy(both.estimate), both.all_notes
+        if aid and (why := obstacle(true, estimate, aid)):
+            further[AID_TITLES[aid]] = None
+            notes = (*notes, f"There is no {AID_TITLES[aid]}, because {why}.")
+        elif aid:
+            further[AID_TITLES[aid]] = score(true, estimate, adjustment=aid, progress=progress).sid_lower
+        c = score(true, estimate, notes=notes, progress=progress)
     except GraphError as error:
         return error
-    # Scoring caches lists on a graph that are many times its size. On copies, they are freed afterwards.
-    c = score(copy(both.true), copy(both.estimate), notes=both.all_notes, progress=progress)
-    return _Scored(
-        both, charts.Standing.of(c), c.wrong, source, _row(c, source is not None and source.has_direction)
-    )
+    row = _row(c, source is not None and source.has_direction, further)
+    return _Scored(both, charts.Standing.of(c), c.wrong, source, row)
 
 
-def _row(c: Comparison, from_matrix: bool) -> dict[str, Any]:
+def _row(c: Comparison, from_matrix: bool, further: dict[str, int | None]) -> dict[str, Any]:
+    if allows_hidden_causes(c):
+        dags = ""
+    else:
+        dags = "too many to count" if c.extensions is None else counted(c.extensions, "DAG")
     hint = transposition_hint(c.true, c.estimate) if from_matrix else None
     return {
         "Kind": str(c.estimate_structure.kind),
@@ -218,6 +247,7 @@ def _row(c: Comparison, from_matrix: bool) -> dict[str, Any]:
         "Exact": c.exact,
         "SHD": c.shd,
         "DNE": c.dne,
-        "DAGs": "too many to count" if c.extensions is None else counted(c.extensions, "DAG"),
+        **further,
+        "DAGs": dags,
         "Notes": " ".join(filter(None, [hint, *c.notes])),
     }

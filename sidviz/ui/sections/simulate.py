@@ -1,5 +1,6 @@
 """An estimate from data simulated on the truth."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
@@ -7,7 +8,10 @@ import streamlit as st
 
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
+from sidviz.board.workspace import with_graph
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.edit import edges_of
+from sidviz.graph.projections import expanded, to_mag
 from sidviz.metrics.truth import Progress
 from sidviz.simulate import estimators, workers
 from sidviz.ui.widgets import forget, on_request, say
@@ -18,14 +22,18 @@ _NAMES = {
     "PC": "PC",
     "CPC": "Conservative PC",
     "GES": "GES",
+    "FCI": "FCI",
     "GDS": "Greedy DAG search (equal variances)",
     "RAND": "A random guess",
 }
 
 
 def show(session: Session, now: Snapshot) -> None:
-    dag = now.c.truth.dag
-    offered = [method for method in _NAMES if method in estimators.available()]
+    c = now.c
+    dag = c.truth.dag
+    if c.true.hidden or c.true.marked:
+        dag = expanded(c.true)
+    offered = [method for method in _NAMES if method in estimators.available(estimators.ALL_METHODS)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=205)
         samples = st.number_input("Sample size", 10, 100_000, 200, 100, width=125)
@@ -37,15 +45,18 @@ def show(session: Session, now: Snapshot) -> None:
         if dag.weights is not None
         else f"the weights of “How large is the bias?” (seed {now.focus.seed})"
     )
-    graph = "one DAG of the true class" if len(now.c.true.lines) else "the truth"
+    graph = "one DAG of the true class" if len(c.true.lines) else "the truth"
+    unseen = " No method sees the hidden variables." if dag.hidden else ""
+    tester = "FCI" if method == "FCI" else "PC"
     say(
-        f"Samples come from a linear Gaussian model on {graph}, with {weights}. PC tests at level "
-        f"{estimators.ALPHA}. The result replaces the estimate, and joins the list below.",
+        f"Samples come from a linear Gaussian model on {graph}, with {weights}.{unseen} {tester} tests "
+        f"at level {estimators.ALPHA}. The result replaces the estimate, and joins the list below.",
         "muted",
     )
     if len(offered) < len(_NAMES):
         say(
-            f"PC, conservative PC and GES need the package causal-learn. {estimators.INSTALL_HINT}", "warning"
+            f"PC, conservative PC, GES and FCI need the package causal-learn. {estimators.INSTALL_HINT}",
+            "warning",
         )
     if obstacle:
         say(obstacle, "info")
@@ -53,7 +64,7 @@ def show(session: Session, now: Snapshot) -> None:
 
     def simulate(progress: Progress) -> Graph:
         model = now.analysis.model(now.focus.seed, progress)
-        task = partial(estimators.estimate_from, model, dag.nodes, method, samples, seed)
+        task = partial(estimators.estimate_from, model, c.nodes, method, samples, seed)
         return workers.call(task, lambda: progress(0))
 
     key = now.analysis.token, now.focus.seed, method, samples, seed
@@ -65,8 +76,9 @@ def show(session: Session, now: Snapshot) -> None:
     session.rivals[name] = estimate
     note = f"The estimate comes from simulated data: {name}."
     titles = now.workspace.titles[0], name
+    changed = with_graph(now.workspace, "estimate", estimate)
     session.change(
-        replace(now.workspace, estimate=estimate, example="", notes=(note,), from_matrix=False, titles=titles)
+        replace(changed, estimate_kind=None, example="", notes=(note,), from_matrix=False, titles=titles)
     )
     session.look(pair=None, path=0)
     session.scrolls += 1
@@ -74,19 +86,26 @@ def show(session: Session, now: Snapshot) -> None:
 
 
 def obstacle_to(dag: Graph, method: str, samples: int) -> str | None:
-    if method != "RAND" and dag.size > _MAX_NODES:
+    observed = dag.size - len(dag.hidden)
+    if method != "RAND" and observed > _MAX_NODES:
         return (
-            f"The app runs estimators on at most {_MAX_NODES} nodes, and the truth has {dag.size:,}. Run "
+            f"The app runs estimators on at most {_MAX_NODES} nodes, and the truth has {observed:,}. Run "
             "yours elsewhere and use “Open files”, or choose a random guess."
         )
-    neighbours = max(mask.bit_count() for mask in dag.adjacent_masks)
-    if method in estimators.FROM_CAUSAL_LEARN and neighbours > _MAX_NEIGHBOURS:
+    if method in estimators.FROM_CAUSAL_LEARN and (neighbours := _most_neighbours(dag)) > _MAX_NEIGHBOURS:
         return (
             f"A node has {neighbours} neighbours. Above {_MAX_NEIGHBOURS}, {method} can take hours. "
             "Choose greedy DAG search."
         )
     try:
-        estimators.check_methods([method], dag.size, samples)
+        estimators.check_methods([method], observed, samples, estimators.ALL_METHODS)
     except GraphError as error:
         return str(error)
     return None
+
+
+def _most_neighbours(dag: Graph) -> int:
+    """In the skeleton that the data show, where a hidden cause joins all its children."""
+    seen = to_mag(dag) if dag.hidden else dag
+    ends = Counter(node for a, b, _ in edges_of(seen) for node in (a, b))
+    return max(ends.values(), default=0)
