@@ -15,7 +15,7 @@ def run(tmp_path, monkeypatch, capsys):
         "class": "a -- b -- c",
         "=odd": "a <- b -> c",
         "broken": "a -> b\n->",
-        "pag": "a <-> b -> c",
+        "conflict": "a <-> b -- c",
         "other": "x -> y -> z",
         "weights": "0,0.9,0\n0,0,0.8\n0.2,0,0",
     }
@@ -49,7 +49,7 @@ def test_one_bad_file_does_not_stop_the_rest(run):
     ("line", "message"),
     [
         ("compare missing true", "Cannot open missing"),
-        ("compare true pag", "--other-edges drop"),
+        ("compare true conflict", "--other-edges drop"),
         ("compare true other", "--match position"),
         ("compare true other --pair x", "ESTIMATE_NAME=TRUE_NAME"),
         ("compare true class --adjustment minimal", "need a DAG"),
@@ -69,7 +69,7 @@ def test_bad_input_is_one_message(run, line, message):
 @pytest.mark.parametrize(
     ("flags", "shd"),
     [
-        ("pag --other-edges drop", 1),
+        ("conflict --other-edges drop", 2),
         ("other --match position", 0),
         ("other --pair x=c --pair y=b --pair z=a", 2),
         ("weights --threshold 0.2", 0),

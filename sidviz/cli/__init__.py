@@ -1,10 +1,11 @@
 """The ``sidviz`` command: its flags, one module per command, and what they read, print and write."""
 
+import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
 from sidviz.cli import compare, experiment, serve
-from sidviz.cli.flags import build_parser
+from sidviz.cli.flags import build_parser, with_aid_settled
 from sidviz.cli.output import Console, message
 from sidviz.graph import GraphError
 
@@ -27,8 +28,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None, console: Console) -> int:
+    words = with_aid_settled(sys.argv[1:] if argv is None else argv)
     try:
-        args = build_parser(version("sidviz")).parse_args(argv)
+        args = build_parser(version("sidviz")).parse_args(words)
     except SystemExit:
         console.check()  # The help or the version may not have fitted on the disk.
         raise

@@ -6,13 +6,15 @@ from pathlib import Path
 
 import sidviz
 from sidviz.cli import files
+from sidviz.cli.flags import AIDS
 from sidviz.cli.inputs import matching, read
 from sidviz.cli.output import Console, Row, message, progress, text_table
+from sidviz.figures.scores import AID_TITLES, other_shds
 from sidviz.formats.table import csv_text
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.hints import transposition_hint
-from sidviz.metrics.structural import shd_conventions
+from sidviz.metrics.scoring import obstacle, score
 
 _CSV_COLUMNS = (
     "estimate",
@@ -26,6 +28,7 @@ _CSV_COLUMNS = (
     "notes",
     "error",
 )
+_AID_KEYS = {"aid-parents": "parent_aid", "aid-ancestors": "ancestor_aid", "aid-optimal": "oset_aid"}
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
@@ -35,6 +38,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
         formats=[args.true_format, args.estimate_format],
     )
     true, true_is_matrix = read(args.true, args, "true")
+    aids = [f"aid-{name}" for name in AIDS if name in args.aid or "all" in args.aid]
     rows: list[Row] = []
     reported = []
     for path in args.estimates:
@@ -42,7 +46,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             break  # Nobody is left to read further scores.
         try:
             comparison = _compare(true, true_is_matrix, path, args)
-            rows.append(_result(path, comparison))
+            rows.append(_with_aids(_result(path, comparison), comparison, aids, args.estimate_kind))
         except (GraphError, MemoryError) as error:
             text = message(error)
             if not text.startswith((f"{isolated(path)}: ", f"Cannot open {isolated(path)}: ")):
@@ -56,9 +60,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
             reported.append((Path(path).name, comparison))
     scored = [row for row in rows if "error" not in row]
     if args.csv and scored:
-        files.write(args.csv, _csv(rows), console)
+        files.write(args.csv, _csv(rows, aids), console)
     if scored and not args.json and args.csv != "-":
-        console.write(_scores(scored))
+        console.write(_scores(scored, aids))
     if reported:
         from sidviz.figures.report import report_html
 
@@ -74,6 +78,8 @@ def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namesp
         bounds=args.bounds,
         adjustment=args.adjustment,
         match=matching(args, estimate),
+        hidden=args.hidden,
+        estimate_kind=args.estimate_kind,
         progress=progress(),
     )
     if (is_matrix or true_is_matrix) and (hint := transposition_hint(comparison.true, comparison.estimate)):
@@ -93,17 +99,32 @@ def _result(path: str, c: sidviz.Comparison) -> Row:
         "sid_upper": c.sid_upper,
         "exact": c.exact,
         "extensions": count if count is None or count < 1e300 else None,  # Beyond what JSON readers hold.
-        "shd_conventions": shd_conventions(c.true, c.estimate, c.true_structure, c.estimate_structure),
+        "shd_conventions": other_shds(c),
         "notes": list(c.notes),
     }
 
 
-def _csv(rows: list[Row]) -> str:
+def _with_aids(row: Row, c: sidviz.Comparison, aids: list[str], kind: str | None) -> Row:
+    """An AID that does not apply is empty, and a note says why."""
+    distances: Row = {}
+    notes = []
+    for aid in aids:
+        if why := obstacle(c.true, c.estimate, aid, kind):
+            distances[_AID_KEYS[aid]] = None
+            notes.append(f"There is no AID, because {why}.")
+        else:
+            scored = score(c.true, c.estimate, adjustment=aid, estimate_kind=kind, progress=progress())
+            distances[_AID_KEYS[aid]] = scored.sid_lower
+    return row | distances | {"notes": [*row["notes"], *dict.fromkeys(notes)]}
+
+
+def _csv(rows: list[Row], aids: list[str]) -> str:
+    columns = (*_CSV_COLUMNS, *(_AID_KEYS[aid] for aid in aids))
     flat = [row | {"notes": " ".join(row.get("notes", ()))} for row in rows]
-    return csv_text([_CSV_COLUMNS, *([row.get(key) for key in _CSV_COLUMNS] for row in flat)])
+    return csv_text([columns, *([row.get(key) for key in columns] for row in flat)])
 
 
-def _scores(rows: list[Row]) -> str:
+def _scores(rows: list[Row], aids: list[str]) -> str:
     lines = [
         {
             "estimate": row["estimate"],
@@ -111,6 +132,7 @@ def _scores(rows: list[Row]) -> str:
             "SID": _sid(row),
             "SHD": row["shd"],
             "DNE": row["dne"],
+            **{AID_TITLES[aid]: _aid(row[_AID_KEYS[aid]]) for aid in aids},
         }
         for row in rows
     ]
@@ -119,6 +141,10 @@ def _scores(rows: list[Row]) -> str:
         if row["notes"]:
             text += f"\n{isolated(row['estimate'])}:\n" + "".join(f"  {note}\n" for note in row["notes"])
     return text
+
+
+def _aid(distance: int | None) -> str:
+    return "undefined" if distance is None else str(distance)
 
 
 def _sid(row: Row) -> str:

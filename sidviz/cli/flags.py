@@ -1,7 +1,9 @@
 """The flags of the ``sidviz`` command."""
 
 import argparse
+import os
 import re
+from collections.abc import Sequence
 
 from sidviz.formats.codings import CODINGS, DIRECTIONS
 from sidviz.formats.found import OTHER_EDGES
@@ -9,6 +11,30 @@ from sidviz.formats.registry import FORMATS
 from sidviz.formats.roles import ROLES
 from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
+
+AIDS = ("parents", "ancestors", "optimal")
+
+
+def with_aid_settled(words: Sequence[str]) -> list[str]:
+    """Spells each ``--aid`` as ``--aid=CHOICE``, since argparse would give it whatever word follows."""
+    if "compare" not in words:
+        return list(words)
+    start = words.index("compare") + 1
+    flags: list[str] = []
+    others: list[str] = []
+    rest = list(words[start:])
+    while rest and rest[0] != "--":
+        word = rest.pop(0)
+        if word not in ("--aid", "--ai"):
+            others.append(word)
+            continue
+        is_choice = rest and rest[0] in (*AIDS, "all") and not os.path.isfile(rest[0])
+        flag = f"--aid={rest.pop(0) if is_choice else 'all'}"
+        if others and others[-1].startswith("-"):
+            others.append(flag)  # It keeps the flag before it, such as --csv, from taking the next word.
+        else:
+            flags.append(flag)  # In front, it does not split the list of estimates.
+    return [*words[:start], *flags, *others, *rest]
 
 
 def build_parser(version: str) -> argparse.ArgumentParser:
@@ -34,6 +60,17 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     compare.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
     compare.add_argument("--bounds", choices=("auto", "local"), default="auto")
     compare.add_argument("--adjustment", choices=("parents", "minimal"), default="parents")
+    # This abbreviation was released before --aid made it ambiguous.
+    compare.add_argument("--a", dest="adjustment", choices=("parents", "minimal"), help=argparse.SUPPRESS)
+    compare.add_argument(
+        "--aid",
+        nargs="?",
+        action="append",
+        const="all",
+        default=[],
+        choices=(*AIDS, "all"),
+        help="add this adjustment identification distance (default: all three)",
+    )
 
     _experiments(commands.add_parser("experiment", help="run one of the paper's experiments"))
     return parser
@@ -58,6 +95,16 @@ def _files() -> argparse.ArgumentParser:
     files.add_argument("--threshold", type=float, help="keep edges whose absolute weight is greater")
     files.add_argument(
         "--other-edges", choices=OTHER_EDGES, help="for <->, circle marks, two-node cycles and self-loops"
+    )
+    files.add_argument(
+        "--hidden",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a node of the truth that was not measured; may be repeated",
+    )
+    files.add_argument(
+        "--estimate-kind", choices=("admg", "mag", "pag"), help="default: circles make a PAG, <-> an ADMG"
     )
     matching = files.add_mutually_exclusive_group()
     matching.add_argument("--match", choices=("name", "position"), default="name", help="how to match nodes")

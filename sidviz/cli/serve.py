@@ -7,6 +7,7 @@ from pathlib import Path
 from sidviz.cli.inputs import matching, read
 from sidviz.cli.output import Console
 from sidviz.formats.reader import file_bytes
+from sidviz.graph.edit import with_kind
 from sidviz.graph.matching import match_nodes
 from sidviz.graph.phrases import isolated
 
@@ -23,15 +24,20 @@ def run(args: argparse.Namespace, _: Console) -> int:
         true, true_is_matrix = read(args.true, args, "true", workspace.MAX_NODES)
         for path in args.estimates:
             estimate, is_matrix = read(path, args, "estimate", workspace.MAX_NODES, true.nodes)
-            both = match_nodes(true, estimate, matching(args, estimate))
+            both = match_nodes(true, estimate, matching(args, estimate), hidden=args.hidden)
             if start is None:
                 notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)
                 first = workspace.from_matched(both, notes=notes, from_matrix=true_is_matrix or is_matrix)
-                start = Session(replace(first, titles=(Path(args.true).name, Path(path).name)), Focus())
+                titles = Path(args.true).name, Path(path).name
+                start = Session(replace(first, titles=titles, estimate_kind=args.estimate_kind), Focus())
+            kind = args.estimate_kind or both.estimate.declared_kind
             # As a file, it follows the choices made in the app. What the flags settled must stay as it is.
             source = Source(Path(path).name, file_bytes(path) if Path(path).is_file() else b"")
             is_plain = matching(args, estimate) == "name" and source.graph == estimate
-            start.add_rival(source.name, source if is_plain else both.estimate)
+            if is_plain and not args.estimate_kind:
+                start.add_rival(source.name, source)
+            else:
+                start.add_rival(source.name, with_kind(both.estimate, kind))
     options = vars(args)
     launch.serve(options.get("host", "127.0.0.1"), options.get("port"), not options.get("no_browser"), start)
     return 0
