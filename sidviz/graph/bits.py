@@ -9,6 +9,7 @@ from sidviz.graph.pacing import paced
 
 _PAIRS_AT_ONCE = 1 << 20
 _ROWS_AT_ONCE = 512
+FEW_PAIRS = 250  # Up to here a Python loop over pairs beats the fixed cost of NumPy.
 _FEW_PER_SET = 8  # Up to here a Python loop beats the fixed cost of NumPy.
 
 
@@ -33,8 +34,11 @@ def total_size(masks: Iterable[int]) -> int:
 
 def pack(rows: NDArray[np.intp], columns: NDArray[np.intp], height: int, width: int) -> list[int]:
     """One set per row, holding the columns that are paired with that row."""
-    if not len(rows):
-        return [0] * height
+    if len(rows) <= FEW_PAIRS:
+        masks = [0] * height
+        for row, column in zip(rows.tolist(), columns.tolist()):
+            masks[row] |= 1 << column
+        return masks
     stride = max(1, (width + 7) // 8)
     table = np.zeros(height * stride, dtype=np.uint8)
     for part in slices(len(rows)):

@@ -78,7 +78,7 @@ def matrix_cells(matrix: Any) -> tuple[int, Cells]:
         entries.eliminate_zeros()
         return array.shape[0], (entries.row.astype(np.intp), entries.col.astype(np.intp), entries.data)
     # NumPy finds the non-zeros of a flat boolean array many times faster than those of a matrix.
-    rows, columns = np.divmod(np.flatnonzero(array != 0), max(1, len(array)))
+    rows, columns = np.divmod((array != 0).ravel().nonzero()[0], max(1, len(array)))
     return len(array), (rows, columns, array[rows, columns])
 
 
@@ -121,8 +121,8 @@ def from_cells(nodes: Sequence[str], cells: Cells, *, named: bool, notes: Iterab
     rows, columns, values = cells
     check_finite(nodes, cells)
     check_no_loops(nodes, rows, columns)
-    weights = values.astype(np.float64) if (values != 1).any() else None
-    edges = np.stack([rows, columns], axis=1)
+    weights = values.astype(np.float64) if np.count_nonzero(values != 1) else None
+    edges = np.array((rows, columns)).T
     graph = Graph.build(nodes, edges, weights=weights, named=named, notes=notes)
     if graph.is_acyclic:  # The usual case: no cell has an opposite, and scoring needs this order anyway.
         return graph

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sidviz.graph.bits import pack
+from sidviz.graph.bits import FEW_PAIRS, pack
 from sidviz.graph.phrases import counted, listing, shown
 
 if TYPE_CHECKING:
@@ -20,6 +20,8 @@ MAX_NODES = 10_000
 
 Pairs = NDArray[np.intp]
 """Node numbers, one pair per row."""
+_NO_PAIRS: Pairs = np.empty((0, 2), dtype=np.intp)
+_NO_PAIRS.flags.writeable = False
 Marked = tuple[int, str, int]
 """An edge with two arrowheads or a circle: a node number, one of ``SYMBOLS``, and a node number."""
 SYMBOLS = ("<->", "o->", "o-o", "o--")
@@ -114,7 +116,8 @@ class Graph:
         """
         size = len(nodes)
         arrows, kept = _sorted(_pairs(arrows), size)
-        lines, _ = _sorted(np.sort(_pairs(lines), axis=1), size)
+        lines = _pairs(lines)
+        lines = _sorted(np.sort(lines, axis=1), size)[0] if len(lines) else _NO_PAIRS
         graph = object.__new__(cls)
         graph.__dict__.update(
             nodes=tuple(nodes),
@@ -334,14 +337,19 @@ def _pairs(edges: ArrayLike) -> Pairs:
 
 def _sorted(pairs: Pairs, size: int) -> tuple[Pairs, NDArray[np.intp]]:
     keys = pairs[:, 0] * size + pairs[:, 1]
-    in_order = bool((keys[1:] > keys[:-1]).all())
-    kept = np.arange(len(keys)) if in_order else np.unique(keys, return_index=True)[1]
+    is_sorted = not np.count_nonzero(keys[1:] <= keys[:-1])
+    kept = np.arange(len(keys)) if is_sorted else np.unique(keys, return_index=True)[1]
     pairs = pairs.take(kept, axis=0)
     pairs.flags.writeable = False
     return pairs, kept
 
 
 def _grouped(keys: NDArray[np.intp], values: NDArray[np.intp], size: int) -> list[list[int]]:
+    if len(keys) <= FEW_PAIRS:
+        groups: list[list[int]] = [[] for _ in range(size)]
+        for key, value in zip(keys.tolist(), values.tolist()):
+            groups[key].append(value)
+        return groups
     # Node numbers fit 16 bits, for which NumPy's stable sort is a radix sort.
     flat = values[np.argsort(keys.astype(np.uint16), kind="stable")].tolist()
     ends = np.cumsum(np.bincount(keys, minlength=size)).tolist()

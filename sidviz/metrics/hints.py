@@ -1,6 +1,7 @@
 """Signs that an input was not meant the way it was read."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.equivalence import Kind, classify, dag_to_cpdag, extension
@@ -50,12 +51,16 @@ def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
     if min(len(true.arrows), len(estimate.arrows)) < _FEWEST_REVERSED:
         return True
     ours = true.arrows[:, 0] * true.size + true.arrows[:, 1]
-    tails, heads = estimate.arrows.T
-    against, along = (
-        int(np.count_nonzero(ours.take(ours.searchsorted(keys), mode="clip") == keys))
-        for keys in (np.sort(heads * true.size + tails), tails * true.size + heads)
+    tails, heads = estimate.arrows[:, 0], estimate.arrows[:, 1]
+
+    def shared(keys: NDArray[np.intp]) -> int:
+        keys.sort()
+        return int(np.count_nonzero(ours.take(ours.searchsorted(keys), mode="clip") == keys))
+
+    against = shared(heads * true.size + tails)
+    return against < _FEWEST_REVERSED or not _is_much_better(
+        against, shared(tails * true.size + heads), shd=0
     )
-    return not _is_much_better(against, along, shd=0)
 
 
 def _is_transposed_cpdag(graph: Graph) -> bool:
