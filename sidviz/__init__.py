@@ -1,6 +1,6 @@
 """The Structural Intervention Distance between causal graphs, with the reason for every wrong pair."""
 
-from sidviz.api import Comparison, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
+from sidviz.api import Comparison, aid, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
 from sidviz.formats import format_graph, parse_graph, read_graph
 from sidviz.formats.objects import as_graph
 from sidviz.graph import Graph, GraphError, GraphWarning
@@ -10,6 +10,7 @@ __all__ = [
     "Graph",
     "GraphError",
     "GraphWarning",
+    "aid",
     "as_graph",
     "compare",
     "count_dags",

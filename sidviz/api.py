@@ -7,16 +7,16 @@ from typing import Any
 from sidviz.formats.objects import as_graph, direction_was_assumed
 from sidviz.graph import Graph, GraphError, GraphWarning
 from sidviz.graph.counting import count_extensions
-from sidviz.graph.equivalence import classify, to_cpdag
+from sidviz.graph.equivalence import Kind, classify, to_cpdag
 from sidviz.graph.matching import Match, Matched, match_nodes
 from sidviz.graph.pacing import reporting
-from sidviz.graph.packed import packed
 from sidviz.graph.phrases import Doubt
 from sidviz.metrics import comparison, structural
+from sidviz.metrics.hidden import has_hidden_causes, truth_flaw
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.kernel import Queries
-from sidviz.metrics.scoring import score, truth_of
-from sidviz.metrics.truth import Progress
+from sidviz.metrics.scoring import aid_of, is_plain_dag, reference_of, score, truth_of
+from sidviz.metrics.truth import Progress, Truth
 
 
 class Comparison(comparison.Comparison):
@@ -67,6 +67,8 @@ def compare(
     bounds: str = "auto",
     adjustment: str = "parents",
     match: Match = "name",
+    hidden: Iterable[str] = (),
+    estimate_kind: str | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
     """Score an estimate against the truth, pair by pair.
@@ -81,6 +83,10 @@ def compare(
         ``"parents"``, or ``"minimal"`` for a smallest adjustment set of an estimated DAG.
     match
         ``"name"``, ``"position"``, or a mapping from names in the estimate to names in the truth.
+    hidden
+        Names of nodes of the truth that are not observed, beside those that it marks as latent.
+    estimate_kind
+        ``"admg"``, ``"mag"`` or ``"pag"``, to read the estimate as that, whatever its edges suggest.
     progress
         Called several times a second with the share of the work that is done. Raise from it to stop.
 
@@ -91,12 +97,13 @@ def compare(
     <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
     """
     with reporting(progress):
-        both, hints = _read(true, estimate, match)
+        both, hints = _read(true, estimate, match, hidden)
     return Comparison(
         both.true,
         both.estimate,
         bounds=bounds,
         adjustment=adjustment,
+        estimate_kind=estimate_kind,
         notes=(*both.all_notes, *hints),
         progress=progress,
     )
@@ -108,34 +115,61 @@ def sid(true: Any, estimate: Any) -> int:
     >>> sid([[0, 1], [0, 0]], [[0, 0], [1, 0]])
     2
     """
-    return _sid(*_matched(true, estimate))
+    true, estimate = _matched(true, estimate)
+    truth = _truth_for_sid(true, estimate)
+    if has_hidden_causes(true) and truth.unidentifiable is not None and truth.unidentifiable.any():
+        _warn(truth.caveats(), depth=1)  # A bare 0 would hide a confounded effect.
+    return truth.total(Queries.parents_in(estimate))
 
 
-def _sid(true: Graph, estimate: Graph) -> int:
-    if not packed(estimate).is_dag:
-        problem = classify(estimate).flaw or "is a CPDAG, whose SID is a range"
+def _truth_for_sid(true: Graph, estimate: Graph) -> Truth:
+    if not is_plain_dag(estimate):
+        structure = classify(estimate)
+        article = "an" if structure.kind is Kind.ADMG else "a"
+        problem = structure.flaw or f"is {article} {structure.kind}, whose SID is a range"
         raise GraphError(f"sid() needs a DAG, but the estimate {problem}. Use compare() for its bounds.")
     structure = classify(true)
     truth = truth_of(true, structure)
     if truth is None:
-        raise GraphError(f"SID needs a true DAG or CPDAG, but the truth {structure.flaw}.")
-    return truth.total(Queries.parents_in(estimate))
+        raise GraphError(f"SID needs a true DAG or CPDAG, but the truth {truth_flaw(true, structure)}.")
+    return truth
 
 
 def symmetric_sid(a: Any, b: Any) -> float:
     """The mean of ``sid(a, b)`` and ``sid(b, a)``, for two DAGs."""
     a, b = _matched(a, b)
-    return (_sid(a, b) + _sid(b, a)) / 2
+    if has_hidden_causes(a) or has_hidden_causes(b):
+        raise GraphError(
+            "symmetric_sid() needs two DAGs without hidden nodes or marked edges, since each must serve as "
+            "the estimate. Use compare() in each direction."
+        )
+    return sum(_truth_for_sid(x, y).total(Queries.parents_in(y)) for x, y in ((a, b), (b, a))) / 2
+
+
+def aid(true: Any, estimate: Any, *, adjustment: str = "parents") -> int:
+    """An adjustment identification distance between two DAGs or CPDAGs: the number of wrong pairs.
+
+    ``adjustment`` is ``"parents"``, ``"ancestors"`` or ``"optimal"``, for Parent-, Ancestor- or Oset-AID.
+
+    >>> from sidviz import parse_graph
+    >>> true, estimate = parse_graph("a -> b -> c; a -> c"), parse_graph("a -> b -> c")
+    >>> aid(true, estimate), aid(true, estimate, adjustment="ancestors")
+    (1, 0)
+    """
+    comparison.check_option("adjustment", adjustment, ("parents", "ancestors", "optimal"))
+    return aid_of(*_matched(true, estimate), f"aid-{adjustment}")
 
 
 def shd(a: Any, b: Any) -> int:
     """The number of pairs of nodes whose edge differs. A reversal counts once."""
-    return structural.shd(*_matched(a, b))
+    a, b = _matched(a, b)
+    return structural.shd(reference_of(a, b), b)
 
 
 def dne(a: Any, b: Any) -> int:
     """The absolute difference in the number of edges."""
-    return structural.dne(*_matched(a, b))
+    a, b = _matched(a, b)
+    return structural.dne(reference_of(a, b), b)
 
 
 def cpdag(graph: Any) -> Graph:
@@ -152,10 +186,10 @@ def count_dags(graph: Any) -> int | None:
     return count_extensions(graph, classify(graph))
 
 
-def _read(a: Any, b: Any, match: Match = "name") -> tuple[Matched, list[str]]:
+def _read(a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = ()) -> tuple[Matched, list[str]]:
     """Both graphs on the same nodes, and a hint if one may be a matrix that runs the other way."""
     graphs = as_graph(a), as_graph(b)
-    both = match_nodes(*graphs, match)
+    both = match_nodes(*graphs, match, hidden)
     if any(map(direction_was_assumed, graphs)) and (hint := transposition_hint(both.true, both.estimate)):
         return both, [hint]
     return both, []

@@ -51,6 +51,12 @@ def gadjid_sid(true, estimate):
     return gadjid.sid(true, estimate, edge_direction="from row to column")[1]
 
 
+def gadjid_aid(true, estimate, adjustment):
+    distance = {"parents": gadjid.parent_aid, "ancestors": gadjid.ancestor_aid, "optimal": gadjid.oset_aid}
+    coded = (np.ascontiguousarray(matrix + (matrix & matrix.T), dtype=np.int8) for matrix in (true, estimate))
+    return distance[adjustment](*coded, edge_direction="from row to column")[1]
+
+
 def listed_class(cpdag):
     """Every DAG of a CPDAG matrix, from the cliquepicking package."""
     cliquepicking = pytest.importorskip("cliquepicking")

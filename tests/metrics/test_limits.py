@@ -127,8 +127,8 @@ def test_every_stage_of_compare_can_be_stopped(bounds, monkeypatch):
 
 
 def test_dense_smallest_sets_rarely_need_a_flow_and_are_found_once(monkeypatch):
-    flows, nearest_cut = [], minimal._nearest_cut
-    monkeypatch.setattr(minimal, "_nearest_cut", lambda *given: flows.append(1) or nearest_cut(*given))
+    flows, nearest_cut = [], minimal.nearest_cut
+    monkeypatch.setattr(minimal, "nearest_cut", lambda *given: flows.append(1) or nearest_cut(*given))
     dag = random_matrix(np.random.default_rng(3), 100, 0.5)
     c = sidviz.compare(dag, dag, adjustment="minimal")
     assert c.sid_lower == 0 and 0 < len(flows) < 100 * 99 / 3

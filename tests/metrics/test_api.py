@@ -1,0 +1,65 @@
+import pickle
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+import sidviz
+from sidviz import GraphError, GraphWarning, as_graph, parse_graph
+from sidviz.metrics.explain import explain_set
+from sidviz.metrics.scoring import score
+from tests import oracle
+from tests.helpers import H2, G, random_matrix
+
+
+def test_the_public_class_is_built_directly_or_wraps_a_result():
+    estimate = sidviz.Graph(G.nodes, H2.directed)
+    result = score(G, estimate, notes=["mine"])
+    wrapped = sidviz.Comparison.of(result)
+    assert wrapped.reasons() is result.reasons()
+    for c in (wrapped, sidviz.Comparison(G, estimate, notes=["mine"]), pickle.loads(pickle.dumps(wrapped))):
+        assert (type(c), c.sid_lower, c.shd, c.notes, c.best) == (sidviz.Comparison, 8, 1, ("mine",), H2)
+    wrapped.notes = ()
+    assert result.notes == ("mine",)
+
+
+def test_any_set_is_judged_like_the_oracle():
+    rng = np.random.default_rng(0)
+    for _ in range(10):
+        true = as_graph(random_matrix(rng, 5, 0.5))
+        c = score(true, true)
+        for i, j in permutations(true.nodes, 2):
+            chosen = [node for node in true.nodes if node != i and rng.random() < 0.3]
+            e = explain_set(c, i, j, chosen, "Your set")
+            reason, paths = oracle.verdict(true.to_networkx(), i, j, chosen)
+            assert e.reason == reason and set(e.paths) <= paths and e.text.startswith("Your set ")
+    with pytest.raises(GraphError, match="its own"):
+        explain_set(c, "0", "1", ["0"], "Your set")
+
+
+@pytest.mark.parametrize("true", ["u [latent]; a <- u -> b; b -> c", "a <-> b -> c", "a -> b -> c"])
+@pytest.mark.parametrize("estimate", ["a -> b -> c", "a -- b -- c", "a <-> b -> c", "a o-> b <-o c"])
+def test_bare_numbers_agree_with_compare(true, estimate):
+    true, estimate = parse_graph(true), parse_graph(estimate)
+    c = sidviz.compare(true, estimate)
+    assert (sidviz.shd(true, estimate), sidviz.dne(true, estimate)) == (c.shd, c.dne)
+    if estimate.is_dag:
+        assert sidviz.sid(true, estimate) == c.sid_lower
+    else:
+        with pytest.raises(GraphError, match=str(c.estimate_structure.kind)):
+            sidviz.sid(true, estimate)
+    if true.hidden or true.marked or estimate.marked:
+        for function in (sidviz.symmetric_sid, sidviz.aid):
+            with pytest.raises(GraphError, match="hidden"):
+                function(true, estimate)
+
+
+def test_hidden_nodes_and_the_kind_can_be_given():
+    true, estimate = parse_graph("x <- u -> y; x -> y"), parse_graph("x -> y")
+    c = sidviz.compare(true, estimate, hidden=["u"])
+    assert (c.nodes, c.explain("x", "y").reason) == (("x", "y"), "not_identifiable")
+    with pytest.warns(GraphWarning, match="1 pair"):
+        assert sidviz.sid(c.true, estimate) == 0
+    with pytest.raises(GraphError, match="hidden"):
+        explain_set(c, "x", "y", ["u"], "Your set")
+    assert sidviz.compare(estimate, estimate, estimate_kind="mag").sid_text == "0 to 1"
