@@ -1,27 +1,36 @@
-"""Speed and memory of the engine, beside gadjid. Run with `python -m benchmarks.engine`."""
+"""Speed and memory of the engine, beside gadjid. Run with `python -m benchmarks.engine [--cpu] [PART...]`."""
 
+import argparse
 import resource
 import statistics
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from typing import Any
 
+import gadjid
 import numpy as np
 
 import sidviz
+from sidviz.graph.edit import with_hidden
+from sidviz.graph.projections import to_pag
 from tests.helpers import gadjid_sid, listed_class, random_chordal, random_matrix
+
+GADJID_AIDS = {"parents": gadjid.parent_aid, "ancestors": gadjid.ancestor_aid, "optimal": gadjid.oset_aid}
+clock = time.perf_counter
 
 
 def timed(call: Callable[..., Any], *args: Any, repeats: int = 5) -> tuple[float, Any]:
     """The median time in seconds, and the result."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         result = call(*args)
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return statistics.median(times), result
 
 
@@ -50,10 +59,71 @@ def against_gadjid() -> None:
         "zigzag, 2,000 nodes": (list(zigzag(2000)), 3),
     }
     for name, (pair, repeats) in cases.items():
-        ours, value = timed(sidviz.sid, *pair, repeats=repeats)
-        theirs, expected = timed(gadjid_sid, *pair, repeats=repeats)
-        assert value == expected
-        print(f"{name}: sidviz {ours * 1e3:.1f} ms, gadjid {theirs * 1e3:.1f} ms, {theirs / ours:.1f}x")
+        side_by_side(name, sidviz.sid, gadjid_sid, [pair], repeats)
+
+
+def side_by_side(
+    name: str, ours: Callable[..., int], theirs: Callable[..., int], pairs: list[Any], repeats: int
+) -> None:
+    """Both start from the same NumPy matrices. The time is that of one pair."""
+    times, values = zip(
+        *(
+            timed(lambda call: [call(*pair) for pair in pairs], each, repeats=repeats)
+            for each in (ours, theirs)
+        )
+    )
+    assert values[0] == values[1]
+    our_time, their_time = (1e3 * seconds / len(pairs) for seconds in times)
+    print(f"{name}: sidviz {our_time:.3f} ms, gadjid {their_time:.3f} ms, {their_time / our_time:.2f}x")
+
+
+def small() -> None:
+    """The sizes of simulation studies, where the fixed cost of a call counts."""
+    rng = np.random.default_rng(4)
+    for size in (5, 20, 50, 100):
+        for edges in (size, 2 * size) if size > 5 else (size,):
+            pairs = [[with_edges(rng, size, edges) for _ in range(2)] for _ in range(20)]
+            side_by_side(f"sid, {size} nodes, {edges} edges", sidviz.sid, gadjid_sid, pairs, 15)
+
+
+def gadjid_aid(true: np.ndarray, estimate: np.ndarray, adjustment: str) -> int:
+    return GADJID_AIDS[adjustment](true, estimate, edge_direction="from row to column")[1]
+
+
+def aids() -> None:
+    rng = np.random.default_rng(5)
+    for adjustment, size, edges, repeats in (
+        ("parents", 1000, 10_000, 3),
+        ("ancestors", 1000, 10_000, 3),
+        ("optimal", 200, 2000, 3),
+        ("parents", 1000, 750, 21),
+        ("ancestors", 1000, 750, 21),
+        ("optimal", 1000, 750, 21),
+        ("optimal", 200, 150, 21),
+    ):
+        side_by_side(
+            f"AID with {adjustment}, {size:,} nodes, {edges:,} edges",
+            partial(sidviz.aid, adjustment=adjustment),
+            partial(gadjid_aid, adjustment=adjustment),
+            [[with_edges(rng, size, edges) for _ in range(2)]],
+            repeats,
+        )
+
+
+def pag() -> None:
+    """The estimate is the PAG of the truth with a tenth of its edges missing."""
+    rng = np.random.default_rng(6)
+    for edges in (330, 660):
+        matrix = with_edges(rng, 220, edges)
+        hidden = [str(node) for node in range(200, 220)]
+        true, near = (
+            with_hidden(sidviz.as_graph(cells), hidden)
+            for cells in (matrix, matrix * (rng.random(matrix.shape) > 0.1))
+        )
+        estimate = to_pag(near)
+        seconds, c = timed(sidviz.compare, true, estimate, repeats=1)
+        name = f"200-node PAG with {estimate.edge_count:,} edges, 20 hidden nodes"
+        print(f"{name}: {seconds:.2f} s, SID {c.sid_text}")
 
 
 def large_case(name: str) -> str:
@@ -98,7 +168,7 @@ def repairs() -> None:
     )
 
 
-def main() -> None:
+def large() -> None:
     # One fresh process each, started while this one is small, so that the peak belongs to that case alone.
     names = ["sid, 10,000 nodes", "compare, 10,000 nodes", "12-clique", "15-clique", "40-clique"]
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
@@ -107,9 +177,28 @@ def main() -> None:
             [*names, "500-node tree", "300-node chordal graph", "2,000-node star", "2,000-node fan"],
         ):
             print(line)
-    against_gadjid()
-    repairs()
-    against_listing()
+
+
+PARTS = {"large": large, "sid": against_gadjid, "small": small, "aid": aids, "pag": pag, "repairs": repairs}
+SLOW_PARTS = {"listing": against_listing}
+
+
+def main() -> None:
+    global clock
+    every = PARTS | SLOW_PARTS
+    parser = argparse.ArgumentParser(description="Speed and memory of the engine, beside gadjid.")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(every)}; by default all but the last")
+    parser.add_argument(
+        "--cpu", action="store_true", help="CPU time of all threads, for a busy machine; not in large"
+    )
+    args = parser.parse_args()
+    if unknown := [name for name in args.parts if name not in every]:
+        parser.error(f"unknown part: {', '.join(unknown)}")
+    if args.cpu:
+        clock = time.process_time
+    warnings.simplefilter("ignore", sidviz.GraphWarning)  # Tiny random graphs can look transposed.
+    for name in args.parts or PARTS:
+        every[name]()
 
 
 if __name__ == "__main__":
