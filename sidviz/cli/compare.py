@@ -83,7 +83,8 @@ def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namesp
         progress=progress(),
     )
     if (is_matrix or true_is_matrix) and (hint := transposition_hint(comparison.true, comparison.estimate)):
-        comparison.notes = tuple(dict.fromkeys((*comparison.notes, hint)))
+        # The public class takes assignments, though the engine's does not.
+        comparison.notes = tuple(dict.fromkeys((*comparison.notes, hint)))  # type: ignore[misc]
     return comparison
 
 

@@ -125,7 +125,7 @@ def test_odd_edges_and_different_names_are_the_users_choice(app):
     dialog = app.page.get_by_role("dialog")
     app.button("Open files")
     app.upload("truth", file("plc -> b -> c"))
-    app.upload("estimate", file("x -> y -> z; x <-> z"))
+    app.upload("estimate", file("x -> y -- z; x <-> z"))
     expect(dialog).to_contain_text("1 bidirected edge (x <-> z)")
     dialog.get_by_text("Drop them").click()
     expect(dialog).to_contain_text("no node name in common")

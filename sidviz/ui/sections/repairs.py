@@ -47,6 +47,8 @@ def show(now: Snapshot) -> None:
     say(summary(steps, distance_title(c)))
     if len(c.true.lines):
         say("The truth is a CPDAG, so the corrections lead into its class.", "muted")
+        if distance_title(c) != "SID" and steps[-1].upper:
+            say("An AID stays above 0 while the estimate directs what the truth leaves open.", "muted")
 
 
 def curve(c: Comparison, progress: Progress) -> list[Step]:
