@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import sidviz
-from sidviz.board import storage
-from sidviz.board.analysis import Analysis, error_heatmap_obstacle, minimal_obstacle
+from sidviz.board import distances, storage
+from sidviz.board.analysis import error_heatmap_obstacle
 from sidviz.board.focus import SETTINGS, Focus
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
@@ -91,9 +91,13 @@ def with_pag(truth: Graph, estimate: Graph) -> Workspace:
 
 
 def scoring(truth: Graph, estimate: Graph, adjustment: str = "parents") -> Case:
-    if adjustment == "minimal" and (obstacle := minimal_obstacle(estimate)):
+    return scoring_of(Workspace(truth, estimate), adjustment)
+
+
+def scoring_of(workspace: Workspace, adjustment: str) -> Case:
+    if obstacle := distances.obstacle(workspace.truth, workspace.observed_estimate, adjustment):
         raise GraphError(obstacle)
-    return Case(lambda progress: Analysis(truth, estimate, adjustment, progress))
+    return Case(Session(workspace, Focus(adjustment=adjustment)).snapshot)
 
 
 def board(now: Snapshot) -> Case:
@@ -230,10 +234,11 @@ def prepared(feature: str, size: int, shape: str) -> Case:
     if feature in UNDER_SETUPS:
         setup, feature = UNDER_SETUPS[feature]
         make, adjustment = SETUPS[setup]
-        session = Session(make(*pair), Focus(adjustment=adjustment))
+        workspace = make(*pair)
+        case = scoring_of(workspace, adjustment)  # It refuses where the board would fall back on SID.
         if feature == "score":
-            return Case(session.snapshot)
-        return AFTER_SCORING[feature](session.snapshot())
+            return case
+        return AFTER_SCORING[feature](Session(workspace, Focus(adjustment=adjustment)).snapshot())
     return AFTER_SCORING[feature](Session(from_graphs(*pair), Focus()).snapshot())
 
 
