@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sidviz.graph import Graph, GraphError
+from sidviz.board.distances import DISTANCES, obstacle
+from sidviz.board.workspace import Workspace
+from sidviz.graph import GraphError
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
@@ -15,9 +17,6 @@ from sidviz.metrics.truth import Progress, Reason
 from sidviz.simulate.linear import LinearModel, Matrix
 
 T = TypeVar("T")
-
-MINIMAL_UP_TO = 200
-"""Nodes. Smallest sets take a flow computation for each pair."""
 
 ERROR_HEATMAP_UP_TO = 50_000
 """Edges of either graph. The board works the errors out after every edit, and cannot be stopped."""
@@ -32,29 +31,45 @@ def error_heatmap_obstacle(c: Comparison) -> str | None:
     )
 
 
-def minimal_obstacle(estimate: Graph) -> str | None:
-    if not estimate.is_dag:
-        return "the estimate is not a DAG"
-    return f"the app finds them for at most {MINIMAL_UP_TO} nodes" if estimate.size > MINIMAL_UP_TO else None
+def _left_open(c: Comparison) -> tuple[str, str] | None:
+    """With nothing wrong, what is undetermined or left out must not pass for right."""
+    for reason in (Reason.UNDETERMINED, Reason.NOT_IDENTIFIABLE):
+        if (cells := c.reasons() == int(reason)).any():
+            i, j = divmod(int(cells.argmax()), len(c.nodes))
+            return c.nodes[i], c.nodes[j]
+    return None
 
 
 class Analysis:
-    def __init__(
-        self, truth: Graph, estimate: Graph, adjustment: str, progress: Progress | None = None
-    ) -> None:
-        self.asked = adjustment
-        obstacle = minimal_obstacle(estimate) if adjustment == "minimal" else None
-        notes = (
-            [f"Using parents in place of smallest adjustment sets, because {obstacle}."] if obstacle else []
-        )
-        self.c = score(
-            truth, estimate, adjustment="parents" if obstacle else adjustment, notes=notes, progress=progress
-        )
+    def __init__(self, w: Workspace, distance: str, comparison: Comparison) -> None:
+        self._inputs = w.truth, w.estimate, w.estimate_kind, distance
+        self.c = comparison
         self.token = uuid.uuid4().hex
         self._kept: dict[str, tuple[Hashable, Any]] = {}
 
-    def is_of(self, truth: Graph, estimate: Graph, adjustment: str) -> bool:
-        return self.c.true is truth and self.c.estimate is estimate and self.asked == adjustment
+    @classmethod
+    def of(cls, w: Workspace, distance: str = "parents", progress: Progress | None = None) -> "Analysis":
+        """Falls back on SID, with a note, where the distance cannot be had."""
+        estimate, notes = w.observed_estimate, []
+        adjustment = "parents" if distance == "symmetric" else distance
+        if why_not := obstacle(w.truth, estimate, distance, w.estimate_kind):
+            adjustment, notes = (
+                "parents",
+                [f"Showing SID in place of {DISTANCES[distance]}, because {why_not}."],
+            )
+        comparison = score(
+            w.truth,
+            estimate,
+            adjustment=adjustment,
+            estimate_kind=w.estimate_kind,
+            notes=notes,
+            progress=progress,
+        )
+        return cls(w, distance, comparison)
+
+    def is_of(self, w: Workspace, distance: str) -> bool:
+        truth, estimate, *options = self._inputs
+        return truth is w.truth and estimate is w.estimate and options == [w.estimate_kind, distance]
 
     def keep(self, name: str, key: Hashable, compute: Callable[[], T]) -> T:
         """The latest result under each name, recomputed when its key changes."""
@@ -68,10 +83,10 @@ class Analysis:
         c = self.c
         if c.sid_lower is None or len(c.nodes) < 2:
             return None
-        if pair is None or not all(name in c.true.index for name in pair):
-            pair = self.keep("telling pair", view, lambda: telling_pair(c, view))
+        if pair is None or not all(name in c.estimate.index for name in pair):
+            pair = self.keep("telling pair", view, lambda: telling_pair(c, view) or _left_open(c))
         if pair is None and even_if_right:
-            i, j = c.true.arrows[0].tolist() if len(c.true.arrows) else (0, 1)
+            i, j = c.reference.arrows[0].tolist() if len(c.reference.arrows) else (0, 1)
             pair = c.nodes[i], c.nodes[j]
         chosen = pair
         return self.keep("explanation", (pair, view), lambda: chosen and c.explain(*chosen, extension=view))
@@ -85,8 +100,8 @@ class Analysis:
 
         Without ``progress`` nothing can stop the work, so large graphs are refused.
         """
-        if progress is None and (obstacle := error_heatmap_obstacle(self.c)):
-            raise GraphError(obstacle)
+        if progress is None and (why_not := error_heatmap_obstacle(self.c)):
+            raise GraphError(why_not)
 
         def compute() -> Matrix:
             errors = np.abs(self.model(seed, progress).errors(self.c.adjustments(view), progress))

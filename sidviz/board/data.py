@@ -29,8 +29,8 @@ class Key(TypedDict):
 
 
 class Drawing(TypedDict):
-    nodes: Sequence[tuple[str, str, float, float, float]]
-    """Name, label, x, y and half the width."""
+    nodes: Sequence[tuple[str, str, float, float, float, bool]]
+    """Name, label, x, y, half the width, and whether it is hidden."""
     edges: Mapping[str, Sequence[tuple[int, int, str, str, float, str]]]
     """For each canvas: two places in ``nodes``, mark, style, bend and halo."""
     whole: bool
@@ -149,6 +149,14 @@ class Lesson(TypedDict):
 class Note(TypedDict):
     text: str
     tone: Literal["warning-note", "lesson-note", "plain-note"]
+    offer: NotRequired[Offer]
+
+
+class Distance(TypedDict):
+    key: str
+    label: str
+    chosen: bool
+    obstacle: str
 
 
 class Status(TypedDict):
@@ -156,6 +164,7 @@ class Status(TypedDict):
     flawed: bool
     hasEdges: bool
     canComplete: bool
+    canProject: bool
 
 
 class Range(TypedDict):
@@ -173,7 +182,9 @@ class BoardData(TypedDict):
     settings: Settings
     presenting: bool
     scores: Sequence[Mapping[str, str]]
-    variant: str
+    distances: Sequence[Distance]
+    kind: str | None
+    """How the user has asked for the estimate's marks to be read."""
     change: Change | None
     lesson: Lesson | None
     notes: Sequence[Note]

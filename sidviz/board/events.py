@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, get_args
 
 from sidviz.board import workspace as edits
+from sidviz.board.distances import DISTANCES
 from sidviz.board.focus import SETTINGS, Focus
 from sidviz.board.session import Session
 from sidviz.board.workspace import SIDES, Workspace
@@ -24,6 +25,9 @@ _EDITS: dict[str, Callable[..., Workspace]] = {
     "clear": edits.clear_edges,
     "copy": edits.copy_truth,
     "cpdag": edits.make_cpdag,
+    "hide": edits.set_hidden,
+    "kind": edits.set_kind,
+    "project": edits.project,
     "swap": edits.swap,
     "tidy": edits.tidy,
 }
@@ -63,7 +67,7 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
         session.change(edits.with_graph(w, "estimate", session.snapshot().c.dag(details["view"])))
     elif kind == "correct":
         if correction := correction_between(session.snapshot().c, details["a"], details["b"]):
-            session.change(edits.with_graph(w, "estimate", correction.applied(w.estimate)))
+            session.change(edits.with_graph(w, "estimate", correction.applied(w.observed_estimate)))
         session.look(subject="pair")
     elif kind == "blank":
         session.load(Workspace())
@@ -89,6 +93,8 @@ def _change_of_focus(focus: Focus, kind: str, details: dict[str, Any]) -> dict[s
         return {"path": focus.path + int(details["step"])}
     if kind == "view" and details["view"] in get_args(View):
         return {"view": details["view"], "path": 0}
+    if kind == "distance" and details["distance"] in DISTANCES:
+        return {"adjustment": details["distance"], "path": 0}
     if kind == "look":
         return {name: value for name, value in details.items() if value in SETTINGS.get(name, ())}
     return {}

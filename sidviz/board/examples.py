@@ -180,6 +180,51 @@ EXAMPLES = {
         credit="Lauritzen and Spiegelhalter (1988)",
         view="overview",
     ),
+    "unmeasured": Example(
+        "An unmeasured confounder",
+        "genes [latent]; smoking <- genes -> cancer",
+        "smoking -> cancer",
+        ("smoking", "cancer"),
+        "Here smoking has no effect: genes that nobody measured drive both. The estimate sees only that the "
+        "two go together, and no adjustment could save it.",
+        "Draw smoking ↔ cancer instead",
+        ("estimate", "smoking", "cancer", "<->"),
+        {"genes": (0, 0), "smoking": (-120, 170), "cancer": (120, 170)},
+    ),
+    "hidden-m": Example(
+        "M-bias with hidden causes",
+        "U [latent]; V [latent]; X <- U -> M <- V -> Y; X -> Y",
+        "M -> X -> Y; M <-> Y",
+        ("X", "Y"),
+        "M goes together with both X and Y, so it looks like a confounder. It is a collider of two hidden "
+        "causes, and adjusting for it makes a bias where there was none.",
+        "Draw M ↔ X instead",
+        ("estimate", "M", "X", "<->"),
+        {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
+    ),
+    "front-door": Example(
+        "The front door",
+        "genes [latent]; smoking -> tar -> cancer; smoking <- genes -> cancer",
+        "smoking -> tar -> cancer; smoking -> cancer",
+        ("smoking", "cancer"),
+        "The effect of smoking on cancer can be worked out in two steps, through tar. But no adjustment "
+        "gives it, so every DAG gets it wrong.",
+        "Draw smoking ↔ cancer instead",
+        ("estimate", "smoking", "cancer", "<->"),
+        {"genes": (0, 0), "smoking": (-160, 170), "tar": (0, 170), "cancer": (160, 170)},
+        "Pearl (1995)",
+    ),
+    "fci": Example(
+        "What FCI can and cannot tell",
+        "A -> C <- B; C -> D",
+        "A o-> C <-o B; C -> D",
+        ("A", "C"),
+        "This is all that FCI can ever learn here. It is sure of the effect of C on D, but a circle leaves "
+        "open whether A causes C or shares a hidden cause with it.",
+        "Settle A → C",
+        ("estimate", "A", "C", "->"),
+        {"A": (-110, 0), "B": (110, 0), "C": (0, 120), "D": (0, 250)},
+    ),
     "sachs": Example(
         "The Sachs protein network",
         f"PKC -> PKA; Raf -> Mek; {_SACHS}",
@@ -199,6 +244,8 @@ FIRST = "h2"
 def example_workspace(key: str) -> Workspace:
     example = EXAMPLES[key]
     truth = parse_graph(example.truth)
-    w = from_graphs(truth, with_nodes(parse_graph(example.estimate), truth.nodes))
+    w = from_graphs(
+        truth, with_nodes(parse_graph(example.estimate), [n for n in truth.nodes if n not in truth.hidden])
+    )
     positions = tuple(example.positions[name] for name in w.nodes) if example.positions else w.positions
     return replace(w, example=key, positions=positions)

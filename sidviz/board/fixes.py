@@ -22,7 +22,7 @@ def fixes_of(now: Snapshot) -> Fixes:
         "node": now.node,
         "title": f"Corrections at {isolated(now.node)}" if now.node else "Corrections",
         "corrections": [],
-        "note": "There is no SID to lower until the truth is a DAG or a CPDAG.",
+        "note": "This truth gives no SID to lower.",
         "totals": _edge_totals(c),
     }
     if c.sid_lower is None or c.sid_upper is None:
@@ -44,7 +44,9 @@ def fixes_of(now: Snapshot) -> Fixes:
 def ranking(now: Snapshot) -> Ranking:
     """Of the corrections at the selected node, or else of all."""
     name = "corrections at a node" if now.node else "corrections"
-    return now.analysis.keep(name, now.node, lambda: rank(now.c, node=now.node))
+    return now.analysis.keep(
+        name, now.node, lambda: rank(now.c, node=now.node if now.node in now.c.estimate.index else None)
+    )
 
 
 def bounds_text(lower: int, upper: int) -> str:
@@ -72,11 +74,11 @@ def _worst_nodes(now: Snapshot) -> list[NodeTotal]:
 
 
 def _edge_totals(c: Comparison) -> list[list[str]]:
-    counts = edge_counts(c.true, c.estimate)
+    counts = edge_counts(c.reference, c.estimate)
     kinds = {"Missing": counts.missing, "Extra": counts.extra, "Reversed": counts.reversed}
     rows = [[kind, "", "", f"{count:,}"] for kind, count in kinds.items()]
-    rows += [["One undirected", "", "", f"{counts.other_kind:,}"], ["", "Precision", "Recall", "F1"]]
-    for name, each in accuracy(c.true, c.estimate).items():
+    rows += [["Other marks", "", "", f"{counts.other_kind:,}"], ["", "Precision", "Recall", "F1"]]
+    for name, each in accuracy(c.reference, c.estimate).items():
         shares = (each.precision, each.recall, each.f1)
         rows.append([name, *("–" if share is None else f"{share:.2f}" for share in shares)])
     return rows

@@ -11,6 +11,31 @@ TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
         "Structural Hamming Distance: how many pairs of nodes are joined differently. A reversed edge "
         "counts once.",
     ),
+    (
+        ("Parent-AID", "Ancestor-AID", "Oset-AID", "AID"),
+        "Adjustment identification distance: like SID, but the estimate adjusts for the parents, for all "
+        "ancestors, or for the optimal set, and may also say that it cannot tell.",
+    ),
+    (("Symmetric SID",), "The mean of SID in both directions, for when neither graph is the truth."),
+    (("ADMG",), "A graph of the measured variables in which a ↔ b stands for a hidden cause of both."),
+    (
+        ("MAG",),
+        "A graph of ancestry among the measured variables: a → b says that a is a cause of b, perhaps "
+        "indirectly or confounded, and a ↔ b that neither causes the other.",
+    ),
+    (
+        ("PAG",),
+        "All the MAGs that data cannot tell apart, as FCI returns them. A circle is an end that could be "
+        "an arrowhead or a tail.",
+    ),
+    (("hidden",), "A variable that is not measured. Paths run through it, but nobody can adjust for it."),
+    (
+        ("undetermined",),
+        "The estimate says that it cannot tell this effect. That is not wrong, but counts in the upper "
+        "figure, so that saying nothing does not win.",
+    ),
+    (("could have told",), "The estimate says that it cannot tell, although the truth settles this effect."),
+    (("cannot be told",), "The estimate adjusts for a set, although the truth does not settle this effect."),
     (("DNE",), "Difference in the number of edges. It notices extra edges that do SID no harm."),
     (("cdt",), "SHD as the Causal Discovery Toolbox counts it: cells of the matrix, so a reversal costs 2."),
     (("gCastle",), "SHD as gCastle counts it: an undirected edge matches an arrow either way."),
@@ -79,12 +104,12 @@ TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
         "Each node's parents were chosen on their own, so perhaps no single DAG attains these bounds.",
     ),
     (
-        ("smallest sets", "smallest set"),
+        ("SID, smallest sets", "smallest sets", "smallest set"),
         "In place of the parents, the estimate adjusts for as few nodes as it believes to be enough.",
     ),
     (
-        ("directed in one only",),
-        "Both graphs join these nodes, one by an arrow and one by an undirected edge.",
+        ("other marks",),
+        "Both graphs join these nodes, but the edge has other ends, such as no arrowhead.",
     ),
     (("Precision",), "The share of what the estimate has that is true."),
     (("Recall",), "The share of what is true that the estimate has."),

@@ -64,7 +64,8 @@ def _drawing(drawn: Staged) -> Drawing:
     stage = drawn.stage
     return {
         "nodes": [
-            (name, label(name), x, y, half_width(name)) for name, (x, y) in zip(stage.names, stage.positions)
+            (n.name, label(n.name), n.x, n.y, half_width(n.name), n.hidden)
+            for n in stage.scenes["truth"].nodes
         ],
         "edges": {
             name: [(edge.a, edge.b, edge.mark, edge.style, edge.bend, edge.halo) for edge in scene.edges]

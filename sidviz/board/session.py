@@ -109,11 +109,16 @@ class Session:
                 self._analysis,
                 dict(self.acknowledged),
             )
-        if analysis is None or not analysis.is_of(w.truth, w.estimate, focus.adjustment):
+        if analysis is None or not analysis.is_of(w, focus.adjustment):
             old = analysis and analysis.c
-            analysis = Analysis(w.truth, w.estimate, focus.adjustment, progress)
+            analysis = Analysis.of(w, focus.adjustment, progress)
             if w is self.workspace:  # Otherwise a later run has taken over.
-                known = old and old.sid_lower is not None and old.sid_upper is not None
+                known = (
+                    old
+                    and old.adjustment == analysis.c.adjustment
+                    and old.sid_lower is not None
+                    and old.sid_upper is not None
+                )
                 self.earlier_sid = (old.sid_lower or 0, old.sid_upper or 0) if old and known else None
                 self._analysis = analysis
         return Snapshot(w, focus, analysis, acknowledged)

@@ -60,7 +60,11 @@ class Snapshot:
     def correction(self) -> Correction | None:
         """That of the edge in focus, while it is still wrong."""
         edge = self.focus.edge
-        if self.focus.subject != "edge" or not edge or not all(name in self.c.true.index for name in edge):
+        if (
+            self.focus.subject != "edge"
+            or not edge
+            or not all(name in self.c.estimate.index for name in edge)
+        ):
             return None
         return None if self.c.sid_lower is None else correction_between(self.c, *edge)
 

@@ -1,6 +1,5 @@
 """Which nodes are drawn, and where: everything, the subject alone, or the mistakes."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +9,11 @@ from sidviz.figures import marks
 from sidviz.figures.grid import Grid, verdict_grid
 from sidviz.figures.layout import MAX_DRAWN_NODES, Point, around, drawable, half_width, layered
 from sidviz.figures.marks import Spotlight
-from sidviz.figures.scene import Scene, Stage, overlaid
+from sidviz.figures.scene import Scene, Stage, outlines, overlaid
 from sidviz.graph import Graph
-from sidviz.graph.edit import with_nodes
 from sidviz.graph.phrases import counted
 from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.truth import is_wrong
+from sidviz.metrics.corrections import wrong_cells
 
 MOST_EDGES = 30_000
 """Of one graph, in the whole view. More would be a solid patch, and megabytes after every edit."""
@@ -33,15 +31,10 @@ class Staged(NamedTuple):
 
 def spotlight_of(now: Snapshot) -> Spotlight:
     if now.correction:
-        spotlight = marks.on_edge(now.c, *now.correction.edge)
-    elif now.kind == "node" and now.node:
-        spotlight = marks.on_node(now.c, now.node)
-    else:
-        spotlight = _on_pair(now)
-    if now.lens != "mistakes":
-        return spotlight
-    sparing = {name: replace(each, spares_mistakes=True) for name, each in spotlight.marks.items()}
-    return replace(spotlight, marks=sparing)
+        return marks.on_edge(now.c, *now.correction.edge)
+    if now.kind == "node" and now.node:
+        return marks.on_node(now.c, now.node)
+    return _on_pair(now)
 
 
 def staged(now: Snapshot) -> Staged:
@@ -58,7 +51,12 @@ def staged(now: Snapshot) -> Staged:
 def scenes_of(now: Snapshot) -> dict[str, Scene]:
     """The drawings as on screen: ``truth``, ``estimate``, ``overlay`` and perhaps ``best`` and ``worst``."""
     shown = spotlight_of(now).marks
-    scenes = {name: scene.marked(shown.get(name)) for name, scene in staged(now).stage.scenes.items()}
+    scenes = {
+        name: scene.marked(
+            shown.get("extension" if name == now.view else name), spares_mistakes=now.lens == "mistakes"
+        )
+        for name, scene in staged(now).stage.scenes.items()
+    }
     return scenes | {"overlay": overlaid(scenes["truth"], scenes["estimate"])}
 
 
@@ -69,7 +67,7 @@ def grid_of(now: Snapshot) -> Grid:
 
 def _on_pair(now: Snapshot) -> Spotlight:
     e = now.explanation
-    return marks.on_pair(now.c, e, now.path, now.view) if e else marks.on_flaws(now.c)
+    return marks.on_pair(now.c, e, now.path) if e else marks.on_flaws(now.c)
 
 
 def _whole(now: Snapshot, spotlight: Spotlight) -> Staged:
@@ -88,7 +86,7 @@ def _alone(now: Snapshot, spotlight: Spotlight) -> Staged:
 
     def lay_out() -> Stage:
         path = range(min(len(part), len(spotlight.essential)))
-        return Stage(c, around(with_nodes(c.true, part), with_nodes(c.estimate, part), path), part)
+        return Stage(c, around(*outlines(c, part), path), part)
 
     stage = now.analysis.keep("alone", (part, len(spotlight.essential)), lay_out)
     caption = _share(len(part), c)
@@ -110,23 +108,23 @@ def _mistakes(now: Snapshot, spotlight: Spotlight) -> Staged:
 
 def _around_mistakes(now: Snapshot) -> tuple[tuple[str, ...], tuple[Point, ...], str]:
     c = now.c
-    true, estimate = c.true.to_numpy() != 0, c.estimate.to_numpy() != 0
-    differs, joined = true != estimate, true | estimate
+    true, estimate = _coded(c.reference), _coded(c.estimate)
+    differs, joined = true != estimate, (true | estimate) != 0
     differs, joined = differs | differs.T, joined | joined.T
     at_fault = differs.any(axis=1)
     nodes, caption = np.flatnonzero(at_fault | joined[at_fault].any(axis=0)), ""
-    if not drawable(*_cut(c, c.true.names(nodes.tolist()))):
+    if not drawable(*outlines(c, c.true.names(nodes.tolist()))):
         nodes = _costliest(now, differs)
         drawn = int(differs[np.ix_(nodes, nodes)].sum()) // 2
         caption = f", with {drawn:,} of {counted(c.shd, 'mistake')}: those at the worst nodes"
     part = c.true.names(nodes.tolist())
-    return part, tuple(layered(*_cut(c, part))), caption
+    return part, tuple(layered(*outlines(c, part))), caption
 
 
 def _costliest(now: Snapshot, differs: np.ndarray) -> np.ndarray:
     """The nodes with most wrong effects and the other ends of their wrong edges, as many as stay legible."""
     c, most = now.c, 60
-    costs = differs.sum(axis=1) if c.sid_lower is None else is_wrong(c.reasons(now.view)).sum(axis=1)
+    costs = differs.sum(axis=1) if c.sid_lower is None else wrong_cells(c, now.view).sum(axis=1)
     nodes: dict[int, None] = {}
     for node in np.argsort(-costs, kind="stable").tolist():
         if differs[node].any() and len(nodes) < most:
@@ -134,8 +132,13 @@ def _costliest(now: Snapshot, differs: np.ndarray) -> np.ndarray:
     return np.sort(list(nodes)[:most])
 
 
-def _cut(c: Comparison, part: tuple[str, ...]) -> tuple[Graph, Graph]:
-    return with_nodes(c.true, part), with_nodes(c.estimate, part)
+def _coded(graph: Graph) -> np.ndarray:
+    """A matrix in which two graphs differ wherever their edges do."""
+    matrix = np.zeros((graph.size, graph.size), dtype=np.uint8)
+    matrix[graph.cells[:, 0], graph.cells[:, 1]] = 1
+    for a, symbol, b in graph.marks:
+        matrix[a, b] |= {"<->": 2, "o->": 4, "o-o": 8, "o--": 16}[symbol]
+    return matrix
 
 
 def _below(positions: tuple[Point, ...], names: tuple[str, ...]) -> tuple[Point, ...]:
@@ -150,4 +153,4 @@ def _below(positions: tuple[Point, ...], names: tuple[str, ...]) -> tuple[Point,
 
 
 def _share(shown: int, c: Comparison) -> str:
-    return f"{shown} of {len(c.nodes):,} nodes" if shown < len(c.nodes) else ""
+    return f"{shown} of {c.true.size:,} nodes" if shown < c.true.size else ""

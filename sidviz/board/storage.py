@@ -13,15 +13,17 @@ from typing import Any
 
 import numpy as np
 
+from sidviz.board.distances import DISTANCES
 from sidviz.board.examples import EXAMPLES
 from sidviz.board.focus import SETTINGS, Focus
-from sidviz.board.workspace import MAX_NODES, SIDES, Workspace
+from sidviz.board.workspace import MAX_NODES, SIDES, Workspace, set_hidden
 from sidviz.formats.found import check_unpacked, clean_name
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_size
+from sidviz.graph.edit import with_kind
 
-VERSION = 1
+VERSION = 2
 MAX_LINK = 6000
 """Characters. Common web servers refuse an address of 8 kB."""
 MAX_COPIED_EDGES = 500_000
@@ -49,8 +51,9 @@ def to_link(w: Workspace, focus: Focus) -> str | None:
     """The value of the query parameter ``w``, or None if the workspace is too big for one."""
     if w.truth.edge_count + w.estimate.edge_count > 2 * MAX_LINK:
         return None
-    text = _compact(_document(w, focus))
-    link = _pack(text, 9)
+    document = _document(w, focus)
+    text = _compact(document)
+    link = _pack(text, document["version"], 9)
     return link if len(link) <= MAX_LINK and len(text) < _MAX_UNPACKED else None
 
 
@@ -64,7 +67,9 @@ def to_copy(w: Workspace) -> str | None:
     """A link of any length, with the notes. The focus travels apart, as it changes with every click."""
     if w.truth.edge_count + w.estimate.edge_count > MAX_COPIED_EDGES:
         return None
-    return _pack(_compact(_document(w, Focus()) | {"notes": w.notes, "from_matrix": w.from_matrix}), 1)
+    return _pack(
+        _compact(_document(w, Focus()) | {"notes": w.notes, "from_matrix": w.from_matrix}), VERSION, 1
+    )
 
 
 def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
@@ -87,7 +92,7 @@ def _readable() -> Iterator[None]:
         yield
     except GraphError:
         raise
-    except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError) as error:
         problem = f"it has no {error}" if isinstance(error, KeyError) else str(error)[:120]
         raise GraphError(f"This is not a readable sidviz workspace: {problem}.") from None
 
@@ -96,8 +101,8 @@ def _compact(document: dict[str, Any]) -> bytes:
     return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def _pack(text: bytes, effort: int) -> str:
-    return f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, effort)).decode().rstrip('=')}"
+def _pack(text: bytes, version: int, effort: int) -> str:
+    return f"{version}.{base64.urlsafe_b64encode(zlib.compress(text, effort)).decode().rstrip('=')}"
 
 
 def _unpack(packed: str, limit: int) -> bytes:
@@ -119,16 +124,24 @@ def _unpack(packed: str, limit: int) -> bytes:
 def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
     def edges(graph: Graph) -> dict[str, Any]:
         weights = {} if graph.weights is None else {"weights": graph.weights.tolist()}
-        return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights}
+        marked = {"marked": graph.marks} if graph.marks else {}
+        return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights, **marked}
 
+    kind = w.estimate_kind or w.estimate.declared_kind or None
+    newer = {"hidden": [w.truth.index[name] for name in w.truth.hidden], "estimate_kind": kind}
+    newer["truth_kind"] = w.truth.declared_kind
+    newer = {name: value for name, value in newer.items() if value}
+    # What the first release can open is written as its version.
+    is_old = not (newer or w.truth.marks or w.estimate.marks) and focus.adjustment in ("parents", "minimal")
     return {
         "format": _FORMAT,
-        "version": VERSION,
+        "version": 1 if is_old else VERSION,
         "nodes": w.nodes,
         "named": w.truth.named,
         "positions": w.positions,
         "truth": edges(w.truth),
         "estimate": edges(w.estimate),
+        **newer,
         **focus_fields(w, focus),
         "example": w.example,
         **({"titles": w.titles} if any(w.titles) else {}),
@@ -151,19 +164,25 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
         len(positions) == len(nodes) and bool((np.abs(positions) < 1e7).all()), "the positions do not fit"
     )
     truth, estimate = (_graph(nodes, document[side], bool(document.get("named", True))) for side in SIDES)
+    hidden, kind = document.get("hidden", []), document.get("estimate_kind")
+    _require(all(type(node) is int and 0 <= node < len(nodes) for node in hidden), "a hidden node is unknown")
+    _require(kind in (None, "admg", "mag", "pag"), "the kind of the estimate is unknown")
     pair, view = document.get("pair"), document.get("view", "best")
     adjustment, example = document.get("adjustment", "parents"), document.get("example")
     _require(
         pair is None or (len(pair) == len(set(pair) & set(nodes)) == 2), "the pair is not two of its nodes"
     )
-    _require(
-        view in ("best", "worst", "overview") and adjustment in ("parents", "minimal"), "an option is unknown"
-    )
+    _require(view in ("best", "worst", "overview") and adjustment in DISTANCES, "an option is unknown")
     points = tuple((round(x), round(y)) for x, y in positions.tolist())
     first, second = (clean_name(str(title))[:200] for title in document.get("titles", ("", "")))
     workspace = Workspace(
         truth, estimate, points, example if example in EXAMPLES else "", titles=(first, second)
     )
+    truth_kind = document.get("truth_kind", "")
+    _require(truth_kind in ("", "mag", "pag"), "the kind of the truth is unknown")
+    workspace = replace(workspace, truth=with_kind(truth, truth_kind), estimate_kind=kind)
+    if hidden:
+        workspace = set_hidden(workspace, truth.names(hidden), True)
     settings = {name: document[name] for name, values in SETTINGS.items() if document.get(name) in values}
     return workspace, Focus(
         (pair[0], pair[1]) if pair else None, view=view, adjustment=adjustment, **settings
@@ -171,7 +190,9 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
 
 
 def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:
-    for pairs in (edges["directed"], edges["undirected"]):
+    marks = [(a, symbol, b) for a, symbol, b in edges.get("marked", ())]
+    _require(all(symbol in ("<->", "o->", "o-o", "o--") for _, symbol, _ in marks), "an edge mark is unknown")
+    for pairs in (edges["directed"], edges["undirected"], [(a, b) for a, _, b in marks]):
         valid = all(
             len(pair) == 2 and all(type(end) is int and 0 <= end < len(nodes) for end in pair)
             for pair in pairs
@@ -183,7 +204,9 @@ def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:
             weights.shape == (len(edges["directed"]),) and np.isfinite(weights).all(),
             "the weights do not fit",
         )
-    return Graph.checked(nodes, edges["directed"], edges["undirected"], weights=weights, named=named)
+    return Graph.checked(
+        nodes, edges["directed"], edges["undirected"], weights=weights, named=named, marks=marks
+    )
 
 
 def _check_version(version: Any) -> None:

@@ -5,7 +5,7 @@ from sidviz.board.fixes import bounds_text, ranking
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.staging import spotlight_of
 from sidviz.figures import palette
-from sidviz.figures.marks import parents_of
+from sidviz.figures.marks import parents_of, unsettled_neighbours
 from sidviz.figures.svg import cell_swatch
 from sidviz.graph import Graph
 from sidviz.graph.phrases import counted, isolated, joined, listing
@@ -14,7 +14,8 @@ from sidviz.metrics.corrections import Correction, effect, wrong_cells
 from sidviz.metrics.explain import Explanation, remedy
 from sidviz.metrics.truth import Reason
 
-_NOT_WRONG = ("correct", "not_identifiable", "undecided")
+_NOT_WRONG = ("correct", "not_identifiable", "undecided", "undetermined")
+_SYMBOLS = {"<->": "↔", "o->": "o→", "o-o": "o–o", "o--": "o–"}
 _QUICK_MISTAKES = 5000  # Beyond, ranking a node's corrections would hold up the click that selects it.
 
 
@@ -62,6 +63,8 @@ def _about_pair(now: Snapshot, e: Explanation) -> Words:
     }
     if len(e.paths) > 1:
         words["path"] = f"Path {now.path + 1} of {len(e.paths)}{' listed' if e.more_paths else ''}"
+    if e.reason == "reversed" and now.c.adjustment in ("aid-ancestors", "aid-optimal"):
+        words["verdict"] = "wrong: effect missed"
     if e.reason not in _NOT_WRONG:
         found = blame(now.c, e.intervention, e.target, now.view)
         words["lead"] = f"{found.text} {'To blame:' if found.culprits else ''}".strip()
@@ -73,6 +76,12 @@ def _about_pair(now: Snapshot, e: Explanation) -> Words:
 
 def _about_node(now: Snapshot, name: str) -> Words:
     c = now.c
+    if name in c.true.hidden:
+        children = listing(c.true.names(c.true.children[c.true.index[name]])) or "nothing"
+        text = (
+            f"It is not measured, so the estimate cannot adjust for it. It is a direct cause of {children}."
+        )
+        return {"title": isolated(name), "verdict": "hidden", "colour": palette.GREY, "text": text}
     text = (
         f"In the truth it has {_parents(c.true, name)}. In the estimate it has {_parents(c.estimate, name)}."
     )
@@ -85,7 +94,9 @@ def _about_node(now: Snapshot, name: str) -> Words:
     if pair := telling_pair(c, now.view, name):
         offers.append(_offer("Show a wrong effect", "select", {"i": pair[0], "j": pair[1]}))
     if c.shd <= _QUICK_MISTAKES and (best := ranking(now).best):
-        offers.append(_inspection(best[0].correction, f"SID {bounds_text(best[0].lower, best[0].upper)}"))
+        offers.append(
+            _inspection(best[0].correction, f"{_name(now)} {bounds_text(best[0].lower, best[0].upper)}")
+        )
     return words | {
         "verdict": f"{of_it:,} of its {counted(len(c.nodes) - 1, 'effect')} wrong",
         "colour": palette.RED if of_it else palette.GREEN,
@@ -95,11 +106,11 @@ def _about_node(now: Snapshot, name: str) -> Words:
 
 
 def _parents(graph: Graph, name: str) -> str:
-    parents, undirected = parents_of(graph, name), graph.names(graph.siblings[graph.index[name]])
+    parents, others = parents_of(graph, name), unsettled_neighbours(graph, name)
     text = f"the parent{'s' if len(parents) > 1 else ''} {listing(parents, 8)}" if parents else "no parents"
-    if len(undirected) == 1:
-        return f"{text}, and an undirected edge to {listing(undirected)}"
-    return f"{text}, and undirected edges to {listing(undirected)}" if undirected else text
+    return (
+        f"{text}, and also {listing(_edge(graph, name, other) for other in others[:12])}" if others else text
+    )
 
 
 def _about_edge(now: Snapshot, correction: Correction) -> Words:
@@ -121,11 +132,12 @@ def _about_edge(now: Snapshot, correction: Correction) -> Words:
     harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
     return {
         "title": str(correction),
-        "verdict": f"SID from {c.sid_text} down to {bounds_text(after.lower, after.upper)}"
+        "verdict": f"{_name(now)} from {c.sid_text} down to {bounds_text(after.lower, after.upper)}"
         if after.lower + after.upper < (c.sid_lower or 0) + (c.sid_upper or 0)
-        else f"SID would be {bounds_text(after.lower, after.upper)}",
+        else f"{_name(now)} would be {bounds_text(after.lower, after.upper)}",
         "colour": palette.GREEN if len(after.fixed) > len(after.broken) else palette.GREY,
-        "text": f"The estimate has {_edge(c.estimate, a, b)} where the truth has {_edge(c.true, a, b)}. "
+        "text": f"The estimate has {_edge(c.estimate, a, b)} where {c.reference_name or 'the truth'} has "
+        f"{_edge(c.reference, a, b)}. "
         f"{cost}{where[now.view] if c.is_range else ''}{harm}.",
         "remark": after.warning,
         "cells": {"groups": groups, "legend": legend},
@@ -134,20 +146,31 @@ def _about_edge(now: Snapshot, correction: Correction) -> Words:
 
 
 def _edge(graph: Graph, a: str, b: str) -> str:
-    for tail, head in ((a, b), (b, a)):
-        if graph.parent_masks[graph.index[head]] >> graph.index[tail] & 1:
-            return joined("→", (tail, head))
-    return joined("–", (a, b)) if graph.adjacent_masks[graph.index[a]] >> graph.index[b] & 1 else "no edge"
+    words = [
+        joined("→", (tail, head))
+        for tail, head in ((a, b), (b, a))
+        if graph.parent_masks[graph.index[head]] >> graph.index[tail] & 1
+    ]
+    words += [joined(_SYMBOLS[symbol], (x, y)) for x, symbol, y in graph.marked if {x, y} == {a, b}]
+    if not words and graph.index[b] in graph.siblings[graph.index[a]]:
+        words.append(joined("–", (a, b)))
+    return " beside ".join(words) or "no edge"
 
 
 def _nothing_to_explain(now: Snapshot) -> str:
     c = now.c
     if c.sid_lower is None:
-        return "There is no SID until the truth is a DAG or a CPDAG. The edges at fault are marked on it."
+        return (
+            "This truth gives no SID. The note beside the scores says why, and any edges at fault are marked."
+        )
     if len(c.nodes) < 2:
         return "Add two or more nodes, then draw the true arrows in one panel and the estimate in the other."
     where = f" in the {now.view} extension" if c.exact and c.is_range and now.view != "overview" else ""
     return f"No pair is wrong{where}. Click any cell of the heatmap to see why it is right."
+
+
+def _name(now: Snapshot) -> str:
+    return "AID" if now.c.adjustment.startswith("aid") else "SID"
 
 
 def _inspection(correction: Correction, tag: str) -> Offer:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from sidviz.board.data import BoardData, Change, Lesson, Note, Status
+from sidviz.board.data import BoardData, Change, Distance, Lesson, Note, Offer, Status
+from sidviz.board.distances import DISTANCES, obstacle
 from sidviz.board.examples import EXAMPLES, example_workspace
 from sidviz.board.fixes import bounds_text, trend
 from sidviz.board.parts import parts_of
@@ -10,12 +11,14 @@ from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.subject import subject_of
 from sidviz.board.workspace import Workspace
-from sidviz.figures.scores import scores
+from sidviz.figures.layout import outline
+from sidviz.figures.scores import Score, scores
 from sidviz.graph import Graph
 from sidviz.graph.edit import with_edge
-from sidviz.graph.equivalence import Structure
-from sidviz.graph.phrases import counted
+from sidviz.graph.equivalence import Kind, Structure
+from sidviz.graph.phrases import counted, listing
 from sidviz.metrics.hints import transposition_hint
+from sidviz.metrics.scoring import score
 
 
 def board_data(
@@ -36,9 +39,10 @@ def board_data(
             "fixing": focus.fixing,
         },
         "presenting": presenting,
-        "scores": [score._asdict() for score in now.analysis.keep("scores", (), lambda: scores(c))],
-        "variant": "with smallest sets" if c.adjustment == "minimal" else "",
-        "change": _change(session.earlier_sid, now),
+        "scores": [each._asdict() for each in now.analysis.keep("scores", (), lambda: _scores(now))],
+        "distances": now.analysis.keep("distances", (), lambda: _distances(now)),
+        "change": None if _is_symmetric(now) else _change(session.earlier_sid, now),
+        "kind": now.workspace.estimate_kind,
         "lesson": _lesson(now.workspace),
         "notes": _notes(now, can_switch=bool(session.sources)),
         "truth": _status(c.true, c.true_structure),
@@ -52,12 +56,50 @@ def board_data(
     }
 
 
+def _is_symmetric(now: Snapshot) -> bool:
+    return now.focus.adjustment == "symmetric" and not now.c.given_notes
+
+
+def _scores(now: Snapshot) -> list[Score]:
+    """Whatever else is counted, SID stays in sight."""
+    c = now.c
+    first, *others = scores(c)
+    if _is_symmetric(now):
+        there, back = c.sid_lower or 0, score(c.estimate, c.true).sid_lower or 0
+        mean = f"{(there + back) / 2:.1f}".removesuffix(".0")
+        detail = f"SID {there}, as in the heatmap, and {back} if swapped"
+        first = first._replace(
+            title="Symmetric SID", value=mean, meaning="The mean of both directions", detail=detail
+        )
+    elif c.adjustment != "parents":
+        sid = score(c.true, c.estimate, estimate_kind=now.workspace.estimate_kind).sid_text
+        title = "SID, smallest sets" if c.adjustment == "minimal" else first.title
+        first = first._replace(title=title, detail=f"{first.detail} · SID is {sid}")
+    return [first, *others]
+
+
+def _distances(now: Snapshot) -> list[Distance]:
+    c, chosen = now.c, "symmetric" if _is_symmetric(now) else now.c.adjustment
+    return [
+        {
+            "key": key,
+            "label": label,
+            "chosen": key == chosen,
+            "obstacle": obstacle(c.true, c.estimate, key, now.workspace.estimate_kind) or "",
+        }
+        for key, label in DISTANCES.items()
+    ]
+
+
 def _status(graph: Graph, structure: Structure) -> Status:
+    hidden = f" · {len(graph.hidden)} hidden" if graph.hidden else ""
+    is_plain = not graph.hidden and structure.kind in (Kind.DAG, Kind.PDAG)
     return {
-        "text": f"{structure.kind} · {counted(graph.edge_count, 'edge')}",
+        "text": f"{structure.kind} · {counted(graph.edge_count, 'edge')}{hidden}",
         "flawed": bool(structure.flaw),
         "hasEdges": bool(graph.edge_count),
-        "canComplete": bool(structure.member and graph.edge_count) and structure.kind != "CPDAG",
+        "canComplete": is_plain and bool(graph.edge_count),
+        "canProject": structure.kind in (Kind.DAG, Kind.ADMG) and not structure.flaw,
     }
 
 
@@ -98,6 +140,19 @@ def _lesson(w: Workspace) -> Lesson | None:
     }
 
 
+def _lacking(w: Workspace) -> list[Note]:
+    """The offer to take the nodes that the estimate never mentioned for hidden ones."""
+    if not w.lacking:
+        return []
+    joined = set(w.estimate.names(outline(w.estimate).cells.ravel().tolist()))
+    names = [name for name in w.lacking if name in w.truth.index and name not in joined]
+    if not names or len(names) > len(w.nodes) - 2:
+        return []
+    label = f"Treat {'it' if len(names) == 1 else 'them'} as hidden"
+    offer = Offer(label=label, tag="", type="hide", details={"names": names, "hidden": True}, isEdit=True)
+    return [Note(text=f"The estimate lacks {listing(names, 3)}.", tone="plain-note", offer=offer)]
+
+
 def _notes(now: Snapshot, can_switch: bool) -> list[Note]:
     """Doubts about the result first, then the lesson, then what else was found or assumed."""
     c, w = now.c, now.workspace
@@ -108,11 +163,14 @@ def _notes(now: Snapshot, can_switch: bool) -> list[Note]:
         doubts.append(f"{hint} “Open files” has the switch." if can_switch else hint)
     if c.is_range and c.contains_truth:
         others.append("The truth is a member of the estimated class.")
-    (others if c.exact else doubts).extend(c.notes)
+    doubts += c.given_notes
+    is_sound = c.exact or (c.estimate.marked and not c.estimate_structure.flaw and c.sid_lower is not None)
+    (others if is_sound else doubts).extend(c.notes[len(c.given_notes) :])
     if w.example:
         example = EXAMPLES[w.example]
         lesson.append(f"As it started: {example.notice}" if _is_edited(w) else example.notice)
     return [
+        *_lacking(w),
         *(Note(text=text, tone="warning-note") for text in doubts),
         *(Note(text=text, tone="lesson-note") for text in lesson),
         *(Note(text=text, tone="plain-note") for text in (*others, *w.notes)),

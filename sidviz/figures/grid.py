@@ -69,7 +69,7 @@ def arrangement(c: Comparison, wrong: NDArray[np.bool_], order: Order) -> tuple[
         return rows, columns
     nodes = list(range(len(c.nodes)))
     if order == "causal":
-        nodes = c.truth.dag.order
+        nodes = c.truth.observed_dag.order
     elif order == "name":
         nodes.sort(key=lambda node: _natural(c.nodes[node]))
     return nodes, nodes

@@ -54,3 +54,15 @@ def around(true: Graph, estimate: Graph, path: Sequence[int]) -> list[Point]:
 
 def _rounded(points: Array) -> list[Point]:
     return [(round(x), round(y)) for x, y in points.tolist()]
+
+
+def outline(graph: Graph) -> Graph:
+    """The graph with only arrows and lines: ``o->`` counts as an arrow, and other marked edges as lines."""
+    if not graph.marked:
+        return graph
+    arrows = {
+        *map(tuple, graph.arrows.tolist()),
+        *((a, b) for a, symbol, b in graph.marks if symbol == "o->"),
+    }
+    lines = [(a, b) for a, _, b in graph.marks if (a, b) not in arrows and (b, a) not in arrows]
+    return Graph.build(graph.nodes, sorted(arrows), [*graph.lines.tolist(), *lines])

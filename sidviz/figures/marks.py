@@ -10,8 +10,8 @@ from sidviz.graph.bits import members
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.explain import Explanation
 
-Halos = tuple[tuple[str, str, str], ...]
-"""Two nodes, and the kind of band under the edge between them."""
+Halos = tuple[tuple[str, str, str, bool], ...]
+"""Two nodes, the kind of band under the edge between them and, if there are two, whether it is the ↔."""
 
 _MOST_NEIGHBOURS = 24
 _MOST_VALID = 8
@@ -27,8 +27,6 @@ class Marks:
     halos: Halos = ()
     lit: tuple[str, ...] = ()
     """If there are any, the other nodes recede, and so do the edges without a band."""
-    spares_mistakes: bool = False
-    """Whether wrong edges stay as they are all the same."""
 
 
 @dataclass(frozen=True)
@@ -38,20 +36,29 @@ class Spotlight:
     concerned: tuple[str, ...] = ()
     """Those, and the others worth drawing."""
     marks: Mapping[str, Marks] = field(default_factory=dict)
-    """By drawing: ``truth``, ``estimate``, ``best`` or ``worst``."""
+    """By drawing: ``truth``, ``estimate``, or ``extension`` for the one that the heatmap shows."""
 
 
-def on_pair(c: Comparison, e: Explanation, path: int = 0, view: str = "best") -> Spotlight:
+def on_pair(c: Comparison, e: Explanation, path: int = 0) -> Spotlight:
     shown = e.offences[path] if e.offences else e.blocked
     route, branches = (shown.path, shown.branches) if shown else ((), ())
-    essential = _distinct(route, (e.intervention, e.target), *branches)
-    adjusted = e.adjustment_set[:_MOST_NEIGHBOURS]
+    essential = _distinct(route, e.doubt, (e.intervention, e.target), *branches)
+    boxed = e.adjustment_set
+    if c.adjustment in ("aid-ancestors", "aid-optimal") and e.target in boxed:
+        boxed = ()  # That only stands for the claim of no effect.
+    adjusted = boxed[:_MOST_NEIGHBOURS]
     roles = ((e.intervention, "intervention"), (e.target, "target"))
-    plain = Marks(roles, e.adjustment_set, (), _distinct(essential, adjusted))  # type: ignore[arg-type]
-    bands = _along("branch", branches) + _along("path" if e.offences else "blocked", [route])
-    marks = {"truth": replace(plain, halos=bands), "estimate": plain, view: replace(plain, lit=())}
-    if c.adjustment == "parents":
-        marks["estimate"] = replace(plain, halos=_along("parent", ((p, e.intervention) for p in adjusted)))
+    plain = Marks(roles, boxed, (), _distinct(essential, adjusted))  # type: ignore[arg-type]
+    kind = "path" if e.offences else "blocked"
+    bands = _along("branch", branches) + _along(kind, [route], shown.bidirected if shown else ())
+    in_estimate = _along("doubt", [e.doubt])
+    if c.adjustment in ("parents", "aid-parents") and not c.estimate.marked:
+        in_estimate += _along("parent", ((parent, e.intervention) for parent in adjusted))
+    marks = {
+        "truth": replace(plain, halos=bands),
+        "estimate": replace(plain, halos=in_estimate),
+        "extension": replace(plain, lit=()),
+    }
     valid = (e.valid_set or ())[:_MOST_VALID] if e.offences else ()
     return Spotlight(essential, _distinct(essential, adjusted, valid), marks)
 
@@ -59,8 +66,10 @@ def on_pair(c: Comparison, e: Explanation, path: int = 0, view: str = "best") ->
 def on_node(c: Comparison, name: str) -> Spotlight:
     graphs = {"truth": c.true, "estimate": c.estimate}
     parents = {side: parents_of(graph, name)[:_MOST_NEIGHBOURS] for side, graph in graphs.items()}
-    undirected = c.estimate.names(c.estimate.siblings[c.true.index[name]][:_MOST_NEIGHBOURS])
-    family = _distinct([name], *parents.values(), undirected)
+    others = (
+        other for graph in graphs.values() for other in unsettled_neighbours(graph, name)[:_MOST_NEIGHBOURS]
+    )
+    family = _distinct([name], *parents.values(), others)
     marks = {
         side: Marks(((name, "intervention"),), (), _along("parent", ((p, name) for p in own)), family)
         for side, own in parents.items()
@@ -70,7 +79,7 @@ def on_node(c: Comparison, name: str) -> Spotlight:
 
 def on_edge(c: Comparison, a: str, b: str) -> Spotlight:
     parents = (parents_of(graph, name)[:4] for graph in (c.true, c.estimate) for name in (a, b))
-    marks = Marks(halos=((a, b, "repair"),), lit=(a, b))
+    marks = Marks(halos=((a, b, "repair", False),), lit=(a, b))
     return Spotlight((a, b), _distinct((a, b), *parents), {"truth": marks, "estimate": marks})
 
 
@@ -84,11 +93,18 @@ def on_flaws(c: Comparison) -> Spotlight:
 
 
 def parents_of(graph: Graph, name: str) -> tuple[str, ...]:
-    return graph.names(members(graph.parent_masks[graph.index[name]]))
+    return graph.names(members(graph.parent_masks[graph.index[name]])) if name in graph.index else ()
 
 
-def _along(halo: str, paths: Iterable[Sequence[str]]) -> Halos:
-    return tuple((a, b, halo) for path in paths for a, b in itertools.pairwise(path))
+def unsettled_neighbours(graph: Graph, name: str) -> tuple[str, ...]:
+    """Those joined to it by anything but an arrow."""
+    marked = (a if b == name else b for a, _, b in graph.marked if name in (a, b))
+    return _distinct(graph.names(graph.siblings[graph.index[name]]) if name in graph.index else (), marked)
+
+
+def _along(halo: str, paths: Iterable[Sequence[str]], bidirected: Sequence[tuple[str, str]] = ()) -> Halos:
+    steps = (step for path in paths for step in itertools.pairwise(path))
+    return tuple((a, b, halo, (a, b) in bidirected or (b, a) in bidirected) for a, b in steps)
 
 
 def _distinct(*groups: Iterable[str]) -> tuple[str, ...]:

@@ -21,6 +21,7 @@ PALE_RED = "#fbe3d8"
 LIGHT_RED = "#f2b192"
 GREEN = "#18a277"
 GREY = "#8792a2"
+LIGHT_GREY = "#c3c9d3"
 YELLOW = "#f5c518"
 INK = "#1c2430"
 PAPER = "#ffffff"
@@ -54,7 +55,7 @@ EDGES = {
     "missing": EdgeStyle("missing from the estimate", RED, dashes=(8, 6)),
     "extra": EdgeStyle("extra", RED, glyph="+"),
     "reversed": EdgeStyle("reversed", PURPLE, glyph="R"),
-    "other": EdgeStyle("directed in one only", RED, dashes=(2, 5)),
+    "other": EdgeStyle("other marks", RED, dashes=(2, 5)),
     "fixed": EdgeStyle("fixed by the estimate", GREY, 1.7),
     "chosen": EdgeStyle("chosen by the extension", GREY, dashes=(8, 5)),
     "differs": EdgeStyle("chosen, and best and worst differ", GREY, 3.4, (8, 5), "≠"),
@@ -63,24 +64,28 @@ HALOS = {
     "path": Halo("offending path", YELLOW),
     "branch": Halo("branch to an adjusted node", YELLOW, (3, 13)),
     "blocked": Halo("blocked path", GREEN, (14, 18)),
+    "doubt": Halo("leaves it open", GREY, (14, 18)),
     "parent": Halo("from a parent", GREY),
     "flaw": Halo("cycle or edge at fault", RED),
     "repair": Halo("the edge to correct", GREEN),
 }
 HALO_OPACITY = 0.52
 
-DIAGONAL = 6
+DIAGONAL = max(Reason) + 1
 """The code of the cells (i, i), after those of the reasons."""
 _RIGHT = CellStyle("correct", GREY, opacity=0.16)
 _LEFT_OUT = {
     int(Reason.NOT_IDENTIFIABLE): CellStyle("not identifiable", GREY, "?", 0.7),
-    int(Reason.UNDECIDED): CellStyle("not decided", GREY, "~", 0.45),
+    int(Reason.UNDETERMINED): CellStyle("undetermined", LIGHT_GREY, "U"),
+    int(Reason.UNDECIDED): CellStyle("not decided", LIGHT_GREY, "~"),
 }
 REASON_CELLS = {
     int(Reason.CORRECT): _RIGHT,
     int(Reason.REVERSED): CellStyle("reversed", PURPLE, "R"),
     int(Reason.FORBIDDEN): CellStyle("forbidden", ORANGE, "F"),
     int(Reason.OPEN_PATH): CellStyle("open path", BLUE, "O"),
+    int(Reason.NEEDLESS): CellStyle("could have told", LIGHT_RED, "C"),
+    int(Reason.UNSETTLED): CellStyle("cannot be told", RED, "N"),
     **_LEFT_OUT,
 }
 SPREAD_CELLS = {

@@ -1,14 +1,15 @@
 """What a drawing of a graph shows, apart from how it is drawn (on the board's canvas, or as SVG)."""
 
 import uuid
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sidviz.figures.layout import Point, bends, drawable, layered, skeleton
+from sidviz.figures.layout import Point, bends, drawable, layered, outline, skeleton
 from sidviz.figures.marks import Marks
 from sidviz.graph import Graph
-from sidviz.graph.edit import Mark, edge_marks, with_nodes
+from sidviz.graph.edit import Mark, edges_of, with_nodes
 from sidviz.metrics.comparison import Comparison
 
 Pair = tuple[int, int]
@@ -25,6 +26,7 @@ class Node:
     """``intervention``, ``target`` or nothing."""
     adjusted: bool = False
     faded: bool = False
+    hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,35 +45,45 @@ class Scene:
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
 
-    def marked(self, marks: Marks | None) -> "Scene":
+    def marked(self, marks: Marks | None, *, spares_mistakes: bool = False) -> "Scene":
         if marks is None:
             return self
         roles, adjusted, lit = dict(marks.roles), set(marks.adjusted), set(marks.lit)
-        halos = {frozenset((a, b)): halo for a, b, halo in marks.halos}
+        halos = {frozenset((a, b)): (halo, is_bidirected) for a, b, halo, is_bidirected in marks.halos}
         nodes = tuple(
-            Node(n.name, n.x, n.y, roles.get(n.name, ""), n.name in adjusted, bool(lit) and n.name not in lit)
+            replace(
+                n,
+                role=roles.get(n.name, ""),
+                adjusted=n.name in adjusted,
+                faded=bool(lit) and n.name not in lit,
+            )
             for n in self.nodes
         )
-        edges = []
+        edges, per_pair = [], Counter((edge.a, edge.b) for edge in self.edges)
         for edge in self.edges:
-            halo = halos.get(frozenset((nodes[edge.a].name, nodes[edge.b].name)), edge.halo)
-            is_spared = halo or (marks.spares_mistakes and edge.style != "same")
+            halo, is_bidirected = halos.get(frozenset((nodes[edge.a].name, nodes[edge.b].name)), ("", False))
+            if not halo or (per_pair[edge.a, edge.b] > 1 and is_bidirected != (edge.mark == "<->")):
+                halo = edge.halo
+            is_spared = halo or (spares_mistakes and edge.style != "same")
             edges.append(replace(edge, halo=halo, faded=bool(lit) and not is_spared))
         return Scene(nodes, tuple(edges))
 
 
 def overlaid(truth: Scene, estimate: Scene) -> Scene:
     """The estimate, and beside its edges those of the truth that it lacks or has otherwise."""
-    banded = {(edge.a, edge.b): edge for edge in truth.edges if edge.style == "same" and edge.halo}
-    edges = [banded.get((edge.a, edge.b), edge) for edge in estimate.edges]
+    banded = {(edge.a, edge.b, edge.mark): edge for edge in truth.edges if edge.halo}
+    edges = [banded.get((edge.a, edge.b, edge.mark), edge) for edge in estimate.edges]
+    marks, joined = {(e.a, e.b, e.mark) for e in estimate.edges}, {(e.a, e.b) for e in estimate.edges}
     for edge in truth.edges:
-        if edge.style == "missing":
-            edges.append(edge)
-        elif edge.style != "same":
-            aside = -_TWIN_BEND if edge.bend < 0 else _TWIN_BEND
-            edges.append(replace(edge, style="missing", bend=edge.bend + aside))
-    nodes = (replace(a, faded=a.faded and b.faded) for a, b in zip(truth.nodes, estimate.nodes))
-    return Scene(tuple(nodes), tuple(edges))
+        if (edge.a, edge.b, edge.mark) not in marks:
+            bend = _aside(edge.bend) if (edge.a, edge.b) in joined else edge.bend
+            edges.append(replace(edge, style="missing", bend=bend))
+    lit = {node.name for node in estimate.nodes if not node.faded}
+    return Scene(tuple(replace(n, faded=n.faded and n.name not in lit) for n in truth.nodes), tuple(edges))
+
+
+def _aside(bend: float) -> float:
+    return bend + (-_TWIN_BEND if bend < 0 else _TWIN_BEND)
 
 
 class Stage:
@@ -88,56 +100,97 @@ class Stage:
         among: Sequence[str] | None = None,
     ) -> None:
         self.key = uuid.uuid4().hex
-        self.names = tuple(c.nodes if part is None else part)
         self._c, self._among = c, among
+        given = tuple(c.true.nodes if part is None else part)
+        if positions is None:
+            positions = layered(*outlines(c, given))
+        # Hidden nodes come last, so that the estimate's scene can do without them.
+        hidden = set(c.true.hidden)
+        order = sorted(range(len(given)), key=lambda place: given[place] in hidden)
+        self.names, self.positions = tuple(given[k] for k in order), tuple(positions[k] for k in order)
+        self._nodes = tuple(
+            Node(n, *point, hidden=n in hidden) for n, point in zip(self.names, self.positions)
+        )
         self._true, self._estimate = self._cut(c.true), self._cut(c.estimate)
-        self.positions = tuple(layered(self._true, self._estimate) if positions is None else positions)
-        self._nodes = tuple(Node(name, *point) for name, point in zip(self.names, self.positions))
         self._bends = {}
         if drawable(self._true, self._estimate):
-            self._bends = bends(self.names, self.positions, skeleton(self._true, self._estimate))
+            self._bends = bends(
+                self.names, self.positions, skeleton(*map(outline, (self._true, self._estimate)))
+            )
 
     @cached_property
     def scenes(self) -> dict[str, Scene]:
         """``truth`` and ``estimate`` and, if SID is a range that DAGs attain, ``best`` and ``worst``."""
-        c, true, estimate = self._c, edge_marks(self._true), edge_marks(self._estimate)
+        c, true, estimate = self._c, _by_pair(self._true), _by_pair(self._estimate)
+        reference = true if c.reference is c.true else _by_pair(self._cut(c.reference))
+        observed = tuple(node for node in self._nodes if not node.hidden)
+
+        def in_truth(pair: Pair, mark: Mark) -> str:
+            """An edge is judged by what it comes to in the graph that the estimate is compared with."""
+            if pair not in reference:
+                return "same"
+            return _style(mark if mark in reference[pair] else reference[pair][0], pair, estimate, "missing")
+
         scenes = {
-            "truth": self._scene(true, _against(estimate, "missing"), c.true_structure.flawed_edges),
-            "estimate": self._scene(estimate, _against(true, "extra"), c.estimate_structure.flawed_edges),
+            "truth": self._scene(self._nodes, true, in_truth, c.true_structure.flawed_edges),
+            "estimate": self._scene(
+                observed,
+                estimate,
+                lambda pair, mark: _style(mark, pair, reference, "extra"),
+                c.estimate_structure.flawed_edges,
+            ),
         }
         if c.is_range and c.best and c.worst:
-            best, worst = edge_marks(self._cut(c.best)), edge_marks(self._cut(c.worst))
+            best, worst = _by_pair(self._cut(c.best)), _by_pair(self._cut(c.worst))
 
             def choice(pair: Pair, _: Mark) -> str:
-                if estimate[pair] != "--":
+                if estimate[pair] != ["--"]:
                     return "fixed"
                 return "chosen" if best[pair] == worst[pair] else "differs"
 
-            scenes |= {"best": self._scene(best, choice), "worst": self._scene(worst, choice)}
+            scenes |= {
+                "best": self._scene(observed, best, choice),
+                "worst": self._scene(observed, worst, choice),
+            }
         return scenes
 
     def _cut(self, graph: Graph) -> Graph:
         return with_nodes(graph if self._among is None else with_nodes(graph, self._among), self.names)
 
     def _scene(
-        self, marks: dict[Pair, Mark], style: Callable[[Pair, Mark], str], flawed: Sequence[Pair] = ()
+        self,
+        nodes: tuple[Node, ...],
+        joins: dict[Pair, list[Mark]],
+        style: Callable[[Pair, Mark], str],
+        flawed: Sequence[Pair] = (),
     ) -> Scene:
         place = self._true.index
         ends = ([place.get(name, -1) for name in self._c.true.names(edge)] for edge in flawed)
         flaws = {(min(pair), max(pair)) for pair in ends}
-        edges = (
-            Edge(*pair, mark, style(pair, mark), self._bends.get(pair, 0.0), "flaw" if pair in flaws else "")
-            for pair, mark in marks.items()
-        )
-        return Scene(self._nodes, tuple(edges))
+        edges = []
+        for pair, marks in joins.items():
+            bend = self._bends.get(pair, 0.0)
+            for mark in marks:
+                own = _aside(_aside(bend)) if mark == "<->" and len(marks) > 1 else bend
+                edges.append(Edge(*pair, mark, style(pair, mark), own, "flaw" if pair in flaws else ""))
+        return Scene(nodes, tuple(edges))
 
 
-def _against(others: dict[Pair, Mark], alone: str) -> Callable[[Pair, Mark], str]:
-    def style(pair: Pair, mark: Mark) -> str:
-        if pair not in others:
-            return alone
-        if others[pair] == mark:
-            return "same"
-        return "other" if "--" in (mark, others[pair]) else "reversed"
+def outlines(c: Comparison, part: Sequence[str]) -> tuple[Graph, Graph]:
+    """Both graphs on these nodes, as a layout needs them."""
+    return outline(with_nodes(c.true, part)), outline(with_nodes(c.estimate, part))
 
-    return style
+
+def _by_pair(graph: Graph) -> dict[Pair, list[Mark]]:
+    joins: dict[Pair, list[Mark]] = {}
+    for a, b, mark in edges_of(graph):
+        joins.setdefault((a, b), []).append(mark)
+    return joins
+
+
+def _style(mark: Mark, pair: Pair, others: dict[Pair, list[Mark]], alone: str) -> str:
+    if pair not in others:
+        return alone
+    if mark in others[pair]:
+        return "same"
+    return "reversed" if {"->", "<-"} <= {mark, *others[pair]} else "other"

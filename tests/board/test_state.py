@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import sidviz
+from sidviz.board import storage
+from sidviz.board.distances import DISTANCES
 from sidviz.board.events import receive
 from sidviz.board.examples import EXAMPLES, example_workspace
 from sidviz.board.focus import SETTINGS
@@ -15,7 +17,7 @@ from sidviz.graph.convert import as_graph
 from tests.helpers import H1, H2, ODD_NAMES, REAL, ROOT, G, needs_shared
 
 
-def send(session, kind, **details):
+def send(session, kind, /, **details):
     number = session.acknowledged.get("page", 0) + 1
     receive(
         session,
@@ -66,6 +68,10 @@ def test_a_large_graph_without_mistakes_still_shows_a_pair():
         ("chain", "forbidden", "correct"),
         ("true-cpdag", "not_identifiable", "not_identifiable"),
         ("asia", "open_path", "correct"),
+        ("unmeasured", "open_path", "correct"),
+        ("hidden-m", "open_path", "correct"),
+        ("front-door", "open_path", "undetermined"),
+        ("fci", "undetermined", "undetermined"),
         ("sachs", "open_path", "correct"),
     ],
 )
@@ -75,7 +81,8 @@ def test_each_example_opens_on_its_point_and_its_edit_matters(key, before, after
     now = session.snapshot()
     tried = send(session, "edge", **board_data(session, now, {})["lesson"]["edit"])
     assert (now.explanation.reason, tried.explanation.reason) == (before, after)
-    assert now.c.sid_text != tried.c.sid_text and tried.c.exact and not now.workspace.notes
+    assert (now.c.sid_text, now.c.shd) != (tried.c.sid_text, tried.c.shd) and not now.workspace.notes
+    assert tried.c.exact or tried.c.estimate.marked
 
 
 def test_the_claims_of_the_examples():
@@ -121,14 +128,25 @@ def test_text_keeps_positions_and_drops_only_unused_nodes():
     assert now.c.shd == 0 and any("by position" in note for note in now.workspace.notes)
 
 
-def test_any_run_of_edits_can_be_shown_and_undone():
-    rng = random.Random(0)
+@pytest.mark.parametrize("seed", range(4))
+def test_any_run_of_edits_can_be_shown_saved_and_undone(seed):
+    rng = random.Random(seed)
+    marks = ["->", "->", "<-", "--", ""] + ["->", "<->", "<->", "o->", "o-o", "--o", ""] * (seed % 2)
     session = Session()
     first = session.workspace
     for step in range(400):
         names = session.workspace.nodes or ("none",)
         a, b, side = rng.choice(names), rng.choice(names), rng.choice(["truth", "estimate"])
-        edge = ("edge", {"side": side, "a": a, "b": b, "mark": rng.choice(["->", "->", "<-", "--", ""])})
+        edge = (
+            "edge",
+            {
+                "side": side,
+                "a": a,
+                "b": b,
+                "mark": rng.choice(marks),
+                "keep": rng.choice(["", "", "", "<->"][: 3 + seed % 2]),
+            },
+        )
         kind, details = rng.choice(
             [edge] * 10
             + [("add", {"name": rng.choice(ODD_NAMES), "x": rng.randrange(3) * 90, "y": step % 4 * 90})] * 3
@@ -142,6 +160,10 @@ def test_any_run_of_edits_can_be_shown_and_undone():
                 ("leave", {}),
             ]
             + [("look", {name: rng.choice(values) for name, values in SETTINGS.items()})] * 2
+            + [("hide", {"names": [a], "hidden": rng.random() < 0.6})] * min(seed, 2)
+            + [("project", {"side": side, "kind": rng.choice(["admg", "mag", "pag"])})] * min(seed, 1)
+            + [("kind", {"kind": rng.choice(["admg", "mag", "pag"])})] * (seed % 2)
+            + [("distance", {"distance": rng.choice(list(DISTANCES))})] * 2
             + [("view", {"view": rng.choice(["worst", "overview"])}), ("take", {"view": "worst"})]
         )
         if step % 70 == 69:
@@ -150,6 +172,8 @@ def test_any_run_of_edits_can_be_shown_and_undone():
         if len(session.past) < 199:
             now = send(session, kind, **details)
             assert json.dumps(board_data(session, now, {}), allow_nan=False)
+            w, again = now.workspace, storage.from_link(storage.to_link(now.workspace, now.focus))[0]
+            assert (again.truth, again.estimate, again.positions) == (w.truth, w.estimate, w.positions)
         if len(session.past) > 190:
             break
     while session.past:

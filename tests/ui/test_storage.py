@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from sidviz import Graph, GraphError
+from sidviz import Graph, GraphError, parse_graph
 from sidviz.board import storage
 from sidviz.board.focus import Focus
 from sidviz.board.workspace import Workspace, from_graphs
@@ -50,7 +50,7 @@ def test_blank_and_oversized_workspaces():
         (LINK[:-9], "damaged"),
         ("hello", "damaged"),
         ("1.ä", "damaged"),
-        ("2" + LINK[1:], "version 2"),
+        ("3" + LINK[1:], "version 3"),
         (LINK * 40, "too big"),
         ("1." + base64.urlsafe_b64encode(zlib.compress(bytes(3_000_000))).decode(), "too big"),
     ],
@@ -94,3 +94,20 @@ def test_damaged_files_open_or_get_a_message():
         except GraphError:
             refused += 1
     assert refused > 1000
+
+
+def test_the_frozen_version_2_samples_open_whole():
+    frozen = Path(__file__).with_name("frozen")
+    for w, focus in (
+        storage.from_json((frozen / "workspace-v2.json").read_bytes()),
+        storage.from_link((frozen / "link-v2.txt").read_text().strip()),
+    ):
+        assert w.truth == parse_graph("u [latent]; a <- u -> b -> c; b <-> c")
+        assert w.observed_estimate == parse_graph("a o-> b o-o c")
+        assert (w.estimate_kind, w.titles, w.positions[-1]) == ("pag", ("t.txt", "fci.txt"), (60, -100))
+        assert (focus.pair, focus.adjustment, focus.lens, focus.overlay) == (
+            ("a", "b"),
+            "aid-optimal",
+            "pair",
+            True,
+        )

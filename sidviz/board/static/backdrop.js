@@ -21,8 +21,8 @@ export function paintBackdrop(context, { nodes, edges }, seen, scale, look) {
     context.beginPath();
     context.moveTo(from.x, from.y);
     context.lineTo(to.x, to.y);
-    if (isClose && edge.mark === "->") barb(context, from, to);
-    if (isClose && edge.mark === "<-") barb(context, to, from);
+    if (isClose && edge.mark.endsWith(">")) barb(context, from, to);
+    if (isClose && edge.mark.startsWith("<")) barb(context, to, from);
     context.stroke();
   }
   Object.assign(context, { font: `${look.fontSize}px ${look.font}`, textAlign: "center", textBaseline: "middle" });

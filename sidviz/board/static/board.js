@@ -36,7 +36,7 @@ class Board {
     this.parts = new Parts(this.root);
     const terms = new Terms(this.root, this.parts.get("definition"));
     this.terms = terms;
-    this.summary = new Summary(this.parts, terms);
+    this.summary = new Summary(this.parts, terms, send);
     this.graphs = new Graphs(this.parts, terms, this.channel, send);
     this.heatmap = new Heatmap(this.parts.get("heatmap"), plotly, send);
     this.why = new Why(this.parts, terms, send);
@@ -204,6 +204,9 @@ class Board {
       download: () => download(`${value}-extension.txt`, new Blob([this.#part("texts")[value]])),
       path: () => this.send("path", { step: Number(value) }),
       view: () => this.send("view", { view: value }),
+      distance: () => this.send("distance", { distance: value }),
+      kind: () => this.send("kind", { kind: value }),
+      project: () => this.send("project", { side: value.split(" ")[0], kind: value.split(" ")[1] }),
       take: () => this.send("take", { view: value }),
     };
     if (action in actions) actions[action]();

@@ -1,6 +1,7 @@
 // One graph on a vis-network canvas. It draws, pans and zooms; gestures.js does the editing.
 
 import { paintBackdrop } from "./backdrop.js";
+import { endsOf } from "./ends.js";
 import { control, pointOn, RADIUS, sizeAt } from "./geometry.js";
 
 const OPTIONS = {
@@ -163,7 +164,7 @@ export class Canvas {
       paintBackdrop(context, this.#backdrop, { left, top, right, bottom }, this.#scale, this.#look);
     }
     const chosen = this.selection?.edge;
-    const isChosen = (edge) => chosen?.includes(edge.from) && chosen.includes(edge.to);
+    const isChosen = (edge) => chosen?.includes(edge.from) && chosen.includes(edge.to) && edge.mark === this.selection.mark;
     context.save();
     context.lineCap = "round";
     for (const [edge, from, to] of this.#withEnds(this.graph.edges.filter((edge) => edge.glow || isChosen(edge)))) {
@@ -175,8 +176,8 @@ export class Canvas {
       context.setLineDash(edge.glow?.dashes ?? []);
       context.beginPath();
       // vis ends a curve at its arrowhead but keeps the control point, so the band must do the same.
-      const start = edge.mark === "<-" ? this.#arrowBase(from, (t) => pointOn(from, to, edge.bend, t)) : from;
-      const end = edge.mark === "->" ? this.#arrowBase(to, (t) => pointOn(from, to, edge.bend, 1 - t)) : to;
+      const start = endsOf(edge.mark).from === "head" ? this.#arrowBase(from, (t) => pointOn(from, to, edge.bend, t)) : from;
+      const end = endsOf(edge.mark).to === "head" ? this.#arrowBase(to, (t) => pointOn(from, to, edge.bend, 1 - t)) : to;
       context.moveTo(from.x, from.y);
       context.lineTo(start.x, start.y);
       context.quadraticCurveTo(via.x, via.y, end.x, end.y);
@@ -187,16 +188,36 @@ export class Canvas {
   }
 
   /** The first point of a curve out of a node that clears the node and an arrowhead. */
-  #arrowBase(node, along) {
+  #arrowBase(node, along, clearance = 12) {
     const { growth } = this.sizeOf(node);
-    const [across, down] = [(node.reach + 12) * growth, (RADIUS + 12) * growth];
+    const [across, down] = [(node.reach + clearance) * growth, (RADIUS + clearance) * growth];
+    const distance = node.shape === "box" ? (x, y) => Math.max(Math.abs(x), Math.abs(y)) : Math.hypot;
     let t = 0;
-    while (t < 0.5 && Math.hypot((along(t).x - node.x) / across, (along(t).y - node.y) / down) < 1) t += 0.02;
+    while (t < 0.5 && distance((along(t).x - node.x) / across, (along(t).y - node.y) / down) < 1) t += 0.004;
     return along(t);
+  }
+
+  /** vis has only filled ones. */
+  #drawCircles(context) {
+    const circled = this.graph.edges.filter((edge) => edge.mark.includes("o") && !(this.#backdrop && edge.faded));
+    for (const [edge, from, to] of this.#withEnds(circled)) {
+      for (const [end, node] of Object.entries({ from, to })) {
+        if (endsOf(edge.mark)[end] !== "circle") continue;
+        const along = (t) => pointOn(from, to, edge.bend, end === "from" ? t : 1 - t);
+        const { x, y } = this.#arrowBase(node, along, node.role === "target" ? 12 : 7);
+        const { growth } = this.sizeOf(node);
+        Object.assign(context, { fillStyle: this.#look.paper, strokeStyle: edge.colour, lineWidth: 2 * growth });
+        context.beginPath();
+        context.arc(x, y, 5.5 * growth, 0, 2 * Math.PI);
+        context.fill();
+        context.stroke();
+      }
+    }
   }
 
   #drawMarks(context) {
     context.save();
+    this.#drawCircles(context);
     for (const node of this.graph.nodes) {
       const ring = (width, grow, dashes) => {
         const { growth } = this.sizeOf(node);
@@ -224,7 +245,7 @@ export class Canvas {
   }
 }
 
-function visNode({ id, label, x, y, shape, role, reach, faded }, look, { growth, font }, faint) {
+function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, { growth, font }, faint) {
   // vis sizes a shape by its text. These constraints give the size that the layout and the SVG assume.
   const box = shape === "box";
   const [isFilled, ink] = [role === "intervention", faded ? look.ink + faint : look.ink];
@@ -239,18 +260,19 @@ function visNode({ id, label, x, y, shape, role, reach, faded }, look, { growth,
     heightConstraint: { minimum: (box ? 2 * RADIUS : RADIUS) * growth },
     font: { color: isFilled ? look.paper : ink, size: font, face: look.font },
     color: { background: isFilled ? look.ink : look.paper, border: ink },
+    shapeProperties: { borderDashes: hidden ? [5, 4] : false },
     borderWidth: (box ? 3 : role ? 2 : 1.3) * look.weight * growth,
   };
 }
 
 function visEdge(edge, look, growth, faint) {
-  const head = (mark) => ({ enabled: edge.mark === mark, scaleFactor: 0.6 * look.weight * growth });
+  const head = (end) => ({ enabled: endsOf(edge.mark)[end] === "head", scaleFactor: 0.6 * look.weight * growth });
   const colour = edge.faded ? edge.colour + faint : edge.colour;
   return {
-    id: JSON.stringify([edge.from, edge.to, edge.isTwin]),
+    id: JSON.stringify([edge.from, edge.to, edge.mark]),
     from: edge.from,
     to: edge.to,
-    arrows: { to: head("->"), from: head("<-") },
+    arrows: { to: head("to"), from: head("from") },
     // On a band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
     color: { color: edge.glow?.inked ? look.ink : colour, inherit: false },
     width: edge.width * look.weight * growth,

@@ -1,6 +1,8 @@
 // The line to Python. Streamlit keeps only a component's latest value, so each message repeats every
 // event that has not been acknowledged yet, and none is lost however quickly they come.
 
+import { flipped, together } from "./ends.js";
+
 export class Channel {
   client = Math.random().toString(36).slice(2);
   pending = [];
@@ -69,11 +71,13 @@ export function withPending(graph, side, pending) {
       edges = edges.map((edge) => ({ ...edge, from: renamed(edge.from), to: renamed(edge.to) }));
     } else if (type === "edge" && details.side === side) {
       const ends = [`n:${details.a}`, `n:${details.b}`];
-      const old = edges.find((edge) => ends.includes(edge.from) && ends.includes(edge.to));
-      const edge = old ?? { from: ends[0], to: ends[1], colour: "#8792a2", width: 1.7, dashes: [], bend: 0 };
-      const forwards = (details.mark === "->") === (edge.from === ends[0]);
-      edges = edges.filter((other) => other !== old);
-      if (details.mark) edges.push({ ...edge, mark: details.mark === "--" ? "--" : forwards ? "->" : "<-" });
+      const olds = edges.filter((edge) => ends.includes(edge.from) && ends.includes(edge.to));
+      const plain = { from: ends[0], to: ends[1], colour: "#8792a2", width: 1.7, dashes: [], bend: 0 };
+      edges = edges.filter((other) => !olds.includes(other));
+      for (const [k, mark] of together(details.mark, details.keep).sort().entries()) {
+        const edge = olds[k] ?? { ...(olds[0] ?? plain), bend: 0.4 * k };
+        edges.push({ ...edge, mark: edge.from === ends[0] ? mark : flipped(mark) });
+      }
     }
   }
   return { nodes, edges };

@@ -3,14 +3,19 @@
 /** Ids carry a prefix, so that no name is taken for a number or for a property of a JavaScript object. */
 const idOf = (name) => `n:${name}`;
 
+const pairOf = (edge) => `${edge.from}\n${edge.to}`;
+const keyOf = (edge) => `${pairOf(edge)}\n${edge.mark}`;
+
 const TWIN_BEND = 0.2;
 
 export function decode(drawing, styles) {
-  const nodes = drawing.nodes.map(([name, label, x, y, reach]) => ({ id: idOf(name), name, label, x, y, reach }));
+  const nodes = drawing.nodes.map(([name, label, x, y, reach, hidden]) => {
+    return { id: idOf(name), name, label, x, y, reach, hidden };
+  });
   const graphs = {};
   for (const [side, edges] of Object.entries(drawing.edges)) {
     graphs[side] = {
-      nodes,
+      nodes: side === "truth" ? nodes : nodes.filter((node) => !node.hidden),
       edges: edges.map(([a, b, mark, style, bend, halo]) => ({
         ...styles.edges[style],
         from: nodes[a].id,
@@ -26,13 +31,14 @@ export function decode(drawing, styles) {
 }
 
 /** The graph with the subject standing out and, if `marks.lit` names any nodes, all the rest receding. */
-export function marked(graph, marks, styles) {
+export function marked(graph, marks, styles, sparesMistakes) {
   const roles = new Map(marks?.roles);
   const [adjusted, lit] = [new Set(marks?.adjusted), new Set(marks?.lit.map(idOf))];
   const halos = new Map();
-  for (const [a, b, halo] of marks?.halos ?? []) {
-    halos.set(`${idOf(a)}\n${idOf(b)}`, halo).set(`${idOf(b)}\n${idOf(a)}`, halo);
+  for (const [a, b, ...band] of marks?.halos ?? []) {
+    halos.set(`${idOf(a)}\n${idOf(b)}`, band).set(`${idOf(b)}\n${idOf(a)}`, band);
   }
+  const bidirected = new Set(graph.edges.filter((edge) => edge.mark === "<->").map(pairOf));
   const ends = new Set((marks?.halos ?? []).flatMap(([a, b]) => [idOf(a), idOf(b)]));
   const nodes = graph.nodes.map((node) => ({
     ...node,
@@ -41,8 +47,10 @@ export function marked(graph, marks, styles) {
     faded: lit.size > 0 && !lit.has(node.id),
   }));
   const edges = graph.edges.map((edge) => {
-    const halo = (ends.has(edge.from) && halos.get(`${edge.from}\n${edge.to}`)) || edge.halo;
-    const isSpared = halo || (marks?.spares_mistakes && edge.isMistake);
+    const [band, isBidirected] = (ends.has(edge.from) && halos.get(pairOf(edge))) || [];
+    const isMeant = band && (!bidirected.has(pairOf(edge)) || isBidirected === (edge.mark === "<->"));
+    const halo = isMeant ? band : edge.halo;
+    const isSpared = halo || (sparesMistakes && edge.isMistake);
     return { ...edge, halo, glow: styles.halos[halo], faded: lit.size > 0 && !isSpared };
   });
   return { nodes, edges };
@@ -50,20 +58,19 @@ export function marked(graph, marks, styles) {
 
 /** The estimate, and beside its edges those of the truth that it lacks or has otherwise. */
 export function overlaid({ truth, estimate }, styles) {
-  const alike = new Map(truth.edges.filter((edge) => edge.style === "same").map((edge) => [edge.from + edge.to, edge]));
-  const shared = estimate.edges.map((edge) => {
-    const twin = edge.style === "same" && alike.get(edge.from + edge.to);
-    return twin?.halo ? twin : edge;
-  });
+  const banded = new Map(truth.edges.filter((edge) => edge.halo).map((edge) => [keyOf(edge), edge]));
+  const [marks, joined] = [keyOf, pairOf].map((key) => new Set(estimate.edges.map(key)));
   const onlyTrue = truth.edges
-    .filter((edge) => edge.style !== "same")
+    .filter((edge) => !marks.has(keyOf(edge)))
     .map((edge) => ({
       ...edge,
       ...styles.edges.missing,
       style: "missing",
-      isTwin: true,
-      bend: edge.style === "missing" ? edge.bend : edge.bend + (edge.bend < 0 ? -TWIN_BEND : TWIN_BEND),
+      bend: edge.bend + (joined.has(pairOf(edge)) ? Math.sign(edge.bend || 1) * TWIN_BEND : 0),
     }));
-  const nodes = truth.nodes.map((node, k) => ({ ...node, faded: node.faded && estimate.nodes[k].faded }));
-  return { nodes, edges: [...shared, ...onlyTrue] };
+  const lit = new Set(estimate.nodes.filter((node) => !node.faded).map((node) => node.id));
+  return {
+    nodes: truth.nodes.map((node) => ({ ...node, faded: node.faded && !lit.has(node.id) })),
+    edges: [...estimate.edges.map((edge) => banded.get(keyOf(edge)) ?? edge), ...onlyTrue],
+  };
 }

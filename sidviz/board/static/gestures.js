@@ -32,7 +32,7 @@ export function listen(canvas, side, board) {
       board.select(null);
       join(selected.node, node.name);
     } else if (node) board.select({ side, node: node.name });
-    else if (edge) board.select({ side, edge: [edge.from, edge.to] });
+    else if (edge) board.select({ side, edge: [edge.from, edge.to], mark: edge.mark });
     else if (selected || board.tool === "move") board.select(null);
     else if (board.tool === "draw") add(point);
   }

@@ -5,6 +5,7 @@ import { Canvas } from "./canvas.js";
 import { withPending } from "./channel.js";
 import { isNew } from "./dom.js";
 import { decode, marked, overlaid } from "./drawing.js";
+import { endsOf, flipped, markOf } from "./ends.js";
 import { listen, rename } from "./gestures.js";
 
 const HINTS = {
@@ -18,7 +19,7 @@ const NOTHING = { nodes: [], edges: [] };
 
 export class Graphs {
   tool = "move";
-  /** `{side, node}` or `{side, edge}`. */
+  /** `{side, node}` or `{side, edge, mark}`. */
   selection = null;
   /** The node being dragged, with its position. */
   dragged = null;
@@ -94,15 +95,21 @@ export class Graphs {
   /** Whether the action is one of the canvases'. */
   act(action, value) {
     const [node, edge] = [this.#selectedNode(), this.#selectedEdge()];
-    const setEdge = (mark) =>
-      this.edit("edge", { side: this.selection.side, a: edge.from.slice(2), b: edge.to.slice(2), mark });
+    const twin = edge && this.#edgesOfSelection().find((other) => other !== edge);
+    const setEdge = (mark, keep = twin?.mark ?? "") => {
+      this.selection.mark = mark;
+      this.edit("edge", { side: this.selection.side, a: edge.from.slice(2), b: edge.to.slice(2), mark, keep });
+    };
     const actions = {
       tool: () => {
         this.tool = value;
         this.select(null);
       },
-      reverse: () => edge && setEdge(edge.mark === "->" ? "<-" : "->"),
+      reverse: () => edge && setEdge(edge.mark === "--" ? "->" : flipped(edge.mark)),
       undirect: () => edge && setEdge("--"),
+      end: () => edge && setEdge(markOf({ ...endsOf(edge.mark), ...Object.fromEntries([value.split(" ")]) })),
+      confound: () => edge && setEdge(edge.mark, "<->"),
+      hide: () => node && this.edit("hide", { names: [node.name], hidden: !node.hidden }),
       rename: () => node && rename(this.camera.visible(this.selection.side), node, this),
       delete: () => (edge ? setEdge("") : node && this.edit("delete", { name: node.name })),
       fit: () => this.camera.fitAll(),
@@ -118,7 +125,8 @@ export class Graphs {
     const pending = [...channel.pending, ...(this.dragged ? [{ type: "move", details: this.dragged }] : [])];
     const graphs = {};
     for (const [name, graph] of Object.entries(this.#decoded.graphs)) {
-      graphs[name] = marked(withPending(graph, name, pending), data.subject.marks[name], this.styles);
+      const marks = data.subject.marks[name === data.range?.view ? "extension" : name];
+      graphs[name] = marked(withPending(graph, name, pending), marks, this.styles, data.settings.lens === "mistakes");
     }
     if (parts.root.classList.contains("sv-overlay")) graphs.overlay = overlaid(graphs, this.styles);
     for (const [name, canvas] of Object.entries(this.canvases)) {
@@ -130,12 +138,23 @@ export class Graphs {
     parts.press("tool", (tool) => tool === this.tool);
     parts.root.dataset.tool = this.tool;
     parts.root.classList.toggle("sv-blank", this.movable && !graphs.truth.nodes.length);
-    parts.get("edge-tools").hidden = !edge;
-    parts.get("node-tools").hidden = !node;
-    parts.enable("undirect", () => edge?.mark !== "--");
+    this.#showTools(node, edge);
     parts.text("hint", this.#hint(node, edge));
     this.#showLegend("legend", graphs.overlay ? [graphs.overlay] : [graphs.truth, graphs.estimate]);
     this.#showLegend("extension-legend", [graphs.best ?? NOTHING, graphs.worst ?? NOTHING]);
+  }
+
+  #showTools(node, edge) {
+    const { parts } = this;
+    parts.get("node-tools").hidden = !node;
+    for (const role of ["edge-tools", "ends"]) parts.get(role).hidden = !edge;
+    if (node) parts.text("hide", node.hidden ? "Unhide" : "Hide");
+    if (!edge) return;
+    const ends = endsOf(edge.mark);
+    for (const end of ["from", "to"]) parts.text(`${end}-name`, edge[end].slice(2));
+    parts.press("end", (value) => [`from ${ends.from}`, `to ${ends.to}`].includes(value));
+    parts.enable("undirect", () => edge.mark !== "--");
+    parts.enable("confound", () => ["->", "<-"].includes(edge.mark) && this.#edgesOfSelection().length === 1);
   }
 
   #hint(node, edge) {
@@ -152,6 +171,8 @@ export class Graphs {
     }
     parts.enable("cpdag", (side) => data[side].canComplete);
     parts.enable("clear", (side) => data[side].hasEdges);
+    parts.enable("project", () => data.truth.canProject);
+    parts.press("kind", (kind) => kind === data.kind);
     parts.enable("tidy", () => this.movable);
     parts.text("part", this.drawing.caption);
   }
@@ -160,7 +181,7 @@ export class Graphs {
     const used = new Set();
     for (const { nodes, edges } of graphs) {
       for (const edge of edges) used.add(edge.style).add(edge.halo);
-      for (const node of nodes) used.add(node.role).add(node.shape === "box" && "adjusted");
+      for (const node of nodes) used.add(node.role).add(node.shape === "box" && "adjusted").add(node.hidden && "hidden");
     }
     const entries = this.styles.legend.filter(([key]) => used.has(key)).map(([, ...entry]) => entry);
     if (isNew(this.parts.get(role), entries)) this.terms.legend(this.parts.get(role), entries);
@@ -171,7 +192,14 @@ export class Graphs {
   }
 
   #selectedEdge() {
+    const edges = this.#edgesOfSelection();
+    return edges.find((edge) => edge.mark === this.selection.mark) ?? edges[0];
+  }
+
+  /** An arrow may have a ↔ beside it. */
+  #edgesOfSelection() {
     const { side, edge: ends } = this.selection ?? {};
-    return ends && this.canvases[side].graph.edges.find((edge) => ends.includes(edge.from) && ends.includes(edge.to));
+    const joins = (edge) => ends.includes(edge.from) && ends.includes(edge.to);
+    return ends ? this.canvases[side].graph.edges.filter(joins) : [];
   }
 }

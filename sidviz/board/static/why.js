@@ -2,6 +2,14 @@
 
 import { element, isNew } from "./dom.js";
 
+export function offerButton({ label, tag, type, details, isEdit }, send) {
+  const button = element("button", { className: isEdit ? "sv-primary" : "" }, label);
+  if (tag) button.append(" ", element("b", {}, tag));
+  button.toggleAttribute("data-edits", isEdit);
+  button.addEventListener("click", () => send(type, details));
+  return button;
+}
+
 export class Why {
   #names = null;
 
@@ -34,13 +42,7 @@ export class Why {
     const footer = this.parts.get("offers");
     if (!isNew(footer, [lead, offers])) return;
     const hadFocus = footer.matches(":focus-within");
-    const buttons = offers.map(({ label, tag, type, details, isEdit }) => {
-      const button = element("button", { className: isEdit ? "sv-primary" : "" }, label);
-      if (tag) button.append(" ", element("b", {}, tag));
-      button.toggleAttribute("data-edits", isEdit);
-      button.addEventListener("click", () => this.send(type, details));
-      return button;
-    });
+    const buttons = offers.map((offer) => offerButton(offer, this.send));
     footer.replaceChildren(...(lead ? [element("span", {}, lead)] : []), ...buttons);
     if (hadFocus) (buttons[0] ?? this.parts.root).focus({ preventScroll: true });
   }

@@ -42,5 +42,5 @@ def show(session: Session) -> None:
 @cache
 def _scores(key: str) -> str:
     w = example_workspace(key)
-    c = score(w.truth, w.estimate)
+    c = score(w.truth, w.observed_estimate)
     return f"SID {c.sid_text} · SHD {c.shd}"

@@ -102,5 +102,5 @@ def _row(svgs: list[str], key: str) -> None:
 @cache
 def _scored(example: str) -> tuple[Comparison, Stage]:
     w = example_workspace(example)
-    c = score(w.truth, w.estimate)
+    c = score(w.truth, w.observed_estimate)
     return c, Stage(c, w.positions)
