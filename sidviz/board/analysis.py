@@ -18,11 +18,14 @@ from sidviz.simulate.linear import LinearModel, Matrix
 
 T = TypeVar("T")
 
+_ERRORS_UNDER_AID_UP_TO = 100
 ERROR_HEATMAP_UP_TO = 50_000
 """Edges of either graph. The board works the errors out after every edit, and cannot be stopped."""
 
 
 def error_heatmap_obstacle(c: Comparison) -> str | None:
+    if c.adjustment in ("aid-ancestors", "aid-optimal") and len(c.nodes) > _ERRORS_UNDER_AID_UP_TO:
+        return f"Under this AID the heatmap shows errors for up to {_ERRORS_UNDER_AID_UP_TO} nodes."
     if max(c.true.edge_count, c.estimate.edge_count) <= ERROR_HEATMAP_UP_TO:
         return None
     return (

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import count
 from typing import Literal
 
+from sidviz.board.distances import check_affordable
 from sidviz.figures.layout import Point, half_width, layered, outline
 from sidviz.formats.found import OtherEdges, clean_name
 from sidviz.formats.reader import scan
@@ -47,6 +48,9 @@ class Workspace:
     """The nodes of the truth that the estimate did not mention when it came in."""
     titles: tuple[str, str] = ("", "")
     """Where the truth and the estimate came from, such as the names of their files."""
+
+    def __post_init__(self) -> None:
+        check_affordable(self.truth, self.estimate, self.estimate_kind)
 
     @property
     def nodes(self) -> tuple[str, ...]:

@@ -195,3 +195,11 @@ def test_both_ways_to_start_have_the_same_private_settings():
     settings = (ROOT / ".streamlit/config.toml").read_text()
     assert settings == (ROOT / "sidviz/ui/.streamlit/config.toml").read_text()
     assert 'address = "127.0.0.1"' in settings and "gatherUsageStats = false" in settings
+
+
+def test_what_the_board_cannot_afford_is_refused_with_the_limit():
+    dense = as_graph(np.triu(np.ones((120, 120)), 1))
+    session = Session(from_graphs(dense, dense))
+    w = session.workspace
+    send(session, "edge", side="estimate", a="0", b="1", mark="o->")
+    assert "up to 6,000 edges" in session.message and session.workspace is w
