@@ -54,6 +54,10 @@ class _FoundWhole(Found):
 
     whole: Graph = field(default_factory=Graph)
 
+    @property
+    def has_edges(self) -> bool:
+        return True
+
     def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
         notes = super().graph(threshold, other_edges).notes
         return from_masks(

@@ -102,6 +102,10 @@ class Found:
     roles: "Roles | None" = None
     """How the columns of an edge list were understood."""
 
+    @property
+    def has_edges(self) -> bool:
+        return bool(len(self.edges))
+
     @cached_property
     def weighted(self) -> bool:
         return bool(((self.weights != 1) & ~np.isnan(self.weights)).any())

@@ -92,7 +92,8 @@ def test_a_dense_matrix_is_read_without_listing_its_cells(tmp_path, kind, direct
     else:
         names = [f"n{k}" for k in range(size)]
         pd.DataFrame(matrix, names, names).to_csv(path, header=kind == "named", index=kind == "named")
-    assert not len(scan(path.read_bytes(), direction=direction).edges)
+    found = scan(path.read_bytes(), direction=direction)
+    assert found.has_edges and not len(found.edges)
     graph = sidviz.read_graph(path, direction=direction)
     assert (graph.to_numpy() == (matrix.T if direction else matrix)).all()
     assert any("row to column" in note for note in graph.notes) == (direction is None)
