@@ -31,5 +31,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[estimators,dask,dev]"
+	$(BIN)/python -m pip install --quiet --editable ".[estimators,notebook,dask,dev]"
 	touch $@ .venv/.app

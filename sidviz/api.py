@@ -1,7 +1,9 @@
 """The public functions. They accept any kind of graph and match nodes before scoring."""
 
+import os
 import warnings
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from sidviz.formats.objects import as_graph, direction_was_assumed
@@ -53,6 +55,23 @@ class Comparison(comparison.Comparison):
         public = object.__new__(cls)
         vars(public).update(vars(result))
         return public
+
+    def explore(self) -> Any:
+        """The board, as a notebook widget. Its ``comparison`` follows the edits made on it."""
+        try:
+            from sidviz.notebook import Explorer
+        except ModuleNotFoundError as error:
+            if error.name not in ("anywidget", "traitlets"):
+                raise
+            raise ImportError("explore() needs the extra “notebook”: pip install anywidget") from None
+        return Explorer(self, Comparison.of)
+
+    def save_page(self, path: str | os.PathLike[str]) -> None:
+        """Writes the board as one HTML file that needs no server. It can be explored, but not edited."""
+        from sidviz.board.offline import page_html
+        from sidviz.board.session import Session
+
+        Path(path).write_text(page_html([Session.of(self)]), encoding="utf-8")
 
     def _repr_html_(self) -> str:
         from sidviz.figures.report import summary_html

@@ -11,6 +11,7 @@ import sys
 
 import pytest
 
+import sidviz
 from sidviz.cli import main
 from tests.helpers import ROOT
 
@@ -68,3 +69,16 @@ def test_examples_and_links_in_the_docs(page, tmp_path, monkeypatch, capsys):
             ), command
     for target in re.findall(r"\]\((?!http)([\w./-]+\.\w+)", text):
         assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize("host", ["notebook", "board.offline"])
+def test_the_other_hosts_do_not_import_streamlit(host):
+    script = f"import sys, sidviz.{host}; print('streamlit' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_without_the_notebook_extra_one_line_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "anywidget", None)
+    monkeypatch.delitem(sys.modules, "sidviz.notebook", raising=False)
+    with pytest.raises(ImportError, match=r"^explore\(\) needs .* pip install anywidget$"):
+        sidviz.compare([[0]], [[0]]).explore()

@@ -34,6 +34,8 @@ class Drawing(TypedDict):
     edges: Mapping[str, Sequence[tuple[int, int, str, str, float, str]]]
     """For each canvas: two places in ``nodes``, mark, style, bend and halo."""
     whole: bool
+    isThinned: bool
+    """Whether it has only the edges around the subject."""
     frame: str
     caption: str
 

@@ -4,11 +4,13 @@ The page sends every event that has not been acknowledged yet, numbered. Each is
 in order, however many arrive together and however often they are sent.
 """
 
+from base64 import b64decode
 from collections.abc import Callable
 from typing import Any, get_args
 
 from sidviz.board import workspace as edits
 from sidviz.board.distances import DISTANCES
+from sidviz.board.dropping import drop
 from sidviz.board.focus import SETTINGS, Focus
 from sidviz.board.session import Session
 from sidviz.board.workspace import SIDES, Workspace
@@ -69,6 +71,8 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
         if correction := correction_between(session.snapshot().c, details["a"], details["b"]):
             session.change(edits.with_graph(w, "estimate", correction.applied(w.observed_estimate)))
         session.look(subject="pair")
+    elif kind == "drop":
+        drop(session, details["side"], [(name, b64decode(data)) for name, data in details["files"]])
     elif kind == "blank":
         session.load(Workspace())
     elif kind == "undo":

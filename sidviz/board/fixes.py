@@ -38,7 +38,11 @@ def fixes_of(now: Snapshot) -> Fixes:
         for each in found.best
     ]
     note = found.note or ("" if corrections else "There is nothing left to correct.")
-    return fixes | {"nodes": _worst_nodes(now), "corrections": corrections, "note": note}
+    return fixes | {
+        "nodes": now.analysis.keep("worst nodes", now.view, lambda: _worst_nodes(now)),
+        "corrections": corrections,
+        "note": note,
+    }
 
 
 def ranking(now: Snapshot) -> Ranking:

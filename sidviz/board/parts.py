@@ -7,7 +7,7 @@ from sidviz.board.data import Drawing, Heatmap, Key, Part
 from sidviz.board.fixes import fixes_of
 from sidviz.board.glossary import TERMS
 from sidviz.board.snapshot import Snapshot
-from sidviz.board.staging import Staged, staged
+from sidviz.board.staging import staged
 from sidviz.figures import palette
 from sidviz.figures.grid import ORDERS, arrangement, verdict_grid
 from sidviz.figures.heatmap import amount_cells, verdict_cells
@@ -27,8 +27,8 @@ def parts_of(now: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
     makers: dict[str, tuple[object, Callable[[], object]]] = {
         "key": (1, _key),
         "names": (hash(now.c.nodes), lambda: now.c.nodes),
-        "drawing": ((drawn.stage.key, drawn.frame, drawn.caption), lambda: _drawing(drawn)),
-        "heatmap": ((token, now.view, focus.show_errors, focus.seed), lambda: _heatmap(now)),
+        "drawing": ((drawn.stage.key, drawn.frame, drawn.caption), lambda: drawing_of(now)),
+        "heatmap": ((token, now.view, focus.show_errors, focus.seed), lambda: heatmap_of(now)),
         "fixes": ((token, now.view, now.node), lambda: fixes_of(now)) if focus.fixing else (0, lambda: None),
         "texts": (token, lambda: _texts(now)),
     }
@@ -60,7 +60,8 @@ def _key() -> Key:
     }
 
 
-def _drawing(drawn: Staged) -> Drawing:
+def drawing_of(now: Snapshot) -> Drawing:
+    drawn = staged(now)
     stage = drawn.stage
     return {
         "nodes": [
@@ -72,12 +73,13 @@ def _drawing(drawn: Staged) -> Drawing:
             for name, scene in stage.scenes.items()
         },
         "whole": drawn.is_whole,
+        "isThinned": drawn.stage.among is not None,
         "frame": drawn.frame,
         "caption": drawn.caption,
     }
 
 
-def _heatmap(now: Snapshot) -> Heatmap | None:
+def heatmap_of(now: Snapshot) -> Heatmap | None:
     c = now.c
     if c.sid_lower is None or len(c.nodes) < 2:
         return None

@@ -2,15 +2,18 @@
 
 import threading
 import uuid
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
 
 from sidviz.board.analysis import Analysis
 from sidviz.board.examples import EXAMPLES, FIRST, example_workspace
 from sidviz.board.focus import Focus
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.sources import Source
-from sidviz.board.workspace import Side, Workspace
+from sidviz.board.workspace import Side, Workspace, from_matched, without_notes
 from sidviz.graph import Graph
+from sidviz.graph.matching import Matched
+from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.truth import Progress
 
 _HISTORY_STEPS = 200
@@ -45,10 +48,27 @@ class Session:
     loads: int = 0
     left: dict[str, tuple[Workspace, Focus]] = field(default_factory=dict)
     """The latest of the other episodes, as they were left."""
+    wants_dialog: bool = False
+    """Whether dropped files wait for the user's choices."""
     scrolls: int = 0
     """Counts the times that something below the board has asked to bring it into view."""
     lock: threading.RLock = field(default_factory=threading.RLock)
     _analysis: Analysis | None = None
+
+    @classmethod
+    def of(cls, c: Comparison, titles: tuple[str, str] = ("", "")) -> "Session":
+        """Starts from a result as it is, without scoring it again."""
+        w = from_matched(Matched(without_notes(c.true), without_notes(c.estimate)), notes=c.given_notes)
+        w = replace(w, titles=titles, estimate_kind=c.estimate_kind)
+        unnoted = Comparison(**{each.name: getattr(c, each.name) for each in fields(Comparison)})
+        unnoted = replace(unnoted, given_notes=(), notes=c.notes[len(c.given_notes) :])
+        return cls(w, Focus(adjustment=c.adjustment), _analysis=Analysis(w, c.adjustment, unnoted))
+
+    def open_saved(self, works: Sequence[tuple[Workspace, Focus]]) -> None:
+        """The first goes on the board. Several also become the list of estimates."""
+        self.load(*works[0])
+        for number, (w, _) in enumerate(works if len(works) > 1 else (), 1):
+            self.add_rival(w.titles[1] or f"Estimate {number}", w.observed_estimate)
 
     def change(self, workspace: Workspace) -> None:
         """An edit, as one step to undo."""

@@ -5,8 +5,9 @@ What one release has written, every later one must open: add fields, or raise VE
 
 import base64
 import json
+import re
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -31,6 +32,8 @@ MAX_COPIED_EDGES = 500_000
 _MAX_UNPACKED = 1 << 20
 _MAX_UNPACKED_COPY = 1 << 25
 _FORMAT = "sidviz-workspace"
+_PAGE = re.compile(rb'<script type="application/json" id="sidviz-workspaces">')
+_WORKSPACE = re.compile(rb'(?:\xef\xbb\xbf)?\s*+\{.*?"format"\s*+:\s*+"sidviz-workspace"', re.DOTALL)
 _TOO_BIG = "The link is too big to open. Ask for the workspace as a file."
 
 
@@ -42,9 +45,28 @@ def to_json(w: Workspace, focus: Focus) -> str:
 
 
 def from_json(data: bytes) -> tuple[Workspace, Focus]:
+    return all_from(data)[0]
+
+
+def for_page(works: Sequence[tuple[Workspace, Focus]]) -> str:
+    """JSON that can stand in a <script> element, whatever the names are."""
+    return json.dumps([_document(*work) for work in works], separators=(",", ":")).replace("<", "\\u003c")
+
+
+def is_saved(data: bytes) -> bool:
+    """Whether this is a workspace file or an offline page."""
+    return bool(_PAGE.search(data, 0, 8192) or _WORKSPACE.match(data))
+
+
+def all_from(data: bytes) -> list[tuple[Workspace, Focus]]:
+    """The workspace in a file, or those in an offline page, which has one for each estimate."""
     check_unpacked(len(data))
     with _readable():
-        return _restore(json.loads(normalise(decode(data)[0])))
+        if page := _PAGE.search(data, 0, 8192):
+            documents = json.loads(data[page.end() : data.index(b"</script>", page.end())])
+            _require(isinstance(documents, list) and documents, "the page holds none")
+            return [_restore(document) for document in documents]
+        return [_restore(json.loads(normalise(decode(data)[0])))]
 
 
 def to_link(w: Workspace, focus: Focus) -> str | None:

@@ -33,7 +33,7 @@ _AID_KEYS = {"aid-parents": "parent_aid", "aid-ancestors": "ancestor_aid", "aid-
 
 def run(args: argparse.Namespace, console: Console) -> int:
     files.check(
-        {"--csv": args.csv, "--report": args.report},
+        {"--csv": args.csv, "--report": args.report, "--page": args.page},
         inputs=[args.true, *args.estimates],
         formats=[args.true_format, args.estimate_format],
     )
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     rows: list[Row] = []
     reported = []
     for path in args.estimates:
-        if console.is_lost and not args.report:
+        if console.is_lost and not (args.report or args.page):
             break  # Nobody is left to read further scores.
         try:
             comparison = _compare(true, true_is_matrix, path, args)
@@ -56,17 +56,23 @@ def run(args: argparse.Namespace, console: Console) -> int:
             continue
         if args.json:
             console.write(json.dumps(rows[-1]) + "\n")
-        if args.report:
+        if args.report or args.page:
             reported.append((Path(path).name, comparison))
     scored = [row for row in rows if "error" not in row]
     if args.csv and scored:
         files.write(args.csv, _csv(rows, aids), console)
     if scored and not args.json and args.csv != "-":
         console.write(_scores(scored, aids))
-    if reported:
+    if reported and args.report:
         from sidviz.figures.report import report_html
 
         files.write(args.report, report_html(Path(args.true).name, reported), console)
+    if reported and args.page:
+        from sidviz.board.offline import page_html
+        from sidviz.board.session import Session
+
+        sessions = [Session.of(comparison, (Path(args.true).name, name)) for name, comparison in reported]
+        files.write(args.page, page_html(sessions, progress()), console)
     return 0 if len(scored) == len(rows) else 2
 
 

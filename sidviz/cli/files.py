@@ -21,10 +21,10 @@ from sidviz.formats.reader import file_bytes, scan
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
 
-# How the CSV of compare, the CSV of an experiment and a report begin, in every release.
+# How the CSV of compare, the CSV of an experiment, a report and a page begin, in every release.
 _OWN_OUTPUT = re.compile(
     rb"estimate,kind,sid_lower,sid_upper,|seed,nodes,(?:density|samples),run,"
-    rb"|<!doctype html>.*<title>SID report</title>",
+    rb"|<!doctype html>.*(?:<title>SID report</title>|<meta name=generator content=sidviz page>)",
     re.DOTALL,
 )
 _WORKSPACE = re.compile(rb'\s*+\{.*?"format"\s*+:\s*+"sidviz-workspace"', re.DOTALL)
@@ -112,7 +112,7 @@ def _graph_in(path: str, formats: Sequence[str | None]) -> str | None:
     for format in dict.fromkeys([None, *formats]):
         try:
             data = file_bytes(path)
-            if _WORKSPACE.match(data) or len(scan(data, format).edges):
+            if _WORKSPACE.match(data) or scan(data, format).has_edges:
                 return f"{isolated(path)}, which holds a graph"
         except TooLarge:
             return f"{isolated(path)}, which is too large to check for a graph"

@@ -51,13 +51,20 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"sidviz {version}")
     commands = parser.add_subparsers(dest="command")
-    commands.add_parser("open", parents=[_files(), server], help="start the app with these files")
+    commands.add_parser(
+        "open",
+        parents=[_files("*"), server],
+        help="start the app with these files, or with a workspace or a page",
+    )
 
     compare = commands.add_parser("compare", parents=[_files()], help="score estimates against a truth")
     output = compare.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print one JSON object per estimate")
     output.add_argument("--csv", nargs="?", const="-", metavar="FILE", help="write CSV, to FILE if given")
     compare.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
+    compare.add_argument("--page", metavar="FILE", help="also write the board as one offline HTML file")
+    # These abbreviations were released before --page made them ambiguous.
+    compare.add_argument("--p", "--pa", dest="pair", action="append", help=argparse.SUPPRESS)
     compare.add_argument("--bounds", choices=("auto", "local"), default="auto")
     compare.add_argument("--adjustment", choices=("parents", "minimal"), default="parents")
     # This abbreviation was released before --aid made it ambiguous.
@@ -76,10 +83,10 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     return parser
 
 
-def _files() -> argparse.ArgumentParser:
+def _files(estimates: str = "+") -> argparse.ArgumentParser:
     files = argparse.ArgumentParser(add_help=False)
     files.add_argument("true", metavar="TRUE")
-    files.add_argument("estimates", metavar="ESTIMATE", nargs="+")
+    files.add_argument("estimates", metavar="ESTIMATE", nargs=estimates)
     for side in ("true", "estimate"):
         files.add_argument(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
         files.add_argument(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")

@@ -7,20 +7,28 @@ from pathlib import Path
 from sidviz.cli.inputs import matching, read
 from sidviz.cli.output import Console
 from sidviz.formats.reader import file_bytes
+from sidviz.graph import GraphError
 from sidviz.graph.edit import with_kind
 from sidviz.graph.matching import match_nodes
 from sidviz.graph.phrases import isolated
 
 
 def run(args: argparse.Namespace, _: Console) -> int:
-    from sidviz.board import workspace
+    from sidviz.board import storage, workspace
     from sidviz.board.focus import Focus
     from sidviz.board.session import Session
     from sidviz.board.sources import Source
     from sidviz.ui import launch
 
     start = None
-    if args.command == "open":
+    if args.command == "open" and not args.estimates:
+        if not storage.is_saved(data := file_bytes(args.true)):
+            raise GraphError(
+                f"{isolated(args.true)} is no saved workspace or page. After a truth, name an estimate."
+            )
+        start = Session()
+        start.open_saved(storage.all_from(data))
+    elif args.command == "open":
         true, true_is_matrix = read(args.true, args, "true", workspace.MAX_NODES)
         for path in args.estimates:
             estimate, is_matrix = read(path, args, "estimate", workspace.MAX_NODES, true.nodes)

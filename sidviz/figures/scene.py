@@ -100,7 +100,7 @@ class Stage:
         among: Sequence[str] | None = None,
     ) -> None:
         self.key = uuid.uuid4().hex
-        self._c, self._among = c, among
+        self._c, self.among = c, among
         given = tuple(c.true.nodes if part is None else part)
         if positions is None:
             positions = layered(*outlines(c, given))
@@ -155,7 +155,7 @@ class Stage:
         return scenes
 
     def _cut(self, graph: Graph) -> Graph:
-        return with_nodes(graph if self._among is None else with_nodes(graph, self._among), self.names)
+        return with_nodes(graph if self.among is None else with_nodes(graph, self.among), self.names)
 
     def _scene(
         self,

@@ -28,7 +28,7 @@ def scores(c: Comparison) -> list[Score]:
     return [
         Score("SID", c.sid_text, "Causal effects that come out wrong", _sid_detail(c), distance_title(c)),
         Score("SHD", str(c.shd), "Edges to add, remove or turn", _shd_detail(c), "SHD"),
-        Score("DNE", str(c.dne), "Difference in edge count", edges, "DNE"),
+        Score("DNE", str(c.dne), "Gap in edge count", edges, "DNE"),
     ]
 
 

@@ -1,9 +1,13 @@
 import os
+import shutil
+import subprocess
+import sys
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import App, launch_browser, running_app
+from tests.helpers import ROOT
 
 
 @pytest.fixture(scope="package")
@@ -43,3 +47,16 @@ def visit(browser, url):
 @pytest.fixture
 def app(visit):
     return visit()
+
+
+@pytest.fixture(scope="package")
+def installed(tmp_path_factory):
+    """A folder with sidviz installed from its wheel."""
+    source, target = (tmp_path_factory.mktemp("wheel") / name for name in ("source", "site"))
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "build", "*.egg-info", "*_cache")
+    )
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", target, source], check=True
+    )
+    return target

@@ -79,7 +79,7 @@ class App:
 
     def _check_request(self, request):
         address = urlsplit(request.url)
-        if address.scheme not in ("data", "blob") and (
+        if address.scheme not in ("data", "blob", "file") and (
             address.hostname != "127.0.0.1" or address.path == "/x"
         ):
             self.problems.append(f"request to {request.url}")
@@ -91,7 +91,8 @@ class App:
         self.idle()
 
     def idle(self):
-        self.page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=120_000)
+        if self.page.locator(".stApp").count():
+            self.page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=120_000)
 
     def role(self, name):
         return self.page.locator(f'[data-role="{name}"]')
@@ -181,6 +182,14 @@ class App:
             self.upload("estimate", estimate)
         self.button("Compare")
         self.closed()
+
+    def drop(self, side, *files):
+        """Drags files from the desktop to a graph."""
+        x, y = self.spot(side, 0.5, 0.5)
+        data = {"items": [], "files": list(map(str, files)), "dragOperationsMask": 1}
+        line = self.context.new_cdp_session(self.page)
+        for kind in ("dragEnter", "dragOver", "drop"):
+            line.send("Input.dispatchDragEvent", {"type": kind, "x": x, "y": y, "data": data})
 
     def type_into(self, box, text):
         """Replaces what the box holds, key by key."""

@@ -1,10 +1,13 @@
 """One short walk in Firefox, through Marionette, which sends real keys and pointer moves."""
 
 import shutil
+from itertools import permutations
 
 import pytest
 
+import sidviz
 from tests.browser.driver import free_port
+from tests.helpers import REAL, needs_shared
 from tests.tools import require_tool
 
 marionette = pytest.importorskip("marionette_driver", exc_type=ImportError)
@@ -74,3 +77,18 @@ def test_load_type_draw_and_click_a_cell(firefox, url):
     find('.sv-heatmap[aria-busy="false"]')
     press(CELL, [1, 2])
     wait_for("explanation", "x ← z → y open")
+
+
+@needs_shared
+def test_the_offline_page_explains_every_pair(firefox, tmp_path):
+    files = ("tetrad/asia_true_dag.txt", "causallearn/asia_pc.txt")
+    c = sidviz.compare(*(sidviz.read_graph(REAL / name) for name in files))
+    c.save_page(tmp_path / "page.html")
+    firefox.navigate((tmp_path / "page.html").as_uri())
+    firefox.find_element(By.CSS_SELECTOR, ".sv-axes .sv-row")
+    assert firefox.find_element(By.CSS_SELECTOR, '[data-role="SID-value"]').text == "13 to 31"
+    shown = firefox.find_element(By.CSS_SELECTOR, '[data-role="explanation"]')
+    for i, j in permutations(range(len(c.nodes)), 2):
+        point = map(round, firefox.execute_script(CELL, [i, j], sandbox=None))
+        firefox.actions.sequence("pointer", "mouse").pointer_move(*point).click().perform()
+        assert shown.text == c.explain(c.nodes[i], c.nodes[j]).text

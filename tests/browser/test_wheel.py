@@ -1,7 +1,4 @@
 import os
-import shutil
-import subprocess
-import sys
 
 from playwright.sync_api import expect
 
@@ -9,14 +6,8 @@ from tests.browser.driver import running_app
 from tests.helpers import ROOT
 
 
-def test_the_wheel_opens_files_from_any_folder(visit, tmp_path, monkeypatch):
-    source, target = tmp_path / "source", tmp_path / "site"
-    shutil.copytree(
-        ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "build", "*.egg-info", "*_cache")
-    )
-    subprocess.run(
-        [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", target, source], check=True
-    )
+def test_the_wheel_opens_files_from_any_folder(visit, installed, monkeypatch):
+    target = installed
     assert (target / "sidviz/ui/.streamlit/config.toml").exists()
     monkeypatch.setenv("PYTHONPATH", os.fspath(target))
     files = [

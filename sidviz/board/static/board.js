@@ -2,7 +2,7 @@
 // reports what the user does. board/data.py describes what it is given.
 
 import { Channel } from "./channel.js";
-import { download, element, fetchText, isNew, load, Parts, theme } from "./dom.js";
+import { download, element, isNew, Parts, theme } from "./dom.js";
 import { Finder } from "./finder.js";
 import { Fixes } from "./fixes.js";
 import { Graphs } from "./graphs.js";
@@ -12,33 +12,22 @@ import { Terms } from "./terms.js";
 import { Texts } from "./texts.js";
 import { Why } from "./why.js";
 
-const STYLES = ["board.css", "panels.css", "screens.css"];
-
-/** `host` gives the `address` of a file or library, and can `send` the log of events to Python. */
-export async function createBoard(host) {
-  const [html] = await Promise.all([
-    fetchText(host.address("board.html")),
-    load("script", { src: host.address("vis") }),
-    ...STYLES.map((name) => load("link", { rel: "stylesheet", href: host.address(name) })),
-  ]);
-  return new Board(
-    host,
-    html,
-    load("script", { src: host.address("plotly") }).then(() => window.Plotly),
-  );
-}
-
-class Board {
-  constructor(host, html, plotly) {
+export class Board {
+  /**
+   * `host` has the `markup` of board.html, the library `vis`, a promise of `plotly`, and a way to `send` the log
+   * of events. It loads the style sheets, puts `root` on its page, and calls `update` with each answer.
+   */
+  constructor(host) {
     const send = (type, details) => this.send(type, details);
     this.channel = new Channel((log) => host.send(log));
-    this.root = element("div", { className: "sv-board", innerHTML: html, tabIndex: -1 });
+    this.root = element("div", { className: "sv-board", innerHTML: host.markup, tabIndex: -1 });
+    this.root.classList.toggle("sv-read-only", Boolean(host.readOnly));
     this.parts = new Parts(this.root);
     const terms = new Terms(this.root, this.parts.get("definition"));
     this.terms = terms;
     this.summary = new Summary(this.parts, terms, send);
-    this.graphs = new Graphs(this.parts, terms, this.channel, send);
-    this.heatmap = new Heatmap(this.parts.get("heatmap"), plotly, send);
+    this.graphs = new Graphs(this.parts, terms, this.channel, send, host.vis);
+    this.heatmap = new Heatmap(this.parts.get("heatmap"), host.plotly, send);
     this.why = new Why(this.parts, terms, send);
     this.fixes = new Fixes(this.parts, terms, send);
     this.finder = new Finder(this.parts.get("finder"), (name) => send("node", { name }));
@@ -96,7 +85,7 @@ class Board {
     if (!this.data || event.target.closest?.("input, textarea")) return;
     // A Hebrew or Russian keyboard has no Z, so its shortcuts go by the place of the key.
     const key = (/^[ -~]+$/.test(event.key) ? event.key : (event.code ?? "").replace("Key", "")).toLowerCase();
-    if ((event.ctrlKey || event.metaKey) && !event.altKey && ["z", "y"].includes(key))
+    if ((event.ctrlKey || event.metaKey) && !event.altKey && ["z", "y"].includes(key) && this.graphs.isEditable)
       this.send(key === "y" || event.shiftKey ? "redo" : "undo");
     else if (["delete", "backspace"].includes(key) && this.graphs.selection) this.#act("delete");
     else if (key === "f2") this.#act("rename");

@@ -20,15 +20,16 @@ export class Canvas {
   graph = { nodes: [], edges: [] };
   /** A line that follows the pointer while an arrow is drawn. */
   rubberBand = null;
-  #nodes = new vis.DataSet();
-  #edges = new vis.DataSet();
+  #nodes;
+  #edges;
   #drawn = new Map();
   #look = null;
   #essential = new Set();
   #backdrop = null;
   #scale = 1;
 
-  constructor(container, onViewChange) {
+  constructor(container, vis, onViewChange) {
+    [this.#nodes, this.#edges] = [new vis.DataSet(), new vis.DataSet()];
     this.container = container;
     container.canvas = this;
     this.network = new vis.Network(container, { nodes: this.#nodes, edges: this.#edges }, OPTIONS);

@@ -82,7 +82,8 @@ export function theme(node) {
   const [ink, paper, accent, font] = ["ink", "paper", "accent", "font"].map((name) =>
     style.getPropertyValue(`--sv-${name}`).trim(),
   );
-  return { ink: hex(ink), paper: hex(paper), accent, font };
+  // vis-network drops double quotes, without which a family such as "Source Sans 3" is no font at all.
+  return { ink: hex(ink), paper: hex(paper), accent, font: font.replaceAll('"', "'") };
 }
 
 function hex(colour) {

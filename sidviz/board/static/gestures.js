@@ -87,7 +87,7 @@ export function listen(canvas, side, board) {
   window.addEventListener("pointercancel", release);
 
   container.addEventListener("dblclick", (event) => {
-    if (event.target.tagName === "INPUT") return;
+    if (event.target.tagName === "INPUT" || !board.isEditable) return;
     const point = canvas.locate(event);
     const node = canvas.nodeAt(point) ?? canvas.graph.nodes.find((each) => each.name === firstTapped?.name);
     // Ending one arrow at a node and starting the next from it is two clicks, but no wish to rename.

@@ -26,18 +26,22 @@ export class Graphs {
   canvases = {};
   #decoded = { key: null };
 
-  constructor(parts, terms, channel, send) {
+  constructor(parts, terms, channel, send, vis) {
     Object.assign(this, { parts, terms, channel, send });
     for (const container of parts.root.querySelectorAll("[data-canvas]")) {
       const name = container.dataset.canvas;
-      this.canvases[name] = new Canvas(container, (view) => this.camera.steer(view));
+      this.canvases[name] = new Canvas(container, vis, (view) => this.camera.steer(view));
       if (name in EDITED_BY) listen(this.canvases[name], EDITED_BY[name], this);
     }
     this.camera = new Camera(this.canvases);
   }
 
+  get isEditable() {
+    return !this.parts.root.classList.contains("sv-read-only");
+  }
+
   get movable() {
-    return this.drawing.whole;
+    return this.drawing.whole && this.isEditable;
   }
 
   update(data, { key, value: drawing }, styles, look) {
@@ -45,7 +49,7 @@ export class Graphs {
     if (data.frame !== this.data?.frame) {
       this.selection = null;
       // A blank page is for drawing. On freshly loaded graphs, a stray click should not add a node.
-      if (!drawing.nodes.length) this.tool = "draw";
+      if (!drawing.nodes.length && this.isEditable) this.tool = "draw";
       else if (!data.change) this.tool = "move";
     }
     if (key !== this.#decoded.key) this.#decoded = { key, graphs: decode(drawing, styles) };
@@ -70,7 +74,7 @@ export class Graphs {
 
   /** Outside the Draw tool, a selected node or edge is also what the board explains. */
   select(selection) {
-    this.selection = selection;
+    this.selection = this.isEditable ? selection : null;
     if (this.tool === "move" && selection?.node !== undefined) this.send("node", { name: selection.node });
     else if (this.tool === "move" && selection) {
       const [a, b] = selection.edge.map((id) => id.slice(2));

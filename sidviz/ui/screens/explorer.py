@@ -25,6 +25,8 @@ def show(session: Session) -> None:
             share.save_button(session, "Too big for a link: save", "save-large")
         st.toggle("Present", key="presenting", persist_state="session")
     _work(session, presenting, has_link)
+    if session.wants_dialog:
+        dialog, session.wants_dialog = files.show, False
     if dialog:
         dialog(session)
 
@@ -33,8 +35,10 @@ def show(session: Session) -> None:
 def _work(session: Session, presenting: bool, had_link: bool) -> None:
     """A fragment, so that a click on the board does not make the browser rebuild the page around it."""
     log = components.board_log()
+    was_asked = session.wants_dialog
     if log:
         receive(session, log)
+    is_asked = session.wants_dialog and not was_asked
     with st.container(key="scoring"), progress_bar("Scoring") as progress:
         now = session.snapshot(progress)
     held = log["held"] if log else {}
@@ -44,7 +48,7 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
         "keeping": visitor.keeping(session, held.get("copy")),
     }
     components.board({"board": board_data(session, now, held, presenting=presenting), **page})
-    if visitor.update_address(session, for_edits_only=True) != had_link:
+    if visitor.update_address(session, for_edits_only=True) != had_link or is_asked:
         st.rerun()
     if presenting:
         abandon_work()

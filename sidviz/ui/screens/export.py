@@ -5,6 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from sidviz.board.focus import Focus
+from sidviz.board.offline import page_html
+from sidviz.board.recording import WHOLE_UP_TO
+from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.staging import staged
 from sidviz.formats import snippets
@@ -12,7 +16,7 @@ from sidviz.formats.writer import WRITERS
 from sidviz.graph.edit import with_nodes
 from sidviz.metrics.truth import Progress
 from sidviz.simulate import workers
-from sidviz.ui import downloads, pictures
+from sidviz.ui import downloads, listed, pictures
 from sidviz.ui.components import picture
 from sidviz.ui.widgets import forget, is_running, on_request, say, spare
 
@@ -23,7 +27,7 @@ _TITLES = {
     "worst": "Worst extension",
     "overlay": "Overlay",
 }
-_JOBS = ("report", "wrong-pairs", "verdicts", "graph")
+_JOBS = ("report", "wrong-pairs", "verdicts", "graph", "page")
 _PREVIEW_EDGES = 300
 # Streamlit cannot end the work behind a download button, so files past these sizes are prepared first.
 AT_ONCE_NODES = 100
@@ -59,6 +63,24 @@ def show_pictures(now: Snapshot) -> None:
         with heatmap:
             svg = now.analysis.keep("heatmap svg", (w, now.focus), lambda: pictures.heatmap(now))
             picture(svg, "export-heatmap", pictures.file_name(w, "heatmap"), 510)
+
+
+def show_page(session: Session) -> None:
+    w, others = session.workspace, listed.other_estimates(session)
+    extent = f" Above {WHOLE_UP_TO} nodes it explains the worst rows." if len(w.nodes) > WHOLE_UP_TO else ""
+    several = f" It has {len(others) + 1} estimates." if others else ""
+    say(f"Or the whole board as one file that opens in any browser, without sidviz.{several}{extent}")
+    sessions = [Session(w, session.focus), *(Session(other, Focus()) for other in others)]
+    _download(
+        "page",
+        "Offline page",
+        pictures.file_name(w, "sid-page.html"),
+        "text/html",
+        partial(page_html, sessions),
+        key=(w, session.focus, list(session.rivals)),
+        at_once=len(sessions) * len(w.nodes) ** 2 <= 400,
+        icon=":material/web:",
+    )
 
 
 def show_report(now: Snapshot) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from sidviz.board import storage
 from sidviz.board.session import Session
 from sidviz.board.sources import Source
 from sidviz.board.workspace import SIDES, Side, from_matched
@@ -26,6 +27,13 @@ _PASTED = "pasted text"
 
 @st.dialog("Open files", width="large")
 def show(session: Session) -> None:
+    if saved := st.session_state.pop("saved-work", None):
+        try:
+            session.open_saved(storage.all_from(saved))
+        except GraphError as error:
+            say(str(error), "error")
+        else:
+            st.rerun()
     with st.spinner("Reading"):
         _share_names(session)
     for side, column in zip(SIDES, st.columns(2, gap="medium")):
@@ -41,7 +49,7 @@ def show(session: Session) -> None:
         st.caption(
             "Matrices and edge lists (CSV, xlsx, npy, npz, Matrix Market), what Python and R print, arrows, "
             "Tetrad, DAGitty, DOT, Mermaid, GML, GraphML, JSON, SIF, and Bayesian networks (BIF, net, dsc, "
-            "xdsl, XMLBIF, bnlearn). The format is detected."
+            "xdsl, XMLBIF, bnlearn). The format is detected. Files can also be dropped on the board."
         )
     titles = {side: "" if source.name == _PASTED else source.name for side, source in sources.items()}
     kind = None
@@ -84,6 +92,9 @@ def _intake(session: Session, side: Side) -> None:
     def take(key: str) -> None:
         if value := st.session_state[key]:
             pasted = isinstance(value, str)
+            if not pasted and storage.is_saved(value.getvalue()):
+                st.session_state["saved-work"] = value.getvalue()
+                return
             session.sources[side] = Source(_PASTED, value) if pasted else Source(value.name, value.getvalue())
 
     upload, paste = f"upload-{side}", f"paste-{side}"

@@ -48,9 +48,10 @@ def _workspace(session: Session) -> None:
     else:
         say("These graphs are too big for a link. To share them, or to close this tab, save them.", "warning")
     save_button(session, "Save workspace", "save")
-    if upload := st.file_uploader("Open a saved workspace", key="workspace-file"):
+    export.show_page(session)
+    if upload := st.file_uploader("Open a saved workspace or page", key="workspace-file"):
         try:
-            session.load(*storage.from_json(upload.getvalue()))
+            session.open_saved(storage.all_from(upload.getvalue()))
         except GraphError as error:
             say(str(error), "error")
         else:

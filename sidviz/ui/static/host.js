@@ -1,13 +1,15 @@
 // Streamlit as the board's host. There is one board per page load. It outlives Streamlit's mounts, which is
 // why zoom survives a visit to another page.
 
+import { acceptDrops } from "./dropping.js";
 import { keeper } from "./keeper.js";
 
-const LIBRARIES = { vis: "vis-network.min.js", plotly: "plotly.min.js" };
+const STYLES = ["board.css", "panels.css", "screens.css"];
 
 let ready;
 let post;
 let before;
+let hasSentFiles = false;
 
 export async function render({ data, parentElement, setStateValue }) {
   ready ??= create(data.folders);
@@ -23,21 +25,33 @@ export async function render({ data, parentElement, setStateValue }) {
     setTimeout(() => document.querySelector(".st-key-section")?.scrollIntoView({ behavior: "smooth" }), 300);
   }
   before = data;
+  // Streamlit would go on sending them with every run.
+  if (hasSentFiles && !board.channel.pending.length && !document.querySelector(".stDialog")) board.channel.flush();
 }
 
 async function create(folders) {
   const address = (folder, file) => new URL(folders[folder] + file, location.href).href;
-  const { createBoard } = await import(address("board", "board.js")).catch(() => {
+  const modules = Promise.all(["board.js", "dom.js"].map((name) => import(address("board", name))));
+  const [{ Board }, { fetchText, load }] = await modules.catch(() => {
     throw new Error(`board.js, or a file that it needs, could not be loaded from ${address("board", "")}`);
   });
-  const board = await createBoard({
-    address: (name) => (name in LIBRARIES ? address(name, LIBRARIES[name]) : address("board", name)),
+  const [markup] = await Promise.all([
+    fetchText(address("board", "board.html")),
+    load("script", { src: address("vis", "vis-network.min.js") }),
+    ...STYLES.map((name) => load("link", { rel: "stylesheet", href: address("board", name) })),
+  ]);
+  const board = new Board({
+    markup,
+    vis: window.vis,
+    plotly: load("script", { src: address("plotly", "plotly.min.js") }).then(() => window.Plotly),
     send(log) {
+      hasSentFiles = log.events.some((event) => event.type === "drop");
       keeper.noteEdits();
       post("log", { ...log, held: { ...log.held, copy: keeper.copyKey } });
     },
   });
   keeper.watch(board);
+  acceptDrops(board);
   // The page is the board's, so its shortcuts work wherever the focus is, except in Streamlit's own controls.
   document.addEventListener("keydown", (event) => {
     const isTaken = event.target.closest?.(".sv-board, .st-key-section-body") || document.querySelector(".stDialog");

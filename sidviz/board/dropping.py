@@ -1,0 +1,67 @@
+"""Files dropped on the truth or on the estimate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sidviz.board import storage
+from sidviz.board.session import Session
+from sidviz.board.sources import Source
+from sidviz.board.workspace import Side, Workspace, from_matched, with_matched, without_notes
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.matching import match_nodes
+from sidviz.graph.phrases import isolated
+
+
+def drop(session: Session, side: Side, files: Sequence[tuple[str, bytes]]) -> None:
+    """The first file is for that side, and any others are further estimates.
+
+    What can be read in only one way is opened at once. For the rest the session asks for the dialog.
+    """
+    if saved := next((content for _, content in files if storage.is_saved(content)), None):
+        session.open_saved(storage.all_from(saved))
+        return
+    sources = [Source(name, content) for name, content in files]
+    chosen: dict[Side, Source] = {side: sources[0]}
+    estimates = sources if side == "estimate" else sources[1:]
+    if estimates:
+        chosen["estimate"] = estimates[0]
+    for source in estimates if len(estimates) > 1 else ():
+        session.add_rival(source.name, source)
+    if opened := _without_questions(session.workspace, chosen):
+        session.load(opened)
+    else:
+        session.wants_dialog = True
+    session.sources = chosen
+
+
+def _without_questions(w: Workspace, sources: dict[Side, Source]) -> Workspace | None:
+    graphs: dict[Side, Graph] = {
+        "truth": without_notes(w.truth),
+        "estimate": without_notes(w.observed_estimate),
+    }
+    titles, notes = dict(zip(graphs, w.titles)), []
+    for side, source in sources.items():
+        if not isinstance(source.graph, Graph) or (source.roles and not source.roles.sure):
+            return None
+        graphs[side], titles[side] = source.graph, source.name
+        notes.append(f"{side.capitalize()}: {isolated(source.name)} was read as {source.summary}.")
+    if "estimate" not in sources and not set(graphs["truth"].nodes) >= set(graphs["estimate"].nodes):
+        graphs["estimate"], titles["estimate"] = Graph(), ""  # A truth on other nodes is another problem.
+        notes.append("The estimate starts with no edges. Drop one on its panel.")
+    if not graphs["estimate"].size:
+        true = graphs["truth"]
+        graphs["estimate"] = Graph.build(
+            [name for name in true.nodes if name not in true.hidden], named=true.named
+        )
+    try:
+        both = match_nodes(graphs["truth"], graphs["estimate"])
+    except GraphError:
+        return None
+    if both.only_true and both.only_estimate:
+        return None
+    from_matrix = any(source.has_direction for source in sources.values())
+    if "truth" in sources:
+        opened = from_matched(both, notes=tuple(notes), from_matrix=from_matrix)
+    else:
+        opened = with_matched(w, both, notes=tuple(notes), from_matrix=from_matrix)
+    return replace(opened, titles=(titles["truth"], titles["estimate"]))
