@@ -1,0 +1,47 @@
+"""The board as a notebook widget. It talks over the kernel's own channel, so it needs no port."""
+
+from collections.abc import Callable
+from typing import Any
+
+import anywidget
+import traitlets
+
+from sidviz.board import bundle, files
+from sidviz.board.events import receive
+from sidviz.board.session import Session
+from sidviz.board.view import board_data
+from sidviz.metrics.comparison import Comparison
+
+
+class Explorer(anywidget.AnyWidget):
+    """What ``Comparison.explore()`` returns. ``comparison`` follows the edits, and can be observed."""
+
+    _esm = f"export default {bundle.script('notebook.js')}.widget;"
+    _css = bundle.styles("notebook.css")
+    _markup = traitlets.Unicode(bundle.text("board.html")).tag(sync=True)
+    comparison = traitlets.Any(read_only=True)
+
+    def __init__(self, comparison: Comparison, publish: Callable[[Comparison], object]) -> None:
+        """``publish`` turns the engine's result into the public kind."""
+        super().__init__()
+        self._session, self._publish = Session.of(comparison), publish
+        self._shown = self._session.snapshot().c
+        self.set_trait("comparison", comparison)
+        self.on_msg(self._hear)
+
+    def __repr__(self) -> str:
+        """Also what a saved notebook shows where widgets do not run."""
+        return f"<Explorer of {self.comparison!r}; run this cell to see the board>"
+
+    def _hear(self, _: object, message: dict[str, Any], __: object) -> None:
+        if name := message.get("library"):
+            self.send({"library": name}, [files.libraries()[name].read_bytes()])
+            return
+        session, log = self._session, message["log"]
+        receive(session, log)
+        now = session.snapshot()
+        if now.c is not self._shown:
+            self._shown = now.c
+            self.set_trait("comparison", self._publish(now.c))
+        data = board_data(session, now, log["held"])
+        self.send({"client": log["client"], "data": data, "changed": bool(log["events"])})
