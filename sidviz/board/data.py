@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NotRequired, TypedDict
 
-from sidviz.board.focus import Kind, Lens
+from sidviz.board.focus import Ask, Kind, Lens
 from sidviz.figures.grid import Order
 from sidviz.figures.heatmap import Figure
 
@@ -89,6 +89,8 @@ class Offer(TypedDict):
     type: str
     details: Mapping[str, object]
     isEdit: bool
+    isPrimary: NotRequired[bool]
+    pressed: NotRequired[bool]
 
 
 class CellGroup(TypedDict):
@@ -102,8 +104,15 @@ class Cells(TypedDict):
     legend: Legend
 
 
+class Feedback(TypedDict):
+    text: str
+    colour: str
+
+
 class Words(TypedDict, total=False):
     title: str
+    feedback: Feedback | None
+    """On an answer to a question."""
     verdict: str
     colour: str
     text: str
@@ -146,6 +155,9 @@ class Lesson(TypedDict):
     credit: str
     attempt: str
     edit: Mapping[str, str] | None
+    place: str
+    hasPrevious: bool
+    hasNext: bool
 
 
 class Note(TypedDict):
@@ -183,6 +195,8 @@ class BoardData(TypedDict):
     frame: int
     settings: Settings
     presenting: bool
+    ask: Ask | None
+    """The kind of question that is hiding the answers."""
     scores: Sequence[Mapping[str, str]]
     distances: Sequence[Distance]
     kind: str | None

@@ -8,6 +8,7 @@ from base64 import b64decode
 from collections.abc import Callable
 from typing import Any, get_args
 
+from sidviz.board import teaching
 from sidviz.board import workspace as edits
 from sidviz.board.distances import DISTANCES
 from sidviz.board.dropping import drop
@@ -54,6 +55,8 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
     w = session.workspace
     if kind != "sync":
         session.message = session.text_problem = ""
+    if teaching.handle(session, kind, details):
+        return
     if kind in _EDITS:
         session.change(_EDITS[kind](w, **details))
         if kind == "add":  # Or the view would change under the user's hands as the graph grows.

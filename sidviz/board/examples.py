@@ -1,4 +1,4 @@
-"""The gallery. It holds graphs and words only: scores are computed like any others."""
+"""The built-in lesson, in teaching order. It holds graphs and words, but no scores."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -70,26 +70,6 @@ EXAMPLES = {
         _G_POSITIONS,
         _PAPER,
     ),
-    "adjustment": Example(
-        "The paper's adjustment sets",
-        "Q -> X -> B -> Y; X <- P -> Y; X -> A; B -> W",
-        "Q; W; A -> X -> B -> Y; X <- P -> Y",
-        ("X", "Y"),
-        "For X on Y the estimate adjusts for P and A. These are not the true parents, yet they are valid: "
-        "P blocks the back door, and A is off the causal path. No set with W is valid.",
-        "Add W → X to the estimate",
-        ("estimate", "W", "X", "->"),
-        {
-            "Q": (-160, -110),
-            "P": (40, -110),
-            "X": (-80, 0),
-            "B": (40, 0),
-            "Y": (160, 0),
-            "A": (-160, 110),
-            "W": (40, 110),
-        },
-        _PAPER,
-    ),
     "confounder": Example(
         "A missed confounder",
         "age -> exercise -> health; age -> health",
@@ -123,6 +103,26 @@ EXAMPLES = {
         ("estimate", "M", "X", ""),
         {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
     ),
+    "adjustment": Example(
+        "The paper's adjustment sets",
+        "Q -> X -> B -> Y; X <- P -> Y; X -> A; B -> W",
+        "Q; W; A -> X -> B -> Y; X <- P -> Y",
+        ("X", "Y"),
+        "For X on Y the estimate adjusts for P and A. These are not the true parents, yet they are valid: "
+        "P blocks the back door, and A is off the causal path. No set with W is valid.",
+        "Add W → X to the estimate",
+        ("estimate", "W", "X", "->"),
+        {
+            "Q": (-160, -110),
+            "P": (40, -110),
+            "X": (-80, 0),
+            "B": (40, 0),
+            "Y": (160, 0),
+            "A": (-160, 110),
+            "W": (40, 110),
+        },
+        _PAPER,
+    ),
     "extra": Example(
         "Extra edges are free",
         "A -> B -> C -> D",
@@ -145,6 +145,17 @@ EXAMPLES = {
         ("estimate", "A", "B", "--"),
         {"A": (-100, 0), "B": (100, 0)} | {name: (85 * (k - 2), 250) for k, name in enumerate("CDEFG")},
     ),
+    "sachs": Example(
+        "The Sachs protein network",
+        f"PKC -> PKA; Raf -> Mek; {_SACHS}",
+        f"PKA -> PKC; Mek -> Raf; {_SACHS}",
+        ("PKA", "Mek"),
+        "The estimate is made up, with two reversed edges. SHD counts them alike, but the one between the "
+        "hubs PKC and PKA costs far more.",
+        "Turn the edge between the hubs",
+        ("estimate", "PKC", "PKA", "->"),
+        credit="Sachs et al. (2005), in the 17-edge version of the bnlearn repository",
+    ),
     "chain": Example(
         "A chain against its CPDAG",
         "A -> B -> C -> D -> E",
@@ -157,17 +168,6 @@ EXAMPLES = {
         {name: (80 * k, 150 * (k % 2)) for k, name in enumerate("ABCDE")},
         view="worst",
     ),
-    "true-cpdag": Example(
-        "A true CPDAG",
-        "A -- B; B -> D <- C; D -> E",
-        "A -> B -> D -> C; D -> E",
-        ("A", "D"),
-        "The truth leaves A – B open, so the effects that depend on that edge are not identifiable. "
-        "They are marked ? and left out of SID.",
-        "Turn the edge between C and D",
-        ("estimate", "C", "D", "->"),
-        {"A": (-140, 0), "B": (0, 0), "C": (140, 0), "D": (70, 120), "E": (70, 240)},
-    ),
     "asia": Example(
         "The Asia network",
         f"asia -> tub; lung <- smoke -> bronc; {_ASIA}",
@@ -179,6 +179,17 @@ EXAMPLES = {
         ("estimate", "asia", "tub", "->"),
         credit="Lauritzen and Spiegelhalter (1988)",
         view="overview",
+    ),
+    "true-cpdag": Example(
+        "A true CPDAG",
+        "A -- B; B -> D <- C; D -> E",
+        "A -> B -> D -> C; D -> E",
+        ("A", "D"),
+        "The truth leaves A – B open, so the effects that depend on that edge are not identifiable. "
+        "They are marked ? and left out of SID.",
+        "Turn the edge between C and D",
+        ("estimate", "C", "D", "->"),
+        {"A": (-140, 0), "B": (0, 0), "C": (140, 0), "D": (70, 120), "E": (70, 240)},
     ),
     "unmeasured": Example(
         "An unmeasured confounder",
@@ -224,17 +235,6 @@ EXAMPLES = {
         "Settle A → C",
         ("estimate", "A", "C", "->"),
         {"A": (-110, 0), "B": (110, 0), "C": (0, 120), "D": (0, 250)},
-    ),
-    "sachs": Example(
-        "The Sachs protein network",
-        f"PKC -> PKA; Raf -> Mek; {_SACHS}",
-        f"PKA -> PKC; Mek -> Raf; {_SACHS}",
-        ("PKA", "Mek"),
-        "The estimate is made up, with two reversed edges. SHD counts them alike, but the one between the "
-        "hubs PKC and PKA costs far more.",
-        "Turn the edge between the hubs",
-        ("estimate", "PKC", "PKA", "->"),
-        credit="Sachs et al. (2005), in the 17-edge version of the bnlearn repository",
     ),
 }
 FIRST = "h2"

@@ -16,21 +16,24 @@ _SLOT = re.compile(r"\{\{(\w+)\}\}")
 
 
 def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) -> str:
-    """One session for each estimate. The page opens on the first."""
+    """One session for each estimate, or for each step of a lesson. The page opens on the first."""
     pool, boards = Pool(), []
     for done, session in enumerate(sessions):
         recording = record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]
         c, title = session.snapshot().c, session.workspace.titles[1] or f"Estimate {done + 1}"
         sid = c.sid_text if c.exact or c.sid_lower is None else f"{c.sid_text} (not exact)"
         boards.append({"row": [title, c.estimate_structure.kind, sid, c.shd, c.dne], **recording})
-    answers = json.dumps({"pool": list(pool.places), "boards": boards}).encode()
+    lesson = sessions[0].focus.lesson
+    answers = json.dumps({"pool": list(pool.places), "boards": boards, "isLesson": bool(lesson)}).encode()
     truth, estimate = sessions[0].workspace.titles
     against = f"{estimate} against {truth}" if truth and estimate and len(sessions) == 1 else truth
     libraries = {name: path.read_text(encoding="utf-8") for name, path in files.libraries().items()}
     slots = {
-        "title": escape(against or "The estimate against the truth"),
+        "title": "A lesson on SID" if lesson else escape(against or "The estimate against the truth"),
         "styles": bundle.styles("offline.css"),
-        "workspaces": storage.for_page([(session.workspace, session.focus) for session in sessions]),
+        "workspaces": storage.for_page(
+            [(each.workspace, each.focus) for each in (sessions[:1] if lesson else sessions)]
+        ),
         "markup": bundle.text("board.html"),
         "answers": base64.b64encode(gzip.compress(answers, 6, mtime=0)).decode(),
         "script": _inline(f"{bundle.script('offline.js')}.start();"),

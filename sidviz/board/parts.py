@@ -32,6 +32,10 @@ def parts_of(now: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
         "fixes": ((token, now.view, now.node), lambda: fixes_of(now)) if focus.fixing else (0, lambda: None),
         "texts": (token, lambda: _texts(now)),
     }
+    if now.concealing:
+        makers |= dict.fromkeys(("heatmap", "fixes"), (0, lambda: None))
+        makers["drawing"] = (drawn.stage.key, "concealed"), lambda: _concealed(drawing_of(now))
+        makers["texts"] = 0, dict
     parts: dict[str, Part] = {}
     for name, (inputs, make) in makers.items():
         parts[name] = {"key": str(inputs)}
@@ -77,6 +81,15 @@ def drawing_of(now: Snapshot) -> Drawing:
         "frame": drawn.frame,
         "caption": drawn.caption,
     }
+
+
+def _concealed(drawing: Drawing) -> Drawing:
+    """Without the extensions, and without marking any edge as wrong."""
+    edges = {
+        side: [(a, b, mark, "same", bend, "") for a, b, mark, _, bend, _ in drawing["edges"][side]]
+        for side in ("truth", "estimate")
+    }
+    return drawing | {"edges": edges}
 
 
 def heatmap_of(now: Snapshot) -> Heatmap | None:

@@ -11,10 +11,11 @@ from typing import TypedDict, get_args
 
 import numpy as np
 
-from sidviz.board.data import BoardData, Note
+from sidviz.board.data import BoardData, Feedback, Note
 from sidviz.board.fixes import fixes_of
 from sidviz.board.focus import Focus
 from sidviz.board.parts import drawing_of, heatmap_of
+from sidviz.board.questions import feedback
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.staging import spotlight_of
@@ -48,6 +49,10 @@ class Recording(TypedDict):
     start: BoardData
     whole: int
     views: dict[str, ViewRecord]
+    concealed: BoardData | None
+    """The board while its question is open."""
+    feedback: dict[str, Feedback | None]
+    """By the answer given, with "" for none."""
 
 
 class Pool:
@@ -66,7 +71,8 @@ def record(session: Session, pool: Pool, progress: Progress) -> Recording:
 
 class _Recorder:
     def __init__(self, session: Session, pool: Pool) -> None:
-        self._session, self._pool, self._start = session, pool, session.snapshot()
+        self._session, self._pool, self._asked = session, pool, session.snapshot()
+        self._start = replace(self._asked, focus=replace(self._asked.focus, question=None))
         self._c = c = self._start.c
         self._views: tuple[View, ...] = get_args(View) if c.is_range else ("best",)
         self._drawings: dict[object, int] = {}
@@ -80,7 +86,25 @@ class _Recorder:
         start = board_data(self._session, self._start, {})
         start["parts"] = {name: start["parts"][name] for name in ("key", "names", "texts")}
         start["notes"] = [*start["notes"], *(Note(text=text, tone="plain-note") for text in self._omissions)]
-        return {"start": start, "whole": self._pool.add(drawing_of(self._at(lens="whole"))), "views": views}
+        concealed, said = self._question()
+        for data in filter(None, (start, concealed)):
+            if data["lesson"] and not self._start.focus.lesson:  # The other examples are not on this page.
+                data["lesson"]["place"] = ""
+        whole = self._pool.add(drawing_of(self._at(lens="whole")))
+        return {"start": start, "whole": whole, "views": views, "concealed": concealed, "feedback": said}
+
+    def _question(self) -> tuple[BoardData | None, dict[str, Feedback | None]]:
+        if (question := self._asked.concealing) is None:
+            return None, {}
+        concealed = board_data(self._session, self._asked, {})
+        if question.kind != "verdict":
+            concealed["subject"] |= {
+                "text": "Work it out, then reveal. To have attempts checked, open this file in sidviz.",
+                "lead": "",
+                "offers": concealed["subject"]["offers"][-1:],
+            }
+        answers = ("", "right", "wrong")
+        return concealed, {guess: feedback(self._start, replace(question, guess=guess)) for guess in answers}
 
     def _at(self, **changes: object) -> Snapshot:
         focus = replace(Focus(adjustment=self._start.focus.adjustment, lens="pair"), **changes)  # type: ignore[arg-type]

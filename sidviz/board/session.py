@@ -64,6 +64,15 @@ class Session:
         unnoted = replace(unnoted, given_notes=(), notes=c.notes[len(c.given_notes) :])
         return cls(w, Focus(adjustment=c.adjustment), _analysis=Analysis(w, c.adjustment, unnoted))
 
+    def shared(self) -> tuple[Workspace, Focus]:
+        """What to hand out: a lesson from its first step, and a question unanswered."""
+        w, focus = self.workspace, self.focus
+        if focus.lesson:
+            return focus.lesson.opened_at(0)
+        if focus.question and focus.question.start.nodes == w.nodes and not focus.question.revealed:
+            return replace(w, estimate=focus.question.start), replace(focus, question=focus.question.afresh())
+        return w, replace(focus, question=None)
+
     def open_saved(self, works: Sequence[tuple[Workspace, Focus]]) -> None:
         """The first goes on the board. Several also become the list of estimates."""
         self.load(*works[0])
@@ -86,7 +95,9 @@ class Session:
         """Other graphs altogether, also as one step to undo."""
         sources, old = self.sources, self.focus
         fresh = Focus(adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
-        self.resume(_new_episode(), workspace, focus or fresh)
+        focus = focus or fresh
+        lesson = focus.lesson or (old.lesson and old.lesson.at_step(None))
+        self.resume(_new_episode(), workspace, replace(focus, lesson=lesson))
         self.loads += 1
         if keep_sources:
             self.sources = sources
@@ -149,5 +160,8 @@ class Session:
             workspace, focus = source.pop()
             if workspace.nodes != self.workspace.nodes:
                 self.look(pair=focus.pair, path=0)
+            if workspace.frame != self.workspace.frame:  # Perhaps across a load.
+                lesson = self.focus.lesson and self.focus.lesson.at_step(focus.step)
+                self.look(lesson=lesson or focus.lesson, question=focus.question)
             self.workspace = workspace
             self.message = self.text_problem = ""

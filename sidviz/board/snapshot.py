@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sidviz.board.analysis import Analysis
-from sidviz.board.focus import SEEN_WHOLE_UP_TO, Focus, Kind, Lens
+from sidviz.board.focus import SEEN_WHOLE_UP_TO, Focus, Kind, Lens, Question
 from sidviz.board.workspace import Workspace
 from sidviz.figures.grid import Order
 from sidviz.metrics.comparison import Comparison, View
@@ -36,7 +36,22 @@ class Snapshot:
         return "worst" if self.view == "worst" else "best"
 
     @property
+    def question(self) -> Question | None:
+        """While it still fits the graphs."""
+        question = self.focus.question
+        if question is None or question.start.nodes != self.workspace.nodes or self.c.sid_lower is None:
+            return None
+        return question if all(name in self.c.estimate.index for name in question.pair or ()) else None
+
+    @property
+    def concealing(self) -> Question | None:
+        """The question, while it hides the scores and all that would give them away."""
+        return self.question if self.question and not self.question.revealed else None
+
+    @property
     def lens(self) -> Lens:
+        if self.concealing:
+            return "whole"
         return self.focus.lens or ("whole" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "pair")
 
     @property
@@ -61,7 +76,8 @@ class Snapshot:
         """That of the edge in focus, while it is still wrong."""
         edge = self.focus.edge
         if (
-            self.focus.subject != "edge"
+            self.concealing
+            or self.focus.subject != "edge"
             or not edge
             or not all(name in self.c.estimate.index for name in edge)
         ):
@@ -72,4 +88,4 @@ class Snapshot:
     def kind(self) -> Kind:
         if self.correction:
             return "edge"
-        return "node" if self.focus.subject == "node" and self.node else "pair"
+        return "node" if self.focus.subject == "node" and self.node and not self.concealing else "pair"

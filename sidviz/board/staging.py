@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sidviz.board.questions import asked
 from sidviz.board.snapshot import Snapshot
 from sidviz.figures import marks
 from sidviz.figures.grid import Grid, verdict_grid
@@ -30,6 +31,8 @@ class Staged(NamedTuple):
 
 
 def spotlight_of(now: Snapshot) -> Spotlight:
+    if now.concealing:
+        return asked(now, now.concealing).spotlight
     if now.correction:
         return marks.on_edge(now.c, *now.correction.edge)
     if now.kind == "node" and now.node:

@@ -10,13 +10,14 @@ import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from sidviz.board.distances import DISTANCES
 from sidviz.board.examples import EXAMPLES
-from sidviz.board.focus import SETTINGS, Focus
+from sidviz.board.focus import SETTINGS, Ask, Focus, Lesson, Question, Step
+from sidviz.board.teaching import MOST_STEPS, clean_words
 from sidviz.board.workspace import MAX_NODES, SIDES, Workspace, set_hidden
 from sidviz.formats.found import check_unpacked, clean_name
 from sidviz.formats.text import decode, normalise
@@ -71,7 +72,7 @@ def all_from(data: bytes) -> list[tuple[Workspace, Focus]]:
 
 def to_link(w: Workspace, focus: Focus) -> str | None:
     """The value of the query parameter ``w``, or None if the workspace is too big for one."""
-    if w.truth.edge_count + w.estimate.edge_count > 2 * MAX_LINK:
+    if _edge_count(w, focus.lesson) > 2 * MAX_LINK:
         return None
     document = _document(w, focus)
     text = _compact(document)
@@ -85,12 +86,14 @@ def from_link(link: str) -> tuple[Workspace, Focus]:
     return from_json(_unpack(link, _MAX_UNPACKED))
 
 
-def to_copy(w: Workspace) -> str | None:
+def to_copy(w: Workspace, lesson: Lesson | None = None) -> str | None:
     """A link of any length, with the notes. The focus travels apart, as it changes with every click."""
-    if w.truth.edge_count + w.estimate.edge_count > MAX_COPIED_EDGES:
+    if _edge_count(w, lesson) > MAX_COPIED_EDGES:
         return None
     return _pack(
-        _compact(_document(w, Focus()) | {"notes": w.notes, "from_matrix": w.from_matrix}), VERSION, 1
+        _compact(_document(w, Focus(lesson=lesson)) | {"notes": w.notes, "from_matrix": w.from_matrix}),
+        VERSION,
+        1,
     )
 
 
@@ -105,7 +108,16 @@ def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
 def focus_fields(w: Workspace, focus: Focus) -> dict[str, Any]:
     pair = focus.pair if focus.pair and all(name in w.truth.index for name in focus.pair) else None
     settings = {name: getattr(focus, name) for name in SETTINGS if getattr(focus, name)}
-    return {"pair": pair, "view": focus.view, "adjustment": focus.adjustment, **settings}
+    fields: dict[str, Any] = {"pair": pair, "view": focus.view, "adjustment": focus.adjustment, **settings}
+    question = focus.question
+    # A step asks again. A question that someone put to themselves is over once it is revealed.
+    is_set = question and (question.seed is not None or (focus.step))
+    if question and question.start.nodes == w.nodes and (is_set or not question.revealed):
+        given = {"kind": question.kind, "pair": question.pair, "seed": question.seed}
+        fields["question"] = {name: value for name, value in given.items() if value is not None}
+        if question.start != w.estimate:
+            fields["question"]["start"] = _edges(question.start)
+    return fields
 
 
 @contextmanager
@@ -117,6 +129,11 @@ def _readable() -> Iterator[None]:
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError) as error:
         problem = f"it has no {error}" if isinstance(error, KeyError) else str(error)[:120]
         raise GraphError(f"This is not a readable sidviz workspace: {problem}.") from None
+
+
+def _edge_count(w: Workspace, lesson: Lesson | None) -> int:
+    workspaces = [w, *(step.workspace for step in (lesson.steps if lesson else ()))]
+    return sum(each.truth.edge_count + each.estimate.edge_count for each in workspaces)
 
 
 def _compact(document: dict[str, Any]) -> bytes:
@@ -143,15 +160,24 @@ def _unpack(packed: str, limit: int) -> bytes:
     return text
 
 
-def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
-    def edges(graph: Graph) -> dict[str, Any]:
-        weights = {} if graph.weights is None else {"weights": graph.weights.tolist()}
-        marked = {"marked": graph.marks} if graph.marks else {}
-        return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights, **marked}
+def _edges(graph: Graph) -> dict[str, Any]:
+    weights = {} if graph.weights is None else {"weights": graph.weights.tolist()}
+    marked = {"marked": graph.marks} if graph.marks else {}
+    return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights, **marked}
 
+
+def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
     kind = w.estimate_kind or w.estimate.declared_kind or None
-    newer = {"hidden": [w.truth.index[name] for name in w.truth.hidden], "estimate_kind": kind}
+    newer: dict[str, Any] = {
+        "hidden": [w.truth.index[name] for name in w.truth.hidden],
+        "estimate_kind": kind,
+    }
     newer["truth_kind"] = w.truth.declared_kind
+    if lesson := focus.lesson:
+        steps = [_document(s.workspace, s.focus) | {"title": s.title, "text": s.text} for s in lesson.steps]
+        newer["lesson"] = {"at": lesson.at, "steps": steps}
+    looking = focus_fields(w, focus)
+    newer["question"] = looking.get("question")
     newer = {name: value for name, value in newer.items() if value}
     # What the first release can open is written as its version.
     is_old = not (newer or w.truth.marks or w.estimate.marks) and focus.adjustment in ("parents", "minimal")
@@ -161,10 +187,10 @@ def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
         "nodes": w.nodes,
         "named": w.truth.named,
         "positions": w.positions,
-        "truth": edges(w.truth),
-        "estimate": edges(w.estimate),
+        "truth": _edges(w.truth),
+        "estimate": _edges(w.estimate),
         **newer,
-        **focus_fields(w, focus),
+        **looking,
         "example": w.example,
         **({"titles": w.titles} if any(w.titles) else {}),
     }
@@ -206,8 +232,31 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
     if hidden:
         workspace = set_hidden(workspace, truth.names(hidden), True)
     settings = {name: document[name] for name, values in SETTINGS.items() if document.get(name) in values}
+    question = _question(document["question"], workspace) if "question" in document else None
+    lesson = _lesson(document["lesson"]) if "lesson" in document else None
+    chosen = question.pair if question and question.pair else (pair[0], pair[1]) if pair else None
     return workspace, Focus(
-        (pair[0], pair[1]) if pair else None, view=view, adjustment=adjustment, **settings
+        chosen, view=view, adjustment=adjustment, question=question, lesson=lesson, **settings
+    )
+
+
+def _question(given: Any, w: Workspace) -> Question:
+    kind, pair, seed = given["kind"], given.get("pair"), given.get("seed")
+    _require(kind in get_args(Ask), "the kind of question is unknown")
+    _require(kind == "repair" or len(pair) == len(set(pair) & set(w.nodes)) == 2, "the question has no pair")
+    _require(seed is None or (type(seed) is int and 0 <= seed < 2**32), "the seed is no small number")
+    start = _graph(list(w.nodes), given["start"], w.truth.named) if "start" in given else w.estimate
+    return Question(kind, None if kind == "repair" else (pair[0], pair[1]), start, seed)
+
+
+def _lesson(given: Any) -> Lesson:
+    at, steps = given["at"], given["steps"]
+    _require(
+        0 < len(steps) <= MOST_STEPS and not any("lesson" in step for step in steps), "the steps do not fit"
+    )
+    _require(at is None or (type(at) is int and 0 <= at < len(steps)), "the lesson has no such step")
+    return Lesson(
+        tuple(Step(*_restore(step), *clean_words(step["title"], step["text"])) for step in steps), at
     )
 
 

@@ -2,6 +2,7 @@
 
 from sidviz.board.data import CellGroup, Offer, Subject, Words
 from sidviz.board.fixes import bounds_text, ranking
+from sidviz.board.questions import asked, feedback
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.staging import spotlight_of
 from sidviz.figures import palette
@@ -25,11 +26,18 @@ def subject_of(now: Snapshot) -> Subject:
     node = now.node if now.kind == "node" else None
     edge = now.correction.edge if now.correction else None
     key = str((now.kind, edge or node or (pair, now.path)))
-    words = now.analysis.keep("words", (key, now.view), lambda: _words(now))
+    if question := now.concealing:
+        pair, key, words = question.pair, str(spotlight.essential), asked(now, question).words
+    else:
+        words = now.analysis.keep("words", (key, now.view), lambda: _words(now))
+        words = words | {"feedback": feedback(now, now.question) if now.question else None}
     return {
         "kind": now.kind,
         "key": key,
-        "canChoose": now.kind == "pair" and now.c.sid_lower is not None and len(now.c.nodes) > 1,
+        "canChoose": now.kind == "pair"
+        and not question
+        and now.c.sid_lower is not None
+        and len(now.c.nodes) > 1,
         "pair": pair,
         "node": node,
         "edge": edge,

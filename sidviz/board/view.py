@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from sidviz.board.data import BoardData, Change, Distance, Lesson, Note, Offer, Status
+from sidviz.board.data import BoardData, Change, Distance, Note, Offer, Status
 from sidviz.board.distances import DISTANCES, obstacle
-from sidviz.board.examples import EXAMPLES, example_workspace
 from sidviz.board.fixes import bounds_text, trend
+from sidviz.board.heading import lesson_of, lesson_text
 from sidviz.board.parts import parts_of
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
@@ -14,7 +14,6 @@ from sidviz.board.workspace import Workspace
 from sidviz.figures.layout import outline
 from sidviz.figures.scores import Score, scores
 from sidviz.graph import Graph
-from sidviz.graph.edit import with_edge
 from sidviz.graph.equivalence import Kind, Structure
 from sidviz.graph.phrases import counted, listing
 from sidviz.metrics.hints import transposition_hint
@@ -26,7 +25,7 @@ def board_data(
 ) -> BoardData:
     """``held`` has the keys of the bulky parts that the browser already has, which are not sent again."""
     c, focus = now.c, now.focus
-    return {
+    data: BoardData = {
         "session": session.id,
         "acknowledged": now.acknowledged,
         "parts": parts_of(now, held),
@@ -39,11 +38,12 @@ def board_data(
             "fixing": focus.fixing,
         },
         "presenting": presenting,
+        "ask": None,
         "scores": [each._asdict() for each in now.analysis.keep("scores", (), lambda: _scores(now))],
         "distances": now.analysis.keep("distances", (), lambda: _distances(now)),
         "change": None if _is_symmetric(now) else _change(session.earlier_sid, now),
         "kind": now.workspace.estimate_kind,
-        "lesson": _lesson(now.workspace),
+        "lesson": lesson_of(now),
         "notes": _notes(now, can_switch=bool(session.sources)),
         "truth": _status(c.true, c.true_structure),
         "estimate": _status(c.estimate, c.estimate_structure),
@@ -54,6 +54,17 @@ def board_data(
         "canUndo": bool(session.past),
         "canRedo": bool(session.future),
     }
+    if question := now.concealing:
+        return data | {
+            "ask": question.kind,
+            "settings": data["settings"] | {"overlay": False, "fixing": False},
+            "scores": [{**each, "value": "?", "detail": ""} for each in data["scores"]],
+            "change": None,
+            "range": None,
+            "notes": [Note(text=text, tone="lesson-note") for text in lesson_text(now)],
+            "canUndo": data["canUndo"] and now.workspace.estimate is not question.start,
+        }
+    return data
 
 
 def _is_symmetric(now: Snapshot) -> bool:
@@ -116,30 +127,6 @@ def _change(earlier: tuple[int, int] | None, now: Snapshot) -> Change | None:
     return {"text": text, "trend": trend(earlier, (lower, upper))}
 
 
-def _is_edited(w: Workspace) -> bool:
-    original = example_workspace(w.example)
-    return (w.truth, w.estimate) != (original.truth, original.estimate)
-
-
-def _lesson(w: Workspace) -> Lesson | None:
-    if not w.example:
-        return None
-    example = EXAMPLES[w.example]
-    side, a, b, mark = example.edit
-    graph = w.graph(side)
-    possible = (
-        a in graph.index
-        and b in graph.index
-        and with_edge(graph, graph.index[a], graph.index[b], mark) != graph
-    )
-    return {
-        "title": example.title + (" (edited)" if _is_edited(w) else ""),
-        "credit": example.credit,
-        "attempt": example.attempt,
-        "edit": {"side": side, "a": a, "b": b, "mark": mark} if possible else None,
-    }
-
-
 def _lacking(w: Workspace) -> list[Note]:
     """The offer to take the nodes that the estimate never mentioned for hidden ones."""
     if not w.lacking:
@@ -156,7 +143,7 @@ def _lacking(w: Workspace) -> list[Note]:
 def _notes(now: Snapshot, can_switch: bool) -> list[Note]:
     """Doubts about the result first, then the lesson, then what else was found or assumed."""
     c, w = now.c, now.workspace
-    doubts, lesson, others = list[str](), list[str](), list[str]()
+    doubts, others = list[str](), list[str]()
     if w.from_matrix and (
         hint := now.analysis.keep("hint", (), lambda: transposition_hint(c.true, c.estimate))
     ):
@@ -166,12 +153,9 @@ def _notes(now: Snapshot, can_switch: bool) -> list[Note]:
     doubts += c.given_notes
     is_sound = c.exact or (c.estimate.marked and not c.estimate_structure.flaw and c.sid_lower is not None)
     (others if is_sound else doubts).extend(c.notes[len(c.given_notes) :])
-    if w.example:
-        example = EXAMPLES[w.example]
-        lesson.append(f"As it started: {example.notice}" if _is_edited(w) else example.notice)
     return [
         *_lacking(w),
         *(Note(text=text, tone="warning-note") for text in doubts),
-        *(Note(text=text, tone="lesson-note") for text in lesson),
+        *(Note(text=text, tone="lesson-note") for text in lesson_text(now)),
         *(Note(text=text, tone="plain-note") for text in (*others, *w.notes)),
     ]

@@ -12,7 +12,7 @@ from urllib.parse import parse_qs, urlencode
 import streamlit as st
 
 from sidviz.board import storage
-from sidviz.board.focus import Focus
+from sidviz.board.focus import Focus, Lesson
 from sidviz.board.session import Session
 from sidviz.board.workspace import Workspace
 from sidviz.graph import GraphError
@@ -37,8 +37,8 @@ class _Mirror:
     linked: tuple[Workspace, Focus] | None = None
     link: str | None = None
     written: dict[str, str] | None = None
-    told: Workspace | None = None
-    copied: Workspace | None = None
+    told: object = None
+    copied: tuple[Workspace, Lesson | None] | None = None
     copy: dict[str, str | None] = field(default_factory=dict)
 
 
@@ -64,13 +64,14 @@ def update_address(session: Session, *, for_edits_only: bool = False) -> bool:
     the browser render the whole page again, and a mere click is not worth that.
     """
     mirror, query = _mirror(), _query(session)
-    if for_edits_only and mirror.told is session.workspace:
+    work = session.workspace, session.focus.question, session.focus.lesson
+    if for_edits_only and mirror.told == work:
         return "w" in query
     # Streamlit would add an entry to the history for the first address, so keeper.js writes that one.
     if mirror.runs > 1 or components.board_log():
         if query != mirror.written or query != st.query_params.to_dict():
             st.query_params.from_dict(query)
-        mirror.written, mirror.told = query, session.workspace
+        mirror.written, mirror.told = query, work
     return "w" in query
 
 
@@ -79,9 +80,9 @@ def keeping(session: Session, held: str | None) -> dict[str, Any]:
     mirror, query = _mirror(), _query(session)
     copy = None
     if "kept" in query:
-        if mirror.copied is not (workspace := session.workspace):
-            mirror.copy = {"key": uuid.uuid4().hex, "value": storage.to_copy(workspace)}
-            mirror.copied = workspace
+        if mirror.copied != (work := (session.workspace, session.focus.lesson)):
+            mirror.copy = {"key": uuid.uuid4().hex, "value": storage.to_copy(*work)}
+            mirror.copied = work
         copy = {"key": held} if held == mirror.copy["key"] else mirror.copy
     return {
         "session": session.id,
@@ -95,6 +96,8 @@ def keeping(session: Session, held: str | None) -> dict[str, Any]:
 
 def _arrive() -> tuple[Session, _Mirror]:
     session = Session(START.workspace, START.focus, rivals=dict(START.rivals)) if START else Session()
+    if st.query_params.get("present"):
+        st.session_state["presenting"] = True
     if link := st.query_params.get("w"):
         try:
             session.workspace, session.focus = storage.from_link(link)
@@ -130,7 +133,8 @@ def _query(session: Session) -> dict[str, str]:
     mirror, state = _mirror(), (session.workspace, session.focus)
     if mirror.linked != state:
         mirror.link, mirror.linked = storage.to_link(*state), state
-    return {"w": mirror.link} if mirror.link else {"kept": session.episode}
+    query = {"w": mirror.link} if mirror.link else {"kept": session.episode}
+    return query | {"present": "1"} if st.session_state.get("presenting") else query
 
 
 def _mirror() -> _Mirror:

@@ -7,6 +7,7 @@ import { Finder } from "./finder.js";
 import { Fixes } from "./fixes.js";
 import { Graphs } from "./graphs.js";
 import { Heatmap } from "./heatmap.js";
+import { Presenter } from "./presenter.js";
 import { Summary } from "./summary.js";
 import { Terms } from "./terms.js";
 import { Texts } from "./texts.js";
@@ -29,6 +30,7 @@ export class Board {
     this.graphs = new Graphs(this.parts, terms, this.channel, send, host.vis);
     this.heatmap = new Heatmap(this.parts.get("heatmap"), host.plotly, send);
     this.why = new Why(this.parts, terms, send);
+    this.presenter = new Presenter(this.parts, send);
     this.fixes = new Fixes(this.parts, terms, send);
     this.finder = new Finder(this.parts.get("finder"), (name) => send("node", { name }));
     this.texts = new Texts(this.parts.get("texts"), send);
@@ -62,6 +64,7 @@ export class Board {
     if (!Object.keys(data.parts).every((name) => this.channel.parts[name])) return;
     this.root.classList.toggle("sv-presenting", data.presenting);
     this.terms.define(this.#part("key").terms);
+    this.presenter.update(data);
     this.summary.update(data);
     this.why.update(data, this.#part("names"), this.#isChoosing());
     this.fixes.update(this.#part("fixes"), data.subject);
@@ -82,12 +85,13 @@ export class Board {
 
   /** A key pressed on the board. A host whose page is the board's alone may pass on others. */
   key(event) {
-    if (!this.data || event.target.closest?.("input, textarea")) return;
+    if (!this.data || event.target.closest?.("input:not([type=checkbox]), textarea")) return;
     // A Hebrew or Russian keyboard has no Z, so its shortcuts go by the place of the key.
     const key = (/^[ -~]+$/.test(event.key) ? event.key : (event.code ?? "").replace("Key", "")).toLowerCase();
     if ((event.ctrlKey || event.metaKey) && !event.altKey && ["z", "y"].includes(key) && this.graphs.isEditable)
       this.send(key === "y" || event.shiftKey ? "redo" : "undo");
     else if (["delete", "backspace"].includes(key) && this.graphs.selection) this.#act("delete");
+    else if (this.presenter.actionOf(key, event)) this.#act(this.presenter.actionOf(key, event));
     else if (key === "f2") this.#act("rename");
     else if (key === "/") this.finder.focus();
     else if (key === "escape") this.#escape();
@@ -112,7 +116,7 @@ export class Board {
     }
     root.classList.toggle("sv-has-extensions", Boolean(this.#part("drawing").edges.best));
     const filled = root.querySelector(`[data-panel="${root.dataset.fill}"]`);
-    if (filled && !this.#isOffered(root.dataset.fill)) this.#fill(null);
+    if (filled && (data.ask || !this.#isOffered(root.dataset.fill))) this.#fill(null);
     parts.get("views").hidden = !data.range;
     parts.get("to-extensions").hidden = !this.#isOffered("best") || data.subject.kind !== "pair";
     if (data.range) {
@@ -199,6 +203,8 @@ export class Board {
       take: () => this.send("take", { view: value }),
     };
     if (action in actions) actions[action]();
-    else if (!this.graphs.act(action, value)) this.send(action, value ? { side: value } : {});
+    else if (!this.graphs.act(action, value) && !this.presenter.act(action, value)) {
+      this.send(action, value ? { side: value } : {});
+    }
   }
 }

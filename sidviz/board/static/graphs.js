@@ -37,7 +37,7 @@ export class Graphs {
   }
 
   get isEditable() {
-    return !this.parts.root.classList.contains("sv-read-only");
+    return !this.parts.root.matches(".sv-read-only, .sv-locked");
   }
 
   get movable() {
@@ -52,6 +52,7 @@ export class Graphs {
       if (!drawing.nodes.length && this.isEditable) this.tool = "draw";
       else if (!data.change) this.tool = "move";
     }
+    if (!this.isEditable) Object.assign(this, { tool: "move", selection: null });
     if (key !== this.#decoded.key) this.#decoded = { key, graphs: decode(drawing, styles) };
     Object.assign(this, { data, drawing, styles, look });
     this.#draw();
@@ -162,6 +163,7 @@ export class Graphs {
   }
 
   #hint(node, edge) {
+    if (this.data.ask && this.tool === "move") return "";
     if (this.tool === "move") return node || edge || !this.movable ? "" : HINTS.move;
     if (node) return HINTS.source;
     return this.movable ? HINTS.draw : HINTS.part;

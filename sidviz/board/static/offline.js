@@ -5,7 +5,7 @@ import { element } from "./dom.js";
 import { Player } from "./player.js";
 
 export async function start() {
-  const { pool, boards } = await unpack(document.getElementById("sidviz-answers").textContent);
+  const { pool, boards, isLesson } = await unpack(document.getElementById("sidviz-answers").textContent);
   const players = boards.map((recording, place) => new Player(recording, pool, place));
   let [player] = players;
   const acknowledged = {};
@@ -18,7 +18,8 @@ export async function start() {
     send({ client, events }) {
       for (const event of events.filter(({ number }) => number > (acknowledged[client] ?? 0))) {
         acknowledged[client] = event.number;
-        player.apply(event.type, event.details);
+        if (event.type === "step") player = players[player.place + event.details.by] ?? player;
+        else player.apply(event.type, event.details);
       }
       queueMicrotask(show);
     },
@@ -26,7 +27,7 @@ export async function start() {
   document.querySelector("main").replaceChildren(board.root);
   document.addEventListener("keydown", (event) => board.root.contains(event.target) || board.key(event));
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", show);
-  listEstimates(boards, (place) => {
+  listEstimates(isLesson ? [] : boards, (place) => {
     players[place].takeOver(player);
     player = players[place];
     show();

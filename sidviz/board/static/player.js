@@ -12,6 +12,7 @@ export class Player {
     this.settings = settings;
     this.view = range?.view ?? "best";
     this.focus = { kind: "pair", pair: subject.pair, path: 0, node: null };
+    this.isAsking = Boolean(recording.concealed);
   }
 
   /** Keeps the way of looking, and the pair if this estimate has its nodes. */
@@ -23,6 +24,12 @@ export class Player {
 
   apply(type, details) {
     const { focus } = this;
+    if (this.isAsking) {
+      this.isAsking = !["answer", "reveal"].includes(type);
+      this.feedback = this.recording.feedback[details.guess ?? ""];
+      return;
+    }
+    this.feedback = null;
     const changes = {
       select: () => ({
         kind: "pair",
@@ -42,7 +49,8 @@ export class Player {
   }
 
   data() {
-    const { start, views } = this.recording;
+    const { start, views, concealed } = this.recording;
+    if (this.isAsking) return { ...concealed, session: "offline", frame: this.place };
     const record = views[this.view];
     const [subject, alone] = this.#subject(record);
     const part = (place) => ({ key: String(place), value: this.#value(place) });
@@ -52,7 +60,7 @@ export class Player {
       frame: this.place,
       settings: this.settings,
       range: start.range && { ...start.range, view: this.view },
-      subject,
+      subject: { ...subject, feedback: this.feedback },
       parts: {
         ...start.parts,
         heatmap: part(record.heatmap),

@@ -2,8 +2,9 @@
 
 import { element, isNew } from "./dom.js";
 
-export function offerButton({ label, tag, type, details, isEdit }, send) {
-  const button = element("button", { className: isEdit ? "sv-primary" : "" }, label);
+export function offerButton({ label, tag, type, details, isEdit, isPrimary, pressed }, send) {
+  const button = element("button", { className: isEdit || isPrimary ? "sv-primary" : "" }, label);
+  if (pressed !== undefined) Object.assign(button, { className: "sv-pick", ariaPressed: String(pressed) });
   if (tag) button.append(" ", element("b", {}, tag));
   button.toggleAttribute("data-edits", isEdit);
   button.addEventListener("click", () => send(type, details));
@@ -12,6 +13,7 @@ export function offerButton({ label, tag, type, details, isEdit }, send) {
 
 export class Why {
   #names = null;
+  #labels = [];
 
   constructor(parts, terms, send) {
     Object.assign(this, { parts, terms, send });
@@ -28,6 +30,8 @@ export class Why {
     }
     this.#names = names;
     parts.text("subject", subject.title);
+    parts.text("feedback", subject.feedback?.text);
+    parts.get("feedback").style.setProperty("--verdict", subject.feedback?.colour ?? "");
     terms.write(parts.get("verdict"), subject.verdict);
     parts.get("why").style.setProperty("--verdict", subject.colour || "var(--line)");
     terms.write(parts.get("explanation"), subject.text);
@@ -41,10 +45,12 @@ export class Why {
   #showOffers({ lead, offers }) {
     const footer = this.parts.get("offers");
     if (!isNew(footer, [lead, offers])) return;
-    const hadFocus = footer.matches(":focus-within");
+    const focused = [...footer.querySelectorAll("button")].findIndex((button) => button.matches(":focus"));
     const buttons = offers.map((offer) => offerButton(offer, this.send));
     footer.replaceChildren(...(lead ? [element("span", {}, lead)] : []), ...buttons);
-    if (hadFocus) (buttons[0] ?? this.parts.root).focus({ preventScroll: true });
+    const isSame = buttons[focused]?.textContent === this.#labels[focused];
+    this.#labels = buttons.map((button) => button.textContent);
+    if (focused >= 0) (buttons[isSame ? focused : 0] ?? this.parts.root).focus({ preventScroll: true });
   }
 
   #choosePair(changed) {

@@ -15,7 +15,7 @@ def show(session: Session) -> None:
     presenting = st.session_state.get("presenting", False)
     dialog = None
     with st.container(key="actions", horizontal=True, vertical_alignment="center", width="content"):
-        if st.button("Examples", icon=":material/school:"):
+        if st.button("Examples and lessons", icon=":material/school:"):
             dialog = gallery.show
         if not presenting and st.button("Open files", icon=":material/upload_file:"):
             dialog = files.show
@@ -50,7 +50,7 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
     components.board({"board": board_data(session, now, held, presenting=presenting), **page})
     if visitor.update_address(session, for_edits_only=True) != had_link or is_asked:
         st.rerun()
-    if presenting:
+    if presenting or now.concealing:
         abandon_work()
     else:
         sections.show(session, now)

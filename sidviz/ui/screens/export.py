@@ -66,19 +66,22 @@ def show_pictures(now: Snapshot) -> None:
 
 
 def show_page(session: Session) -> None:
-    w, others = session.workspace, listed.other_estimates(session)
+    (w, focus), lesson = session.shared(), session.focus.lesson
+    others = [] if lesson else listed.other_estimates(session)
     extent = f" Above {WHOLE_UP_TO} nodes it explains the worst rows." if len(w.nodes) > WHOLE_UP_TO else ""
     several = f" It has {len(others) + 1} estimates." if others else ""
     say(f"Or the whole board as one file that opens in any browser, without sidviz.{several}{extent}")
-    sessions = [Session(w, session.focus), *(Session(other, Focus()) for other in others)]
+    sessions = [Session(w, focus), *(Session(other, Focus()) for other in others)]
+    if lesson:
+        sessions = [Session(*lesson.opened_at(number)) for number in range(len(lesson.steps))]
     _download(
         "page",
         "Offline page",
         pictures.file_name(w, "sid-page.html"),
         "text/html",
         partial(page_html, sessions),
-        key=(w, session.focus, list(session.rivals)),
-        at_once=len(sessions) * len(w.nodes) ** 2 <= 400,
+        key=(session.workspace, session.focus, list(session.rivals)),
+        at_once=sum(len(each.workspace.nodes) ** 2 for each in sessions) <= 400,
         icon=":material/web:",
     )
 

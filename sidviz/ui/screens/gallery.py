@@ -1,4 +1,4 @@
-"""The dialog with the examples, a blank page and a random pair."""
+"""The dialog with the examples, a blank page, a random pair, practice and the user's own lesson."""
 
 from functools import cache
 
@@ -10,18 +10,33 @@ from sidviz.board.session import Session
 from sidviz.board.workspace import MAX_NODES, Workspace, from_graphs
 from sidviz.metrics.scoring import score
 from sidviz.simulate.dags import random_dag, variables
+from sidviz.ui.screens import lessons
 
 
-@st.dialog("Examples", width="large")
+@st.dialog("Examples and lessons", width="large", on_dismiss="rerun")
 def show(session: Session) -> None:
+    parts = {"Examples": _examples, "Practise": lessons.show_practice, "Your lesson": lessons.show_own}
+    chosen = st.segmented_control(
+        "Part",
+        parts,
+        default="Your lesson" if session.focus.step else "Examples",
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+    )
+    with st.container(key=f"gallery-{chosen}"):
+        parts[chosen](session)
+
+
+def _examples(session: Session) -> None:
     keys = list(EXAMPLES)
-    for start in range(0, len(keys), 3):
-        for column, key in zip(st.columns(3, gap="small"), keys[start : start + 3]):
+    for start in range(0, len(keys), 4):
+        for column, key in zip(st.columns(4, gap="small"), keys[start : start + 4]):
             with column.container(border=True, gap=None, height="stretch"):
                 if st.button(f"**{EXAMPLES[key].title}**", key=f"example-{key}", type="tertiary"):
                     session.load_example(key)
                     st.rerun()
-                st.caption(" · ".join(filter(None, [_scores(key), EXAMPLES[key].credit])))
+                st.caption(f"{keys.index(key) + 1} · {_scores(key)}")
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         size = st.number_input("Nodes", 2, MAX_NODES, 8, width=130)

@@ -4,7 +4,7 @@
 import { acceptDrops } from "./dropping.js";
 import { keeper } from "./keeper.js";
 
-const STYLES = ["board.css", "panels.css", "screens.css"];
+const STYLES = ["board.css", "panels.css", "teaching.css", "screens.css"];
 
 let ready;
 let post;
