@@ -53,7 +53,7 @@ def reset(session: Session) -> None:
     w, focus = session.workspace, session.focus
     if focus.lesson and focus.lesson.at is not None:
         w, focus = focus.lesson.opened_at(focus.lesson.at)
-    elif question := session.snapshot().question:
+    elif (question := session.snapshot().question) and not (question.revealed and w.example):
         w = w if w.estimate is question.start else replace(w, estimate=question.start)
         focus = replace(focus, question=question.afresh(), subject="pair")
     elif w.example:

@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 expect.set_options(timeout=20_000)
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -161,6 +162,7 @@ class App:
 
     def example(self, key):
         self.button("Examples")
+        self.page.get_by_role("dialog").get_by_text("Examples", exact=True).click()
         self.page.locator(f".st-key-example-{key} button:visible").click()
         self.closed()
 

@@ -1,0 +1,160 @@
+import json
+from itertools import combinations, permutations, product
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import sidviz
+from sidviz.board import storage, teaching
+from sidviz.board.examples import EXAMPLES
+from sidviz.board.practice import fewest_edits, practice
+from sidviz.board.session import Session
+from sidviz.board.view import board_data
+from tests import oracle
+from tests.board.test_state import send
+from tests.helpers import H2, ROOT, gadjid_sid, random_matrix
+
+
+def shown(session):
+    return board_data(session, session.snapshot(), {})
+
+
+def is_accepted(session):
+    return shown(session)["subject"]["feedback"]["text"].startswith(
+        ("Yes", "That set is valid", "Right", "SID 0")
+    )
+
+
+@pytest.mark.parametrize("kind", ["verdict", "set", "repair"])
+@pytest.mark.parametrize("key", ["h2", "asia", "front-door"])
+def test_a_question_sends_nothing_that_gives_the_answer_away(key, kind):
+    session = Session()
+    session.load_example(key)
+    explanation = session.snapshot().explanation.text
+    send(session, "look", lens="mistakes", fixing=True)
+    send(session, "ask", kind=kind)
+    for event, details in (
+        ("select", {"i": "a", "j": "b"}),
+        ("swap", {}),
+        ("inspect", {"a": "X1", "b": "X2"}),
+    ):
+        send(session, event, **details)
+    data = shown(session)
+    assert {score["value"] for score in data["scores"]} == {"?"} and data["range"] is None
+    assert data["parts"]["heatmap"]["value"] is data["parts"]["fixes"]["value"] is None
+    edges = data["parts"]["drawing"]["value"]["edges"]
+    assert {(edge[3], edge[5]) for side in edges.values() for edge in side} == {("same", "")} and len(
+        edges
+    ) == 2
+    assert not any(marks["halos"] for marks in data["subject"]["marks"].values())
+    text = json.dumps(data, ensure_ascii=False)
+    assert not any(words in text for words in (explanation, EXAMPLES[key].notice, EXAMPLES[key].title))
+    send(session, "reveal")
+    assert shown(session)["scores"][0]["value"] != "?"
+
+
+def test_practice_verdicts_and_sets_are_judged_as_the_oracle_would():
+    verdicts = set()
+    for seed in range(8):
+        w, focus = practice("verdict", seed)
+        assert w.truth == practice("verdict", seed)[0].truth
+        i, j = focus.pair
+        reason = oracle.verdict(w.truth.to_networkx(), i, j, [a for a, b in w.estimate.directed if b == i])[0]
+        session = Session(w, focus)
+        send(session, "answer", guess="right")
+        assert is_accepted(session) == (reason == "correct")
+        verdicts.add(reason == "correct")
+
+        session = Session(*practice("set", seed))
+        dag, pair = session.workspace.truth.to_networkx(), session.focus.pair
+        others = [name for name in dag if name not in pair]
+        for chosen in (each for size in range(len(others) + 1) for each in combinations(others, size)):
+            for name in set(chosen) ^ set(session.focus.question.picked):
+                send(session, "node", name=name)
+            send(session, "answer", guess="set")
+            is_valid = oracle.verdict(dag, *pair, chosen)[0] == "correct"
+            halos = {halo[2] for halo in shown(session)["subject"]["marks"]["truth"]["halos"]}
+            assert (is_accepted(session), "path" in halos, "blocked" in halos) == (
+                is_valid,
+                not is_valid,
+                is_valid,
+            )
+        send(session, "answer", guess="none")
+        assert not is_accepted(session)
+    assert verdicts == {True, False}
+
+
+def test_the_fewest_edits_equal_a_search_over_all_dags():
+    dags = []
+    for marks in product(range(3), repeat=6):
+        matrix = np.zeros((4, 4), dtype=np.int8)
+        for (a, b), mark in zip(combinations(range(4), 2), marks):
+            matrix[a, b], matrix[b, a] = mark == 1, mark == 2
+        if nx.is_directed_acyclic_graph(nx.DiGraph(matrix)):
+            dags.append(matrix)
+    rng = np.random.default_rng(0)
+    for _ in range(25):
+        true, estimate = (random_matrix(rng, 4, 0.55) for _ in range(2))
+        changed = (dag != estimate for dag in dags if gadjid_sid(true, dag) == 0)
+        least = min(int((cells | cells.T).sum()) // 2 for cells in changed)
+        assert fewest_edits(*map(sidviz.as_graph, (true, estimate))) == least
+
+
+def test_reaching_sid_0_counts_edits_and_survives_a_reload():
+    session = Session()
+    send(session, "ask", kind="repair")
+    send(session, "edge", side="truth", a="X1", b="X2", mark="<-")
+    assert "only the estimate" in session.message
+    send(session, "edge", side="estimate", a="Y1", b="Y2", mark="->")
+    send(session, "answer", guess="edited")
+    assert not is_accepted(session) and shown(session)["subject"]["marks"]["truth"]["halos"]
+    assert session.shared()[0].estimate == H2
+    session = Session(*storage.from_link(storage.to_link(session.workspace, session.focus)))
+    send(session, "edge", side="estimate", a="X1", b="X2", mark="->")
+    send(session, "answer", guess="edited")
+    assert shown(session)["subject"]["feedback"]["text"] == "SID 0 in 2 edits. It can be done in 1."
+    send(session, "reset")
+    assert session.workspace.estimate == H2
+
+
+def test_the_examples_are_one_lesson_and_practice_has_no_end():
+    session, titles = Session(), []
+    for _ in range(len(EXAMPLES) + 1):
+        titles.append(shown(session)["lesson"]["title"])
+        send(session, "step", by=1)
+    assert list(dict.fromkeys(titles)) == [example.title for example in EXAMPLES.values()]
+    teaching.set_steps(session, teaching.example_steps())
+    assert storage.to_link(*session.shared())
+
+    session = Session(*practice("repair", 41))
+    send(session, "step", by=1)
+    assert session.workspace.estimate == practice("repair", 42)[0].estimate
+
+
+def test_a_lesson_stays_while_other_graphs_are_loaded_and_follows_undo():
+    session = Session()
+    for key in ("confounder", "asia"):
+        session.load_example(key)
+        steps = session.focus.lesson.steps if session.focus.lesson else ()
+        step = teaching.step_from(session, key, "", "verdict")
+        teaching.set_steps(session, (*steps, step), show=step)
+    send(session, "reveal")
+    send(session, "blank")
+    assert shown(session)["lesson"] is None
+    send(session, "undo")
+    assert shown(session)["lesson"]["place"] == "2/2"
+    for first, second in permutations(session.focus.lesson.steps):
+        teaching.set_steps(session, (first, second))
+        assert shown(session)["lesson"]["title"] == "asia" and session.shared()[0] is first.workspace
+
+
+def test_the_frozen_lesson_opens_whole():
+    _, focus = storage.from_json((ROOT / "tests/ui/frozen/lesson-v2.json").read_bytes())
+    steps = focus.lesson.steps
+    assert [(step.title, step.text) for step in steps] == [
+        ("Warm-up", "Look first.\nThen click."),
+        ("Your turn", ""),
+    ]
+    assert (focus.lesson.at, steps[0].focus.question, steps[1].focus.question.kind) == (1, None, "set")
+    assert (focus.question.pair, steps[0].workspace.estimate) == (("exercise", "health"), H2)
