@@ -135,7 +135,7 @@ def test_draw_keeps_zoom_across_edits_and_pages(app):
     app.do("attempt")
     app.scores(0)
     app.page.get_by_role("link", name="How SID works").click()
-    expect(app.page.locator(".sv-picture > svg")).to_have_count(9)
+    expect(app.page.locator(".sv-picture > svg")).to_have_count(12)
     assert "?w=" in app.page.url
     app.page.get_by_role("link", name="Explorer").click()
     app.scores(0)

@@ -31,9 +31,9 @@ def walk(app):
     app.do("attempt")
     app.scores(0)
     app.page.get_by_role("link", name="How SID works").click()
-    expect(app.page.locator(".sv-picture > svg")).to_have_count(9)
+    expect(app.page.locator(".sv-picture > svg")).to_have_count(12)
     app.page.reload()
-    expect(app.page.locator(".sv-picture > svg")).to_have_count(9)
+    expect(app.page.locator(".sv-picture > svg")).to_have_count(12)
     app.page.get_by_role("link", name="Explorer").click()
     app.scores(0)
 

@@ -66,7 +66,7 @@ def test_a_silent_line_and_a_sleep_past_the_expiry(visit):
         expect(app.role("out-of-touch")).to_be_hidden()
 
         app.page.get_by_role("link", name="How SID works").click()
-        expect(app.page.locator(".sv-picture > svg")).to_have_count(9)
+        expect(app.page.locator(".sv-picture > svg")).to_have_count(12)
         app.page.get_by_role("link", name="Explorer").click()
         app.scores(0)
         proxy.line = "cut"

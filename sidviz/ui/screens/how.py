@@ -20,6 +20,7 @@ _MISTAKES = (
     ("Forbidden", "mediator", ("smoking", "cancer")),
     ("Open path", "confounder", ("exercise", "health")),
 )
+_CONFOUNDED = ("smoking", "cancer")
 
 
 def show(session: Session, explorer: st.Page) -> None:
@@ -54,23 +55,22 @@ def show(session: Session, explorer: st.Page) -> None:
         open_button("h2", "count")
 
         st.subheader("Three ways to be wrong")
+        st.markdown(
+            "In the heatmap, row i and column j hold the reason: a purple **R** for reversed, an orange "
+            "**F** for forbidden, a blue **O** for open path. In the truth, a yellow band follows the "
+            "offending path, and what the estimate adjusts for is boxed."
+        )
         for column, (title, example, pair) in zip(st.columns(3), _MISTAKES):
-            c, stage = _scored(example)
-            e = c.explain(*pair)
             with column:
-                picture(
-                    scene_svg(stage.scenes["truth"].marked(on_pair(c, e).marks["truth"]), title),
-                    f"mistake-{title}",
-                    height=320,
-                )
-                say(e.text)
+                picture(_offending_path(example, pair, title), f"mistake-{title}", height=320)
+                say(_scored(example)[0].explain(*pair).text)
                 open_button(example, title, pair)
 
         st.subheader("When the estimate is a class of DAGs")
         c, stage = _scored("chain")
         st.markdown(
-            f"PC and GES leave some edges undirected. This chain stands for {c.extensions} DAGs, each with "
-            f"its own score, so SID is a range: {c.sid_text}."
+            f"PC and GES leave some edges undirected. This CPDAG stands for {c.extensions} DAGs, its "
+            f"*extensions*. Each has its own score, so SID is a range: {c.sid_text}."
         )
         svgs = [
             scene_svg(stage.scenes["estimate"], "Estimate"),
@@ -80,12 +80,40 @@ def show(session: Session, explorer: st.Page) -> None:
         _row(svgs, "class")
         open_button("chain", "class")
 
+        st.subheader("Hidden causes, and what FCI cannot tell")
+        c, stage = _scored("fci")
+        svgs = [
+            _offending_path("unmeasured", _CONFOUNDED, "A hidden cause"),
+            scene_svg(stage.scenes["estimate"], "FCI's estimate of A → C ← B, C → D"),
+            grid_svg(verdict_grid(c), f"SID {c.sid_text}"),
+        ]
+        _row(svgs, "hidden")
+        left, right = st.columns([1, 2])
+        with left:
+            st.markdown(
+                "A dashed node is **hidden**: paths run through it, but nobody can adjust for it. This one "
+                "makes smoking look like a cause. Effects that no formula can recover are *not "
+                "identifiable*, and left out."
+            )
+            open_button("unmeasured", "hidden", _CONFOUNDED)
+        with right:
+            st.markdown(
+                "FCI allows for hidden causes, and draws a circle where it cannot tell an arrowhead from a "
+                f"tail. This estimate gets {c.sid_lower} effects wrong, but leaves "
+                "those marked **U** *undetermined*. They count in the upper figure, so that saying nothing "
+                "does not win. This way of scoring is our own, not the paper's."
+            )
+            open_button("fci", "fci")
+
         st.subheader("What SID does not say")
         st.markdown(
             "- It ignores extra edges that do no harm. DNE, the difference in the number of edges, notices "
             "them.\n- It is not symmetric: it matters which graph is the truth.\n"
             "- It counts wrong effects, not how wrong they are. *How large is the bias?*, below "
-            "the board, shows that."
+            "the board, shows that.\n"
+            "- It tries only one recipe. **Other**, on the SID card, has more: SID with smallest sets, "
+            "symmetric SID, and Parent-, Ancestor- and Oset-AID, which adjust for the parents, all ancestors "
+            "or the optimal set."
         )
         st.caption(
             "J. Peters and P. Bühlmann, Structural Intervention Distance (SID) for Evaluating Causal Graphs, "
@@ -97,6 +125,11 @@ def _row(svgs: list[str], key: str) -> None:
     for number, (column, svg) in enumerate(zip(st.columns(len(svgs)), svgs)):
         with column:
             picture(svg, f"{key}-{number}", height=340)
+
+
+def _offending_path(example: str, pair: tuple[str, str], title: str) -> str:
+    c, stage = _scored(example)
+    return scene_svg(stage.scenes["truth"].marked(on_pair(c, c.explain(*pair)).marks["truth"]), title)
 
 
 @cache
