@@ -201,7 +201,7 @@ def test_draw_after_a_damaged_link(visit, url):
 
 def test_draw_in_presentation_mode(app):
     app.page.get_by_text("Present", exact=True).click()
-    expect(app.page.locator(".sv-tools")).to_be_hidden()
+    expect(app.page.locator(".sv-drawing")).to_be_hidden()
     expect(app.page.locator(".st-key-section")).to_have_count(0)
     expect(app.page.locator(".sv-why")).to_be_in_viewport(ratio=1)
     app.do("attempt")

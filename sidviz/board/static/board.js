@@ -8,6 +8,7 @@ import { Fixes } from "./fixes.js";
 import { Graphs } from "./graphs.js";
 import { Heatmap } from "./heatmap.js";
 import { Presenter } from "./presenter.js";
+import { spokenResult } from "./speech.js";
 import { Summary } from "./summary.js";
 import { Terms } from "./terms.js";
 import { Texts } from "./texts.js";
@@ -75,6 +76,8 @@ export class Board {
     this.parts.enable("redo", () => data.canRedo);
     this.parts.text("message", !data.textProblem && data.message);
     this.#showPanels();
+    const spoken = spokenResult(data);
+    if (!this.channel.pending.length) this.parts.text("spoken-result", spoken);
     this.root.ariaBusy = String(this.channel.pending.length > 0);
   }
 
@@ -90,6 +93,7 @@ export class Board {
     const key = (/^[ -~]+$/.test(event.key) ? event.key : (event.code ?? "").replace("Key", "")).toLowerCase();
     if ((event.ctrlKey || event.metaKey) && !event.altKey && ["z", "y"].includes(key) && this.graphs.isEditable)
       this.send(key === "y" || event.shiftKey ? "redo" : "undo");
+    else if (this.graphs.cursor.handle(key, event)) event.preventDefault();
     else if (["delete", "backspace"].includes(key) && this.graphs.selection) this.#act("delete");
     else if (this.presenter.actionOf(key, event)) this.#act(this.presenter.actionOf(key, event));
     else if (key === "f2") this.#act("rename");

@@ -46,6 +46,15 @@ export class Camera {
     this.steer({ ...this.view, scale: this.view.scale * factor });
   }
 
+  /** Keeps what was between two fingers between them. */
+  pinch(canvas, before, now, factor) {
+    const [held, reached] = [canvas.locate(before), canvas.locate(now)];
+    const { position, scale } = this.view;
+    const next = Math.max(0.005, Math.min(10, scale * factor));
+    const along = (axis) => held[axis] - ((reached[axis] - position[axis]) * scale) / next;
+    this.steer({ position: { x: along("x"), y: along("y") }, scale: next });
+  }
+
   steer(view) {
     this.hold();
     this.#show(view);

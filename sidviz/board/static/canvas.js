@@ -20,6 +20,8 @@ export class Canvas {
   graph = { nodes: [], edges: [] };
   /** A line that follows the pointer while an arrow is drawn. */
   rubberBand = null;
+  /** Where the keyboard is: a `node`, perhaps one `edge` of it, and the `source` of an arrow being drawn. */
+  cursor = null;
   #nodes;
   #edges;
   #drawn = new Map();
@@ -41,6 +43,8 @@ export class Canvas {
     // The wheel scrolls the page, unless the user is working in this canvas or holds Ctrl.
     const guard = (event) => event.ctrlKey || container.contains(document.activeElement) || event.stopPropagation();
     container.addEventListener("wheel", guard, { capture: true, passive: true });
+    // Fingers are for touch.js and gestures.js. vis would pan with them.
+    container.addEventListener("pointerdown", (event) => event.pointerType === "touch" && event.stopPropagation(), true);
   }
 
   get view() {
@@ -216,6 +220,24 @@ export class Canvas {
     }
   }
 
+  /** Four corners around the node, or around the middle of the edge. */
+  #drawCursor(context) {
+    const { node, edge } = this.cursor;
+    const [, from, to] = this.#withEnds(edge ? [edge] : [])[0] ?? [];
+    const { x, y } = from ? pointOn(from, to, edge.bend, 0.5) : node;
+    const [pixel, { growth }] = [1 / this.#scale, this.sizeOf(node)];
+    const [across, down] = (from ? [0, 0] : [node.reach, RADIUS]).map((size) => size * growth + 11 * pixel);
+    Object.assign(context, { strokeStyle: this.#look.accent, lineWidth: 3 * pixel });
+    context.setLineDash([]);
+    context.beginPath();
+    for (const [right, low] of [[-1, -1], [-1, 1], [1, -1], [1, 1]]) {
+      context.moveTo(x + right * (across - 8 * pixel), y + low * down);
+      context.lineTo(x + right * across, y + low * down);
+      context.lineTo(x + right * across, y + low * (down - 8 * pixel));
+    }
+    context.stroke();
+  }
+
   #drawMarks(context) {
     context.save();
     this.#drawCircles(context);
@@ -233,8 +255,10 @@ export class Canvas {
       if (node.role === "target") ring(2, 5, []);
       if (node.name === this.selection?.node) ring(2, 9, [6, 4]);
     }
-    if (this.rubberBand) {
-      const [from, to] = this.rubberBand;
+    if (this.cursor) this.#drawCursor(context);
+    const band = this.cursor?.source ? [this.cursor.source, this.cursor.node] : this.rubberBand;
+    if (band) {
+      const [from, to] = band;
       Object.assign(context, { strokeStyle: this.#look.ink, lineWidth: 2.5 });
       context.setLineDash([6, 4]);
       context.beginPath();

@@ -4,15 +4,21 @@ import { element } from "./dom.js";
 
 const DRAG_PIXELS = 5;
 
-/** `board` gives the tool and the selection, and carries out what the user asks for. */
+/**
+ * `board` gives the tool and the selection, and carries out what the user asks for.
+ * Returns a test of whether a node is being held.
+ */
 export function listen(canvas, side, board) {
   const { container } = canvas;
   let press = null;
   let lastTapJoined = false;
   let firstTapped;
+  let isTouch = false;
+  const mayEdit = () => !isTouch || board.hasToolsOut;
 
   const join = (a, b) => board.edit("edge", { side, a, b, mark: "->" });
-  const add = ({ x, y }) => board.movable && board.edit("add", { name: board.freeName(), x, y });
+  // A box for the name would bring up a phone's keyboard for every node.
+  const add = (point) => board.movable && board.add(point, isTouch ? null : canvas);
 
   function tap(event, node) {
     const point = canvas.locate(event);
@@ -43,6 +49,11 @@ export function listen(canvas, side, board) {
       if (event.button || event.target.tagName === "INPUT") return;
       container.focus({ preventScroll: true });
       const point = canvas.locate(event);
+      isTouch = event.pointerType === "touch";
+      if (press) {
+        canvas.rubberBand = null;
+        board.preview(null);
+      }
       // A second finger is a pinch, not an edit.
       press = event.isPrimary ? { event, point, node: canvas.nodeAt(point), dragged: false } : null;
       if (press?.node) event.stopPropagation(); // Or vis would pan.
@@ -54,7 +65,7 @@ export function listen(canvas, side, board) {
     if (press?.event.pointerId !== event.pointerId) return;
     press.dragged ||=
       Math.hypot(event.clientX - press.event.clientX, event.clientY - press.event.clientY) > DRAG_PIXELS;
-    if (!press.dragged || !press.node) return;
+    if (!press.dragged || !press.node || !mayEdit()) return;
     const { node, point } = press;
     const now = canvas.locate(event);
     if (board.tool === "draw") {
@@ -76,7 +87,7 @@ export function listen(canvas, side, board) {
     press = canvas.rubberBand = null;
     if (finished && !dragged) tap(event, node);
     else if (finished && moved) board.edit("move", moved);
-    else if (finished && node && board.tool === "draw") {
+    else if (finished && node && mayEdit() && board.tool === "draw") {
       const target = canvas.nodeAt(canvas.locate(event));
       board.select(null);
       if (target && target.name !== node.name) join(node.name, target.name);
@@ -87,28 +98,41 @@ export function listen(canvas, side, board) {
   window.addEventListener("pointercancel", release);
 
   container.addEventListener("dblclick", (event) => {
-    if (event.target.tagName === "INPUT" || !board.isEditable) return;
+    if (event.target.tagName === "INPUT" || !board.isEditable || !mayEdit()) return;
     const point = canvas.locate(event);
     const node = canvas.nodeAt(point) ?? canvas.graph.nodes.find((each) => each.name === firstTapped?.name);
     // Ending one arrow at a node and starting the next from it is two clicks, but no wish to rename.
     if (node && !lastTapJoined) rename(canvas, node, board);
     else if (!node && board.tool === "move" && !board.selection) add(point);
   });
+  return () => Boolean(press?.node) && mayEdit();
 }
 
 /** A text box over the node. Enter or leaving it keeps the name; Escape drops it. */
-export function rename(canvas, node, board) {
+export function rename(canvas, node, board, isNew = false) {
   const { x, y } = canvas.network.canvasToDOM(node);
   const input = element("input", { className: "sv-rename", value: node.name, ariaLabel: "Name of the node" });
   Object.assign(input.style, { left: `clamp(70px, ${x}px, 100% - 70px)`, top: `${y}px` });
+  // Until something is typed, the box of a new node is in the way of no click and no shortcut.
+  input.classList.toggle("sv-untouched", isNew);
+  if (isNew) input.style.left = `${x}px`;
+  input.oninput = () => {
+    input.classList.remove("sv-untouched");
+    input.style.left = `clamp(70px, ${x}px, 100% - 70px)`;
+  };
   input.onblur = () => {
     input.onblur = null;
     const to = input.value.trim();
     input.remove();
     board.select(null);
-    if (to !== node.name) board.edit("rename", { name: node.name, to });
+    if (to !== node.name && (to || !isNew)) board.edit("rename", { name: node.name, to });
   };
   input.onkeydown = (event) => {
+    if (input.matches(".sv-untouched") && (event.ctrlKey || event.metaKey) && (event.key === "z" || (event.code === "KeyZ" && event.key > "~"))) {
+      event.preventDefault();
+      canvas.container.focus({ preventScroll: true });
+      board.send("undo");
+    }
     if (event.key === "Escape") input.value = node.name;
     if (["Enter", "Escape"].includes(event.key) && !event.isComposing) canvas.container.focus({ preventScroll: true });
   };

@@ -3,14 +3,16 @@
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
 import { withPending } from "./channel.js";
+import { Cursor } from "./cursor.js";
 import { isNew } from "./dom.js";
 import { decode, marked, overlaid } from "./drawing.js";
 import { endsOf, flipped, markOf } from "./ends.js";
 import { listen, rename } from "./gestures.js";
+import { listenToFingers } from "./touch.js";
 
 const HINTS = {
   move: "Drag a node to move it. Click a node or an edge to look at it.",
-  draw: "Click empty space for a node. Drag from node to node for an arrow.",
+  draw: "Click for a node, and type its name. Drag from node to node for an arrow.",
   part: "Drag from node to node for an arrow. New nodes need “Everything”.",
   source: "Now click another node for an arrow to it.",
 };
@@ -31,9 +33,17 @@ export class Graphs {
     for (const container of parts.root.querySelectorAll("[data-canvas]")) {
       const name = container.dataset.canvas;
       this.canvases[name] = new Canvas(container, vis, (view) => this.camera.steer(view));
-      if (name in EDITED_BY) listen(this.canvases[name], EDITED_BY[name], this);
+      const canvas = this.canvases[name];
+      const isGrabbing = name in EDITED_BY ? listen(canvas, EDITED_BY[name], this) : undefined;
+      listenToFingers(container, (...step) => this.camera.pinch(canvas, ...step), isGrabbing);
     }
     this.camera = new Camera(this.canvases);
+    this.cursor = new Cursor(this, EDITED_BY);
+  }
+
+  /** On a narrow board the tools wait behind a button, and until then a finger changes nothing. */
+  get hasToolsOut() {
+    return this.isEditable && (this.parts.root.matches(".sv-tools-out") || !this.parts.get("toolbox").offsetWidth);
   }
 
   get isEditable() {
@@ -51,6 +61,9 @@ export class Graphs {
       // A blank page is for drawing. On freshly loaded graphs, a stray click should not add a node.
       if (!drawing.nodes.length && this.isEditable) this.tool = "draw";
       else if (!data.change) this.tool = "move";
+    }
+    if (data.frame !== this.data?.frame || data.ask !== this.data?.ask) {
+      this.#putToolsOut(data.ask === "repair" || (!data.ask && this.tool === "draw"));
     }
     if (!this.isEditable) Object.assign(this, { tool: "move", selection: null });
     if (key !== this.#decoded.key) this.#decoded = { key, graphs: decode(drawing, styles) };
@@ -89,6 +102,14 @@ export class Graphs {
     this.#draw();
   }
 
+  /** Adds a node under the next free letter. Given a canvas, it opens the box for a name there. */
+  add({ x, y }, canvas) {
+    const node = { name: this.freeName(), x, y };
+    this.edit("add", node);
+    if (canvas) rename(canvas, node, this, true);
+    return node;
+  }
+
   freeName() {
     const taken = new Set(this.canvases.truth.graph.nodes.map((node) => node.name));
     for (let k = 0; ; k++) {
@@ -110,6 +131,11 @@ export class Graphs {
         this.tool = value;
         this.select(null);
       },
+      toolbox: () => {
+        this.#putToolsOut(!this.parts.root.matches(".sv-tools-out"));
+        this.tool = "move";
+        this.#draw();
+      },
       reverse: () => edge && setEdge(edge.mark === "--" ? "->" : flipped(edge.mark)),
       undirect: () => edge && setEdge("--"),
       end: () => edge && setEdge(markOf({ ...endsOf(edge.mark), ...Object.fromEntries([value.split(" ")]) })),
@@ -123,6 +149,11 @@ export class Graphs {
     };
     actions[action]?.();
     return action in actions;
+  }
+
+  #putToolsOut(isOut) {
+    this.parts.root.classList.toggle("sv-tools-out", isOut);
+    this.parts.press("toolbox", () => isOut);
   }
 
   #draw() {
@@ -144,6 +175,7 @@ export class Graphs {
     parts.root.dataset.tool = this.tool;
     parts.root.classList.toggle("sv-blank", this.movable && !graphs.truth.nodes.length);
     this.#showTools(node, edge);
+    this.cursor.show();
     parts.text("hint", this.#hint(node, edge));
     this.#showLegend("legend", graphs.overlay ? [graphs.overlay] : [graphs.truth, graphs.estimate]);
     this.#showLegend("extension-legend", [graphs.best ?? NOTHING, graphs.worst ?? NOTHING]);

@@ -4,6 +4,7 @@
 
 import { Axes } from "./axes.js";
 import { element, isNew, isolated } from "./dom.js";
+import { listenToFingers } from "./touch.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
@@ -40,16 +41,19 @@ export class Heatmap {
       send("select", { i: this.#part.names[pair[0]], j: this.#part.names[pair[1]] });
     };
     let lastClick = null;
+    let press = null;
+    listenToFingers(container, (...step) => this.#pinch(...step));
     // Plotly covers the page during a press, so the release has to be caught on the window.
     container.addEventListener("pointerdown", (down) => {
       const isNear = (other) => Math.hypot(other.clientX - down.clientX, other.clientY - down.clientY) < 6;
       const released = (up) => {
-        if (!isNear(up)) return;
+        if (press !== down || !isNear(up)) return;
         // Plotly would take any two quick clicks for a double-click, however far apart.
         if (lastClick && isNear(lastClick) && up.timeStamp - lastClick.timeStamp < 500) this.#zoomOut();
         else select(this.#cellAt(down));
         lastClick = up;
       };
+      press = down.isPrimary ? down : null; // A swipe has no release, and a second finger is a pinch.
       if (!down.button) window.addEventListener("pointerup", released, { once: true });
       container.focus({ preventScroll: true });
     });
@@ -146,6 +150,25 @@ export class Heatmap {
     };
     await Plotly.react(this.#plot, [{ ...figure.data[0], z, xgap: gap, ygap: gap }], layout, CONFIG);
     if (isFirst) this.#plot.on("plotly_relayout", (change) => Object.keys(change).length && this.#measure());
+  }
+
+  /** Keeps the cell that was between two fingers between them. */
+  async #pinch(before, now, factor) {
+    const Plotly = await this.library;
+    if (!this.#frame) return;
+    const box = this.#plot.querySelector(".nsewdrag").getBoundingClientRect();
+    const zoomed = ([low, high], count, [from, to]) => {
+      const span = Math.min(count, Math.max(2, (high - low) / factor));
+      const start = Math.max(-0.5, Math.min(count - 0.5 - span, low + from * (high - low) - to * span));
+      return [start, start + span];
+    };
+    const { xaxis, yaxis } = this.#plot.layout;
+    const across = [before, now].map(({ clientX }) => (clientX - box.left) / box.width);
+    const down = [before, now].map(({ clientY }) => (clientY - box.top) / box.height);
+    Plotly.relayout(this.#plot, {
+      "xaxis.range": zoomed(xaxis.range, this.#shown.columns.length, across),
+      "yaxis.range": zoomed([...yaxis.range].reverse(), this.#shown.rows.length, down).reverse(),
+    });
   }
 
   async #zoomOut() {
