@@ -127,6 +127,12 @@ def test_three_nodes_with_keys_alone(app):
     press(app, "Shift+ArrowUp + Alt+ArrowRight")
     assert app.positions()[1] == ["sport", x, y - 20]
     assert app.canvas("truth", VIEW)[0] > view[0] and app.canvas("truth", VIEW)[1] > view[1]
+    press(app, "F2 r u n Enter")
+    expect(app.role("spoken-cursor")).to_contain_text("Node run")
+    press(app, "h")
+    expect(app.role("truth-status")).to_contain_text("1 hidden")
+    press(app, "ControlOrMeta+z")
+    expect(app.role("truth-status")).not_to_contain_text("hidden")
 
     app.do("ask", "set")
     app.scores("?")

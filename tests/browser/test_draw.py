@@ -206,3 +206,6 @@ def test_draw_in_presentation_mode(app):
     expect(app.page.locator(".sv-why")).to_be_in_viewport(ratio=1)
     app.do("attempt")
     app.scores(0)
+    app.page.mouse.click(*app.spot("truth", 0.05, 0.5))
+    app.page.keyboard.press("ArrowRight")  # A click on a graph does not take the clicker's keys.
+    expect(app.role("place")).to_have_text("2/16")

@@ -128,7 +128,8 @@ export function rename(canvas, node, board, isNew = false) {
     if (to !== node.name && (to || !isNew)) board.edit("rename", { name: node.name, to });
   };
   input.onkeydown = (event) => {
-    if (input.matches(".sv-untouched") && (event.ctrlKey || event.metaKey) && (event.key === "z" || (event.code === "KeyZ" && event.key > "~"))) {
+    const isZ = /^[ -~]+$/.test(event.key) ? event.key === "z" : event.code === "KeyZ";
+    if (isZ && (event.ctrlKey || event.metaKey) && input.matches(".sv-untouched")) {
       event.preventDefault();
       canvas.container.focus({ preventScroll: true });
       board.send("undo");

@@ -106,7 +106,7 @@ export class Graphs {
   add({ x, y }, canvas) {
     const node = { name: this.freeName(), x, y };
     this.edit("add", node);
-    if (canvas) rename(canvas, node, this, true);
+    if (canvas && !this.data.ask) rename(canvas, node, this, true);
     return node;
   }
 
