@@ -16,6 +16,14 @@ export function sizeAt(scale, among, usualFont = 17) {
   return { growth, font: (scale < 0.75 ? LARGE_FONT : usualFont) * growth };
 }
 
+/** Whether two such drawings come out larger side by side on a phone than one above the other. */
+export function isSlender(nodes) {
+  const extent = (ends) => Math.max(...ends) - Math.min(...ends);
+  const width = extent(nodes.flatMap(({ x, reach }) => [x - reach, x + reach]));
+  const height = extent(nodes.flatMap(({ y }) => [y - RADIUS, y + RADIUS]));
+  return nodes.length > 0 && height > 1.2 * width;
+}
+
 /** The control point of vis-network's curvedCW and curvedCCW. */
 export function control(from, to, bend) {
   const [turn, length] = [(-bend * Math.PI) / 2, 0.5 + Math.abs(bend) / 2];

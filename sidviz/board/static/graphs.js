@@ -7,6 +7,7 @@ import { Cursor } from "./cursor.js";
 import { isNew } from "./dom.js";
 import { decode, marked, overlaid } from "./drawing.js";
 import { endsOf, flipped, markOf } from "./ends.js";
+import { isSlender } from "./geometry.js";
 import { listen, rename } from "./gestures.js";
 import { listenToFingers } from "./touch.js";
 
@@ -69,6 +70,7 @@ export class Graphs {
     if (key !== this.#decoded.key) this.#decoded = { key, graphs: decode(drawing, styles) };
     Object.assign(this, { data, drawing, styles, look });
     this.#draw();
+    if (isNewFrame) this.parts.root.classList.toggle("sv-slender", isSlender(this.canvases.truth.graph.nodes));
     this.camera.follow({
       isNewFrame,
       isAlone: data.settings.lens === "pair",
