@@ -19,6 +19,7 @@ from sidviz.simulate.published import published
 from sidviz.ui.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
+_LEVELS = {0.05: "0.05", 0.01: "0.01 (the paper's, inferred)", 0.001: "0.001"}
 _INTRODUCTIONS = {
     "sid-vs-shd": (
         "Pairs of independent random DAGs, at 5 nodes (dense) and 20 nodes (sparse). SHD says little "
@@ -26,7 +27,8 @@ _INTRODUCTIONS = {
     ),
     "methods": (
         "Data from a linear Gaussian model on a sparse random DAG, and each method's estimate against it. "
-        "The paper does not give its significance level; nothing here is tuned to match it."
+        "The paper does not state its significance level for PC and CPC: 0.01 is inferred from the match "
+        "with its SHD."
     ),
     "scaling": (
         "The time for one SID between two random DAGs: sparse (0.75 edges per node) and dense "
@@ -112,7 +114,12 @@ def _settings(name: str) -> Callable[[], list[Run]]:
             several("Samples", [100, 1000], [100], 190),
         )
         alpha = st.selectbox(
-            "Level for PC", [0.05, 0.01, 0.001], key="alpha", width=100, persist_state="session"
+            "Level for PC and CPC",
+            list(_LEVELS),
+            format_func=_LEVELS.__getitem__,
+            key="alpha",
+            width=250,
+            persist_state="session",
         )
     elif name == "scaling":
         nodes = several(
