@@ -1,12 +1,16 @@
 """The dialog for the link, the workspace file and the exports."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from sidviz.board import storage
+from sidviz.board.focus import Focus
 from sidviz.board.session import Session
+from sidviz.board.workspace import Workspace
 from sidviz.graph import GraphError
 from sidviz.ui.pictures import file_name
-from sidviz.ui.screens import export
+from sidviz.ui.screens import export, link
 from sidviz.ui.widgets import say
 
 _WORKSPACE = "Link and workspace"
@@ -39,16 +43,35 @@ def show(session: Session) -> None:
 
 
 def _workspace(session: Session) -> None:
-    if link := storage.to_link(session.workspace, session.focus):
-        say(
-            "This link, the same as in the address bar, holds both graphs, their "
-            "positions, the view and the selected pair."
-        )
-        st.code(f"{st.context.url}?w={link}", language=None)
+    workspace, focus = session.shared()
+    if packed := storage.to_link(workspace, focus):
+        page, query = st.context.url or "", f"?w={packed}"
+        say(_what_opens(focus))
+        link.show_text(page, query)
+        code, files = st.columns(2, gap="medium")
+        with code:
+            advice = "A lesson in several parts has shorter links." if focus.lesson else ""
+            link.show_code(page + query, advice)
     else:
-        say("These graphs are too big for a link. To share them, or to close this tab, save them.", "warning")
-    save_button(session, "Save workspace", "save")
-    export.show_page(session)
+        subject = "This lesson is" if focus.lesson else "These graphs are"
+        say(f"{subject} too big for a link. To share your work, or to close this tab, save it.", "warning")
+        files = st.container()
+    with files:
+        say("The same as a file, to keep or to open in sidviz elsewhere.")
+        _save_button(lambda: (workspace, focus), "Save workspace", "save")
+        export.show_page(session)
+        _open_saved(session)
+
+
+def _what_opens(focus: Focus) -> str:
+    if focus.lesson:
+        return "This link opens your lesson at its first step, with no question answered."
+    if focus.question:
+        return "This link opens both graphs with the question, unanswered."
+    return "This link holds both graphs, their positions, the view and the selected pair."
+
+
+def _open_saved(session: Session) -> None:
     if upload := st.file_uploader("Open a saved workspace or page", key="workspace-file"):
         try:
             session.open_saved(storage.all_from(upload.getvalue()))
@@ -59,10 +82,15 @@ def _workspace(session: Session) -> None:
 
 
 def save_button(session: Session, label: str, key: str) -> None:
+    """For keeping the work as it stands: what is handed out omits graphs that are not yet a lesson's step."""
+    _save_button(lambda: (session.workspace, session.focus), label, key)
+
+
+def _save_button(work: Callable[[], tuple[Workspace, Focus]], label: str, key: str) -> None:
     st.download_button(
         label,
-        lambda: storage.to_json(session.workspace, session.focus),
-        file_name(session.workspace, "sidviz-workspace.json"),
+        lambda: storage.to_json(*work()),
+        file_name(work()[0], "sidviz-workspace.json"),
         "application/json",
         key=key,
         icon=":material/download:",
