@@ -94,7 +94,7 @@ def aids() -> None:
     rng = np.random.default_rng(5)
     for adjustment, size, edges, repeats in (
         ("parents", 1000, 10_000, 3),
-        ("ancestors", 1000, 10_000, 3),
+        ("ancestors", 1000, 10_000, 7),
         ("optimal", 200, 2000, 3),
         ("parents", 1000, 750, 21),
         ("ancestors", 1000, 750, 21),

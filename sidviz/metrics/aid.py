@@ -7,6 +7,7 @@ cannot tell, that is the only right claim, and elsewhere it is a wrong one.
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from operator import xor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import packed
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.claims import Adjustment, Claim, Claims, View, parent_claim
-from sidviz.metrics.kernel import BitQueries, MaskQueries, Queries, batch_size, judge
+from sidviz.metrics.kernel import BitQueries, Queries, batch_size, judge
 from sidviz.metrics.lineage import ancestor_masks, descendant_masks, possible_effects
 from sidviz.metrics.offending import LISTED_NODES, PathTree, WrongPair, drawn, listed, wrong_pairs
 from sidviz.metrics.truth import Reason, Truth, is_wrong
@@ -30,6 +31,7 @@ class AidClaims(Claims):
     ) -> None:
         assert structure.member is not None
         self.truth, self._graph, self._is_dag = truth, packed(estimate), structure.kind is Kind.DAG
+        self._all_nodes = (1 << estimate.size) - 1
         self._possible, self._cannot_tell = possible_effects(self._graph, structure.member)
         if not self._is_dag:
             self.correction_obstacle = (
@@ -53,21 +55,23 @@ class AidClaims(Claims):
         """How the estimate comes to that set."""
 
     def _no_effect(self, i: int) -> int:
-        return (1 << self._graph.size) - 1 ^ self._possible[i] ^ 1 << i
+        return self._all_nodes ^ self._possible[i] ^ 1 << i
 
     def _adjusted_for(self, i: int) -> int:
-        return (1 << self._graph.size) - 1 ^ self._no_effect(i) ^ self._cannot_tell[i] ^ 1 << i
+        return self._all_nodes ^ self._no_effect(i) ^ self._cannot_tell[i] ^ 1 << i
 
     def _judge_the_rest(self, reasons: NDArray[np.uint8]) -> None:
         size = len(reasons)
         effects, unsettled = possible_effects(self.truth.graph, self.truth.dag)
         for rows in slices(size, 1024):
             nodes = range(size)[rows]
-            reasons[rows] *= unpack([self._adjusted_for(i) & ~unsettled[i] for i in nodes], size)
+            adjusted = [self._adjusted_for(i) for i in nodes]
+            unfounded = [targets & unsettled[i] for i, targets in zip(nodes, adjusted)]
+            reasons[rows] *= unpack(list(map(xor, adjusted, unfounded)), size)
             for reason, masks in (
                 (Reason.REVERSED, [self._no_effect(i) & effects[i] for i in nodes]),
                 (Reason.NEEDLESS, [self._cannot_tell[i] & ~unsettled[i] for i in nodes]),
-                (Reason.UNSETTLED, [self._adjusted_for(i) & unsettled[i] for i in nodes]),
+                (Reason.UNSETTLED, unfounded),
             ):
                 if any(masks):
                     reasons[rows] += unpack(masks, size) * np.uint8(reason)
@@ -154,7 +158,8 @@ class ParentAid(AidClaims):
 
 class AncestorAid(AidClaims):
     def _judge_sets(self, progress: Progress | None) -> NDArray[np.uint8]:
-        queries = MaskQueries(np.arange(self._graph.size), ancestor_masks(self._graph))
+        # The sources that adjust for a node are its descendants.
+        queries = BitQueries(np.arange(self._graph.size), descendant_masks(self._graph))
         return self.truth.reasons(queries, progress)
 
     def _set(self, graph: Graph, i: int, j: int) -> int:

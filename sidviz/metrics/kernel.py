@@ -91,7 +91,7 @@ class MaskQueries:
 
 @dataclass(frozen=True)
 class BitQueries:
-    """One batch that is already in the kernel's form: for each node, the queries that adjust for it."""
+    """Already in the kernel's form: for each node, the queries that adjust for it."""
 
     sources: NDArray[np.intp]
     columns: list[int]
@@ -99,11 +99,18 @@ class BitQueries:
     def __len__(self) -> int:
         return len(self.sources)
 
+    def batches(self, nodes: int) -> Iterator[tuple[slice, "BitQueries"]]:
+        step = batch_size(nodes)
+        inside = (1 << min(step, len(self))) - 1
+        for start in range(0, len(self), step):
+            rows = slice(start, start + step)
+            yield rows, BitQueries(self.sources[rows], [bits >> start & inside for bits in self.columns])
+
     def adjusting(self, nodes: int) -> list[int]:
         return self.columns
 
 
-AnyQueries = Queries | MaskQueries
+AnyQueries = Queries | MaskQueries | BitQueries
 
 
 def batch_size(nodes: int) -> int:
@@ -128,7 +135,7 @@ class Verdicts:
         ]
 
 
-def judge(dag: Graph, queries: AnyQueries | BitQueries) -> Verdicts:
+def judge(dag: Graph, queries: AnyQueries) -> Verdicts:
     size, order, parents, children = dag.size, dag.order, dag.parents, dag.children
     source = [0] * size
     if len(queries) <= size:

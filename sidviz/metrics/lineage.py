@@ -1,6 +1,8 @@
 """The ancestors and descendants of every node of a DAG, worked out once and kept with the graph."""
 
-from sidviz.graph import Graph
+from collections.abc import Iterable, Sequence
+
+from sidviz.graph import Graph, packed
 from sidviz.graph.bits import components, members
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks, has_lines, sibling_masks
@@ -10,15 +12,32 @@ from sidviz.graph.paths import strict_closure
 def ancestor_masks(dag: Graph) -> list[int]:
     cache: dict[str, list[int]] = vars(dag)
     if "ancestor_masks" not in cache:
-        cache["ancestor_masks"], _ = strict_closure(dag.order, dag.parent_masks)
+        if dag.edge_count < packed.MANY_EDGES:
+            cache["ancestor_masks"] = _closure(dag.order, dag.parents)
+        else:
+            cache["ancestor_masks"], _ = strict_closure(dag.order, dag.parent_masks)
     return cache["ancestor_masks"]
 
 
 def descendant_masks(dag: Graph) -> list[int]:
     cache: dict[str, list[int]] = vars(dag)
     if "descendant_masks" not in cache:
-        cache["descendant_masks"], _ = strict_closure(reversed(dag.order), child_masks(dag))
+        if dag.edge_count < packed.MANY_EDGES:
+            cache["descendant_masks"] = _closure(reversed(dag.order), dag.children)
+        else:
+            cache["descendant_masks"], _ = strict_closure(reversed(dag.order), child_masks(dag))
     return cache["descendant_masks"]
+
+
+def _closure(order: Iterable[int], links: Sequence[Sequence[int]]) -> list[int]:
+    """What each node reaches. One step per link, which beats skipping links unless they are many."""
+    reached, with_itself = [0] * len(links), [0] * len(links)
+    for node in paced(order):
+        bits = 0
+        for other in links[node]:
+            bits |= with_itself[other]
+        reached[node], with_itself[node] = bits, bits | 1 << node
+    return reached
 
 
 def possible_effects(cpdag: Graph, member: Graph) -> tuple[list[int], list[int]]:
