@@ -32,7 +32,7 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     body.locator("input[type=file]").set_input_files(
         [*(REAL / r["estimate"] for r in expected), REAL / "tetrad/fci_PAG1.txt"]
     )
-    expect(body).to_contain_text("fci_PAG1.txt: The graph has 4 bidirected edges")
+    expect(body).to_contain_text("fci_PAG1.txt: The graphs have no node name in common")
     expect(body).to_contain_text("much better transposed")
     app.button("How files are read")
     page.get_by_role("combobox", name="Matrices run").click()

@@ -14,6 +14,9 @@ from sidviz.metrics.truth import Reason
 from tests import oracle
 from tests.helpers import H1, H2, SHARED, G, gadjid_sid, needs_shared, random_matrix, table_rows
 
+# Small random matrices often fit better transposed.
+pytestmark = pytest.mark.filterwarnings("ignore:The transposed estimate")
+
 FIGURE_1 = Graph(directed=map(tuple, ["QX", "PX", "PY", "XA", "XB", "BW", "BY"]))
 
 

@@ -36,6 +36,7 @@ def test_a_run_can_be_rebuilt_and_does_not_depend_on_the_others():
     assert (c.sid_lower, c.sid_upper, c.shd) == (rows[3]["sid_lower"], rows[3]["sid_upper"], rows[3]["shd"])
 
 
+@pytest.mark.slow
 def test_results_are_the_same_on_one_core_all_cores_and_a_dask_cluster():
     from distributed import LocalCluster
 
