@@ -52,8 +52,7 @@ EXAMPLES = {
         f"X1 -> X2; {_FAN}",
         f"X2 -> X1; {_FAN}",
         ("X2", "Y1"),
-        "One edge is turned round, and now both X1 and X2 adjust for the wrong set. "
-        "Click any cell to see why.",
+        "One edge is turned round, so both X1 and X2 adjust for the wrong set. Click a cell to see why.",
         "Turn the edge back",
         ("estimate", "X1", "X2", "->"),
         _G_POSITIONS,

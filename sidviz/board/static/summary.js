@@ -30,15 +30,15 @@ export class Summary {
     this.#showDistances(distances);
     parts.get("lesson").hidden = !lesson;
     parts.text("lesson-title", lesson?.title);
-    parts.text("lesson-credit", lesson?.credit);
-    parts.get("lesson-credit").title = lesson?.credit ?? "";
     parts.text("attempt", lesson?.edit && `Try: ${lesson.attempt}`);
     const list = parts.get("notes");
     if (!isNew(list, [notes, lesson, presenting])) return;
     list.replaceChildren(
       ...notes.map(({ text, tone, offer }) => {
         const buttons = offer ? [offerButton(offer, this.send)] : [];
-        return element("li", { className: `sv-${tone}` }, ...terms.marked(text), ...buttons);
+        const isCredited = tone === "lesson-note" && lesson?.credit;
+        const credit = isCredited ? [element("small", { className: "sv-credit" }, ` ${lesson.credit}`)] : [];
+        return element("li", { className: `sv-${tone}` }, ...terms.marked(text), ...credit, ...buttons);
       }),
     );
     list.hidden = !notes.length;
