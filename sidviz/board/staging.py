@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.board.questions import asked
 from sidviz.board.snapshot import Snapshot
@@ -124,7 +125,7 @@ def _around_mistakes(now: Snapshot) -> tuple[tuple[str, ...], tuple[Point, ...],
     return part, tuple(layered(*outlines(c, part))), caption
 
 
-def _costliest(now: Snapshot, differs: np.ndarray) -> np.ndarray:
+def _costliest(now: Snapshot, differs: NDArray[np.bool_]) -> NDArray[np.intp]:
     """The nodes with most wrong effects and the other ends of their wrong edges, as many as stay legible."""
     c, most = now.c, 60
     costs = differs.sum(axis=1) if c.sid_lower is None else wrong_cells(c, now.view).sum(axis=1)
@@ -135,7 +136,7 @@ def _costliest(now: Snapshot, differs: np.ndarray) -> np.ndarray:
     return np.sort(list(nodes)[:most])
 
 
-def _coded(graph: Graph) -> np.ndarray:
+def _coded(graph: Graph) -> NDArray[np.uint8]:
     """A matrix in which two graphs differ wherever their edges do."""
     matrix = np.zeros((graph.size, graph.size), dtype=np.uint8)
     matrix[graph.cells[:, 0], graph.cells[:, 1]] = 1

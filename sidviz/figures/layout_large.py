@@ -96,7 +96,8 @@ def _barycentres(level: Numbers, edges: Pairs) -> Array:
     """Places between 0 and 1 along each layer, with nodes near their neighbours."""
     size, counts = len(level), np.bincount(level)
     first, (ends, others) = np.cumsum(counts) - counts, np.concatenate([edges, edges[:, ::-1]]).T.copy()
-    degree, x = np.bincount(ends), np.arange(size, dtype=float)
+    degree = np.bincount(ends)
+    x: Array = np.arange(size, dtype=float)
     for _ in range(min(12, size)):
         x = (np.argsort(np.lexsort((x, level))) - first[level] + 0.5) / counts[level]
         x = (x + np.bincount(ends, x[others])) / (1 + degree)

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.formats.codings import Matrix
 from sidviz.formats.found import clean_name
@@ -136,8 +138,8 @@ class _Body:
     lines: list[int] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     lengths: list[int] = field(default_factory=list)
-    columns: list[np.ndarray] = field(default_factory=list)
-    values: list[np.ndarray] = field(default_factory=list)
+    columns: list[NDArray[np.int32]] = field(default_factory=list)
+    values: list[NDArray[Any]] = field(default_factory=list)
     blanks: list[list[int]] = field(default_factory=list)
     width: int = 0
     has_zeros: bool = False
@@ -147,7 +149,7 @@ class _Body:
         others = [k for k, cell in enumerate(cells) if cell not in _ZEROS and k]
         filled = [k for k in others if cells[k]]
         if cells[1:].count("1") == len(filled):
-            values = np.ones(len(filled), dtype=np.int8)
+            values: NDArray[Any] = np.ones(len(filled), dtype=np.int8)
         else:
             values = np.array(_numbers(row.line, (cells[k] for k in filled)))
         self.has_zeros |= len(others) < len(cells) - 1 or bool((values == 0).any())
@@ -162,7 +164,7 @@ class _Body:
 
     def cells(
         self, width: int, labelled: bool, row_of: list[int] | None, notes: list[str]
-    ) -> Cells | np.ndarray:
+    ) -> Cells | NDArray[Any]:
         nodes = np.array(range(len(self.lines)) if row_of is None else row_of, dtype=np.intp)
         any_blank = False
         for line, length, blanks, label, node in zip(

@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any, Literal, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.graph.bits import renumbered
 from sidviz.graph.core import Graph, GraphError, Pairs, check_names, in_order, known_names
@@ -76,7 +77,7 @@ def with_edges(graph: Graph, a: int, b: int, marks: Sequence[Mark]) -> Graph:
     if len(wanted) > 1 and wanted not in ({"->", "<->"}, {"<-", "<->"}):
         raise GraphError(f"Only ↔ can stand beside an arrow between {listing(graph.names((a, b)))}.")
 
-    def others(edges: Pairs) -> np.ndarray:
+    def others(edges: Pairs) -> NDArray[Any]:
         return ~((edges == (a, b)).all(axis=1) | (edges == (b, a)).all(axis=1))
 
     new = from_edges(graph.nodes, [(a, b, mark) for mark in wanted])
