@@ -46,7 +46,8 @@ _NO_EDGES = {
     r"\A\s*+<[\w.]++ (?:object )?at 0x\w++>\s*+\Z": (
         "the address of a Python object, not its content. Print its edges or its matrix instead"
     ),
-    r"\A\s*+(?:<Compressed Sparse|<COOrdinate|<\d++x\d++ sparse|\((?:(?:np\.int\d\d\(\d++\)|\d++)(?:, |\)\t)){2})": (
+    r"\A\s*+(?:<Compressed Sparse|<COOrdinate|<\d++x\d++ sparse"
+    r"|\(\d++, \d++\)\t|\(np\.int\d\d\(\d++\), np\.int\d\d\(\d++\)\)\t)": (
         "a printout of a SciPy sparse matrix. Print matrix.toarray() instead, or save it with save_npz"
     ),
     r"^ *+\[(?:partially directed|undirected) graph\]": (
