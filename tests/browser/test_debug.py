@@ -39,7 +39,7 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     page.get_by_role("option", name="column-to-row").click()
     expect(body).not_to_contain_text("much better transposed")
     app.button("How files are read")
-    body.get_by_test_id("stDataFrame").scroll_into_view_if_needed()
+    body.get_by_test_id("stDataFrame").hover()
     expect(body.locator("tbody tr", has_text="sachs_pc.txt").locator("td").nth(3)).to_have_text("63")
     app.idle()
     shown = [row.locator("td").all_text_contents() for row in body.locator("tbody tr").all()]

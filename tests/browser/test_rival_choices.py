@@ -19,5 +19,5 @@ def test_a_direction_chosen_in_open_files_applies_to_all_estimates(app):
     app.idle()
     dialog.get_by_role("button", name="Compare").click()
     expect(dialog).to_be_hidden()
-    body.get_by_test_id("stDataFrame").scroll_into_view_if_needed()
+    body.get_by_test_id("stDataFrame").hover()
     expect(body.locator("tbody tr", has_text="sachs_ges.txt").locator("td").nth(3)).to_have_text("79")
