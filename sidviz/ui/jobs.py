@@ -80,6 +80,10 @@ class Jobs:
         job = self.latest[name] = Job(key, compute)
         return job
 
+    def stop(self, name: str) -> None:
+        if job := self.latest.get(name):
+            job.end("stopped")
+
     def forget(self, name: str) -> None:
         if job := self.latest.pop(name, None):
             job.end("abandoned")

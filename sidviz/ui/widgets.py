@@ -55,9 +55,14 @@ def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], 
     """
     jobs = _jobs()
     job = jobs.latest.get(name)
-    start = job is None or job.key != key or job.ending == "abandoned"
-    result = on_request(name, key, label, compute, start)
-    if (job := jobs.latest.get(name)) and job.ending == "stopped":
+    if job is None or job.key != key or job.ending == "abandoned":
+        job = jobs.start(name, key, compute)
+        # A click on Stop also commits the box that was being typed in, and both may arrive in one run.
+        if st.session_state.get(f"stop-{name}"):
+            job.end("stopped")
+        job.watch(_QUIET_SECONDS)
+    result = on_request(name, key, label, compute, start=False)
+    if job.ending == "stopped":
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Start again", key=f"again-{name}", on_click=jobs.forget, args=(name,))
             say("Stopped.", "muted")
@@ -76,7 +81,7 @@ def on_request(name: str, key: object, label: str, compute: Callable[[Progress],
         return None
     ending = job.ending
     if ending is None:
-        _running(job, label)
+        _running(name, job, label)
     return cast(T, job.result()) if ending == "finished" else None
 
 
@@ -120,12 +125,13 @@ def _until_disconnected(_jobs: Jobs) -> Jobs:
     return _jobs
 
 
-def _running(job: Job[object], label: str) -> None:
+def _running(name: str, job: Job[object], label: str) -> None:
     job.watch()
     # Soon at first, so that short work is not kept waiting, and then once a second.
     data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3)}
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Stop", icon=":material/stop:", key=f"stop-{job.id}", on_click=job.end, args=("stopped",))
+        # By name, because the job that was on screen may have been replaced by the time the click arrives.
+        st.button("Stop", icon=":material/stop:", key=f"stop-{name}", on_click=_jobs().stop, args=(name,))
         st.progress(job.share, f"{label} · {job.seconds:.0f} s")
         _waker()(key=f"waker-{job.id}", data=data, width=1, on_seen_change=lambda: None)
 

@@ -121,6 +121,14 @@ def test_stopped_work_waits_for_start_again(app, url):
     expect(stop_button(app)).to_be_visible()
 
 
+def test_stop_counts_when_the_same_click_changes_an_input(app, url):
+    start_guessing(app)
+    app.type_into(app.page.get_by_role("spinbutton", name="Seed", exact=True), "7")
+    stop_button(app).click()  # Leaving the box is what sends the seed.
+    expect(app.page.locator(".st-key-section-body")).to_contain_text("Stopped.")
+    eventually(lambda: not is_working(server_at(url)))
+
+
 @pytest.mark.parametrize("way", ["tab", "section", "page"])
 def test_leaving_ends_work(way, browser, url):
     app = App(browser, url)
