@@ -38,8 +38,20 @@ def _digest(folder: Path) -> str:
 
 @st.cache_resource(show_spinner=False)
 def _loader() -> Callable[..., Any]:
-    script = (STATIC / "loader.js").read_text(encoding="utf-8")
-    return st.components.v2.component("sidviz", js=script, isolate_styles=False)
+    return st.components.v2.component("sidviz", js=_text("loader.js"), isolate_styles=False)
+
+
+@st.cache_resource(show_spinner=False)
+def inline(name: str, css: str | None = None) -> Callable[..., Any]:
+    """A component small enough to be sent whole: ``name.js``, and ``name.html`` if there is one."""
+    html = _text(f"{name}.html") if (STATIC / f"{name}.html").exists() else None
+    return st.components.v2.component(
+        f"sidviz_{name}", html=html, css=_text(css) if css else None, js=_text(f"{name}.js")
+    )
+
+
+def _text(name: str) -> str:
+    return (STATIC / name).read_text(encoding="utf-8")
 
 
 def board_log() -> dict[str, Any] | None:

@@ -8,13 +8,13 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
-from pathlib import Path
 from typing import Any, Literal, TypeVar, cast
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from sidviz.metrics.truth import Progress
+from sidviz.ui.components import inline
 from sidviz.ui.jobs import Job, Jobs
 
 T = TypeVar("T")
@@ -133,10 +133,4 @@ def _running(name: str, job: Job[object], label: str) -> None:
         # By name, because the job that was on screen may have been replaced by the time the click arrives.
         st.button("Stop", icon=":material/stop:", key=f"stop-{name}", on_click=_jobs().stop, args=(name,))
         st.progress(job.share, f"{label} · {job.seconds:.0f} s")
-        _waker()(key=f"waker-{job.id}", data=data, width=1, on_seen_change=lambda: None)
-
-
-@st.cache_resource(show_spinner=False)
-def _waker() -> Callable[..., Any]:
-    script = (Path(__file__).with_name("static") / "waker.js").read_text(encoding="utf-8")
-    return st.components.v2.component("sidviz_waker", js=script)
+        inline("waker")(key=f"waker-{job.id}", data=data, width=1, on_seen_change=lambda: None)

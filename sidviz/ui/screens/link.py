@@ -1,13 +1,11 @@
 """A link as text with a Copy button, and as a QR code."""
 
-from collections.abc import Callable
 from html import escape
-from typing import Any
 
 import segno
 import streamlit as st
 
-from sidviz.ui.components import STATIC
+from sidviz.ui.components import inline
 from sidviz.ui.screens import reach
 from sidviz.ui.widgets import say
 
@@ -17,7 +15,7 @@ _INSTEAD = "Copy it into a message or a course page, or hand out the offline pag
 
 
 def show_text(page: str, query: str) -> None:
-    _component("copy")(key="link-copy", data=page + query)
+    inline("copy", "link.css")(key="link-copy", data=page + query)
     if reach.is_local(page):
         _say_how_to_reach(query)
 
@@ -41,7 +39,7 @@ def show_code(link: str, advice: str) -> None:
             "warning",
         )
     svg = code.svg_inline(dark="#000", light="#fff", omitsize=True)
-    _component("qr")(key="link-qr", data={"svg": svg, "squares": code.symbol_size()[0]})
+    inline("qr", "link.css")(key="link-qr", data={"svg": svg, "squares": code.symbol_size()[0]})
 
 
 def _say_how_to_reach(query: str) -> None:
@@ -68,11 +66,3 @@ def _say_how_to_reach(query: str) -> None:
     else:
         remedy = "The server accepts other machines, but no network address was found. Join a network first."
     st.html(f'<p class="sv-say sv-info">This address works only on this machine. {remedy}</p>')
-
-
-@st.cache_resource(show_spinner=False)
-def _component(name: str) -> Callable[..., Any]:
-    html, css, js = (
-        (STATIC / file).read_text(encoding="utf-8") for file in (f"{name}.html", "link.css", f"{name}.js")
-    )
-    return st.components.v2.component(f"sidviz_{name}", html=html, css=css, js=js)

@@ -1,4 +1,4 @@
-// The only script that Streamlit sends inline. It hands each update to a module served as a file.
+// Streamlit sends this script inline. It hands each update to a module served as a file.
 export default function (component) {
   const { folders, module } = component.data;
   const address = new URL(folders.own + module, location.href).href;
