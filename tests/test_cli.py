@@ -4,13 +4,12 @@ import socket
 
 import pytest
 
-from sidviz.cli import main
 from tests.helpers import bare_rtl
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    files = {
+def files():
+    return {
         "true": "a -> b -> c",
         "class": "a -- b -- c",
         "=odd": "a <- b -> c",
@@ -19,10 +18,6 @@ def run(tmp_path, monkeypatch, capsys):
         "other": "x -> y -> z",
         "weights": "0,0.9,0\n0,0,0.8\n0.2,0,0",
     }
-    for name, text in files.items():
-        (tmp_path / name).write_text(text)
-    monkeypatch.chdir(tmp_path)
-    return lambda line: (main(line.split()), *capsys.readouterr())
 
 
 def test_a_table(run):

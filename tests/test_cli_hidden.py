@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import sidviz
-from sidviz.cli import main
 from sidviz.ui import launch
 from sidviz.ui.sections import rivals
 
@@ -17,8 +16,8 @@ AID_KEYS = ["parent_aid", "ancestor_aid", "oset_aid"]
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    files = {
+def files():
+    return {
         "true": "a -> b -> c -> d; a -> c",
         "dag": "a <- b -> c -> d",
         "class": "a -- b -- c -- d",
@@ -27,10 +26,6 @@ def run(tmp_path, monkeypatch, capsys):
         "arrow": "x -> y",
         "matrix": ",x,y\nx,0,1\ny,0,0",
     }
-    for name, text in files.items():
-        (tmp_path / name).write_text(text)
-    monkeypatch.chdir(tmp_path)
-    return lambda line: (main(line.split()), *capsys.readouterr())
 
 
 def objects(result):
