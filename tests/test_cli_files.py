@@ -1,5 +1,6 @@
 """The command never destroys a graph, and writes a file whole or not at all."""
 
+import codecs
 import csv
 import os
 import subprocess
@@ -25,6 +26,7 @@ def folder(tmp_path, monkeypatch):
         Path(name).write_text("from,to\nx,y\ny,z\n")
     Path("pag").write_text("x o-> y")
     Path("saved.json").write_bytes((ROOT / "tests/ui/frozen/workspace-v1.json").read_bytes())
+    Path("bom.json").write_bytes(codecs.BOM_UTF8 + Path("saved.json").read_bytes())
     Path("lone").write_text("x\ny\n")
     Path("old").write_text(HEADER)
     Path("soft").symlink_to("lone")
@@ -57,6 +59,7 @@ def command(line, before="", **options):
         ("compare t.csv --report a.csv b.csv", "a.csv, which holds a graph"),
         ("compare t.csv --csv pag b.csv", "holds a graph"),
         ("compare t.csv b.csv --report saved.json", "holds a graph"),
+        ("compare t.csv b.csv --report bom.json", "holds a graph"),
         (f"{EXPERIMENT} --csv a.csv", "holds a graph"),
         *((f"compare t.csv lone --csv {name}", "input lone") for name in ("lone", "./lone", "soft", "hard")),
         ("compare soft a.csv --report lone", "input soft"),

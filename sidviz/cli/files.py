@@ -27,7 +27,6 @@ _OWN_OUTPUT = re.compile(
     rb"|<!doctype html>.*(?:<title>SID report</title>|<meta name=generator content=sidviz page>)",
     re.DOTALL,
 )
-_WORKSPACE = re.compile(rb'\s*+\{.*?"format"\s*+:\s*+"sidviz-workspace"', re.DOTALL)
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
 
 
@@ -109,10 +108,12 @@ def _graph_in(path: str, formats: Sequence[str | None]) -> str | None:
     with open(path, "rb") as file:
         if _OWN_OUTPUT.match(file.read(4096).replace(b'"', b"")):
             return None
+    from sidviz.board.storage import is_saved  # Slow to load, so only where the file is not our own.
+
     for format in dict.fromkeys([None, *formats]):
         try:
             data = file_bytes(path)
-            if _WORKSPACE.match(data) or scan(data, format).has_edges:
+            if is_saved(data) or scan(data, format).has_edges:
                 return f"{isolated(path)}, which holds a graph"
         except TooLarge:
             return f"{isolated(path)}, which is too large to check for a graph"
