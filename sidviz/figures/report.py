@@ -11,10 +11,9 @@ import numpy as np
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, around, drawable
 from sidviz.figures.marks import on_pair
-from sidviz.figures.scene import Stage
+from sidviz.figures.scene import Stage, outlines
 from sidviz.figures.scores import allows_hidden_causes, distance_title, has_hidden_causes, scores
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
-from sidviz.graph.edit import with_nodes
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
@@ -136,7 +135,7 @@ def _example(c: Comparison) -> Excerpt | None:
     spotlight = on_pair(c, explanation)
     part = spotlight.concerned[:MAX_DRAWN_NODES]
     path = range(min(len(part), len(spotlight.essential)))
-    stage = Stage(c, around(with_nodes(c.true, part), with_nodes(c.estimate, part), path), part)
+    stage = Stage(c, around(*outlines(c, part), path), part)
     captions = [f"{len(part)} of {c.true.size:,} nodes"]
     drawings = [
         scene_svg(stage.scenes[side].marked(spotlight.marks[side]), side.capitalize(), captions)

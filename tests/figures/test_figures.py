@@ -53,6 +53,16 @@ def test_a_large_heatmap_is_one_image():
     assert "One wrong pair" in html and "offending path" in html
 
 
+def test_the_pair_in_a_report_reads_from_left_to_right_across_a_bidirected_edge():
+    others = "; ".join(f"n{number}" for number in range(20))
+    true = sidviz.parse_graph(f"a <-> b -> y; a -> m -> y; {others}")
+    estimate = sidviz.parse_graph(f"b -> y; a -> m -> y; {others}")
+    html = report_html("t", [("e", sidviz.compare(true, estimate))])
+    assert "the effect of a on y" in html and "leaves a ↔ b → y open" in html
+    x = {e.text: float(e.get("x")) for e in elements(re.search("<svg.*?</svg>", html)[0], "text")}
+    assert x["a"] < x["b"] < x["y"]
+
+
 @pytest.mark.parametrize("bend", [0, 0.3, -0.5])
 @pytest.mark.parametrize("mark", ["->", "<-"])
 def test_an_arrow_follows_the_curve_of_the_canvas_to_the_rim_of_its_head(mark, bend):
