@@ -9,6 +9,7 @@ from sidviz.formats.codings import CODINGS, DIRECTIONS
 from sidviz.formats.found import OTHER_EDGES
 from sidviz.formats.registry import FORMATS
 from sidviz.formats.roles import ROLES
+from sidviz.graph.equivalence import MARKED_KINDS
 from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
 
@@ -111,7 +112,7 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
         help="a node of the truth that was not measured; may be repeated",
     )
     files.add_argument(
-        "--estimate-kind", choices=("admg", "mag", "pag"), help="default: circles make a PAG, <-> an ADMG"
+        "--estimate-kind", choices=MARKED_KINDS, help="default: circles make a PAG, <-> an ADMG"
     )
     matching = files.add_mutually_exclusive_group()
     matching.add_argument("--match", choices=("name", "position"), default="name", help="how to match nodes")

@@ -12,11 +12,12 @@ from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, around, drawable
 from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage, outlines
-from sidviz.figures.scores import allows_hidden_causes, distance_title, has_hidden_causes, scores
+from sidviz.figures.scores import allows_hidden_causes, distance_title, scores
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.truth import Progress, Reason
 
 _LISTED_PAIRS = 500

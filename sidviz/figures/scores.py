@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sidviz.graph import Graph
-from sidviz.graph.equivalence import Kind
+from sidviz.graph.equivalence import MARKED_KINDS, Kind
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.hidden import has_hidden_causes as has_hidden_causes
 from sidviz.metrics.structural import shd_conventions
 from sidviz.metrics.truth import Reason
 
@@ -36,13 +36,9 @@ def distance_title(c: Comparison) -> str:
     return AID_TITLES.get(c.adjustment, "SID")
 
 
-def has_hidden_causes(true: Graph) -> bool:
-    return bool(true.hidden or true.marked)
-
-
 def allows_hidden_causes(c: Comparison) -> bool:
     """Whether the estimate is of a kind that does, and so stands for no set of DAGs on its nodes."""
-    return c.estimate_structure.kind in (Kind.ADMG, Kind.MAG, Kind.PAG)
+    return c.estimate_structure.kind in MARKED_KINDS.values()
 
 
 def other_shds(c: Comparison) -> dict[str, int | None]:
