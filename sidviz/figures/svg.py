@@ -8,7 +8,7 @@ import base64
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -82,15 +82,13 @@ def scene_svg(scene: Scene, title: str = "", captions: Sequence[str] = ()) -> st
     nodes = [_node(n, faint_node if n.faded else 1) for n in sorted(scene.nodes, key=lambda n: not n.faded)]
     body = "".join([f'<g opacity="{faint_edge}">', *behind, "</g>", *halos, *ahead, *nodes])
     body = f'<g transform="translate({-left:.1f} {-top:.1f})">{body}</g>'
-    return _document(body, width, height, title, captions, scene_legend([scene]))
+    return _document(body, width, height, title, captions, _legend_of(scene))
 
 
-def scene_legend(scenes: Iterable[Scene]) -> Legend:
-    used: set[str] = set()
-    for scene in scenes:
-        used.update(key for edge in scene.edges for key in (edge.style, edge.halo))
-        used.update(key for node in scene.nodes for key in (node.role, "adjusted" if node.adjusted else ""))
-        used.update("hidden" for node in scene.nodes if node.hidden)
+def _legend_of(scene: Scene) -> Legend:
+    used = {key for edge in scene.edges for key in (edge.style, edge.halo)}
+    used.update(key for node in scene.nodes for key in (node.role, "adjusted" if node.adjusted else ""))
+    used.update("hidden" for node in scene.nodes if node.hidden)
     return [entry for key, entry in SCENE_LEGEND.items() if key in used]
 
 
@@ -111,7 +109,7 @@ def grid_svg(
     for place in _ticks(rows, step, i):
         node, middle = rows[place], (place + 0.5) * cell
         parts.append(_text(-6, middle, label(grid.names[node]), 14, "end", weight=700 if node == i else 400))
-        if len(grid.totals) and grid.totals[node]:
+        if grid.totals[node]:
             parts.append(_text(width + 6, middle, f"{grid.totals[node]:,}", 13, "start"))
         left = max(left, 1.5 * half_width(grid.names[node]))
     for place in _ticks(columns, step, j):
@@ -119,9 +117,8 @@ def grid_svg(
         name = _text(0, 0, label(grid.names[node]), 14, "start", weight=700 if node == j else 400)
         parts.append(f'<g transform="translate({middle:.1f} -6) rotate(-90)">{name}</g>')
         top = max(top, 1.5 * half_width(grid.names[node]))
-    if len(grid.totals):
-        heading = _text(0, 0, "wrong", 13, "start", weight=600)
-        parts.append(f'<g transform="translate({width + 13:.1f} -6) rotate(-90)">{heading}</g>')
+    heading = _text(0, 0, "wrong", 13, "start", weight=600)
+    parts.append(f'<g transform="translate({width + 13:.1f} -6) rotate(-90)">{heading}</g>')
     if i in rows and j in columns:
         side = max(cell, 10)
         x, y = ((place + 0.5) * cell - side / 2 for place in (columns.index(j), rows.index(i)))
