@@ -11,7 +11,7 @@ import numpy as np
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import as_graph
-from sidviz.graph.edit import renamed, with_kind
+from sidviz.graph.edit import from_edges, mark_between, renamed
 from sidviz.graph.phrases import listing, shown
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import random_dag
@@ -70,28 +70,12 @@ def _fci(data: Matrix, nodes: Sequence[str], alpha: float) -> Graph:
         from causallearn.search.ConstraintBased.FCI import fci
 
         ends = fci(data, alpha=alpha, show_progress=False)[0].graph
-    # A cell has the mark at the row's node. Each edge is taken from the end that our symbols put first.
-    tail, head, circle = -1, 1, 2
-    symbols = {
-        (tail, head): "->",
-        (tail, tail): "--",
-        (head, head): "<->",
-        (circle, head): "o->",
-        (circle, circle): "o-o",
-        (circle, tail): "o--",
-    }
+    signs = {-1: "-", 1: ">", 2: "o"}  # A cell has the mark at the row's node.
     edges = [
-        (nodes[a], symbol, nodes[b])
-        for a, b in np.argwhere(ends).tolist()
-        if (symbol := symbols.get((ends[a, b], ends[b, a]))) and (a < b or ends[a, b] != ends[b, a])
+        (a, b, mark_between(signs[ends[a, b]], signs[ends[b, a]]))
+        for a, b in np.argwhere(np.triu(ends)).tolist()
     ]
-    graph = Graph(
-        nodes,
-        [(a, b) for a, symbol, b in edges if symbol == "->"],
-        [(a, b) for a, symbol, b in edges if symbol == "--"],
-        marked=[edge for edge in edges if edge[1] not in ("->", "--")],
-    )
-    return with_kind(graph, "pag")  # Even if no circle is left in it.
+    return from_edges(nodes, edges, declared_kind="pag")  # Even if no circle is left in it.
 
 
 def _with_causal_learn(method: str, data: Matrix, alpha: float) -> Any:
