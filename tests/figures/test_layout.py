@@ -1,4 +1,3 @@
-import shutil
 from itertools import combinations, pairwise
 
 import networkx as nx
@@ -12,6 +11,7 @@ from sidviz.graph import Graph
 from sidviz.graph.convert import as_graph
 from sidviz.graph.edit import with_nodes
 from tests.helpers import SHARED, needs_shared, random_matrix
+from tests.tools import require_tool
 
 
 def extents(graph, positions):
@@ -100,9 +100,9 @@ def test_crossings_are_counted_as_on_a_circle():
 
 
 @needs_shared
-@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is absent")
 @pytest.mark.parametrize("file", ["bif/alarm.bif", "bif/insurance.bif", "tetrad/hepar2_true_dag.txt"])
 def test_standard_networks_cross_about_as_little_as_in_dot(file):
+    require_tool("dot")
     graph = sidviz.read_graph(SHARED / "real-files" / file)
     ours = layout_large.crossings(np.array(layout.layered(graph, graph)), graph.arrows)
     assert ours <= 1.5 * layout_large.crossings(by_dot(graph), graph.arrows)
