@@ -1,4 +1,4 @@
-"""Spreading runs over the cores of this machine, or over a Dask cluster, through joblib."""
+"""Spreading the command's runs over this machine's cores, or over a Dask cluster, through joblib."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ def execute(runs: Sequence[Run], jobs: int = -1, scheduler: str | None = None) -
     """The results in order, a wave at a time.
 
     Between waves nothing is running, so a caller stops by not asking for the next one. That works on
-    every back end, and does not disturb other visitors who share the pool of workers.
+    every back end.
     """
     with ExitStack() as stack:
         if scheduler:
