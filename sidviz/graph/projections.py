@@ -10,10 +10,11 @@ import numpy as np
 
 from sidviz.graph.bits import components, mask_of, members
 from sidviz.graph.core import Graph, GraphError, Marked
+from sidviz.graph.lineage import ancestor_masks
 from sidviz.graph.orientation import pag_of_mag
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks
-from sidviz.graph.paths import find_cycle, strict_closure
+from sidviz.graph.paths import find_cycle
 from sidviz.graph.phrases import joined
 
 _MAX_EXPANDED = 65_535  # Node numbers must fit 16 bits.
@@ -84,7 +85,7 @@ def to_mag(graph: Graph) -> Graph:
     ancestors = ancestor_masks(admg)
     arrows: list[list[int]] = admg.arrows.tolist()
     marks: list[Marked] = []
-    for a, b in [*((a, b) for a, _, b in admg.marks), *inseparable_pairs(admg, ancestors)]:
+    for a, b in [*((a, b) for a, _, b in admg.marks), *inseparable_pairs(admg)]:
         if ancestors[b] >> a & 1:
             arrows.append([a, b])
         elif ancestors[a] >> b & 1:
@@ -98,14 +99,9 @@ def to_pag(graph: Graph) -> Graph:
     return pag_of_mag(to_mag(graph))
 
 
-def ancestor_masks(graph: Graph) -> list[int]:
-    """Each node's ancestors along arrows, without itself. The graph is acyclic."""
-    return strict_closure(graph.order, graph.parent_masks)[0]
-
-
-def inseparable_pairs(admg: Graph, ancestors: list[int]) -> Iterator[tuple[int, int]]:
+def inseparable_pairs(admg: Graph) -> Iterator[tuple[int, int]]:
     """The pairs without an edge that an inducing path joins: colliders, each an ancestor of an end."""
-    spouses = [0] * admg.size
+    ancestors, spouses = ancestor_masks(admg), [0] * admg.size
     for a, _, b in admg.marks:
         spouses[a] |= 1 << b
         spouses[b] |= 1 << a

@@ -8,10 +8,11 @@ import numpy as np
 
 from sidviz.graph.core import Graph
 from sidviz.graph.edit import Edge, drawn, edges_of
+from sidviz.graph.lineage import ancestor_masks
 from sidviz.graph.orientation import needless_circles, pag_of_mag
 from sidviz.graph.paths import directed_path, find_cycle
 from sidviz.graph.phrases import joined, listing
-from sidviz.graph.projections import ancestor_masks, inseparable_pairs
+from sidviz.graph.projections import inseparable_pairs
 
 
 class Defect(NamedTuple):
@@ -83,7 +84,7 @@ def _not_maximal(graph: Graph) -> Defect | None:
     """Judged by the arrows and bidirected edges alone, which every MAG with these marks has."""
     certain = Graph.build(graph.nodes, graph.arrows, marks=[edge for edge in graph.marks if edge[1] == "<->"])
     ancestors = ancestor_masks(certain)
-    for a, b in inseparable_pairs(certain, ancestors):
+    for a, b in inseparable_pairs(certain):
         if not graph.adjacent_masks[a] >> b & 1:
             inside = ancestors[a] | ancestors[b] | 1 << a | 1 << b
             return Defect(

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, members, numbers_in, pack, slices, unpack
 from sidviz.graph.equivalence import Kind, Structure
+from sidviz.graph.lineage import ancestor_masks, descendant_masks, possible_effects
 from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import packed
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.claims import Adjustment, Claim, Claims, View, parent_claim
 from sidviz.metrics.kernel import BitQueries, Queries, batch_size, judge
-from sidviz.metrics.lineage import ancestor_masks, descendant_masks, possible_effects
 from sidviz.metrics.offending import LISTED_NODES, PathTree, WrongPair, drawn, listed, wrong_pairs
 from sidviz.metrics.truth import Reason, Truth, is_wrong
 

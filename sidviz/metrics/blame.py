@@ -12,6 +12,7 @@ import numpy as np
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
+from sidviz.graph.lineage import descendant_masks
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.claims import View, wrong_somewhere
@@ -19,7 +20,6 @@ from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.corrections import rescored, rescoring_steps, wrong_cells
 from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.kernel import MaskQueries
-from sidviz.metrics.lineage import descendant_masks
 from sidviz.metrics.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
 from sidviz.metrics.truth import Reason, is_wrong
 

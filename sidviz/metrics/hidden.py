@@ -7,11 +7,11 @@ import numpy as np
 from sidviz.graph import Graph
 from sidviz.graph.edit import with_nodes
 from sidviz.graph.equivalence import Kind, Structure
+from sidviz.graph.lineage import descendant_masks
 from sidviz.graph.packed import from_masks, has_lines
 from sidviz.graph.phrases import counted, isolated
 from sidviz.graph.projections import expanded, to_admg, to_mag, to_pag
 from sidviz.metrics.identifiability import Hedges
-from sidviz.metrics.lineage import descendant_masks
 from sidviz.metrics.truth import Truth
 
 

@@ -16,11 +16,11 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import components, members, unpack
+from sidviz.graph.lineage import descendant_masks
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks
 from sidviz.graph.paths import directed_path
 from sidviz.metrics.ends import Ends, closure, linked, route
-from sidviz.metrics.lineage import descendant_masks
 
 
 class Hedges:

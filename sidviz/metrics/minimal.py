@@ -17,12 +17,12 @@ import numpy as np
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, members
+from sidviz.graph.lineage import ancestor_masks, descendant_masks
 from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import child_masks, packed
 from sidviz.graph.phrases import listing
 from sidviz.metrics.claims import Adjustment, Claim, Claims, View, parent_claim
 from sidviz.metrics.kernel import MaskQueries, batch_size
-from sidviz.metrics.lineage import ancestor_masks, descendant_masks
 from sidviz.metrics.truth import Truth
 
 

@@ -8,9 +8,9 @@ from functools import cache
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
+from sidviz.graph.lineage import ancestor_masks, descendant_masks
 from sidviz.graph.packed import child_masks
 from sidviz.metrics.ends import linked
-from sidviz.metrics.lineage import ancestor_masks, descendant_masks
 from sidviz.metrics.minimal import nearest_cut
 
 

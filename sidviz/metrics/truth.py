@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import unpack
+from sidviz.graph.lineage import possible_effects
 from sidviz.graph.pacing import Progress as Progress
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted
 from sidviz.metrics.kernel import AnyQueries, Queries, judge
-from sidviz.metrics.lineage import possible_effects
 
 
 class Reason(IntEnum):

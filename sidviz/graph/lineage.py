@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
-from sidviz.graph import Graph, packed
+from sidviz.graph import packed
 from sidviz.graph.bits import components, members
+from sidviz.graph.core import Graph
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks, has_lines, sibling_masks
 from sidviz.graph.paths import strict_closure
 
 
 def ancestor_masks(dag: Graph) -> list[int]:
+    """Without the node itself. Only arrows count, so the graph may have other edges too."""
     cache: dict[str, list[int]] = vars(dag)
     if "ancestor_masks" not in cache:
         if dag.edge_count < packed.MANY_EDGES:
