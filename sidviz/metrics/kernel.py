@@ -53,16 +53,9 @@ class Queries:
     def __len__(self) -> int:
         return len(self.sources)
 
-    def batches(self, nodes: int) -> Iterator[tuple[slice, "Queries"]]:
-        """Parts small enough to bound memory, each with its place among the queries."""
-        step = batch_size(nodes)
-        if 0 < len(self) <= step:
-            yield slice(0, len(self)), self
-            return
-        for start in range(0, len(self), step):
-            rows = slice(start, start + step)
-            inside = (self.owners >= start) & (self.owners < rows.stop)
-            yield rows, Queries(self.sources[rows], self.owners[inside] - start, self.adjusted[inside])
+    def part(self, rows: slice) -> "Queries":
+        inside = (self.owners >= rows.start) & (self.owners < rows.stop)
+        return Queries(self.sources[rows], self.owners[inside] - rows.start, self.adjusted[inside])
 
     def adjusting(self, nodes: int) -> list[int]:
         """For each node, the bit set of the queries that adjust for it."""
@@ -79,11 +72,8 @@ class MaskQueries:
     def __len__(self) -> int:
         return len(self.sources)
 
-    def batches(self, nodes: int) -> Iterator[tuple[slice, "MaskQueries"]]:
-        step = batch_size(nodes)
-        for start in range(0, len(self), step):
-            rows = slice(start, start + step)
-            yield rows, MaskQueries(self.sources[rows], self.masks[rows])
+    def part(self, rows: slice) -> "MaskQueries":
+        return MaskQueries(self.sources[rows], self.masks[rows])
 
     def adjusting(self, nodes: int) -> list[int]:
         return transposed(self.masks, nodes)
@@ -99,12 +89,10 @@ class BitQueries:
     def __len__(self) -> int:
         return len(self.sources)
 
-    def batches(self, nodes: int) -> Iterator[tuple[slice, "BitQueries"]]:
-        step = batch_size(nodes)
-        inside = (1 << min(step, len(self))) - 1
-        for start in range(0, len(self), step):
-            rows = slice(start, start + step)
-            yield rows, BitQueries(self.sources[rows], [bits >> start & inside for bits in self.columns])
+    def part(self, rows: slice) -> "BitQueries":
+        sources = self.sources[rows]
+        inside = (1 << len(sources)) - 1
+        return BitQueries(sources, [bits >> rows.start & inside for bits in self.columns])
 
     def adjusting(self, nodes: int) -> list[int]:
         return self.columns
@@ -115,6 +103,14 @@ AnyQueries = Queries | MaskQueries | BitQueries
 
 def batch_size(nodes: int) -> int:
     return min(1 << 15, _CELLS_PER_BATCH // max(1, nodes))
+
+
+def batches(queries: AnyQueries, nodes: int) -> Iterator[tuple[slice, AnyQueries]]:
+    """Parts small enough to bound memory, each with its place among the queries."""
+    count, step = len(queries), batch_size(nodes)
+    for start in range(0, count, step):
+        rows = slice(start, min(start + step, count))
+        yield rows, queries if count <= step else queries.part(rows)
 
 
 @dataclass(frozen=True)

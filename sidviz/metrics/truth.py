@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import unpack
+from sidviz.graph.bits import total_size, unpack
 from sidviz.graph.lineage import possible_effects
 from sidviz.graph.pacing import Progress as Progress
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted
-from sidviz.metrics.kernel import AnyQueries, Queries, judge
+from sidviz.metrics.kernel import AnyQueries, Queries, batches, judge
 
 
 class Reason(IntEnum):
@@ -73,10 +73,8 @@ class Truth:
         """The number of wrong targets over all queries."""
         if self.unidentifiable is not None:
             return int(self.counts(queries).sum())
-        batches = queries.batches(self.dag.size)
-        return sum(
-            sum(map(int.bit_count, judge(self.dag, batch).wrong()[: self.size])) for _, batch in batches
-        )
+        parts = batches(queries, self.dag.size)
+        return sum(total_size(judge(self.dag, batch).wrong()[: self.size]) for _, batch in parts)
 
     def counts(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.int64]:
         """The number of wrong targets of each query."""
@@ -84,19 +82,19 @@ class Truth:
         for rows, wrong in self.wrong(queries):
             counts[rows] = wrong.sum(axis=1, dtype=np.uint16)
             if progress:
-                progress(min(1.0, rows.stop / max(1, len(queries))))
+                progress(rows.stop / len(queries))
         return counts
 
     def wrong(self, queries: AnyQueries) -> Iterator[tuple[slice, NDArray[np.bool_]]]:
         """In batches: a row per query and a column per target."""
-        for rows, batch in queries.batches(self.dag.size):
+        for rows, batch in batches(queries, self.dag.size):
             wrong = unpack(judge(self.dag, batch).wrong()[: self.size], len(batch)).view(np.bool_).T
             yield rows, wrong if self.unidentifiable is None else wrong & ~self.unidentifiable[batch.sources]
 
     def reasons(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.uint8]:
         """A :class:`Reason` for each query and target."""
         reasons = np.zeros((len(queries), self.size), dtype=np.uint8)
-        for rows, batch in queries.batches(self.dag.size):
+        for rows, batch in batches(queries, self.dag.size):
             found = judge(self.dag, batch)
             wrong = found.wrong()[: self.size]
             # The two binary digits of REVERSED (01), FORBIDDEN (10) and OPEN_PATH (11).
@@ -106,5 +104,5 @@ class Truth:
             if self.unidentifiable is not None:
                 reasons[rows][self.unidentifiable[batch.sources]] = Reason.NOT_IDENTIFIABLE
             if progress:
-                progress(min(1.0, rows.stop / len(queries)))
+                progress(rows.stop / len(queries))
         return reasons
