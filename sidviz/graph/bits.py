@@ -132,6 +132,23 @@ def _from_bytes(raw: bytes, stride: int) -> list[int]:
     return [read(raw[start : start + stride], "little") for start in range(0, len(raw), stride)]
 
 
+def linked(nodes: int, links: Sequence[int]) -> int:
+    """All that one step along ``links`` reaches from any of the nodes."""
+    found = 0
+    for node in members(nodes):
+        found |= links[node]
+    return found
+
+
+def closure(starts: int, links: Sequence[int], inside: int = -1) -> int:
+    """The starts, and all that they reach along ``links`` without leaving ``inside``."""
+    seen = frontier = starts
+    while frontier:
+        frontier = linked(frontier, links) & inside & ~seen
+        seen |= frontier
+    return seen
+
+
 def components(mask: int, adjacent: Sequence[int]) -> Iterator[tuple[int, int]]:
     """Each connected component of the subgraph on ``mask``, with every neighbour of its nodes."""
     while mask:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sidviz.graph.bits import components, mask_of, members
+from sidviz.graph.bits import components, linked, mask_of, members
 from sidviz.graph.core import Graph, GraphError, Marked
 from sidviz.graph.lineage import ancestor_masks
 from sidviz.graph.orientation import pag_of_mag
@@ -109,19 +109,14 @@ def inseparable_pairs(admg: Graph) -> Iterator[tuple[int, int]]:
     joined_to = [mask | parents for mask, parents in zip(into, admg.parent_masks)]
     # The inner nodes of such a path lie in one district, and its ends in it or among its parents.
     for district, _ in components(mask_of(node for node, mask in enumerate(spouses) if mask), spouses):
-        around = district
-        for node in members(district):
-            around |= admg.parent_masks[node]
+        around = district | linked(district, admg.parent_masks)
         for a in paced(members(around)):
             for b in members((around & ~joined_to[a]) >> a + 1 << a + 1):
                 allowed = district & (ancestors[a] | ancestors[b]) & ~(1 << a | 1 << b)
                 frontier, goal = into[a] & allowed, into[b] & allowed
                 while goal and frontier and not frontier & goal:
                     allowed &= ~frontier
-                    beside = 0
-                    for node in members(frontier):
-                        beside |= spouses[node]
-                    frontier = beside & allowed
+                    frontier = linked(frontier, spouses) & allowed
                 if frontier & goal:
                     joined_to[a] |= 1 << b
                     yield a, b

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import mask_of, members, numbers_in, pack, slices, unpack
+from sidviz.graph.bits import linked, mask_of, members, numbers_in, pack, slices, unpack
 from sidviz.graph.equivalence import Kind, Structure
 from sidviz.graph.lineage import ancestor_masks, descendant_masks, possible_effects
 from sidviz.graph.pacing import Progress, paced
@@ -208,10 +208,9 @@ class OptimalAid(AidClaims):
         return np.where(is_forbidden, np.uint8(Reason.FORBIDDEN), is_opened * np.uint8(Reason.OPEN_PATH))
 
     def _set(self, graph: Graph, i: int, j: int) -> int:
-        below, parents = descendant_masks(graph)[i], 0
-        for node in members(below & ancestor_masks(graph)[j] | 1 << j):
-            parents |= graph.parent_masks[node]
-        return parents & ~(below | 1 << i)
+        below = descendant_masks(graph)[i]
+        causal = below & ancestor_masks(graph)[j] | 1 << j
+        return linked(causal, graph.parent_masks) & ~(below | 1 << i)
 
     def _groups(self, i: int, targets: int) -> Iterator[Adjustment]:
         groups: dict[int, list[int]] = {}

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import members, transposed
+from sidviz.graph.bits import closure, linked, members, transposed
 from sidviz.graph.equivalence import Kind
 from sidviz.graph.pacing import paced
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.ends import Ends, closure, linked, route
+from sidviz.metrics.ends import Ends, route
 
 _SENTENCE_NODES = 14
 

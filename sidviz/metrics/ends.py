@@ -54,23 +54,6 @@ class Ends:
         return "circle" if self.circles[node] >> other & 1 else "head"
 
 
-def linked(nodes: int, links: Sequence[int]) -> int:
-    """All that one step along ``links`` reaches from any of the nodes."""
-    found = 0
-    for node in members(nodes):
-        found |= links[node]
-    return found
-
-
-def closure(starts: int, links: Sequence[int], inside: int = -1) -> int:
-    """The starts, and all that they reach along ``links`` without leaving ``inside``."""
-    seen = frontier = starts
-    while frontier:
-        frontier = linked(frontier, links) & inside & ~seen
-        seen |= frontier
-    return seen
-
-
 def route(start: int, first: int, links: Sequence[int], inside: int, goals: int) -> tuple[int, ...]:
     """A shortest path to a goal that steps to one of ``first``, then along ``links`` inside; or ``()``."""
     seen = 1 << start

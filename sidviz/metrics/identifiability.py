@@ -15,12 +15,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import components, members, unpack
+from sidviz.graph.bits import closure, components, linked, members, unpack
 from sidviz.graph.lineage import descendant_masks
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks
 from sidviz.graph.paths import directed_path
-from sidviz.metrics.ends import Ends, closure, linked, route
+from sidviz.metrics.ends import Ends, route
 
 
 class Hedges:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import members
+from sidviz.graph.bits import closure
 from sidviz.graph.edit import with_edge
 from sidviz.graph.equivalence import Kind, extension
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, sibling_masks
@@ -118,14 +118,7 @@ def closes_cycle(estimate: Graph, correction: Correction) -> bool:
         return False
     tail, head = map(estimate.number, correction.new_arrow)
     children = child_masks(estimate)
-    seen = frontier = children[head] & ~(1 << tail)
-    while frontier and not seen >> tail & 1:
-        found = 0
-        for node in members(frontier & ~(1 << head)):
-            found |= children[node]
-        frontier = found & ~seen
-        seen |= found
-    return bool(seen >> tail & 1)
+    return bool(closure(children[head] & ~(1 << tail), children, ~(1 << head)) >> tail & 1)
 
 
 def _arrow(graph: Graph, a: int, b: int) -> tuple[str, str] | None:

@@ -7,10 +7,9 @@ graph passes through them.
 from functools import cache
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import members
+from sidviz.graph.bits import linked, members
 from sidviz.graph.lineage import ancestor_masks, descendant_masks
 from sidviz.graph.packed import child_masks
-from sidviz.metrics.ends import linked
 from sidviz.metrics.minimal import nearest_cut
 
 

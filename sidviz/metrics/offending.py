@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import mask_of, members
+from sidviz.graph.bits import closure, mask_of, members
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.paths import Step, reachable
 from sidviz.graph.phrases import isolated
@@ -75,13 +75,8 @@ class _PathsFrom:
         dag: Graph, source: int, adjusted: Sequence[int], reason: Reason
     ) -> Iterator[tuple[int, ...]]:
         parents, adjacent = dag.parent_masks, dag.adjacent_masks
-        blocked = above = frontier = mask_of(adjusted)
-        while frontier and reason is not Reason.REVERSED:
-            found = 0
-            for node in members(frontier):
-                found |= parents[node]
-            frontier = found & ~above
-            above |= frontier
+        blocked = mask_of(adjusted)
+        above = blocked if reason is Reason.REVERSED else closure(blocked, parents)
         opening = reason is Reason.OPEN_PATH
         new_upwards = new_downwards = ~(1 << source)
         queue: list[tuple[tuple[int, ...], bool]] = [((source,), False)]
