@@ -60,18 +60,27 @@ def find_cycle(graph: Graph) -> tuple[int, ...]:
 
 def directed_path(graph: Graph, start: int, goals: Collection[int]) -> tuple[int, ...]:
     """A shortest directed path to any of the goals, or ``()``."""
-    children, came_from = child_masks(graph), {start: start}
+    if start in goals:
+        return (start,)
+    children = child_masks(graph)
+    return route(start, children[start], children, -1, mask_of(goals))
+
+
+def route(start: int, first: int, links: Sequence[int], inside: int, goals: int) -> tuple[int, ...]:
+    """A shortest path to a goal that steps to one of ``first``, then along ``links`` inside; or ``()``."""
+    came_from: dict[int, int] = {}
     seen, queue = 1 << start, [start]
     for node in queue:
-        if node in goals:
-            path = [node]
+        onwards = (first if node == start else links[node] & inside) & ~seen
+        if onwards & goals:
+            path = [next(members(onwards & goals)), node]
             while path[-1] != start:
                 path.append(came_from[path[-1]])
             return tuple(reversed(path))
-        for child in members(children[node] & ~seen):
-            came_from[child] = node
-            queue.append(child)
-        seen |= children[node]
+        seen |= onwards
+        for other in members(onwards):
+            came_from[other] = node
+            queue.append(other)
     return ()
 
 
@@ -85,7 +94,7 @@ def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator
     waiting: list[tuple[int, int, list[tuple[int, Tag]], int, set[int]]] = []
 
     def offer(prefix: list[tuple[int, Tag]], barred: set[int]) -> None:
-        if walk := _shortest(prefix, (goal,), step, barred):
+        if walk := _shortest(prefix, goal, step, barred):
             waiting.append((len(walk), next(tick), walk, len(prefix), barred))
 
     offer([(start, tag)], set())
@@ -98,33 +107,23 @@ def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator
 
 
 def _shortest(
-    prefix: list[tuple[int, Tag]], goals: Collection[int], step: Step[Tag], barred: set[int]
+    prefix: list[tuple[int, Tag]], goal: int, step: Step[Tag], barred: set[int]
 ) -> list[tuple[int, Tag]]:
-    came_from = {prefix[-1]: prefix[-1]}
-    for state in _search(prefix, step, barred, came_from):
-        if state[0] in goals:
-            return prefix + _retrace(state, came_from)
-    return []
-
-
-def _search(
-    prefix: list[tuple[int, Tag]],
-    step: Step[Tag],
-    barred: set[int],
-    came_from: dict[tuple[int, Tag], tuple[int, Tag]],
-) -> Iterator[tuple[int, Tag]]:
     """Breadth first from the end of ``prefix``, never touching it again, nor going next to ``barred``."""
+    if prefix[-1][0] == goal:
+        return prefix
     used = {node for node, _ in prefix}
-    queue = [prefix[-1]]
-    yield prefix[-1]
+    queue, came_from = [prefix[-1]], {prefix[-1]: prefix[-1]}
     for state in queue:
         pulse()
         for after in step(*state):
             if after not in came_from and after[0] not in used and after[0] not in barred:
                 came_from[after] = state
+                if after[0] == goal:
+                    return prefix + _retrace(after, came_from)
                 queue.append(after)
-                yield after
         barred = set()
+    return []
 
 
 def _retrace(

@@ -12,8 +12,9 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import closure, linked, members, transposed
 from sidviz.graph.equivalence import Kind
 from sidviz.graph.pacing import paced
+from sidviz.graph.paths import route
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.ends import Ends, route
+from sidviz.metrics.ends import Ends
 
 _SENTENCE_NODES = 14
 

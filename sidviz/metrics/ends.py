@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import members
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.phrases import isolated
 
@@ -52,16 +51,3 @@ class Ends:
         if self.tails[node] >> other & 1:
             return "tail"
         return "circle" if self.circles[node] >> other & 1 else "head"
-
-
-def route(start: int, first: int, links: Sequence[int], inside: int, goals: int) -> tuple[int, ...]:
-    """A shortest path to a goal that steps to one of ``first``, then along ``links`` inside; or ``()``."""
-    seen = 1 << start
-    paths: list[tuple[int, ...]] = [(start,)]
-    for path in paths:
-        onwards = (links[path[-1]] & inside if len(path) > 1 else first) & ~seen
-        if onwards & goals:
-            return (*path, next(members(onwards & goals)))
-        seen |= onwards
-        paths += [(*path, node) for node in members(onwards)]
-    return ()

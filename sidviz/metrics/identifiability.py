@@ -19,8 +19,8 @@ from sidviz.graph.bits import closure, components, linked, members, unpack
 from sidviz.graph.lineage import descendant_masks
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks
-from sidviz.graph.paths import directed_path
-from sidviz.metrics.ends import Ends, route
+from sidviz.graph.paths import directed_path, route
+from sidviz.metrics.ends import Ends
 
 
 class Hedges:
