@@ -4,6 +4,9 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+SENTENCE_NODES = 14
+"""Of a longer path, a sentence leaves out the middle."""
+
 _OPEN, _CLOSE = "\u2068", "\u2069"
 _DIRECTED = re.compile(
     "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff\u200f\u202a-\u202e]"

@@ -13,10 +13,8 @@ from sidviz.graph.bits import closure, linked, members, transposed
 from sidviz.graph.equivalence import Kind
 from sidviz.graph.pacing import paced
 from sidviz.graph.paths import route
-from sidviz.graph.phrases import isolated
+from sidviz.graph.phrases import SENTENCE_NODES, isolated
 from sidviz.metrics.ends import Ends
-
-_SENTENCE_NODES = 14
 
 
 @dataclass(frozen=True)
@@ -94,9 +92,9 @@ class BackdoorSets:
         return f"{edge} has no arrowhead, so it may point either way."
 
     def _drawn(self, path: tuple[int, ...], into: bool) -> str:
-        if len(path) <= _SENTENCE_NODES:
+        if len(path) <= SENTENCE_NODES:
             return self._ends.drawn(path, into=into)
-        half = _SENTENCE_NODES // 2
+        half = SENTENCE_NODES // 2
         return " … ".join(self._ends.drawn(part, into=into) for part in (path[:half], path[-half:]))
 
     @cached_property

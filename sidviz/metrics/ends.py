@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sidviz.graph import Graph
+from sidviz.graph.edit import drawn, mark_between
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.phrases import isolated
-
-_LEFT, _RIGHT = {"head": "←", "circle": "o", "tail": ""}, {"head": "→", "circle": "o", "tail": ""}
 
 
 class Ends:
@@ -43,11 +42,9 @@ class Ends:
     def _link(self, a: int, b: int, into: bool) -> str:
         if self.spouses[a] >> b & 1 and (into or not self.children[a] >> b & 1):
             return "↔"
-        near, far = self._mark(a, b), self._mark(b, a)
-        shaft = "" if "head" in (near, far) else "–"
-        return _LEFT[near] + shaft + _RIGHT[far]
+        return drawn(mark_between(self._sign(a, b), self._sign(b, a)))
 
-    def _mark(self, node: int, other: int) -> str:
+    def _sign(self, node: int, other: int) -> str:
         if self.tails[node] >> other & 1:
-            return "tail"
-        return "circle" if self.circles[node] >> other & 1 else "head"
+            return "-"
+        return "o" if self.circles[node] >> other & 1 else ">"

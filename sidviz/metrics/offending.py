@@ -12,12 +12,11 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import closure, mask_of, members
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.paths import Step, reachable
-from sidviz.graph.phrases import isolated
+from sidviz.graph.phrases import SENTENCE_NODES, isolated
 from sidviz.metrics.truth import Reason, Truth, is_wrong
 
 LISTED_NODES = 30
 """Of a path or an adjustment set in a table of wrong pairs. All of them would make its size cubic."""
-_SENTENCE_NODES = 14
 
 
 class WrongPair(NamedTuple):
@@ -156,7 +155,7 @@ def wrong_pairs(
         yield WrongPair(dag.nodes[source], dag.nodes[target], reason.name.lower(), names, path)
 
 
-def drawn(graph: Graph, path: Sequence[int], limit: int = _SENTENCE_NODES, real: int | None = None) -> str:
+def drawn(graph: Graph, path: Sequence[int], limit: int = SENTENCE_NODES, real: int | None = None) -> str:
     """``a ← b → c``. The middle of a path of more than ``limit`` nodes is left out.
 
     Nodes from number ``real`` on are stand-ins, and are drawn as the ``↔`` that they stand for.
