@@ -8,11 +8,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from sidviz.graph.bits import total_size
 from sidviz.graph.core import Graph, GraphError, known_names
 from sidviz.graph.edit import edges_of, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.numbering import numbering
-from sidviz.graph.packed import sibling_masks
+from sidviz.graph.packed import differing_cells
 from sidviz.graph.phrases import Doubt, joined, listing, shown
 from sidviz.graph.projections import obstacle, to_admg, to_mag
 
@@ -174,20 +173,13 @@ def _checked_against_order(true: Graph, estimate: Graph, both: Matched) -> Match
     """A matrix made from a graph, as by networkx.to_numpy_array, follows its order and not its numbers."""
     if true.size != estimate.size or true.nodes == estimate.nodes:
         return both
-    if _differing_cells(true, estimate) >= _differing_cells(both.true, both.estimate):
+    if differing_cells(true, estimate) >= differing_cells(both.true, both.estimate):
         return both
     doubt = Doubt(
         "Check that match: the graphs would agree better by position, in the order "
         f"{listing((true if true.named else estimate).nodes)}. Name the rows, or choose to match by position."
     )
     return replace(both, notes=(*both.notes, doubt))
-
-
-def _differing_cells(a: Graph, b: Graph) -> int:
-    columns = zip(a.parent_masks, sibling_masks(a), b.parent_masks, sibling_masks(b))
-    return total_size(
-        (parents | lines) ^ (others | other_lines) for parents, lines, others, other_lines in columns
-    )
 
 
 def _by_position(true: Graph, estimate: Graph) -> Matched:

@@ -127,6 +127,14 @@ def sibling_masks(graph: Graph) -> list[int]:
     return cache["sibling_masks"]
 
 
+def differing_cells(a: Graph, b: Graph) -> int:
+    """The number of cells in which the two adjacency matrices differ."""
+    columns = zip(a.parent_masks, sibling_masks(a), b.parent_masks, sibling_masks(b))
+    return total_size(
+        (parents | lines) ^ (others | other_lines) for parents, lines, others, other_lines in columns
+    )
+
+
 def upper_half(masks: Iterable[int]) -> list[int]:
     """Of symmetric bit sets, each pair once: in the set of its smaller node."""
     return [mask >> node << node for node, mask in enumerate(masks)]

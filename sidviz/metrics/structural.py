@@ -7,7 +7,7 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import total_size
 from sidviz.graph.edit import edges_of
 from sidviz.graph.equivalence import MARKED_KINDS, Structure, dag_to_cpdag
-from sidviz.graph.packed import child_masks, sibling_masks
+from sidviz.graph.packed import child_masks, differing_cells, sibling_masks
 from sidviz.metrics.ends import Ends
 
 
@@ -119,9 +119,8 @@ def shd_conventions(true: Graph, estimate: Graph, *structures: Structure) -> dic
         for each in structures
         if each.member and not each.member.hidden
     ]
-    columns = zip(true.parent_masks, sibling_masks(true), estimate.parent_masks, sibling_masks(estimate))
     return {
-        "cdt": total_size((a | b) ^ (c | d) for a, b, c, d in columns),
+        "cdt": differing_cells(true, estimate),
         "gCastle": counts.shd - counts.other_kind,
         "bnlearn": shd(*classes) if len(classes) == 2 else None,
     }
