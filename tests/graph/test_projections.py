@@ -11,6 +11,7 @@ from sidviz.graph.edit import edges_of, from_edges, mark_between, renamed, with_
 from sidviz.graph.equivalence import Kind, classify
 from sidviz.graph.matching import match_nodes
 from sidviz.graph.projections import expanded, to_admg, to_mag, to_pag
+from tests.hidden_oracle import full_dag
 
 
 def typed(text, hidden=""):
@@ -29,13 +30,6 @@ def random_truth(seed, observed):
     return Graph(names, arrows, hidden=["u", "v"], marked=marked)
 
 
-def dag_of(graph):
-    dag = nx.DiGraph(graph.directed)
-    dag.add_nodes_from(graph.nodes)
-    dag.add_edges_from(((a, b), end) for a, _, b in graph.marked for end in (a, b))
-    return dag
-
-
 def separations(dag, nodes):
     for a, b in combinations(nodes, 2):
         rest = [node for node in nodes if node not in (a, b)]
@@ -44,11 +38,11 @@ def separations(dag, nodes):
 
 
 def equivalent_mags(mag):
-    pairs, model = [edge[:2] for edge in edges_of(mag)], list(separations(dag_of(mag), mag.nodes))
+    pairs, model = [edge[:2] for edge in edges_of(mag)], list(separations(full_dag(mag), mag.nodes))
     for marks in product(("->", "<-", "<->"), repeat=len(pairs)):
         other = from_edges(mag.nodes, [(*pair, mark) for pair, mark in zip(pairs, marks)])
         if other.is_acyclic and unshielded_colliders(other) == unshielded_colliders(mag):
-            dag = dag_of(other)
+            dag = full_dag(other)
             ancestral = not any(nx.has_path(dag, a, b) or nx.has_path(dag, b, a) for a, _, b in other.marked)
             if ancestral and all(x == y for x, y in zip(model, separations(dag, mag.nodes))):
                 yield marks
@@ -74,9 +68,9 @@ def check_pag(truth):
 @pytest.mark.parametrize("seed", range(40))
 def test_admg_and_mag_follow_their_definitions(seed):
     truth = random_truth(seed, 5)
-    dag, admg, mag = dag_of(truth), to_admg(truth), to_mag(truth)
+    dag, admg, mag = full_dag(truth), to_admg(truth), to_mag(truth)
     model = list(separations(dag, "abcde"))
-    assert list(separations(dag_of(admg), "abcde")) == model
+    assert list(separations(full_dag(admg), "abcde")) == model
     expected = []
     for (i, a), (j, b) in combinations(enumerate("abcde"), 2):
         if (a, b, True) not in model:
