@@ -12,6 +12,7 @@ from sidviz.graph import packed
 from sidviz.graph.bits import masks_of, slices, total_size, transposed, unpack
 from sidviz.graph.core import Graph, GraphError, check_names, check_no_loops, check_size
 from sidviz.graph.doubts import TinyWeights, code_doubts, codes_in
+from sidviz.graph.edit import with_notes
 from sidviz.graph.phrases import isolated, listing
 
 _ROWS_AT_ONCE = 256
@@ -72,14 +73,18 @@ def check_square(shape: Sequence[int]) -> None:
 def matrix_cells(matrix: Any) -> tuple[int, Cells]:
     """The size and the non-zero cells of a square dense or sparse matrix."""
     array = square(matrix)
+    return array.shape[0], _cells(array)
+
+
+def _cells(array: Any) -> Cells:
     if _is_sparse(array):
         entries = array.tocoo(copy=True)
         entries.sum_duplicates()
         entries.eliminate_zeros()
-        return array.shape[0], (entries.row.astype(np.intp), entries.col.astype(np.intp), entries.data)
+        return entries.row.astype(np.intp), entries.col.astype(np.intp), entries.data
     # NumPy finds the non-zeros of a flat boolean array many times faster than those of a matrix.
     rows, columns = np.divmod((array != 0).ravel().nonzero()[0], max(1, len(array)))
-    return len(array), (rows, columns, array[rows, columns])
+    return rows, columns, array[rows, columns]
 
 
 def square(matrix: Any) -> Any:
@@ -116,31 +121,32 @@ def mirrored(size: int, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> ND
     return np.where(keys[found] == wanted, found, -1)
 
 
-def from_cells(nodes: Sequence[str], cells: Cells, *, named: bool, notes: Iterable[str] = ()) -> Graph:
+def from_cells(nodes: Sequence[str], cells: Cells, *, named: bool) -> Graph:
     """Cells are arrows, and a pair of opposite cells is an undirected edge."""
     rows, columns, values = cells
     check_finite(nodes, cells)
-    check_no_loops(nodes, rows, columns)
     weights = values.astype(np.float64) if np.count_nonzero(values != 1) else None
     edges = np.array((rows, columns)).T
-    graph = Graph.build(nodes, edges, weights=weights, named=named, notes=notes)
-    if graph.is_acyclic:  # The usual case: no cell has an opposite, and scoring needs this order anyway.
+    graph = Graph.build(nodes, edges, weights=weights, named=named)
+    if graph.is_acyclic:  # The usual case: no loop or opposite cell, and scoring needs this order anyway.
         return graph
+    check_no_loops(nodes, rows, columns)
     both = mirrored(len(nodes), rows, columns) >= 0
     weights = None if weights is None else weights[~both]
-    return Graph.build(nodes, edges[~both], edges[both], weights=weights, named=named, notes=graph.notes)
+    return Graph.build(nodes, edges[~both], edges[both], weights=weights, named=named)
 
 
 def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
+    """For a matrix that :func:`square` has passed."""
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
         return _from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
-    cells = matrix_cells(matrix)[1]
+    cells = _cells(matrix)
     graph = from_cells(nodes, cells, named=named)
     if graph.weights is None:
         return graph
     notes = cell_doubts(nodes, cells) if len(graph.lines) else code_doubts(codes_in(cells[2]), one_way=True)
-    return from_cells(nodes, cells, named=named, notes=notes) if notes else graph
+    return with_notes(graph, notes) if notes else graph
 
 
 def cell_doubts(nodes: Sequence[str], cells: Cells) -> list[str]:
@@ -236,4 +242,6 @@ def is_a(value: Any, module: str, name: str) -> bool:
 
 
 def _is_sparse(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return False
     return is_a(value, "scipy.sparse", "sparray") or is_a(value, "scipy.sparse", "spmatrix")
