@@ -24,7 +24,7 @@ from sidviz.metrics.truth import Progress, Truth
 class Comparison(comparison.Comparison):
     """The result of :func:`compare`. In a notebook it displays its scores and heatmap."""
 
-    __setattr__ = object.__setattr__  # Programs may assign to a result, as they always could.
+    __setattr__ = object.__setattr__  # Unlike the engine's result, this one can be assigned to.
 
     def __init__(
         self,
