@@ -63,6 +63,13 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Ite
         notes.append(
             f"Latent in the truth but present in the estimate, so taken as observed: {listing(seen)}."
         )
+        if match in ("name", {}) and observed.size == _observed_part(true).size and numbering(observed.nodes):
+            notes.append(
+                Doubt(
+                    "Check that match: the estimate has as many nodes as the truth has observed ones, so its "
+                    "numbers may count only the observed. If so, match them by position or pair the names."
+                )
+            )
     true = with_nodes(with_hidden(true, latent), both.estimate.nodes + latent)
     return replace(both, true=true, notes=(*both.notes, *notes))
 

@@ -68,3 +68,14 @@ def test_names_as_r_rewrites_them():
     assert sidviz.shd(true, estimate) == sidviz.shd(estimate, true) == 0
     assert len(sidviz.compare([("a", "CD4+")], [("a", "CD4-")]).nodes) == 3
     assert len(sidviz.compare([("CD4+", "CD4-"), ("a", "b")], [("a", "CD4.")]).nodes) == 5
+
+
+def test_numbers_that_skip_a_hidden_node_warn():
+    """An estimator numbers the columns that it is given, so its X2 is the truth's X3."""
+    true = parse_graph("X1; X2 [latent]; X2 -> X1 -> X3 -> X4 -> X5")
+    estimate = parse_graph("X1 -> X2 -> X3 -> X4")
+    with pytest.warns(GraphWarning, match="only the observed"):
+        sidviz.sid(true, estimate)
+    assert sidviz.compare(true, estimate, match="position").sid_lower == 0
+    assert sidviz.sid(true, parse_graph("X1 -> X3 -> X4 -> X5")) == 0
+    assert sidviz.sid(true, parse_graph("X2 -> X1 -> X3 -> X4 -> X5")) == 0
