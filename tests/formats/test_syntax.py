@@ -259,3 +259,11 @@ def test_two_graphs_under_markdown_headings_and_a_possible_link_text_are_named()
     with pytest.raises(GraphError, match="both a truth and an estimate"):
         parse_graph("## Truth\na -> b\n## Estimate\nb -> c")
     assert "“yes” was read as a node" in parse_graph("a -- yes --> b").notes[0]
+
+
+@pytest.mark.parametrize(
+    "link", ["--yes-->", "-- yes-->", "--0.5 -->", "-- -0.5 -->", '--"so"-->', "==yes==>", "-.yes.->"]
+)
+def test_the_text_on_a_mermaid_link_is_no_node(link):
+    assert parse_graph(f"graph TD\na{link}b {link} c") == ABC
+    assert parse_graph(f"graph TD\na {link} b--maybe---c") == MIXED
