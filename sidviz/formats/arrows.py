@@ -40,7 +40,7 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _SIDE_HEADING = re.compile(r"^#++ *+(?:ground )?(truth|estimate)(?:d graph)?:? *+$", re.I | re.M)
-_LABELLED_LINK = re.compile(r" -- ([^-\n;]{1,40}+)-->")
+_LABELLED_LINK = re.compile(r"--(?<![-<]--)(?<! o--)(?!>|o )([^-\n;]{1,41}+)-->")
 _BOOTSTRAP = re.compile(rf"\s\[(?:no edge|[^\s\[\]]++ {SYMBOL} [^\[\]]++|edge)\]:\d.*")
 _NO_EDGES = re.compile(r"\[.*+|^[^\w\n]*+$", re.MULTILINE)  # Where a symbol need not be an edge.
 _FILE_NAME = re.compile(r"[/\\].*\.\w{2,7}$|\.(?:csv|tsv|txt|dot|json|xlsx|npy|gml|graphml|bif)$")

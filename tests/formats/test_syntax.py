@@ -267,3 +267,13 @@ def test_two_graphs_under_markdown_headings_and_a_possible_link_text_are_named()
 def test_the_text_on_a_mermaid_link_is_no_node(link):
     assert parse_graph(f"graph TD\na{link}b {link} c") == ABC
     assert parse_graph(f"graph TD\na {link} b--maybe---c") == MIXED
+
+
+@pytest.mark.parametrize("text", ["a --yes--> b", "a--yes-->b", "A[rain] --yes --> B[soil]"])
+def test_a_possible_link_text_is_named_without_spaces_too(text):
+    assert "“yes” was read as a node" in " ".join(parse_graph(text).notes)
+
+
+@pytest.mark.parametrize("link", ["-->", "---", "<--", "--o", "o--"])
+def test_a_node_between_two_whole_links_is_no_link_text(link):
+    assert not parse_graph(f"a {link} b --> c").notes
