@@ -21,7 +21,8 @@ _LINK = re.compile(
     re.VERBOSE,
 )
 _SKIPPED = re.compile(
-    r"\s*+(?:%%.*|(?:subgraph|direction|style|classDef|class|linkStyle|click)\s++(?![-=&])[^;]*+"
+    r"\s*+(?:%%.*|(?:subgraph|direction|style|classDef|class|linkStyle|click)\s++"
+    r"(?![-=&<]|[ox][-=][-=.])[^;]*+"
     r"|acc(?:Title|Descr):.*|end\s*+(?=;|$)|;|$)"
 )
 _BARE_ID = re.compile(rf"(?:^|[->|&;])\s*+({_ID})\s*+(?=$|[-&;=])")

@@ -277,3 +277,8 @@ def test_a_possible_link_text_is_named_without_spaces_too(text):
 @pytest.mark.parametrize("link", ["-->", "---", "<--", "--o", "o--"])
 def test_a_node_between_two_whole_links_is_no_link_text(link):
     assert not parse_graph(f"a {link} b --> c").notes
+
+
+@pytest.mark.parametrize(("link", "symbol"), [("<-->", "<->"), ("o--o", "o-o")])
+def test_a_mermaid_node_may_be_named_like_a_keyword(link, symbol):
+    assert parse_graph(f"graph TD\nclass {link} b\nclass b wide") == parse_graph(f"class {symbol} b")
