@@ -19,6 +19,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|x[0-9a-fA-F]{2}|[ntr\\'\"\n])")
+# A name for a dict of parents. networkx has graph.pred, but a variable called pred is often a prediction.
+PARENTS = re.compile(r"parent(?!s?_?(?:to|2)?_?child)|predecessor|\._?pred\b", re.IGNORECASE)
 _DEEPEST = 8
 # Keys that show a dict to be a document about a graph, not a table of neighbours.
 _DOCUMENT = {"nodes", "edges", "links", "arcs", "adjacency", "elements", "names", "variables"}
@@ -122,7 +124,7 @@ def _from_dict(value: dict[str, Value], kind: str, notes: list[str]) -> list[lis
         if any(isinstance(each, dict) for each in value.values()) or len(set(map(len, lists.values()))) > 1:
             raise Unreadable
         return [list(lists), *([str(cell) for cell in row] for row in zip(*lists.values()))]
-    has_parents = "parent" in kind.lower() or "pred" in kind.lower()
+    has_parents = PARENTS.search(kind)
     notes.append(f"Each key was read as a node with its {'parents' if has_parents else 'children'}.")
     records: list[dict[str, Value]] = []
     for node, others in value.items():

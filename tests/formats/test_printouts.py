@@ -160,3 +160,13 @@ def test_mangled_printouts_give_a_graph_or_a_graph_error():
         with suppress(GraphError):
             graphs += parse_graph(text).size > 0
     assert graphs > 100
+
+
+@pytest.mark.parametrize("name", ["pred", "predicted", "pred_graph", "parent_to_children"])
+def test_a_name_that_only_resembles_parents_does_not_turn_a_dict_round(name):
+    assert parse_graph(f"{name} = {{'rain': ['soil'], 'soil': ['crop']}}") == parse_graph(CHAIN)
+
+
+@pytest.mark.parametrize("start", [">>> graph.pred\n", "predecessors = ", "child_to_parents = "])
+def test_other_names_for_parents(start):
+    assert parse_graph(start + "{'soil': {'rain': {}}, 'crop': {'soil': {}}}") == parse_graph(CHAIN)
