@@ -176,7 +176,9 @@ def _bracketed(body: str, said: str) -> Printed | None:
     if "..." in body and _ELLIPSIS.search(re.sub(literals.STRING, "x", body)):
         raise _cut_short()
     # A model string and R's rows start with a bracket too, and JSON objects have their own reader.
-    if not re.match(r"\(|\[\s*+[\[({]|\{\s*+(?:['(]|\d)", body) and not _is_closed_json(body):
+    is_literal = re.match(r"\(|\[\s*+[\[({]|\{\s*+(?:['(]|\d)", body)
+    has_parents = body.startswith("{") and literals.PARENTS.search(said)  # Unknown to that reader.
+    if not (is_literal or has_parents or _is_closed_json(body)):
         return None
     notes: list[str] = []
     try:

@@ -170,3 +170,10 @@ def test_a_name_that_only_resembles_parents_does_not_turn_a_dict_round(name):
 @pytest.mark.parametrize("start", [">>> graph.pred\n", "predecessors = ", "child_to_parents = "])
 def test_other_names_for_parents(start):
     assert parse_graph(start + "{'soil': {'rain': {}}, 'crop': {'soil': {}}}") == parse_graph(CHAIN)
+
+
+@pytest.mark.parametrize(
+    "value", ['{"soil": ["rain"], "crop": ["soil"]}', '{"soil": {"rain": {}}, "crop": {"soil": {}}}']
+)
+def test_a_dict_of_parents_in_double_quotes(value):
+    assert parse_graph(f"parents = {value}") == parse_graph(CHAIN)
