@@ -74,7 +74,7 @@ class Printed:
 def unwrap(text: str) -> Printed:
     text, said = _without_console(text)
     printed = _content(text, said)
-    if "adjacency_matrix_" in said and not printed.direction:
+    if "adjacency_matrix_" in said and not (printed.direction or re.search(r"\.T\b|transpose\(", said)):
         printed.direction = "column-to-row"
         printed.notes.append("lingam's adjacency_matrix_ runs from column to row.")
     return printed

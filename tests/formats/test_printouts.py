@@ -177,3 +177,8 @@ def test_other_names_for_parents(start):
 )
 def test_a_dict_of_parents_in_double_quotes(value):
     assert parse_graph(f"parents = {value}") == parse_graph(CHAIN)
+
+
+@pytest.mark.parametrize("command", ["model.adjacency_matrix_.T", "np.transpose(model.adjacency_matrix_)"])
+def test_a_transposed_matrix_of_lingam_is_not_turned_again(command):
+    assert parse_graph(f">>> {command}\n{np.eye(3, k=1) / 2!r}") == parse_graph(NUMBERED)
