@@ -115,7 +115,9 @@ def _content(text: str, said: str) -> Printed:
     has_bracket = body.startswith(("[", "(", "{")) or _CALL.match(body)
     if has_bracket and (printed := _bracketed(body, said)):
         return printed
-    if "{" in sample or body.startswith("<"):
+    is_markdown = _RULE.search(sample[:_SAMPLE])
+    has_block = any("{" in line and not (is_markdown and "|" in line) for line in sample.split("\n"))
+    if has_block or body.startswith("<"):
         return Printed(text)
     _check_whole(sample)
     if "model:" in sample and (model := _BNLEARN_MODEL.search(text)):
@@ -125,7 +127,7 @@ def _content(text: str, said: str) -> Printed:
         if all(found):
             rows = [[match[2], "->", match[1], match[3]] for match in found if match]
             return Printed(_table([["from", "edge", "to", "probability"], *rows]), has_header=True)
-    if _RULE.search(sample[:_SAMPLE]):
+    if is_markdown:
         return Printed(_markdown(text))
     if _MATLAB_BLOCK.match(body.partition("\n")[0]):
         return Printed(_matlab_blocks(body))

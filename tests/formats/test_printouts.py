@@ -182,3 +182,15 @@ def test_a_dict_of_parents_in_double_quotes(value):
 @pytest.mark.parametrize("command", ["model.adjacency_matrix_.T", "np.transpose(model.adjacency_matrix_)"])
 def test_a_transposed_matrix_of_lingam_is_not_turned_again(command):
     assert parse_graph(f">>> {command}\n{np.eye(3, k=1) / 2!r}") == parse_graph(NUMBERED)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "| from | to |\n|:--|:--|\n| X_{t-1} | Y |",
+        "| | X_{t-1} | Y |\n|---|---|---|\n| X_{t-1} | 0 | 1 |\n| Y | 0 | 0 |",
+        'digraph { /*\nfrom | to\n--- | ---\n*/ "X_{t-1}" -> Y }',
+    ],
+)
+def test_braces_in_the_names_of_a_markdown_table(text):
+    assert parse_graph(text) == parse_graph("X_{t-1} -> Y")
