@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from sidviz.formats import edge_list
-from sidviz.formats.found import ARROW, Found, check_edge_count, ends_of, stated_weight
+from sidviz.formats.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of, stated_weight
 from sidviz.formats.libraries import Edge, found_of
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import shown
@@ -29,7 +29,15 @@ def lists_edges(rows: Sequence[Any]) -> bool:
     return has_diagonal and all(row[0] != row[1] for row in rows) and max(max(row[:2]) for row in rows) > 1
 
 
-def from_tuples(rows: Sequence[Any], weighted: bool) -> Found:
+def from_view(view: Any, weighted: bool) -> Found:
+    """One of networkx's edge views. Only its class shows whether the edges have a direction and a key."""
+    name = type(view).__name__
+    has_keys = "Multi" in name and ("Data" not in name or view.keys)
+    rows = [row[:2] + row[3:] if has_keys else row for row in view]
+    return from_tuples(rows, weighted, ARROW if name.startswith(("In", "Out")) else LINE)
+
+
+def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Found:
     """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well."""
     check_edge_count(len(rows))
     index: dict[str, int] = {}
@@ -42,7 +50,7 @@ def from_tuples(rows: Sequence[Any], weighted: bool) -> Found:
                 b, third = third, b
             if not all(isinstance(end, str | Integral) for end in (a, b)):
                 raise GraphError(f"The edge {shown(str(row))} does not join two names or whole numbers.")
-            ends, weight = ARROW, None
+            ends, weight = usual, None
             if _is_symbol(third):
                 ends = ends_of(str(third))
             elif isinstance(third, Mapping):

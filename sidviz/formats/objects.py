@@ -82,7 +82,7 @@ def _unwrapped(value: Any) -> Any:
         return edge_objects.with_row_names(value)
     if isinstance(value, set | frozenset):
         return _Edges(sorted(value, key=str))  # The order of a set changes from one run to the next.
-    if isinstance(value, Set | Iterator) or (comes_from(value, "networkx") and _is_edge_view(value)):
+    if isinstance(value, Set | Iterator) and not _is_edge_view(value):
         return _Edges(value)
     return value
 
@@ -92,7 +92,7 @@ class _Edges(list[Any]):
 
 
 def _is_edge_view(value: Any) -> bool:
-    return type(value).__name__.endswith("EdgeDataView")
+    return type(value).__name__.endswith(("EdgeView", "EdgeDataView")) and comes_from(value, "networkx")
 
 
 def _found(value: Any, weighted: bool) -> Found | None:
@@ -109,6 +109,8 @@ def _found(value: Any, weighted: bool) -> Found | None:
         return libraries.from_causal_learn(value)
     if convert.is_a(value, "pandas", "DataFrame") and edge_objects.frame_lists_edges(value):
         return edge_objects.from_frame(value)
+    if _is_edge_view(value):
+        return edge_objects.from_view(value, weighted)
     if isinstance(value, _Edges):
         if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in value):
             raise GraphError("Each edge is a tuple of two nodes, and may have a weight as its third item.")

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from sidviz import Graph, parse_graph
+from sidviz import Graph, as_graph, parse_graph
 from sidviz.formats.found import CIRCLE, HEAD, TAIL
 from sidviz.formats.reader import scan
 from tests.helpers import random_matrix
@@ -141,3 +141,16 @@ def test_what_causal_learn_writes():
             expected.add(marked(names[a], names[b], *ends))
         for text in (str(graph), GraphUtils.to_pydot(graph).to_string()):
             assert read_marks(text) == (set(names), expected), text
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.Graph, nx.MultiDiGraph, nx.MultiGraph])
+def test_the_edge_views_of_networkx_give_the_graph_itself(kind):
+    graph = kind()
+    graph.add_edges_from(["ab", "bc"], weight=0.5)
+    views = [graph.edges, graph.edges(), graph.edges(data=True), graph.edges(data="weight")]
+    if graph.is_directed():
+        views.append(graph.in_edges)
+    if graph.is_multigraph():
+        views += [graph.edges("ab", keys=True), graph.edges(keys=True, data=True)]
+    for view in views:
+        assert as_graph(view) == as_graph(graph), view
