@@ -7,7 +7,7 @@ from typing import Any
 
 from sidviz.formats import edge_list
 from sidviz.formats.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of, stated_weight
-from sidviz.formats.libraries import Edge, found_of
+from sidviz.formats.libraries import Edge, found_of, stated_ends
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import shown
 
@@ -54,6 +54,7 @@ def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Fou
             if _is_symbol(third):
                 ends = ends_of(str(third))
             elif isinstance(third, Mapping):
+                ends = stated_ends(third) or usual
                 weight = third.get("weight") if weighted else None
             elif isinstance(third, Real) or third is None:
                 weight = third

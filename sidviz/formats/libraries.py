@@ -1,7 +1,7 @@
 """The graph classes of networkx, pgmpy, igraph and causal-learn, read without importing any of them."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -32,14 +32,14 @@ def has_marks_or_latents(graph: Any) -> bool:
     if any(data and is_latent(_named(data)) for data in graph.nodes.values()):
         return True
     has_attributes = any(any(neighbours.values()) for _, neighbours in graph.adjacency())
-    return has_attributes and any(_stated_ends(data) for _, _, data in graph.edges(data=True))
+    return has_attributes and any(stated_ends(data) for _, _, data in graph.edges(data=True))
 
 
 def _named(attributes: dict[Any, Any]) -> dict[str, Any]:
     return {key: value for key, value in attributes.items() if isinstance(key, str)}
 
 
-def _stated_ends(data: dict[Any, Any]) -> Ends | None:
+def stated_ends(data: Mapping[Any, Any]) -> Ends | None:
     mark = data.get("mark")
     return ends_of(mark) if isinstance(mark, str) and mark in SYMBOLS else None
 
@@ -51,7 +51,7 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
 
     def edges() -> Iterator[Edge]:
         for a, b, data in graph.edges(data=True):
-            ends = (_pgmpy_ends(a, b, data) if is_pgmpy else _stated_ends(data)) or usual
+            ends = (_pgmpy_ends(a, b, data) if is_pgmpy else stated_ends(data)) or usual
             if is_pgmpy and ends == (HEAD, HEAD) and graph.is_directed() and index[a] > index[b]:
                 continue  # An ADMG holds each bidirected edge once in each direction.
             weight = stated_weight(data.get("weight") if weighted else None, str(a), str(b))

@@ -105,3 +105,8 @@ def test_edges_of_no_one_kind_need_a_choice(text, words):
 def test_choices_apply_to_a_graph_that_is_already_read():
     assert as_graph(MIXED, threshold=0.1) == MIXED
     assert as_graph(BOW, other_edges="undirected") == Graph("xy", ["yx"])
+
+
+def test_edges_with_networkx_attributes_keep_their_marks():
+    edges = nx.DiGraph([("a", "b", {"mark": "o->"}), ("b", "c", {})]).edges(data=True)
+    assert as_graph(edges) == as_graph(list(edges)) == parse_graph("a o-> b -> c")
