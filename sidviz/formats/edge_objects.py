@@ -106,5 +106,10 @@ def _has_words(column: Any) -> bool:
 def from_frame(frame: Any) -> Found:
     check_edge_count(len(frame))
     cells = frame.astype(object).where(frame.notna(), "")
-    rows = [[str(cell) for cell in row] for row in cells.itertuples(index=False, name=None)]
+    rows = [list(map(_text, row)) for row in cells.itertuples(index=False, name=None)]
     return edge_list.from_rows([str(name) for name in frame.columns], rows)
+
+
+def _text(cell: object) -> str:
+    """One missing value makes floats of a column of whole numbers, but 2.0 is still the node 2."""
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)

@@ -299,7 +299,8 @@ class Collector:
     def found(self, *, feedback: bool = False, kind: str = "") -> Found:
         spellings: dict[str, list[str]] = {}
         for name in self.index:
-            spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
+            plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").removesuffix(".0")
+            spellings.setdefault(plain, []).append(name)
         if alike := [joined("/", names) for names in spellings.values() if len(names) > 1]:
             self.notes.append(f"These names look alike but were kept as different nodes: {listing(alike)}.")
         return Found(

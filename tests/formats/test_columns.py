@@ -2,9 +2,10 @@ import io
 import json
 
 import openpyxl
+import pandas as pd
 import pytest
 
-from sidviz import GraphError, parse_graph
+from sidviz import GraphError, as_graph, parse_graph
 from sidviz.board.sources import Source
 from sidviz.cli import main
 from sidviz.formats.edge_list import from_rows
@@ -143,3 +144,9 @@ def test_the_command_line_takes_roles_and_evidence(tmp_path, capsys):
     assert main(["compare", str(true), str(estimate), *flags]) == 0
     result = json.loads(capsys.readouterr().out)
     assert (result["nodes"], result["shd"]) == (["rain", "soil", "crop"], 0)
+
+
+def test_numbered_nodes_in_a_column_of_floats():
+    frame = pd.DataFrame({"from": [1, 2, 4], "to": [2, 3, None]})  # The gap makes floats of the rest.
+    assert as_graph(frame) == parse_graph("1 -> 2 -> 3; 4")
+    assert "different nodes: 2.0 / 2." in " ".join(parse_graph(frame.to_csv(index=False)).notes)
