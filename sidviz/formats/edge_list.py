@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable
 from itertools import chain
 
+import numpy as np
+
 from sidviz.formats import column_words, edge_count
 from sidviz.formats.found import ARROW, HEAD, LINE, TAIL, Collector, Ends, Found
 from sidviz.formats.roles import Choices, Roles, UnclearColumns, data_table, decide
@@ -68,7 +70,8 @@ def _edges(table: Table, roles: Roles) -> Found:
             graph.edge(a, b, _ends(cells, columns, row.line) if has_marks else ARROW, weight)
             rows += 1
     found = graph.found()
-    distinct = len(set(map(tuple, found.edges.tolist())))
+    size = len(found.nodes)
+    distinct = len(np.unique(np.ravel_multi_index((*found.edges.T, *found.ends.T), (size, size, 3, 3))))
     if rows > 10 and rows > 3 * distinct and not (has_marks or roles.feedback or roles.stated):
         raise GraphError(data_table(f"{rows:,} rows repeat {counted(distinct, 'pair')} of values"))
     if "share" in columns:
@@ -82,7 +85,7 @@ def _edges(table: Table, roles: Roles) -> Found:
             Note.of(lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}.")
         )
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
-    opposite = mirrored(len(found.nodes), found.edges[:, 0], found.edges[:, 1])
+    opposite = mirrored(size, found.edges[:, 0], found.edges[:, 1])
     unequal = found.weighted and (found.weights != found.weights[opposite])[opposite >= 0].any()
     found.feedback = bool(zeros or unequal or has_marks or roles.feedback)
     return found

@@ -110,3 +110,9 @@ def test_choices_apply_to_a_graph_that_is_already_read():
 def test_edges_with_networkx_attributes_keep_their_marks():
     edges = nx.DiGraph([("a", "b", {"mark": "o->"}), ("b", "c", {})]).edges(data=True)
     assert as_graph(edges) == as_graph(list(edges)) == parse_graph("a o-> b -> c")
+
+
+def test_an_arrow_beside_a_bidirected_edge_is_no_repeated_row():
+    text = "from,to,mark\nx,y,directed\nx,y,<->\n"
+    assert not parse_graph(text).notes
+    assert parse_graph(text + "x,y,->").notes == ("1 repeated row counted once.",)
