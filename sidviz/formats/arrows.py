@@ -214,13 +214,12 @@ def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -
         if renames or (is_default and any(attributes.values())) or "invis" in attributes.get("style", ""):
             raise GraphError("this is DOT. Put “digraph {” before the text and “}” after it")
     for left, symbol, right in zip(statement.places, statement.symbols, statement.places[1:]):
+        # As in DOT, the attributes at the end of a chain hold for all its edges.
+        own = attributes | _attributes(right.attributes) if right.attributes else attributes
         for a in left.names:
             for b in right.names:
-                ends = ends_of(symbol)
-                if attributes:
-                    ends = marks.ends(attributes, ends, a, b)
-                    weight = stated_weight(attributes.get("weight"), a, b)
-                graph.edge(a, b, ends, weight)
+                ends = marks.ends(own, ends_of(symbol), a, b) if own else ends_of(symbol)
+                graph.edge(a, b, ends, stated_weight(own["weight"], a, b) if "weight" in own else weight)
     return latent
 
 

@@ -282,3 +282,10 @@ def test_a_node_between_two_whole_links_is_no_link_text(link):
 @pytest.mark.parametrize(("link", "symbol"), [("<-->", "<->"), ("o--o", "o-o")])
 def test_a_mermaid_node_may_be_named_like_a_keyword(link, symbol):
     assert parse_graph(f"graph TD\nclass {link} b\nclass b wide") == parse_graph(f"class {symbol} b")
+
+
+def test_attributes_belong_to_the_edge_before_them():
+    assert parse_graph("c -> b [dir=none] <- a") == MIXED
+    for text in ("a -> b [weight=0.9] -> c [weight=0.1]", "a -> b 0.9\nb -> c 0.1 [color=red]"):
+        assert parse_graph(text, threshold=0.5).directed == (("a", "b"),)
+    assert parse_graph("a -> b -> c [dir=none]") == parse_graph("a -- b -- c")
