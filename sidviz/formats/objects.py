@@ -10,10 +10,9 @@ from sidviz.formats import edge_objects, libraries
 from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
 from sidviz.formats.found import ARROW, LINE, OTHER_EDGES, Found, ends_of
 from sidviz.formats.libraries import comes_from
-from sidviz.formats.reader import read_graph
+from sidviz.formats.reader import check_choice, read_graph
 from sidviz.graph import Graph, GraphError, convert
 from sidviz.graph.doubts import codes_in
-from sidviz.graph.phrases import listing, shown
 
 
 def as_graph(
@@ -31,13 +30,9 @@ def as_graph(
     >>> as_graph([[0, 0.02], [0.9, 0]], direction="column-to-row", threshold=0.3).directed
     (('0', '1'),)
     """
-    for name, choice, allowed in (
-        ("direction", direction, DIRECTIONS),
-        ("coding", coding, tuple(CODINGS)),
-        ("other_edges", other_edges, OTHER_EDGES),
-    ):
-        if choice is not None and choice not in allowed:
-            raise GraphError(f"Unknown {name} {shown(str(choice))}. The choices are {listing(allowed, 20)}.")
+    check_choice("direction", direction, DIRECTIONS)
+    check_choice("coding", coding, CODINGS)
+    check_choice("other_edges", other_edges, OTHER_EDGES)
     if isinstance(value, os.PathLike):
         return read_graph(
             value, direction=direction, coding=coding, threshold=threshold, other_edges=other_edges

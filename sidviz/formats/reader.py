@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -118,12 +118,9 @@ def scan(
         raise GraphError("columns gives each role its column, as in {'from': 'Gene1', 'to': 'Gene2'}.")
     if not isinstance(header, bool | None):
         raise GraphError("header is True or False: whether the table starts with one.")
-    for name, value, allowed in (
-        ("format", format, FORMATS),
-        ("coding", coding, CODINGS),
-        ("direction", direction, DIRECTIONS),
-    ):
-        _check_choice(name, value, allowed)
+    check_choice("format", format, FORMATS)
+    check_choice("coding", coding, CODINGS)
+    check_choice("direction", direction, DIRECTIONS)
     if not isinstance(content, str | bytes):
         raise GraphError(f"Expected text or bytes, not {type(content).__name__}. For a file, use read_graph.")
     check_unpacked(len(content))
@@ -240,6 +237,6 @@ def _check_lone_node(found: Found, text: str) -> None:
             )
 
 
-def _check_choice(name: str, value: str | None, allowed: Iterable[str]) -> None:
-    if value is not None and value not in allowed:
+def check_choice(name: str, value: str | None, allowed: Collection[str]) -> None:
+    if value not in (None, *allowed):
         raise GraphError(f"Unknown {name} {shown(str(value))}. The choices are {listing(allowed, 20)}.")
