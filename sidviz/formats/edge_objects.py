@@ -68,7 +68,7 @@ def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Fou
 
 
 def _is_symbol(item: Any) -> bool:
-    return isinstance(item, str) and len(item) > (item == "-") and bool(_SYMBOL.fullmatch(item))
+    return isinstance(item, str) and item != "-" and bool(_SYMBOL.fullmatch(item))
 
 
 def with_row_names(frame: Any) -> Any:

@@ -4,6 +4,7 @@ import html
 import re
 
 from sidviz.formats.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found, check_edge_count
+from sidviz.formats.text import line_at
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
 from sidviz.graph.phrases import counted, shown
@@ -53,7 +54,7 @@ def read(text: str) -> Found:
         raise GraphError(f"The file holds {len(starts)} graphs. Keep one per file.")
     offset = starts[0].end() if starts else 0
     chart = _Chart()
-    for number, line in enumerate(text[offset:].split("\n"), text.count("\n", 0, offset) + 1):
+    for number, line in enumerate(text[offset:].split("\n"), line_at(text, offset)):
         try:
             chart.read_line(line)
         except GraphError as error:

@@ -487,10 +487,6 @@ def _are_numbers(cells: list[str]) -> bool:
     return 2 * sum(number(cell) is not None for cell in cells) > len(cells)
 
 
-def _are_all_numbers(cells: Collection[str]) -> bool:
-    return all(number(cell) is not None for cell in cells)
-
-
 def _are_fractions(cells: list[str]) -> bool:
     return _are_numbers(cells) and any((number(cell) or 0) % 1 > 0 for cell in cells)
 
