@@ -147,6 +147,8 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
                 raise GraphError(f"a tab separates {shown(value)} from a name. Remove it, or quote the name")
             words.append(value)
             continue
+        if kind == "edge" and len(words) > 1 and words[-1] == "o" and token[0].startswith("-"):
+            raise GraphError(f"o{value} needs a space on both sides. If the o ends a name, quote that")
         if words:
             _add_place(statement, _Place([_name(" ".join(words))], bare=True))
             words = []

@@ -197,6 +197,11 @@ def test_arrowheads_in_the_gml_of_yed():
         ("(a -> b)", "more than a name"),
         ("[a -> b, b -> c]", "more than a name"),
         ("a -[0.8]-> b", "more than a name"),
+        ("a @-> b", "more than a name"),
+        ("a -> b\nb -.-> c", "more than a name"),
+        ("a -/-> b", "more than a name"),
+        ("a o->b", "both sides"),
+        ("a o--b", "both sides"),
         ("a --0.8--> b", "inside an arrow"),
         ("[a] -> [b]", "brackets"),
         ("a + b -> c\na -> b", "several nodes"),
@@ -289,3 +294,7 @@ def test_attributes_belong_to_the_edge_before_them():
     for text in ("a -> b [weight=0.9] -> c [weight=0.1]", "a -> b 0.9\nb -> c 0.1 [color=red]"):
         assert parse_graph(text, threshold=0.5).directed == (("a", "b"),)
     assert parse_graph("a -> b -> c [dir=none]") == parse_graph("a -- b -- c")
+
+
+def test_a_name_may_be_or_end_in_an_o():
+    assert parse_graph("o->a -> o-ring; type o -> a").nodes == ("o", "a", "o-ring", "type o")
