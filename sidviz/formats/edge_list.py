@@ -84,6 +84,9 @@ def _edges(table: Table, roles: Roles) -> Found:
         found.notes.append(
             Note.of(lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}.")
         )
+    for node, name in enumerate(found.nodes):
+        if name.lower() in _MISSING and node not in found.edges[:, 0]:
+            found.notes.append(f"{shown(name)} was read as a node. If it means none, leave its cells blank.")
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
     opposite = mirrored(size, found.edges[:, 0], found.edges[:, 1])
     unequal = found.weighted and (found.weights != found.weights[opposite])[opposite >= 0].any()

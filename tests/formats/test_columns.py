@@ -150,3 +150,9 @@ def test_numbered_nodes_in_a_column_of_floats():
     frame = pd.DataFrame({"from": [1, 2, 4], "to": [2, 3, None]})  # The gap makes floats of the rest.
     assert as_graph(frame) == parse_graph("1 -> 2 -> 3; 4")
     assert "different nodes: 2.0 / 2." in " ".join(parse_graph(frame.to_csv(index=False)).notes)
+
+
+@pytest.mark.parametrize("word", ["NA", "NaN", "None"])
+def test_a_node_that_may_be_a_missing_value_is_pointed_out(word):
+    assert f"“{word}” was read as a node" in parse_graph(f"from,to\na,b\nc,{word}").notes[0]
+    assert not parse_graph(f"from,to\na,{word}\n{word},b").notes
