@@ -23,7 +23,7 @@ _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|x[0-9a-fA-F]{2}|[nt
 PARENTS = re.compile(r"parent(?!s?_?(?:to|2)?_?child)|predecessor|\._?pred\b", re.IGNORECASE)
 _DEEPEST = 8
 # Keys that show a dict to be a document about a graph, not a table of neighbours.
-_DOCUMENT = {"nodes", "edges", "links", "arcs", "adjacency", "elements", "names", "variables"}
+DOCUMENT = {"nodes", "edges", "links", "arcs", "adjacency", "elements", "names", "variables"}
 
 Value = str | list["Value"] | dict[str, "Value"]
 
@@ -116,7 +116,7 @@ def rows(value: Value, kind: str, notes: list[str]) -> list[list[str]]:
 
 def _from_dict(value: dict[str, Value], kind: str, notes: list[str]) -> list[list[str]]:
     lists = {key: list(each) for key, each in value.items() if not isinstance(each, str)}
-    if len(lists) < len(value) or _DOCUMENT.intersection(value) or not value:
+    if len(lists) < len(value) or DOCUMENT.intersection(value) or not value:
         raise Unreadable
     if not all(isinstance(name, str) for names in lists.values() for name in names):
         raise Unreadable

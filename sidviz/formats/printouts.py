@@ -204,7 +204,8 @@ def _bracketed(body: str, said: str) -> Printed | None:
 
 def _is_closed_json(body: str) -> bool:
     """Whether this is a JSON object of lists that name only its own keys."""
-    if not re.match(r'\{\s*+"[^"]*+"\s*+:\s*+\[\s*+["\]]', body):
+    start = re.match(r'\{\s*+"([^"]*+)"\s*+:\s*+\[\s*+["\]]', body)
+    if not start or start[1] in literals.DOCUMENT:
         return False
     try:
         value = literals.parse(body)
