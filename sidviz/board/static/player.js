@@ -75,16 +75,23 @@ export class Player {
     return this.#parsed.get(place);
   }
 
+  /** The chosen one or, until there is one, that on which the view opens. Null if nothing is wrong there. */
+  #pair() {
+    const { subjects, first } = this.recording.views[this.view];
+    return this.focus.pair ?? this.#value(subjects[first][0]).pair;
+  }
+
   #paths() {
     const { subjects } = this.recording.views[this.view];
     let count = 1;
-    while (keyOf("pair", ...this.focus.pair, count) in subjects) count++;
+    while (keyOf("pair", ...this.#pair(), count) in subjects) count++;
     return count;
   }
 
   /** The subject, and the place of its drawing by itself. */
   #subject(record) {
-    const { kind, pair, path, node, edge } = this.focus;
+    const { kind, path, node, edge } = this.focus;
+    const pair = this.#pair();
     const ofPair = pair ? keyOf("pair", ...pair, path) : record.first;
     const keys = {
       pair: () => [ofPair],

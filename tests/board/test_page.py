@@ -1,0 +1,34 @@
+"""The board's script, on offline pages, which need no server."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import sidviz
+from tests.browser.driver import App, launch_browser
+
+
+@pytest.fixture
+def page_of(tmp_path):
+    with sync_playwright() as playwright:
+        if (browser := launch_browser(playwright)) is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium was not found")
+
+        def open_page(c):
+            c.save_page(tmp_path / "page.html")
+            return App(browser, (tmp_path / "page.html").as_uri(), offline=True)
+
+        yield open_page
+        browser.close()
+
+
+def test_a_page_that_opens_with_nothing_wrong_steps_through_the_paths_of_the_worst_extension(page_of):
+    true = sidviz.parse_graph("a -> b -> d; a -> c -> d; b -> c")
+    page = page_of(sidviz.compare(true, sidviz.cpdag(true)))
+    expect(page.role("explanation")).to_contain_text("No pair is wrong")
+    page.do("view", "worst")
+    expect(page.role("path")).to_contain_text("Path 1 of")
+    page.do("path", "1")
+    expect(page.role("path")).to_contain_text("Path 2 of")
+    assert not page.problems
