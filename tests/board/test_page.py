@@ -32,3 +32,17 @@ def test_a_page_that_opens_with_nothing_wrong_steps_through_the_paths_of_the_wor
     page.do("path", "1")
     expect(page.role("path")).to_contain_text("Path 2 of")
     assert not page.problems
+
+
+def test_a_node_called_null_can_be_chosen_among_the_worst_nodes(page_of):
+    page = page_of(sidviz.compare(*map(sidviz.parse_graph, ("null -> b -> c", "null <- b -> c"))))
+    page.do("fixing")
+    row = page.role("worst-nodes").get_by_role("button", name="null")
+    expect(row).to_have_attribute("aria-pressed", "false")
+    row.click()
+    expect(page.role("subject")).to_have_text("null")
+    expect(row).to_have_attribute("aria-pressed", "true")
+    correction = page.role("corrections").get_by_role("button").first
+    correction.click()
+    expect(correction).to_have_attribute("aria-pressed", "true")
+    assert not page.problems

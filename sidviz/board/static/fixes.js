@@ -16,9 +16,8 @@ export class Fixes {
     const most = fixes?.nodes[0]?.total;
     this.#list("worst-nodes", fixes?.nodes, (node) => this.#nodeRow(node, most));
     this.#list("corrections", fixes?.corrections, (correction) => this.#correctionRow(correction));
-    for (const button of parts.get("fixes").querySelectorAll("li > button")) {
-      button.ariaPressed = String([fixes?.node, String(subject.edge)].includes(button.subject));
-    }
+    this.#press("worst-nodes", fixes?.node);
+    this.#press("corrections", JSON.stringify(subject.edge));
     const table = parts.get("totals").querySelector("table");
     if (!isNew(table, fixes?.totals)) return;
     const row = (cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, ...this.terms.marked(cell))));
@@ -30,6 +29,12 @@ export class Fixes {
     if (!isNew(list, items)) return;
     list.replaceChildren(...(items ?? []).map((item) => element("li", {}, row(item))));
     list.scrollTop = 0;
+  }
+
+  #press(role, chosen) {
+    for (const button of this.parts.get(role).querySelectorAll("button")) {
+      button.ariaPressed = String(button.subject === chosen);
+    }
   }
 
   #nodeRow({ name, total, reasons }, most) {
@@ -47,7 +52,7 @@ export class Fixes {
   #correctionRow({ text, edge, after, trend }) {
     const score = element("b", { className: "sv-change" }, after);
     score.dataset.trend = trend;
-    const button = element("button", { subject: String(edge) }, element("span", {}, text), score);
+    const button = element("button", { subject: JSON.stringify(edge) }, element("span", {}, text), score);
     button.addEventListener("click", () => this.send("inspect", { a: edge[0], b: edge[1] }));
     return button;
   }
