@@ -46,3 +46,12 @@ def test_a_node_called_null_can_be_chosen_among_the_worst_nodes(page_of):
     correction.click()
     expect(correction).to_have_attribute("aria-pressed", "true")
     assert not page.problems
+
+
+def test_a_node_left_out_of_a_large_page_may_be_named_like_a_member_of_every_object(page_of, monkeypatch):
+    monkeypatch.setattr("sidviz.board.recording.WHOLE_UP_TO", 2)
+    monkeypatch.setattr("sidviz.board.recording._WORK", 0)
+    page = page_of(sidviz.compare(*map(sidviz.parse_graph, ("a -> b; constructor", "a <- b; constructor"))))
+    page.type_into(page.role("finder").locator("input"), "constructor\n")
+    expect(page.role("explanation")).to_contain_text("does not hold")
+    assert not page.problems

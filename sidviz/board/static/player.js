@@ -53,6 +53,7 @@ export class Player {
     if (this.isAsking) return { ...concealed, session: "offline", frame: this.place };
     const record = views[this.view];
     const [subject, alone] = this.#subject(record);
+    const { node } = this.focus;
     const part = (place) => ({ key: String(place), value: this.#value(place) });
     return {
       ...start,
@@ -64,7 +65,7 @@ export class Player {
       parts: {
         ...start.parts,
         heatmap: part(record.heatmap),
-        fixes: part(record.fixes[this.focus.node ?? ""] ?? record.fixes[""]),
+        fixes: part(record.fixes[node !== null && Object.hasOwn(record.fixes, node) ? node : ""]),
         drawing: part(this.#drawing(record, subject, alone)),
       },
     };
