@@ -102,7 +102,7 @@ def _alone(now: Snapshot, spotlight: Spotlight) -> Staged:
 def _mistakes(now: Snapshot, spotlight: Spotlight) -> Staged:
     """The subject's other nodes join in rows below, so that choosing a pair moves nothing."""
     c = now.c
-    part, positions, caption = now.analysis.keep("mistakes", now.single_view, lambda: _around_mistakes(now))
+    part, positions, caption = now.analysis.keep("mistakes", now.view, lambda: _around_mistakes(now))
     guests = tuple(name for name in spotlight.concerned[:MAX_DRAWN_NODES] if name not in part)
     stage = now.analysis.keep(
         "with guests", (part, guests), lambda: Stage(c, positions + _below(positions, guests), part + guests)

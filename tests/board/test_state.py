@@ -9,7 +9,8 @@ from sidviz.board import storage
 from sidviz.board.distances import DISTANCES
 from sidviz.board.events import receive
 from sidviz.board.examples import EXAMPLES, example_workspace
-from sidviz.board.focus import SETTINGS
+from sidviz.board.focus import SETTINGS, Focus
+from sidviz.board.parts import drawing_of
 from sidviz.board.session import Session
 from sidviz.board.view import board_data
 from sidviz.board.workspace import from_graphs
@@ -203,3 +204,15 @@ def test_what_the_board_cannot_afford_is_refused_with_the_limit():
     w = session.workspace
     send(session, "edge", side="estimate", a="0", b="1", mark="o->")
     assert "up to 6,000 edges" in session.message and session.workspace is w
+
+
+def test_the_mistakes_drawn_for_the_overview_do_not_depend_on_the_view_before():
+    pairs = "; ".join(f"a{k} -> b{k}" for k in range(80))
+    true = sidviz.parse_graph(f"{pairs}; v -> w -> x -> y -> z")
+    w = from_graphs(true, sidviz.cpdag(true))
+    drawn = {}
+    for before in ("best", "worst"):
+        session = Session(w, Focus(lens="mistakes", view=before))
+        drawing_of(session.snapshot())
+        drawn[before] = drawing_of(send(session, "view", view="overview"))
+    assert "worst nodes" in drawn["best"]["caption"] and drawn["best"] == drawn["worst"]
