@@ -11,7 +11,6 @@ from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.subject import subject_of
 from sidviz.board.workspace import Workspace
-from sidviz.figures.layout import outline
 from sidviz.figures.scores import Score, scores
 from sidviz.graph import Graph
 from sidviz.graph.equivalence import Kind, Structure
@@ -131,8 +130,8 @@ def _lacking(w: Workspace) -> list[Note]:
     """The offer to take the nodes that the estimate never mentioned for hidden ones."""
     if not w.lacking:
         return []
-    joined = set(w.estimate.names(outline(w.estimate).cells.ravel().tolist()))
-    names = [name for name in w.lacking if name in w.truth.index and name not in joined]
+    index, neighbours = w.estimate.index, w.estimate.adjacent_masks
+    names = [name for name in w.lacking if name in index and not neighbours[index[name]]]
     if not names or len(names) > len(w.nodes) - 2:
         return []
     label = f"Treat {'it' if len(names) == 1 else 'them'} as hidden"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count
+from itertools import compress, count
 from typing import Literal
 
 from sidviz.board.distances import check_affordable
@@ -229,7 +229,7 @@ def apply_text(
             given = next(iter(typed.values()))
             other = w.truth if side == "truth" else w.observed_estimate
             listed = set(given.nodes).difference(given.hidden)
-            used = {*other.hidden, *other.names(outline(other).cells.ravel().tolist())}
+            used = {*other.hidden, *compress(other.nodes, other.adjacent_masks)}
             kept = (
                 other.nodes if keep_all else [name for name in other.nodes if name in used or name in listed]
             )
