@@ -10,15 +10,16 @@ from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.corrections import Ranking, rank, wrong_cells
 from sidviz.metrics.structural import accuracy, edge_counts
 
+WHERE = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "in some extension"}
+"""Where in a range each view counts the wrong pairs."""
 _LISTED_NODES = 40
 
 
 def fixes_of(now: Snapshot) -> Fixes:
     c = now.c
-    bound = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "in some extension"}
     fixes: Fixes = {
         "nodes": [],
-        "nodesNote": bound[now.view] if c.is_range else "wrong effects",
+        "nodesNote": WHERE[now.view] if c.is_range else "wrong effects",
         "node": now.node,
         "title": f"Corrections at {isolated(now.node)}" if now.node else "Corrections",
         "corrections": [],

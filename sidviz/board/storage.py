@@ -22,7 +22,7 @@ from sidviz.board.workspace import MAX_NODES, SIDES, Workspace, set_hidden
 from sidviz.formats.found import check_unpacked, clean_name
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.core import check_size
+from sidviz.graph.core import SYMBOLS, check_size
 from sidviz.graph.edit import with_kind
 
 VERSION = 2
@@ -262,7 +262,7 @@ def _lesson(given: Any) -> Lesson:
 
 def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:
     marks = [(a, symbol, b) for a, symbol, b in edges.get("marked", ())]
-    _require(all(symbol in ("<->", "o->", "o-o", "o--") for _, symbol, _ in marks), "an edge mark is unknown")
+    _require(all(symbol in SYMBOLS for _, symbol, _ in marks), "an edge mark is unknown")
     for pairs in (edges["directed"], edges["undirected"], [(a, b) for a, _, b in marks]):
         valid = all(
             len(pair) == 2 and all(type(end) is int and 0 <= end < len(nodes) for end in pair)

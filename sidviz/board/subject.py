@@ -1,7 +1,7 @@
 """The words about the pair, node or wrong edge that is being looked at, and what can be done next."""
 
 from sidviz.board.data import CellGroup, Offer, Subject, Words
-from sidviz.board.fixes import bounds_text, ranking
+from sidviz.board.fixes import WHERE, bounds_text, ranking
 from sidviz.board.questions import asked, feedback
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.staging import spotlight_of
@@ -9,6 +9,7 @@ from sidviz.figures import palette
 from sidviz.figures.marks import parents_of, unsettled_neighbours
 from sidviz.figures.svg import cell_swatch
 from sidviz.graph import Graph
+from sidviz.graph.edit import drawn
 from sidviz.graph.phrases import counted, isolated, joined, listing
 from sidviz.metrics.blame import blame, telling_pair
 from sidviz.metrics.corrections import Correction, effect, wrong_cells
@@ -16,7 +17,6 @@ from sidviz.metrics.explain import Explanation, remedy
 from sidviz.metrics.truth import Reason
 
 _NOT_WRONG = ("correct", "not_identifiable", "undecided", "undetermined")
-_SYMBOLS = {"<->": "↔", "o->": "o→", "o-o": "o–o", "o--": "o–"}
 _QUICK_MISTAKES = 5000  # Beyond, ranking a node's corrections would hold up the click that selects it.
 
 
@@ -133,7 +133,7 @@ def _about_edge(now: Snapshot, correction: Correction) -> Words:
     legend = [
         (cell_swatch(styles[name]), f"{styles[name].label} ({len(p):,})") for name, p in changes.items()
     ]
-    where = {"overview": " in some extension", "best": " at the lower bound", "worst": " at the upper bound"}
+    where = f" {WHERE[now.view]}" if c.is_range else ""
     cost = (
         f"That costs {counted(len(after.fixed), 'pair')}" if after.fixed else "By itself that costs no pair"
     )
@@ -146,7 +146,7 @@ def _about_edge(now: Snapshot, correction: Correction) -> Words:
         "colour": palette.GREEN if len(after.fixed) > len(after.broken) else palette.GREY,
         "text": f"The estimate has {_edge(c.estimate, a, b)} where {c.reference_name or 'the truth'} has "
         f"{_edge(c.reference, a, b)}. "
-        f"{cost}{where[now.view] if c.is_range else ''}{harm}.",
+        f"{cost}{where}{harm}.",
         "remark": after.warning,
         "cells": {"groups": groups, "legend": legend},
         "offers": [_offer("Apply this correction", "correct", {"a": a, "b": b}, is_edit=True)],
@@ -159,7 +159,7 @@ def _edge(graph: Graph, a: str, b: str) -> str:
         for tail, head in ((a, b), (b, a))
         if graph.parent_masks[graph.index[head]] >> graph.index[tail] & 1
     ]
-    words += [joined(_SYMBOLS[symbol], (x, y)) for x, symbol, y in graph.marked if {x, y} == {a, b}]
+    words += [joined(drawn(symbol), (x, y)) for x, symbol, y in graph.marked if {x, y} == {a, b}]
     if not words and graph.index[b] in graph.siblings[graph.index[a]]:
         words.append(joined("–", (a, b)))
     return " beside ".join(words) or "no edge"
