@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
+from sidviz.board.focus import Focus
 from sidviz.board.workspace import Side, Workspace, from_graphs
 from sidviz.figures.layout import Point
 from sidviz.formats import parse_graph
@@ -237,6 +238,10 @@ EXAMPLES = {
     ),
 }
 FIRST = "h2"
+
+
+def example_focus(key: str) -> Focus:
+    return Focus(EXAMPLES[key].pair, view=EXAMPLES[key].view)
 
 
 @cache

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 
 from sidviz.board.analysis import Analysis
-from sidviz.board.examples import EXAMPLES, FIRST, example_workspace
+from sidviz.board.examples import FIRST, example_focus, example_workspace
 from sidviz.board.focus import Focus
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.sources import Source
@@ -28,7 +28,7 @@ def _new_episode() -> str:
 @dataclass
 class Session:
     workspace: Workspace = field(default_factory=lambda: example_workspace(FIRST))
-    focus: Focus = field(default_factory=lambda: Focus(EXAMPLES[FIRST].pair))
+    focus: Focus = field(default_factory=lambda: example_focus(FIRST))
     past: list[tuple[Workspace, Focus]] = field(default_factory=list)
     future: list[tuple[Workspace, Focus]] = field(default_factory=list)
     message: str = ""
@@ -113,7 +113,7 @@ class Session:
     def load_example(self, key: str) -> None:
         example = example_workspace(key)
         fresh = Workspace(example.truth, example.estimate, example.positions, key)
-        self.load(fresh, Focus(EXAMPLES[key].pair, view=EXAMPLES[key].view))
+        self.load(fresh, example_focus(key))
 
     def add_rival(self, name: str, estimate: Source | Graph) -> None:
         """Under a name that is not taken yet."""

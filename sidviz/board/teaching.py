@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, NamedTuple, get_args
 
-from sidviz.board.examples import EXAMPLES, example_workspace
+from sidviz.board.examples import EXAMPLES, example_focus, example_workspace
 from sidviz.board.focus import Ask, Focus, Lesson, Question, Step
 from sidviz.board.practice import practice
 from sidviz.board.questions import is_solved
@@ -60,10 +60,6 @@ def reset(session: Session) -> None:
         w, focus = example_workspace(w.example), replace(example_focus(w.example), lesson=focus.lesson)
     session.change(w)
     session.focus = focus
-
-
-def example_focus(key: str) -> Focus:
-    return Focus(EXAMPLES[key].pair, view=EXAMPLES[key].view)
 
 
 def question_about(session: Session, kind: Ask) -> Focus:
