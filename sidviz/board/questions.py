@@ -37,14 +37,10 @@ def feedback(now: Snapshot, question: Question) -> Feedback | None:
         if not is_solved(now):
             return None if fewest is None else _said(f"It can be done in {counted(fewest, 'edit')}.", None)
         edits = shd(question.start, now.workspace.estimate)
-        best = (
-            ""
-            if fewest is None
-            else f" It can be done in {fewest}."
-            if fewest < edits
-            else " None does it in fewer."
-        )
-        return _said(f"SID 0 in {counted(edits, 'edit')}.{best}", True)
+        text = f"SID 0 in {counted(edits, 'edit')}."
+        if fewest is not None:
+            text += f" It can be done in {fewest}." if fewest < edits else " None does it in fewer."
+        return _said(text, True)
     if e is None or (e.intervention, e.target) != question.pair or now.kind != "pair":
         return None
     if question.kind == "set":

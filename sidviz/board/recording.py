@@ -6,7 +6,7 @@ static/player.js looks them up. They come from the functions that serve the app,
 import json
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, permutations
 from typing import TypedDict, get_args
 
 import numpy as np
@@ -166,9 +166,10 @@ class _Recorder:
     def _chosen(self, view: View) -> tuple[list[tuple[str, str]], tuple[str, ...]]:
         """The pairs and the nodes to explain."""
         c = self._c
-        if c.sid_lower is None or len(c.nodes) <= WHOLE_UP_TO:
-            pairs = [(i, j) for i in c.nodes for j in c.nodes if i != j and c.sid_lower is not None]
-            return pairs, c.true.nodes[:WHOLE_UP_TO]
+        if c.sid_lower is None:
+            return [], c.true.nodes[:WHOLE_UP_TO]
+        if len(c.nodes) <= WHOLE_UP_TO:
+            return list(permutations(c.nodes, 2)), c.true.nodes[:WHOLE_UP_TO]
         wrong = wrong_cells(c, view)
         rows = np.argsort(-wrong.sum(axis=1), kind="stable").tolist()
         cells = ((c.nodes[i], c.nodes[j]) for i in rows for j in np.flatnonzero(wrong[i]).tolist())

@@ -25,6 +25,13 @@ def _new_episode() -> str:
     return uuid.uuid4().hex[:10]
 
 
+def _earlier_sid(old: Comparison, new: Comparison) -> tuple[int, int] | None:
+    """The old bounds, if they count the same thing as the new."""
+    if old.adjustment != new.adjustment or old.sid_lower is None or old.sid_upper is None:
+        return None
+    return old.sid_lower, old.sid_upper
+
+
 @dataclass
 class Session:
     workspace: Workspace = field(default_factory=lambda: example_workspace(FIRST))
@@ -141,16 +148,9 @@ class Session:
                 dict(self.acknowledged),
             )
         if analysis is None or not analysis.is_of(w, focus.adjustment):
-            old = analysis and analysis.c
-            analysis = Analysis.of(w, focus.adjustment, progress)
+            old, analysis = analysis, Analysis.of(w, focus.adjustment, progress)
             if w is self.workspace:  # Otherwise a later run has taken over.
-                known = (
-                    old
-                    and old.adjustment == analysis.c.adjustment
-                    and old.sid_lower is not None
-                    and old.sid_upper is not None
-                )
-                self.earlier_sid = (old.sid_lower or 0, old.sid_upper or 0) if old and known else None
+                self.earlier_sid = _earlier_sid(old.c, analysis.c) if old else None
                 self._analysis = analysis
         return Snapshot(w, focus, analysis, acknowledged)
 

@@ -169,11 +169,8 @@ def set_kind(w: Workspace, kind: str | None) -> Workspace:
 def project(w: Workspace, side: Side, kind: str) -> Workspace:
     """Puts the truth's ADMG, MAG or PAG on one side."""
     graph = _PROJECTIONS[kind](w.truth)
-    graph = (
-        with_kind(graph, "") if side == "estimate" else graph
-    )  # The workspace holds the kind, and can change it.
-    if side == "estimate":
-        return replace(with_graph(w, side, graph), estimate_kind=kind)
+    if side == "estimate":  # The workspace holds the kind, and can change it.
+        return replace(with_graph(w, side, with_kind(graph, "")), estimate_kind=kind)
     return with_graph(_without_hidden(w), side, graph)
 
 
