@@ -6,6 +6,7 @@ from itertools import permutations
 from pathlib import Path
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import sidviz
@@ -16,6 +17,15 @@ from tests.browser.driver import running_app
 from tests.helpers import H1, H2, REAL, ROOT, G, needs_shared, random_matrix
 
 SAMPLES = ROOT / "assets/samples"
+
+
+@pytest.fixture
+def page_of(visit, tmp_path):
+    def open_page(c):
+        c.save_page(tmp_path / "page.html")
+        return visit((tmp_path / "page.html").as_uri(), offline=True)
+
+    return open_page
 
 
 @needs_shared
@@ -111,6 +121,37 @@ def test_a_large_page_keeps_every_verdict_and_says_what_it_leaves_out(visit, tmp
         e = c.explain(str(i), str(j))
         expect(page.role("verdict")).to_contain_text(e.reason.replace("_", " "))
         expect(page.role("explanation")).to_contain_text(e.text if is_explained else "does not hold")
+
+
+def test_a_page_that_opens_with_nothing_wrong_steps_through_the_paths_of_the_worst_extension(page_of):
+    true = sidviz.parse_graph("a -> b -> d; a -> c -> d; b -> c")
+    page = page_of(sidviz.compare(true, sidviz.cpdag(true)))
+    expect(page.role("explanation")).to_contain_text("No pair is wrong")
+    page.do("view", "worst")
+    expect(page.role("path")).to_contain_text("Path 1 of")
+    page.do("path", "1")
+    expect(page.role("path")).to_contain_text("Path 2 of")
+
+
+def test_a_node_called_null_can_be_chosen_among_the_worst_nodes(page_of):
+    page = page_of(sidviz.compare(*map(sidviz.parse_graph, ("null -> b -> c", "null <- b -> c"))))
+    page.do("fixing")
+    row = page.role("worst-nodes").get_by_role("button", name="null")
+    expect(row).to_have_attribute("aria-pressed", "false")
+    row.click()
+    expect(page.role("subject")).to_have_text("null")
+    expect(row).to_have_attribute("aria-pressed", "true")
+    correction = page.role("corrections").get_by_role("button").first
+    correction.click()
+    expect(correction).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_node_left_out_of_a_large_page_may_be_named_like_a_member_of_every_object(page_of, monkeypatch):
+    monkeypatch.setattr("sidviz.board.recording.WHOLE_UP_TO", 2)
+    monkeypatch.setattr("sidviz.board.recording._WORK", 0)
+    page = page_of(sidviz.compare(*map(sidviz.parse_graph, ("a -> b; constructor", "a <- b; constructor"))))
+    page.type_into(page.role("finder").locator("input"), "constructor\n")
+    expect(page.role("explanation")).to_contain_text("does not hold")
 
 
 def test_dropping_files_on_the_graphs(app, tmp_path):
