@@ -38,7 +38,8 @@ def fixes_of(now: Snapshot) -> Fixes:
         }
         for each in found.best
     ]
-    note = found.note or ("" if corrections else "There is nothing left to correct.")
+    nothing = "None of its edges is wrong." if now.node else "There is nothing left to correct."
+    note = found.note or ("" if corrections else nothing)
     return fixes | {
         "nodes": now.analysis.keep("worst nodes", now.view, lambda: _worst_nodes(now)),
         "corrections": corrections,

@@ -12,7 +12,8 @@ from sidviz.graph import Graph
 from sidviz.graph.edit import drawn
 from sidviz.graph.phrases import counted, isolated, joined, listing
 from sidviz.metrics.blame import blame, telling_pair
-from sidviz.metrics.corrections import Correction, effect, wrong_cells
+from sidviz.metrics.comparison import View
+from sidviz.metrics.corrections import Correction, Effect, effect, wrong_cells
 from sidviz.metrics.explain import Explanation, remedy
 from sidviz.metrics.truth import Reason
 
@@ -123,26 +124,28 @@ def _parents(graph: Graph, name: str) -> str:
 
 def _about_edge(now: Snapshot, correction: Correction) -> Words:
     c, (a, b) = now.c, correction.edge
-    after = effect(c, correction, now.view)
+    view, after = _effect_where_felt(now, correction)
+    where = f" {WHERE[view]}" if c.is_range else ""
     changes = {"fixed": after.fixed, "broken": after.broken}
     styles = {name: palette.CHANGE_CELLS[name] for name in changes}
     groups: list[CellGroup] = [
         {"colour": styles[name].colour, "glyph": styles[name].glyph, "pairs": pairs}
         for name, pairs in changes.items()
     ]
+    elsewhere = "" if view == now.view else where
     legend = [
-        (cell_swatch(styles[name]), f"{styles[name].label} ({len(p):,})") for name, p in changes.items()
+        (cell_swatch(styles[name]), f"{styles[name].label}{elsewhere} ({len(pairs):,})")
+        for name, pairs in changes.items()
     ]
-    where = f" {WHERE[now.view]}" if c.is_range else ""
     cost = (
         f"That costs {counted(len(after.fixed), 'pair')}" if after.fixed else "By itself that costs no pair"
     )
     harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
+    falls = not c.is_range and after.upper < (c.sid_upper or 0)
+    becomes = f"from {c.sid_text} down to" if falls else "would be"
     return {
         "title": str(correction),
-        "verdict": f"{_name(now)} from {c.sid_text} down to {bounds_text(after.lower, after.upper)}"
-        if after.lower + after.upper < (c.sid_lower or 0) + (c.sid_upper or 0)
-        else f"{_name(now)} would be {bounds_text(after.lower, after.upper)}",
+        "verdict": f"{_name(now)} {becomes} {bounds_text(after.lower, after.upper)}",
         "colour": palette.GREEN if len(after.fixed) > len(after.broken) else palette.GREY,
         "text": f"The estimate has {_edge(c.estimate, a, b)} where {c.reference_name or 'the truth'} has "
         f"{_edge(c.reference, a, b)}. "
@@ -151,6 +154,16 @@ def _about_edge(now: Snapshot, correction: Correction) -> Words:
         "cells": {"groups": groups, "legend": legend},
         "offers": [_offer("Apply this correction", "correct", {"a": a, "b": b}, is_edit=True)],
     }
+
+
+def _effect_where_felt(now: Snapshot, correction: Correction) -> tuple[View, Effect]:
+    """In the view on screen, unless the correction changes nothing there and moves the other bound."""
+    c, after = now.c, effect(now.c, correction, now.view)
+    moves = (after.lower, after.upper) != (c.sid_lower, c.sid_upper)
+    if after.fixed or after.broken or not (c.is_range and moves):
+        return now.view, after
+    view: View = "best" if after.upper == c.sid_upper else "worst"
+    return view, effect(c, correction, view)
 
 
 def _edge(graph: Graph, a: str, b: str) -> str:

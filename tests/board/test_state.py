@@ -36,6 +36,16 @@ def test_the_app_opens_on_the_papers_example():
     assert (now.c.true, now.c.estimate, now.explanation.reason) == (G, H2, "open_path")
 
 
+def test_a_correction_that_moves_only_the_other_bound_marks_its_cells_there():
+    true = sidviz.parse_graph("a -> b; c")
+    session = Session(from_graphs(true, sidviz.parse_graph("a -- b; c")))
+    subject = board_data(session, send(session, "inspect", a="a", b="b"), {})["subject"]
+    fixed, broken = (group["pairs"] for group in subject["cells"]["groups"])
+    assert (session.focus.view, fixed, broken) == ("best", [(0, 1), (1, 0)], [])
+    assert "costs 2 pairs at the upper bound" in subject["text"]
+    assert subject["cells"]["legend"][0][1] == "fixed at the upper bound (2)"
+
+
 def test_an_event_that_is_sent_twice_is_applied_once():
     session = Session()
     events = [{"number": k, "type": "swap", "details": {}} for k in (1, 2, 3)]
