@@ -26,8 +26,9 @@ from sidviz.figures.scores import AID_TITLES
 from sidviz.formats.writer import WRITERS
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_hidden, with_nodes
+from sidviz.graph.pacing import Progress
 from sidviz.graph.projections import to_pag
-from sidviz.metrics.truth import Progress, is_wrong
+from sidviz.metrics.truth import is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
 from sidviz.ui import downloads, pictures

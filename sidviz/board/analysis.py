@@ -9,11 +9,12 @@ import numpy as np
 from sidviz.board.distances import DISTANCES, obstacle
 from sidviz.board.workspace import Workspace
 from sidviz.graph import GraphError
+from sidviz.graph.pacing import Progress
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import Explanation
 from sidviz.metrics.scoring import score
-from sidviz.metrics.truth import Progress, Reason
+from sidviz.metrics.truth import Reason
 from sidviz.simulate.linear import LinearModel, Matrix
 
 T = TypeVar("T")

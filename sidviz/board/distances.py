@@ -1,5 +1,6 @@
 """The ways of counting that the board offers, and when each cannot be had."""
 
+from sidviz.figures.scores import AID_TITLES
 from sidviz.graph import Graph, GraphError
 from sidviz.metrics import scoring
 
@@ -7,9 +8,7 @@ DISTANCES = {
     "parents": "SID",
     "minimal": "SID with smallest sets",
     "symmetric": "Symmetric SID",
-    "aid-parents": "Parent-AID",
-    "aid-ancestors": "Ancestor-AID",
-    "aid-optimal": "Oset-AID",
+    **AID_TITLES,
 }
 
 # The board scores after every edit, where nothing can stop it. These keep that to a few seconds.

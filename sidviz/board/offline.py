@@ -10,7 +10,7 @@ from html import escape
 from sidviz.board import bundle, files, storage
 from sidviz.board.recording import Pool, record
 from sidviz.board.session import Session
-from sidviz.metrics.truth import Progress
+from sidviz.graph.pacing import Progress
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
 

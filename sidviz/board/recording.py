@@ -21,9 +21,9 @@ from sidviz.board.snapshot import Snapshot
 from sidviz.board.staging import spotlight_of
 from sidviz.board.subject import subject_of
 from sidviz.board.view import board_data
+from sidviz.graph.pacing import Progress
 from sidviz.metrics.comparison import View
 from sidviz.metrics.corrections import wrong_cells
-from sidviz.metrics.truth import Progress
 
 WHOLE_UP_TO = 80
 """Nodes. Up to here every pair is explained."""

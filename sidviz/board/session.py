@@ -13,8 +13,8 @@ from sidviz.board.sources import Source
 from sidviz.board.workspace import Side, Workspace, from_matched, without_notes
 from sidviz.graph import Graph
 from sidviz.graph.matching import Matched
+from sidviz.graph.pacing import Progress
 from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.truth import Progress
 
 _HISTORY_STEPS = 200
 _HISTORY_EDGES = 5_000_000

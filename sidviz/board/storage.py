@@ -24,6 +24,7 @@ from sidviz.formats.text import decode, normalise
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import SYMBOLS, check_size
 from sidviz.graph.edit import with_kind
+from sidviz.graph.equivalence import MARKED_KINDS
 
 VERSION = 2
 MAX_LINK = 6000
@@ -214,7 +215,7 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
     truth, estimate = (_graph(nodes, document[side], bool(document.get("named", True))) for side in SIDES)
     hidden, kind = document.get("hidden", []), document.get("estimate_kind")
     _require(all(type(node) is int and 0 <= node < len(nodes) for node in hidden), "a hidden node is unknown")
-    _require(kind in (None, "admg", "mag", "pag"), "the kind of the estimate is unknown")
+    _require(kind in (None, *MARKED_KINDS), "the kind of the estimate is unknown")
     pair, view = document.get("pair"), document.get("view", "best")
     adjustment, example = document.get("adjustment", "parents"), document.get("example")
     _require(

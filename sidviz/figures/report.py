@@ -14,11 +14,12 @@ from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage, outlines
 from sidviz.figures.scores import allows_hidden_causes, distance_title, scores
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
+from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.blame import telling_pair
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.hidden import has_hidden_causes
-from sidviz.metrics.truth import Progress, Reason
+from sidviz.metrics.truth import Reason
 
 _LISTED_PAIRS = 500
 _LISTED_OPEN_PAIRS = 50

@@ -7,7 +7,7 @@ import numpy as np
 from sidviz.graph.equivalence import MARKED_KINDS, Kind
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.hidden import has_hidden_causes as has_hidden_causes
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.structural import shd_conventions
 from sidviz.metrics.truth import Reason
 

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from sidviz.graph import Graph
+from sidviz.graph.pacing import Progress
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.scoring import score
 from sidviz.metrics.structural import shd
-from sidviz.metrics.truth import Progress
 
 DENSE = 0.3
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
-from sidviz.metrics.truth import Progress
+from sidviz.graph.pacing import Progress
 
 Matrix = NDArray[np.float64]
 

@@ -6,9 +6,10 @@ from itertools import chain, islice
 import numpy as np
 
 from sidviz.formats.table import csv_text
+from sidviz.graph.pacing import Progress
 from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.offending import LISTED_NODES, WrongPair
-from sidviz.metrics.truth import Progress, Reason, is_wrong
+from sidviz.metrics.truth import Reason, is_wrong
 
 MAX_ROWS = 100_000
 _MAX_CHARACTERS = 60_000_000

@@ -6,7 +6,7 @@ import uuid
 from collections.abc import Callable
 from typing import Generic, Literal, TypeVar
 
-from sidviz.metrics.truth import Progress
+from sidviz.graph.pacing import Progress
 
 T = TypeVar("T")
 

@@ -10,8 +10,8 @@ from sidviz.figures.layout import label
 from sidviz.figures.report import Excerpt, drawing_titles, report_html
 from sidviz.figures.scores import distance_title
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
+from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.truth import Progress
 
 _LONGEST_TITLE = 60
 _ORDERS = {"listed": "", "causal": "In causal order", "wrong": "Most wrong first", "name": "By name"}

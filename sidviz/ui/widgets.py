@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar, cast
 import plotly.graph_objects as go
 import streamlit as st
 
-from sidviz.metrics.truth import Progress
+from sidviz.graph.pacing import Progress
 from sidviz.ui.components import inline
 from sidviz.ui.jobs import Job, Jobs
 

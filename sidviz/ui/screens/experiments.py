@@ -12,7 +12,7 @@ from sidviz.board.workspace import from_graphs
 from sidviz.figures import charts
 from sidviz.formats.table import records_csv
 from sidviz.graph import GraphError
-from sidviz.metrics.truth import Progress
+from sidviz.graph.pacing import Progress
 from sidviz.simulate import estimators, experiments, workers
 from sidviz.simulate.experiments import DEFAULT_RUNS, Row, Run, grouped
 from sidviz.simulate.published import published

@@ -14,7 +14,7 @@ from sidviz.board.staging import staged
 from sidviz.formats import snippets
 from sidviz.formats.writer import WRITERS
 from sidviz.graph.edit import with_nodes
-from sidviz.metrics.truth import Progress
+from sidviz.graph.pacing import Progress
 from sidviz.simulate import workers
 from sidviz.ui import downloads, listed, pictures
 from sidviz.ui.components import picture

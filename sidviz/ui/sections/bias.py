@@ -8,8 +8,9 @@ import streamlit as st
 from sidviz.board.analysis import error_heatmap_obstacle
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
-from sidviz.figures.scores import distance_title, has_hidden_causes
+from sidviz.figures.scores import distance_title
 from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.truth import Reason, is_wrong
 from sidviz.simulate.linear import TOLERANCE
 from sidviz.ui.widgets import say, stoppable

@@ -8,12 +8,13 @@ import streamlit as st
 from sidviz.board.fixes import bounds_text
 from sidviz.board.snapshot import Snapshot
 from sidviz.figures import charts
-from sidviz.figures.scores import distance_title, has_hidden_causes
+from sidviz.figures.scores import distance_title
+from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.corrections import rank
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.metrics.scoring import score
-from sidviz.metrics.truth import Progress
 from sidviz.ui.widgets import chart, say, stoppable
 
 # Mistakes. Only a DAG that adjusts for parents need not be scored afresh for each correction.

@@ -21,11 +21,11 @@ from sidviz.formats.table import records_csv
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind, with_notes
 from sidviz.graph.matching import Match, Matched, match_nodes
+from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.comparison import Comparison
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.scoring import obstacle, score
-from sidviz.metrics.truth import Progress
 from sidviz.ui.screens.files import OTHER_EDGE_LABELS
 from sidviz.ui.widgets import chart, say, stoppable
 
@@ -147,9 +147,8 @@ def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match)
         st.markdown("**SID against SHD**")
         chart(charts.sid_against_shd(named), "rival-scatter")
     with heat:
-        st.markdown(
-            "**How many get each pair wrong**" + ", at their lower bounds" * any(c.is_range for _, c in named)
-        )
+        bounds = ", at their lower bounds" if any(c.is_range for _, c in named) else ""
+        st.markdown(f"**How many get each pair wrong**{bounds}")
         counts = _wrong_counts(now.c.nodes, scored.values())
         chart(count_heatmap(now.c.nodes, counts, len(named)), "rival-heatmap")
 

@@ -11,8 +11,9 @@ from sidviz.board.snapshot import Snapshot
 from sidviz.board.workspace import with_graph
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import edges_of
+from sidviz.graph.pacing import Progress
 from sidviz.graph.projections import expanded, to_mag
-from sidviz.metrics.truth import Progress
+from sidviz.metrics.hidden import has_hidden_causes
 from sidviz.simulate import estimators, workers
 from sidviz.ui.widgets import forget, on_request, say
 
@@ -31,7 +32,7 @@ _NAMES = {
 def show(session: Session, now: Snapshot) -> None:
     c = now.c
     dag = c.truth.dag
-    if c.true.hidden or c.true.marked:
+    if has_hidden_causes(c.true):
         dag = expanded(c.true)
     offered = [method for method in _NAMES if method in estimators.available(estimators.ALL_METHODS)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
