@@ -45,7 +45,7 @@ class Comparison(comparison.Comparison):
             adjustment=adjustment,
             estimate_kind=estimate_kind,
             notes=notes,
-            progress=progress,
+            progress=comparison.checked_progress(progress),
         )
         vars(self).update(vars(result))
 
@@ -115,6 +115,7 @@ def compare(
     >>> compare(parse_graph("a -> b -> c"), parse_graph("a -- b -- c"))
     <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
     """
+    progress = comparison.checked_progress(progress)
     with reporting(progress):
         both, hints = _read(true, estimate, match, hidden)
     return Comparison(

@@ -82,7 +82,7 @@ class Comparison:
     def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
         """Every single-edge correction of the best or the worst extension, lowest SID first."""
         check_option("extension", extension, ("best", "worst"))
-        with reporting(progress) as report:
+        with reporting(checked_progress(progress)) as report:
             return self.repairer(extension).ranked(self.dag(extension), progress=report)
 
     def __repr__(self) -> str:
@@ -156,3 +156,12 @@ class Comparison:
 def check_option(name: str, value: str, allowed: Sequence[str]) -> None:
     if value not in allowed:
         raise GraphError(f"{name} must be one of {listing(map(shown, allowed))}, not {shown(str(value))}.")
+
+
+def checked_progress(progress: object) -> Progress | None:
+    """``False`` turns it off, as in many other libraries."""
+    if callable(progress):
+        return progress
+    if progress is None or (isinstance(progress, int) and not progress):
+        return None
+    raise GraphError("progress is a function that takes the share done, such as print.")

@@ -63,3 +63,11 @@ def test_hidden_nodes_and_the_kind_can_be_given():
     with pytest.raises(GraphError, match="hidden"):
         explain_set(c, "x", "y", ["u"], "Your set")
     assert sidviz.compare(estimate, estimate, estimate_kind="mag").sid_text == "0 to 1"
+
+
+def test_progress_is_a_function_or_off():
+    c = sidviz.compare(G, H2, progress=False)
+    assert c.sid_lower == 8 and c.repairs(progress=False)
+    for call in (lambda: sidviz.compare(G, H2, progress=True), lambda: c.repairs(progress="bar")):
+        with pytest.raises(GraphError, match="progress is a function"):
+            call()
