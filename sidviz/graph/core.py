@@ -311,9 +311,15 @@ def check_no_loops(nodes: Sequence[str], tails: NDArray[np.intp], heads: NDArray
         raise GraphError(f"Self-loop at {where}: a node cannot cause itself. In a matrix, zero the diagonal.")
 
 
+def given_names(hidden: object) -> list[str]:
+    """The names of nodes to hide, as a user gave them. A lone string or number is one name."""
+    if isinstance(hidden, Iterable) and not isinstance(hidden, str):
+        return [str(name) for name in hidden]
+    return [] if hidden is None else [str(hidden)]
+
+
 def known_names(hidden: Iterable[str], nodes: Container[str]) -> list[str]:
-    """The names of nodes to hide, as a user gave them. A lone string is one name."""
-    names = [hidden] if isinstance(hidden, str) else [str(name) for name in hidden]
+    names = given_names(hidden)
     if unknown := [shown(name) for name in names if name not in nodes]:
         raise GraphError(f"Cannot hide {listing(unknown)}: there is no such node.")
     return names

@@ -4,11 +4,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from sidviz.graph.core import Graph, GraphError, known_names
+from sidviz.graph.core import Graph, GraphError, given_names, known_names
 from sidviz.graph.edit import edges_of, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.numbering import numbering
 from sidviz.graph.packed import differing_cells
@@ -49,7 +50,8 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Ite
 
     The truth has its hidden nodes after these. ``hidden`` names more of them.
     """
-    if hidden := list(hidden) if not isinstance(hidden, str) else [hidden]:
+    match = _checked(match)
+    if hidden := given_names(hidden):
         true = with_hidden(true, [*true.hidden, *known_names(hidden, true.index)])
     if not (true.hidden or estimate.hidden):
         return _match(true, estimate, match)
@@ -74,6 +76,16 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Ite
     return replace(both, true=true, notes=(*both.notes, *notes))
 
 
+def _checked(match: Match) -> Match:
+    """Nodes that are numbers, as in a matrix or in networkx, go by their names."""
+    if not isinstance(match, str):
+        with suppress(TypeError, ValueError):
+            return {str(theirs): str(ours) for theirs, ours in dict(match).items()}
+    elif match in ("name", "position"):
+        return match
+    raise GraphError(f"match is “name”, “position” or a mapping of names, not {shown(str(match))}.")
+
+
 def _observed_part(graph: Graph) -> Graph:
     hidden = set(graph.hidden)
     return with_nodes(graph, [name for name in graph.nodes if name not in hidden])
@@ -94,8 +106,6 @@ def _without_latents(estimate: Graph) -> tuple[Graph, list[str]]:
 
 
 def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
-    if isinstance(match, str) and match not in ("name", "position"):
-        raise GraphError(f"match is “name”, “position” or a mapping of names, not {shown(match)}.")
     pairs = {} if isinstance(match, str) else dict(match)
     if match == "position":
         return _by_position(true, estimate)
@@ -115,7 +125,7 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[st
     for theirs, ours in pairs.items():
         if theirs not in estimate.index or ours not in true.index:
             side, name = ("truth", ours) if theirs in estimate.index else ("estimate", theirs)
-            pair = joined("with", (str(theirs), str(ours)))
+            pair = joined("with", (theirs, ours))
             raise GraphError(f"Cannot pair {pair}: the {side} has no node {shown(name)}.")
     if pairs:
         notes.append(f"Paired as asked: {_pairing(pairs)}.")

@@ -2,6 +2,7 @@ import pickle
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import sidviz
@@ -71,3 +72,11 @@ def test_progress_is_a_function_or_off():
     for call in (lambda: sidviz.compare(G, H2, progress=True), lambda: c.repairs(progress="bar")):
         with pytest.raises(GraphError, match="progress is a function"):
             call()
+
+
+@pytest.mark.parametrize("hidden", [None, 0, np.int64(0), [0], "0"])
+@pytest.mark.parametrize("match", [{5: 2, 6: 1}, [(5, 2), (6, 1)], pd.Series({5: 2, 6: 1})])
+def test_numbers_name_the_nodes_to_hide_and_to_pair(hidden, match):
+    c = sidviz.compare(np.eye(3, k=1), [(5, 6)], match=match, hidden=hidden)
+    assert c.estimate.directed == (("2", "1"),)
+    assert c.true.hidden == sidviz.Graph(range(3), hidden=hidden).hidden == (() if hidden is None else ("0",))
