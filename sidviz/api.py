@@ -12,7 +12,7 @@ from sidviz.graph.counting import count_extensions
 from sidviz.graph.equivalence import Kind, classify, to_cpdag
 from sidviz.graph.matching import Match, Matched, match_nodes
 from sidviz.graph.pacing import reporting
-from sidviz.graph.phrases import Doubt
+from sidviz.graph.phrases import Doubt, isolated
 from sidviz.metrics import comparison, structural
 from sidviz.metrics.hidden import has_hidden_causes, truth_flaw
 from sidviz.metrics.hints import transposition_hint
@@ -71,7 +71,13 @@ class Comparison(comparison.Comparison):
         from sidviz.board.offline import page_html
         from sidviz.board.session import Session
 
-        Path(path).write_text(page_html([Session.of(self)]), encoding="utf-8")
+        if not isinstance(path, str | os.PathLike):
+            raise GraphError(f"save_page takes the name of a file, not {type(path).__name__}.")
+        page = page_html([Session.of(self)])
+        try:
+            Path(path).write_text(page, encoding="utf-8")
+        except OSError as error:
+            raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error
 
     def _repr_html_(self) -> str:
         from sidviz.figures.report import summary_html

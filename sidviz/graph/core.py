@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -79,6 +79,8 @@ class Graph:
         hidden: Iterable[str] = (),
         marked: Iterable[tuple[str, str, str]] = (),
     ) -> None:
+        if not np.iterable(nodes):
+            raise GraphError(f"nodes is a list of names, not {shown(repr(nodes))}.")
         names = [str(node) for node in nodes]
         check_names(names)
         index = {name: number for number, name in enumerate(names)}
@@ -86,9 +88,10 @@ class Graph:
         def numbered(edges: Iterable[tuple[str, str]]) -> list[int]:
             return [index.setdefault(str(end), len(index)) for a, b in edges for end in (a, b)]
 
-        arrows, lines = numbered(directed), numbered(undirected)
+        arrows = numbered(_edges("directed", directed, ("a", "b")))
+        lines = numbered(_edges("undirected", undirected, ("a", "b")))
         marks = []
-        for a, symbol, b in marked:
+        for a, symbol, b in _edges("marked", marked, ("a", "<->", "b")):
             if symbol not in (*SYMBOLS, *_TURNED):
                 raise GraphError(f"A marked edge is one of {listing(SYMBOLS)}, not {shown(str(symbol))}.")
             first, second = numbered([(a, b)])
@@ -328,6 +331,20 @@ def known_names(hidden: Iterable[str], nodes: Container[str]) -> list[str]:
 def in_order(names: Iterable[str], nodes: Sequence[str]) -> tuple[str, ...]:
     wanted = set(names)
     return tuple(node for node in nodes if node in wanted) if wanted else ()
+
+
+def _edges(argument: str, edges: Any, example: tuple[str, ...]) -> Iterator[tuple[Any, ...]]:
+    """The edges that a user gave, each as long as the example."""
+    for edge in edges if np.iterable(edges) else [edges]:
+        try:
+            parts = tuple(edge)
+        except TypeError:
+            parts = ()
+        if len(parts) != len(example):
+            raise GraphError(
+                f"{argument} is a list of edges such as {[example]}, and {shown(repr(edge))} is not one."
+            )
+        yield parts
 
 
 def _normal(edge: Marked) -> Marked:

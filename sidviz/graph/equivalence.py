@@ -67,7 +67,7 @@ def default_kind(graph: Graph) -> str | None:
 
 def classify(graph: Graph, kind: str | None = None) -> Structure:
     """``kind`` reads the graph as an ``"admg"``, ``"mag"`` or ``"pag"``, whatever its edges suggest."""
-    if kind is not None and kind not in MARKED_KINDS:
+    if kind is not None and not (isinstance(kind, str) and kind in MARKED_KINDS):
         raise GraphError(f"The kind of a graph is “admg”, “mag” or “pag”, not {shown(str(kind))}.")
     if kind := kind or default_kind(graph):
         chosen = MARKED_KINDS[kind]

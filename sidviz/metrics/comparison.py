@@ -154,7 +154,7 @@ class Comparison:
 
 
 def check_option(name: str, value: str, allowed: Sequence[str]) -> None:
-    if value not in allowed:
+    if not isinstance(value, str) or value not in allowed:
         raise GraphError(f"{name} must be one of {listing(map(shown, allowed))}, not {shown(str(value))}.")
 
 

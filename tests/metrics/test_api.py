@@ -80,3 +80,26 @@ def test_numbers_name_the_nodes_to_hide_and_to_pair(hidden, match):
     c = sidviz.compare(np.eye(3, k=1), [(5, 6)], match=match, hidden=hidden)
     assert c.estimate.directed == (("2", "1"),)
     assert c.true.hidden == sidviz.Graph(range(3), hidden=hidden).hidden == (() if hidden is None else ("0",))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: sidviz.compare(G, G, match=None), "match is"),
+        (lambda: sidviz.compare(G, G, match=["a", "b"]), "match is"),
+        (lambda: sidviz.compare(G, G, hidden=True), "Cannot hide"),
+        (lambda: sidviz.compare(G, G, estimate_kind=["pag"]), "kind of a graph"),
+        (lambda: sidviz.compare(G, G, bounds=np.array([0, 1])), "bounds must be"),
+        (lambda: sidviz.compare(G, G).save_page(None), "name of a file"),
+        (lambda: sidviz.compare(G, G).save_page("no/such/folder.html"), "Cannot write no/such"),
+        (lambda: sidviz.Graph(3), "list of names"),
+        (lambda: sidviz.Graph(directed=("a", "b")), "directed is a list"),
+        (lambda: sidviz.Graph(directed=[("a", "b", 0.5)]), "0.5"),
+        (lambda: sidviz.Graph(undirected=[1, 2]), "undirected is a list"),
+        (lambda: sidviz.Graph(undirected=None), "undirected is a list"),
+        (lambda: sidviz.Graph(marked=[("a", "b")]), "marked is a list"),
+    ],
+)
+def test_an_argument_of_the_wrong_shape_is_a_graph_error(call, message):
+    with pytest.raises(GraphError, match=message):
+        call()
