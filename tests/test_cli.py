@@ -114,3 +114,11 @@ def test_running_out_of_memory_is_one_message(run, monkeypatch):
     for line in ("compare true class", "experiment scaling"):
         status, out, err = run(line)
         assert (status, out, err.count("\n")) == (2, "", 1) and "Out of memory" in err
+
+
+@pytest.mark.parametrize("flag", ["--true-c", "--true-co", "--estimate-c", "--estimate-co"])
+def test_released_abbreviations_of_the_coding_still_work(run, flag):
+    spelled_out = f"{flag.rpartition('-')[0]}-coding"
+    assert run(f"compare weights weights {flag} gadjid") == run(
+        f"compare weights weights {spelled_out} gadjid"
+    )

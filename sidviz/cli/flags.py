@@ -92,6 +92,10 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
         files.add_argument(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
         files.add_argument(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
         files.add_argument(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
+        # These abbreviations were released before the next flag made them ambiguous.
+        files.add_argument(
+            f"--{side}-c", f"--{side}-co", dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS
+        )
         files.add_argument(
             f"--{side}-columns",
             type=_columns,
