@@ -47,6 +47,8 @@ def test_one_bad_file_does_not_stop_the_rest(run):
         ("compare true conflict", "--other-edges drop"),
         ("compare true other", "--match position"),
         ("compare true other --pair x", "ESTIMATE_NAME=TRUE_NAME"),
+        ("compare true class other --pair x", "sidviz: --pair takes"),
+        ("compare true class =odd --hidden u", "sidviz: true: Cannot hide “u”"),
         ("compare true class --adjustment minimal", "need a DAG"),
         ("compare true weights --threshold -1", "zero or more"),
         ("open true broken", "Line 2"),

@@ -7,7 +7,7 @@ from pathlib import Path
 import sidviz
 from sidviz.cli import files
 from sidviz.cli.flags import AIDS
-from sidviz.cli.inputs import matching, read
+from sidviz.cli.inputs import matching, read, read_truth
 from sidviz.cli.output import Console, Row, message, progress, text_table
 from sidviz.figures.scores import AID_TITLES, other_shds
 from sidviz.formats.table import csv_text
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
         inputs=[args.true, *args.estimates],
         formats=[args.true_format, args.estimate_format],
     )
-    true, true_is_matrix = read(args.true, args, "true")
+    true, true_is_matrix = read_truth(args)
     aids = [f"aid-{name}" for name in AIDS if name in args.aid or "all" in args.aid]
     rows: list[Row] = []
     reported = []

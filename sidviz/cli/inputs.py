@@ -8,6 +8,7 @@ from contextlib import suppress
 from sidviz.formats.found import Found
 from sidviz.formats.reader import file_bytes, scan
 from sidviz.graph import MAX_NODES, Graph, GraphError
+from sidviz.graph.core import known_names
 from sidviz.graph.matching import Match
 from sidviz.graph.phrases import isolated
 
@@ -51,9 +52,19 @@ def _estimated_names(args: argparse.Namespace, limit: int) -> set[str]:
     return names
 
 
-def matching(args: argparse.Namespace, estimate: Graph) -> Match:
+def read_truth(args: argparse.Namespace, limit: int = MAX_NODES) -> tuple[Graph, bool]:
+    """Like :func:`read`. It also refuses the flags that would fail for every estimate alike."""
     if not all("=" in pair for pair in args.pair):
         raise GraphError("--pair takes ESTIMATE_NAME=TRUE_NAME.")
+    true, is_matrix = read(args.true, args, "true", limit)
+    try:
+        known_names(args.hidden, true.index)
+    except GraphError as error:
+        raise GraphError(f"{isolated(args.true)}: {error}") from None
+    return true, is_matrix
+
+
+def matching(args: argparse.Namespace, estimate: Graph) -> Match:
     pairs = dict(pair.split("=", 1) for pair in args.pair)
     if len(args.estimates) > 1:  # Not every estimate need use the odd name.
         pairs = {theirs: ours for theirs, ours in pairs.items() if theirs in estimate.index}

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from sidviz.cli.inputs import matching, read
+from sidviz.cli.inputs import matching, read, read_truth
 from sidviz.cli.output import Console
 from sidviz.formats.reader import file_bytes
 from sidviz.graph import GraphError
@@ -29,7 +29,7 @@ def run(args: argparse.Namespace, _: Console) -> int:
         start = Session()
         start.open_saved(storage.all_from(data))
     elif args.command == "open":
-        true, true_is_matrix = read(args.true, args, "true", workspace.MAX_NODES)
+        true, true_is_matrix = read_truth(args, workspace.MAX_NODES)
         for path in args.estimates:
             estimate, is_matrix = read(path, args, "estimate", workspace.MAX_NODES, true.nodes)
             both = match_nodes(true, estimate, matching(args, estimate), hidden=args.hidden)
