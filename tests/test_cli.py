@@ -124,3 +124,10 @@ def test_released_abbreviations_of_the_coding_still_work(run, flag):
     assert run(f"compare weights weights {flag} gadjid") == run(
         f"compare weights weights {spelled_out} gadjid"
     )
+
+
+def test_a_page_past_its_limit_is_refused_before_the_work(run, tmp_path):
+    (tmp_path / "large").write_text("a -> b\n" + "".join(f"n{k}\n" for k in range(1999)))
+    refusal = "sidviz: --page takes up to 2,000 nodes, and there are {}. Use --report instead.\n"
+    assert run("compare large large --page out.html") == (2, "", refusal.format("2,001"))
+    assert run("compare true large --page out.html")[::2] == (2, refusal.format("2,002"))

@@ -38,6 +38,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
         formats=[args.true_format, args.estimate_format],
     )
     true, true_is_matrix = read_truth(args)
+    if args.page:
+        _check_fits_a_page(true)
     aids = [f"aid-{name}" for name in AIDS if name in args.aid or "all" in args.aid]
     rows: list[Row] = []
     reported = []
@@ -71,9 +73,20 @@ def run(args: argparse.Namespace, console: Console) -> int:
         from sidviz.board.offline import page_html
         from sidviz.board.session import Session
 
+        for _, comparison in reported:
+            _check_fits_a_page(comparison.true)  # An estimate may have added nodes.
         sessions = [Session.of(comparison, (Path(args.true).name, name)) for name, comparison in reported]
         files.write(args.page, page_html(sessions, progress()), console)
     return 0 if len(scored) == len(rows) else 2
+
+
+def _check_fits_a_page(true: Graph) -> None:
+    from sidviz.board.workspace import MAX_NODES
+
+    if true.size > MAX_NODES:
+        raise GraphError(
+            f"--page takes up to {MAX_NODES:,} nodes, and there are {true.size:,}. Use --report instead."
+        )
 
 
 def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namespace) -> sidviz.Comparison:
