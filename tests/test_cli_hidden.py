@@ -97,3 +97,10 @@ def test_open_hands_both_flags_to_the_app(run, monkeypatch):
     assert (c.true.hidden, c.estimate_structure.kind) == (("u", "v"), "MAG")
     rows = [rivals.score_one(c.true, each, "name", lambda _: None).row for each in started[0].rivals.values()]
     assert [(row["Kind"], row["SID lower"], row["SID upper"]) for row in rows] == [("MAG", 0, 1)] * 2
+
+
+@pytest.mark.parametrize("word", ["ancestor", "Oset-AID", "parent_aid", "parents,optimal"])
+def test_a_near_miss_after_aid_lists_the_choices(run, capsys, word):
+    with pytest.raises(SystemExit, match="2"):
+        run(f"compare true dag --aid {word}")
+    assert f"invalid choice: '{word}'" in capsys.readouterr().err

@@ -14,6 +14,8 @@ from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
 
 AIDS = ("parents", "ancestors", "optimal")
+# Near misses too, so that argparse lists the choices and nobody looks for a file called "ancestor".
+_MEANT_AS_AID = re.compile(r"((parents?|ancestors?|optimal|oset|all)([-_]aid)?,?)+", re.IGNORECASE)
 
 
 def with_aid_settled(words: Sequence[str]) -> list[str]:
@@ -29,7 +31,7 @@ def with_aid_settled(words: Sequence[str]) -> list[str]:
         if word not in ("--aid", "--ai"):
             others.append(word)
             continue
-        is_choice = rest and rest[0] in (*AIDS, "all") and not os.path.isfile(rest[0])
+        is_choice = rest and _MEANT_AS_AID.fullmatch(rest[0]) and not os.path.isfile(rest[0])
         flag = f"--aid={rest.pop(0) if is_choice else 'all'}"
         if others and others[-1].startswith("-"):
             others.append(flag)  # It keeps the flag before it, such as --csv, from taking the next word.
