@@ -131,3 +131,17 @@ def test_a_page_past_its_limit_is_refused_before_the_work(run, tmp_path):
     refusal = "sidviz: --page takes up to 2,000 nodes, and there are {}. Use --report instead.\n"
     assert run("compare large large --page out.html") == (2, "", refusal.format("2,001"))
     assert run("compare true large --page out.html")[::2] == (2, refusal.format("2,002"))
+
+
+@pytest.mark.parametrize(
+    ("line", "remark"),
+    [
+        ("compare true class other --pair x=a --pair typo=b", "--pair had no effect for “typo”:"),
+        ("compare true class other --pair x=a", ""),
+        ("experiment sid-vs-shd --runs 1 --jobs 1 --density dense", "--density has no effect"),
+        ("experiment sid-vs-shd --runs 1 --jobs 1 --nodes 4", ""),
+    ],
+)
+def test_a_flag_without_effect_is_pointed_out(run, line, remark):
+    status, out, err = run(line)
+    assert status == 0 and out and remark in err and err.count("\n") == bool(remark)

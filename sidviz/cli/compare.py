@@ -12,7 +12,7 @@ from sidviz.cli.output import Console, Row, message, progress, text_table
 from sidviz.figures.scores import AID_TITLES, other_shds
 from sidviz.formats.table import csv_text
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import isolated
+from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.scoring import obstacle, score
 
@@ -43,11 +43,14 @@ def run(args: argparse.Namespace, console: Console) -> int:
     aids = [f"aid-{name}" for name in AIDS if name in args.aid or "all" in args.aid]
     rows: list[Row] = []
     reported = []
+    unused = {pair.partition("=")[0] for pair in args.pair}
     for path in args.estimates:
         if console.is_lost and not (args.report or args.page):
             break  # Nobody is left to read further scores.
         try:
-            comparison = _compare(true, true_is_matrix, path, args)
+            estimate, is_matrix = read(path, args, "estimate", known=true.nodes)
+            unused.difference_update(estimate.nodes)
+            comparison = _compare(true, estimate, true_is_matrix or is_matrix, args)
             rows.append(_with_aids(_result(path, comparison), comparison, aids, args.estimate_kind))
         except (GraphError, MemoryError) as error:
             text = message(error)
@@ -61,6 +64,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
         if args.report or args.page:
             reported.append((Path(path).name, comparison))
     scored = [row for row in rows if "error" not in row]
+    if unused and len(scored) == len(args.estimates):
+        names = listing(map(shown, sorted(unused)))
+        console.complain(f"--pair had no effect for {names}: no estimate has such a node.")
     if args.csv and scored:
         files.write(args.csv, _csv(rows, aids), console)
     if scored and not args.json and args.csv != "-":
@@ -89,8 +95,7 @@ def _check_fits_a_page(true: Graph) -> None:
         )
 
 
-def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namespace) -> sidviz.Comparison:
-    estimate, is_matrix = read(path, args, "estimate", known=true.nodes)
+def _compare(true: Graph, estimate: Graph, has_matrix: bool, args: argparse.Namespace) -> sidviz.Comparison:
     comparison = sidviz.compare(
         true,
         estimate,
@@ -101,7 +106,7 @@ def _compare(true: Graph, true_is_matrix: bool, path: str, args: argparse.Namesp
         estimate_kind=args.estimate_kind,
         progress=progress(),
     )
-    if (is_matrix or true_is_matrix) and (hint := transposition_hint(comparison.true, comparison.estimate)):
+    if has_matrix and (hint := transposition_hint(comparison.true, comparison.estimate)):
         # The public class takes assignments, though the engine's does not.
         comparison.notes = tuple(dict.fromkeys((*comparison.notes, hint)))  # type: ignore[misc]
     return comparison

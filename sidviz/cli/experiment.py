@@ -13,6 +13,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
     files.check({"--csv": args.csv})
     runs = _runs(args)
+    if args.name == "sid-vs-shd" and args.density and not args.nodes:
+        console.complain("--density has no effect without --nodes: these are the paper's settings.")
     rows: list[Row] = []
     show = progress()
     try:
@@ -34,5 +36,5 @@ def _runs(args: argparse.Namespace) -> list[experiments.Run]:
         return experiments.methods(args.runs, args.seed, names, args.nodes, args.samples, args.alpha)
     if args.name == "scaling":
         return experiments.scaling(args.runs, args.seed, args.nodes or experiments.SCALING_NODES)
-    chosen = [(nodes, args.density) for nodes in args.nodes or ()]
+    chosen = [(nodes, args.density or "sparse") for nodes in args.nodes or ()]
     return experiments.sid_vs_shd(args.runs, args.seed, chosen or experiments.PAPER_SETTINGS)

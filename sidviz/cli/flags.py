@@ -147,7 +147,7 @@ def _experiments(parser: argparse.ArgumentParser) -> None:
         one.add_argument("--jobs", type=_workers, default=-1, help="worker processes (default: one per core)")
         one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
         if name == "sid-vs-shd":
-            one.add_argument("--density", choices=DENSITIES, default="sparse", help="goes with --nodes")
+            one.add_argument("--density", choices=DENSITIES, help="goes with --nodes (default: sparse)")
         if name == "methods":
             one.add_argument("--methods", nargs="+", default=METHODS, help=f"of {', '.join(METHODS)}")
             one.add_argument("--samples", type=int, nargs="+", default=[100])
