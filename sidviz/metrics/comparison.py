@@ -13,6 +13,7 @@ from sidviz.graph.equivalence import MARKED_KINDS, Kind, Structure, dag_to_cpdag
 from sidviz.graph.pacing import reporting
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
+from sidviz.metrics.aid import AIDS
 from sidviz.metrics.claims import Adjustment, Claims
 from sidviz.metrics.claims import Spread as Spread
 from sidviz.metrics.claims import View as View
@@ -86,8 +87,9 @@ class Comparison:
             return self.repairer(extension).ranked(self.dag(extension), progress=report)
 
     def __repr__(self) -> str:
+        distance = "AID" if self.adjustment in AIDS else "SID"
         return (
-            f"<Comparison of {counted(len(self.nodes), 'node')}: SID {self.sid_text}, SHD "
+            f"<Comparison of {counted(len(self.nodes), 'node')}: {distance} {self.sid_text}, SHD "
             f"{self.shd}, DNE {self.dne}>"
         )
 

@@ -103,3 +103,9 @@ def test_numbers_name_the_nodes_to_hide_and_to_pair(hidden, match):
 def test_an_argument_of_the_wrong_shape_is_a_graph_error(call, message):
     with pytest.raises(GraphError, match=message):
         call()
+
+
+def test_an_aid_is_not_printed_as_sid():
+    true, estimate = parse_graph("a -> b -> c; a -> c"), parse_graph("a -> b <- c")
+    assert ": SID 3," in repr(sidviz.compare(true, estimate))
+    assert ": AID 4," in repr(sidviz.Comparison.of(score(true, estimate, adjustment="aid-optimal")))
