@@ -104,3 +104,11 @@ def test_a_near_miss_after_aid_lists_the_choices(run, capsys, word):
     with pytest.raises(SystemExit, match="2"):
         run(f"compare true dag --aid {word}")
     assert f"invalid choice: '{word}'" in capsys.readouterr().err
+
+
+def test_a_saved_page_refuses_the_flags_that_it_would_ignore(run, monkeypatch):
+    monkeypatch.setattr(launch, "serve", lambda *_: None)
+    run("compare fork arrow --page out.html")
+    assert run("open out.html --no-browser")[0] == 0
+    status, _, err = run("open out.html --hidden u --estimate-kind pag")
+    assert status == 2 and err.endswith("Leave out --hidden and --estimate-kind.\n")

@@ -86,6 +86,13 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     return parser
 
 
+def file_flags(args: argparse.Namespace) -> list[str]:
+    """The flags that were given on how to read and match graphs."""
+    plain = vars(_files().parse_args(["TRUE", "ESTIMATE"]))
+    del plain["true"], plain["estimates"]
+    return [f"--{name.replace('_', '-')}" for name, value in plain.items() if getattr(args, name) != value]
+
+
 def _files(estimates: str = "+") -> argparse.ArgumentParser:
     files = argparse.ArgumentParser(add_help=False)
     files.add_argument("true", metavar="TRUE")

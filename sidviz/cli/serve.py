@@ -4,13 +4,14 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from sidviz.cli.flags import file_flags
 from sidviz.cli.inputs import matching, read, read_truth
 from sidviz.cli.output import Console
 from sidviz.formats.reader import file_bytes
 from sidviz.graph import GraphError
 from sidviz.graph.edit import with_kind
 from sidviz.graph.matching import match_nodes
-from sidviz.graph.phrases import isolated
+from sidviz.graph.phrases import isolated, listing
 
 
 def run(args: argparse.Namespace, _: Console) -> int:
@@ -26,6 +27,8 @@ def run(args: argparse.Namespace, _: Console) -> int:
             raise GraphError(
                 f"{isolated(args.true)} is no saved workspace or page. After a truth, name an estimate."
             )
+        if flags := file_flags(args):
+            raise GraphError(f"A saved workspace or page opens as it is. Leave out {listing(flags)}.")
         start = Session()
         start.open_saved(storage.all_from(data))
     elif args.command == "open":
