@@ -3,7 +3,6 @@
 import os
 import warnings
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from sidviz.formats.objects import as_graph, direction_was_assumed
@@ -70,12 +69,13 @@ class Comparison(comparison.Comparison):
         """Writes the board as one HTML file that needs no server. It can be explored, but not edited."""
         from sidviz.board.offline import page_html
         from sidviz.board.session import Session
+        from sidviz.formats.saving import save
 
         if not isinstance(path, str | os.PathLike):
             raise GraphError(f"save_page takes the name of a file, not {type(path).__name__}.")
         page = page_html([Session.of(self)])
         try:
-            Path(path).write_text(page, encoding="utf-8")
+            save(os.fspath(path), page.encode("utf-8"))
         except OSError as error:
             raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error
 

@@ -1,4 +1,4 @@
-"""The files that the command writes: which it may replace, and replacing them whole or not at all.
+"""The files that the command writes, and which of them it may replace.
 
 ``--csv`` takes an optional name, so in ``compare truth --csv a b`` it takes the first estimate. Such a slip
 must not cost the file.
@@ -7,17 +7,17 @@ must not cost the file.
 import errno
 import os
 import re
-import secrets
 import stat
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from sidviz.cli.output import Console
 from sidviz.formats.found import TooLarge
 from sidviz.formats.reader import file_bytes, scan
+from sidviz.formats.saving import save
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
 
@@ -27,7 +27,6 @@ _OWN_OUTPUT = re.compile(
     rb"|<!doctype html>.*(?:<title>SID report</title>|<meta name=generator content=sidviz page>)",
     re.DOTALL,
 )
-_DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
 
 
 def check(
@@ -58,11 +57,8 @@ def write(path: str, text: str, console: Console) -> None:
         data = text.replace("\n", os.linesep).encode("utf-8")
         if _is_standard_output(path):
             console.write(data)
-        elif _is_stream(path):
-            with suppress(BrokenPipeError), open(path, "wb") as stream:
-                stream.write(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            save(path, data)
 
 
 @contextmanager
@@ -127,42 +123,3 @@ def _is_standard_output(path: str) -> bool:
         return sys.stdout is not None and os.path.samestat(os.stat(path), os.fstat(sys.stdout.fileno()))
     except OSError:
         return False
-
-
-def _is_stream(path: str) -> bool:
-    """Whether this is a pipe, a device or an open descriptor, whose reader would miss a new file."""
-    if not os.path.exists(path):
-        return False
-    while not _DESCRIPTORS.fullmatch(folder := os.path.realpath(os.path.dirname(path))):
-        if not os.path.islink(path):
-            return not os.path.isfile(path)
-        path = os.path.join(folder, os.readlink(path))
-    return True
-
-
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".sidviz-{secrets.token_hex(8)}")
-    try:
-        with open(draft, "xb") as file:
-            if target.exists():
-                _copy_access(target.stat(), draft)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())  # Some file systems only now admit that they are full.
-        os.replace(draft, target)
-    except OSError as error:
-        # A writable file in a closed folder, or one mounted into a container, cannot be swapped for another.
-        if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY, errno.EROFS):
-            raise
-        target.write_bytes(data)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
-
-
-def _copy_access(old: os.stat_result, draft: Path) -> None:
-    if sys.platform != "win32":
-        for owner in (-1, old.st_uid):  # Anyone may keep a group of theirs; only root may keep the owner.
-            with suppress(OSError):
-                os.chown(draft, owner, old.st_gid)
-    draft.chmod(stat.S_IMODE(old.st_mode))

@@ -1,3 +1,4 @@
+import errno
 import pickle
 from itertools import permutations
 
@@ -109,3 +110,15 @@ def test_an_aid_is_not_printed_as_sid():
     true, estimate = parse_graph("a -> b -> c; a -> c"), parse_graph("a -> b <- c")
     assert ": SID 3," in repr(sidviz.compare(true, estimate))
     assert ": AID 4," in repr(sidviz.Comparison.of(score(true, estimate, adjustment="aid-optimal")))
+
+
+def test_a_page_that_cannot_be_written_leaves_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = tmp_path / "page.html"
+    path.write_text("old")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(sidviz.GraphError, match="No space left"):
+        sidviz.compare([("a", "b")], [("b", "a")]).save_page(path)
+    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"

@@ -1,0 +1,60 @@
+"""Writing a file whole or not at all."""
+
+import errno
+import os
+import re
+import secrets
+import stat
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+_DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
+
+
+def save(path: str, data: bytes) -> None:
+    """A failure leaves the old file. Pipes and devices are written directly."""
+    if _is_stream(path):
+        with suppress(BrokenPipeError), open(path, "wb") as stream:
+            stream.write(data)
+    else:
+        _replace(Path(os.path.realpath(path)), data)
+
+
+def _is_stream(path: str) -> bool:
+    """Whether this is a pipe, a device or an open descriptor, whose reader would miss a new file."""
+    if not os.path.exists(path):
+        return False
+    while not _DESCRIPTORS.fullmatch(folder := os.path.realpath(os.path.dirname(path))):
+        if not os.path.islink(path):
+            return not os.path.isfile(path)
+        path = os.path.join(folder, os.readlink(path))
+    return True
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".sidviz-{secrets.token_hex(8)}")
+    try:
+        with open(draft, "xb") as file:
+            if target.exists():
+                _copy_access(target.stat(), draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())  # Some file systems only now admit that they are full.
+        os.replace(draft, target)
+    except OSError as error:
+        # A writable file in a closed folder, or one mounted into a container, cannot be swapped for another.
+        if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY, errno.EROFS):
+            raise
+        target.write_bytes(data)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _copy_access(old: os.stat_result, draft: Path) -> None:
+    if sys.platform != "win32":
+        for owner in (-1, old.st_uid):  # Anyone may keep a group of theirs; only root may keep the owner.
+            with suppress(OSError):
+                os.chown(draft, owner, old.st_gid)
+    draft.chmod(stat.S_IMODE(old.st_mode))
