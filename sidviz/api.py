@@ -10,14 +10,14 @@ from sidviz.graph import Graph, GraphError, GraphWarning
 from sidviz.graph.counting import count_extensions
 from sidviz.graph.equivalence import Kind, classify, to_cpdag
 from sidviz.graph.matching import Match, Matched, match_nodes
-from sidviz.graph.pacing import reporting
+from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import Doubt, isolated
 from sidviz.metrics import comparison, structural
 from sidviz.metrics.hidden import has_hidden_causes, truth_flaw
 from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.kernel import Queries
 from sidviz.metrics.scoring import aid_of, is_plain_dag, reference_of, score, truth_of
-from sidviz.metrics.truth import Progress, Truth
+from sidviz.metrics.truth import Truth
 
 
 class Comparison(comparison.Comparison):

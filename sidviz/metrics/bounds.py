@@ -18,10 +18,10 @@ from sidviz.graph.bits import components, mask_of, members, slices, unpack
 from sidviz.graph.counting import count_large
 from sidviz.graph.equivalence import Structure
 from sidviz.graph.extensions import STEPS_PER_CHOICE, WORK_BUDGET, Extensions, within_budget
-from sidviz.graph.pacing import paced
+from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import sibling_masks
 from sidviz.metrics.kernel import MaskQueries, Queries, Query
-from sidviz.metrics.truth import Progress, Reason, Truth, is_wrong
+from sidviz.metrics.truth import Reason, Truth, is_wrong
 
 
 @dataclass

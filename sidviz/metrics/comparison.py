@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.counting import count_extensions
 from sidviz.graph.equivalence import MARKED_KINDS, Kind, Structure, dag_to_cpdag
-from sidviz.graph.pacing import reporting
+from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
 from sidviz.metrics.aid import AIDS
@@ -21,7 +21,7 @@ from sidviz.metrics.explain import Explainer, Explanation, pair_in
 from sidviz.metrics.hidden import truth_flaw
 from sidviz.metrics.offending import WrongPair
 from sidviz.metrics.repairs import Repair, Repairer
-from sidviz.metrics.truth import Progress, Truth, is_wrong
+from sidviz.metrics.truth import Truth, is_wrong
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import members, numbers_in
 from sidviz.graph.equivalence import Kind, Structure
+from sidviz.graph.pacing import Progress
 from sidviz.graph.packed import from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import counted, listing
 from sidviz.metrics.bounds import Bounds, at_least, at_most, both_reasons, exact_bounds, local_bounds
 from sidviz.metrics.claims import Adjustment, Claim, Claims, Spread, View, parent_claim
 from sidviz.metrics.kernel import Queries
-from sidviz.metrics.truth import Progress, Reason, Truth
+from sidviz.metrics.truth import Reason, Truth
 
 
 class ParentClaims(Claims):

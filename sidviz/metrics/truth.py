@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size, unpack
 from sidviz.graph.lineage import possible_effects
-from sidviz.graph.pacing import Progress as Progress
+from sidviz.graph.pacing import Progress
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted
 from sidviz.metrics.kernel import AnyQueries, Queries, batches, judge
