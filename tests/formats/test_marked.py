@@ -1,7 +1,6 @@
 """Hidden nodes and the edges of ADMGs, MAGs and PAGs, read and written."""
 
 import json
-import shutil
 import subprocess
 
 import networkx as nx
@@ -13,6 +12,7 @@ from sidviz import Graph, GraphError, as_graph, format_graph, parse_graph
 from sidviz.formats.found import OtherEdges
 from sidviz.graph.edit import with_hidden
 from sidviz.graph.equivalence import Kind, classify
+from tests.tools import require_tool
 
 MARKED = [("a", "<->", "b"), ("c", "o->", "b"), ("c", "o-o", "o"), ("o", "o--", "a")]
 MIXED = Graph(["lone", *"ouabc"], ["ab", "ua"], ["uc"], hidden=["u", "lone"], marked=MARKED)
@@ -45,8 +45,8 @@ def test_networkx_keeps_hidden_nodes_and_marks():
     assert as_graph(scope["graph"]) == as_graph(graph.to_networkx()) == graph
 
 
-@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
 def test_graphviz_draws_the_marks():
+    require_tool("dot")
     text = format_graph(parse_graph("a o-> b; a [latent]"), "dot")
     drawn = json.loads(subprocess.run(["dot", "-Tjson"], input=text, capture_output=True, text=True).stdout)
     (edge,) = drawn["edges"]
@@ -54,8 +54,8 @@ def test_graphviz_draws_the_marks():
     assert drawn["objects"][0]["style"] == "dashed"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
 def test_latex_compiles_the_marks(tmp_path):
+    require_tool("pdflatex")
     start = "\\documentclass{article}\\usepackage{tikz}\\begin{document}\n"
     (tmp_path / "marks.tex").write_text(start + format_graph(MIXED, "tikz") + "\\end{document}\n")
     done = subprocess.run(["pdflatex", "-halt-on-error", "marks.tex"], cwd=tmp_path, capture_output=True)
