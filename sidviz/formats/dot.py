@@ -24,7 +24,7 @@ def read(text: str) -> Found:
     graph = Collector()
     graph.declare(list(names.values()))
     graph.notes += parsed.notes
-    hide(graph, [names[node] for node, attributes in parsed.nodes.items() if is_latent(attributes)])
+    hide(graph, [names[node] for node, attributes in parsed.nodes.items() if _is_latent(attributes)])
     if any(node != name for node, name in names.items()):
         graph.notes.append("Nodes are named by their labels.")
     visible = [edge for edge in parsed.edges if "invis" not in edge[3].get("style", "")]
@@ -35,6 +35,11 @@ def read(text: str) -> Found:
             raise GraphError(f"{joined(symbol, (a, b))} is not DOT, which has only -> and --.")
         graph.edge(names[a], names[b], _ends(symbol, attributes))
     return graph.found()
+
+
+def _is_latent(attributes: Attributes) -> bool:
+    """Graphviz writes ``latent=""`` for a node that a default does not apply to."""
+    return is_latent({key: value for key, value in attributes.items() if value})
 
 
 def _name(node: str, label: str) -> str:

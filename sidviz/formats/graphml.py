@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from sidviz.formats import edge_count
 from sidviz.formats.found import ARROW, LINE, Collector, Found, stated_weight
-from sidviz.formats.marks import Marks, hide, is_latent
+from sidviz.formats.marks import Marks, about_hiding, hide, is_latent
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names
 from sidviz.graph.phrases import shown
@@ -45,11 +45,15 @@ def read(text: str) -> Found:
     if graphs[0].find(".//{*}hyperedge") is not None:
         raise GraphError("The file has hyperedges. Write each as edges between two nodes.")
     keys = {key.get("id"): key.get("attr.name", key.get("id", "")).lower() for key in root.findall("{*}key")}
-    defaults = {
-        keys[key.get("id")]: key.findtext("{*}default")
-        for key in root.findall("{*}key")
-        if key.get("for") == "edge" and keys[key.get("id")] != "weight"
-    }
+
+    def defaults(kind: str) -> dict[str, str]:
+        return {
+            keys[key.get("id")]: value
+            for key in root.findall("{*}key")
+            if key.get("for", "all") in (kind, "all")
+            and keys[key.get("id")] != "weight"
+            and (value := key.findtext("{*}default", "").strip())
+        }
 
     def data(element: Any) -> dict[str, str]:
         items = element.findall("{*}data")
@@ -64,7 +68,8 @@ def read(text: str) -> Found:
     names = {node: label or node for node, label in zip(ids, labels)}
     graph, marks = Collector(), Marks()
     graph.declare(list(names.values()))
-    hide(graph, [names[key] for key, node in zip(ids, nodes) if is_latent(data(node))])
+    node_defaults, edge_defaults = about_hiding(defaults("node")), defaults("edge")
+    hide(graph, [names[key] for key, node in zip(ids, nodes) if is_latent(node_defaults | data(node))])
     if list(names.values()) != ids:
         graph.notes.append("Nodes are named by their labels.")
     default = "false" if graphs[0].get("edgedefault") == "undirected" else "true"
@@ -75,7 +80,7 @@ def read(text: str) -> Found:
                 raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
         a, b = (names[end] for end in ends)
         directed = edge.get("directed", default).lower() in ("true", "1")
-        attributes = defaults | data(edge)
+        attributes = edge_defaults | data(edge)
         if len(edge) and (drawn := edge.find(".//{*}Arrows")) is not None:  # yEd
             attributes |= {f"{end} arrow": drawn.get(end, "none") for end in ("source", "target")}
         stated = marks.ends(attributes, ARROW if directed else LINE, a, b)

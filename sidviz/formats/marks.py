@@ -33,6 +33,7 @@ _TYPE_KEY = re.compile(r"(?:edge|link)?(?:type|kind|marks?|endpoints|direction|o
 _FLAGS = {"directed": (ARROW, LINE), "oriented": (ARROW, LINE), "undirected": (LINE, None)}
 _FLAGS |= {"bidirected": (_BIDIRECTED, None), "bidirectional": (_BIDIRECTED, None)}
 _NOT_MARKS = ("source", "target", "from", "to", "id", "weight", "sign")
+_HIDING = ("latent", "unobserved", "observed", "type", "nodetype")
 _YES, _NO = ("true", "1", "1.0", "yes"), ("false", "0", "0.0", "no")
 
 
@@ -85,6 +86,11 @@ def is_latent(attributes: Mapping[str, object]) -> bool:
         if (key == "observed" and value in _NO) or (key in ("type", "nodetype") and value == "latent"):
             return True
     return False
+
+
+def about_hiding(attributes: Mapping[str, str]) -> dict[str, str]:
+    """Those that :func:`is_latent` looks at."""
+    return {name: value for name, value in attributes.items() if _plain(name).removeprefix("is") in _HIDING}
 
 
 def hide(graph: Collector, names: list[str]) -> None:

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from sidviz.formats import edge_count
 from sidviz.formats.found import check_edge_count
+from sidviz.formats.marks import about_hiding
 from sidviz.formats.text import QUOTED, line_at, unquote
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
@@ -65,6 +66,7 @@ class _Scope:
 
     nodes: dict[str, None] = field(default_factory=dict)
     defaults: Attributes = field(default_factory=dict)
+    node_defaults: Attributes = field(default_factory=dict)
     children: dict[str, "_Scope"] = field(default_factory=dict)
 
 
@@ -79,6 +81,7 @@ class Statements:
         self.notes: list[str] = []
         self._text, self._keywords = text, keywords
         self._merged: dict[tuple[str, ...], Attributes] | None = {} if strict else None
+        self._node_defaults: Attributes = {}  # Those in force. A node gets them when it is first named.
         self._tokens = _TOKEN.finditer(text, offset)
         self._kind, self._value, self._offset = "", "", offset
         self._next()
@@ -94,7 +97,8 @@ class Statements:
         if depth > _MAX_DEPTH:
             self._fail("less nesting")
         self._expect("{")
-        defaults = inherited | scope.defaults
+        defaults, outer = inherited | scope.defaults, self._node_defaults
+        self._node_defaults = outer | scope.node_defaults
         while not self._take("}"):
             if self._take(";") or self._take(","):
                 continue
@@ -105,8 +109,13 @@ class Statements:
                 if word == "edge":
                     scope.defaults |= attributes
                     defaults = defaults | attributes
+                elif word == "node":
+                    hiding = about_hiding(attributes)
+                    scope.node_defaults |= hiding
+                    self._node_defaults |= hiding
             else:
                 scope.nodes |= self._chain(scope, defaults, depth)
+        self._node_defaults = outer
         return scope.nodes
 
     def _chain(self, scope: _Scope, defaults: Attributes, depth: int) -> dict[str, None]:
@@ -148,7 +157,7 @@ class Statements:
         while self._keywords and self._take(","):
             names.append(self._node())
         for name in names:
-            self.nodes.setdefault(name, {})
+            self.nodes.setdefault(name, self._node_defaults.copy())
         check_size(len(self.nodes))
         return dict.fromkeys(names)
 
@@ -158,7 +167,7 @@ class Statements:
             while not self._take("]"):
                 if not (self._take(",") or self._take(";")):
                     key = self._name()
-                    attributes[key] = self._name() if self._take("=") else ""
+                    attributes[key] = self._name() if self._take("=") else "true"
         return attributes
 
     def _node(self) -> str:

@@ -1,6 +1,7 @@
 """Hidden nodes and the edges of ADMGs, MAGs and PAGs, read and written."""
 
 import json
+import random
 import subprocess
 
 import networkx as nx
@@ -116,3 +117,39 @@ def test_an_arrow_beside_a_bidirected_edge_is_no_repeated_row():
     text = "from,to,mark\nx,y,directed\nx,y,<->\n"
     assert not parse_graph(text).notes
     assert parse_graph(text + "x,y,->").notes == ("1 repeated row counted once.",)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_node_defaults_hide_the_nodes_that_graphviz_gives_them_to(seed):
+    dot, rng = require_tool("dot"), random.Random(seed)
+
+    def statements(depth):
+        for _ in range(5):
+            a, b = sorted(rng.sample("abcdefghijklmnop", 2))
+            value = rng.choice(["true", "true", "false"])
+            yield rng.choice([f"node [latent={value}]", f"{a} -> {b}", a, f"{b} [latent={value}]"])
+            if depth and rng.random() < 0.4:
+                yield f"{rng.choice(['', 'subgraph s'])} {{ {'; '.join(statements(depth - 1))} }}"
+
+    text = f"digraph {{ z; {'; '.join(statements(2))} }}"
+    drawn = subprocess.check_output([dot, "-Tjson"], input=text, text=True)
+    nodes = [each for each in json.loads(drawn)["objects"] if "pos" in each]
+    hidden = {node["name"] for node in nodes if node.get("latent") == "true"}
+    assert set(parse_graph(text).hidden) == hidden
+
+
+def test_a_node_from_before_a_default_as_graphviz_writes_it():
+    text = "digraph { a; node [latent=true]; u -> a }"
+    canon = subprocess.check_output([require_tool("dot"), "-Tcanon"], input=text, text=True)
+    assert parse_graph(canon).hidden == parse_graph("digraph { u [latent] u -> a }").hidden == ("u",)
+
+
+@pytest.mark.parametrize("scope", ['for="node"', 'for="all"', ""])
+def test_the_default_of_a_graphml_key(scope):
+    text = f"""<graphml><key id="l" {scope} attr.name="latent"><default>true</default></key>
+    <key id="n" for="node" attr.name="name"><default>unnamed</default></key>
+    <key id="t" {scope.replace("node", "edge")} attr.name="type"><default>undirected</default></key>
+    <graph><node id="u"/><node id="a"><data key="l">false</data></node><edge source="u" target="a"/></graph>
+    </graphml>"""
+    assert parse_graph(text) == parse_graph("u [latent] -- a")
+    assert not parse_graph(text.replace("<default>true", "<default>")).hidden
