@@ -66,7 +66,7 @@ def _unwrapped(value: Any) -> Any:
         return value
     if comes_from(value, "causallearn"):
         return getattr(value, "G", value)
-    if isinstance(value, dict) and comes_from(value.get("G"), "causallearn"):
+    if isinstance(value, dict) and comes_from(dict.get(value, "G"), "causallearn"):  # SciPy overrides get.
         return value["G"]  # From ges.
     if isinstance(value, tuple) and value and comes_from(value[0], "causallearn"):
         return value[0]  # From fci.

@@ -118,3 +118,11 @@ def test_a_cpdag_that_runs_the_other_way():
     assert "transposed estimate is a CPDAG" in " ".join(sidviz.compare(true, path).notes)
     c = sidviz.compare(true, as_graph(path, direction="column-to-row"))
     assert (c.sid_lower, c.sid_upper) == (79, 81) and "transposed" not in " ".join(c.notes)
+
+
+@pytest.mark.parametrize("layout", ["bsr", "coo", "csc", "csr", "dia", "dok", "lil"])
+@pytest.mark.parametrize("kind", [scipy.sparse.coo_array, scipy.sparse.coo_matrix])
+def test_every_sparse_layout(kind, layout):
+    matrix = random_matrix(np.random.default_rng(0), 8, 0.3)
+    sparse = kind(matrix).asformat(layout)
+    assert as_graph(sparse) == as_graph(sparse, threshold=0.5) == as_graph(matrix)
