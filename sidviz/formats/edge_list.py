@@ -31,6 +31,8 @@ def from_rows(header: list[str], rows: Iterable[list[str]]) -> Found:
 def read(table: Table, choices: Choices) -> Found:
     roles = decide(table, choices)
     try:
+        if not roles.stated:
+            _check_brackets(table, roles)
         has_lists = {"parents", "children"}.intersection(roles.columns)
         found = _lists(table, roles) if has_lists else _edges(table, roles)
     except GraphError as error:
@@ -40,6 +42,27 @@ def read(table: Table, choices: Choices) -> Found:
     found.notes[:0] = roles.notes
     found.roles = roles
     return found
+
+
+def _check_brackets(table: Table, roles: Roles) -> None:
+    """The comma in ``add_edge(a, b)`` divides the line like any other, but not into two names."""
+    if not table.lines:
+        return
+    for row in table.head[roles.start :]:
+        cells, line = row.cells + [""] * roles.width, table.lines[row.line - 1]
+        a, b = cells[roles.columns["from"]], cells[roles.columns["to"]]
+        is_split = _left_open(a) > 0 > _left_open(b) or (
+            a.startswith("<") and b.endswith(">") and ">" not in a
+        )
+        if is_split and '"{}"'.format(a.replace('"', '""')) not in line:
+            raise GraphError(
+                f"Line {row.line}: {shown(line.strip())} holds more than two names. Write the edge as "
+                "a -> b or a,b. If the brackets belong to the names, put each name in double quotes."
+            )
+
+
+def _left_open(cell: str) -> int:
+    return sum(map(cell.count, "([{")) - sum(map(cell.count, ")]}"))
 
 
 def _edges(table: Table, roles: Roles) -> Found:

@@ -76,6 +76,7 @@ _TEXT = {
         "a program, which is never run. Run it, and save or paste the graph itself"
     ),
 }
+_CALL = re.compile(r"""\s*+(?:[\w.]++ *+= *+)?[\w.]++\(\s*+(?:\w++=)?[\[{]\s*+[(\['"]""")
 _YAML = re.compile(r"^[\w-]++:[ \t]*+(?:\n[ \t]*+- |\n[ \t]++[\w-]++:)|\A%YAML|^- \w++: ", re.MULTILINE)
 
 
@@ -101,5 +102,7 @@ def check_text(text: str, has_arrows: bool) -> None:
     for pattern, what in _TEXT.items():
         if re.search(pattern, head, re.MULTILINE):
             raise refusal(what)
+    if not has_arrows and _CALL.match(head):
+        raise refusal(f"code, which is never run. {_AS_ARROWS} or “a -- b”, or pass the object to as_graph")
     if not has_arrows and _YAML.search(head):
         raise refusal(f"YAML. Convert it to JSON with “nodes” and “edges”. Or: {_AS_ARROWS}")

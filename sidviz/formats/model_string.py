@@ -6,7 +6,11 @@ from sidviz.formats.found import Collector, Found, check_edge_count, clean_name
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated, shown
 
-START = re.compile(r"""^[ \t]*+(?:\[1\] ++(?="))?["']?(?=\[[^\[\],\n]++\][ \t]*+(?:\[|$))""", re.MULTILINE)
+START = re.compile(
+    r"""^[ \t]*+(?:\[1\] ++(?="))?["']?"""
+    r"""(?=\[(?!'[^'\n]*+' ++')[^\[\],\n]++\][ \t]*+(?:\[|$))""",  # Not NumPy's row of strings.
+    re.MULTILINE,
+)
 _FAMILY = re.compile(r"\s*+\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]")
 
 

@@ -20,7 +20,7 @@ _ASSIGNMENT = re.compile(
 )
 _STRING = re.compile(r"""r?(?:(\"{3}|'{3})(.*)\1|(["'])((?:(?!\3)[^\\]|\\.)*+)\3);?""", re.DOTALL)
 _CALL = re.compile(
-    r"(?:\w++\.)?(array|matrix|[tT]ensor|\w*Edge\w*View|\w*DiGraph|\w*Bayesian\w*|DAG|\w*AdjacencyView)\("
+    r"(?:\w++\.)*+(array|matrix|[tT]ensor|\w*Edge\w*View|\w*DiGraph|\w*Bayesian\w*|DAG|\w*AdjacencyView)\("
 )
 _KEYWORDS = re.compile(r",\s*+(?:dtype|device|grad_fn|requires_grad|shape)=")
 _NUMBERS = re.compile(r"(?:[\s\d.,;\[\]+−eE-]++|True|False|true|false|nan|NaN|inf)*+")

@@ -1,0 +1,51 @@
+"""Text that is nearly a graph in some format is read rightly, doubted or refused, and real names stay."""
+
+import random
+
+import pytest
+
+from sidviz import GraphError, parse_graph
+from sidviz.graph.phrases import Doubt
+
+
+def chain(seed):
+    """The names of three nodes in a row."""
+    return random.Random(seed).sample(["a", "b", "X1", "X12", "rain", "soil", "crop_2", "Größe"], 3)
+
+
+def doubts(text):
+    return [note for note in parse_graph(text).notes if isinstance(note, Doubt)]
+
+
+@pytest.mark.parametrize(
+    "call",
+    ["nx.Graph", "G = networkx.MultiGraph", "ig.Graph", "pd.DataFrame", "G.add_edges_from", "frozenset"],
+)
+@pytest.mark.parametrize("value", ["[('a','b')]", '[("a", "b"), ("b", "c")]', "[(0, 1)]", "{'a': ['b']}"])
+def test_an_unknown_call_is_named_as_code(call, value):
+    with pytest.raises(GraphError, match="code, which is never run"):
+        parse_graph(f"{call}({value})")
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *("G.add_edge('{}', '{}')", 'dot.edge("{}", "{}")', "edge({},{}).", "c('{}','{}')", "[{}, {}]"),
+        *("- ({}, {})", "['{}' '{}']", "<{},{}>", "P({1}|{0})", "Edges: [('{}', '{}')]", "f(x=[({}, {})])"),
+    ],
+)
+def test_brackets_are_never_split_into_two_names(row):
+    for seed in range(5):
+        a, b, c = chain(seed)
+        for text in (row.format(a, b), f"{row.format(a, b)}\n{row.format(b, c)}"):
+            with pytest.raises(GraphError):
+                parse_graph(text)
+
+
+@pytest.mark.parametrize("text", ["f(x),g[y]", '"(0,1]","[1,2)"', '"a(","b)"', "from,to\n:(,:)", "<5,>5"])
+def test_brackets_in_real_names_of_a_table(text):
+    assert len(parse_graph(text).directed) == 1
+
+
+def test_a_known_constructor_may_have_its_whole_path():
+    assert parse_graph("pgmpy.base.DAG([('a', 'b')])") == parse_graph("a -> b")
