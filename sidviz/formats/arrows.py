@@ -27,6 +27,8 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_SIGN = r"[ox!?/\\.+]"
+_SIGN_AFTER = re.compile(rf"({_SIGN}) ++(?!{SYMBOL}|{_ATTRIBUTES}|//|\d*+\.\d)[^\s;,#(\[]")
 _BULLET = re.compile(
     rf"\s*+(?:(?:[-*] \[[ xX]\]|[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++"
     rf"|[•◦▪‣·]\s*+)(?!{SYMBOL})(?=\S)"
@@ -147,8 +149,8 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
                 raise GraphError(f"a tab separates {shown(value)} from a name. Remove it, or quote the name")
             words.append(value)
             continue
-        if kind == "edge" and len(words) > 1 and words[-1] == "o" and token[0].startswith("-"):
-            raise GraphError(f"o{value} needs a space on both sides. If the o ends a name, quote that")
+        if kind == "edge":
+            _check_ends(token, words)
         if words:
             _add_place(statement, _Place([_name(" ".join(words))], bare=True))
             words = []
@@ -169,6 +171,19 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
             _check_links(statement)
             yield statement
             statement = _Statement(number)
+
+
+def _check_ends(token: re.Match[str], before: list[str]) -> None:
+    """A sign that touches an arrow and stands apart from the name, as in ``b --x c``, is part of it."""
+    symbol, touches = token["edge"], token[0].startswith("-")
+    first = before[-1] if touches and len(before) > 1 and re.fullmatch(_SIGN, before[-1]) else ""
+    if first == "o":
+        raise GraphError(f"o{symbol} needs a space on both sides. If the o ends a name, quote that")
+    last = symbol.endswith("-") and _SIGN_AFTER.match(token.string, token.end())
+    # Without any space around the arrow, as in "gene x->y", there is nothing to stand apart from.
+    if (first and (last or token.string[token.end()].isspace())) or (last and token[0][0].isspace()):
+        drawn = first + symbol + (last[1] if last else "")
+        raise GraphError(f"{shown(drawn)} is no known edge. Use ->, <- or --, or quote the name beside it")
 
 
 def _add_place(statement: _Statement, place: _Place) -> None:

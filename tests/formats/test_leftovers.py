@@ -49,3 +49,30 @@ def test_brackets_in_real_names_of_a_table(text):
 
 def test_a_known_constructor_may_have_its_whole_path():
     assert parse_graph("pgmpy.base.DAG([('a', 'b')])") == parse_graph("a -> b")
+
+
+@pytest.mark.parametrize("link", ["--x", "x--", "x--x", "x->", "<-x", "--?", "!->", "?->", "⊣", "↛", "➡"])
+def test_half_an_arrow_is_no_part_of_a_name(link):
+    for seed in range(5):
+        a, b, c = chain(seed)
+        for text in (f"{a} -> {b}\n{b} {link} {c}", f"{a} -> {b} {link} {c}"):
+            with pytest.raises(GraphError):
+                parse_graph(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("b --x", "b,x"),
+        ("b --x -> c", "b,x,c"),
+        ("b --x 0.5", "b,x"),
+        ("b --x (t)", "b,x (t)"),
+        ("b --x # c", "b,x"),
+        ("b -- x ray", "b,x ray"),
+        ("b--x ray", "b,x ray"),
+        ("gene x->y", "gene x,y"),
+        ("x-> ↑ pulse", "x,↑ pulse"),
+    ],
+)
+def test_an_x_beside_an_arrow_may_be_a_name(text, nodes):
+    assert list(parse_graph(text).nodes) == nodes.split(",")
