@@ -93,8 +93,7 @@ def read(text: str) -> Found:
         except GraphError as error:
             raise _on_line(statement.line, error) from None
     _check_lone_names(statements, graph.notes)
-    bare = (place.names[0] for statement in statements for place in statement.places if place.bare)
-    leftovers.check_together(list(dict.fromkeys(bare)), graph.notes)
+    _check_bare_names(statements, graph)
     hide(graph, latent)
     graph.notes += marks.notes()
     return graph.found(feedback=True)
@@ -123,6 +122,9 @@ def _parse(text: str, notes: list[str]) -> list[_Statement]:
             kinds = {bool(statement.symbols) for statement in parsed}
             if "," in line and len(kinds) == 2 and ";" not in line:
                 raise GraphError("a comma separates whole edges. Write one edge at a time, or quote the name")
+            for first in (statement.places[0] for statement in parsed[1:] if statement.symbols):
+                if first.bare and re.match(r"(?:and|then) ", first.names[0]):
+                    raise GraphError(f"{shown(first.names[0])} has a word between two edges. Remove it")
             if True in kinds and after_title:
                 raise GraphError(
                     f"the edges under {shown(titles[-1])} may be a second graph. Keep one per file, "
@@ -243,6 +245,14 @@ def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -
 def _attributes(text: str) -> dict[str, str]:
     pairs = re.findall(rf"(\w++)(?:\s*+=\s*+({QUOTED}|[^\s,;]++))?", text)
     return {key: unquote(value) for key, value in pairs}
+
+
+def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
+    bare = dict.fromkeys(place.names[0] for each in statements for place in each.places if place.bare)
+    leftovers.check_together(list(bare), graph.notes)
+    if any(len(statement.places) > 2 for statement in statements):
+        outer = {name for each in statements for name in each.places[0].names + each.places[-1].names}
+        leftovers.check_run_on([name for name in bare if name not in outer], graph.index, graph.notes)
 
 
 def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:

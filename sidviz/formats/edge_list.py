@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from sidviz.formats import column_words, edge_count
+from sidviz.formats import column_words, edge_count, leftovers
 from sidviz.formats.found import ARROW, HEAD, LINE, TAIL, Collector, Ends, Found
 from sidviz.formats.roles import Choices, Roles, UnclearColumns, data_table, decide
 from sidviz.formats.table import Row, Table, cell_name, csv_text, number
@@ -110,6 +110,7 @@ def _edges(table: Table, roles: Roles) -> Found:
     for node, name in enumerate(found.nodes):
         if name.lower() in _MISSING and node not in found.edges[:, 0]:
             found.notes.append(f"{shown(name)} was read as a node. If it means none, leave its cells blank.")
+    leftovers.several_nodes(found.nodes, graph.index, found.notes)
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
     opposite = mirrored(size, found.edges[:, 0], found.edges[:, 1])
     unequal = found.weighted and (found.weights != found.weights[opposite])[opposite >= 0].any()

@@ -6,10 +6,11 @@ so the whole text decides: a tail belongs to the name if that name also stands w
 
 import math
 import re
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import listing, shown
+from sidviz.graph.phrases import Doubt, listing, shown
 
 _NUMBER = r"[-+−]?(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?(?: ?%)?"
 _VALUE = rf"(?:(?P<key>[^\W\d][\w-]*+)(?: ?[=:<>] ?|(?<=lag) |(?<=weight) ))?(?P<number>{_NUMBER})\**+"
@@ -29,6 +30,8 @@ _SYNTAX = re.compile(
     r"^[*`|•·◦▪‣@\\]|^\+ |[`“”|]$|\*\*|:(?: |$)|^:| % |/\*|\*/|^['‘](?![st] )"
     r"|[↚-↞↠↢-↤↦↩-↮⇀⇁⇄⇆⇋-⇐⇒⇔⇠⇢⇦⇨⊣➔➙➛-➾⟵-⟿⬅⮕]|-\[.*\]$| (?:[*@]|-[./])$"
 )
+
+_JOINT = re.compile(r" (?:and then|and|then|or|&&?|[/|+]) |[.,] |[;；，、] ?|\\n")
 
 
 class Tail(NamedTuple):
@@ -98,6 +101,7 @@ def check_together(names: list[str], notes: list[str]) -> None:
     for name in sums:
         if known.intersection(re.split(r" [+&|] ", name)):
             raise GraphError(f"{shown(name)} seems to be several nodes. Write {{a b}}, or quote the name.")
+    several_nodes(names, known, notes)
     if sums:
         notes.append(f"Each of these was read as one node: {listing(map(shown, sums))}.")
     for name in names:
@@ -106,6 +110,51 @@ def check_together(names: list[str], notes: list[str]) -> None:
                 f"{shown(name)} seems to be a label for {shown(label[1])}. For Mermaid, use -->. "
                 "If they are two nodes, quote the name."
             )
+
+
+def several_nodes(names: Iterable[str], known: Collection[str], notes: list[str]) -> None:
+    """Doubts the names that are other nodes joined by a word or a sign, as ``b and c`` beside b and c."""
+    has_letters = any(map(_is_letter, known))  # Among words, "R and D" is one name.
+    lists = [
+        name
+        for name in names
+        if len(parts := _JOINT.split(name)) > 1
+        and all(part in known or (has_letters and _is_letter(part)) for part in parts)
+    ]
+    if lists:
+        notes.append(Doubt(f"Each of these may be several nodes, but was read as one: {_listed(lists)}."))
+
+
+def _is_letter(name: str) -> bool:
+    return bool(re.fullmatch(r"[A-Za-z]\d*+", name))
+
+
+def _listed(names: Iterable[str]) -> str:
+    return listing(map(shown, names))
+
+
+def check_run_on(inner: list[str], known: Collection[str], notes: list[str]) -> None:
+    """A name that stands only between two arrows may be the end of one edge and the start of the next."""
+    doubtful = []
+    for name in inner:
+        parts = _JOINT.split(name)
+        is_joined = len(parts) > 1
+        parts = parts if is_joined else name.split()
+        if len(parts) != 2:
+            continue
+        if parts[0] == parts[1] and (is_joined or not re.fullmatch(r"[A-Z][a-z]{2,}", parts[0])):  # Bora Bora
+            raise GraphError(
+                f"{shown(name)} seems to end one edge and start another. Put ; between edges, or quote it."
+            )
+        are_nodes = [part in known for part in parts]
+        if is_joined:
+            is_doubtful = any(are_nodes) and not all(are_nodes)  # The rest is left to several_nodes.
+        else:
+            is_doubtful = parts[0] == parts[1] or all(are_nodes) or all(map(_is_letter, parts))
+        if is_doubtful:
+            doubtful.append(name)
+    if doubtful:
+        notes.append(Doubt(f"Read as one node, though two edges may meet there: {_listed(doubtful)}."))
 
 
 def tails_to_cut(last: list[str], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:

@@ -76,3 +76,37 @@ def test_half_an_arrow_is_no_part_of_a_name(link):
 )
 def test_an_x_beside_an_arrow_may_be_a_name(text, nodes):
     assert list(parse_graph(text).nodes) == nodes.split(",")
+
+
+@pytest.mark.parametrize(
+    "joint", [" and ", " then ", " or ", ", and ", ", then ", " / ", ". ", "，", "\\n", " "]
+)
+def test_edges_that_run_into_each_other(joint):
+    for seed in range(5):
+        a, b, c = chain(seed)
+        with pytest.raises(GraphError, match=r"edge and start another|between two edges"):
+            parse_graph(f"{a} -> {b.lower()}{joint}{b.lower()} -> {c}")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "rain -> soil and rain -> crop",
+        "a -> b and c",
+        "a->b c->d",
+        "rain -> soil or crop\nsoil -> crop",
+        'from,to\nrain,"soil, crop"\nsoil,crop',
+        "from,to\nrain,soil;crop\nsoil,crop",
+    ],
+)
+def test_a_name_made_of_other_nodes_is_doubted(text):
+    assert len(doubts(text)) == 1
+
+
+@pytest.mark.parametrize("name", ["diet and exercise", "pass or fail", "and gate", "R and D", "age group"])
+def test_real_names_with_a_joining_word(name):
+    for text in (f"age -> {name} -> weight", f"{name} -> weight", f"from,to\nage,{name}"):
+        graph = parse_graph(text)
+        assert name in graph.nodes and not graph.notes
+    assert parse_graph('a -> "b and b" -> c').notes == ()
+    assert "Bora Bora" in parse_graph("a -> Bora Bora -> c").nodes
