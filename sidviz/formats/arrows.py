@@ -31,7 +31,7 @@ _SIGN = r"[ox!?/\\.+]"
 _SIGN_AFTER = re.compile(rf"({_SIGN}) ++(?!{SYMBOL}|{_ATTRIBUTES}|//|\d*+\.\d)[^\s;,#(\[]")
 _BULLET = re.compile(
     rf"\s*+(?:(?:[-*] \[[ xX]\]|[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++"
-    rf"|[•◦▪‣·]\s*+)(?!{SYMBOL})(?=\S)"
+    rf"|[•◦▪‣·]\s*+|[●○■□◆◇►▶▸⁃]\s++)(?!{SYMBOL})(?=\S)"
 )
 _ROW_NUMBER = re.compile(r"\A\s*+(\d{1,9})(?:\s++|\))(?=[^\W\d])")
 _RULE = re.compile(r"\s*+(?:[-=_*]{3,}+|```\w*+)\s*+")
@@ -250,6 +250,10 @@ def _attributes(text: str) -> dict[str, str]:
 def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
     bare = dict.fromkeys(place.names[0] for each in statements for place in each.places if place.bare)
     leftovers.check_together(list(bare), graph.notes)
+    edges = [statement for statement in statements if statement.symbols]
+    starts = dict.fromkeys(each.places[0].names[0] for each in edges if each.places[0].bare)
+    later = {name for each in edges for place in each.places[1:] for name in place.names}
+    leftovers.check_starts(list(starts), later, graph.notes)
     if any(len(statement.places) > 2 for statement in statements):
         outer = {name for each in statements for name in each.places[0].names + each.places[-1].names}
         leftovers.check_run_on([name for name in bare if name not in outer], graph.index, graph.notes)
@@ -281,7 +285,11 @@ def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
 
 
 def _check_links(statement: _Statement) -> None:
-    """In ``a --0.8--> b`` the number is written on the arrow."""
+    """In ``a --0.8--> b`` the number is written on the arrow, and ``$a → b$`` is one formula."""
+    first, last = statement.places[0].names[0], statement.places[-1].names[0]
+    is_formula = first.rfind("$") == 0 and last.find("$") == len(last) - 1 > 0
+    if is_formula and statement.places[0].bare:
+        raise GraphError("the edge stands between dollar signs. Remove them, or quote the names")
     for symbol, place in zip(statement.symbols, statement.places[1:-1]):
         if symbol == "--" and place.bare and re.fullmatch(r"\d*+\.\d++|[\d.]++%", place.names[0]):
             raise GraphError(

@@ -104,5 +104,7 @@ def check_text(text: str, has_arrows: bool) -> None:
             raise refusal(what)
     if not has_arrows and _CALL.match(head):
         raise refusal(f"code, which is never run. {_AS_ARROWS} or “a -- b”, or pass the object to as_graph")
+    if "-&gt;" in head and ">" not in head:
+        raise refusal("text from the source of a web page. Write “>” for “&gt;”")
     if not has_arrows and _YAML.search(head):
         raise refusal(f"YAML. Convert it to JSON with “nodes” and “edges”. Or: {_AS_ARROWS}")

@@ -13,7 +13,8 @@ from sidviz.graph import GraphError
 from sidviz.graph.phrases import Doubt, listing, shown
 
 _NUMBER = r"[-+−]?(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?(?: ?%)?"
-_VALUE = rf"(?:(?P<key>[^\W\d][\w-]*+)(?: ?[=:<>] ?|(?<=lag) |(?<=weight) ))?(?P<number>{_NUMBER})\**+"
+_KEY = r"(?:with )?(?P<key>[^\W\d][\w-]*+)(?: ?[=:<>] ?|(?<=lag) |(?<=weight) )"
+_VALUE = rf"(?:{_KEY})?(?P<number>{_NUMBER})(?: ?(?:±|\+/-) ?{_NUMBER})?\**+"
 _TAILS = [
     re.compile(rf" ?[(\[] ?{_VALUE} ?[)\]]$"),
     re.compile(rf"(?: ?[:=@|] | ?[:=](?=-?\d*+\.)| ){_VALUE}$"),
@@ -29,8 +30,11 @@ _INNER_BRACKETS = re.compile(r"\([^()\[\]{}]*+\)|\[[^()\[\]{}]*+\]|(?<=\S)\{[^()
 _SYNTAX = re.compile(
     r"^[*`|•·◦▪‣@\\]|^\+ |[`“”|]$|\*\*|:(?: |$)|^:| % |/\*|\*/|^['‘](?![st] )"
     r"|[↚-↞↠↢-↤↦↩-↮⇀⇁⇄⇆⇋-⇐⇒⇔⇠⇢⇦⇨⊣➔➙➛-➾⟵-⟿⬅⮕]|-\[.*\]$| (?:[*@]|-[./])$"
+    r"|\\\\$|</?(?:br|[bip]|li) ?/?>|\w\(['\"].*['\"]\)$|^\[(?:'.*')?\]$|^(?:\.\.\.|…)$"
 )
 
+_ENCLOSED = r"\([^()]*+\)|\[[^\[\]]*+\]|<[^<>]*+>|«[^«»]*+»"
+_MARKER = re.compile(r"(?:[^\w\s]++|\(\w\)|\[\w++\]|[A-Za-z]?\d++|\w{1,4}\.) |\d++\.(?=[^\W\d])")
 _JOINT = re.compile(r" (?:and then|and|then|or|&&?|[/|+]) |[.,] |[;；，、] ?|\\n")
 
 
@@ -87,6 +91,8 @@ def _last_tail(name: str) -> Tail | None:
 
 def _extends(name: str, known: set[str]) -> bool:
     """Whether a name is another node and a remark, as ``b (strong)`` is beside ``b``."""
+    if (stem := name.partition("#")[0].rstrip("?! ")) != name and stem in known:
+        return True
     return " " in name and (
         name.rpartition(" ")[0] in known or (" (" in name and name.partition(" (")[0] in known)
     )
@@ -95,7 +101,7 @@ def _extends(name: str, known: set[str]) -> bool:
 def check_together(names: list[str], notes: list[str]) -> None:
     """Syntax that shows only beside the other names without quotes."""
     known = set(names)
-    if len(names) > 1 and all(re.fullmatch(r"\([^()]*+\)|\[[^\[\]]*+\]|<[^<>]*+>", name) for name in names):
+    if len(names) > 1 and all(re.fullmatch(_ENCLOSED, name) for name in names):
         raise GraphError(f"Every name is in brackets, as in {shown(names[0])}. Remove them, or add quotes.")
     sums = [name for name in names if re.search(r" [+&|] ", name)]
     for name in sums:
@@ -123,6 +129,21 @@ def several_nodes(names: Iterable[str], known: Collection[str], notes: list[str]
     ]
     if lists:
         notes.append(Doubt(f"Each of these may be several nodes, but was read as one: {_listed(lists)}."))
+
+
+def check_starts(starts: list[str], others: set[str], notes: list[str]) -> None:
+    """Doubts the names that start edges and never end one, if all begin with a marker or one word."""
+    if len(starts) < 2 or not others.isdisjoint(starts):
+        return
+    markers = [_MARKER.match(name) for name in starts]
+    if all(markers):
+        rests = [name[marker.end() :] for name, marker in zip(starts, markers) if marker]
+    else:
+        words = [name.split() for name in starts]
+        shared = next((k for k, column in enumerate(zip(*words)) if len(set(column)) > 1), 0)
+        rests = [" ".join(each[shared:]) for each in words]
+    if not others.isdisjoint(rests):
+        notes.append(Doubt(f"Read as whole names, with their beginnings: {_listed(starts)}."))
 
 
 def _is_letter(name: str) -> bool:

@@ -110,3 +110,53 @@ def test_real_names_with_a_joining_word(name):
         assert name in graph.nodes and not graph.notes
     assert parse_graph('a -> "b and b" -> c').notes == ()
     assert "Bora Bora" in parse_graph("a -> Bora Bora -> c").nodes
+
+
+def two_edges(line, seed):
+    a, b, c = chain(seed)
+    return f"{line.format(a, b)}\n{line.format(b, c)}", parse_graph(f"{a} -> {b} -> {c}")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["● {} -> {}", "► {} → {}", "{} -> {} 0.5 ± 0.1", "{} -> {} (0.5 +/- 0.1)", "{} -> {} with weight 2.5"],
+)
+def test_more_that_stands_around_an_edge(line):
+    for seed in range(5):
+        text, expected = two_edges(line, seed)
+        assert parse_graph(text) == expected
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("${} → {}$", "{} -> {} \\\\", "{} -> {}<br>", "{} -&gt; {}", "«{}» -> «{}»", "{} -> ['{}']"),
+        *("{} -> {} -> ...", "{} -> {} -> []", "{} <- read.csv('{}.csv')"),
+    ],
+)
+def test_markup_around_an_edge_is_refused(line):
+    for seed in range(5):
+        with pytest.raises(GraphError):
+            parse_graph(two_edges(line, seed)[0])
+
+
+@pytest.mark.parametrize(
+    "starts",
+    ["Edge |Edge ", "Adding edge |Adding edge ", "i. |ii. ", "(a) |(b) ", "1.|2.", "H1 |H2 ", "├─ |└─ "],
+)
+def test_what_starts_every_edge_is_doubted(starts):
+    first, second = starts.split("|")
+    assert "beginnings" in doubts(f"{first}rain -> soil\n{second}soil -> crop")[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["$x$ -> $y$", "gene 1 -> gene 2\ngene 3 -> gene 2", "high pulse -> stroke\nprior stroke -> death"],
+)
+def test_names_that_only_begin_alike(text):
+    assert not doubts(text)
+
+
+@pytest.mark.parametrize("tail", ["?", "#why"])
+def test_a_remark_without_a_space_is_noted(tail):
+    assert f"“b{tail}”" in parse_graph(f"a -> b{tail}\nb -> c").notes[0]
