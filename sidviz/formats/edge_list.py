@@ -13,10 +13,11 @@ from sidviz.formats.roles import Choices, Roles, UnclearColumns, data_table, dec
 from sidviz.formats.table import Row, Table, cell_name, csv_text, number
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.convert import mirrored
-from sidviz.graph.phrases import Note, counted, listing, shown
+from sidviz.graph.phrases import Doubt, Note, counted, listing, shown
 
 _MARKS = {"mark", "from-mark", "to-mark", "directed", "undirected", "bidirected", "share"}
 _MISSING = {"", "na", "nan", "<na>", "none", "null"}
+_BULLET = re.compile(r"\A(?:[-*•]|\d++[.)])\s++")
 _ANSWERS = {"yes": 1.0, "y": 1.0, "no": 0.0, "n": 0.0}
 
 
@@ -61,6 +62,32 @@ def _check_brackets(table: Table, roles: Roles) -> None:
             )
 
 
+def _has_bullets(table: Table, roles: Roles) -> bool:
+    """Whether each line starts as in a list, while no second node starts that way."""
+    if roles.header or not table.lines or (roles.columns["from"], roles.columns["to"]) != (0, 1):
+        return False
+    rows = table.head[roles.start :]
+    return len(rows) > 1 and all(
+        _BULLET.match(table.lines[row.line - 1].lstrip())
+        and _BULLET.match(row.cells[0])
+        and not any(map(_BULLET.match, row.cells[1:]))
+        for row in rows
+    )
+
+
+def _check_one_header(table: Table, roles: Roles, found: Found) -> None:
+    """In two files joined end to end, the second header is an edge that touches no other."""
+    cells = roles.header or table.head[roles.start].cells
+    names = [(cells + [""] * roles.width)[roles.columns[end]] for end in ("from", "to")]
+    if [name.lower() for name in names] not in (["from", "to"], ["source", "target"]):
+        return
+    touches = np.isin(found.edges, [node for node, name in enumerate(found.nodes) if name in names])
+    is_header = touches.all(axis=1)
+    repeats = is_header.sum() - (0 if roles.header else 1)
+    if repeats > 0 and not is_header.all() and not touches[~is_header].any():
+        raise GraphError(f"The header {shown(','.join(names))} comes again. Keep one table per file.")
+
+
 def _left_open(cell: str) -> int:
     return sum(map(cell.count, "([{")) - sum(map(cell.count, ")]}"))
 
@@ -72,12 +99,16 @@ def _edges(table: Table, roles: Roles) -> Found:
         body = table.lines[table.head[roles.start].line - 1 :]
         edge_count.check_rows(body, table.delimiter, target, weight_at)
     has_marks = bool(_MARKS.intersection(columns))
+    if has_bullets := _has_bullets(table, roles):
+        graph.notes.append("The bullets or numbers before the edges were left out.")
     lone, rows, zeros, padding = [], 0, 0, [""] * roles.width
     for row in table.rows(roles.start):
         if row.length > roles.width:
             raise GraphError(f"Line {row.line} has {row.length} cells, but the edges have {roles.width}.")
         cells = row.cells + padding
         a, b = cell_name(cells[source]), cell_name(cells[target])
+        if has_bullets:
+            a = _BULLET.sub("", a)
         if not a:
             raise GraphError(f"Line {row.line}: the edge has no first node.")
         if not b or ("mark" in columns and {b.lower(), cells[columns["mark"]].lower()} <= _MISSING):
@@ -93,6 +124,8 @@ def _edges(table: Table, roles: Roles) -> Found:
             graph.edge(a, b, _ends(cells, columns, row.line) if has_marks else ARROW, weight)
             rows += 1
     found = graph.found()
+    if rows:
+        _check_one_header(table, roles, found)
     size = len(found.nodes)
     distinct = len(np.unique(np.ravel_multi_index((*found.edges.T, *found.ends.T), (size, size, 3, 3))))
     if rows > 10 and rows > 3 * distinct and not (has_marks or roles.feedback or roles.stated):
@@ -107,6 +140,10 @@ def _edges(table: Table, roles: Roles) -> Found:
         found.notes.append(
             Note.of(lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}.")
         )
+    if lone and rows and table.delimiter == "|" and not roles.header:
+        found.notes.append(Doubt("Each row a|b was read as a → b. If b is the parent, write [a|b] instead."))
+    if not roles.stated and (odd := [shown(name) for name in found.nodes if re.search(r": | [#|] ", name)]):
+        found.notes.append(f"Each of these was read as one name: {listing(odd)}.")
     for node, name in enumerate(found.nodes):
         if name.lower() in _MISSING and node not in found.edges[:, 0]:
             found.notes.append(f"{shown(name)} was read as a node. If it means none, leave its cells blank.")

@@ -21,6 +21,8 @@ def looks_like(lines: list[str]) -> bool:
     rows = [row for row in map(_cells, lines) if len(row) > 1]
     if not rows or not all(len(row) > 2 and _RELATION.fullmatch(row[1]) for row in rows):
         return False
+    if all(row[1] == "-" for row in rows):  # A dash between two names is an undirected edge.
+        return False
     targets = {name for row in rows for name in row[2:]}
     names = targets | {row[0] for row in rows}
     if any(_NUMBER.fullmatch(name) for name in targets - {"T", "F", "t", "f"}) or targets <= {"T", "F"}:

@@ -15,6 +15,7 @@ _WORDS = {"true": 1.0, "t": 1.0, "wahr": 1.0, "vrai": 1.0, "false": 0.0, "f": 0.
 _WORDS |= dict.fromkeys(("na", "n/a", "#n/a", "null", "none", "<na>"), math.nan)
 _OPAQUE = re.compile(r'"[^"\n]*+"|\[\d*+,\d*+\]')  # Quoted cells, and the [1,] that R prints.
 _SPACED_CELL = re.compile(r'"((?:[^"]|"")*+)"|(\S+)')
+_OTHER_QUOTES = re.compile(r"(?<![^\s,;|])(?:'([^'\n]++)'|“([^“”\n]++)”|‘([^‘’\n]++)’)(?![^\s,;|])")
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -69,13 +70,23 @@ def split(text: str) -> Table:
     # networkx follows each edge with a dictionary of its attributes.
     if text.rstrip().endswith("}"):
         text = re.sub(r"\{[^{}\n]*+\}$", _weight_attribute, text, flags=re.M)
-    lines = text.split("\n")
+    lines = _with_double_quotes(text).split("\n")
     from_the_end = (line for line in reversed(lines) if line.strip() and not line.startswith("#"))
     delimiter = _delimiter(list(islice(from_the_end, _HEAD_ROWS))[::-1])
     bare = ("" if _is_comment(line, delimiter) else line for line in lines)
     if delimiter == " ":
         return Table((Row(count, _spaced(line)) for count, line in enumerate(bare, 1)), lines, delimiter)
     return Table(_delimited(bare, delimiter), lines, delimiter)
+
+
+def _with_double_quotes(text: str) -> str:
+    """Single and curly quotes are quotes only if no name below the first line goes without."""
+    if '"' in text or not any(mark in text for mark in "'“‘"):
+        return text
+    requoted = _OTHER_QUOTES.sub(lambda cell: f'"{cell[cell.lastindex or 0]}"', text)
+    first, _, rest = requoted.strip().partition("\n")
+    cells = re.finditer(r"[^\s,;|]++", _OPAQUE.sub("", rest or first))
+    return requoted if all(number(cell[0]) is not None for cell in cells) else text
 
 
 def _weight_attribute(attributes: re.Match[str]) -> str:

@@ -160,3 +160,42 @@ def test_names_that_only_begin_alike(text):
 @pytest.mark.parametrize("tail", ["?", "#why"])
 def test_a_remark_without_a_space_is_noted(tail):
     assert f"“b{tail}”" in parse_graph(f"a -> b{tail}\nb -> c").notes[0]
+
+
+@pytest.mark.parametrize(
+    "line", ["'{}','{}'", "'{}' '{}'", "“{}”;“{}”", "‘{}’, ‘{}’, 0.5", "- {}, {}", "* {},{}", "1. {}, {}"]
+)
+def test_quotes_and_bullets_in_a_table(line):
+    for seed in range(5):
+        text, expected = two_edges(line, seed)
+        assert parse_graph(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("'heavy rain' 'soil, wet'", ("heavy rain", "soil, wet")),
+        ("'a','b'\n0,1\n0,0", ("a", "b")),
+        ("'a',a\n'b',a", ("'a'", "a", "'b'")),
+        ("'-a,'-b\n'-b,'=c", ("-a", "-b", "=c")),
+        ("5' end,3' end", ("5' end", "3' end")),
+        ("1. age,2. pay\n2. pay,3. rent", ("1. age", "2. pay", "3. rent")),
+    ],
+)
+def test_what_quotes_and_numbers_belong_to_in_a_table(text, nodes):
+    assert parse_graph(text).nodes == nodes
+
+
+@pytest.mark.parametrize("length", [1, 100])
+def test_two_tables_joined_end_to_end(length):
+    table = "from,to\n" + "".join(f"a{k},b\n" for k in range(length))
+    with pytest.raises(GraphError, match="comes again"):
+        parse_graph(table + table)
+    assert ("source", "target") in parse_graph("from,to\nsource,target\na,b").directed
+
+
+def test_rows_that_may_be_other_notation():
+    assert parse_graph("a - b\nb - c") == parse_graph("a -- b -- c")
+    assert doubts("a\nb|a\nc|b")
+    for text in ("a: b, c", "c | a, b", "a,b # first\nb,c"):
+        assert any("one name" in note for note in parse_graph(text).notes)
