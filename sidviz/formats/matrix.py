@@ -60,6 +60,8 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     row_of, names = _names(header, body.labels if labelled else None, notes)
     if header is not None and not labelled and below == width and is_numeric(top):
         notes.append(f"Line {top.line} was read as names, because the rest is a square matrix.")
+    if names is None and len(table.commented_header()) == size:
+        notes.append(f"Line {top.line - 1} is a comment. If it holds the names, remove its #.")
     return Matrix(size, body.cells(width, labelled, row_of, notes), names, notes)
 
 

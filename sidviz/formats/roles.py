@@ -11,7 +11,7 @@ from sidviz.formats import column_words as vocabulary
 from sidviz.formats.column_words import FILLER, FROM, TO, essence, is_mark, words
 from sidviz.formats.table import Row, Table, cell_name, number
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import Note, joined, listing, shown
+from sidviz.graph.phrases import Doubt, Note, joined, listing, shown
 
 ROLES = {
     "from": "From",
@@ -139,6 +139,9 @@ def decide(table: Table, choices: Choices) -> Roles:
     if len(set(roles.columns.values())) < len(roles.columns):
         raise UnclearColumns("One column was given two roles.", roles)
     _find_nodes(roles, body)
+    commented = {} if roles.header or chosen else _named_ends(table.commented_header()[:200])
+    if len(table.commented_header()) == width and not commented.items() <= roles.columns.items():
+        roles.notes.append(Doubt(f"Line {head[0].line - 1} is a comment. If it is the header, remove its #."))
     _find_marks(roles, body, chosen)
     if "weight" not in chosen:
         _find_weight(roles, body)

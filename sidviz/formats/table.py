@@ -48,6 +48,13 @@ class Table:
         self.indent = min(next(k for k, cell in enumerate(row.cells) if cell) for row in body)
         self.head = [self._shifted(row) for row in head]
 
+    def commented_header(self) -> list[str]:
+        """The cells of a comment right above the first row, which is where numpy.savetxt puts a header."""
+        above = self.lines[self.head[0].line - 2] if self.lines and self.head[0].line > 1 else ""
+        if not above.startswith("#"):
+            return []
+        return [cell.strip() for cell in above.lstrip("# ").split(self.delimiter.strip(" ") or None)]
+
     def rows(self, start: int) -> Iterator[Row]:
         return chain(self.head[start:], map(self._shifted, self._rest))
 

@@ -199,3 +199,10 @@ def test_rows_that_may_be_other_notation():
     assert doubts("a\nb|a\nc|b")
     for text in ("a: b, c", "c | a, b", "a,b # first\nb,c"):
         assert any("one name" in note for note in parse_graph(text).notes)
+
+
+def test_a_header_in_a_comment_is_pointed_out():
+    assert "remove its #" in doubts("# to from\nb a\nc b")[0]
+    assert "remove its #" in parse_graph("# a,b,c\n0,1,0\n0,0,1\n0,0,0").notes[0]
+    for text in ("# from to\na b\nb c", "# my edges\na b\nb c", "# truth\n0,1,0\n0,0,1\n0,0,0"):
+        assert not any("comment" in note for note in parse_graph(text).notes)
