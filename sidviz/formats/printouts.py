@@ -56,6 +56,7 @@ _NO_EDGES = {
     r"\A\s*+(?:Object of class .(?:pcAlgo|fciAlgo)|A graphNEL graph with)": (
         'R\'s summary of a graph. Print as(x, "amat") for pcalg, or as(x, "matrix") for a graphNEL'
     ),
+    r"\A\s*+Empty DataFrame\nColumns: ": "pandas' summary of a table with no rows, which holds no graph",
     r"^DAG\[\d++\]: ": "lingam's list of bootstrap graphs. Print model.adjacency_matrix_ instead",
     r"^ *+1\.0++e[-+]\d++ \*$": "a MATLAB printout with a common factor. Save it with writematrix instead",
 }

@@ -24,7 +24,7 @@ from sidviz.formats.roles import Choices, Columns
 from sidviz.formats.text import decode, normalise
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
-from sidviz.graph.phrases import isolated, listing, shown
+from sidviz.graph.phrases import Doubt, isolated, listing, shown
 
 _BINARY = ("xlsx", "npy", "npz")
 _NOTHING = {"none", "null", "nan", "error", "undefined"}  # What a failed run leaves in its output.
@@ -208,6 +208,7 @@ class _Scanner:
         )
         if isinstance(result, Found) and self.format in ("arrows", "table") and is_guessed:
             _check_lone_node(result, text)
+            _doubt_lone_nodes(result)
         return result
 
     def _table(self, rows: table.Table) -> Found | Matrix:
@@ -235,6 +236,15 @@ def _check_lone_node(found: Found, text: str) -> None:
             raise GraphError(
                 f"No graph was found, only the text {shown(name)}. Put it in quotes if it is a node."
             )
+
+
+def _doubt_lone_nodes(found: Found) -> None:
+    """Edges in a notation that is not known, such as ``a:b``, pass for nodes, and so for an empty graph."""
+    if found.has_edges or len(found.nodes) < 2 or (found.roles and found.roles.stated):
+        return
+    odd = next((name for name in found.nodes if re.search(r"\w\W*?[-:,>]\W*+[^\W\d]", name[:200])), None)
+    if odd:
+        found.notes.append(Doubt(f"No edge was found: {shown(odd)} was read as a node, unlike a -> b."))
 
 
 def check_choice(name: str, value: str | None, allowed: Collection[str]) -> None:

@@ -206,3 +206,16 @@ def test_a_header_in_a_comment_is_pointed_out():
     assert "remove its #" in parse_graph("# a,b,c\n0,1,0\n0,0,1\n0,0,0").notes[0]
     for text in ("# from to\na b\nb c", "# my edges\na b\nb c", "# truth\n0,1,0\n0,0,1\n0,0,0"):
         assert not any("comment" in note for note in parse_graph(text).notes)
+
+
+@pytest.mark.parametrize("line", ["{}-{}", "{}:{}", '"{},{}"', "\"('{}', '{}')\""])
+def test_edges_that_pass_for_nodes_are_doubted(line):
+    for seed in range(5):
+        assert "No edge was found" in doubts(two_edges(line, seed)[0])[-1]
+
+
+def test_a_graph_without_edges():
+    for text in ("a\nb", "IL-6\nIL-8", '"heavy rain"\nsoil', "from,to\nx-ray,\nb,"):
+        assert not doubts(text)
+    with pytest.raises(GraphError, match="no rows"):
+        parse_graph("Empty DataFrame\nColumns: [from, to]\nIndex: []")
