@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -40,6 +41,10 @@ def from_view(view: Any, weighted: bool) -> Found:
 def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Found:
     """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well."""
     check_edge_count(len(rows))
+    notes = []
+    if _starts_with_header(rows):
+        notes.append(f"The first row, {shown(', '.join(rows[0]))}, was read as a header, not as an edge.")
+        rows = rows[1:]
     index: dict[str, int] = {}
 
     def edges() -> Iterator[Edge]:
@@ -64,7 +69,15 @@ def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Fou
             yield first, second, ends, stated_weight(weight, str(a), str(b))
 
     listed = list(edges())
-    return found_of(list(index), listed)
+    return replace(found_of(list(index), listed), notes=notes)
+
+
+def _starts_with_header(rows: Sequence[Any]) -> bool:
+    """As the lists of csv.reader do. The words are nodes if another edge has one of them."""
+    names = [str(cell).lower() for cell in rows[0]] if len(rows) > 1 and isinstance(rows[0], list) else []
+    if names not in (["from", "to"], ["source", "target"]):
+        return False
+    return not any(str(end).lower() in names for row in rows[1:] for end in row[:2])
 
 
 def _is_symbol(item: Any) -> bool:

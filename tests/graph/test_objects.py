@@ -126,3 +126,10 @@ def test_every_sparse_layout(kind, layout):
     matrix = random_matrix(np.random.default_rng(0), 8, 0.3)
     sparse = kind(matrix).asformat(layout)
     assert as_graph(sparse) == as_graph(sparse, threshold=0.5) == as_graph(matrix)
+
+
+def test_the_header_among_the_rows_of_a_csv_reader():
+    graph = as_graph([["from", "to"], ["a", "b"], ["b", "c"]])
+    assert graph == as_graph(EDGES) and "header" in graph.notes[0]
+    for rows in ([["source", "target"], ["target", "a"]], [("source", "target"), ("a", "b")]):
+        assert len(as_graph(rows).directed) == 2
