@@ -15,6 +15,8 @@ from sidviz.graph.convert import positions, square
 from sidviz.graph.core import SYMBOLS, check_names
 from sidviz.graph.phrases import listing
 
+# networkx forgets which end of an undirected edge came first, so other types could not be placed.
+_SYMMETRIC = {"undirected": LINE, "bidirected": (HEAD, HEAD)}
 _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 # Where a pair has a bidirected edge beside another, causal-learn writes these for the other's tail and head.
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
@@ -28,7 +30,7 @@ def comes_from(value: Any, library: str) -> bool:
 
 
 def has_marks_or_latents(graph: Any) -> bool:
-    """Whether a networkx graph has the attributes that our GraphML and ``to_networkx`` give it."""
+    """Whether a networkx graph has attributes that hide a node or change an edge."""
     if any(data and is_latent(_named(data)) for data in graph.nodes.values()):
         return True
     has_attributes = any(any(neighbours.values()) for _, neighbours in graph.adjacency())
@@ -41,7 +43,10 @@ def _named(attributes: dict[Any, Any]) -> dict[str, Any]:
 
 def stated_ends(data: Mapping[Any, Any]) -> Ends | None:
     mark = data.get("mark")
-    return ends_of(mark) if isinstance(mark, str) and mark in SYMBOLS else None
+    if isinstance(mark, str) and mark in SYMBOLS:
+        return ends_of(mark)
+    kind = data.get("type", data.get("edge_type"))
+    return _SYMMETRIC.get(kind.lower()) if isinstance(kind, str) else None
 
 
 def from_networkx(graph: Any, weighted: bool) -> Found:

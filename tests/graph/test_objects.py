@@ -133,3 +133,11 @@ def test_the_header_among_the_rows_of_a_csv_reader():
     assert graph == as_graph(EDGES) and "header" in graph.notes[0]
     for rows in ([["source", "target"], ["target", "a"]], [("source", "target"), ("a", "b")]):
         assert len(as_graph(rows).directed) == 2
+
+
+@pytest.mark.parametrize("key", ["type", "edge_type"])
+@pytest.mark.parametrize("kind", ["undirected", "Bidirected", "directed", "activates"])
+def test_the_type_of_a_networkx_edge_counts_as_in_its_graphml(key, kind):
+    network = nx.DiGraph([("a", "b", {key: kind}), ("b", "c", {})])
+    saved = sidviz.parse_graph("\n".join(nx.generate_graphml(network)))
+    assert as_graph(network) == as_graph(network.edges(data=True)) == saved
