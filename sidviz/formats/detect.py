@@ -35,7 +35,7 @@ _STARTS: dict[str, Callable[[str], re.Match[str] | None]] = {
     "dsc": bif.DSC_START.search,
     "net": bif.NET_START.search,
 }
-_XML_ROOTS = {"smile": "xdsl", "bif": "xmlbif"}
+_XML_ROOTS = {"smile": "xdsl", "bif": "xmlbif", "gexf": "gexf"}
 
 _SYMBOL = re.compile(arrows.SYMBOL)
 _CELL = r"'?(?:[-<ox]-[->ox]|<?-+>?|[→←↔])'? *+"

@@ -37,7 +37,6 @@ _MEMBERS = {
 XML_ROOTS = {
     "html": "a web page (HTML). Download the raw file, not the page that shows it",
     "svg": "an SVG picture. Use the file that it was drawn from",
-    "gexf": "GEXF. Export it as GraphML, from Gephi or with networkx.write_graphml",
     "mxfile": f"a draw.io diagram. {_AS_ARROWS}",
     "mxgraphmodel": f"a draw.io diagram. {_AS_ARROWS}",
     "graph": "Tetrad XML or XGMML. Save the graph as text in Tetrad, or as GraphML in Cytoscape",

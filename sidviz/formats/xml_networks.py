@@ -1,8 +1,13 @@
-"""Bayesian networks in XML: GeNIe's XDSL and XMLBIF. Only the structure is read."""
+"""Networks in XML: GeNIe's XDSL and XMLBIF, of which only the structure is read, and Gephi's GEXF."""
 
-from sidviz.formats.found import Collector, Found, check_edge_count, clean_name
+from typing import Any
+
+from sidviz.formats import edge_count
+from sidviz.formats.found import ARROW, LINE, Collector, Found, check_edge_count, clean_name, stated_weight
 from sidviz.formats.graphml import parse_xml
+from sidviz.formats.marks import Marks, hide, is_latent
 from sidviz.graph import GraphError
+from sidviz.graph.core import check_names
 from sidviz.graph.phrases import isolated, shown
 
 
@@ -28,6 +33,44 @@ def read_xmlbif(text: str) -> Found:
         for table in root.iter(tag)
     ]
     return _network(names, families, "XMLBIF").found(feedback=True)
+
+
+def read_gexf(text: str) -> Found:
+    edge_count.check_text("graphml", text)
+    graphs = parse_xml(text).findall("{*}graph")
+    if len(graphs) != 1:
+        raise GraphError(f"A GEXF file with one graph is needed, but this one has {len(graphs)} graphs.")
+    titles = {
+        (group.get("class"), each.get("id")): each.get("title", "")
+        for group in graphs[0].findall("{*}attributes")
+        for each in group
+    }
+
+    def values(element: Any, kind: str) -> dict[str, str]:
+        items = element.iterfind("{*}attvalues/*")
+        return {titles.get((kind, item.get("for")), ""): item.get("value", "") for item in items}
+
+    nodes = graphs[0].findall(".//{*}node")
+    ids = [node.get("id", "") for node in nodes]
+    check_names(ids)
+    labels = [node.get("label") or key for key, node in zip(ids, nodes)]
+    graph, marks = Collector(), Marks()
+    graph.declare(labels)
+    hide(graph, [name for name, node in zip(labels, nodes) if is_latent(values(node, "node"))])
+    if labels != ids:
+        graph.notes.append("Nodes are named by their labels.")
+    names = dict(zip(ids, labels))
+    default = ARROW if graphs[0].get("defaultedgetype") == "directed" else LINE
+    for edge in graphs[0].iterfind(".//{*}edge"):
+        ends = edge.get("source", ""), edge.get("target", "")
+        for end in ends:
+            if end not in names:
+                raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
+        a, b = (names[end] for end in ends)
+        own = marks.ends({"type": edge.get("type")}, default, a, b)
+        graph.edge(a, b, marks.ends(values(edge, "edge"), own, a, b), stated_weight(edge.get("weight"), a, b))
+    graph.notes += marks.notes()
+    return graph.found()
 
 
 def _network(names: list[str], families: list[tuple[str, list[str]]], kind: str) -> Collector:

@@ -153,3 +153,13 @@ def test_the_default_of_a_graphml_key(scope):
     </graphml>"""
     assert parse_graph(text) == parse_graph("u [latent] -- a")
     assert not parse_graph(text.replace("<default>true", "<default>")).hidden
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_gexf_as_networkx_writes_it(seed):
+    network = nx.gn_graph(8, seed=seed)
+    for graph in (network, network.to_undirected(), parse_graph("u [latent] -> a -- b; c").to_networkx()):
+        assert parse_graph("\n".join(nx.generate_gexf(graph))) == as_graph(graph)
+    network = nx.DiGraph([(0, 1, {"type": "undirected", "weight": 0.9}), (1, 2, {"weight": 0.1})])
+    nx.set_node_attributes(network, dict(enumerate("abc")), "label")
+    assert parse_graph("\n".join(nx.generate_gexf(network)), threshold=0.5) == parse_graph("a -- b; c")
