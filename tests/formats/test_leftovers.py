@@ -219,3 +219,8 @@ def test_a_graph_without_edges():
         assert not doubts(text)
     with pytest.raises(GraphError, match="no rows"):
         parse_graph("Empty DataFrame\nColumns: [from, to]\nIndex: []")
+
+
+@pytest.mark.parametrize("name", ["Q('heavy rain')", "x<i>"])
+def test_a_name_may_look_like_a_call_or_a_tag(name):
+    assert parse_graph(f"a -> {name}").nodes == ("a", name)
