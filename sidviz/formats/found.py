@@ -31,6 +31,7 @@ TAIL, HEAD, CIRCLE = 0, 1, 2
 Ends = tuple[int, int]
 ARROW, LINE = (TAIL, HEAD), (TAIL, TAIL)
 
+_NO_WIDTH = "\u200b\u2060 "  # Web pages leave these spaces around a name.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
 
 
@@ -44,7 +45,7 @@ class TooLarge(GraphError):
 
 def clean_name(name: str) -> str:
     """Every reader trims names and turns line breaks into spaces, so that every writer can hold them."""
-    return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip()
+    return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip().strip(_NO_WIDTH).strip()
 
 
 def with_clean_names(graph: Graph) -> Graph:

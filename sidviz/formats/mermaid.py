@@ -103,6 +103,8 @@ class _Chart:
             check_size(len(self.names))
             if node["label"]:
                 label = re.sub(r"<br ?/?>", " ", node["label"].strip('"`/\\ '))
+                label = re.sub(r"</?(?:b|i|em|strong)>", "", label) if "</" in label else label
+                label = re.sub(r"^\*\*(.+)\*\*$", r"\1", label)
                 self.names[node["id"]] = html.unescape(label.replace("#quot;", '"')) or node["id"]
             if not line.startswith("&", node.end()):
                 return group, node.end()

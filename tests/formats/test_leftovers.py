@@ -224,3 +224,15 @@ def test_a_graph_without_edges():
 @pytest.mark.parametrize("name", ["Q('heavy rain')", "x<i>"])
 def test_a_name_may_look_like_a_call_or_a_tag(name):
     assert parse_graph(f"a -> {name}").nodes == ("a", name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a -> b\u200b\nb -> c",
+        "a,\u200bb\nb,c",
+        'graph TD\nA[<b>a</b>] --> B["`**b**`"] --> c',
+    ],
+)
+def test_what_is_not_seen_in_a_name_is_not_read(text):
+    assert parse_graph(text) == parse_graph("a -> b -> c")
