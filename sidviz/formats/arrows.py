@@ -254,6 +254,9 @@ def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
     starts = dict.fromkeys(each.places[0].names[0] for each in edges if each.places[0].bare)
     later = {name for each in edges for place in each.places[1:] for name in place.names}
     leftovers.check_starts(list(starts), later, graph.notes)
+    ends = {each.places[-1].names[0] for each in edges if each.places[-1].bare}
+    for name in sorted(ends.intersection(("None", "NA", "NULL", "nan")).difference(starts)):
+        graph.notes.append(f"{shown(name)} was read as a node. If it means none, leave out the arrow to it.")
     if any(len(statement.places) > 2 for statement in statements):
         outer = {name for each in statements for name in each.places[0].names + each.places[-1].names}
         leftovers.check_run_on([name for name in bare if name not in outer], graph.index, graph.notes)
@@ -275,7 +278,7 @@ def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
             continue
         is_weight = statement.line in edge_lines and re.fullmatch(r"-?\d*+\.\d++|[\d.]++%", name)
         is_odd = not re.search(r"\w", name) or "=" in name or (not edges and _FILE_NAME.search(name))
-        is_odd = is_odd or (not edges and re.search(r"[<>~]", name))
+        is_odd = is_odd or (not edges and re.search(r"[<>~]", name)) or name == "etc."
         if " " in name or is_weight or is_odd or (edges and _SECTION_LINE.fullmatch(name)):
             raise GraphError(
                 f"{start} has no arrow. Put it in quotes if it is one node, or after # if it is a title."

@@ -147,6 +147,10 @@ def _edges(table: Table, roles: Roles) -> Found:
     for node, name in enumerate(found.nodes):
         if name.lower() in _MISSING and node not in found.edges[:, 0]:
             found.notes.append(f"{shown(name)} was read as a node. If it means none, leave its cells blank.")
+    if lists := [shown(name) for name in found.nodes if name.startswith(("['", "('", "{'"))]:
+        found.notes.append(Doubt(f"Each of these lists was read as one node: {listing(lists)}."))
+    if found.has_edges and found.nodes[-2:][0].lower() == "total" and number(found.nodes[-1]) is not None:
+        found.notes.append(Doubt("The row “Total” was read as an edge. If it is a sum, remove it."))
     leftovers.several_nodes(found.nodes, graph.index, found.notes)
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
     opposite = mirrored(size, found.edges[:, 0], found.edges[:, 1])

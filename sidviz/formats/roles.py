@@ -196,6 +196,12 @@ def _is_header(table: Table, place: int, choices: Choices, notes: list[str]) -> 
     """Whether a row without the usual words is a header, and whether that is certain."""
     top, body = table.head[place], table.head[place + 1 :]
     if not body:
+        if (
+            table.delimiter == " "
+            and top.length == 2
+            and re.fullmatch(r"[A-Z][a-z]++ [a-z]{3,}+", " ".join(top.cells))
+        ):
+            notes.append(_first_edge(top.line, top.cells))  # It may be a message, such as "No edges".
         return False, True
     said = f"Line {top.line} was read as a header, not as an edge."
     source, target = _ends_by_content(Roles(0, [], [], max(2, *(row.length for row in body))), body, top)

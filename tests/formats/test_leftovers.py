@@ -236,3 +236,21 @@ def test_a_name_may_look_like_a_call_or_a_tag(name):
 )
 def test_what_is_not_seen_in_a_name_is_not_read(text):
     assert parse_graph(text) == parse_graph("a -> b -> c")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("a -> b\nb -> None", "If it means none"),
+        ("from,to\na,\"['b', 'c']\"", "lists"),
+        ("from,to\na,b\nb,c\nTotal,2", "a sum"),
+        ("Permission denied", "read as the edge"),
+    ],
+)
+def test_what_may_be_no_edge_is_noted(text, words):
+    assert words in " ".join(parse_graph(text).notes)
+
+
+def test_a_list_of_edges_that_is_cut_short():
+    with pytest.raises(GraphError, match="no arrow"):
+        parse_graph("a -> b\nb -> c\netc.")
