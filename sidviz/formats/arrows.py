@@ -151,7 +151,7 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
                 raise GraphError(f"a tab separates {shown(value)} from a name. Remove it, or quote the name")
             words.append(value)
             continue
-        if kind == "edge":
+        if kind == "edge" and (len(words) > 1 or value.endswith("-")):
             _check_ends(token, words)
         if words:
             _add_place(statement, _Place([_name(" ".join(words))], bare=True))
@@ -252,11 +252,12 @@ def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
     leftovers.check_together(list(bare), graph.notes)
     edges = [statement for statement in statements if statement.symbols]
     starts = dict.fromkeys(each.places[0].names[0] for each in edges if each.places[0].bare)
-    later = {name for each in edges for place in each.places[1:] for name in place.names}
-    leftovers.check_starts(list(starts), later, graph.notes)
-    ends = {each.places[-1].names[0] for each in edges if each.places[-1].bare}
-    for name in sorted(ends.intersection(("None", "NA", "NULL", "nan")).difference(starts)):
-        graph.notes.append(f"{shown(name)} was read as a node. If it means none, leave out the arrow to it.")
+    if all(" " in name or "." in name for name in starts):
+        later = {name for each in edges for place in each.places[1:] for name in place.names}
+        leftovers.check_starts(list(starts), later, graph.notes)
+    for name in ("None", "NA", "NULL", "nan"):
+        if name in bare and name not in starts and any(name in each.places[-1].names for each in edges):
+            graph.notes.append(f"{shown(name)} was read as a node. If it means none, leave out its arrow.")
     if any(len(statement.places) > 2 for statement in statements):
         outer = {name for each in statements for name in each.places[0].names + each.places[-1].names}
         leftovers.check_run_on([name for name in bare if name not in outer], graph.index, graph.notes)
