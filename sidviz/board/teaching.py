@@ -109,6 +109,9 @@ def _answer(session: Session, now: Snapshot, kind: str, details: dict[str, Any])
         picked = tuple(name for name in now.c.nodes if name in chosen)
         session.look(question=replace(question, picked=picked, guess=""))
     elif question.kind == "repair" and kind in ("edge", "undo", "redo", "move"):
+        history = {"undo": session.past, "redo": session.future}
+        if kind in history and not stays_in_question(now, history[kind]):
+            return True
         if details.get("side") == "truth":
             raise GraphError("In this question only the estimate can be changed.")
         session.look(question=replace(question, guess=""))
@@ -118,6 +121,16 @@ def _answer(session: Session, now: Snapshot, kind: str, details: dict[str, Any])
             raise GraphError("That has to wait until the answer is revealed.")
         return False
     return True
+
+
+def stays_in_question(now: Snapshot, history: list[tuple[Workspace, Focus]]) -> bool:
+    """Whether the next step to undo or redo is part of the attempt at the open question."""
+    if not history or not now.concealing or now.concealing.kind != "repair":
+        return False
+    w, focus = history[-1]
+    if focus.question is None or focus.question.revealed:
+        return False
+    return focus.question.start is now.concealing.start and w.truth is now.workspace.truth
 
 
 def step_from(session: Session, title: str, text: str, kind: Ask | None) -> Step:

@@ -10,6 +10,7 @@ from sidviz.board.parts import parts_of
 from sidviz.board.session import Session
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.subject import subject_of
+from sidviz.board.teaching import stays_in_question
 from sidviz.board.workspace import Workspace
 from sidviz.figures.scores import Score, scores
 from sidviz.graph import Graph
@@ -61,7 +62,8 @@ def board_data(
             "change": None,
             "range": None,
             "notes": [Note(text=text, tone="lesson-note") for text in lesson_text(now)],
-            "canUndo": data["canUndo"] and now.workspace.estimate is not question.start,
+            "canUndo": stays_in_question(now, session.past),
+            "canRedo": stays_in_question(now, session.future),
         }
     return data
 

@@ -158,3 +158,19 @@ def test_the_frozen_lesson_opens_whole():
     ]
     assert (focus.lesson.at, steps[0].focus.question, steps[1].focus.question.kind) == (1, None, "set")
     assert (focus.question.pair, steps[0].workspace.estimate) == (("exercise", "health"), H2)
+
+
+def test_undo_and_redo_stay_within_reaching_sid_0():
+    session = Session()
+    for b in ("Y2", "Y3"):
+        send(session, "edge", side="truth", a="Y1", b=b, mark="->")
+    truth = send(session, "undo").c.true
+    send(session, "ask", kind="repair")
+    for event in ("redo", "undo"):
+        assert not shown(session)[f"can{event.capitalize()}"]
+        assert send(session, event).c.true == truth
+    send(session, "move", name="X1", x=5, y=5)
+    assert shown(session)["canUndo"]
+    edited = send(session, "edge", side="estimate", a="Y1", b="Y2", mark="->").c.estimate
+    assert send(session, "undo").c.estimate == H2 and shown(session)["canRedo"]
+    assert send(session, "redo").c.estimate == edited
