@@ -55,7 +55,7 @@ def reset(session: Session) -> None:
         w, focus = focus.lesson.opened_at(focus.lesson.at)
     elif (question := session.snapshot().question) and not (question.revealed and w.example):
         w = w if w.estimate is question.start else replace(w, estimate=question.start)
-        focus = replace(focus, question=question.afresh(), subject="pair")
+        focus = _asking(focus, question.afresh())
     elif w.example:
         w, focus = example_workspace(w.example), replace(example_focus(w.example), lesson=focus.lesson)
     session.change(w)
@@ -73,10 +73,13 @@ def question_about(session: Session, kind: Ask) -> Focus:
     e = now.analysis.explain(now.focus.pair, now.view, even_if_right=True)
     assert e is not None
     pair = None if kind == "repair" else (e.intervention, e.target)
-    question = Question(kind, pair, now.workspace.estimate)
-    return replace(
-        now.focus, question=question, pair=pair, subject="pair", node=None, view="overview", path=0
-    )
+    return _asking(now.focus, Question(kind, pair, now.workspace.estimate))
+
+
+def _asking(focus: Focus, question: Question) -> Focus:
+    """An answer is judged by SID, over all extensions, at the question's own pair."""
+    judged = replace(focus, question=question, pair=question.pair, adjustment="parents", view="overview")
+    return replace(judged, subject="pair", node=None, path=0)
 
 
 def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:

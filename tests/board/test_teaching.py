@@ -11,9 +11,10 @@ from sidviz.board.examples import EXAMPLES
 from sidviz.board.practice import fewest_edits, practice
 from sidviz.board.session import Session
 from sidviz.board.view import board_data
+from sidviz.board.workspace import from_graphs
 from tests import oracle
 from tests.board.test_state import send
-from tests.helpers import H2, ROOT, gadjid_sid, random_matrix
+from tests.helpers import H2, ROOT, G, gadjid_sid, random_matrix
 
 
 def shown(session):
@@ -174,3 +175,14 @@ def test_undo_and_redo_stay_within_reaching_sid_0():
     edited = send(session, "edge", side="estimate", a="Y1", b="Y2", mark="->").c.estimate
     assert send(session, "undo").c.estimate == H2 and shown(session)["canRedo"]
     assert send(session, "redo").c.estimate == edited
+
+
+def test_reset_asks_about_the_same_pair_by_sid_again():
+    session = Session(from_graphs(G, H2))
+    send(session, "ask", kind="verdict")
+    send(session, "reveal")
+    send(session, "select", i="Y1", j="Y2")
+    send(session, "distance", distance="aid-ancestors")
+    send(session, "reset")
+    assert send(session, "answer", guess="wrong").c.adjustment == "parents"
+    assert is_accepted(session)
