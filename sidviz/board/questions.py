@@ -59,7 +59,8 @@ def feedback(now: Snapshot, question: Question) -> Feedback | None:
 
 
 def is_solved(now: Snapshot) -> bool:
-    return now.c.sid_upper == 0 and not now.c.estimate_structure.flaw
+    c = now.c
+    return c.adjustment == "parents" and c.sid_upper == 0 and not c.estimate_structure.flaw
 
 
 def _ask_verdict(now: Snapshot, question: Question) -> Asked:

@@ -14,6 +14,7 @@ from sidviz.formats.found import clean_name
 from sidviz.graph import GraphError
 
 MOST_STEPS, TITLE_LENGTH, TEXT_LENGTH = 40, 80, 600
+_ONLY_LOOKING = ("answer", "reveal", "sync", "look", "path", "select", "node", "inspect", "leave", "move")
 
 
 class Place(NamedTuple):
@@ -93,6 +94,9 @@ def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
     elif session.focus.question and not session.focus.question.revealed:
         return _answer(session, session.snapshot(), kind, details)
     else:
+        question = session.focus.question
+        if question and kind not in _ONLY_LOOKING:  # The guess was about the board as it stood.
+            session.look(question=replace(question, guess=""))
         return kind in ("answer", "reveal")
     return True
 

@@ -8,6 +8,7 @@ import pytest
 import sidviz
 from sidviz.board import storage, teaching
 from sidviz.board.examples import EXAMPLES
+from sidviz.board.focus import Focus
 from sidviz.board.practice import fewest_edits, practice
 from sidviz.board.session import Session
 from sidviz.board.view import board_data
@@ -186,3 +187,25 @@ def test_reset_asks_about_the_same_pair_by_sid_again():
     send(session, "reset")
     assert send(session, "answer", guess="wrong").c.adjustment == "parents"
     assert is_accepted(session)
+
+
+@pytest.mark.parametrize(
+    ("event", "details"),
+    [("view", {"view": "best"}), ("copy", {}), ("distance", {"distance": "aid-optimal"})],
+)
+def test_an_answer_is_not_judged_again_once_the_board_has_changed(event, details):
+    session = Session(from_graphs(*map(sidviz.parse_graph, ("a -> b", "a -- b"))), Focus(("a", "b")))
+    send(session, "ask", kind="verdict")
+    send(session, "answer", guess="right")
+    send(session, "look", lens="pair")
+    assert shown(session)["subject"]["feedback"]["text"] == "No, it comes out wrong."
+    send(session, event, **details)
+    assert not shown(session)["subject"].get("feedback")
+
+
+def test_an_aid_of_0_does_not_pass_for_sid_0():
+    session = Session(from_graphs(*map(sidviz.parse_graph, ("a -> b -> c; a -> c", "a -> b -> c"))))
+    send(session, "ask", kind="repair")
+    send(session, "reveal")
+    assert send(session, "distance", distance="aid-ancestors").c.sid_upper == 0
+    assert shown(session)["subject"]["feedback"]["text"] == "It can be done in 1 edit."
