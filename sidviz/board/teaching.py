@@ -85,7 +85,9 @@ def _asking(focus: Focus, question: Question) -> Focus:
 
 def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
     """Whether the event was one for a lesson or a question, or was held back by one."""
-    if kind == "step":
+    if kind == "forward":  # As on slides, one key does it all: the answer comes before the next question.
+        handle(session, "reveal" if session.snapshot().concealing else "step", {"by": 1})
+    elif kind == "step":
         move(session, int(details["by"]))
     elif kind == "reset":
         reset(session)

@@ -209,3 +209,9 @@ def test_an_aid_of_0_does_not_pass_for_sid_0():
     send(session, "reveal")
     assert send(session, "distance", distance="aid-ancestors").c.sid_upper == 0
     assert shown(session)["subject"]["feedback"]["text"] == "It can be done in 1 edit."
+
+
+def test_a_clicker_pressed_before_the_page_has_answered_skips_no_question():
+    session = Session(*practice("verdict", 0))
+    seen = [(now.question.seed, bool(now.concealing)) for now in (send(session, "forward") for _ in range(3))]
+    assert seen == [(0, False), (1, True), (1, False)]

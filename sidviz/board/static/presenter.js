@@ -36,8 +36,7 @@ export class Presenter {
     const actions = {
       step: () => this.send("step", { by: Number(value) }),
       back: () => this.send("step", { by: -1 }),
-      // As on slides, one button does it all: the answer comes before the next question.
-      forward: () => (ask ? this.send("reveal") : this.send("step", { by: 1 })),
+      forward: () => this.send("forward"),
       reveal: () => (ask ? this.send("reveal") : this.send("ask", { kind: "verdict" })),
       ask: () => this.send("ask", { kind: value }),
     };
