@@ -1,6 +1,6 @@
 """What is in view. Changing it is not a step to undo."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from sidviz.board.workspace import Workspace
@@ -54,17 +54,19 @@ class Lesson:
 
     steps: tuple[Step, ...]
     at: int | None = None
+    identity: object = field(default_factory=object)
+    """The same through all changes to the steps, and another for a lesson that is opened in its place."""
 
     @property
     def current(self) -> Step | None:
         return None if self.at is None else self.steps[self.at]
 
     def at_step(self, step: Step | None) -> "Lesson":
-        return Lesson(self.steps, self.steps.index(step) if step in self.steps else None)
+        return replace(self, at=self.steps.index(step) if step in self.steps else None)
 
     def opened_at(self, number: int) -> tuple[Workspace, "Focus"]:
         step = self.steps[number]
-        return step.workspace, replace(step.focus, lesson=Lesson(self.steps, number))
+        return step.workspace, replace(step.focus, lesson=replace(self, at=number))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields, replace
 
 from sidviz.board.analysis import Analysis
 from sidviz.board.examples import FIRST, example_focus, example_workspace
-from sidviz.board.focus import Focus
+from sidviz.board.focus import Focus, Lesson
 from sidviz.board.snapshot import Snapshot
 from sidviz.board.sources import Source
 from sidviz.board.workspace import Side, Workspace, from_matched, without_notes
@@ -102,9 +102,7 @@ class Session:
         """Other graphs altogether, also as one step to undo."""
         sources, old = self.sources, self.focus
         fresh = Focus(adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
-        focus = focus or fresh
-        lesson = focus.lesson or (old.lesson and old.lesson.at_step(None))
-        self.resume(_new_episode(), workspace, replace(focus, lesson=lesson))
+        self.resume(_new_episode(), workspace, focus or fresh)
         self.loads += 1
         if keep_sources:
             self.sources = sources
@@ -114,7 +112,8 @@ class Session:
         self.left[self.episode] = self.workspace, self.focus
         self.left = dict(list(self.left.items())[-_EPISODES:])
         self.change(workspace)
-        self.episode, self.focus, self.sources = episode, focus, {}
+        self.focus = replace(focus, lesson=self._lesson_with(focus))
+        self.episode, self.sources = episode, {}
         self._analysis = self.earlier_sid = None
 
     def load_example(self, key: str) -> None:
@@ -154,6 +153,13 @@ class Session:
                 self._analysis = analysis
         return Snapshot(w, focus, analysis, acknowledged)
 
+    def _lesson_with(self, focus: Focus) -> Lesson | None:
+        """The lesson at hand, with its latest steps, unless that focus brings a different one."""
+        mine, other = self.focus.lesson, focus.lesson
+        if mine and (other is None or other.identity is mine.identity):
+            return mine.at_step(focus.step)
+        return other
+
     def _step(self, source: list[tuple[Workspace, Focus]], target: list[tuple[Workspace, Focus]]) -> None:
         if source:
             target.append((self.workspace, self.focus))
@@ -161,7 +167,6 @@ class Session:
             if workspace.nodes != self.workspace.nodes:
                 self.look(pair=focus.pair, path=0)
             if workspace.frame != self.workspace.frame:  # Perhaps across a load.
-                lesson = self.focus.lesson and self.focus.lesson.at_step(focus.step)
-                self.look(lesson=lesson or focus.lesson, question=focus.question)
+                self.look(lesson=self._lesson_with(focus), question=focus.question)
             self.workspace = workspace
             self.message = self.text_problem = ""

@@ -165,8 +165,8 @@ def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = Non
     """Changes the lesson, and perhaps opens one of its steps."""
     if len(steps) > MOST_STEPS:
         raise GraphError(f"A lesson has at most {MOST_STEPS} steps.")
-    current = session.focus.step
-    lesson = Lesson(steps).at_step(current) if steps else None
+    old = session.focus.lesson or Lesson(())
+    lesson = replace(old, steps=steps).at_step(old.current) if steps else None
     session.look(lesson=lesson)
     if lesson and show:
         session.load(*lesson.opened_at(steps.index(show)))

@@ -215,3 +215,35 @@ def test_a_clicker_pressed_before_the_page_has_answered_skips_no_question():
     session = Session(*practice("verdict", 0))
     seen = [(now.question.seed, bool(now.concealing)) for now in (send(session, "forward") for _ in range(3))]
     assert seen == [(0, False), (1, True), (1, False)]
+
+
+def lesson_of(session, *keys):
+    for key in keys:
+        session.load_example(key)
+        step = teaching.step_from(session, key, "", None)
+        steps = session.focus.lesson.steps if session.focus.lesson else ()
+        teaching.set_steps(session, (*steps, step), show=step)
+    return session
+
+
+def titles(session):
+    return [step.title for step in session.focus.lesson.steps]
+
+
+def test_back_keeps_the_steps_that_were_added_since():
+    session = lesson_of(Session(), "confounder")
+    episode = session.episode
+    lesson_of(session, "asia", "mediator")
+    session.resume(episode, *session.left[episode])
+    assert titles(session) == ["confounder", "asia", "mediator"]
+    assert shown(session)["lesson"]["place"] == "1/3"
+
+
+def test_undo_brings_back_a_lesson_that_another_replaced():
+    session = lesson_of(Session(), "confounder", "asia")
+    session.open_saved(storage.all_from((ROOT / "tests/ui/frozen/lesson-v2.json").read_bytes()))
+    send(session, "reveal")
+    send(session, "undo")
+    assert titles(session) == ["confounder", "asia"]
+    send(session, "redo")
+    assert titles(session) == ["Warm-up", "Your turn"]
