@@ -84,9 +84,11 @@ def _ask_set(now: Snapshot, question: Question) -> Asked:
     assert question.pair
     c, (i, j) = now.c, map(isolated, question.pair)
     others = [name for name in c.nodes if name not in question.pair]
+    lists_all = len(others) <= _MOST_BUTTONS
+    where = "on the graph or below" if lists_all else "on the graph"
     toggles: list[Offer] = [
         {**_button(isolated(name), "node", name=name), "isPrimary": False, "pressed": name in question.picked}
-        for name in (others if len(others) <= _MOST_BUTTONS else question.picked)
+        for name in (others if lists_all else question.picked)
     ]
     checks = [
         _button("Check this set", "answer", guess="set"),
@@ -95,7 +97,7 @@ def _ask_set(now: Snapshot, question: Question) -> Asked:
     checks[1]["isPrimary"] = False
     words: Words = {
         "title": f"What should be adjusted for, to get the effect of {i} on {j}?",
-        "text": "Pick nodes on the graph or below, then check. Picking none is an answer too.",
+        "text": f"Pick nodes {where}, then check. Picking none is an answer too.",
         "offers": [*toggles, *checks, _REVEAL],
     }
     spotlight = _on_ends(question.pair, question.picked)

@@ -247,3 +247,12 @@ def test_undo_brings_back_a_lesson_that_another_replaced():
     assert titles(session) == ["confounder", "asia"]
     send(session, "redo")
     assert titles(session) == ["Warm-up", "Your turn"]
+
+
+def test_a_set_question_points_to_buttons_only_where_there_are_some():
+    for size in (5, 30):
+        chain = sidviz.parse_graph(" -> ".join(f"x{k}" for k in range(size)))
+        session = Session(from_graphs(chain, chain))
+        send(session, "ask", kind="set")
+        subject = shown(session)["subject"]
+        assert ("below" in subject["text"]) == any(offer["type"] == "node" for offer in subject["offers"])
