@@ -153,7 +153,10 @@ def _notes(now: Snapshot, can_switch: bool) -> list[Note]:
         others.append("The truth is a member of the estimated class.")
     doubts += c.given_notes
     is_sound = c.exact or (c.estimate.marked and not c.estimate_structure.flaw and c.sid_lower is not None)
-    (others if is_sound else doubts).extend(c.notes[len(c.given_notes) :])
+    caveats = list(c.notes[len(c.given_notes) :])
+    if c.reference_name:  # The first says what SHD is taken against, which casts no doubt.
+        others.append(caveats.pop(0))
+    (others if is_sound else doubts).extend(caveats)
     return [
         *_lacking(w),
         *(Note(text=text, tone="warning-note") for text in doubts),

@@ -226,3 +226,11 @@ def test_the_mistakes_drawn_for_the_overview_do_not_depend_on_the_view_before():
         drawing_of(session.snapshot())
         drawn[before] = drawing_of(send(session, "view", view="overview"))
     assert "worst nodes" in drawn["best"]["caption"] and drawn["best"] == drawn["worst"]
+
+
+def test_the_defect_of_a_pag_is_the_first_warning():
+    true, estimate = map(sidviz.parse_graph, ("a -> b -> c", "a -> b; b o-o c"))
+    session = Session(from_graphs(true, estimate))
+    notes = board_data(session, session.snapshot(), {})["notes"]
+    assert "not a valid PAG" in notes[0]["text"]
+    assert [note["tone"] for note in notes if "taken against" in note["text"]] == ["plain-note"]
