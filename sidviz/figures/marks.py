@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from sidviz.figures.scores import allows_hidden_causes
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
 from sidviz.metrics.comparison import Comparison
@@ -44,7 +45,8 @@ def on_pair(c: Comparison, e: Explanation, path: int = 0) -> Spotlight:
     route, branches = (shown.path, shown.branches) if shown else ((), ())
     essential = _distinct(route, e.doubt, (e.intervention, e.target), *branches)
     boxed = e.adjustment_set
-    if c.adjustment in ("aid-ancestors", "aid-optimal") and e.target in boxed:
+    is_by_descent = c.adjustment in ("aid-ancestors", "aid-optimal") or allows_hidden_causes(c)
+    if is_by_descent and e.target in boxed:
         boxed = ()  # That only stands for the claim of no effect.
     adjusted = boxed[:_MOST_NEIGHBOURS]
     roles = ((e.intervention, "intervention"), (e.target, "target"))

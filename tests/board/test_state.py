@@ -234,3 +234,11 @@ def test_the_defect_of_a_pag_is_the_first_warning():
     notes = board_data(session, session.snapshot(), {})["notes"]
     assert "not a valid PAG" in notes[0]["text"]
     assert [note["tone"] for note in notes if "taken against" in note["text"]] == ["plain-note"]
+
+
+def test_nothing_is_boxed_where_a_pag_predicts_no_effect():
+    true, estimate = map(sidviz.parse_graph, ("a -> b; c -> a", "a <-> b; c o-> a"))
+    session = Session(from_graphs(true, estimate), Focus(("a", "b")))
+    subject = board_data(session, session.snapshot(), {})["subject"]
+    assert "predicts no effect" in subject["text"]
+    assert not any(marks["adjusted"] for marks in subject["marks"].values())
