@@ -9,9 +9,10 @@ from sidviz.board.practice import fewest_edits
 from sidviz.board.snapshot import Snapshot
 from sidviz.figures import marks, palette
 from sidviz.figures.marks import Marks, Spotlight
+from sidviz.graph.paths import reachable
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.metrics.blame import telling_pair
-from sidviz.metrics.comparison import View
+from sidviz.metrics.comparison import Comparison, View
 from sidviz.metrics.explain import explain_set, remedy
 from sidviz.metrics.structural import shd
 
@@ -135,7 +136,15 @@ def _ask_repair(now: Snapshot, question: Question) -> Asked:
         return Asked(Spotlight(), words | {"text": "The estimate still leaves some effect undetermined."})
     e = c.explain(*pair, extension=view)
     i, j = map(isolated, pair)
+    if _is_beyond_adjustment(c, pair):
+        words["feedback"] = _said("No set is valid for this effect, so SID 0 cannot be reached.", None)
     return Asked(marks.on_pair(c, e), words | {"text": f"The effect of {i} on {j} is wrong. {e.text}"})
+
+
+def _is_beyond_adjustment(c: Comparison, pair: tuple[str, str]) -> bool:
+    """Whether a counted effect is real but has no valid set, as behind a front door. No estimate gets it."""
+    i, j = map(c.true.number, pair)
+    return j in reachable([i], c.true.children) and explain_set(c, *pair, (), "").valid_set is None
 
 
 def _on_ends(pair: tuple[str, str], picked: tuple[str, ...]) -> Spotlight:

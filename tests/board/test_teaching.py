@@ -256,3 +256,12 @@ def test_a_set_question_points_to_buttons_only_where_there_are_some():
         send(session, "ask", kind="set")
         subject = shown(session)["subject"]
         assert ("below" in subject["text"]) == any(offer["type"] == "node" for offer in subject["offers"])
+
+
+def test_a_check_says_when_no_estimate_reaches_sid_0():
+    for key, is_possible in (("front-door", False), ("hidden-m", True)):
+        session = Session()
+        session.load_example(key)
+        send(session, "ask", kind="repair")
+        send(session, "answer", guess="edited")
+        assert ("cannot be reached" in json.dumps(shown(session)["subject"])) != is_possible
