@@ -36,8 +36,10 @@ def show(session: Session) -> None:
         try:
             if chosen == _WORKSPACE:
                 _workspace(session)
+            elif (now := session.snapshot()).concealing:
+                say("These would give the answer away. Reveal it first.", "info")
             else:
-                _EXPORTS[chosen](session.snapshot())
+                _EXPORTS[chosen](now)
         except GraphError as error:
             say(str(error), "warning")
 
