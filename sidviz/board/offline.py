@@ -11,6 +11,7 @@ from sidviz.board import bundle, files, storage
 from sidviz.board.recording import Pool, record
 from sidviz.board.session import Session
 from sidviz.graph.pacing import Progress
+from sidviz.metrics.scoring import score
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
 
@@ -21,6 +22,8 @@ def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) 
     for done, session in enumerate(sessions):
         recording = record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]
         c, title = session.snapshot().c, session.workspace.titles[1] or f"Estimate {done + 1}"
+        if c.adjustment != "parents":  # The table is headed SID, whatever the board counts.
+            c = score(c.true, c.estimate, estimate_kind=c.estimate_kind)
         sid = c.sid_text if c.exact or c.sid_lower is None else f"{c.sid_text} (not exact)"
         boards.append({"row": [title, c.estimate_structure.kind, sid, c.shd, c.dne], **recording})
     lesson = sessions[0].focus.lesson

@@ -1,9 +1,17 @@
 """What “Save and share” offers, run without a browser."""
 
+import base64
+import gzip
+import json
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import sidviz
+from sidviz.board.focus import Focus
 from sidviz.board.session import Session
+from sidviz.board.workspace import from_graphs
 from sidviz.ui.screens import export, link
 from tests.board.test_state import send
 
@@ -28,3 +36,20 @@ def test_exports_wait_until_the_answer_is_revealed(part, monkeypatch):
         assert not page.exception
         assert bool(pictures or page.get("download_button")) == is_revealed
         send(session, "reveal")
+
+
+def boards_on_the_page(session, monkeypatch):
+    made = []
+    monkeypatch.setattr(export, "_download", lambda *args, **_: made.append(args[4]()))
+    export.show_page(session)
+    packed = re.search(r'id="sidviz-answers">(.*?)</script>', made[0])[1]
+    return json.loads(gzip.decompress(base64.b64decode(packed)))["boards"]
+
+
+def test_the_page_counts_every_estimate_in_the_same_way(monkeypatch):
+    true, estimate = map(sidviz.parse_graph, ("a -> b -> c; a -> c", "a -> b -> c"))
+    session = Session(from_graphs(true, estimate), Focus(adjustment="aid-ancestors"))
+    session.add_rival("the same", estimate)
+    boards = boards_on_the_page(session, monkeypatch)
+    assert [board["row"][2] for board in boards] == [sidviz.compare(true, estimate).sid_text] * 2
+    assert [board["start"]["scores"][0]["title"] for board in boards] == ["Ancestor-AID"] * 2

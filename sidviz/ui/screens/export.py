@@ -71,7 +71,8 @@ def show_page(session: Session) -> None:
     extent = f" Above {WHOLE_UP_TO} nodes it explains the worst rows." if len(w.nodes) > WHOLE_UP_TO else ""
     several = f" It has {len(others) + 1} estimates." if others else ""
     say(f"Or the whole board as one file that opens in any browser, without sidviz.{several}{extent}")
-    sessions = [Session(w, focus), *(Session(other, Focus()) for other in others)]
+    alike = Focus(adjustment=focus.adjustment)
+    sessions = [Session(w, focus), *(Session(other, alike) for other in others)]
     if lesson:
         sessions = [Session(*lesson.opened_at(number)) for number in range(len(lesson.steps))]
     _download(
