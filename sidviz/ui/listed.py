@@ -17,9 +17,11 @@ def other_estimates(session: Session) -> list[Workspace]:
     w, scored, others = session.workspace, st.session_state.get("rival-scores", {}), []
     for name, given in session.rivals.items():
         read = scored[name].read if name in scored and scored[name].given is given else given
-        graph = read.beside(w.truth).graph if isinstance(read, Source) else read
+        read = read.beside(w.truth) if isinstance(read, Source) else read
+        graph, from_matrix = (read.graph, read.has_direction) if isinstance(read, Source) else (read, False)
         if isinstance(graph, Graph) and name != w.titles[1]:
             with suppress(GraphError):  # The section says why.
                 both = match_nodes(without_notes(w.truth), graph, st.session_state.get("rival-match", "name"))
-                others.append(replace(with_matched(w, both), titles=(w.titles[0], name)))
+                opened = with_matched(w, both, from_matrix=from_matrix)
+                others.append(replace(opened, titles=(w.titles[0], name)))
     return others

@@ -11,6 +11,7 @@ from streamlit.testing.v1 import AppTest
 import sidviz
 from sidviz.board.focus import Focus
 from sidviz.board.session import Session
+from sidviz.board.sources import Source
 from sidviz.board.workspace import from_graphs
 from sidviz.ui.screens import export, link
 from tests.board.test_state import send
@@ -53,3 +54,11 @@ def test_the_page_counts_every_estimate_in_the_same_way(monkeypatch):
     boards = boards_on_the_page(session, monkeypatch)
     assert [board["row"][2] for board in boards] == [sidviz.compare(true, estimate).sid_text] * 2
     assert [board["start"]["scores"][0]["title"] for board in boards] == ["Ancestor-AID"] * 2
+
+
+def test_the_page_warns_of_any_estimate_that_looks_transposed(monkeypatch):
+    true = sidviz.parse_graph("a -> b -> c -> d -> e")
+    session = Session(from_graphs(true, true))
+    turned = ",a,b,c,d,e\na,0,0,0,0,0\nb,1,0,0,0,0\nc,0,1,0,0,0\nd,0,0,1,0,0\ne,0,0,0,1,0"
+    session.add_rival("turned.csv", Source("turned.csv", turned))
+    assert "transposed" in boards_on_the_page(session, monkeypatch)[1]["start"]["notes"][0]["text"]
