@@ -58,7 +58,7 @@ class Session:
     wants_dialog: bool = False
     """Whether dropped files wait for the user's choices."""
     scrolls: int = 0
-    """Counts the times that something below the board has asked to bring it into view."""
+    """Counts the times that the board was to be brought into view, having been changed from elsewhere."""
     lock: threading.RLock = field(default_factory=threading.RLock)
     _analysis: Analysis | None = None
 
@@ -104,6 +104,7 @@ class Session:
         fresh = Focus(adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
         self.resume(_new_episode(), workspace, focus or fresh)
         self.loads += 1
+        self.scrolls += 1
         if keep_sources:
             self.sources = sources
 

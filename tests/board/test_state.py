@@ -242,3 +242,11 @@ def test_nothing_is_boxed_where_a_pag_predicts_no_effect():
     subject = board_data(session, session.snapshot(), {})["subject"]
     assert "predicts no effect" in subject["text"]
     assert not any(marks["adjusted"] for marks in subject["marks"].values())
+
+
+def test_other_graphs_bring_the_board_into_view():
+    session = Session()
+    send(session, "swap")
+    assert session.scrolls == 0
+    session.load_example("asia")
+    assert session.scrolls == 1

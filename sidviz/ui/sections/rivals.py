@@ -124,7 +124,6 @@ def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match)
         session.load(replace(opened, titles=(now.workspace.titles[0], name)))
         if each.source:
             session.sources["estimate"] = each.source
-        session.scrolls += 1
 
     st.dataframe(
         [{"Explorer": "Open"} | row for row in rows],
