@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from sidviz.board import storage, teaching
+from sidviz.board.session import Session
 from tests.browser.driver import PHONE
 
 WORDS = ["<b>Which way?</b>", "Look at the **top** edge.\n![](x)"]
@@ -109,3 +111,12 @@ def test_presenting_with_a_clicker_on_a_small_projector(visit):
         for selector in (".sv-why", ".sv-heatmap", ".sv-top"):
             expect(app.page.locator(selector)).to_be_in_viewport(ratio=1)
         assert app.role("why").evaluate("(box) => box.scrollHeight <= box.clientHeight + 1"), number
+
+
+def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
+    session = Session()
+    steps = [teaching.step_from(session, "A long title. " * 5, "A line.\n" * 8, None)]
+    teaching.set_steps(session, tuple(steps))
+    address = f"{url}?present=1&w={storage.to_link(*session.shared())}"
+    app = visit(address, viewport={"width": 1024, "height": 768})
+    expect(app.role("why")).to_be_in_viewport(ratio=1)

@@ -13,6 +13,8 @@ export class Summary {
       if (width !== this.aside.clientWidth) requestAnimationFrame(() => this.#fold(false));
       width = this.aside.clientWidth;
     }).observe(this.aside);
+    const top = this.aside.parentNode;
+    new ResizeObserver(() => parts.root.style.setProperty("--top-taken", `${top.offsetHeight}px`)).observe(top);
     document.fonts.ready.then(() => this.#fold(false));
   }
 
