@@ -115,8 +115,9 @@ def test_presenting_with_a_clicker_on_a_small_projector(visit):
 
 def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     session = Session()
-    steps = [teaching.step_from(session, "A long title. " * 5, "A line.\n" * 8, None)]
+    steps = [teaching.step_from(session, "How common causes work. " * 3, "A line.\n" * 8, None)]
     teaching.set_steps(session, tuple(steps))
     address = f"{url}?present=1&w={storage.to_link(*session.shared())}"
     app = visit(address, viewport={"width": 1024, "height": 768})
     expect(app.role("why")).to_be_in_viewport(ratio=1)
+    assert app.role("lesson-title").evaluate("(title) => title.scrollWidth <= title.clientWidth")

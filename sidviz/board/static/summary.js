@@ -32,6 +32,7 @@ export class Summary {
     this.#showDistances(distances);
     parts.get("lesson").hidden = !lesson;
     parts.text("lesson-title", lesson?.title);
+    parts.get("lesson-title").classList.toggle("sv-whole", !lesson?.attempt);
     parts.text("attempt", lesson?.edit && `Try: ${lesson.attempt}`);
     const list = parts.get("notes");
     if (!isNew(list, [notes, lesson, presenting])) return;
