@@ -2,8 +2,11 @@
 
 from playwright.sync_api import expect
 
+import sidviz
 from sidviz.board import storage, teaching
+from sidviz.board.focus import Focus
 from sidviz.board.session import Session
+from sidviz.board.workspace import from_graphs
 from tests.browser.driver import PHONE
 
 WORDS = ["<b>Which way?</b>", "Look at the **top** edge.\n![](x)"]
@@ -116,8 +119,15 @@ def test_presenting_with_a_clicker_on_a_small_projector(visit):
 def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     session = Session()
     steps = [teaching.step_from(session, "How common causes work. " * 3, "A line.\n" * 8, None)]
+    chain = sidviz.parse_graph(" -> ".join(f"x{k}" for k in range(160)))
+    session.load(from_graphs(chain, chain), Focus(("x3", "x9")))
+    steps.append(teaching.step_from(session, "Large", "", "verdict"))
     teaching.set_steps(session, tuple(steps))
     address = f"{url}?present=1&w={storage.to_link(*session.shared())}"
     app = visit(address, viewport={"width": 1024, "height": 768})
     expect(app.role("why")).to_be_in_viewport(ratio=1)
     assert app.role("lesson-title").evaluate("(title) => title.scrollWidth <= title.clientWidth")
+
+    app.page.keyboard.press("PageDown")
+    app.scores("?")
+    assert app.canvas("truth", "c.network.body.data.nodes.map((node) => node.label)") == ["x3", "x9"]

@@ -91,7 +91,8 @@ export class Canvas {
     const faint = nodes.length > LESSON_NODES ? { node: "80", edge: "58", mistake: "80" } : { node: "b0", edge: "88", mistake: "" };
     this.#backdrop = null;
     if (nodes.length > MOST.nodes || edges.length > MOST.edges) {
-      const lit = new Set(nodes.some((node) => node.faded) ? nodes.filter((n) => !n.faded).map((n) => n.id) : []);
+      const standsOut = nodes.some((node) => node.faded) ? (n) => !n.faded : (n) => n.role || n.shape === "box";
+      const lit = new Set(nodes.filter(standsOut).map((n) => n.id));
       const isLit = (edge) => !edge.faded && lit.has(edge.from) && lit.has(edge.to);
       this.#backdrop = {
         nodes: nodes.filter((node) => !lit.has(node.id)),
