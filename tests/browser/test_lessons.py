@@ -122,6 +122,8 @@ def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     chain = sidviz.parse_graph(" -> ".join(f"x{k}" for k in range(160)))
     session.load(from_graphs(chain, chain), Focus(("x3", "x9")))
     steps.append(teaching.step_from(session, "Large", "", "verdict"))
+    session.load_example("unmeasured")
+    steps.append(teaching.step_from(session, "Hidden", "", "repair"))
     teaching.set_steps(session, tuple(steps))
     address = f"{url}?present=1&w={storage.to_link(*session.shared())}"
     app = visit(address, viewport={"width": 1024, "height": 768})
@@ -131,3 +133,12 @@ def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     app.page.keyboard.press("PageDown")
     app.scores("?")
     assert app.canvas("truth", "c.network.body.data.nodes.map((node) => node.label)") == ["x3", "x9"]
+
+    app.button("Next ›")
+    expect(app.role("place")).to_have_text("3/3")
+    app.settle()
+    app.page.mouse.click(*app.edge("estimate", "smoking", "cancer"))
+    expect(app.role("ends")).to_be_visible()
+    app.do("end", "from head")
+    app.button("Check", app.role("offers"))
+    expect(app.role("feedback")).to_have_text("SID 0 in 1 edit.")
