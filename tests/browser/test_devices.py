@@ -154,3 +154,10 @@ def test_a_node_is_named_as_it_is_made(app):
     app.scores(1, 1, 1)
     assert app.names() == ["rain", "A", "wet"]
     assert "rain -> wet" in app.text("truth")
+
+
+def test_what_to_fix_comes_into_view_on_a_phone(visit):
+    app = visit(**PHONE)
+    app.do("toolbox")
+    app.do("fixing")
+    expect(app.role("corrections").get_by_role("button").first).to_be_in_viewport()

@@ -185,7 +185,12 @@ export class Board {
       order: () => this.#look({ order: value }),
       overlay: toggle,
       only_wrong: toggle,
-      fixing: toggle,
+      fixing: () => {
+        toggle();
+        // On a narrow board the panel opens far below its button.
+        const panel = this.parts.get("fixes");
+        if (panel.getBoundingClientRect().top > innerHeight) panel.scrollIntoView({ behavior: "smooth", block: "end" });
+      },
       fill: () => this.#fill(this.root.dataset.fill === value ? null : value),
       text: () => {
         const open = this.parts.get("texts").hidden;
