@@ -85,6 +85,9 @@ def test_several_estimates_odd_names_a_sandboxed_frame_and_taking_the_work_up_ag
     expect(page.page.locator(".sv-estimates tbody td:first-child")).to_have_text(["<b>h2.txt", "h1.txt"])
     page.button("h1.txt")
     page.scores(0, 1, 1)
+    page.page.set_viewport_size({"width": 320, "height": 640})
+    table = page.page.locator(".sv-estimates").bounding_box()
+    assert table["x"] + table["width"] <= 320
 
     (tmp_path / "course.html").write_text(
         '<iframe sandbox="allow-scripts" src="page.html" width=1300 height=740>'
