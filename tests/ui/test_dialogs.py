@@ -1,4 +1,4 @@
-"""What “Save and share” offers, run without a browser."""
+"""What the dialogs offer, run without a browser."""
 
 import base64
 import gzip
@@ -9,6 +9,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import sidviz
+from sidviz.board import teaching
 from sidviz.board.focus import Focus
 from sidviz.board.session import Session
 from sidviz.board.sources import Source
@@ -37,6 +38,24 @@ def test_exports_wait_until_the_answer_is_revealed(part, monkeypatch):
         assert not page.exception
         assert bool(pictures or page.get("download_button")) == is_revealed
         send(session, "reveal")
+
+
+def own_lesson(session):
+    from sidviz.ui.screens import lessons
+
+    lessons.show_own(session)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_removed_step_can_be_put_back(count):
+    session, steps = Session(), teaching.example_steps()[:count]
+    teaching.set_steps(session, steps)
+    page = AppTest.from_function(own_lesson, args=(session,), default_timeout=30).run()
+    page.button(key="remove-step-0").click().run()
+    assert (session.focus.lesson.steps if session.focus.lesson else ()) == steps[1:]
+    next(button for button in page.button if button.label == "Put the step back").click().run()
+    assert session.focus.lesson.steps == steps
+    assert "Put the step back" not in [button.label for button in page.button]
 
 
 def boards_on_the_page(session, monkeypatch):

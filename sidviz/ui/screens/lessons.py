@@ -37,7 +37,11 @@ def show_own(session: Session) -> None:
     with writing:
         _write(session)
     with listing:
-        _list(session)
+        steps = session.focus.lesson.steps if session.focus.lesson else ()
+        _list(session, steps)
+        before, after = st.session_state.get("step-removed", ((), None))
+        if after == steps:
+            st.button("Put the step back", icon=":material/undo:", on_click=_put_back, args=(session, before))
 
 
 def _write(session: Session) -> None:
@@ -75,8 +79,7 @@ def _write(session: Session) -> None:
         st.rerun()
 
 
-def _list(session: Session) -> None:
-    steps = session.focus.lesson.steps if session.focus.lesson else ()
+def _list(session: Session, steps: tuple[Step, ...]) -> None:
     if not steps:
         say(
             "Your lesson has no steps yet. Set up the board, add it here, and do the same for the next.",
@@ -109,4 +112,15 @@ def _row(session: Session, steps: tuple[Step, ...], number: int, step: Step) -> 
             on_click=teaching.set_steps,
             args=(session, earlier),
         )
-        button("Remove", key=f"remove-step-{number}", on_click=teaching.set_steps, args=(session, others))
+        button("Remove", key=f"remove-step-{number}", on_click=_remove, args=(session, steps, others))
+
+
+def _remove(session: Session, before: tuple[Step, ...], after: tuple[Step, ...]) -> None:
+    """The board's Undo is for graphs, and would not bring back a step's words."""
+    st.session_state["step-removed"] = before, after
+    teaching.set_steps(session, after)
+
+
+def _put_back(session: Session, steps: tuple[Step, ...]) -> None:
+    del st.session_state["step-removed"]
+    teaching.set_steps(session, steps)
