@@ -25,10 +25,13 @@ def drop(session: Session, side: Side, files: Sequence[tuple[str, bytes]]) -> No
     estimates = sources if side == "estimate" else sources[1:]
     if estimates:
         chosen["estimate"] = estimates[0]
-    for source in estimates if len(estimates) > 1 else ():
-        session.add_rival(source.name, source)
+    notes: tuple[str, ...] = ()
+    if len(estimates) > 1:
+        for source in estimates:
+            session.add_rival(source.name, source)
+        notes = (f"All {len(estimates)} estimates went to “Would another method do better?”, below.",)
     if opened := _without_questions(session.workspace, chosen):
-        session.load(opened)
+        session.load(replace(opened, notes=notes + opened.notes))
     else:
         session.wants_dialog = True
     session.sources = chosen

@@ -163,6 +163,7 @@ def test_dropping_files_on_the_graphs(app, tmp_path):
     app.settle()
     app.drop("estimate", SAMPLES / "estimate_edges.csv", SAMPLES / "estimate_cpdag_tetrad.txt")
     app.scores(14, 2, 1)
+    expect(app.role("notes")).to_contain_text("All 2 estimates went to")
     (tmp_path / "broken.txt").write_text("a ->")
     app.drop("estimate", tmp_path / "broken.txt")
     expect(app.page.get_by_role("dialog")).to_contain_text("a name is missing")
