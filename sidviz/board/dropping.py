@@ -8,6 +8,7 @@ from sidviz.board.session import Session
 from sidviz.board.sources import Source
 from sidviz.board.workspace import Side, Workspace, from_matched, with_matched, without_notes
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.edit import observed_nodes
 from sidviz.graph.matching import match_nodes
 from sidviz.graph.phrases import isolated
 
@@ -53,9 +54,7 @@ def _without_questions(w: Workspace, sources: dict[Side, Source]) -> Workspace |
         notes.append("The estimate starts with no edges. Drop one on its panel.")
     if not graphs["estimate"].size:
         true = graphs["truth"]
-        graphs["estimate"] = Graph.build(
-            [name for name in true.nodes if name not in true.hidden], named=true.named
-        )
+        graphs["estimate"] = Graph.build(observed_nodes(true), named=true.named)
     try:
         both = match_nodes(graphs["truth"], graphs["estimate"])
     except GraphError:

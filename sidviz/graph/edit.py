@@ -118,6 +118,11 @@ def _changed(graph: Graph, **fields: object) -> Graph:
     return twin
 
 
+def observed_nodes(graph: Graph) -> list[str]:
+    hidden = set(graph.hidden)
+    return [name for name in graph.nodes if name not in hidden]
+
+
 def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
     """The graph on exactly these nodes, in this order. New ones are isolated."""
     if tuple(nodes) == graph.nodes:

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Literal
 
 from sidviz.graph.core import Graph, GraphError, given_names, known_names
-from sidviz.graph.edit import edges_of, renamed, with_hidden, with_nodes, with_notes
+from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.numbering import numbering
 from sidviz.graph.packed import differing_cells
 from sidviz.graph.phrases import Doubt, joined, listing, shown
@@ -87,8 +87,7 @@ def _checked(match: Match) -> Match:
 
 
 def _observed_part(graph: Graph) -> Graph:
-    hidden = set(graph.hidden)
-    return with_nodes(graph, [name for name in graph.nodes if name not in hidden])
+    return with_nodes(graph, observed_nodes(graph))
 
 
 def _without_latents(estimate: Graph) -> tuple[Graph, list[str]]:
