@@ -48,8 +48,8 @@ def show(session: Session) -> None:
     if not sources:
         st.caption(
             "Matrices and edge lists (CSV, xlsx, npy, npz, Matrix Market), what Python and R print, arrows, "
-            "Tetrad, DAGitty, DOT, Mermaid, GML, GraphML, JSON, SIF, and Bayesian networks (BIF, net, dsc, "
-            "xdsl, XMLBIF, bnlearn). The format is detected. Files can also be dropped on the board."
+            "Tetrad, DAGitty, DOT, Mermaid, GML, GraphML, GEXF, JSON, SIF, and Bayesian networks (BIF, net, "
+            "dsc, xdsl, XMLBIF, bnlearn). The format is detected. Files can also be dropped on the board."
         )
     titles = {side: "" if source.name == _PASTED else source.name for side, source in sources.items()}
     kind = None
