@@ -9,6 +9,7 @@ from typing import Any
 from sidviz.formats import edge_list
 from sidviz.formats.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of, stated_weight
 from sidviz.formats.libraries import Edge, found_of, stated_ends
+from sidviz.formats.table import number
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import shown
 
@@ -100,8 +101,10 @@ def frame_lists_edges(frame: Any) -> bool:
         return False
     worded = [place for place in range(len(columns)) if _has_words(frame.iloc[:, place])]
     if any(ends <= {name.casefold() for name in columns} for ends in _END_COLUMNS):
-        # In a larger square table of numbers, these are the names of two nodes.
-        return len(frame) != len(columns) or len(columns) <= 3 or bool(worded)
+        if len(frame) != len(columns) or worded:
+            return True
+        # Above a square of numbers that is larger or has a zero diagonal, these are the names of two nodes.
+        return len(columns) <= 3 and any(number(str(frame.iat[k, k])) != 0 for k in range(len(columns)))
     # Categorical data have words too, but repeat their pairs over and over.
     return len(worded) >= 2 and 2 * len(frame.iloc[:, worded[:2]].astype(str).drop_duplicates()) >= len(frame)
 

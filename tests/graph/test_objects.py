@@ -47,6 +47,14 @@ def test_a_frame_of_edges():
         as_graph(pd.DataFrame({"smokes": ["yes", "no"] * 20, "risk": ["high", "low"] * 20}))
 
 
+@pytest.mark.parametrize("names", ["cause effect", "parent child", "from to weight"])
+@pytest.mark.parametrize("kind", [int, float, bool, "Int64"])
+def test_a_square_frame_with_a_zero_diagonal_is_a_matrix(names, kind):
+    nodes = names.split()
+    frame = pd.DataFrame(np.eye(len(nodes), k=1), columns=nodes).astype(kind)
+    assert as_graph(frame) == sidviz.parse_graph(" -> ".join(nodes))
+
+
 def test_a_tensor_is_detached(monkeypatch):
     """torch is too large to install, so this stands in for the calls that we make."""
 
