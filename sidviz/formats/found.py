@@ -229,7 +229,11 @@ class Found:
         )
 
     def _above(self, threshold: float | None, notes: list[str]) -> NDArray[np.bool_]:
-        if threshold is not None and not 0 <= threshold < math.inf:
+        try:
+            is_valid = threshold is None or bool(0 <= threshold < math.inf)
+        except (TypeError, ValueError):
+            is_valid = False
+        if not is_valid:
             raise GraphError("The threshold applies to absolute weights: it is a number, zero or more.")
         if not self.weighted:
             if threshold:

@@ -96,6 +96,8 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
             return file.read(MAX_BYTES + 1)  # A pipe does not know its size.
     except GraphError:
         raise
+    except TypeError:
+        raise GraphError(f"Expected a path, not {type(path).__name__}. For text, use parse_graph.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise GraphError(f"Cannot open {isolated(str(path))}: {cause}.") from None

@@ -51,6 +51,6 @@ def format_graph(graph: Any, format: str = "arrows") -> str:
     a -> b
     c
     """
-    if format not in WRITERS:
+    if not isinstance(format, str) or format not in WRITERS:
         raise GraphError(f"Cannot write {shown(str(format))}. The formats are {listing(WRITERS, 9)}.")
     return WRITERS[format].write(as_graph(graph))

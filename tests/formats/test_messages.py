@@ -1,8 +1,10 @@
-"""Right-to-left names keep their place in every message and note about reading and matching."""
+"""Messages and notes say what to do, and right-to-left names keep their place in them."""
+
+import io
 
 import pytest
 
-from sidviz import Graph, GraphError, compare, parse_graph
+from sidviz import Graph, GraphError, compare, format_graph, parse_graph, read_graph
 from tests.helpers import bare_rtl
 
 A, B = "גיל", "سرطان"
@@ -47,3 +49,10 @@ def test_edge_marks():
 def test_matching(match):
     message = said(lambda: compare(Graph([A]), Graph([B]), match=match))
     assert f"\u2068{A}\u2069" in message and not bare_rtl(message)
+
+
+def test_an_argument_of_the_wrong_type():
+    for path in (None, io.StringIO("a -> b")):
+        assert "use parse_graph" in said(lambda path=path: read_graph(path))
+    assert "it is a number" in said(lambda: parse_graph("a,b,1", threshold="0.3"))
+    assert "The formats are" in said(lambda: format_graph(Graph("ab"), ["dot"]))
