@@ -68,6 +68,8 @@ def text_format(text: str) -> str:
     root = graphml.root_name(sample)
     if root in _XML_ROOTS:
         return _XML_ROOTS[root]
+    if root == "html" and 'content="sidviz page"' in sample:
+        raise foreign.refusal("a page saved by sidviz. Open it by itself, in the app or with “sidviz open”")
     if root in foreign.XML_ROOTS:
         raise foreign.refusal(foreign.XML_ROOTS[root])
     # A name or a label further down may look like the start of another format.

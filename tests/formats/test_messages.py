@@ -56,3 +56,10 @@ def test_an_argument_of_the_wrong_type():
         assert "use parse_graph" in said(lambda path=path: read_graph(path))
     assert "it is a number" in said(lambda: parse_graph("a,b,1", threshold="0.3"))
     assert "The formats are" in said(lambda: format_graph(Graph("ab"), ["dot"]))
+
+
+def test_our_own_page_is_pointed_to_the_app(tmp_path):
+    graph = parse_graph("a -> b")
+    compare(graph, graph).save_page(tmp_path / "page.html")
+    assert "sidviz open" in said(lambda: read_graph(tmp_path / "page.html"))
+    assert "raw file" in said(lambda: parse_graph("<!doctype html><html></html>"))
