@@ -181,7 +181,8 @@ def _bracketed(body: str, said: str) -> Printed | None:
     # A model string and R's rows start with a bracket too, and JSON objects have their own reader.
     is_literal = re.match(r"\(|\[\s*+[\[({]|\{\s*+(?:['(]|\d)", body)
     has_parents = body.startswith("{") and literals.PARENTS.search(said)  # Unknown to that reader.
-    if not (is_literal or has_parents or _is_closed_json(body)):
+    is_model = re.match(r"\[\([^\[\],]*+\]\[", body)  # Its first name starts with a bracket.
+    if is_model or not (is_literal or has_parents or _is_closed_json(body)):
         return None
     notes: list[str] = []
     try:

@@ -4,6 +4,7 @@ import re
 
 from sidviz.formats.found import ARROW, Collector, Found
 from sidviz.formats.marks import Marks
+from sidviz.formats.table import delimiter_of
 from sidviz.formats.text import QUOTED, unquote
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
@@ -21,6 +22,8 @@ def looks_like(lines: list[str]) -> bool:
     rows = [row for row in map(_cells, lines) if len(row) > 1]
     if not rows or not all(len(row) > 2 and _RELATION.fullmatch(row[1]) for row in rows):
         return False
+    if delimiter_of(lines) in ",;" and all(re.search("[,;]", line) for line in lines[1:]):
+        return False  # As in "imports + exports,GDP".
     if all(row[1] == "-" for row in rows):  # A dash between two names is an undirected edge.
         return False
     targets = {name for row in rows for name in row[2:]}

@@ -79,7 +79,7 @@ def split(text: str) -> Table:
         text = re.sub(r"\{[^{}\n]*+\}$", _weight_attribute, text, flags=re.M)
     lines = _with_double_quotes(text).split("\n")
     from_the_end = (line for line in reversed(lines) if line.strip() and not line.startswith("#"))
-    delimiter = _delimiter(list(islice(from_the_end, _HEAD_ROWS))[::-1])
+    delimiter = delimiter_of(list(islice(from_the_end, _HEAD_ROWS))[::-1])
     bare = ("" if _is_comment(line, delimiter) else line for line in lines)
     if delimiter == " ":
         return Table((Row(count, _spaced(line)) for count, line in enumerate(bare, 1)), lines, delimiter)
@@ -107,7 +107,7 @@ def _is_comment(line: str, delimiter: str) -> bool:
     return len(line) == 5 and line.startswith("sep=")
 
 
-def _delimiter(lines: list[str]) -> str:
+def delimiter_of(lines: list[str]) -> str:
     bare = [_OPAQUE.sub("x", line[:4000]).strip(" ") for line in lines]
     for delimiter in "\t;,|":
         if 2 * sum(delimiter in line for line in bare) >= max(1, len(bare)):

@@ -254,3 +254,15 @@ def test_what_may_be_no_edge_is_noted(text, words):
 def test_a_list_of_edges_that_is_cut_short():
     with pytest.raises(GraphError, match="no arrow"):
         parse_graph("a -> b\nb -> c\netc.")
+
+
+@pytest.mark.parametrize("name", ["imports + exports", "ln(CRP + 1)", "top 1 %"])
+@pytest.mark.parametrize(
+    "layout", ["{0},gdp\ngdp,tax", "from;to\n{0};gdp\ngdp;tax", "{0},gdp,0.5\ngdp,tax,1"]
+)
+def test_a_name_in_a_table_is_no_line_of_sif(name, layout):
+    assert parse_graph(layout.format(name)).directed == ((name, "gdp"), ("gdp", "tax"))
+
+
+def test_a_model_string_may_start_with_two_brackets():
+    assert parse_graph("[(S)-ketamine][mood|(S)-ketamine]").directed == (("(S)-ketamine", "mood"),)
