@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from sidviz.formats import edge_count, leftovers
 from sidviz.formats.found import Collector, Found, clean_name, ends_of, stated_weight
@@ -28,7 +29,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _SIGN = r"[ox!?/\\.+]"
-_SIGN_AFTER = re.compile(rf"({_SIGN}) ++(?!{SYMBOL}|{_ATTRIBUTES}|//|\d*+\.\d)[^\s;,#(\[]")
+_SIGN_AFTER = re.compile(rf"({_SIGN}) ++(?!{SYMBOL}|{_ATTRIBUTES}|//|\d*+\.\d)(\w++|[^\s;,#(\[])")
 _BULLET = re.compile(
     rf"\s*+(?:(?:[-*] \[[ xX]\]|[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++"
     rf"|[•◦▪‣·]\s*+|[●○■□◆◇►▶▸⁃]\s++)(?!{SYMBOL})(?=\S)"
@@ -62,6 +63,8 @@ class _Statement:
     line: int
     places: list[_Place] = field(default_factory=list)
     symbols: list[str] = field(default_factory=list)
+    half: str = ""
+    """A name with an x or an o that could also be half of an arrow."""
 
 
 def read(text: str) -> Found:
@@ -122,9 +125,6 @@ def _parse(text: str, notes: list[str]) -> list[_Statement]:
             kinds = {bool(statement.symbols) for statement in parsed}
             if "," in line and len(kinds) == 2 and ";" not in line:
                 raise GraphError("a comma separates whole edges. Write one edge at a time, or quote the name")
-            for first in (statement.places[0] for statement in parsed[1:] if statement.symbols):
-                if first.bare and re.match(r"(?:and|then) ", first.names[0]):
-                    raise GraphError(f"{shown(first.names[0])} has a word between two edges. Remove it")
             if True in kinds and after_title:
                 raise GraphError(
                     f"the edges under {shown(titles[-1])} may be a second graph. Keep one per file, "
@@ -152,7 +152,7 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
             words.append(value)
             continue
         if kind == "edge" and (len(words) > 1 or value.endswith("-")):
-            _check_ends(token, words)
+            statement.half = _half_arrow(token, words) or statement.half
         if words:
             _add_place(statement, _Place([_name(" ".join(words))], bare=True))
             words = []
@@ -175,17 +175,22 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
             statement = _Statement(number)
 
 
-def _check_ends(token: re.Match[str], before: list[str]) -> None:
-    """A sign that touches an arrow and stands apart from the name, as in ``b --x c``, is part of it."""
+def _half_arrow(token: re.Match[str], before: list[str]) -> str:
+    """A sign that touches an arrow and stands apart from the name, as in ``b --x c``, may be part of it."""
     symbol, touches = token["edge"], token[0].startswith("-")
     first = before[-1] if touches and len(before) > 1 and re.fullmatch(_SIGN, before[-1]) else ""
+    last = _SIGN_AFTER.match(token.string, token.end()) if symbol.endswith("-") else None
+    # Without any space around the arrow, as in "gene x->y", there is nothing to stand apart from.
+    is_apart = token.string[token.end()].isspace() if first else last and token[0][0].isspace()
+    if not (is_apart or first == "o" or (first and last)):
+        return ""
+    sign, word = (last[1], last[2]) if last else (first, before[-2])
+    if sign in "ox" and not (first and last) and not leftovers.is_letter(word):
+        return f"{sign} {word}" if last else " ".join(before)
     if first == "o":
         raise GraphError(f"o{symbol} needs a space on both sides. If the o ends a name, quote that")
-    last = symbol.endswith("-") and _SIGN_AFTER.match(token.string, token.end())
-    # Without any space around the arrow, as in "gene x->y", there is nothing to stand apart from.
-    if (first and (last or token.string[token.end()].isspace())) or (last and token[0][0].isspace()):
-        drawn = first + symbol + (last[1] if last else "")
-        raise GraphError(f"{shown(drawn)} is no known edge. Use ->, <- or --, or quote the name beside it")
+    drawn = first + symbol + (last[1] if last else "")
+    raise GraphError(f"{shown(drawn)} is no known edge. Use ->, <- or --, or quote the name beside it")
 
 
 def _add_place(statement: _Statement, place: _Place) -> None:
@@ -249,11 +254,21 @@ def _attributes(text: str) -> dict[str, str]:
 
 def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
     bare = dict.fromkeys(place.names[0] for each in statements for place in each.places if place.bare)
-    leftovers.check_together(list(bare), graph.notes)
     edges = [statement for statement in statements if statement.symbols]
+    earlier = {name for each in edges for place in each.places[:-1] for name in place.names}
+    later = {name for each in edges for place in each.places[1:] for name in place.names}
+    leftovers.check_together(list(bare), earlier & later, graph.notes)
+    halves = {each.half: False for each in edges if each.half}
+    leftovers.suspect(halves, "may hold the end of an arrow", "", graph.notes)
+    following = (b.places[0] for a, b in pairwise(statements) if a.line == b.line and b.symbols)
+    linked = {
+        name: word[1] in graph.index or leftovers.is_letter(word[1])
+        for name in (place.names[0] for place in following if place.bare)
+        if name not in later and (word := re.fullmatch(r"(?:and then|and|then) (.++)", name))
+    }
+    leftovers.suspect(linked, "seems to start with a word between two edges", "Remove it", graph.notes)
     starts = dict.fromkeys(each.places[0].names[0] for each in edges if each.places[0].bare)
     if all(" " in name or "." in name for name in starts):
-        later = {name for each in edges for place in each.places[1:] for name in place.names}
         leftovers.check_starts(list(starts), later, graph.notes)
     for name in ("None", "NA", "NULL", "nan"):
         if name in bare and name not in starts and any(name in each.places[-1].names for each in edges):

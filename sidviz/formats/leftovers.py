@@ -6,7 +6,7 @@ so the whole text decides: a tail belongs to the name if that name also stands w
 
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from sidviz.graph import GraphError
@@ -28,7 +28,7 @@ _PLAIN = re.compile(r"\w++(?:[.-]\w++)*+")
 _HALF_ARROW = re.compile(r"(?:^|\s)[-=<>~]+(?:\s|$)|=>|^[-<>]\s*\D|-$")
 _INNER_BRACKETS = re.compile(r"\([^()\[\]{}]*+\)|\[[^()\[\]{}]*+\]|(?<=\S)\{[^()\[\]{}]*+\}")
 _SYNTAX = re.compile(
-    r"^[*`|•·◦▪‣@\\]|^\+ |[`“”|]$|\*\*|:(?: |$)|^:| % |/\*|\*/|^['‘](?![st] )"
+    r"^[*`|•·◦▪‣\\]|^@(?!\w\w)|^\+ |[`“”|]$|\*\*(?!\d)|:$|^:|/\*|\*/|^['‘](?![st] )"
     r"|[↚-↞↠↢-↤↦↩-↮⇀⇁⇄⇆⇋-⇐⇒⇔⇠⇢⇦⇨⊣➔➙➛-➾⟵-⟿⬅⮕]|-\[.*\]$| (?:[*@]|-[./])$"
     r"|\\\\$|<br ?/?>|</\w++>|\w\('[^'()]{1,200}\.\w{2,5}'\)$|^\[(?:'.*')?\]$|^(?:\.\.\.|…)$"
 )
@@ -53,7 +53,7 @@ def check_name(name: str) -> None:
     outside = name
     for _ in range(3):
         outside = _INNER_BRACKETS.sub("_", outside)
-    if re.search(r"[()\[\]{}]", outside) or _SYNTAX.search(name):
+    if re.search(r"[()\[\]{}]", outside) or _SYNTAX.search(re.sub(r"^\|(\w++)\|$", r"\1", name)):
         raise GraphError(f"{shown(name)} holds more than a name. Remove the rest, or put the name in quotes")
 
 
@@ -98,34 +98,50 @@ def _extends(name: str, known: set[str]) -> bool:
     )
 
 
-def check_together(names: list[str], notes: list[str]) -> None:
-    """Syntax that shows only beside the other names without quotes."""
+def suspect(names: Mapping[str, bool], seems: str, advice: str, notes: list[str]) -> None:
+    """Refuses a name that is surely syntax, for which ``names`` holds True, and doubts the others."""
+    for name, is_sure in names.items():
+        if is_sure:
+            raise GraphError(f"{shown(name)} {seems}. {advice}, or quote the name.")
+    if names:
+        notes.append(Doubt(f"Read as a name, though it {seems}: {_listed(names)}. Quotes settle it."))
+
+
+def check_together(names: list[str], inner: Collection[str], notes: list[str]) -> None:
+    """Syntax that shows only beside the other names without quotes. ``inner`` both start and end edges."""
     known = set(names)
     if len(names) > 1 and all(re.fullmatch(_ENCLOSED, name) for name in names):
-        raise GraphError(f"Every name is in brackets, as in {shown(names[0])}. Remove them, or add quotes.")
-    sums = [name for name in names if re.search(r" [+&|] ", name)]
-    for name in sums:
-        if known.intersection(re.split(r" [+&|] ", name)):
-            raise GraphError(f"{shown(name)} seems to be several nodes. Write {{a b}}, or quote the name.")
-    several_nodes(names, known, notes)
-    if sums:
-        notes.append(f"Each of these was read as one node: {listing(map(shown, sums))}.")
-    for name in names:
-        if (label := re.fullmatch(r"(\w++)\[[^\W\d]{2}.*\]", name)) and label[1] in known:
-            raise GraphError(
-                f"{shown(name)} seems to be a label for {shown(label[1])}. For Mermaid, use -->. "
-                "If they are two nodes, quote the name."
-            )
+        # Square brackets are also how chemists write a concentration.
+        enclosed = {name: name[0] != "[" or is_letter(name[1:-1]) for name in names}
+        suspect(enclosed, "is in brackets, like all the others", "Remove them", notes)
+    sums = {name: parts for name in names if len(parts := re.split(r" [+&|] ", name)) > 1}
+    of_nodes = {name: all(map(is_letter, parts)) for name, parts in sums.items() if known & set(parts)}
+    suspect(of_nodes, "seems to be several nodes", "Write {a b}", notes)
+    several_nodes([name for name in names if name not in of_nodes], known, notes)
+    if others := [name for name in sums if name not in of_nodes]:
+        notes.append(f"Each of these was read as one node: {_listed(others)}.")
+    remarks = {
+        name: not known.isdisjoint(parts) or is_letter(parts[-1 if ": " in name else 0])
+        for name in names
+        if name not in inner and len(parts := re.split(r" ?: | % |^@", name)) > 1
+    }
+    suspect(remarks, "seems to hold more than a name", "Remove the rest", notes)
+    labels = {
+        name: is_letter(label[1]) and label[1].isupper()
+        for name in names
+        if (label := re.fullmatch(r"(\w++)\[[^\W\d]{2}.*\]", name)) and label[1] in known
+    }
+    suspect(labels, "seems to be another node with a label", "For Mermaid, use -->", notes)
 
 
 def several_nodes(names: Iterable[str], known: Collection[str], notes: list[str]) -> None:
     """Doubts the names that are other nodes joined by a word or a sign, as ``b and c`` beside b and c."""
-    has_letters = any(map(_is_letter, known))  # Among words, "R and D" is one name.
+    has_letters = any(map(is_letter, known))  # Among words, "R and D" is one name.
     lists = [
         name
         for name in names
         if len(parts := _JOINT.split(name)) > 1
-        and all(part in known or (has_letters and _is_letter(part)) for part in parts)
+        and all(part in known or (has_letters and is_letter(part)) for part in parts)
     ]
     if lists:
         notes.append(Doubt(f"Each of these may be several nodes, but was read as one: {_listed(lists)}."))
@@ -146,7 +162,8 @@ def check_starts(starts: list[str], others: set[str], notes: list[str]) -> None:
         notes.append(Doubt(f"Read as whole names, with their beginnings: {_listed(starts)}."))
 
 
-def _is_letter(name: str) -> bool:
+def is_letter(name: str) -> bool:
+    """Among names such as ``a`` and ``X1``, an odd one is syntax. Among words, it may well be a name."""
     return bool(re.fullmatch(r"[A-Za-z]\d*+", name))
 
 
@@ -156,26 +173,22 @@ def _listed(names: Iterable[str]) -> str:
 
 def check_run_on(inner: list[str], known: Collection[str], notes: list[str]) -> None:
     """A name that stands only between two arrows may be the end of one edge and the start of the next."""
-    doubtful = []
+    doubtful = {}
     for name in inner:
         parts = _JOINT.split(name)
         is_joined = len(parts) > 1
         parts = parts if is_joined else name.split()
         if len(parts) != 2:
             continue
-        if parts[0] == parts[1] and (is_joined or not re.fullmatch(r"[A-Z][a-z]{2,}", parts[0])):  # Bora Bora
-            raise GraphError(
-                f"{shown(name)} seems to end one edge and start another. Put ; between edges, or quote it."
-            )
         are_nodes = [part in known for part in parts]
-        if is_joined:
-            is_doubtful = any(are_nodes) and not all(are_nodes)  # The rest is left to several_nodes.
-        else:
-            is_doubtful = parts[0] == parts[1] or all(are_nodes) or all(map(_is_letter, parts))
-        if is_doubtful:
-            doubtful.append(name)
-    if doubtful:
-        notes.append(Doubt(f"Read as one node, though two edges may meet there: {_listed(doubtful)}."))
+        if parts[0] == parts[1]:
+            doubtful[name] = is_joined or is_letter(parts[0])
+        elif is_joined:
+            if any(are_nodes) and not all(are_nodes):  # The rest is left to several_nodes.
+                doubtful[name] = False
+        elif all(are_nodes) or all(map(is_letter, parts)):
+            doubtful[name] = False
+    suspect(doubtful, "seems to end one edge and start another", "Put ; between edges", notes)
 
 
 def tails_to_cut(last: list[str], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:

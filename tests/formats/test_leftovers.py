@@ -56,6 +56,10 @@ def test_half_an_arrow_is_no_part_of_a_name(link):
     for seed in range(5):
         a, b, c = chain(seed)
         for text in (f"{a} -> {b}\n{b} {link} {c}", f"{a} -> {b} {link} {c}"):
+            beside = b if link.startswith("x") else c
+            if link.count("x") == 1 and beside not in ("a", "b", "X1", "X12"):
+                assert "end of an arrow" in doubts(text)[0]
+                continue
             with pytest.raises(GraphError):
                 parse_graph(text)
 
@@ -84,8 +88,12 @@ def test_an_x_beside_an_arrow_may_be_a_name(text, nodes):
 def test_edges_that_run_into_each_other(joint):
     for seed in range(5):
         a, b, c = chain(seed)
+        text = f"{a} -> {b.lower()}{joint}{b.lower()} -> {c}"
+        if joint == " " and b not in ("a", "b", "X1", "X12"):
+            assert "edge and start another" in doubts(text)[0]
+            continue
         with pytest.raises(GraphError, match=r"edge and start another|between two edges"):
-            parse_graph(f"{a} -> {b.lower()}{joint}{b.lower()} -> {c}")
+            parse_graph(text)
 
 
 @pytest.mark.parametrize(
@@ -266,3 +274,39 @@ def test_a_name_in_a_table_is_no_line_of_sif(name, layout):
 
 def test_a_model_string_may_start_with_two_brackets():
     assert parse_graph("[(S)-ketamine][mood|(S)-ketamine]").directed == (("(S)-ketamine", "mood"),)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("gene x-> b", "gene x"),
+        ("group o->risk", "group o"),
+        ("dose --x ray", "x ray"),
+        ("x -> so so -> z", "so so"),
+        ("in -> b; and gate -> out", "and gate"),
+        ("age -> age + sex", "age + sex"),
+        ("[Ca2+] -> [cAMP]", "[cAMP]"),
+        ("price -> price[EUR]", "price[EUR]"),
+        ("Q1: mood -> sleep", "Q1: mood"),
+        ("smoking -> FEV1 % pred", "FEV1 % pred"),
+        ("@mentions -> sales", "@mentions"),
+    ],
+)
+def test_what_may_well_be_a_name_is_kept_and_doubted(text, name):
+    assert name in parse_graph(text).nodes
+    (doubt,) = doubts(text)
+    assert name in doubt
+    assert not doubts(text.replace(name, f'"{name}"').replace("o->", " ->"))
+
+
+@pytest.mark.parametrize("name", ["age**2", "|error|", "Q1: mood", "FEV1 % pred", "and gate"])
+def test_what_both_starts_and_ends_an_edge_is_a_name(name):
+    graph = parse_graph(f"stress -> {name}; {name} -> sleep")
+    assert graph.nodes == ("stress", name, "sleep") and not graph.notes
+
+
+@pytest.mark.parametrize("line", ["Edge 1: {} -> {}", "{} -> {}: strong", "{} -> {} % known"])
+def test_a_remark_on_another_node_is_refused(line):
+    for seed in range(5):
+        with pytest.raises(GraphError, match="more than a name"):
+            parse_graph(two_edges(line, seed)[0])
