@@ -5,6 +5,7 @@ Whatever else is on a line is understood, noted or refused. It never becomes par
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -78,11 +79,11 @@ def read(text: str) -> Found:
             f"{shown(labelled[1].strip())} was read as a node. If it is the text of a Mermaid link, "
             "start with “graph TD”."
         )
-    last, elsewhere = list[str](), set[str]()
+    last, elsewhere = defaultdict[str, set[str]](set), set[str]()
     for statement in statements:
         for place in statement.places:
             if place.bare and statement.symbols and place is statement.places[-1]:
-                last += place.names
+                last[place.names[0]].update(statement.places[-2].names)
             else:
                 elsewhere.update(place.names)
     tails = leftovers.tails_to_cut(last, elsewhere, graph.notes)

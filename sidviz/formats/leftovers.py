@@ -18,8 +18,8 @@ _VALUE = rf"(?:{_KEY})?(?P<number>{_NUMBER})(?: ?(?:±|\+/-) ?{_NUMBER})?\**+"
 _TAILS = [
     re.compile(rf" ?[(\[] ?{_VALUE} ?[)\]]$"),
     re.compile(rf"(?: ?[:=@|] | ?[:=](?=-?\d*+\.)| ){_VALUE}$"),
-    re.compile(r"(?P<flags>(?: (?:dd|pd|nl|pl)){1,2}| ?\([-+]\)| \+)$"),
-    re.compile(r"(?P<flags> \((?:[\w-]++ ?= ?[-\w.]++ ?)++\))$"),
+    re.compile(r"(?P<flags>(?: (?:dd|pd|nl|pl)){1,2}| ?\([-+]\))$"),
+    re.compile(r"(?P<code> \((?:[\w-]++ ?= ?[-\w.]++ ?)++\)| \+)$"),
     re.compile(r"(?<=\w)\.$"),
 ]
 _WEIGHT_KEYS = ("", "w", "weight", "coef", "coefficient", "beta", "β", "strength", "effect")
@@ -42,7 +42,7 @@ class Tail(NamedTuple):
     stem: str
     weight: float
     certainty: int
-    """2: hardly ever part of a name. 1: a fraction. 0: a whole number or a full stop."""
+    """3: hardly ever in a name. 2: a lag, a share, a code. 1: a fraction. 0: a whole number or a stop."""
 
 
 def check_name(name: str) -> None:
@@ -65,7 +65,7 @@ def split_tail(name: str) -> Tail | None:
         if not tail or not inner or inner.certainty < 2:
             break
         weights = [each.weight for each in (inner, tail) if not math.isnan(each.weight)]
-        tail = Tail(inner.stem, weights[0] if len(weights) == 1 else math.nan, 2)
+        tail = Tail(inner.stem, weights[0] if len(weights) == 1 else math.nan, 3)
     return tail
 
 
@@ -78,14 +78,16 @@ def _last_tail(name: str) -> Tail | None:
             continue
         stem, parts = name[: match.start()].rstrip(), match.groupdict()
         if not parts.get("number"):
-            return Tail(stem, math.nan, 2 if (parts.get("flags") or "").startswith(" ") else 0)
+            is_flag = (parts.get("flags") or "").startswith(" ")
+            return Tail(stem, math.nan, 3 if is_flag else 2 if "code" in parts else 0)
         key, digits = (parts["key"] or "").lower(), parts["number"].replace("−", "-")
         value = float(digits.rstrip(" %")) / (100 if "%" in digits else 1)
         weight = value if key in _WEIGHT_KEYS and math.isfinite(value) else math.nan
         whole = digits.lstrip("+-").isdigit()
-        if key or "%" in digits or (abs(value) < 1 and not whole) or match[0].lstrip()[0] in ":=@|":
-            return Tail(stem, weight, 2)
-        return Tail(stem, weight, 0 if whole else 1)
+        is_small = abs(value) < 1 and not whole and "%" not in digits
+        if is_small or (key and key in _WEIGHT_KEYS) or match[0].lstrip()[0] in ":=@|":
+            return Tail(stem, weight, 3)
+        return Tail(stem, weight, 2 if key or "%" in digits else 0 if whole else 1)
     return None
 
 
@@ -191,28 +193,46 @@ def check_run_on(inner: list[str], known: Collection[str], notes: list[str]) -> 
     suspect(doubtful, "seems to end one edge and start another", "Put ; between edges", notes)
 
 
-def tails_to_cut(last: list[str], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:
-    """Which of the names that end an edge have a tail. ``elsewhere`` holds the names in other places."""
-    split = {name: None if name in elsewhere else split_tail(name) for name in dict.fromkeys(last)}
+def tails_to_cut(last: Mapping[str, set[str]], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:
+    """Which of the names that end an edge have a tail.
+
+    ``last`` gives each of them the names at the other end. ``elsewhere`` holds the names in other places.
+    """
+    split = {name: None if name in elsewhere else split_tail(name) for name in last}
     tails = {name: tail for name, tail in split.items() if tail}
     known = elsewhere | (split.keys() - tails.keys())
+    # In "pump -> pump 2" it shows nothing that pump is a node: the cut would leave a self-loop.
+    of_nodes = {name for name, tail in tails.items() if tail.stem in known and tail.stem not in last[name]}
     everywhere = len(tails) == len(split)
-    fractions = any(tail.certainty for tail in tails.values())
-    is_column = everywhere and (fractions or any(tail.stem in known for tail in tails.values()))
+    fractions = any(
+        tail.certainty == 3 or (tail.certainty and (len(tails) > 1 or is_letter(tail.stem)))
+        for tail in tails.values()
+    )
+    is_column = everywhere and (fractions or bool(of_nodes))
     cut = {
-        name: tail if fractions else tail._replace(weight=math.nan)  # Whole numbers may be lags or signs.
+        # Whole numbers may be lags or signs.
+        name: tail if fractions or tail.certainty else tail._replace(weight=math.nan)
         for name, tail in tails.items()
-        if is_column or tail.certainty == 2 or (tail.certainty == 1 and tail.stem in known)
+        if is_column
+        or tail.certainty == 3
+        or (tail.certainty == 2 and is_letter(tail.stem))
+        or (tail.certainty and name in of_nodes)
     }
     if cut:
         examples = listing((shown(name[len(tail.stem) :].strip()) for name, tail in cut.items()), 3)
         notes.append(f"Text after an edge was not read as part of a name: {examples}.")
-    doubtful = [
-        shown(name)
+    kept = [
+        name
         for name, tail in tails.items()
         if name not in cut and (tail.certainty or everywhere or tail.stem in known or name.endswith("."))
     ]
-    doubtful += [shown(name) for name, tail in split.items() if not tail and _extends(name, known)]
-    if doubtful:
-        notes.append(f"Read as whole names, with their endings: {listing(doubtful)}.")
+    extended = [name for name, tail in split.items() if not tail and _extends(name, known)]
+    if kept or extended:
+        note = f"Read as whole names, with their endings: {_listed(kept + extended)}."
+        could_be_column = everywhere and any(
+            tails[name].certainty or tails[name].stem in known for name in kept
+        )
+        endings = {name[-1] for name in last}  # As in "(strong)" or a tick after every edge.
+        are_remarks = extended and len(last) > 1 and len(endings) == 1 and not endings.pop().isalnum()
+        notes.append(Doubt(note) if could_be_column or (are_remarks and elsewhere.isdisjoint(last)) else note)
     return cut

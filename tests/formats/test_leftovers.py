@@ -310,3 +310,33 @@ def test_a_remark_on_another_node_is_refused(line):
     for seed in range(5):
         with pytest.raises(GraphError, match="more than a name"):
             parse_graph(two_edges(line, seed)[0])
+
+
+@pytest.mark.parametrize(
+    "name", ["sex (1=male)", "GDP lag 1", "GDP (lag 1)", "top 10%", "HIV +", "PC ae C34:2"]
+)
+def test_an_ending_that_no_other_edge_has_belongs_to_the_name(name):
+    text = f"stress -> sleep\nstress -> {name}"
+    assert name in parse_graph(text).nodes and not doubts(text)
+    assert name in doubts(f"stress -> {name}")[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("traffic -> PM 2.5\nindustry -> PM 2.5", "traffic,PM 2.5,industry"),
+        ("pump -> pump 1\npump -> pump 2", "pump,pump 1,pump 2"),
+        ("Y <- Y(0)\nY <- Y(1)", "Y,Y(0),Y(1)"),
+        ("rain -> soil (strong)\nsoil -> crop (weak)", "rain,soil (strong),soil,crop (weak)"),
+    ],
+)
+def test_endings_on_every_edge_that_are_kept_are_doubted(text, nodes):
+    assert list(parse_graph(text).nodes) == nodes.split(",")
+    assert "endings" in doubts(text)[0]
+
+
+@pytest.mark.parametrize("tail", ["80%", "(lag 1)", "2.5"])
+def test_an_ending_is_cut_where_the_text_shows_it(tail):
+    assert parse_graph(f"a -> b {tail}").nodes == ("a", "b")
+    for last in ("crop", f"crop {tail}"):
+        assert parse_graph(f"rain -> soil {tail}\nsoil -> {last}").nodes == ("rain", "soil", "crop")
