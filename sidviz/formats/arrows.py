@@ -35,6 +35,8 @@ _BULLET = re.compile(
     rf"\s*+(?:(?:[-*] \[[ xX]\]|[-*+–—>]|\d++[.):]|\(\d++\)|\[\d++\]|[a-z]\))\s++"
     rf"|[•◦▪‣·]\s*+|[●○■□◆◇►▶▸⁃]\s++)(?!{SYMBOL})(?=\S)"
 )
+_NUMBERED = re.compile(r" *+\d++\. ++[^\W\d]")
+_NUMBERED_END = re.compile(rf"^[^#\n]*?(?:->|<-|--|[→←]){_NUMBERED.pattern}", re.MULTILINE)
 _ROW_NUMBER = re.compile(r"\A\s*+(\d{1,9})(?:\s++|\))(?=[^\W\d])")
 _RULE = re.compile(r"\s*+(?:[-=_*]{3,}+|```\w*+)\s*+")
 _SECTION = r"(?:(?:un|bi)?directed(?: edges| arcs)?|(?:graph )?(?:edges|arcs|links|arrows|nodes|variables))"
@@ -111,10 +113,11 @@ def _parse(text: str, notes: list[str]) -> list[_Statement]:
     statements: list[_Statement] = []
     titles: list[str] = []
     has_edges = after_title = False
+    has_numbered_names = ". " in text and _NUMBERED_END.search(text)  # As in "1. age -> 2. pay".
     for number, line in enumerate(_without_row_numbers(text.split("\n"), notes), 1):
         if _RULE.fullmatch(line):
             continue
-        if bullet := _BULLET.match(line):
+        if (bullet := _BULLET.match(line)) and not (has_numbered_names and _NUMBERED.match(line)):
             line = line[bullet.end() :]
         if (heading := _HEADING.match(line)) and not re.search(SYMBOL, heading[0]):
             line = line[heading.end() :]
@@ -268,9 +271,12 @@ def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
         if name not in later and (word := re.fullmatch(r"(?:and then|and|then) (.++)", name))
     }
     leftovers.suspect(linked, "seems to start with a word between two edges", "Remove it", graph.notes)
-    starts = dict.fromkeys(each.places[0].names[0] for each in edges if each.places[0].bare)
+    starts = defaultdict[str, set[str]](set)
+    for each in edges:
+        if each.places[0].bare:
+            starts[each.places[0].names[0]].update(each.places[1].names)
     if all(" " in name or "." in name for name in starts):
-        leftovers.check_starts(list(starts), later, graph.notes)
+        leftovers.check_starts(starts, later, graph.notes)
     for name in ("None", "NA", "NULL", "nan"):
         if name in bare and name not in starts and any(name in each.places[-1].names for each in edges):
             graph.notes.append(f"{shown(name)} was read as a node. If it means none, leave out its arrow.")
@@ -318,14 +324,15 @@ def _check_links(statement: _Statement) -> None:
 
 
 def _without_row_numbers(lines: list[str], notes: list[str]) -> list[str]:
-    """``1 a -> b`` starts with a row number only if the other edges go on counting."""
-    numbers = []
+    """``1 a -> b`` starts with a row number only if the other edges go on counting, and differ in more."""
+    numbers, rests = [], set()
     for line in lines:
         if not line.lstrip().startswith("#") and re.search(SYMBOL, line):
             if not (number := _ROW_NUMBER.match(line)):
                 return lines
             numbers.append(int(number[1]))
-    if len(numbers) < 2 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+            rests.add(line[number.end() :])
+    if len(rests) < 2 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
         return lines
     notes.append("The numbers before the edges were read as row numbers.")
     return [_ROW_NUMBER.sub("", line) if re.search(SYMBOL, line) else line for line in lines]

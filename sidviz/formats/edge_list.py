@@ -149,7 +149,10 @@ def _edges(table: Table, roles: Roles) -> Found:
             found.notes.append(f"{shown(name)} was read as a node. If it means none, leave its cells blank.")
     if lists := [shown(name) for name in found.nodes if name.startswith(("['", "('", "{'"))]:
         found.notes.append(Doubt(f"Each of these lists was read as one node: {listing(lists)}."))
-    if found.has_edges and found.nodes[-2:][0].lower() == "total" and number(found.nodes[-1]) is not None:
+    is_total = (
+        found.has_edges and found.nodes[-2:][0].lower() == "total" and size - 2 not in found.edges[:, 1]
+    )
+    if is_total and number(found.nodes[-1]) is not None:
         found.notes.append(Doubt("The row “Total” was read as an edge. If it is a sum, remove it."))
     leftovers.several_nodes(found.nodes, graph.index, found.notes)
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.

@@ -149,8 +149,11 @@ def several_nodes(names: Iterable[str], known: Collection[str], notes: list[str]
         notes.append(Doubt(f"Each of these may be several nodes, but was read as one: {_listed(lists)}."))
 
 
-def check_starts(starts: list[str], others: set[str], notes: list[str]) -> None:
-    """Doubts the names that start edges and never end one, if all begin with a marker or one word."""
+def check_starts(starts: Mapping[str, set[str]], others: set[str], notes: list[str]) -> None:
+    """Doubts the names that start edges and never end one, if all begin with a marker or one word.
+
+    ``starts`` gives each the names at the other end. In ``baseline BP -> BP`` the word is needed.
+    """
     if len(starts) < 2 or not others.isdisjoint(starts):
         return
     markers = [_MARKER.match(name) for name in starts]
@@ -160,7 +163,7 @@ def check_starts(starts: list[str], others: set[str], notes: list[str]) -> None:
         words = [name.split() for name in starts]
         shared = next((k for k, column in enumerate(zip(*words)) if len(set(column)) > 1), 0)
         rests = [" ".join(each[shared:]) for each in words]
-    if not others.isdisjoint(rests):
+    if not others.isdisjoint(rests) and not any(rest in ends for rest, ends in zip(rests, starts.values())):
         notes.append(Doubt(f"Read as whole names, with their beginnings: {_listed(starts)}."))
 
 

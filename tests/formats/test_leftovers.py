@@ -340,3 +340,19 @@ def test_an_ending_is_cut_where_the_text_shows_it(tail):
     assert parse_graph(f"a -> b {tail}").nodes == ("a", "b")
     for last in ("crop", f"crop {tail}"):
         assert parse_graph(f"rain -> soil {tail}\nsoil -> {last}").nodes == ("rain", "soil", "crop")
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [("baseline BP", "BP"), ("baseline age", "BP")],
+        [("log income", "income"), ("log price", "demand")],
+        [("1. age", "2. pay"), ("2. pay", "3. rent")],
+        [("1 year lag", "y"), ("2 year lag", "y")],
+        [("tax", "Total"), ("Total", "5")],
+    ],
+)
+@pytest.mark.parametrize("line", ["{} -> {}", "{}\t->\t{}"])
+def test_a_beginning_that_the_graph_needs_belongs_to_the_name(edges, line):
+    text = "\n".join(line.format(*edge) for edge in edges)
+    assert set(parse_graph(text).directed) == set(edges) and not doubts(text)
