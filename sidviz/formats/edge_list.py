@@ -154,7 +154,10 @@ def _edges(table: Table, roles: Roles) -> Found:
     )
     if is_total and number(found.nodes[-1]) is not None:
         found.notes.append(Doubt("The row “Total” was read as an edge. If it is a sum, remove it."))
-    leftovers.several_nodes(found.nodes, graph.index, found.notes)
+    # Where even the header is quoted, as in our own files, only a list in a cell may be several nodes.
+    is_quoted = roles.stated and table.lines and table.lines[table.head[0].line - 1].startswith('"')
+    unsettled = [name for name in found.nodes if not is_quoted or re.search("[,;]", name)]
+    leftovers.several_nodes(unsettled, graph.index, found.notes)
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
     opposite = mirrored(size, found.edges[:, 0], found.edges[:, 1])
     unequal = found.weighted and (found.weights != found.weights[opposite])[opposite >= 0].any()

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from sidviz import GraphError, parse_graph
+from sidviz import Graph, GraphError, format_graph, parse_graph
 from sidviz.graph.phrases import Doubt
 
 
@@ -356,3 +356,9 @@ def test_an_ending_is_cut_where_the_text_shows_it(tail):
 def test_a_beginning_that_the_graph_needs_belongs_to_the_name(edges, line):
     text = "\n".join(line.format(*edge) for edge in edges)
     assert set(parse_graph(text).directed) == set(edges) and not doubts(text)
+
+
+@pytest.mark.parametrize("format", ["arrows", "matrix", "edge-list", "dot", "dagitty", "tetrad", "graphml"])
+def test_our_own_files_give_no_warning(format):
+    graph = Graph(directed=[("diet", "diet and exercise"), ("exercise", "diet and exercise")])
+    assert not doubts(format_graph(graph, format))
