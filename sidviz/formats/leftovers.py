@@ -35,6 +35,7 @@ _SYNTAX = re.compile(
 
 _ENCLOSED = r"\([^()]*+\)|\[[^\[\]]*+\]|<[^<>]*+>|«[^«»]*+»"
 _MARKER = re.compile(r"(?:[^\w\s]++|\(\w\)|\[\w++\]|[A-Za-z]?\d++|\w{1,4}\.) |\d++\.(?=[^\W\d])")
+_TITLE = re.compile(r"(?:\w++ )?(?:(?:cp)?dag|graph|truth|estimate|edge|path|model)(?: \d++)?: ", re.I)
 _JOINT = re.compile(r" (?:and then|and|then|or|&&?|[/|+]) |[.,] |[;；，、] ?|\\n")
 
 
@@ -123,7 +124,7 @@ def check_together(names: list[str], inner: Collection[str], notes: list[str]) -
     if others := [name for name in sums if name not in of_nodes]:
         notes.append(f"Each of these was read as one node: {_listed(others)}.")
     remarks = {
-        name: not known.isdisjoint(parts) or is_letter(parts[-1 if ": " in name else 0])
+        name: bool(known & set(parts) or is_letter(parts[-1 if ": " in name else 0]) or _TITLE.match(name))
         for name in names
         if name not in inner and len(parts := re.split(r" ?: | % |^@", name)) > 1
     }
@@ -187,7 +188,7 @@ def check_run_on(inner: list[str], known: Collection[str], notes: list[str]) -> 
             continue
         are_nodes = [part in known for part in parts]
         if parts[0] == parts[1]:
-            doubtful[name] = is_joined or is_letter(parts[0])
+            doubtful[name] = is_joined or is_letter(parts[0]) or parts[0].isdecimal()
         elif is_joined:
             if any(are_nodes) and not all(are_nodes):  # The rest is left to several_nodes.
                 doubtful[name] = False

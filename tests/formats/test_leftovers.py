@@ -362,3 +362,9 @@ def test_a_beginning_that_the_graph_needs_belongs_to_the_name(edges, line):
 def test_our_own_files_give_no_warning(format):
     graph = Graph(directed=[("diet", "diet and exercise"), ("exercise", "diet and exercise")])
     assert not doubts(format_graph(graph, format))
+
+
+@pytest.mark.parametrize("text", ["DAG: rain -> soil", "True graph: rain -> soil", "1->2 2->3"])
+def test_what_is_no_name_among_words_either(text):
+    with pytest.raises(GraphError, match="seems to"):
+        parse_graph(text)
