@@ -8,7 +8,7 @@ from sidviz.board.focus import Focus
 from sidviz.board.workspace import Side, Workspace, from_graphs
 from sidviz.figures.layout import Point
 from sidviz.formats import parse_graph
-from sidviz.graph.edit import Mark, with_nodes
+from sidviz.graph.edit import Mark, observed_nodes, with_nodes
 from sidviz.metrics.comparison import View
 
 
@@ -248,8 +248,6 @@ def example_focus(key: str) -> Focus:
 def example_workspace(key: str) -> Workspace:
     example = EXAMPLES[key]
     truth = parse_graph(example.truth)
-    w = from_graphs(
-        truth, with_nodes(parse_graph(example.estimate), [n for n in truth.nodes if n not in truth.hidden])
-    )
+    w = from_graphs(truth, with_nodes(parse_graph(example.estimate), observed_nodes(truth)))
     positions = tuple(example.positions[name] for name in w.nodes) if example.positions else w.positions
     return replace(w, example=key, positions=positions)

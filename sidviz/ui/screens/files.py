@@ -13,7 +13,7 @@ from sidviz.formats.codings import CODINGS
 from sidviz.formats.found import Found, OtherEdges
 from sidviz.formats.registry import FORMATS
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.edit import with_notes
+from sidviz.graph.edit import observed_nodes, with_notes
 from sidviz.graph.matching import Match, Matched, NoCommonNames, match_nodes
 from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.hints import transposition_hint
@@ -201,12 +201,7 @@ def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str
     if st.checkbox(f"Keep the {side} that is on screen", related, key=f"keep-{side}-{related}"):
         return on_screen, session.workspace.titles[SIDES.index(side)], True
     say(f"The {side} will start with no edges.", "muted")
-    return Graph.build(_observed(given), named=given.named), "", False
-
-
-def _observed(graph: Graph) -> list[str]:
-    hidden = set(graph.hidden)
-    return [name for name in graph.nodes if name not in hidden]
+    return Graph.build(observed_nodes(given), named=given.named), "", False
 
 
 def _match(true: Graph, estimate: Graph) -> Matched | None:
