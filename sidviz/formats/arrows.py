@@ -15,7 +15,7 @@ from sidviz.formats.found import Collector, Found, clean_name, ends_of, stated_w
 from sidviz.formats.marks import Marks, hide, is_latent
 from sidviz.formats.text import QUOTED, quote, quote_if_needed, unquote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import isolated, listing, shown
+from sidviz.graph.phrases import Doubt, isolated, listing, shown
 
 SYMBOL = r"(?:<-{1,2}>|<-o(?!\S)|(?<!\S)o-[->o](?!\S)|--o(?!\S)|<--?|--?>|---?|[→←↔]|(?<!\S)[–—](?!\S))"
 FLAG = r"\[\s*+(?:latent|unobserved|exposure|outcome|adjusted)\b[^\[\]]*+\]"
@@ -29,6 +29,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_SPACED_SYMBOL = re.compile(rf" (?:{SYMBOL})|(?:{SYMBOL}) ")
 _SIGN = r"[ox!?/\\.+]"
 _SIGN_AFTER = re.compile(rf"({_SIGN}) ++(?!{SYMBOL}|{_ATTRIBUTES}|//|\d*+\.\d)(\w++|[^\s;,#(\[])")
 _BULLET = re.compile(
@@ -99,7 +100,7 @@ def read(text: str) -> Found:
         except GraphError as error:
             raise _on_line(statement.line, error) from None
     _check_lone_names(statements, graph.notes)
-    _check_bare_names(statements, graph)
+    _check_bare_names(statements, graph, text)
     hide(graph, latent)
     graph.notes += marks.notes()
     return graph.found(feedback=True)
@@ -256,7 +257,7 @@ def _attributes(text: str) -> dict[str, str]:
     return {key: unquote(value) for key, value in pairs}
 
 
-def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
+def _check_bare_names(statements: list[_Statement], graph: Collector, text: str) -> None:
     bare = dict.fromkeys(place.names[0] for each in statements for place in each.places if place.bare)
     edges = [statement for statement in statements if statement.symbols]
     earlier = {name for each in edges for place in each.places[:-1] for name in place.names}
@@ -282,7 +283,8 @@ def _check_bare_names(statements: list[_Statement], graph: Collector) -> None:
             graph.notes.append(f"{shown(name)} was read as a node. If it means none, leave out its arrow.")
     if any(len(statement.places) > 2 for statement in statements):
         outer = {name for each in statements for name in each.places[0].names + each.places[-1].names}
-        leftovers.check_run_on([name for name in bare if name not in outer], graph.index, graph.notes)
+        inner = [name for name in bare if name not in outer]
+        leftovers.check_run_on(inner, graph.index, not _SPACED_SYMBOL.search(text), graph.notes)
 
 
 def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
@@ -290,6 +292,8 @@ def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
     edges = [statement for statement in statements if statement.symbols]
     joined = {name for statement in edges for place in statement.places for name in place.names}
     edge_lines = {statement.line for statement in edges}
+    if not edges and len({each.places[0].names[0] for each in statements}) < len(statements):
+        notes.append(Doubt("Names repeat, but no arrow joins them. If they are pairs, write a -> b."))
     for statement in statements:
         place = statement.places[0]
         name, start = place.names[0], f"Line {statement.line}: {shown(place.names[0])}"

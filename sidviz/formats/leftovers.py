@@ -177,8 +177,11 @@ def _listed(names: Iterable[str]) -> str:
     return listing(map(shown, names))
 
 
-def check_run_on(inner: list[str], known: Collection[str], notes: list[str]) -> None:
-    """A name that stands only between two arrows may be the end of one edge and the start of the next."""
+def check_run_on(inner: list[str], known: Collection[str], is_tight: bool, notes: list[str]) -> None:
+    """A name that stands only between two arrows may be the end of one edge and the start of the next.
+
+    ``is_tight`` says that no arrow has a space beside it, so that a space may be what parts the edges.
+    """
     doubtful = {}
     for name in inner:
         parts = _JOINT.split(name)
@@ -192,7 +195,7 @@ def check_run_on(inner: list[str], known: Collection[str], notes: list[str]) -> 
         elif is_joined:
             if any(are_nodes) and not all(are_nodes):  # The rest is left to several_nodes.
                 doubtful[name] = False
-        elif all(are_nodes) or all(map(is_letter, parts)):
+        elif is_tight or all(are_nodes) or all(map(is_letter, parts)):
             doubtful[name] = False
     suspect(doubtful, "seems to end one edge and start another", "Put ; between edges", notes)
 

@@ -368,3 +368,16 @@ def test_our_own_files_give_no_warning(format):
 def test_what_is_no_name_among_words_either(text):
     with pytest.raises(GraphError, match="seems to"):
         parse_graph(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_doubted"),
+    [
+        ("rain->soil rain->crop", True),
+        ("smoking -> passive smoking -> cancer", False),
+        ("a,b;b,c", True),
+        ("a; b; c", False),
+    ],
+)
+def test_edges_that_were_not_told_apart_are_doubted(text, is_doubted):
+    assert bool(doubts(text)) == is_doubted
