@@ -61,10 +61,11 @@ def _connected(edges: Pairs, widths: Array, careful: bool) -> Array:
         return np.zeros((1, 2))
     level = np.array(levels(size, edges))
     spans = int(np.diff(level[edges]).sum())
-    drafts = []
+    drafts: list[tuple[Numbers, Array]] = []
     if careful and size > 3 and spans <= _MOST_SPANS:
         drafts = _sugiyama(size, edges, tries=max(1, min(8, size // 4, 1500 // spans)))
-    drawings = [_spaced(*draft, widths) for draft in drafts or [(level, _barycentres(level, edges))]]
+    drafts = drafts or [(level, _barycentres(level, edges))]
+    drawings = [_spaced(layers, places, widths) for layers, places in drafts]
     best = min(drawings, key=lambda points: crossings(points, edges)) if drawings[1:] else drawings[0]
     return _folded(best, widths)
 
