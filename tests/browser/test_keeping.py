@@ -129,6 +129,12 @@ def test_back_returns_to_the_previous_graphs_but_not_to_each_edit(app, large):
     app.scores(sid)
     page.go_forward()
     app.scores(0, 6, 6)
-    for _ in range(3):
+
+    left, visited = page.url, []
+    page.on("framenavigated", lambda frame: visited.append(frame.url))
+    for _ in range(3):  # Faster than the server answers.
         page.go_back()
-    assert page.url == "about:blank"
+    page.wait_for_url("about:blank")
+    assert left not in visited
+    page.go_forward()
+    app.scores(0, 0, 0)

@@ -30,10 +30,14 @@ class Keeper {
   constructor() {
     // Streamlit adds an entry whenever the address changes, which would put every click behind Back.
     const replace = history.replaceState.bind(history);
-    history.replaceState = (state, title, url) => replace({ ...history.state, ...state }, title, url);
+    const isSamePage = (url) => new URL(url ?? "", location.href).pathname === location.pathname;
+    history.replaceState = (state, title, url) => {
+      // Until Python has opened the wanted episode, it sends the address of the one that Back has left.
+      if (!this.#wanted || !isSamePage(url)) replace({ ...history.state, ...state }, title, url);
+    };
     history.pushState = (_, title, url) => {
-      const samePage = new URL(url, location.href).pathname === location.pathname;
-      (samePage ? replace : this.#push)(history.state, title, url);
+      if (isSamePage(url)) history.replaceState(null, title, url);
+      else this.#push(history.state, title, url);
     };
     window.addEventListener("popstate", ({ state }) => {
       const current = this.#wanted?.episode ?? this.#kept?.episode;
