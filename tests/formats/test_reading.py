@@ -110,7 +110,12 @@ UNNAMED = [
 ]
 
 
-@pytest.mark.parametrize("content", NAMED + UNNAMED, ids=lambda content: ascii(content)[:40])
+def label(content):
+    """Parallel workers must agree on a test's name, and the first bytes of an archive hold the time."""
+    return "bytes" if isinstance(content, bytes) else ascii(content)[:40]
+
+
+@pytest.mark.parametrize("content", NAMED + UNNAMED, ids=label)
 def test_one_chain_in_many_spellings(content):
     assert parse_graph(content) == (ABC if content in NAMED else NUMBERED)
 
@@ -232,7 +237,7 @@ GROUPS = ["{" + " ".join(f"{side}{k}" for k in range(4000)) + "}" for side in "a
         ("digraph {" + " -> ".join(GROUPS) + "}", "more than 5,000,000 edges"),
         ("\n".join(f"n{k}" for k in range(10_001)), "limit here is 10,000"),
     ],
-    ids=lambda value: ascii(value)[:30],
+    ids=label,
 )
 def test_bad_input_names_its_cause(content, message):
     with pytest.raises(GraphError, match=message):
