@@ -116,7 +116,7 @@ def test_experiments_run_stop_download_and_open(app):
     page.get_by_role("link", name="Experiments").click()
     app.type_into(page.get_by_label("Runs of each"), "10000")
     app.button("Run")
-    expect(page.get_by_text(re.compile(r"\d of 20,000 runs"))).to_be_visible(timeout=90_000)
+    expect(page.get_by_text(re.compile(r"[1-9][\d,]* of 20,000 runs"))).to_be_visible(timeout=90_000)
     app.button("Stop")
     expect(page.get_by_text("Stopped after")).to_be_visible()
     app.idle()
