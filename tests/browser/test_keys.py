@@ -1,6 +1,7 @@
 """Every input and shortcut, with real keys."""
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from tests.helpers import RTL_NAMES, bare_rtl
 
@@ -69,6 +70,23 @@ def test_the_shortcuts_of_the_canvas(app):
     russian = {"type": "keyDown", "modifiers": 2, "key": "я", "code": "KeyZ", "windowsVirtualKeyCode": 90}
     app.context.new_cdp_session(app.page).send("Input.dispatchKeyEvent", russian)
     app.scores(8)
+
+
+def test_the_cursor_wakes_after_a_click_and_its_r_is_not_also_streamlits_rerun(visit, url):
+    """A run of the whole page amid quick edits can take the board away for a moment, and its focus."""
+    app, sent = visit("about:blank", ready=False), []
+    app.page.on("websocket", lambda line: line.on("framesent", lambda frame: sent.append(frame)))
+    app.page.goto(url)
+    app.settle()
+    app.page.mouse.click(*app.spot("estimate", 0.03, 0.5))
+    before = app.text("estimate")
+    app.settle()
+    sent.clear()
+    for key in ("Enter", "ArrowDown", "r"):
+        app.page.keyboard.press(key)
+    app.settle()
+    assert app.text("estimate") != before
+    assert sent and all(BackMsg.FromString(frame).rerun_script.fragment_id for frame in sent)
 
 
 def test_typing_and_pasting_in_the_dialogs(app):

@@ -39,7 +39,10 @@ export class Board {
       const button = target.closest("button[data-do]");
       if (button) this.#act(button.dataset.do, button.dataset.with);
     });
-    this.root.addEventListener("keydown", (event) => this.key(event));
+    this.root.addEventListener("keydown", (event) => {
+      this.key(event);
+      if (event.defaultPrevented) event.stopPropagation(); // The host has shortcuts too, such as Streamlit's R.
+    });
     document.addEventListener("click", (event) => this.#closeMenus(event.composedPath()));
   }
 

@@ -35,6 +35,8 @@ export class Canvas {
     this.container = container;
     container.canvas = this;
     this.network = new vis.Network(container, { nodes: this.#nodes, edges: this.#edges }, OPTIONS);
+    // The keys are heard on the container, so the frame that vis puts inside must not take the focus.
+    container.querySelector(".vis-network").removeAttribute("tabindex");
     this.network.on("zoom", () => onViewChange(this.view));
     // vis announces a step of a pan just before it takes it.
     this.network.on("dragging", () => queueMicrotask(() => onViewChange(this.view)));
