@@ -4,6 +4,8 @@ import { element } from "./dom.js";
 
 /** The least distance between two names, in pixels. */
 const PITCH = 9.4;
+/** How much wider a name is when it is pinned. */
+const PINNED = 8;
 const ruler = document.createElement("canvas").getContext("2d");
 
 export class Axes {
@@ -28,7 +30,8 @@ export class Axes {
     // Where there is width to spare, the names of crowded rows stand in several lanes.
     const wanted = Math.ceil(PITCH / ((0.8 * height) / rows.length));
     const lanes = wanted * lane < 0.25 * width && wanted <= 3 ? wanted : 1;
-    const [l, r] = [title + lanes * lane, part.totals ? 14 + 7 * String(Math.max(...part.totals)).length : 62];
+    const l = title + Math.max(lanes * lane, lane + PINNED);
+    const r = part.totals ? 14 + 7 * String(Math.max(...part.totals)).length : 62;
     const across = (width - l - r) / columns.length;
     const columnFont = fontFor(across);
     const isLevel = widest(columns) * columnFont < across - 4;
