@@ -32,7 +32,8 @@ def launch_browser(playwright):
     if not on_path() and not Path(playwright.chromium.executable_path).exists():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False)
     path = on_path() or playwright.chromium.executable_path
-    return playwright.chromium.launch(executable_path=path, args=_QUIET) if Path(path).exists() else None
+    args = [*_QUIET, "--font-render-hinting=none"]  # Or the shell rounds the width of each letter.
+    return playwright.chromium.launch(executable_path=path, args=args) if Path(path).exists() else None
 
 
 def free_port():
