@@ -175,6 +175,7 @@ def test_a_file_is_prepared_beside_other_work_and_ends_with_its_dialog(app, url)
     expect(dialog.get_by_role("button", name="Ready to save")).to_be_visible(timeout=90_000)
     app.button("Close", dialog)
     app.closed()
+    expect(app.page.get_by_role("spinbutton", name="Random DAGs")).to_have_value("10000")
     stop_button(app).click()
     expect(app.page.get_by_text("Stopped.")).to_be_visible()
 
