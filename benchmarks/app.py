@@ -20,9 +20,10 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import sidviz
 from benchmarks.engine import with_edges
-from sidviz.board import storage, workspace
-from sidviz.board.focus import Focus
-from sidviz.graph.convert import as_graph
+from sidviz.board import storage
+from sidviz.board.state import workspace
+from sidviz.board.state.focus import Focus
+from sidviz.formats.common.matrices import as_graph
 from tests.browser.driver import App, launch_browser, running_app
 
 REPEATS = 20

@@ -16,8 +16,8 @@ import gadjid
 import numpy as np
 
 import sidviz
+from sidviz.graph.classes.projections import to_pag
 from sidviz.graph.edit import with_hidden
-from sidviz.graph.projections import to_pag
 from tests.helpers import gadjid_sid, listed_class, random_chordal, random_matrix
 
 GADJID_AIDS = {"parents": gadjid.parent_aid, "ancestors": gadjid.ancestor_aid, "optimal": gadjid.oset_aid}

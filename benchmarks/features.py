@@ -15,25 +15,25 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import sidviz
-from sidviz.board import distances, storage
-from sidviz.board.analysis import error_heatmap_obstacle
-from sidviz.board.focus import SETTINGS, Focus
-from sidviz.board.session import Session
-from sidviz.board.snapshot import Snapshot
-from sidviz.board.view import board_data
-from sidviz.board.workspace import Workspace, from_graphs
+from sidviz.board import storage
+from sidviz.board.state import distances
+from sidviz.board.state.analysis import error_heatmap_obstacle
+from sidviz.board.state.focus import SETTINGS, Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.state.workspace import Workspace, from_graphs
+from sidviz.board.view.board import board_data
 from sidviz.figures.scores import AID_TITLES
 from sidviz.formats.writer import WRITERS
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.classes.projections import to_pag
 from sidviz.graph.edit import with_hidden, with_nodes
 from sidviz.graph.pacing import Progress
-from sidviz.graph.projections import to_pag
-from sidviz.metrics.truth import is_wrong
+from sidviz.metrics.judging.truth import is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
-from sidviz.ui import downloads, pictures
-from sidviz.ui.screens import export
-from sidviz.ui.sections import guessing, repairs, rivals, simulate
+from sidviz.ui.below_board import guessing, repairs, rivals, simulate
+from sidviz.ui.dialogs import downloads, export, pictures
 
 SIZES = (50, 500, 2000)
 SHAPES = ("sparse", "dense", "chain")

@@ -6,8 +6,8 @@ import numpy as np
 
 import sidviz
 from sidviz import Graph
-from sidviz.graph.projections import to_pag
-from sidviz.metrics.truth import Reason
+from sidviz.graph.classes.projections import to_pag
+from sidviz.metrics.judging.truth import Reason
 from tests.helpers import random_matrix
 
 CASES = [(200, 20, 2), (200, 100, 5), (500, 50, 2), (500, 250, 5), (1000, 100, 2)]

@@ -13,9 +13,9 @@ import numpy as np
 import sidviz
 from benchmarks.engine import timed, with_edges
 from sidviz.figures.layout import RADIUS, around, bends, half_width, layered, skeleton
-from sidviz.figures.layout_large import crossings
+from sidviz.figures.layout.large import crossings
+from sidviz.formats.common.matrices import as_graph
 from sidviz.graph import Graph
-from sidviz.graph.convert import as_graph
 from sidviz.graph.edit import with_nodes
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 import sidviz
 from benchmarks.engine import timed, with_edges
-from sidviz.graph.convert import as_graph
+from sidviz.formats.common.matrices import as_graph
 
 
 def files(nodes: int, edges: int) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from sidviz.api import Comparison, aid, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
 from sidviz.formats import format_graph, parse_graph, read_graph
-from sidviz.formats.objects import as_graph
+from sidviz.formats.arguments import as_graph
 from sidviz.graph import Graph, GraphError, GraphWarning
 
 __all__ = [

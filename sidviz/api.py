@@ -5,19 +5,20 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from sidviz.formats.objects import as_graph, direction_was_assumed
+from sidviz.formats.arguments import as_graph, direction_was_assumed
 from sidviz.graph import Graph, GraphError, GraphWarning
-from sidviz.graph.counting import count_extensions
-from sidviz.graph.equivalence import Kind, classify, to_cpdag
-from sidviz.graph.matching import Match, Matched, match_nodes
+from sidviz.graph.classes.counting import count_extensions
+from sidviz.graph.classes.equivalence import Kind, classify, to_cpdag
+from sidviz.graph.matching.nodes import Match, Matched, match_nodes
 from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import Doubt, isolated
-from sidviz.metrics import comparison, structural
-from sidviz.metrics.hidden import has_hidden_causes, truth_flaw
-from sidviz.metrics.hints import transposition_hint
-from sidviz.metrics.kernel import Queries
+from sidviz.metrics import result as comparison
+from sidviz.metrics import structural
+from sidviz.metrics.judging.hidden import has_hidden_causes, truth_flaw
+from sidviz.metrics.judging.kernel import Queries
+from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.scoring import aid_of, is_plain_dag, reference_of, score, truth_of
-from sidviz.metrics.truth import Truth
+from sidviz.metrics.transposition import transposition_hint
 
 
 class Comparison(comparison.Comparison):
@@ -67,8 +68,8 @@ class Comparison(comparison.Comparison):
 
     def save_page(self, path: str | os.PathLike[str]) -> None:
         """Writes the board as one HTML file that needs no server. It can be explored, but not edited."""
-        from sidviz.board.offline import page_html
-        from sidviz.board.session import Session
+        from sidviz.board.page.offline import page_html
+        from sidviz.board.state.session import Session
         from sidviz.formats.saving import save
 
         if not isinstance(path, str | os.PathLike):

@@ -6,11 +6,11 @@ from typing import Any
 import anywidget
 import traitlets
 
-from sidviz.board import bundle, files
 from sidviz.board.events import receive
-from sidviz.board.session import Session
-from sidviz.board.view import board_data
-from sidviz.metrics.comparison import Comparison
+from sidviz.board.page import bundle, files
+from sidviz.board.state.session import Session
+from sidviz.board.view.board import board_data
+from sidviz.metrics.result import Comparison
 
 
 class Explorer(anywidget.AnyWidget):

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sidviz.board import storage
-from sidviz.board.session import Session
-from sidviz.board.sources import Source
-from sidviz.board.workspace import Side, Workspace, from_matched, with_matched, without_notes
+from sidviz.board.state.session import Session
+from sidviz.board.state.sources import Source
+from sidviz.board.state.workspace import Side, Workspace, from_matched, with_matched, without_notes
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes
-from sidviz.graph.matching import match_nodes
+from sidviz.graph.matching.nodes import match_nodes
 from sidviz.graph.phrases import isolated
 
 

@@ -8,17 +8,17 @@ from base64 import b64decode
 from collections.abc import Callable
 from typing import Any, get_args
 
-from sidviz.board import teaching
-from sidviz.board import workspace as edits
-from sidviz.board.distances import DISTANCES
 from sidviz.board.dropping import drop
-from sidviz.board.focus import SETTINGS, Focus
-from sidviz.board.session import Session
-from sidviz.board.workspace import SIDES, Workspace
+from sidviz.board.state import workspace as edits
+from sidviz.board.state.distances import DISTANCES
+from sidviz.board.state.focus import SETTINGS, Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.workspace import SIDES, Workspace
+from sidviz.board.teaching import steps
+from sidviz.diagnosis.corrections import correction_between
 from sidviz.graph import GraphError
-from sidviz.graph.matching import NoCommonNames
-from sidviz.metrics.comparison import View
-from sidviz.metrics.corrections import correction_between
+from sidviz.graph.matching.nodes import NoCommonNames
+from sidviz.metrics.result import View
 
 _EDITS: dict[str, Callable[..., Workspace]] = {
     "add": edits.add_node,
@@ -55,7 +55,7 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
     w = session.workspace
     if kind != "sync":
         session.message = session.text_problem = ""
-    if teaching.handle(session, kind, details):
+    if steps.handle(session, kind, details):
         return
     if kind in _EDITS:
         session.change(_EDITS[kind](w, **details))

@@ -14,17 +14,17 @@ from typing import Any, get_args
 
 import numpy as np
 
-from sidviz.board.distances import DISTANCES
-from sidviz.board.examples import EXAMPLES
-from sidviz.board.focus import SETTINGS, Ask, Focus, Lesson, Question, Step
-from sidviz.board.teaching import MOST_STEPS, clean_words
-from sidviz.board.workspace import MAX_NODES, SIDES, Workspace, set_hidden
-from sidviz.formats.found import check_unpacked, clean_name
-from sidviz.formats.text import decode, normalise
+from sidviz.board.state.distances import DISTANCES
+from sidviz.board.state.examples import EXAMPLES
+from sidviz.board.state.focus import SETTINGS, Ask, Focus, Lesson, Question, Step
+from sidviz.board.state.workspace import MAX_NODES, SIDES, Workspace, set_hidden
+from sidviz.board.teaching.steps import MOST_STEPS, clean_words
+from sidviz.formats.common.found import check_unpacked, clean_name
+from sidviz.formats.common.text import decode, normalise
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.graph.core import SYMBOLS, check_size
 from sidviz.graph.edit import with_kind
-from sidviz.graph.equivalence import MARKED_KINDS
 
 VERSION = 2
 MAX_LINK = 6000

@@ -10,11 +10,11 @@ from sidviz.cli.flags import AIDS
 from sidviz.cli.inputs import matching, read, read_truth
 from sidviz.cli.output import Console, Row, message, progress, text_table
 from sidviz.figures.scores import AID_TITLES, other_shds
-from sidviz.formats.table import csv_text
+from sidviz.formats.tables.table import csv_text
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import isolated, listing, shown
-from sidviz.metrics.hints import transposition_hint
 from sidviz.metrics.scoring import obstacle, score
+from sidviz.metrics.transposition import transposition_hint
 
 _CSV_COLUMNS = (
     "estimate",
@@ -76,8 +76,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
         files.write(args.report, report_html(Path(args.true).name, reported), console)
     if reported and args.page:
-        from sidviz.board.offline import page_html
-        from sidviz.board.session import Session
+        from sidviz.board.page.offline import page_html
+        from sidviz.board.state.session import Session
 
         for _, comparison in reported:
             _check_fits_a_page(comparison.true)  # An estimate may have added nodes.
@@ -87,7 +87,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
 
 def _check_fits_a_page(true: Graph) -> None:
-    from sidviz.board.workspace import MAX_NODES
+    from sidviz.board.state.workspace import MAX_NODES
 
     if true.size > MAX_NODES:
         raise GraphError(

@@ -4,7 +4,7 @@ import argparse
 
 from sidviz.cli import files
 from sidviz.cli.output import Console, Row, progress, text_table
-from sidviz.formats.table import records_csv
+from sidviz.formats.tables.table import records_csv
 from sidviz.simulate import experiments
 
 

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sidviz.cli.output import Console
-from sidviz.formats.found import TooLarge
+from sidviz.formats.common.found import TooLarge
 from sidviz.formats.reader import file_bytes, scan
 from sidviz.formats.saving import save
 from sidviz.graph import GraphError

@@ -5,11 +5,11 @@ import os
 import re
 from collections.abc import Sequence
 
-from sidviz.formats.codings import CODINGS, DIRECTIONS
-from sidviz.formats.found import OTHER_EDGES
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS
+from sidviz.formats.common.found import OTHER_EDGES
+from sidviz.formats.common.roles import ROLES
 from sidviz.formats.registry import FORMATS
-from sidviz.formats.roles import ROLES
-from sidviz.graph.equivalence import MARKED_KINDS
+from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
 

@@ -5,11 +5,11 @@ import os
 from collections.abc import Collection
 from contextlib import suppress
 
-from sidviz.formats.found import Found
+from sidviz.formats.common.found import Found
 from sidviz.formats.reader import file_bytes, scan
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import known_names
-from sidviz.graph.matching import Match
+from sidviz.graph.matching.nodes import Match
 from sidviz.graph.phrases import isolated
 
 

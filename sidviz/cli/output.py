@@ -7,9 +7,9 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any, TextIO
 
-from sidviz.formats.found import OtherEdges
+from sidviz.formats.common.found import OtherEdges
 from sidviz.graph import GraphError
-from sidviz.graph.matching import NoCommonNames
+from sidviz.graph.matching.nodes import NoCommonNames
 from sidviz.graph.phrases import isolated
 
 Row = dict[str, Any]

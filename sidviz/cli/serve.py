@@ -10,15 +10,16 @@ from sidviz.cli.output import Console
 from sidviz.formats.reader import file_bytes
 from sidviz.graph import GraphError
 from sidviz.graph.edit import with_kind
-from sidviz.graph.matching import match_nodes
+from sidviz.graph.matching.nodes import match_nodes
 from sidviz.graph.phrases import isolated, listing
 
 
 def run(args: argparse.Namespace, _: Console) -> int:
-    from sidviz.board import storage, workspace
-    from sidviz.board.focus import Focus
-    from sidviz.board.session import Session
-    from sidviz.board.sources import Source
+    from sidviz.board import storage
+    from sidviz.board.state import workspace
+    from sidviz.board.state.focus import Focus
+    from sidviz.board.state.session import Session
+    from sidviz.board.state.sources import Source
     from sidviz.ui import launch
 
     start = None

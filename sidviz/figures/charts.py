@@ -14,7 +14,7 @@ from sidviz.figures import palette
 from sidviz.figures.heatmap import plain
 from sidviz.figures.layout import label
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.result import Comparison
 
 _PALE = palette.rgba(palette.GREY, 0.4)
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
-from sidviz.metrics.comparison import Comparison, View
-from sidviz.metrics.truth import is_wrong
+from sidviz.metrics.judging.truth import is_wrong
+from sidviz.metrics.result import Comparison, View
 
 Order = Literal["listed", "causal", "wrong", "name"]
 ORDERS: tuple[Order, ...] = get_args(Order)

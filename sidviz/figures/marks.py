@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from sidviz.diagnosis.explain import Explanation
 from sidviz.figures.scores import allows_hidden_causes
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
-from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.explain import Explanation
+from sidviz.metrics.result import Comparison
 
 Halos = tuple[tuple[str, str, str, bool], ...]
 """Two nodes, the kind of band under the edge between them and, if there are two, whether it is the ↔."""

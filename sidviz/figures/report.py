@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sidviz.diagnosis.blame import telling_pair
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, around, drawable
 from sidviz.figures.marks import on_pair
@@ -16,10 +17,9 @@ from sidviz.figures.scores import allows_hidden_causes, distance_title, scores
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.blame import telling_pair
-from sidviz.metrics.comparison import Comparison, View
-from sidviz.metrics.hidden import has_hidden_causes
-from sidviz.metrics.truth import Reason
+from sidviz.metrics.judging.hidden import has_hidden_causes
+from sidviz.metrics.judging.truth import Reason
+from sidviz.metrics.result import Comparison, View
 
 _LISTED_PAIRS = 500
 _LISTED_OPEN_PAIRS = 50

@@ -10,7 +10,7 @@ from sidviz.figures.layout import Point, bends, drawable, layered, outline, skel
 from sidviz.figures.marks import Marks
 from sidviz.graph import Graph
 from sidviz.graph.edit import Mark, edges_of, with_nodes
-from sidviz.metrics.comparison import Comparison
+from sidviz.metrics.result import Comparison
 
 Pair = tuple[int, int]
 

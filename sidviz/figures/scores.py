@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sidviz.graph.equivalence import MARKED_KINDS, Kind
+from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind
 from sidviz.graph.phrases import counted, share
-from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.hidden import has_hidden_causes
+from sidviz.metrics.judging.hidden import has_hidden_causes
+from sidviz.metrics.judging.truth import Reason
+from sidviz.metrics.result import Comparison
 from sidviz.metrics.structural import shd_conventions
-from sidviz.metrics.truth import Reason
 
 AID_TITLES = {"aid-parents": "Parent-AID", "aid-ancestors": "Ancestor-AID", "aid-optimal": "Oset-AID"}
 

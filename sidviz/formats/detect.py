@@ -3,22 +3,12 @@
 import re
 from collections.abc import Callable
 
-from sidviz.formats import (
-    arrows,
-    bif,
-    dagitty,
-    dot,
-    foreign,
-    gml,
-    graphml,
-    mermaid,
-    model_string,
-    node_link,
-    sif,
-    tetrad,
-)
-from sidviz.formats.arrays import open_archive
-from sidviz.formats.text import QUOTED
+from sidviz.formats.common import refusals
+from sidviz.formats.common.text import QUOTED
+from sidviz.formats.markup import graphml, node_link
+from sidviz.formats.syntax import arrows, bif, dagitty, dot, gml, mermaid, model_string, tetrad
+from sidviz.formats.tables import sif
+from sidviz.formats.tables.numpy_files import open_archive
 from sidviz.graph import GraphError
 
 _SAMPLE = 100_000  # Characters, from each end.
@@ -56,9 +46,9 @@ def binary_format(data: bytes) -> str | None:
         members = open_archive(data).namelist()
         if "xl/workbook.xml" in members:
             return "xlsx"
-        foreign.check_archive(members)
+        refusals.check_archive(members)
         return "npz"
-    foreign.check_bytes(data)
+    refusals.check_bytes(data)
     return None
 
 
@@ -69,9 +59,9 @@ def text_format(text: str) -> str:
     if root in _XML_ROOTS:
         return _XML_ROOTS[root]
     if root == "html" and 'content="sidviz page"' in sample:
-        raise foreign.refusal("a page saved by sidviz. Open it by itself, in the app or with “sidviz open”")
-    if root in foreign.XML_ROOTS:
-        raise foreign.refusal(foreign.XML_ROOTS[root])
+        raise refusals.refusal("a page saved by sidviz. Open it by itself, in the app or with “sidviz open”")
+    if root in refusals.XML_ROOTS:
+        raise refusals.refusal(refusals.XML_ROOTS[root])
     # A name or a label further down may look like the start of another format.
     starts = {name: start.start() for name, search in _STARTS.items() if (start := search(sample))}
     if starts:
@@ -87,7 +77,7 @@ def _format_of_lines(sample: str) -> str:
     if not lines:
         raise GraphError("The input holds only comments, and no graph.")
     edges = [line for line in lines if _SYMBOL.search(line) and line.strip("-")]
-    foreign.check_text(sample, bool(edges))
+    refusals.check_text(sample, bool(edges))
     if any(map(_MARKDOWN_RULE.fullmatch, lines[:10])):
         return "table"
     content = [line for line in written if line.strip() and not line.startswith(("#", "%%"))]

@@ -6,22 +6,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from sidviz.formats import (
-    arrays,
-    edge_list,
-    matrix,
-    printouts,
-    table,
-    tabular,
-    xlsx,
-)
-from sidviz.formats.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
+from sidviz.formats.common.found import MAX_BYTES, Found, TooLarge, check_unpacked
+from sidviz.formats.common.roles import Choices, Columns
+from sidviz.formats.common.text import decode, normalise
 from sidviz.formats.detect import binary_format, text_format
-from sidviz.formats.found import MAX_BYTES, Found, TooLarge, check_unpacked
-from sidviz.formats.printouts import Printed
 from sidviz.formats.registry import FORMATS, TEXT_READERS
-from sidviz.formats.roles import Choices, Columns
-from sidviz.formats.text import decode, normalise
+from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, numpy_files, printouts, table, xlsx
+from sidviz.formats.tables.printouts import Printed
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
 from sidviz.graph.phrases import Doubt, isolated, listing, shown
@@ -184,7 +176,7 @@ class _Scanner:
         if binary and self.format in ("", "matrix", binary):
             assert isinstance(content, bytes)
             self.format = binary
-            return arrays.read_npy(content) if binary == "npy" else arrays.read_npz(content)
+            return numpy_files.read_npy(content) if binary == "npy" else numpy_files.read_npz(content)
         if binary or self.format in _BINARY:
             raise GraphError(f"This is not {FORMATS[self.format]} but {FORMATS.get(binary or '', 'text')}.")
         if isinstance(content, bytes):
@@ -221,7 +213,7 @@ class _Scanner:
             return matrix.read(rows, self._limit, choices.header)
         if self.format == "edge-list":
             return edge_list.read(rows, choices)
-        return tabular.read(rows, self._limit, choices)
+        return matrix_or_edges.read(rows, self._limit, choices)
 
     @property
     def has_unused_choices(self) -> bool:

@@ -3,23 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from sidviz.formats import (
-    arrows,
-    bif,
-    dagitty,
-    dot,
-    gml,
-    graphml,
-    matrix_market,
-    mermaid,
-    model_string,
-    node_link,
-    sif,
-    tetrad,
-    xml_networks,
-)
-from sidviz.formats.codings import Matrix
-from sidviz.formats.found import Found
+from sidviz.formats.common.codings import Matrix
+from sidviz.formats.common.found import Found
+from sidviz.formats.markup import graphml, node_link, xml_networks
+from sidviz.formats.syntax import arrows, bif, dagitty, dot, gml, mermaid, model_string, tetrad
+from sidviz.formats.tables import matrix_market, sif
 
 FORMATS = {
     "arrows": "arrows",

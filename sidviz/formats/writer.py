@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from sidviz.formats import arrows, dagitty, dot, edge_list, graphml, matrix, snippets, tetrad
-from sidviz.formats.found import with_clean_names
-from sidviz.formats.objects import as_graph
+from sidviz.formats.arguments import as_graph
+from sidviz.formats.code import snippets
+from sidviz.formats.common.found import with_clean_names
+from sidviz.formats.markup import graphml
+from sidviz.formats.syntax import arrows, dagitty, dot, tetrad
+from sidviz.formats.tables import edge_list, matrix
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import listing, shown
 

@@ -1,4 +1,4 @@
-"""Graphs and their structure: cycles, equivalence classes, extensions, and matching two node sets."""
+"""The graph type and its algorithms. Nothing here reads input."""
 
 from sidviz.graph.core import MAX_NODES, Graph, GraphError, GraphWarning
 

@@ -1,1 +1,1 @@
-"""The distances, and the reasons behind them. Both graphs are already on the same nodes here."""
+"""The distances, with a verdict on every pair. Both graphs are already on the same nodes here."""

@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
+from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
 from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.packed import packed
 from sidviz.metrics import structural
-from sidviz.metrics.aid import AIDS
-from sidviz.metrics.claims import Claims
-from sidviz.metrics.comparison import Comparison, check_option
-from sidviz.metrics.hidden import HiddenTruth, has_hidden_causes, reference_for, truth_flaw
-from sidviz.metrics.marked import MarkedClaims
-from sidviz.metrics.minimal import SmallestSetClaims
-from sidviz.metrics.parents import ParentClaims
-from sidviz.metrics.truth import Truth
+from sidviz.metrics.claims.aid import AIDS
+from sidviz.metrics.claims.base import Claims
+from sidviz.metrics.claims.marked import MarkedClaims
+from sidviz.metrics.claims.minimal import SmallestSetClaims
+from sidviz.metrics.claims.parents import ParentClaims
+from sidviz.metrics.judging.hidden import HiddenTruth, has_hidden_causes, reference_for, truth_flaw
+from sidviz.metrics.judging.truth import Truth
+from sidviz.metrics.result import Comparison, check_option
 
 ADJUSTMENTS = ("parents", "minimal", *AIDS)
 _SLOW_TRUTH = 2_000_000  # Edges, at which one pass of the kernel takes seconds.

@@ -5,10 +5,10 @@ from operator import and_
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size
+from sidviz.graph.classes.equivalence import MARKED_KINDS, Structure, dag_to_cpdag
 from sidviz.graph.edit import edges_of
-from sidviz.graph.equivalence import MARKED_KINDS, Structure, dag_to_cpdag
+from sidviz.graph.ends import Ends
 from sidviz.graph.packed import child_masks, differing_cells, sibling_masks
-from sidviz.metrics.ends import Ends
 
 
 @dataclass(frozen=True)

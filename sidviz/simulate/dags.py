@@ -8,8 +8,8 @@ import numpy as np
 
 from sidviz.graph import Graph
 from sidviz.graph.pacing import Progress
-from sidviz.metrics.comparison import Comparison
-from sidviz.metrics.kernel import Queries
+from sidviz.metrics.judging.kernel import Queries
+from sidviz.metrics.result import Comparison
 from sidviz.metrics.scoring import score
 from sidviz.metrics.structural import shd
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from sidviz.formats.common.matrices import as_graph
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.convert import as_graph
 from sidviz.graph.edit import from_edges, mark_between, renamed
 from sidviz.graph.phrases import listing, shown
 from sidviz.simulate.conservative import orient_conservatively

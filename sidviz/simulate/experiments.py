@@ -15,9 +15,9 @@ import numpy as np
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_size
-from sidviz.metrics.kernel import Queries
+from sidviz.metrics.judging.kernel import Queries
+from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.scoring import score
-from sidviz.metrics.truth import Truth
 from sidviz.simulate import estimators
 from sidviz.simulate.dags import DENSE, random_dag, sparse, variables
 from sidviz.simulate.linear import TOLERANCE, LinearModel

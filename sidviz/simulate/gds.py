@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.graph.convert import positions
+from sidviz.formats.common.matrices import positions
 from sidviz.simulate.dags import random_dag, sparse
 from sidviz.simulate.linear import Matrix
 

@@ -9,7 +9,7 @@ from contextlib import asynccontextmanager
 from functools import cache
 from pathlib import Path
 
-from sidviz.board.session import Session
+from sidviz.board.state.session import Session
 from sidviz.graph import GraphError
 
 SCRIPT = Path(__file__).with_name("script.py")
@@ -39,7 +39,7 @@ def serve(host: str, port: int | None, browser: bool, start: Session | None = No
     """Blocks until the server stops. Every visitor begins with a copy of ``start``."""
     from streamlit.web import cli
 
-    from sidviz.ui import visitor
+    from sidviz.ui.common import visitor
 
     _check_address(host, port)
     visitor.START = start

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from sidviz.ui import visitor
-from sidviz.ui.components import STATIC
-from sidviz.ui.screens import experiments, explorer, how
-from sidviz.ui.widgets import say
+from sidviz.ui.common import visitor
+from sidviz.ui.common.components import STATIC
+from sidviz.ui.common.widgets import say
+from sidviz.ui.routes import experiments, explorer, how
 
 
 def main() -> None:

@@ -4,10 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 import sidviz
-from sidviz.board import storage, teaching
-from sidviz.board.focus import Focus
-from sidviz.board.session import Session
-from sidviz.board.workspace import from_graphs
+from sidviz.board import storage
+from sidviz.board.state.focus import Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.workspace import from_graphs
+from sidviz.board.teaching.steps import set_steps, step_from
 from tests.browser.driver import PHONE
 
 WORDS = ["<b>Which way?</b>", "Look at the **top** edge.\n![](x)"]
@@ -121,13 +122,13 @@ def test_presenting_with_a_clicker_on_a_small_projector(visit):
 
 def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     session = Session()
-    steps = [teaching.step_from(session, "How common causes work. " * 3, "A line.\n" * 8, None)]
+    steps = [step_from(session, "How common causes work. " * 3, "A line.\n" * 8, None)]
     chain = sidviz.parse_graph(" -> ".join(f"x{k}" for k in range(160)))
     session.load(from_graphs(chain, chain), Focus(("x3", "x9")))
-    steps.append(teaching.step_from(session, "Large", "", "verdict"))
+    steps.append(step_from(session, "Large", "", "verdict"))
     session.load_example("unmeasured")
-    steps.append(teaching.step_from(session, "Hidden", "", "repair"))
-    teaching.set_steps(session, tuple(steps))
+    steps.append(step_from(session, "Hidden", "", "repair"))
+    set_steps(session, tuple(steps))
     address = f"{url}?present=1&w={storage.to_link(*session.shared())}"
     app = visit(address, viewport={"width": 1024, "height": 768})
     expect(app.role("why")).to_be_in_viewport(ratio=1)

@@ -111,7 +111,7 @@ def test_several_estimates_odd_names_a_sandboxed_frame_and_taking_the_work_up_ag
 
 
 def test_a_large_page_keeps_every_verdict_and_says_what_it_leaves_out(visit, tmp_path, monkeypatch):
-    monkeypatch.setattr("sidviz.board.recording._MOST_PAIRS", 100)
+    monkeypatch.setattr("sidviz.board.page.recording._MOST_PAIRS", 100)
     rng = np.random.default_rng(0)
     c = sidviz.compare(*(random_matrix(rng, 90, 0.02) for _ in range(2)))
     c.save_page(tmp_path / "page.html")
@@ -152,8 +152,8 @@ def test_a_node_called_null_can_be_chosen_among_the_worst_nodes(page_of):
 
 
 def test_a_node_left_out_of_a_large_page_may_be_named_like_a_member_of_every_object(page_of, monkeypatch):
-    monkeypatch.setattr("sidviz.board.recording.WHOLE_UP_TO", 2)
-    monkeypatch.setattr("sidviz.board.recording._WORK", 0)
+    monkeypatch.setattr("sidviz.board.page.recording.WHOLE_UP_TO", 2)
+    monkeypatch.setattr("sidviz.board.page.recording._WORK", 0)
     page = page_of(sidviz.compare(*map(sidviz.parse_graph, ("a -> b; constructor", "a <- b; constructor"))))
     page.type_into(page.role("finder").locator("input"), "constructor\n")
     expect(page.role("explanation")).to_contain_text("does not hold")

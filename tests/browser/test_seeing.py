@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sidviz
-from sidviz.graph.convert import as_graph
+from sidviz.formats.common.matrices import as_graph
 from tests.helpers import REAL, damaged, needs_shared, random_matrix
 
 # As vis-network has drawn them: each node's box on the canvas, and the size of its label, in pixels.

@@ -12,9 +12,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from sidviz.board import storage
-from sidviz.board.examples import example_workspace
-from sidviz.board.focus import Focus, Lesson, Step
-from sidviz.ui.screens import reach
+from sidviz.board.state.examples import example_workspace
+from sidviz.board.state.focus import Focus, Lesson, Step
+from sidviz.ui.dialogs import addresses
 from tests.browser import driver
 
 LOCAL = "works only on this machine"
@@ -122,9 +122,9 @@ def test_which_addresses_are_local():
         "[::ffff:7f00:1]",
         "0.0.0.0",
     ):
-        assert reach.is_local(f"http://{host}:8501/"), host
+        assert addresses.is_local(f"http://{host}:8501/"), host
     for host in ("192.0.2.7", "localhost.test", "notlocalhost", "[2001:db8::7]"):
-        assert not reach.is_local(f"http://{host}:8501/"), host
+        assert not addresses.is_local(f"http://{host}:8501/"), host
 
 
 def test_the_address_to_open_instead_comes_from_the_interfaces_that_are_up(monkeypatch):
@@ -137,9 +137,9 @@ def test_the_address_to_open_instead_comes_from_the_interfaces_that_are_up(monke
     }
     monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
     monkeypatch.setattr(psutil, "net_if_stats", lambda: {n: SimpleNamespace(isup=n != "off") for n in table})
-    assert reach.network_urls("127.0.0.1", 8501, "", False) is None
-    assert reach.network_urls("0.0.0.0", 8501, "", False) == ["http://192.0.2.7:8501"]
-    assert reach.network_urls("::", 8501, "/sid/", True) == ["https://[2001:db8::7]:8501/sid"]
-    assert reach.network_urls("lab.test", 80, "", False) == ["http://lab.test:80"]
+    assert addresses.network_urls("127.0.0.1", 8501, "", False) is None
+    assert addresses.network_urls("0.0.0.0", 8501, "", False) == ["http://192.0.2.7:8501"]
+    assert addresses.network_urls("::", 8501, "/sid/", True) == ["https://[2001:db8::7]:8501/sid"]
+    assert addresses.network_urls("lab.test", 80, "", False) == ["http://lab.test:80"]
     del entries["wifi"]
-    assert reach.network_urls(None, 8501, "", False) == []
+    assert addresses.network_urls(None, 8501, "", False) == []

@@ -6,9 +6,10 @@ import pytest
 
 import sidviz
 from benchmarks.layout import by_dot, random_graph
-from sidviz.figures import layout, layout_large
+from sidviz.figures import layout
+from sidviz.figures.layout import large
+from sidviz.formats.common.matrices import as_graph
 from sidviz.graph import Graph
-from sidviz.graph.convert import as_graph
 from sidviz.graph.edit import with_nodes
 from tests.helpers import SHARED, needs_shared, random_matrix
 from tests.tools import require_tool
@@ -85,7 +86,7 @@ def test_a_panic_in_the_library_falls_back_on_the_plain_order(monkeypatch):
     def panic(*args, **options):
         raise type("PanicException", (BaseException,), {})
 
-    monkeypatch.setattr(layout_large, "from_edges", panic)
+    monkeypatch.setattr(large, "from_edges", panic)
     graph = random_graph(30, 45)
     positions = layout.layered(graph, graph)
     assert_downward(graph, positions)
@@ -96,7 +97,7 @@ def test_crossings_are_counted_as_on_a_circle():
     angles = np.sort(np.random.default_rng(0).uniform(0, 2 * np.pi, 9))
     points = 1e5 * np.stack([np.cos(angles), np.sin(angles)], axis=1)
     # Any four points of a circle make one crossing.
-    assert layout_large.crossings(points, np.array(list(combinations(range(9), 2)))) == 126
+    assert large.crossings(points, np.array(list(combinations(range(9), 2)))) == 126
 
 
 @needs_shared
@@ -104,8 +105,8 @@ def test_crossings_are_counted_as_on_a_circle():
 def test_standard_networks_cross_about_as_little_as_in_dot(file):
     require_tool("dot")
     graph = sidviz.read_graph(SHARED / "real-files" / file)
-    ours = layout_large.crossings(np.array(layout.layered(graph, graph)), graph.arrows)
-    assert ours <= 1.5 * layout_large.crossings(by_dot(graph), graph.arrows)
+    ours = large.crossings(np.array(layout.layered(graph, graph)), graph.arrows)
+    assert ours <= 1.5 * large.crossings(by_dot(graph), graph.arrows)
 
 
 @pytest.mark.parametrize(("name", "ems"), [("VENTLUNG", 5.445), ("HYPOVOLEMIA", 7.224), ("smoke", 2.945)])

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 from sidviz import Graph, GraphError, compare, format_graph, parse_graph
-from sidviz.formats import snippets
+from sidviz.formats.code import snippets
 from sidviz.formats.writer import WRITERS
 from tests.helpers import ODD_NAMES, RTL_NAMES, G
 from tests.tools import require_tool

@@ -11,7 +11,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError, format_graph, parse_graph
-from sidviz.formats import found
+from sidviz.formats.common import found
 from sidviz.formats.reader import scan
 from tests.formats.test_reading import NAMED, READABLE
 

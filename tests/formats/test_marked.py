@@ -10,9 +10,9 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError, as_graph, format_graph, parse_graph
-from sidviz.formats.found import OtherEdges
+from sidviz.formats.common.found import OtherEdges
+from sidviz.graph.classes.equivalence import Kind, classify
 from sidviz.graph.edit import with_hidden
-from sidviz.graph.equivalence import Kind, classify
 from tests.tools import require_tool
 
 MARKED = [("a", "<->", "b"), ("c", "o->", "b"), ("c", "o-o", "o"), ("o", "o--", "a")]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from sidviz import Graph, as_graph, parse_graph
-from sidviz.formats.found import CIRCLE, HEAD, TAIL
+from sidviz.formats.common.found import CIRCLE, HEAD, TAIL
 from sidviz.formats.reader import scan
 from tests.helpers import random_matrix
 from tests.tools import require_tool

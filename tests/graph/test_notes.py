@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 import sidviz
-from sidviz.graph.matching import match_nodes
+from sidviz.graph.matching.nodes import match_nodes
 from tests.helpers import RTL_NAMES, bare_rtl
 
 TRUE = sidviz.parse_graph("rain -> wet -> slip")

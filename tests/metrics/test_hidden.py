@@ -8,13 +8,13 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError
-from sidviz.graph.equivalence import to_cpdag
-from sidviz.graph.projections import to_admg, to_mag, to_pag
+from sidviz.diagnosis.blame import blame, telling_pair
+from sidviz.diagnosis.corrections import correction_between, effect, rank
+from sidviz.diagnosis.explain import remedy
+from sidviz.graph.classes.equivalence import to_cpdag
+from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
 from sidviz.metrics import structural
-from sidviz.metrics.blame import blame, telling_pair
-from sidviz.metrics.corrections import correction_between, effect, rank
-from sidviz.metrics.explain import remedy
-from sidviz.metrics.truth import Reason
+from sidviz.metrics.judging.truth import Reason
 from tests import hidden_oracle, oracle
 from tests.helpers import REAL, RTL_NAMES, SHARED, bare_rtl, needs_shared, random_matrix
 

@@ -12,10 +12,10 @@ import scipy.sparse
 
 import sidviz
 from sidviz import GraphError
+from sidviz.formats.common.matrices import as_graph, mirrored
 from sidviz.graph import pacing, packed
-from sidviz.graph.convert import as_graph, mirrored
 from sidviz.graph.edit import renamed, with_nodes
-from sidviz.metrics import minimal
+from sidviz.metrics.claims import minimal
 from sidviz.metrics.structural import shd_conventions
 from tests.helpers import gadjid_sid, random_matrix
 

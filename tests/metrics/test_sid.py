@@ -7,10 +7,10 @@ import scipy.io
 
 import sidviz
 from sidviz import Graph, GraphError
-from sidviz.metrics import kernel
-from sidviz.metrics.explain import MAX_PATHS
-from sidviz.metrics.minimal import SmallestSets
-from sidviz.metrics.truth import Reason
+from sidviz.diagnosis.explain import MAX_PATHS
+from sidviz.metrics.claims.minimal import SmallestSets
+from sidviz.metrics.judging import kernel
+from sidviz.metrics.judging.truth import Reason
 from tests import oracle
 from tests.helpers import H1, H2, SHARED, G, gadjid_sid, needs_shared, random_matrix, table_rows
 

@@ -3,8 +3,8 @@ import pytest
 
 import sidviz
 from sidviz import Graph
-from sidviz.graph.matching import match_nodes
-from sidviz.graph.projections import expanded
+from sidviz.graph.classes.projections import expanded
+from sidviz.graph.matching.nodes import match_nodes
 from sidviz.simulate import estimators
 from sidviz.simulate.dags import guesses, random_dag_with
 from sidviz.simulate.linear import LinearModel

@@ -6,7 +6,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError
-from sidviz.graph.convert import as_graph
+from sidviz.formats.common.matrices import as_graph
 from sidviz.simulate import estimators
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import guesses, random_dag, random_dag_with, variables

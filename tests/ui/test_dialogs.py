@@ -9,17 +9,17 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import sidviz
-from sidviz.board import teaching
-from sidviz.board.focus import Focus
-from sidviz.board.session import Session
-from sidviz.board.sources import Source
-from sidviz.board.workspace import from_graphs
-from sidviz.ui.screens import export, link
-from tests.board.test_state import send
+from sidviz.board.state.focus import Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.sources import Source
+from sidviz.board.state.workspace import from_graphs
+from sidviz.board.teaching.steps import example_steps, set_steps
+from sidviz.ui.dialogs import export, link
+from tests.board.state.test_state import send
 
 
 def share_dialog(session):
-    from sidviz.ui.screens import share
+    from sidviz.ui.dialogs import share
 
     share.show(session)
 
@@ -41,15 +41,15 @@ def test_exports_wait_until_the_answer_is_revealed(part, monkeypatch):
 
 
 def own_lesson(session):
-    from sidviz.ui.screens import lessons
+    from sidviz.ui.dialogs import lessons
 
     lessons.show_own(session)
 
 
 @pytest.mark.parametrize("count", [1, 3])
 def test_a_removed_step_can_be_put_back(count):
-    session, steps = Session(), teaching.example_steps()[:count]
-    teaching.set_steps(session, steps)
+    session, steps = Session(), example_steps()[:count]
+    set_steps(session, steps)
     page = AppTest.from_function(own_lesson, args=(session,), default_timeout=30).run()
     page.button(key="remove-step-0").click().run()
     assert (session.focus.lesson.steps if session.focus.lesson else ()) == steps[1:]

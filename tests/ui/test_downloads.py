@@ -9,13 +9,13 @@ import pytest
 
 import sidviz
 from sidviz import Graph
-from sidviz.board.focus import Focus
-from sidviz.board.session import Session
-from sidviz.board.workspace import Workspace, from_graphs
+from sidviz.board.state.focus import Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.workspace import Workspace, from_graphs
 from sidviz.figures.charts import Standing, sid_against_shd
 from sidviz.figures.report import report_html
-from sidviz.ui import downloads, pictures
-from sidviz.ui.sections import repairs
+from sidviz.ui.below_board import repairs
+from sidviz.ui.dialogs import downloads, pictures
 from tests.helpers import RTL_NAMES, bare_rtl, gadjid_sid, random_matrix
 
 

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 import sidviz
-from sidviz.board.focus import Focus
-from sidviz.board.session import Session
-from sidviz.board.sources import Source
-from sidviz.board.workspace import from_graphs
+from sidviz.board.state.focus import Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.sources import Source
+from sidviz.board.state.workspace import from_graphs
 from sidviz.figures.scene import Edge, Node, Scene
 from sidviz.figures.scores import AID_TITLES, scores
 from sidviz.figures.svg import scene_svg
-from sidviz.metrics.truth import is_wrong
-from sidviz.ui import downloads, pictures
-from sidviz.ui.sections import repairs, rivals
+from sidviz.metrics.judging.truth import is_wrong
+from sidviz.ui.below_board import repairs, rivals
+from sidviz.ui.dialogs import downloads, pictures
 
 HIDDEN = "u -> a -> b -> c -> d; u -> c; b <-> e; u [latent]"
 PLAIN = "a -> b -> c -> d; a -> c; e -> b"

@@ -3,7 +3,7 @@ import time
 import pytest
 
 from sidviz import GraphError
-from sidviz.ui import jobs
+from sidviz.ui.common import jobs
 
 
 def endless(progress):

@@ -1,0 +1,1 @@
+"""The page's own files, for the app, the notebook and the offline page."""

@@ -1,0 +1,51 @@
+"""The board as one HTML file that needs no server and no network."""
+
+import base64
+import gzip
+import json
+import re
+from collections.abc import Sequence
+from html import escape
+
+from sidviz.board import storage
+from sidviz.board.page import bundle, files
+from sidviz.board.page.recording import Pool, record
+from sidviz.board.state.session import Session
+from sidviz.graph.pacing import Progress
+from sidviz.metrics.scoring import score
+
+_SLOT = re.compile(r"\{\{(\w+)\}\}")
+
+
+def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) -> str:
+    """One session for each estimate, or for each step of a lesson. The page opens on the first."""
+    pool, boards = Pool(), []
+    for done, session in enumerate(sessions):
+        recording = record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]
+        c, title = session.snapshot().c, session.workspace.titles[1] or f"Estimate {done + 1}"
+        if c.adjustment != "parents":  # The table is headed SID, whatever the board counts.
+            c = score(c.true, c.estimate, estimate_kind=c.estimate_kind)
+        sid = c.sid_text if c.exact or c.sid_lower is None else f"{c.sid_text} (not exact)"
+        boards.append({"row": [title, c.estimate_structure.kind, sid, c.shd, c.dne], **recording})
+    lesson = sessions[0].focus.lesson
+    answers = json.dumps({"pool": list(pool.places), "boards": boards, "isLesson": bool(lesson)}).encode()
+    truth, estimate = sessions[0].workspace.titles
+    against = f"{estimate} against {truth}" if truth and estimate and len(sessions) == 1 else truth
+    libraries = {name: path.read_text(encoding="utf-8") for name, path in files.libraries().items()}
+    slots = {
+        "title": "A lesson on SID" if lesson else escape(against or "The estimate against the truth"),
+        "styles": bundle.styles("offline.css"),
+        "workspaces": storage.for_page(
+            [(each.workspace, each.focus) for each in (sessions[:1] if lesson else sessions)]
+        ),
+        "markup": bundle.text("board.html"),
+        "answers": base64.b64encode(gzip.compress(answers, 6, mtime=0)).decode(),
+        "script": _inline(f"{bundle.script('offline.js')}.start();"),
+        **{name: _inline(source) for name, source in libraries.items()},
+    }
+    return _SLOT.sub(lambda slot: slots[slot[1]], bundle.text("offline.html"))
+
+
+def _inline(script: str) -> str:
+    """JavaScript in which nothing ends, or changes the parsing of, its <script> element."""
+    return re.sub(r"<(?=/script|!--)", r"\\x3c", script, flags=re.IGNORECASE)

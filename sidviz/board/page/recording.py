@@ -1,0 +1,203 @@
+"""Every answer that the board can be asked for without editing, worked out in advance for the offline page.
+
+static/player.js looks them up. They come from the functions that serve the app, so the two cannot differ.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice, permutations
+from typing import TypedDict, get_args
+
+import numpy as np
+
+from sidviz.board.state.focus import Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.view.board import board_data
+from sidviz.board.view.bulky import drawing_of, heatmap_of
+from sidviz.board.view.data import BoardData, Feedback, Note
+from sidviz.board.view.fixes import fixes_of
+from sidviz.board.view.questions import feedback
+from sidviz.board.view.staging import spotlight_of
+from sidviz.board.view.subject import subject_of
+from sidviz.diagnosis.corrections import wrong_cells
+from sidviz.graph.pacing import Progress
+from sidviz.metrics.result import View
+
+WHOLE_UP_TO = 80
+"""Nodes. Up to here every pair is explained."""
+_MOST_PAIRS = 3000  # Of a larger graph.
+_MOST_PATHS = 3000  # Beyond the first of each pair.
+_MOST_EDGES = 150
+_WORK = 20_000_000  # Nodes and edges visited for all explanations of a larger graph.
+
+
+class ViewRecord(TypedDict):
+    """Numbers are places in the pool."""
+
+    first: str
+    heatmap: int
+    mistakes: int
+    fixes: dict[str, int]
+    """By selected node, with "" for none."""
+    subjects: dict[str, tuple[int, int]]
+    """The subject, and its drawing by itself."""
+
+
+class Recording(TypedDict):
+    start: BoardData
+    whole: int
+    views: dict[str, ViewRecord]
+    concealed: BoardData | None
+    """The board while its question is open."""
+    feedback: dict[str, Feedback | None]
+    """By the answer given, with "" for none."""
+
+
+class Pool:
+    """Values as JSON, each held once. Most answers are the same in every view, and many drawings recur."""
+
+    def __init__(self) -> None:
+        self.places: dict[str, int] = {}
+
+    def add(self, value: object) -> int:
+        return self.places.setdefault(json.dumps(value, separators=(",", ":")), len(self.places))
+
+
+def record(session: Session, pool: Pool, progress: Progress) -> Recording:
+    return _Recorder(session, pool).run(progress)
+
+
+class _Recorder:
+    def __init__(self, session: Session, pool: Pool) -> None:
+        self._session, self._pool, self._asked = session, pool, session.snapshot()
+        self._start = replace(self._asked, focus=replace(self._asked.focus, question=None))
+        self._c = c = self._start.c
+        self._views: tuple[View, ...] = get_args(View) if c.is_range else ("best",)
+        self._drawings: dict[object, int] = {}
+        self._omissions: dict[str, None] = {}
+
+    def run(self, progress: Progress) -> Recording:
+        views = {
+            str(view): self._view(view, lambda share, done=done: progress((done + share) / len(self._views)))  # type: ignore[misc]
+            for done, view in enumerate(self._views)
+        }
+        start = board_data(self._session, self._start, {})
+        start["parts"] = {name: start["parts"][name] for name in ("key", "names", "texts")}
+        start["notes"] = [*start["notes"], *(Note(text=text, tone="plain-note") for text in self._omissions)]
+        concealed, said = self._question()
+        for data in filter(None, (start, concealed)):
+            if data["lesson"] and not self._start.focus.lesson:  # The other examples are not on this page.
+                data["lesson"]["place"] = ""
+        whole = self._pool.add(drawing_of(self._at(lens="whole")))
+        return {"start": start, "whole": whole, "views": views, "concealed": concealed, "feedback": said}
+
+    def _question(self) -> tuple[BoardData | None, dict[str, Feedback | None]]:
+        if (question := self._asked.concealing) is None:
+            return None, {}
+        concealed = board_data(self._session, self._asked, {})
+        if question.kind != "verdict":
+            concealed["subject"] |= {
+                "text": "Work it out, then reveal. To have attempts checked, open this file in sidviz.",
+                "lead": "",
+                "offers": concealed["subject"]["offers"][-1:],
+            }
+        answers = ("", "right", "wrong")
+        return concealed, {guess: feedback(self._start, replace(question, guess=guess)) for guess in answers}
+
+    def _at(self, **changes: object) -> Snapshot:
+        focus = replace(Focus(adjustment=self._start.focus.adjustment, lens="pair"), **changes)  # type: ignore[arg-type]
+        return replace(self._start, focus=focus)
+
+    def _view(self, view: View, progress: Progress) -> ViewRecord:
+        pool, opening = (
+            self._pool,
+            replace(self._start, focus=replace(self._start.focus, view=view, subject="pair")),
+        )
+        e = opening.explanation
+        first = _key("pair", e.intervention, e.target, 0) if e else ""
+        subjects = {
+            first: self._subject(
+                opening if e is None else self._at(view=view, pair=(e.intervention, e.target))
+            )
+        }
+        pairs, nodes = self._chosen(view)
+        further = []
+        for done, pair in enumerate(pairs):
+            now = self._at(view=view, pair=pair)
+            subjects[_key("pair", *pair, 0)] = self._subject(now)
+            further += [
+                (pair, path) for path in range(1, len(now.explanation.paths if now.explanation else ()))
+            ]
+            progress(0.7 * done / len(pairs))
+        if len(further) > _MOST_PATHS or len(self._c.nodes) > WHOLE_UP_TO:
+            self._omissions["This page shows only the first offending path of each pair."] = None
+            further = []
+        for done, (pair, path) in enumerate(further):
+            subjects[_key("pair", *pair, path)] = self._subject(self._at(view=view, pair=pair, path=path))
+            progress(0.7 + 0.2 * done / len(further))
+        fixes = {"": fixes_of(self._at(view=view))}
+        for node in nodes:
+            now = self._at(view=view, subject="node", node=node, pair=pairs[0] if pairs else None)
+            subjects[_key("node", node)], fixes[node] = self._subject(now), fixes_of(now)
+            progress(0.9)
+        listed = dict.fromkeys(
+            tuple(sorted(each["edge"])) for part in fixes.values() for each in part["corrections"]
+        )
+        for edge in islice(listed | dict.fromkeys(self._wrong_edges()), self._affordable(_MOST_EDGES, 40)):
+            subjects[_key("edge", *edge)] = self._subject(self._at(view=view, subject="edge", edge=edge))
+            progress(0.95)
+        return {
+            "first": first,
+            "heatmap": pool.add(heatmap_of(self._at(view=view))),
+            "mistakes": pool.add(drawing_of(self._at(view=view, lens="mistakes"))),
+            "fixes": {node: pool.add(part) for node, part in fixes.items()},
+            "subjects": subjects,
+        }
+
+    def _subject(self, now: Snapshot) -> tuple[int, int]:
+        spotlight = spotlight_of(now)
+        key = spotlight.essential, spotlight.concerned
+        if key not in self._drawings:
+            self._drawings[key] = self._pool.add(drawing_of(now))
+        return self._pool.add(subject_of(now)), self._drawings[key]
+
+    def _chosen(self, view: View) -> tuple[list[tuple[str, str]], tuple[str, ...]]:
+        """The pairs and the nodes to explain."""
+        c = self._c
+        if c.sid_lower is None:
+            return [], c.true.nodes[:WHOLE_UP_TO]
+        if len(c.nodes) <= WHOLE_UP_TO:
+            return list(permutations(c.nodes, 2)), c.true.nodes[:WHOLE_UP_TO]
+        wrong = wrong_cells(c, view)
+        rows = np.argsort(-wrong.sum(axis=1), kind="stable").tolist()
+        cells = ((c.nodes[i], c.nodes[j]) for i in rows for j in np.flatnonzero(wrong[i]).tolist())
+        most = self._affordable(_MOST_PAIRS, 1)
+        pairs = list(islice(cells, most))
+        self._omissions[
+            f"Above {WHOLE_UP_TO} nodes this page has every verdict, but explains at most {most:,} wrong "
+            "pairs, from the worst row down. The app explains all."
+        ] = None
+        return pairs, c.true.names(rows[: self._affordable(40, 200)])
+
+    def _affordable(self, most: int, passes: int) -> int:
+        """How many answers to record if each takes that many passes over the graphs."""
+        c = self._c
+        if len(c.nodes) <= WHOLE_UP_TO:
+            return most
+        return max(
+            2, min(most, _WORK // (passes * (len(c.nodes) + c.true.edge_count + c.estimate.edge_count)))
+        )
+
+    def _wrong_edges(self) -> Iterator[tuple[str, ...]]:
+        if len(self._c.nodes) <= WHOLE_UP_TO:
+            drawing = drawing_of(self._at(lens="whole"))
+            for side in ("truth", "estimate"):
+                for a, b, _, style, *_ in drawing["edges"][side]:
+                    if style != "same":
+                        yield tuple(sorted((drawing["nodes"][a][0], drawing["nodes"][b][0])))
+
+
+def _key(*words: object) -> str:
+    return "\n".join(map(str, words))

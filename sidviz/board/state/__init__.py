@@ -1,0 +1,1 @@
+"""One visitor's work, and what they are looking at."""

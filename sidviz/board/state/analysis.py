@@ -1,0 +1,114 @@
+"""One comparison, and whatever has been worked out from it so far."""
+
+import uuid
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sidviz.board.state.distances import DISTANCES, obstacle
+from sidviz.board.state.workspace import Workspace
+from sidviz.diagnosis.blame import telling_pair
+from sidviz.diagnosis.explain import Explanation
+from sidviz.graph import GraphError
+from sidviz.graph.pacing import Progress
+from sidviz.metrics.judging.truth import Reason
+from sidviz.metrics.result import Comparison, View
+from sidviz.metrics.scoring import score
+from sidviz.simulate.linear import LinearModel, Matrix
+
+T = TypeVar("T")
+
+_ERRORS_UNDER_AID_UP_TO = 100
+ERROR_HEATMAP_UP_TO = 50_000
+"""Edges of either graph. The board works the errors out after every edit, and cannot be stopped."""
+
+
+def error_heatmap_obstacle(c: Comparison) -> str | None:
+    if c.adjustment in ("aid-ancestors", "aid-optimal") and len(c.nodes) > _ERRORS_UNDER_AID_UP_TO:
+        return f"Under this AID the heatmap shows errors for up to {_ERRORS_UNDER_AID_UP_TO} nodes."
+    if max(c.true.edge_count, c.estimate.edge_count) <= ERROR_HEATMAP_UP_TO:
+        return None
+    return (
+        f"The heatmap shows errors for graphs of up to {ERROR_HEATMAP_UP_TO:,} edges. Select a pair to "
+        "see its error here."
+    )
+
+
+def _left_open(c: Comparison) -> tuple[str, str] | None:
+    """With nothing wrong, what is undetermined or left out must not pass for right."""
+    for reason in (Reason.UNDETERMINED, Reason.NOT_IDENTIFIABLE):
+        if (cells := c.reasons() == int(reason)).any():
+            i, j = divmod(int(cells.argmax()), len(c.nodes))
+            return c.nodes[i], c.nodes[j]
+    return None
+
+
+class Analysis:
+    def __init__(self, w: Workspace, distance: str, comparison: Comparison) -> None:
+        self._inputs = w.truth, w.estimate, w.estimate_kind, distance
+        self.c = comparison
+        self.token = uuid.uuid4().hex
+        self._kept: dict[str, tuple[Hashable, Any]] = {}
+
+    @classmethod
+    def of(cls, w: Workspace, distance: str = "parents", progress: Progress | None = None) -> "Analysis":
+        """Falls back on SID, with a note, where the distance cannot be had."""
+        estimate, notes = w.observed_estimate, []
+        adjustment = "parents" if distance == "symmetric" else distance
+        if why_not := obstacle(w.truth, estimate, distance, w.estimate_kind):
+            adjustment, notes = (
+                "parents",
+                [f"Showing SID in place of {DISTANCES[distance]}, because {why_not}."],
+            )
+        comparison = score(
+            w.truth,
+            estimate,
+            adjustment=adjustment,
+            estimate_kind=w.estimate_kind,
+            notes=notes,
+            progress=progress,
+        )
+        return cls(w, distance, comparison)
+
+    def is_of(self, w: Workspace, distance: str) -> bool:
+        truth, estimate, *options = self._inputs
+        return truth is w.truth and estimate is w.estimate and options == [w.estimate_kind, distance]
+
+    def keep(self, name: str, key: Hashable, compute: Callable[[], T]) -> T:
+        """The latest result under each name, recomputed when its key changes."""
+        kept = self._kept.get(name)
+        if kept is None or kept[0] != key:
+            kept = self._kept[name] = key, compute()
+        return kept[1]
+
+    def explain(self, pair: tuple[str, str] | None, view: View, even_if_right: bool) -> Explanation | None:
+        """The chosen pair or, without one, a telling wrong pair. If none is wrong, perhaps a right one."""
+        c = self.c
+        if c.sid_lower is None or len(c.nodes) < 2:
+            return None
+        if pair is None or not all(name in c.estimate.index for name in pair):
+            pair = self.keep("telling pair", view, lambda: telling_pair(c, view) or _left_open(c))
+        if pair is None and even_if_right:
+            i, j = c.reference.arrows[0].tolist() if len(c.reference.arrows) else (0, 1)
+            pair = c.nodes[i], c.nodes[j]
+        chosen = pair
+        return self.keep("explanation", (pair, view), lambda: chosen and c.explain(*chosen, extension=view))
+
+    def model(self, seed: int, progress: Progress | None = None) -> LinearModel:
+        rng = np.random.default_rng(seed)
+        return self.keep("model", seed, lambda: LinearModel(self.c.truth.dag, rng, progress))
+
+    def errors(self, seed: int, view: View, progress: Progress | None = None) -> Matrix:
+        """The size of each effect's error, with NaN for the pairs that SID leaves out.
+
+        Without ``progress`` nothing can stop the work, so large graphs are refused.
+        """
+        if progress is None and (why_not := error_heatmap_obstacle(self.c)):
+            raise GraphError(why_not)
+
+        def compute() -> Matrix:
+            errors = np.abs(self.model(seed, progress).errors(self.c.adjustments(view), progress))
+            return np.where(self.c.reasons(view) > int(Reason.OPEN_PATH), np.nan, errors)
+
+        return self.keep("errors", (seed, view), compute)

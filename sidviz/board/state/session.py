@@ -1,0 +1,173 @@
+"""One visitor's work: the workspace with its history, and what they are looking at."""
+
+import threading
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
+
+from sidviz.board.state.analysis import Analysis
+from sidviz.board.state.examples import FIRST, example_focus, example_workspace
+from sidviz.board.state.focus import Focus, Lesson
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.state.sources import Source
+from sidviz.board.state.workspace import Side, Workspace, from_matched, without_notes
+from sidviz.graph import Graph
+from sidviz.graph.matching.nodes import Matched
+from sidviz.graph.pacing import Progress
+from sidviz.metrics.result import Comparison
+
+_HISTORY_STEPS = 200
+_HISTORY_EDGES = 5_000_000
+_EPISODES = 10
+
+
+def _new_episode() -> str:
+    return uuid.uuid4().hex[:10]
+
+
+def _earlier_sid(old: Comparison, new: Comparison) -> tuple[int, int] | None:
+    """The old bounds, if they count the same thing as the new."""
+    if old.adjustment != new.adjustment or old.sid_lower is None or old.sid_upper is None:
+        return None
+    return old.sid_lower, old.sid_upper
+
+
+@dataclass
+class Session:
+    workspace: Workspace = field(default_factory=lambda: example_workspace(FIRST))
+    focus: Focus = field(default_factory=lambda: example_focus(FIRST))
+    past: list[tuple[Workspace, Focus]] = field(default_factory=list)
+    future: list[tuple[Workspace, Focus]] = field(default_factory=list)
+    message: str = ""
+    """Why the last thing the user tried did not happen."""
+    text_problem: str = ""
+    """``syntax`` or ``names``, if the message is about the text boxes."""
+    earlier_sid: tuple[int, int] | None = None
+    """The bounds before the last edit."""
+    sources: dict[Side, Source] = field(default_factory=dict)
+    rivals: dict[str, Source | Graph] = field(default_factory=dict)
+    """Further estimates of the same truth, by name."""
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    acknowledged: dict[str, int] = field(default_factory=dict)
+    """For each browser page, the number of the last event that was applied."""
+    episode: str = field(default_factory=_new_episode)
+    """Names the work since the last load. The browser's history has one entry for each."""
+    loads: int = 0
+    left: dict[str, tuple[Workspace, Focus]] = field(default_factory=dict)
+    """The latest of the other episodes, as they were left."""
+    wants_dialog: bool = False
+    """Whether dropped files wait for the user's choices."""
+    scrolls: int = 0
+    """Counts the times that the board was to be brought into view, having been changed from elsewhere."""
+    lock: threading.RLock = field(default_factory=threading.RLock)
+    _analysis: Analysis | None = None
+
+    @classmethod
+    def of(cls, c: Comparison, titles: tuple[str, str] = ("", "")) -> "Session":
+        """Starts from a result as it is, without scoring it again."""
+        w = from_matched(Matched(without_notes(c.true), without_notes(c.estimate)), notes=c.given_notes)
+        w = replace(w, titles=titles, estimate_kind=c.estimate_kind)
+        unnoted = Comparison(**{each.name: getattr(c, each.name) for each in fields(Comparison)})
+        unnoted = replace(unnoted, given_notes=(), notes=c.notes[len(c.given_notes) :])
+        return cls(w, Focus(adjustment=c.adjustment), _analysis=Analysis(w, c.adjustment, unnoted))
+
+    def shared(self) -> tuple[Workspace, Focus]:
+        """What to hand out: a lesson from its first step, and a question unanswered."""
+        w, focus = self.workspace, self.focus
+        if focus.lesson:
+            return focus.lesson.opened_at(0)
+        if focus.question and focus.question.start.nodes == w.nodes and not focus.question.revealed:
+            return replace(w, estimate=focus.question.start), replace(focus, question=focus.question.afresh())
+        return w, replace(focus, question=None)
+
+    def open_saved(self, works: Sequence[tuple[Workspace, Focus]]) -> None:
+        """The first goes on the board. Several also become the list of estimates."""
+        self.load(*works[0])
+        for number, (w, _) in enumerate(works if len(works) > 1 else (), 1):
+            self.add_rival(w.titles[1] or f"Estimate {number}", w.observed_estimate)
+
+    def change(self, workspace: Workspace) -> None:
+        """An edit, as one step to undo."""
+        self.message = self.text_problem = ""
+        if workspace is self.workspace:
+            return
+        self.past.append((self.workspace, self.focus))
+        self.future.clear()
+        self.workspace = workspace
+        graphs = {id(g): g.edge_count for w, _ in self.past for g in (w.truth, w.estimate)}
+        if len(self.past) > _HISTORY_STEPS or (len(self.past) > 3 and sum(graphs.values()) > _HISTORY_EDGES):
+            del self.past[0]
+
+    def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
+        """Other graphs altogether, also as one step to undo."""
+        sources, old = self.sources, self.focus
+        fresh = Focus(adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
+        self.resume(_new_episode(), workspace, focus or fresh)
+        self.loads += 1
+        self.scrolls += 1
+        if keep_sources:
+            self.sources = sources
+
+    def resume(self, episode: str, workspace: Workspace, focus: Focus) -> None:
+        self.left.pop(episode, None)
+        self.left[self.episode] = self.workspace, self.focus
+        self.left = dict(list(self.left.items())[-_EPISODES:])
+        self.change(workspace)
+        self.focus = replace(focus, lesson=self._lesson_with(focus))
+        self.episode, self.sources = episode, {}
+        self._analysis = self.earlier_sid = None
+
+    def load_example(self, key: str) -> None:
+        example = example_workspace(key)
+        fresh = Workspace(example.truth, example.estimate, example.positions, key)
+        self.load(fresh, example_focus(key))
+
+    def add_rival(self, name: str, estimate: Source | Graph) -> None:
+        """Under a name that is not taken yet."""
+        unique, copies = name, 1
+        while unique in self.rivals:
+            copies += 1
+            unique = f"{name} ({copies})"
+        self.rivals[unique] = estimate
+
+    def undo(self) -> None:
+        self._step(self.past, self.future)
+
+    def redo(self) -> None:
+        self._step(self.future, self.past)
+
+    def look(self, **changes: object) -> None:
+        self.focus = replace(self.focus, **changes)  # type: ignore[arg-type]
+
+    def snapshot(self, progress: Progress | None = None) -> Snapshot:
+        with self.lock:  # So that no event is acknowledged whose effect the snapshot lacks.
+            w, focus, analysis, acknowledged = (
+                self.workspace,
+                self.focus,
+                self._analysis,
+                dict(self.acknowledged),
+            )
+        if analysis is None or not analysis.is_of(w, focus.adjustment):
+            old, analysis = analysis, Analysis.of(w, focus.adjustment, progress)
+            if w is self.workspace:  # Otherwise a later run has taken over.
+                self.earlier_sid = _earlier_sid(old.c, analysis.c) if old else None
+                self._analysis = analysis
+        return Snapshot(w, focus, analysis, acknowledged)
+
+    def _lesson_with(self, focus: Focus) -> Lesson | None:
+        """The lesson at hand, with its latest steps, unless that focus brings a different one."""
+        mine, other = self.focus.lesson, focus.lesson
+        if mine and (other is None or other.identity is mine.identity):
+            return mine.at_step(focus.step)
+        return other
+
+    def _step(self, source: list[tuple[Workspace, Focus]], target: list[tuple[Workspace, Focus]]) -> None:
+        if source:
+            target.append((self.workspace, self.focus))
+            workspace, focus = source.pop()
+            if workspace.nodes != self.workspace.nodes:
+                self.look(pair=focus.pair, path=0)
+            if workspace.frame != self.workspace.frame:  # Perhaps across a load.
+                self.look(lesson=self._lesson_with(focus), question=focus.question)
+            self.workspace = workspace
+            self.message = self.text_problem = ""

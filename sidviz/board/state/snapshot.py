@@ -1,0 +1,91 @@
+"""The state as one run of the page sees it, unaffected by edits that arrive meanwhile."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sidviz.board.state.analysis import Analysis
+from sidviz.board.state.focus import SEEN_WHOLE_UP_TO, Focus, Kind, Lens, Question
+from sidviz.board.state.workspace import Workspace
+from sidviz.diagnosis.corrections import Correction, correction_between
+from sidviz.diagnosis.explain import Explanation
+from sidviz.figures.grid import Order
+from sidviz.metrics.result import Comparison, View
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Its properties are those of the focus, made to fit the graphs."""
+
+    workspace: Workspace
+    focus: Focus
+    analysis: Analysis
+    acknowledged: Mapping[str, int] = field(default_factory=dict)
+
+    @property
+    def c(self) -> Comparison:
+        return self.analysis.c
+
+    @property
+    def view(self) -> View:
+        return self.focus.view if self.c.is_range else "best"
+
+    @property
+    def single_view(self) -> View:
+        """For what needs one extension: the overview stands for the best."""
+        return "worst" if self.view == "worst" else "best"
+
+    @property
+    def question(self) -> Question | None:
+        """While it still fits the graphs."""
+        question = self.focus.question
+        if question is None or question.start.nodes != self.workspace.nodes or self.c.sid_lower is None:
+            return None
+        return question if all(name in self.c.estimate.index for name in question.pair or ()) else None
+
+    @property
+    def concealing(self) -> Question | None:
+        """The question, while it hides the scores and all that would give them away."""
+        return self.question if self.question and not self.question.revealed else None
+
+    @property
+    def lens(self) -> Lens:
+        if self.concealing:
+            return "whole"
+        return self.focus.lens or ("whole" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "pair")
+
+    @property
+    def order(self) -> Order:
+        return self.focus.order or ("listed" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "causal")
+
+    @property
+    def explanation(self) -> Explanation | None:
+        return self.analysis.explain(self.focus.pair, self.view, even_if_right=self.lens == "pair")
+
+    @property
+    def path(self) -> int:
+        e = self.explanation
+        return self.focus.path % len(e.paths) if e and e.paths else 0
+
+    @property
+    def node(self) -> str | None:
+        return self.focus.node if self.focus.node in self.c.true.index else None
+
+    @cached_property
+    def correction(self) -> Correction | None:
+        """That of the edge in focus, while it is still wrong."""
+        edge = self.focus.edge
+        if (
+            self.concealing
+            or self.focus.subject != "edge"
+            or not edge
+            or not all(name in self.c.estimate.index for name in edge)
+        ):
+            return None
+        return None if self.c.sid_lower is None else correction_between(self.c, *edge)
+
+    @property
+    def kind(self) -> Kind:
+        if self.correction:
+            return "edge"
+        return "node" if self.focus.subject == "node" and self.node and not self.concealing else "pair"

@@ -1,0 +1,139 @@
+"""An uploaded or pasted file, with the user's choices on how to read it."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from sidviz.board.state.workspace import MAX_NODES
+from sidviz.formats.common.codings import CODINGS
+from sidviz.formats.common.found import Found
+from sidviz.formats.common.roles import Columns, Roles, UnclearColumns
+from sidviz.formats.reader import scan
+from sidviz.formats.registry import FORMATS
+from sidviz.formats.tables import xlsx
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.classes.equivalence import Kind, Structure, classify
+from sidviz.graph.phrases import counted, isolated
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Failures are values here, so that the screen can show them beside the controls that mend them."""
+
+    name: str
+    content: str | bytes = field(repr=False)
+    format: str | None = None
+    coding: str | None = None
+    direction: str | None = None
+    threshold: float | None = None
+    other_edges: str | None = None
+    columns: Columns | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    known: tuple[str, ...] = ()
+    """The names in the other graph."""
+
+    def choosing(self, **choices: Any) -> "Source":
+        changed = {name for name, value in choices.items() if getattr(self, name) != value}
+        if not changed:
+            return self
+        source = replace(self, **choices)
+        if changed <= {"threshold", "other_edges"}:  # No need to parse again.
+            source.__dict__["found"] = self.found
+        return source
+
+    @cached_property
+    def found(self) -> Found | GraphError:
+        try:
+            return scan(
+                self.content,
+                self.format,
+                self.coding,
+                self.direction,
+                MAX_NODES,
+                columns=self.columns,
+                header=self.header,
+                sheet=self.sheet,
+                known=self.known,
+            )
+        except GraphError as error:
+            return error
+
+    @cached_property
+    def graph(self) -> Graph | GraphError:
+        if isinstance(self.found, GraphError):
+            return self.found
+        try:
+            return self.found.graph(self.threshold if self.found.weighted else None, self.other_edges)
+        except GraphError as error:
+            return error
+
+    @cached_property
+    def structure(self) -> Structure | None:
+        return classify(self.graph) if isinstance(self.graph, Graph) else None
+
+    @property
+    def roles(self) -> Roles | None:
+        return self.found.roles if isinstance(self.found, Found | UnclearColumns) else None
+
+    @cached_property
+    def sheets(self) -> list[str]:
+        if isinstance(self.content, bytes) and self.content.startswith(b"PK"):
+            with suppress(Exception):  # Why it is no workbook has been said by the reader.
+                return xlsx.sheet_names(self.content)
+        return []
+
+    @property
+    def is_table(self) -> bool:
+        """Whether a header, columns or a sheet can be chosen."""
+        format = self.found.format if isinstance(self.found, Found) else self.format
+        has_choices = bool(self.columns) or self.header is not None
+        return has_choices or bool(self.roles or self.sheets) or format in ("matrix", "edge-list")
+
+    def with_role(self, role: str, column: int | None) -> Columns:
+        """The columns to choose so that one has this role. The role it had gets the column set free."""
+        now = self.roles.columns if self.roles else {}
+        columns: dict[str, str | int | None] = {**(self.columns or {}), **now, role: column}
+        for other, place in now.items():
+            if other != role and place == column:
+                columns[other] = now.get(role) if other in ("from", "to") else None
+        return columns
+
+    def beside(self, other: Graph) -> "Source":
+        """With the other graph's names as evidence, if the table's layout is in doubt."""
+        if self.known or (self.roles and not self.roles.sure):
+            return self.choosing(known=other.nodes)
+        return self
+
+    @property
+    def has_direction(self) -> bool:
+        return bool(self.matrix_direction)
+
+    @property
+    def matrix_direction(self) -> str:
+        """The one chosen, or else the one that the file states or that is assumed."""
+        return self.found.direction if isinstance(self.found, Found) else ""
+
+    @property
+    def summary(self) -> str:
+        """Format, size and kind, if the file could be read."""
+        found, graph = self.found, self.graph
+        if not (isinstance(found, Found) and isinstance(graph, Graph) and self.structure):
+            return ""
+        coding = f" of {CODINGS[found.coding]}" if found.coding else ""
+        edges = counted(graph.edge_count, "edge") + (
+            f" ({len(graph.lines):,} undirected)" if len(graph.lines) else ""
+        )
+        nodes = counted(graph.size, "node") + (f" ({len(graph.hidden):,} hidden)" if graph.hidden else "")
+        article = "an" if self.structure.kind is Kind.ADMG else "a"
+        return f"{FORMATS[found.format]}{coding}, {nodes}, {edges}, {article} {self.structure.kind}"
+
+    @property
+    def sample(self) -> str:
+        """One cell of a matrix in words."""
+        if not (self.has_direction and isinstance(self.graph, Graph) and len(self.graph.arrows)):
+            return ""
+        a, b = map(isolated, self.graph.names(self.graph.arrows[0].tolist()))
+        row, column = (b, a) if self.matrix_direction == "column-to-row" else (a, b)
+        return f"Row {row}, column {column} is read as “{a} causes {b}”."

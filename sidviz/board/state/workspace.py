@@ -1,0 +1,273 @@
+"""Two graphs on shared nodes and positions. Every edit is a function that returns a new workspace."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress, count
+from typing import Literal
+
+from sidviz.board.state.distances import check_affordable
+from sidviz.figures.layout import Point, half_width, layered, outline
+from sidviz.formats.common.found import OtherEdges, clean_name
+from sidviz.formats.reader import scan
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.classes.equivalence import to_cpdag
+from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
+from sidviz.graph.core import check_size
+from sidviz.graph.edit import Mark, renamed, with_edges, with_hidden, with_kind, with_nodes, with_notes
+from sidviz.graph.matching.nodes import Match, Matched, match_nodes
+from sidviz.graph.phrases import isolated, listing, shown
+
+MAX_NODES = 2000
+
+Side = Literal["truth", "estimate"]
+SIDES: tuple[Side, Side] = ("truth", "estimate")
+
+_frames = count()
+_PROJECTIONS = {"admg": to_admg, "mag": to_mag, "pag": to_pag}
+
+
+@dataclass(frozen=True, eq=False)
+class Workspace:
+    """Both graphs are on all nodes. Hidden ones come last, and have no edges in the estimate."""
+
+    truth: Graph = field(default_factory=Graph)
+    estimate: Graph = field(default_factory=Graph)
+    positions: tuple[Point, ...] = ()
+    example: str = ""
+    """The example that this started from, if any."""
+    notes: tuple[str, ...] = ()
+    """How the graphs were read and matched."""
+    from_matrix: bool = False
+    """Whether a graph came from a matrix, whose direction may have been misjudged."""
+    frame: int = field(default_factory=_frames.__next__)
+    """Changes only when the canvases should fit the drawing anew."""
+    estimate_kind: str | None = None
+    """``admg``, ``mag`` or ``pag``, if the user has said how to read the estimate's marks."""
+    lacking: tuple[str, ...] = ()
+    """The nodes of the truth that the estimate did not mention when it came in."""
+    titles: tuple[str, str] = ("", "")
+    """Where the truth and the estimate came from, such as the names of their files."""
+
+    def __post_init__(self) -> None:
+        check_affordable(self.truth, self.estimate, self.estimate_kind)
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        return self.truth.nodes
+
+    @cached_property
+    def observed_estimate(self) -> Graph:
+        return with_nodes(self.estimate, self.nodes[: len(self.nodes) - len(self.truth.hidden)])
+
+    def graph(self, side: Side) -> Graph:
+        return self.truth if side == "truth" else self.estimate
+
+
+def from_matched(both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False) -> Workspace:
+    check_size(both.true.size, MAX_NODES)
+    w = Workspace(
+        both.true, with_nodes(both.estimate, both.true.nodes), (), "", (*notes, *both.all_notes), from_matrix
+    )
+    return replace(tidy(w), lacking=both.only_true)
+
+
+def from_graphs(truth: Graph, estimate: Graph, note: str = "") -> Workspace:
+    return from_matched(match_nodes(truth, estimate), notes=(note,) if note else ())
+
+
+def with_graph(w: Workspace, side: Side, graph: Graph) -> Workspace:
+    """``graph`` may leave out the hidden nodes."""
+    graph = with_nodes(graph, w.nodes) if graph.size < len(w.nodes) else graph
+    if side == "truth":
+        return replace(w, truth=graph, titles=(_edited(w.titles[0]), w.titles[1]))
+    return replace(w, estimate=graph, titles=(w.titles[0], _edited(w.titles[1])))
+
+
+def with_matched(
+    w: Workspace, both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False
+) -> Workspace:
+    """New graphs, in the old positions if most of the nodes are still there."""
+    place = dict(zip(w.nodes, w.positions))
+    new = [name for name in both.true.nodes if name not in place]
+    if 3 * len(new) > both.true.size:
+        return from_matched(both, notes=notes, from_matrix=from_matrix)
+    check_size(both.true.size, MAX_NODES)
+    xs, ys = zip(*w.positions or [(0, 0)])
+    x, y = min(xs), max(ys) + 90
+    for name in new:
+        place[name] = (x, y)
+        x += 2 * half_width(name) + 50
+        x, y = (min(xs), y + 90) if x > max(*xs, min(xs) + 300) else (x, y)
+    positions = tuple(place[name] for name in both.true.nodes)
+    frame = next(_frames) if new else w.frame
+    estimate, notes = with_nodes(both.estimate, both.true.nodes), (*notes, *both.all_notes)
+    return Workspace(both.true, estimate, positions, "", notes, from_matrix, frame, lacking=both.only_true)
+
+
+def add_node(w: Workspace, name: str, x: float, y: float) -> Workspace:
+    check_size(len(w.nodes) + 1, MAX_NODES)
+    return hidden_last(_on_nodes(w, (*w.nodes, _new_name(w, name)), (*w.positions, (round(x), round(y)))))
+
+
+def delete_node(w: Workspace, name: str) -> Workspace:
+    at = w.truth.number(name)
+    return _on_nodes(w, w.nodes[:at] + w.nodes[at + 1 :], w.positions[:at] + w.positions[at + 1 :])
+
+
+def move_node(w: Workspace, name: str, x: float, y: float) -> Workspace:
+    at = w.truth.number(name)
+    return replace(w, positions=(*w.positions[:at], (round(x), round(y)), *w.positions[at + 1 :]))
+
+
+def rename_node(w: Workspace, name: str, to: str) -> Workspace:
+    at = w.truth.number(name)
+    if clean_name(to) == name:
+        return w
+    nodes = (*w.nodes[:at], _new_name(w, to), *w.nodes[at + 1 :])
+    return replace(w, truth=renamed(w.truth, nodes), estimate=renamed(w.estimate, nodes))
+
+
+def set_edge(w: Workspace, side: Side, a: str, b: str, mark: Mark, keep: Mark = "") -> Workspace:
+    """``keep`` is a second edge between the two nodes: an arrow beside ↔, or ↔ beside an arrow."""
+    graph = w.graph(side)
+    if a == b:
+        raise GraphError(f"Self-loop at {isolated(a)}: a node cannot cause itself.")
+    if side == "estimate" and (hidden := [name for name in (a, b) if name in w.truth.hidden]):
+        raise GraphError(f"{listing(hidden)} is hidden, so the estimate cannot have an edge there.")
+    marks = [mark, keep] if {mark, keep} in ({"->", "<->"}, {"<-", "<->"}) else [mark or keep]
+    return with_graph(
+        w, side, with_edges(graph, graph.number(a), graph.number(b), [each for each in marks if each])
+    )
+
+
+def set_hidden(w: Workspace, names: Sequence[str], hidden: bool) -> Workspace:
+    """A node that becomes hidden loses its edges in the estimate."""
+    chosen = set(w.truth.names(map(w.truth.number, names)))
+    unseen = chosen.union(w.truth.hidden) if hidden else set(w.truth.hidden) - chosen
+    estimate = with_nodes(w.estimate, [name for name in w.nodes if name not in unseen])
+    notes = tuple(note for note in w.notes if not note.startswith("Missing from the estimate"))
+    truth = with_hidden(w.truth, [name for name in w.nodes if name in unseen])
+    return hidden_last(
+        replace(w, truth=truth, estimate=with_nodes(estimate, w.nodes), notes=notes, lacking=())
+    )
+
+
+def hidden_last(w: Workspace) -> Workspace:
+    order = sorted(range(len(w.nodes)), key=lambda place: w.nodes[place] in w.truth.hidden)
+    nodes, positions = w.truth.names(order), tuple(w.positions[place] for place in order)
+    return replace(
+        w, truth=with_nodes(w.truth, nodes), estimate=with_nodes(w.estimate, nodes), positions=positions
+    )
+
+
+def set_kind(w: Workspace, kind: str | None) -> Workspace:
+    """How the estimate's marks are read. Choosing the same again leaves it to the marks."""
+    return replace(w, estimate_kind=kind if kind in _PROJECTIONS and kind != w.estimate_kind else None)
+
+
+def project(w: Workspace, side: Side, kind: str) -> Workspace:
+    """Puts the truth's ADMG, MAG or PAG on one side."""
+    graph = _PROJECTIONS[kind](w.truth)
+    if side == "estimate":  # The workspace holds the kind, and can change it.
+        return replace(with_graph(w, side, with_kind(graph, "")), estimate_kind=kind)
+    return with_graph(_without_hidden(w), side, graph)
+
+
+def clear_edges(w: Workspace, side: Side) -> Workspace:
+    return with_graph(w, side, Graph.build(w.nodes, hidden=w.graph(side).hidden))
+
+
+def copy_truth(w: Workspace) -> Workspace:
+    estimate = with_nodes(_as_estimate(w.truth), w.nodes)
+    return replace(w, estimate=estimate, estimate_kind=None, titles=(w.titles[0], w.titles[0]))
+
+
+def make_cpdag(w: Workspace, side: Side) -> Workspace:
+    return with_graph(w, side, to_cpdag(w.truth if side == "truth" else w.observed_estimate))
+
+
+def swap(w: Workspace) -> Workspace:
+    graphs = {"truth": w.observed_estimate, "estimate": _as_estimate(w.truth)}
+    others = {"example": "", "notes": (), "lacking": (), "estimate_kind": None, "titles": w.titles[::-1]}
+    return replace(_without_hidden(w), **graphs, **others)  # type: ignore[arg-type]
+
+
+def tidy(w: Workspace) -> Workspace:
+    return replace(w, positions=tuple(layered(outline(w.truth), outline(w.estimate))), frame=next(_frames))
+
+
+def apply_text(
+    w: Workspace, texts: dict[Side, str], match: Literal["name", "position", "clear"]
+) -> Workspace:
+    """Replace one or both graphs by typed or pasted text. ``clear`` empties the graph that has no text."""
+    typed: dict[Side, Graph] = {}
+    from_matrix = False
+    for side, text in texts.items():
+        try:
+            is_blank = all(
+                line.lstrip()[:1] in "#" or line.lstrip()[:2] == "//" for line in text.splitlines()
+            )
+            other_side: Side = "estimate" if side == "truth" else "truth"
+            known = typed[other_side].nodes if other_side in typed else ()
+            if other_side not in texts and match != "clear":
+                known = w.graph(other_side).nodes
+            found = scan(text, "arrows" if is_blank else None, limit=MAX_NODES, known=known)
+            typed[side] = found.graph()
+        except GraphError as error:
+            hint = " “Open files” offers that choice." if isinstance(error, OtherEdges) else ""
+            raise GraphError(f"{side.capitalize()}: {error}{hint}") from None
+        from_matrix |= bool(found.direction)
+    how: Match = "position" if match == "position" else "name"
+    keep_all = match == "position" or not all(graph.named for graph in typed.values())
+    for side in SIDES:
+        if side not in typed:
+            # The text says which nodes exist, so of the other graph only those with an edge must stay.
+            given = next(iter(typed.values()))
+            other = w.truth if side == "truth" else w.observed_estimate
+            listed = set(given.nodes).difference(given.hidden)
+            used = {*other.hidden, *compress(other.nodes, other.adjacent_masks)}
+            kept = (
+                other.nodes if keep_all else [name for name in other.nodes if name in used or name in listed]
+            )
+            typed[side] = Graph() if match == "clear" else without_notes(with_nodes(other, kept))
+    both = match_nodes(typed["truth"], typed["estimate"], how)
+    rank = {name: place for place, name in enumerate(w.nodes)}
+    nodes = sorted(both.true.nodes, key=lambda name: (name in both.true.hidden, rank.get(name, len(rank))))
+    both = replace(both, true=with_nodes(both.true, nodes))
+    first, second = ("" if side in texts else title for side, title in zip(SIDES, w.titles))
+    kind = w.estimate_kind if both.estimate.marked and w.estimate.marked else None
+    return replace(with_matched(w, both, from_matrix=from_matrix), titles=(first, second), estimate_kind=kind)
+
+
+def without_notes(graph: Graph) -> Graph:
+    """For a graph that stays while the other is replaced: how it was read has been said."""
+    return with_notes(graph, ())
+
+
+def _as_estimate(truth: Graph) -> Graph:
+    return to_admg(truth) if truth.hidden else truth
+
+
+def _without_hidden(w: Workspace) -> Workspace:
+    size = w.observed_estimate.size
+    return _on_nodes(w, w.nodes[:size], w.positions[:size]) if w.truth.hidden else w
+
+
+def _on_nodes(w: Workspace, nodes: tuple[str, ...], positions: tuple[Point, ...]) -> Workspace:
+    truth, estimate = with_nodes(w.truth, nodes), with_nodes(w.estimate, nodes)
+    titles = _edited(w.titles[0]), _edited(w.titles[1])
+    return replace(w, truth=truth, estimate=estimate, positions=positions, titles=titles)
+
+
+def _edited(title: str) -> str:
+    return title and f"{title.removesuffix(' (edited)')} (edited)"
+
+
+def _new_name(w: Workspace, name: str) -> str:
+    name = clean_name(name)
+    if not name:
+        raise GraphError("A node needs a name.")
+    if name in w.truth.index:
+        raise GraphError(f"There is already a node called {shown(name)}.")
+    return name

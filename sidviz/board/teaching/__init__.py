@@ -1,0 +1,1 @@
+"""Lessons, their steps, and questions to practise on."""

@@ -1,0 +1,172 @@
+"""Asking, answering, and moving through a lesson. The examples are a lesson too."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple, get_args
+
+from sidviz.board.state.examples import EXAMPLES, example_focus, example_workspace
+from sidviz.board.state.focus import Ask, Focus, Lesson, Question, Step
+from sidviz.board.state.session import Session
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.state.workspace import Workspace
+from sidviz.board.teaching.practice import practice
+from sidviz.board.view.questions import is_solved
+from sidviz.formats.common.found import clean_name
+from sidviz.graph import GraphError
+
+MOST_STEPS, TITLE_LENGTH, TEXT_LENGTH = 40, 80, 600
+_ONLY_LOOKING = ("answer", "reveal", "sync", "look", "path", "select", "node", "inspect", "leave", "move")
+
+
+class Place(NamedTuple):
+    """``total`` is None for practice, which has no end."""
+
+    number: int
+    total: int | None
+
+
+def place_of(w: Workspace, focus: Focus) -> Place | None:
+    if focus.lesson and focus.lesson.at is not None:
+        return Place(focus.lesson.at, len(focus.lesson.steps))
+    if focus.question and focus.question.seed is not None:
+        return Place(focus.question.seed, None)
+    return Place(list(EXAMPLES).index(w.example), len(EXAMPLES)) if w.example else None
+
+
+def move(session: Session, by: int) -> None:
+    place, lesson, question = (
+        place_of(session.workspace, session.focus),
+        session.focus.lesson,
+        session.focus.question,
+    )
+    if place is None or not 0 <= (number := place.number + by) < (place.total or number + 1):
+        return
+    if lesson and lesson.at is not None:
+        session.load(*lesson.opened_at(number))
+    elif question and question.seed is not None:
+        session.load(*practice(question.kind, number))
+    else:
+        session.load_example(list(EXAMPLES)[number])
+    session.past.clear()  # Undo is for the edits made on this step.
+
+
+def reset(session: Session) -> None:
+    """Back to how the step, the example or the question started, as one step to undo."""
+    w, focus = session.workspace, session.focus
+    if focus.lesson and focus.lesson.at is not None:
+        w, focus = focus.lesson.opened_at(focus.lesson.at)
+    elif (question := session.snapshot().question) and not (question.revealed and w.example):
+        w = w if w.estimate is question.start else replace(w, estimate=question.start)
+        focus = _asking(focus, question.afresh())
+    elif w.example:
+        w, focus = example_workspace(w.example), replace(example_focus(w.example), lesson=focus.lesson)
+    session.change(w)
+    session.focus = focus
+
+
+def question_about(session: Session, kind: Ask) -> Focus:
+    """The focus in which the graphs on screen, and the selected pair, are that question."""
+    session.look(adjustment="parents")
+    now = session.snapshot()
+    if now.c.sid_lower is None or len(now.c.nodes) < 2:
+        raise GraphError("A question needs two or more nodes, and a truth that gives a SID.")
+    if kind == "repair" and is_solved(now):
+        raise GraphError("SID is 0 already, so there is nothing to reach.")
+    e = now.analysis.explain(now.focus.pair, now.view, even_if_right=True)
+    assert e is not None
+    pair = None if kind == "repair" else (e.intervention, e.target)
+    return _asking(now.focus, Question(kind, pair, now.workspace.estimate))
+
+
+def _asking(focus: Focus, question: Question) -> Focus:
+    """An answer is judged by SID, over all extensions, at the question's own pair."""
+    judged = replace(focus, question=question, pair=question.pair, adjustment="parents", view="overview")
+    return replace(judged, subject="pair", node=None, path=0)
+
+
+def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
+    """Whether the event was one for a lesson or a question, or was held back by one."""
+    if kind == "forward":  # As on slides, one key does it all: the answer comes before the next question.
+        handle(session, "reveal" if session.snapshot().concealing else "step", {"by": 1})
+    elif kind == "step":
+        move(session, int(details["by"]))
+    elif kind == "reset":
+        reset(session)
+    elif kind == "ask" and details["kind"] in get_args(Ask):
+        session.focus = question_about(session, details["kind"])
+    elif session.focus.question and not session.focus.question.revealed:
+        return _answer(session, session.snapshot(), kind, details)
+    else:
+        question = session.focus.question
+        if question and kind not in _ONLY_LOOKING:  # The guess was about the board as it stood.
+            session.look(question=replace(question, guess=""))
+        return kind in ("answer", "reveal")
+    return True
+
+
+def _answer(session: Session, now: Snapshot, kind: str, details: dict[str, Any]) -> bool:
+    if (question := now.question) is None:
+        return kind in ("answer", "reveal")
+    if kind == "answer":
+        is_over = question.kind == "verdict" or (question.kind == "repair" and is_solved(now))
+        session.look(question=replace(question, guess=details["guess"], revealed=is_over))
+    elif kind == "reveal":
+        session.look(question=replace(question, guess="", revealed=True))
+    elif kind == "node" and question.kind == "set":
+        if details["name"] in now.c.true.hidden:
+            raise GraphError("A hidden variable cannot be adjusted for.")
+        chosen = {details["name"]}.symmetric_difference(question.picked).difference(question.pair or ())
+        picked = tuple(name for name in now.c.nodes if name in chosen)
+        session.look(question=replace(question, picked=picked, guess=""))
+    elif question.kind == "repair" and kind in ("edge", "undo", "redo", "move"):
+        history = {"undo": session.past, "redo": session.future}
+        if kind in history and not stays_in_question(now, history[kind]):
+            return True
+        if details.get("side") == "truth":
+            raise GraphError("In this question only the estimate can be changed.")
+        session.look(question=replace(question, guess=""))
+        return False
+    elif kind not in ("node", "inspect", "leave", "select", "path", "view", "look", "sync"):
+        if kind != "drop":
+            raise GraphError("That has to wait until the answer is revealed.")
+        return False
+    return True
+
+
+def stays_in_question(now: Snapshot, history: list[tuple[Workspace, Focus]]) -> bool:
+    """Whether the next step to undo or redo is part of the attempt at the open question."""
+    if not history or not now.concealing or now.concealing.kind != "repair":
+        return False
+    w, focus = history[-1]
+    if focus.question is None or focus.question.revealed:
+        return False
+    return focus.question.start is now.concealing.start and w.truth is now.workspace.truth
+
+
+def step_from(session: Session, title: str, text: str, kind: Ask | None) -> Step:
+    """The graphs on screen, as they are being looked at."""
+    focus = question_about(session, kind) if kind else replace(session.focus, question=None)
+    w = replace(session.workspace, example="", notes=(), lacking=())
+    return Step(w, replace(focus, lesson=None), *clean_words(title, text))
+
+
+def clean_words(title: str, text: str) -> tuple[str, str]:
+    lines = (clean_name(line) for line in text[:TEXT_LENGTH].splitlines())
+    return clean_name(title)[:TITLE_LENGTH], "\n".join(filter(None, lines))
+
+
+def example_steps() -> tuple[Step, ...]:
+    return tuple(
+        Step(replace(example_workspace(key), example=""), example_focus(key), example.title, example.notice)
+        for key, example in EXAMPLES.items()
+    )
+
+
+def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = None) -> None:
+    """Changes the lesson, and perhaps opens one of its steps."""
+    if len(steps) > MOST_STEPS:
+        raise GraphError(f"A lesson has at most {MOST_STEPS} steps.")
+    old = session.focus.lesson or Lesson(())
+    lesson = replace(old, steps=steps).at_step(old.current) if steps else None
+    session.look(lesson=lesson)
+    if lesson and show:
+        session.load(*lesson.opened_at(steps.index(show)))

@@ -1,0 +1,1 @@
+"""From a snapshot of the state to the data that the page shows."""

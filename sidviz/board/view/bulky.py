@@ -1,0 +1,136 @@
+"""The bulky parts of the board's data. Each is sent only when its key changes."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.view.data import Drawing, Heatmap, Key, Part
+from sidviz.board.view.fixes import fixes_of
+from sidviz.board.view.glossary import TERMS
+from sidviz.board.view.staging import staged
+from sidviz.diagnosis.corrections import wrong_cells
+from sidviz.figures import palette
+from sidviz.figures.grid import ORDERS, arrangement, verdict_grid
+from sidviz.figures.heatmap import amount_cells, verdict_cells
+from sidviz.figures.layout import half_width, label
+from sidviz.figures.svg import SCENE_LEGEND, grid_legend
+from sidviz.formats.syntax import arrows
+from sidviz.graph import GraphError
+from sidviz.metrics.result import Spread
+
+_TEXT_UP_TO = 50_000  # Edges.
+
+
+def parts_of(now: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
+    """``held`` has the keys of those that the page already has."""
+    token, focus, drawn = now.analysis.token, now.focus, staged(now)
+    makers: dict[str, tuple[object, Callable[[], object]]] = {
+        "key": (1, _key),
+        "names": (hash(now.c.nodes), lambda: now.c.nodes),
+        "drawing": ((drawn.stage.key, drawn.frame, drawn.caption), lambda: drawing_of(now)),
+        "heatmap": ((token, now.view, focus.show_errors, focus.seed), lambda: heatmap_of(now)),
+        "fixes": ((token, now.view, now.node), lambda: fixes_of(now)) if focus.fixing else (0, lambda: None),
+        "texts": (token, lambda: _texts(now)),
+    }
+    if now.concealing:
+        makers |= dict.fromkeys(("heatmap", "fixes"), (0, lambda: None))
+        makers["drawing"] = (drawn.stage.key, "concealed"), lambda: _concealed(drawing_of(now))
+        makers["texts"] = 0, dict
+    parts: dict[str, Part] = {}
+    for name, (inputs, make) in makers.items():
+        parts[name] = {"key": str(inputs)}
+        if held.get(name) != str(inputs):
+            parts[name]["value"] = now.analysis.keep(f"{name} part", inputs, make)
+    return parts
+
+
+@cache
+def _key() -> Key:
+    return {
+        "edges": {
+            name: {**style._asdict(), "isMistake": style.colour != palette.GREY}
+            for name, style in palette.EDGES.items()
+        },
+        "halos": {
+            name: {
+                "colour": palette.rgba(halo.colour, palette.HALO_OPACITY),
+                "dashes": halo.dashes,
+                "inked": halo.colour == palette.YELLOW,
+            }
+            for name, halo in palette.HALOS.items()
+        },
+        "legend": [(key, *entry) for key, entry in SCENE_LEGEND.items()],
+        "terms": TERMS,
+    }
+
+
+def drawing_of(now: Snapshot) -> Drawing:
+    drawn = staged(now)
+    stage = drawn.stage
+    return {
+        "nodes": [
+            (n.name, label(n.name), n.x, n.y, half_width(n.name), n.hidden)
+            for n in stage.scenes["truth"].nodes
+        ],
+        "edges": {
+            name: [(edge.a, edge.b, edge.mark, edge.style, edge.bend, edge.halo) for edge in scene.edges]
+            for name, scene in stage.scenes.items()
+        },
+        "whole": drawn.is_whole,
+        "isThinned": drawn.stage.among is not None,
+        "frame": drawn.frame,
+        "caption": drawn.caption,
+    }
+
+
+def _concealed(drawing: Drawing) -> Drawing:
+    """Without the extensions, and without marking any edge as wrong."""
+    edges = {
+        side: [(a, b, mark, "same", bend, "") for a, b, mark, _, bend, _ in drawing["edges"][side]]
+        for side in ("truth", "estimate")
+    }
+    return drawing | {"edges": edges}
+
+
+def heatmap_of(now: Snapshot) -> Heatmap | None:
+    c = now.c
+    if c.sid_lower is None or len(c.nodes) < 2:
+        return None
+    grid, wrong = verdict_grid(c, now.view), wrong_cells(c, now.view)
+    heatmap: Heatmap = {
+        "names": c.nodes,
+        "labels": [label(name) for name in c.nodes],
+        "title": "Wrong pairs",
+        "legend": grid_legend(grid),
+        "figure": verdict_cells(grid),
+        "orders": {order: arrangement(c, wrong, order) for order in ORDERS},
+        "anyWrong": ((wrong.sum(axis=1) > 0).tolist(), (wrong.sum(axis=0) > 0).tolist()),
+    }
+    if now.focus.show_errors:
+        try:
+            figure = amount_cells(now.analysis.errors(now.focus.seed, now.view))
+        except GraphError:
+            pass  # The section that has the switch gives the reason.
+        else:
+            which = " (best)" if now.view == "overview" else ""
+            return heatmap | {"figure": figure, "title": f"Size of the error{which}", "legend": []}
+    verdicts = {code: style.label for code, style in grid.styles.items()}
+    if now.view == "overview":
+        verdicts |= {Spread.SOME.value: "wrong in some, not all", Spread.EVERY.value: f"wrong {verdicts[2]}"}
+    return heatmap | {
+        "totals": wrong.sum(axis=1).tolist(),
+        "verdicts": verdicts,
+        "letters": [style.glyph for style in grid.styles_by_code()],
+        "ink": palette.INK,
+    }
+
+
+def _texts(now: Snapshot) -> dict[str, str | None]:
+    c = now.c
+    graphs = {"truth": c.true, "estimate": c.estimate}
+    if c.is_range and c.best and c.worst:
+        graphs |= {"best": c.best, "worst": c.worst}
+    return {
+        name: arrows.write(graph, keep_order=False) if graph.edge_count <= _TEXT_UP_TO else None
+        for name, graph in graphs.items()
+    }

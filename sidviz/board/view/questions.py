@@ -1,0 +1,165 @@
+"""What the board shows while a question hides the answer, and what it says of each attempt."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from sidviz.board.state.focus import Question
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.teaching.practice import fewest_edits
+from sidviz.board.view.data import Feedback, Offer, Words
+from sidviz.diagnosis.blame import telling_pair
+from sidviz.diagnosis.explain import explain_set, remedy
+from sidviz.figures import marks, palette
+from sidviz.figures.marks import Marks, Spotlight
+from sidviz.graph.paths import reachable
+from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.metrics.result import Comparison, View
+from sidviz.metrics.structural import shd
+
+_MOST_BUTTONS = 16
+_REVEAL = Offer(label="Reveal", tag="", type="reveal", details={}, isEdit=False)
+
+
+class Asked(NamedTuple):
+    spotlight: Spotlight
+    words: Words
+
+
+def asked(now: Snapshot, question: Question) -> Asked:
+    ask = {"verdict": _ask_verdict, "set": _ask_set, "repair": _ask_repair}[question.kind]
+    return now.analysis.keep("asked", question, lambda: ask(now, question))
+
+
+def feedback(now: Snapshot, question: Question) -> Feedback | None:
+    """Once the answer is revealed."""
+    c, e = now.c, now.explanation
+    if question.kind == "repair":
+        fewest = fewest_edits(c.true, question.start)
+        if not is_solved(now):
+            return None if fewest is None else _said(f"It can be done in {counted(fewest, 'edit')}.", None)
+        edits = shd(question.start, now.workspace.estimate)
+        text = f"SID 0 in {counted(edits, 'edit')}."
+        if fewest is not None:
+            text += f" It can be done in {fewest}." if fewest < edits else " None does it in fewer."
+        return _said(text, True)
+    if e is None or (e.intervention, e.target) != question.pair or now.kind != "pair":
+        return None
+    if question.kind == "set":
+        valid = explain_set(c, *question.pair, (), "").valid_set
+        if valid is None:
+            return _said("No set is valid for this effect.", None)
+        return _said(f"A smallest valid set: {listing(valid) or 'the empty one'}.", None)
+    if not question.guess:
+        return None
+    if e.reason in ("not_identifiable", "undetermined", "undecided"):
+        return _said("Neither answer fits this pair.", None)
+    answer = "right" if e.reason == "correct" else "wrong"
+    if question.guess == answer:
+        return _said(f"Yes, it comes out {answer}.", True)
+    return _said(f"No, it comes out {answer}.", False)
+
+
+def is_solved(now: Snapshot) -> bool:
+    c = now.c
+    return c.adjustment == "parents" and c.sid_upper == 0 and not c.estimate_structure.flaw
+
+
+def _ask_verdict(now: Snapshot, question: Question) -> Asked:
+    assert question.pair
+    i, j = map(isolated, question.pair)
+    how = f"It adjusts for the parents that it gives {i}, and predicts no effect on one of those."
+    if now.c.estimate.marked:
+        how = "It adjusts for the nodes that its marks call for."
+    if now.c.is_range:
+        how += " Answer “right” only if that works however its undirected edges are directed."
+    answers = [_button(guess.capitalize(), "answer", guess=guess) for guess in ("right", "wrong")]
+    words: Words = {
+        "title": f"Does the estimate get the effect of {i} on {j} right?",
+        "text": how,
+        "offers": [*answers, _REVEAL],
+    }
+    return Asked(_on_ends(question.pair, ()), words)
+
+
+def _ask_set(now: Snapshot, question: Question) -> Asked:
+    assert question.pair
+    c, (i, j) = now.c, map(isolated, question.pair)
+    others = [name for name in c.nodes if name not in question.pair]
+    lists_all = len(others) <= _MOST_BUTTONS
+    where = "on the graph or below" if lists_all else "on the graph"
+    toggles: list[Offer] = [
+        {**_button(isolated(name), "node", name=name), "isPrimary": False, "pressed": name in question.picked}
+        for name in (others if lists_all else question.picked)
+    ]
+    checks = [
+        _button("Check this set", "answer", guess="set"),
+        _button("No set works", "answer", guess="none"),
+    ]
+    checks[1]["isPrimary"] = False
+    words: Words = {
+        "title": f"What should be adjusted for, to get the effect of {i} on {j}?",
+        "text": f"Pick nodes {where}, then check. Picking none is an answer too.",
+        "offers": [*toggles, *checks, _REVEAL],
+    }
+    spotlight = _on_ends(question.pair, question.picked)
+    if not question.guess:
+        return Asked(spotlight, words)
+    e = explain_set(c, *question.pair, question.picked, "Your set")
+    if question.guess == "none":
+        if e.valid_set is None:
+            return Asked(
+                spotlight, words | {"feedback": _said("Right: no set is valid.", True), "text": remedy(e)}
+            )
+        return Asked(spotlight, words | {"feedback": _said("No, there is a valid set.", False)})
+    said = (
+        _said("That set is valid.", True) if e.reason == "correct" else _said("That set is not valid.", False)
+    )
+    return Asked(_on_truth(marks.on_pair(c, e)), words | {"feedback": said, "text": e.text})
+
+
+def _ask_repair(now: Snapshot, question: Question) -> Asked:
+    c, edits = now.c, shd(question.start, now.workspace.estimate)
+    words: Words = {
+        "title": "Reach SID 0 in as few edits as you can",
+        "text": "Change the estimate: click an edge to turn or delete it, or choose Draw to add one. "
+        "Not every difference from the truth does harm.",
+        "lead": f"{counted(edits, 'edit')} so far.",
+        "offers": [_button("Check", "answer", guess="edited"), _REVEAL],
+    }
+    if not question.guess:
+        return Asked(Spotlight(), words)
+    words["feedback"] = _said("Not yet.", False)
+    view: View = "overview" if c.is_range else "best"
+    if c.estimate_structure.flaw:
+        return Asked(Spotlight(), words | {"text": f"The estimate {c.estimate_structure.flaw}."})
+    if (pair := telling_pair(c, view)) is None:
+        return Asked(Spotlight(), words | {"text": "The estimate still leaves some effect undetermined."})
+    e = c.explain(*pair, extension=view)
+    i, j = map(isolated, pair)
+    if _is_beyond_adjustment(c, pair):
+        words["feedback"] = _said("No set is valid for this effect, so SID 0 cannot be reached.", None)
+    return Asked(marks.on_pair(c, e), words | {"text": f"The effect of {i} on {j} is wrong. {e.text}"})
+
+
+def _is_beyond_adjustment(c: Comparison, pair: tuple[str, str]) -> bool:
+    """Whether a counted effect is real but has no valid set, as behind a front door. No estimate gets it."""
+    i, j = map(c.true.number, pair)
+    return j in reachable([i], c.true.children) and explain_set(c, *pair, (), "").valid_set is None
+
+
+def _on_ends(pair: tuple[str, str], picked: tuple[str, ...]) -> Spotlight:
+    shown = Marks(((pair[0], "intervention"), (pair[1], "target")), picked)
+    return Spotlight(pair, pair, {"truth": shown, "estimate": shown})
+
+
+def _on_truth(spotlight: Spotlight) -> Spotlight:
+    """Nothing recedes, since every node may be picked next."""
+    return replace(spotlight, marks={"truth": replace(spotlight.marks["truth"], lit=())})
+
+
+def _said(text: str, is_right: bool | None) -> Feedback:
+    return {"text": text, "colour": {True: palette.GREEN, False: palette.RED, None: palette.GREY}[is_right]}
+
+
+def _button(label: str, kind: str, **details: str) -> Offer:
+    return {"label": label, "tag": "", "type": kind, "details": details, "isEdit": False, "isPrimary": True}

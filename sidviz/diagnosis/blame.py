@@ -1,0 +1,221 @@
+"""Which mistakes make one pair wrong, and which wrong pair to show first.
+
+A mistake at the intervention is *to blame* if it tips the verdict: with some of the other mistakes
+corrected, the pair is wrong with it and right without it. docs/definitions.md says which are tried.
+"""
+
+from dataclasses import dataclass
+from itertools import accumulate, islice
+from operator import xor
+
+import numpy as np
+
+from sidviz.diagnosis.corrections import rescored, rescoring_steps, wrong_cells
+from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
+from sidviz.graph import Graph
+from sidviz.graph.bits import mask_of, masks_of, members
+from sidviz.graph.lineage import descendant_masks
+from sidviz.graph.packed import child_masks, sibling_masks
+from sidviz.graph.phrases import isolated
+from sidviz.metrics.claims.base import View, wrong_somewhere
+from sidviz.metrics.judging.hidden import has_hidden_causes
+from sidviz.metrics.judging.kernel import MaskQueries
+from sidviz.metrics.judging.truth import Reason, is_wrong
+from sidviz.metrics.result import Comparison
+
+MAX_CULPRITS = 4
+_STEPS = 400_000  # As in ranking corrections.
+_MOST_RESCORED = 12
+_MOST_TRIED_ALONE = 200
+_NEIGHBOURS_TRIED = 16
+
+
+@dataclass(frozen=True)
+class Culprit:
+    correction: Correction
+    cures: bool
+    """Whether this correction alone makes the cell right."""
+
+
+@dataclass(frozen=True)
+class Blame:
+    culprits: list[Culprit]
+    text: str
+
+
+@dataclass(frozen=True)
+class _Findings:
+    """Mistakes are named by their node other than the intervention."""
+
+    cures: list[int]
+    tipping: list[int]
+    complete: bool
+    """Whether every mistake was tried as a cure."""
+
+
+def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
+    """For a pair that is not wrong in this view, nothing is to blame."""
+    source, target = c.true.number(i), c.true.number(j)
+    wrong = wrong_somewhere(c.overview[source]) if view == "overview" else is_wrong(c.reasons(view)[source])
+    if not wrong[target]:
+        return Blame([], "")
+    if c.claims.correction_obstacle:
+        return Blame([], c.claims.correction_obstacle)
+    if c.truth.unidentifiable is not None and c.truth.unidentifiable[source, target]:
+        return Blame([], "No DAG gets this pair right, as the truth leaves it open.")
+    goal = goal_of(c)
+    if c.adjustment != "parents":
+        found = _by_whole_graphs(c, goal, source, target)
+    else:
+        found = _by_parents(c, goal, source, target, view)
+    beyond_arrows = (
+        has_hidden_causes(c.true)
+        and _wrong_under(c, source, target, [c.claims.set_in(goal, source, target)])[0]
+    )
+    # If the pair is wrong without any mistake, adding one tips nothing.
+    tipping = [] if beyond_arrows and c.adjustment != "parents" else found.tipping
+    others = list(dict.fromkeys(found.cures + tipping))
+    culprits = [
+        Culprit(towards(c.estimate, goal, source, other), other in found.cures)
+        for other in others[:MAX_CULPRITS]
+    ]
+    sentences = []
+    if not found.cures:
+        if not found.complete:
+            sentences.append("Not every correction could be tried as a cure.")
+        elif c.adjustment != "parents" or sibling_masks(c.estimate)[source]:
+            # Here the adjustment set also depends on edges elsewhere.
+            sentences.append(f"No single correction at {isolated(i)} cures it.")
+        else:
+            sentences.append("No single correction cures it.")
+    if beyond_arrows:
+        sentences.append("Even the truth's own arrows get this pair wrong, because of its hidden variables.")
+    if len(others) > MAX_CULPRITS:
+        sentences.append("More mistakes share the blame.")
+    return Blame(culprits, " ".join(sentences))
+
+
+def _wrong_under(c: Comparison, i: int, j: int, sets: list[int]) -> list[bool]:
+    queries = MaskQueries(np.full(len(sets), i), sets)
+    return [verdict for _, wrong in c.truth.wrong(queries) for verdict in wrong[:, j].tolist()]
+
+
+def _by_parents(c: Comparison, goal: Graph, i: int, j: int, view: View) -> _Findings:
+    estimate = c.estimate
+    adjusted = mask_of(c.claims.claim(i, j, view).adjusted or ())
+    right = goal.parent_masks[i] | (adjusted & sibling_masks(goal)[i])
+    suspects = list(members(adjusted ^ right))
+
+    # Once i has no undirected edge, its parents settle its row. Otherwise the whole graph has a say.
+    settled, unsettled = {}, []
+    for other in members(mistaken(estimate, goal, i)):
+        parents, siblings = towards(estimate, goal, i, other).neighbours(estimate, i)
+        if siblings:
+            unsettled.append(other)
+        elif parents != adjusted:
+            settled[other] = parents
+    alone = {other: right ^ 1 << other for other in suspects[:_MOST_TRIED_ALONE]}
+    without = {other: adjusted ^ 1 << other for other in suspects}
+    sets = list(dict.fromkeys([right, *settled.values(), *alone.values(), *without.values()]))
+    wrong = dict(zip(sets, _wrong_under(c, i, j, sets)))
+
+    cures = [other for other, parents in settled.items() if not wrong[parents]]
+    tipping = [other for other, parents in without.items() if not wrong[parents]]
+    if not wrong[right]:
+        tipping += [other for other, parents in alone.items() if wrong[parents]]
+    if not cures and not tipping:
+        # Only several mistakes together do harm. Correcting one after another finds one that tips.
+        steps = _wrong_under(c, i, j, list(accumulate((1 << k for k in suspects), xor, initial=adjusted)))
+        tipping = [other for other, was, now in zip(suspects, steps, steps[1:]) if was and not now]
+
+    unsettled.sort(key=lambda other: other not in tipping)
+    tries = min(_MOST_RESCORED, _STEPS // rescoring_steps(c))
+    for other in unsettled[:tries]:
+        after, _ = rescored(c, towards(estimate, goal, i, other))
+        if after.best[i, j] != Reason.UNDECIDED and not after.wrong_in(view)[i, j]:
+            cures.append(other)
+    return _Findings(cures, tipping, len(unsettled) <= tries)
+
+
+def _by_whole_graphs(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
+    estimate = c.estimate
+    others = list(members(mistaken(estimate, goal, i)))
+    tries = _STEPS // (500 + 40 * estimate.size + goal.edge_count + estimate.edge_count)
+    without: dict[int, int] = {}
+    alone: dict[int, int] = {}
+    for other in others[:tries]:
+        for sets, start, end in ((without, estimate, goal), (alone, goal, estimate)):
+            change = towards(start, end, i, other)
+            if not closes_cycle(start, change):
+                sets[other] = c.claims.set_in(change.applied(start), i, j)
+    masks = list({*without.values(), *alone.values()})
+    wrong = dict(zip(masks, _wrong_under(c, i, j, masks)))
+    return _Findings(
+        [other for other, mask in without.items() if not wrong[mask]],
+        [other for other, mask in alone.items() if wrong[mask]],
+        len(others) <= tries,
+    )
+
+
+def telling_pair(c: Comparison, view: View, row: str | None = None) -> tuple[str, str] | None:
+    """The wrong pair with the plainest cause. Among equals, one in the row with most wrong pairs."""
+    if c.sid_lower is None:
+        return None
+    wrong = wrong_cells(c, view)
+    counts = wrong.sum(axis=1)
+    rows = np.argsort(-counts, kind="stable").tolist() if row is None else [c.true.number(row)]
+    best = None
+    for i in rows:
+        if not counts[i]:
+            break
+        kinds = [*_telling_targets(c, i, view), masks_of(wrong[i : i + 1])[0]]
+        place, targets = next((place, targets) for place, targets in enumerate(kinds) if targets)
+        if best is None or place < best[0]:
+            best = place, i, next(members(targets))
+        if place == 0:
+            break
+    if best is None:
+        return None
+    return c.nodes[best[1]], c.nodes[best[2]]
+
+
+def _telling_targets(c: Comparison, i: int, view: View) -> list[int]:
+    """Bit sets of the wrong targets that ``i`` really affects, plainest cause first."""
+    if view != "overview":
+        return _by_cause(c, i, view)
+    # The overview explains a pair for the best extension if it is wrong there, and else for the worst.
+    in_best = masks_of(is_wrong(c.reasons("best")[i : i + 1]))[0]
+    return [
+        best | (worst & ~in_best) for best, worst in zip(_by_cause(c, i, "best"), _by_cause(c, i, "worst"))
+    ]
+
+
+def _by_cause(c: Comparison, i: int, view: View) -> list[int]:
+    dag, bounds = c.truth.dag, c.claims.bounds
+    children, affected = child_masks(dag), descendant_masks(dag)[i]
+    adjusted = c.estimate.parent_masks[i]
+    if bounds:
+        adjusted = bounds.worst[i] if view == "worst" else bounds.best[i]
+    codes = np.array([[Reason.OPEN_PATH], [Reason.FORBIDDEN], [Reason.REVERSED]], dtype=np.uint8)
+    opened, forbidden, turned = (mask & affected for mask in masks_of(c.reasons(view)[i] == codes))
+
+    def below(nodes: int, links: list[int]) -> int:
+        found = 0
+        for node in islice(members(nodes), _NEIGHBOURS_TRIED):
+            found |= links[node]
+        return found
+
+    missed = dag.parent_masks[i] & ~adjusted
+    near = below(missed, children)
+    further = below(near & ~adjusted & ~(1 << i), children)
+    return [
+        opened & near & children[i],
+        opened & near,
+        opened & further,
+        forbidden & below(adjusted & children[i], children),
+        forbidden & below(adjusted & affected, descendant_masks(dag)),
+        turned & children[i],
+        opened,
+        turned,
+        forbidden,
+    ]

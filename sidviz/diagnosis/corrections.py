@@ -1,0 +1,251 @@
+"""What correcting one edge of the estimate itself would do to both bounds of SID.
+
+Where each row is scored on its own (no undirected edges, or local bounds), a correction changes two rows,
+and thousands fit into one pass of the kernel. Otherwise the corrected graph is scored afresh, as often as
+a budget allows. The budget counts steps of about a microsecond, so every machine gives the same list.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.diagnosis.mistakes import Correction as Correction
+from sidviz.diagnosis.mistakes import closes_cycle, goal_of, mistaken, towards
+from sidviz.diagnosis.mistakes import correction_between as correction_between
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.bits import members
+from sidviz.graph.classes.equivalence import Kind, Structure, classify
+from sidviz.graph.classes.extensions import STEPS_PER_CHOICE, WORK_BUDGET
+from sidviz.graph.packed import sibling_masks
+from sidviz.graph.paths import strict_closure
+from sidviz.graph.phrases import counted
+from sidviz.metrics.claims.aid import AIDS
+from sidviz.metrics.claims.base import Claims, View, wrong_somewhere
+from sidviz.metrics.claims.bounds import scoring_work
+from sidviz.metrics.judging.hidden import has_hidden_causes
+from sidviz.metrics.judging.kernel import MaskQueries
+from sidviz.metrics.judging.truth import is_wrong
+from sidviz.metrics.result import Comparison
+from sidviz.metrics.scoring import claims_of
+
+_MOST_MISTAKES = 20_000
+_MOST_QUERIES = 6_000
+_LEAST_STEPS, _STEPS_PER_NODE, _MOST_STEPS = 300_000, 2_000, 4_000_000
+
+
+@dataclass(frozen=True)
+class Scored:
+    correction: Correction
+    lower: int
+    upper: int
+    exact: bool
+
+
+@dataclass(frozen=True)
+class Ranking:
+    best: list[Scored]
+    note: str
+    """What was left out, if anything."""
+
+
+@dataclass(frozen=True)
+class Effect:
+    lower: int
+    upper: int
+    exact: bool
+    fixed: list[tuple[int, int]]
+    broken: list[tuple[int, int]]
+    """The cells that stop and that start being wrong."""
+    warning: str
+
+
+def rank(c: Comparison, *, node: str | None = None, limit: int = 40) -> Ranking:
+    """Corrections by the sum of both bounds, then the upper. ``node`` keeps those of its own edges."""
+    if c.sid_lower is None:
+        return Ranking([], "")
+    if c.claims.correction_obstacle:
+        return Ranking([], c.claims.correction_obstacle)
+    estimate, goal = c.estimate, goal_of(c)
+    lower_rows, upper_rows = (is_wrong(cells).sum(axis=1) for cells in (c.claims.best, c.claims.worst))
+    if node is None:
+        order = np.argsort(-(lower_rows + upper_rows), kind="stable").tolist()
+        total = sum(mistaken(estimate, goal, each).bit_count() for each in order) // 2
+    else:
+        order = [estimate.number(node)]
+        total = mistaken(estimate, goal, order[0]).bit_count()
+    mistakes = list(islice(_mistakes(estimate, goal, order), _MOST_MISTAKES))
+    possible = _without_new_cycles(c, mistakes)
+    by_rows, afresh = _within_budget(c, possible)
+
+    scored = _scored_by_rows(c, by_rows, lower_rows, upper_rows)
+    for correction in afresh:
+        after, _ = rescored(c, correction)
+        scored.append(Scored(correction, after.lower, after.upper, after.exact))
+    scored.sort(key=lambda each: (each.lower + each.upper, each.upper, each.correction.edge))
+    cyclic = len(mistakes) - len(possible)
+    note = _left_out(scored, limit, cyclic, total)
+    if has_hidden_causes(c.true) and c.sid_upper:
+        note += " Corrections lead to the arrows of the truth's ADMG, so hidden causes can keep SID above 0."
+    return Ranking(scored[:limit], note.strip())
+
+
+def effect(c: Comparison, correction: Correction, view: View) -> Effect:
+    after, structure = rescored(c, correction)
+    was, now = wrong_cells(c, view), after.wrong_in(view)
+    warning = ""
+    if closes_cycle(c.estimate, correction):
+        warning = "This would close a directed cycle."
+        if c.adjustment == "minimal":
+            warning += " Smallest sets need a DAG, so these figures adjust for parents."
+        elif c.adjustment in AIDS:
+            warning += " An AID allows no cycle, so these figures are those of SID."
+    elif structure.kind is Kind.NO_EXTENSION and c.estimate_structure.kind is not Kind.NO_EXTENSION:
+        warning = "This would leave the estimate with no extension, so its bounds would not be exact."
+    return Effect(after.lower, after.upper, after.exact, _cells(was & ~now), _cells(now & ~was), warning)
+
+
+def wrong_cells(c: Comparison, view: View) -> NDArray[np.bool_]:
+    if view == "overview":
+        return wrong_somewhere(c.overview)
+    return is_wrong(c.reasons(view))
+
+
+def rescored(c: Comparison, correction: Correction) -> tuple[Claims, Structure]:
+    if c.claims.correction_obstacle:
+        raise GraphError(c.claims.correction_obstacle)
+    graph = correction.applied(c.estimate)
+    structure = classify(graph)
+    adjustment = c.adjustment if structure.kind is Kind.DAG else "parents"
+    return claims_of(c.truth, graph, structure, adjustment, c.local_on_request), structure
+
+
+def rescoring_steps(c: Comparison) -> int:
+    """About what :func:`rescored` costs."""
+    size, edges = len(c.nodes), c.true.edge_count + c.estimate.edge_count
+    steps = 1_000 + 50 * size + edges + size * size // 40
+    if c.adjustment == "minimal":
+        return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
+    if c.adjustment == "aid-optimal":
+        return 3 * steps + size * size * (6 * size + edges) // 2_000
+    if c.adjustment in AIDS:
+        return 2 * steps
+    if c.claims.bounds:
+        steps += len(c.claims.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
+    return steps
+
+
+def _cells(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
+    rows, columns = marked.nonzero()
+    return list(zip(rows.tolist(), columns.tolist()))
+
+
+def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correction]:
+    """Each once, under the first node whose row it changes: an arrow leaves the row of its tail alone."""
+    seen = set()
+    for node in order:
+        others = mistaken(estimate, goal, node)
+        if len(order) > 1:
+            others &= (estimate.parent_masks[node] ^ goal.parent_masks[node]) | (
+                sibling_masks(estimate)[node] ^ sibling_masks(goal)[node]
+            )
+        for other in members(others):
+            if (other, node) not in seen:
+                seen.add((node, other))
+                yield towards(estimate, goal, node, other)
+
+
+def _without_new_cycles(c: Comparison, corrections: list[Correction]) -> list[Correction]:
+    """A cyclic estimate keeps them all, since its way to the truth may lead through other cycles."""
+    if c.estimate_structure.kind is Kind.CYCLIC:
+        return corrections
+    _, far = strict_closure(c.estimate.order, c.estimate.parent_masks)
+
+    def closes(correction: Correction) -> bool:
+        if correction.new_arrow is None:
+            return False
+        tail, head = map(c.estimate.number, correction.new_arrow)
+        return bool(far[tail] >> head & 1)
+
+    return [correction for correction in corrections if not closes(correction)]
+
+
+def _within_budget(c: Comparison, corrections: list[Correction]) -> tuple[list[Correction], list[Correction]]:
+    """Those to score by their two rows, and those to score afresh."""
+    estimate, steps = c.estimate, rescoring_steps(c)
+    tries = min(max(_LEAST_STEPS, _STEPS_PER_NODE * estimate.size), _MOST_STEPS // 2) // steps
+    if not tries and steps <= _MOST_STEPS:
+        tries = 1
+    is_dag = c.estimate_structure.kind is Kind.DAG and c.adjustment == "parents"
+    cycle = set(c.estimate_structure.flawed_edges) if _has_separate_rows(c) else set()
+    by_rows: list[Correction] = []
+    afresh: list[Correction] = []
+    queries = 0
+    for correction in corrections:
+        a, b = map(estimate.number, correction.edge)
+        # A correction off the known cycle leaves the graph cyclic, and so scored row by row.
+        if is_dag or (cycle and (a, b) not in cycle):
+            needed = sum(1 << correction.neighbours(estimate, end)[1].bit_count() for end in (a, b))
+            if queries + needed <= _MOST_QUERIES:
+                queries += needed
+                by_rows.append(correction)
+        elif len(afresh) < tries:
+            afresh.append(correction)
+    return by_rows, afresh
+
+
+def _has_separate_rows(c: Comparison) -> bool:
+    """Whether the estimate is cyclic, and so far inside the work budget that no correction exceeds it."""
+    if c.estimate_structure.kind is not Kind.CYCLIC:
+        return False
+    per_choice = STEPS_PER_CHOICE + scoring_work(c.truth) + len(c.nodes)
+    choices = sum(1 << mask.bit_count() for mask in sibling_masks(c.estimate) if mask)
+    return (2 * choices + 4) * per_choice <= WORK_BUDGET
+
+
+def _scored_by_rows(
+    c: Comparison, corrections: list[Correction], lower_rows: NDArray[np.intp], upper_rows: NDArray[np.intp]
+) -> list[Scored]:
+    if not corrections:
+        return []
+    ends = np.array([[c.estimate.number(name) for name in each.edge] for each in corrections])
+    sources: list[int] = []
+    masks: list[int] = []
+    starts = []
+    for correction, pair in zip(corrections, ends.tolist()):
+        for node in pair:
+            parents, siblings = correction.neighbours(c.estimate, node)
+            choices = [parents]
+            for sibling in members(siblings):
+                choices += [choice | 1 << sibling for choice in choices]
+            starts.append(len(masks))
+            masks += choices
+            sources += [node] * len(choices)
+    costs = c.truth.counts(MaskQueries(np.array(sources), masks))
+    lower = c.claims.lower + (np.minimum.reduceat(costs, starts).reshape(-1, 2) - lower_rows[ends]).sum(
+        axis=1
+    )
+    upper = c.claims.upper + (np.maximum.reduceat(costs, starts).reshape(-1, 2) - upper_rows[ends]).sum(
+        axis=1
+    )
+    exact = c.estimate_structure.kind is Kind.DAG
+    return [Scored(*each, exact) for each in zip(corrections, lower.tolist(), upper.tolist())]
+
+
+def _left_out(scored: list[Scored], limit: int, cyclic: int, total: int) -> str:
+    parts = []
+    if len(scored) + cyclic < total:
+        if scored:
+            parts.append(f"Tried only {len(scored):,} of {counted(total, 'mistake')}, at the worst nodes.")
+        else:
+            parts.append("Trying corrections on this graph would take too long.")
+    if cyclic:
+        parts.append(f"Left out {counted(cyclic, 'correction')} that would close a cycle.")
+    if len(scored) > limit:
+        parts.append(f"{len(scored) - limit:,} more not listed.")
+    exact = {each.exact for each in scored[:limit]}
+    if False in exact:
+        parts.append(f"{'Some of these' if True in exact else 'These'} scores are not exact.")
+    return " ".join(parts)

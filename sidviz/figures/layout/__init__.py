@@ -1,0 +1,68 @@
+"""Where nodes go: in the whole view at every size, and in the view of one pair."""
+
+from collections.abc import Sequence
+
+from sidviz.figures.layout.geometry import RADIUS, Array, Point, bends, curve, half_width, label, skeleton
+from sidviz.figures.layout.large import large_layout
+from sidviz.figures.layout.pair import pair_layout
+from sidviz.figures.layout.small import small_layout
+from sidviz.graph import Graph
+
+__all__ = [
+    "MAX_DRAWN_EDGES",
+    "MAX_DRAWN_NODES",
+    "RADIUS",
+    "Array",
+    "Point",
+    "around",
+    "bends",
+    "curve",
+    "drawable",
+    "half_width",
+    "label",
+    "layered",
+    "skeleton",
+]
+
+MAX_DRAWN_NODES = 150
+MAX_DRAWN_EDGES = 1200
+
+_SMALL = 15
+
+
+def drawable(*graphs: Graph) -> bool:
+    return all(graph.size <= MAX_DRAWN_NODES and graph.edge_count <= MAX_DRAWN_EDGES for graph in graphs)
+
+
+def layered(true: Graph, estimate: Graph) -> list[Point]:
+    """Causes above their effects, by the truth, unless the drawing is so long that it is folded."""
+    if not true.size:
+        return []
+    if true.size <= _SMALL:
+        return _rounded(small_layout(true, estimate))
+    return _rounded(large_layout(true, estimate, careful=drawable(true, estimate)))
+
+
+def around(true: Graph, estimate: Graph, path: Sequence[int]) -> list[Point]:
+    """Positions for graphs that are cut down to what concerns one pair, or one node.
+
+    ``path`` has the nodes of the path in order, then those of its branches. They are kept within a square
+    of 520 units if they can be, and the other nodes near them.
+    """
+    return _rounded(pair_layout(true, estimate, path)) if true.size else []
+
+
+def _rounded(points: Array) -> list[Point]:
+    return [(round(x), round(y)) for x, y in points.tolist()]
+
+
+def outline(graph: Graph) -> Graph:
+    """The graph with only arrows and lines: ``o->`` counts as an arrow, and other marked edges as lines."""
+    if not graph.marked:
+        return graph
+    arrows = {
+        *map(tuple, graph.arrows.tolist()),
+        *((a, b) for a, symbol, b in graph.marks if symbol == "o->"),
+    }
+    lines = [(a, b) for a, _, b in graph.marks if (a, b) not in arrows and (b, a) not in arrows]
+    return Graph.build(graph.nodes, sorted(arrows), [*graph.lines.tolist(), *lines])

@@ -1,0 +1,175 @@
+"""Any Python object that holds a graph, with the same choices as a file."""
+
+import os
+from collections.abc import Iterator, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from sidviz.formats.common import matrices
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
+from sidviz.formats.common.found import ARROW, LINE, OTHER_EDGES, Found, ends_of
+from sidviz.formats.common.value_doubts import codes_in
+from sidviz.formats.objects import edge_objects, libraries
+from sidviz.formats.objects.libraries import comes_from
+from sidviz.formats.reader import check_choice, read_graph
+from sidviz.graph import Graph, GraphError
+
+
+def as_graph(
+    value: Any,
+    *,
+    direction: str | None = None,
+    coding: str | None = None,
+    threshold: float | None = None,
+    other_edges: str | None = None,
+) -> Graph:
+    """A Graph from a matrix, a list of edges, a Path, or an object of another library.
+
+    The choices are those of :func:`read_graph`. What had to be assumed is in the graph's ``notes``.
+
+    >>> as_graph([[0, 0.02], [0.9, 0]], direction="column-to-row", threshold=0.3).directed
+    (('0', '1'),)
+    """
+    check_choice("direction", direction, DIRECTIONS)
+    check_choice("coding", coding, CODINGS)
+    check_choice("other_edges", other_edges, OTHER_EDGES)
+    if isinstance(value, os.PathLike):
+        return read_graph(
+            value, direction=direction, coding=coding, threshold=threshold, other_edges=other_edges
+        )
+    if hasattr(value, "adjacency_matrix_") and comes_from(value, "lingam"):
+        value, direction = value.adjacency_matrix_, direction or "column-to-row"
+    value = _unwrapped(value)
+    is_plain = isinstance(value, Graph) or (
+        matrices.is_a(value, "networkx", "Graph")
+        and not comes_from(value, "pgmpy")
+        and not libraries.has_marks_or_latents(value)
+    )
+    if is_plain and (direction, coding, threshold, other_edges) == (None, None, None, None):
+        return matrices.as_graph(value)
+    found = _found(value, weighted=threshold is not None)
+    if found is None:
+        return _from_matrix(*matrices.named_matrix(value), direction, coding, threshold, other_edges)
+    if coding not in (None, found.coding) or direction == "column-to-row":
+        found.notes.append("The direction or coding asked for was not applied, because this is no matrix.")
+    return found.graph(threshold, other_edges)
+
+
+def direction_was_assumed(graph: Graph) -> bool:
+    """Whether the graph was a matrix, in Python or in a file, and nobody said which way it runs."""
+    return graph.direction_assumed or any(note.startswith("The matrix was assumed") for note in graph.notes)
+
+
+def _unwrapped(value: Any) -> Any:
+    """The graph inside an estimator's result, and containers in the form that the readers take."""
+    if isinstance(value, np.ndarray | Graph):
+        return value
+    if comes_from(value, "causallearn"):
+        return getattr(value, "G", value)
+    if isinstance(value, dict) and comes_from(dict.get(value, "G"), "causallearn"):  # SciPy overrides get.
+        return value["G"]  # From ges.
+    if isinstance(value, tuple) and value and comes_from(value[0], "causallearn"):
+        return value[0]  # From fci.
+    if matrices.is_a(value, "torch", "Tensor"):
+        tensor = value.detach().cpu().to_dense()
+        return (tensor.double() if tensor.is_floating_point() else tensor).numpy()  # NumPy has no bfloat16.
+    if matrices.is_a(value, "pandas", "DataFrame"):
+        return edge_objects.with_row_names(value)
+    if isinstance(value, set | frozenset):
+        return _Edges(sorted(value, key=str))  # The order of a set changes from one run to the next.
+    if isinstance(value, Set | Iterator) and not _is_edge_view(value):
+        return _Edges(value)
+    return value
+
+
+class _Edges(list[Any]):
+    """Items that came in a container that cannot be a matrix."""
+
+
+def _is_edge_view(value: Any) -> bool:
+    return type(value).__name__.endswith(("EdgeView", "EdgeDataView")) and comes_from(value, "networkx")
+
+
+def _found(value: Any, weighted: bool) -> Found | None:
+    """None for a matrix. The weight attributes of edges count only under a threshold."""
+    if isinstance(value, np.ndarray):
+        return None
+    if isinstance(value, Graph):
+        return _reopened(value)
+    if matrices.is_a(value, "networkx", "Graph"):
+        return libraries.from_networkx(value, weighted)
+    if matrices.is_a(value, "igraph", "Graph"):
+        return libraries.from_igraph(value, weighted)
+    if comes_from(value, "causallearn") and hasattr(value, "get_nodes"):
+        return libraries.from_causal_learn(value)
+    if matrices.is_a(value, "pandas", "DataFrame") and edge_objects.frame_lists_edges(value):
+        return edge_objects.from_frame(value)
+    if _is_edge_view(value):
+        return edge_objects.from_view(value, weighted)
+    if isinstance(value, _Edges):
+        if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in value):
+            raise GraphError("Each edge is a tuple of two nodes, and may have a weight as its third item.")
+        return edge_objects.from_tuples(value, weighted)
+    if isinstance(value, list | tuple) and edge_objects.lists_edges(value):
+        return edge_objects.from_tuples(value, weighted)
+    return None
+
+
+def _reopened(graph: Graph) -> Found:
+    edges = np.concatenate([graph.arrows, graph.lines])
+    ends = np.array([ARROW, LINE], dtype=np.int8).repeat([len(graph.arrows), len(graph.lines)], axis=0)
+    if graph.marks:
+        edges = np.vstack([edges, [(a, b) for a, _, b in graph.marks]])
+        ends = np.vstack([ends, np.array([ends_of(symbol) for _, symbol, _ in graph.marks], dtype=np.int8)])
+    weights = np.full(len(edges), np.nan)
+    if graph.weights is not None:
+        weights[: len(graph.arrows)] = graph.weights
+    return Found(
+        list(graph.nodes),
+        edges,
+        ends,
+        weights,
+        named=graph.named,
+        notes=list(graph.notes),
+        hidden=list(graph.hidden),
+        kind=graph.declared_kind,
+    )
+
+
+def _from_matrix(
+    names: Sequence[str] | None,
+    matrix: Any,
+    direction: str | None,
+    coding: str | None,
+    threshold: float | None,
+    other_edges: str | None,
+) -> Graph:
+    size, notes = matrix.shape[0], []
+    nodes = matrices.positions(size) if names is None else names
+    if (coding, threshold, other_edges) == (None, None, None):
+        # The usual case, which must be fast. Edge marks come in pairs, so they leave no arrow here.
+        turned = matrix.T if direction == "column-to-row" else matrix
+        graph = matrices.from_matrix(nodes, turned, named=names is not None)
+        if graph.weights is None or len(graph.weights) or not _holds_marks(matrix):
+            vars(graph)["direction_assumed"] = direction is None
+            return graph
+    if coding is None and _holds_marks(matrix):
+        coding = "causal-learn"
+        notes.append(f"The values were read as {CODINGS[coding]}, not as weights.")
+    elif coding is None:
+        coding = "binary" if _codes(matrix) <= {1} else "weights"
+        if coding == "weights" and threshold is None:
+            notes += matrices.cell_doubts(nodes, matrices.matrix_cells(matrix)[1])
+    content = matrix if isinstance(matrix, np.ndarray) else matrices.matrix_cells(matrix)[1]
+    return decode_matrix(Matrix(size, content, names, notes), coding, direction).graph(threshold, other_edges)
+
+
+def _codes(matrix: Any) -> set[int]:
+    return codes_in(matrix if isinstance(matrix, np.ndarray) else matrix.tocoo().data)
+
+
+def _holds_marks(matrix: Any) -> bool:
+    """causal-learn's marks are the only codes that no weighted graph is likely to have."""
+    codes = _codes(matrix)
+    return -1 in codes and codes <= {-1, 1, 2} and not ((matrix != 0) != (matrix.T != 0)).sum()

@@ -1,0 +1,1 @@
+"""Code that draws or rebuilds a graph."""

@@ -1,0 +1,330 @@
+"""What a file holds, before the choices that make it a Graph: a threshold, and what to do with odd edges."""
+
+import bisect
+import math
+import re
+import unicodedata
+from array import array
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.formats.common.matrices import mirrored
+from sidviz.formats.common.roles import Roles
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.core import Marked, Pairs, check_names, check_size
+from sidviz.graph.edit import mark_between, renamed
+from sidviz.graph.phrases import Note, counted, joined, listing, shown
+
+MAX_BYTES = 200 * 1024 * 1024
+MAX_EDGES = 5_000_000
+OTHER_EDGES = ("drop", "undirected")
+
+# An edge is the pair of marks at its two ends.
+TAIL, HEAD, CIRCLE = 0, 1, 2
+Ends = tuple[int, int]
+ARROW, LINE = (TAIL, HEAD), (TAIL, TAIL)
+
+_NO_WIDTH = "\u200b\u2060 "  # Web pages leave these spaces around a name.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
+
+
+class OtherEdges(GraphError):
+    """There are edges that no one kind of graph has, and the user has not said what to do with them."""
+
+
+class TooLarge(GraphError):
+    """The file was not read to its end, so nothing is known about the graph in it."""
+
+
+def clean_name(name: str) -> str:
+    """Every reader trims names and turns line breaks into spaces, so that every writer can hold them."""
+    return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip().strip(_NO_WIDTH).strip()
+
+
+def with_clean_names(graph: Graph) -> Graph:
+    """The graph as a reader would name its nodes. One made in Python may have any names."""
+    originals: dict[str, str] = {}
+    for name in graph.nodes:
+        cleaned = clean_name(name)
+        if not cleaned:
+            raise GraphError(f"Cannot write the name {shown(ascii(name)[1:-1])}, which is blank. Rename it.")
+        if cleaned in originals:
+            both = listing(shown(ascii(each)[1:-1]) for each in (originals[cleaned], name))
+            raise GraphError(f"In a file, {both} would both be called {shown(cleaned)}. Rename one.")
+        originals[cleaned] = name
+    return graph if tuple(originals) == graph.nodes else renamed(graph, list(originals))
+
+
+def ends_of(symbol: str) -> Ends:
+    """The marks of an edge drawn in text, such as ``-->``, ``<-``, ``o-o`` or ``@->``."""
+    marks = {"<": HEAD, ">": HEAD, "o": CIRCLE, "@": CIRCLE}
+    symbol = {"→": "->", "←": "<-", "↔": "<->"}.get(symbol, symbol)
+    return marks.get(symbol[0], TAIL), marks.get(symbol[-1], TAIL)
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_BYTES:
+        # A rounded size could equal the limit, and the size of a pipe is not known at all.
+        raise TooLarge(f"The file is too large: the limit is {MAX_BYTES >> 20} MB, also after unpacking.")
+
+
+def check_edge_count(count: int) -> None:
+    if count > MAX_EDGES:
+        raise TooLarge(f"The file declares more than {MAX_EDGES:,} edges, which is the limit.")
+
+
+@dataclass
+class Found:
+    nodes: list[str]
+    edges: Pairs
+    ends: NDArray[np.int8]
+    """The marks of each edge. A lone arrowhead is always at the second node."""
+    weights: NDArray[np.float64]
+    """NaN for an edge without one."""
+    named: bool = True
+    feedback: bool = False
+    """Whether arrows in both directions are a feedback loop, rather than the way to write a -- b."""
+    notes: list[str] = field(default_factory=list)
+    hidden: list[str] = field(default_factory=list)
+    """The nodes that the file marks as latent."""
+    kind: str = ""
+    """``"mag"`` or ``"pag"`` if the source says so."""
+    format: str = ""
+    coding: str = ""
+    direction: str = ""
+    """Set only for a matrix whose direction is the reader's to choose."""
+    roles: Roles | None = None
+    """How the columns of an edge list were understood."""
+
+    @property
+    def has_edges(self) -> bool:
+        return bool(len(self.edges))
+
+    @cached_property
+    def weighted(self) -> bool:
+        return bool(((self.weights != 1) & ~np.isnan(self.weights)).any())
+
+    @cached_property
+    def acyclic_threshold(self) -> float | None:
+        """The smallest threshold that leaves no cycle. Equal weights both ways count as undirected."""
+        is_arrow = (self.ends == ARROW).all(axis=1)
+        edges, weights = self.edges[is_arrow], self.weights[is_arrow]
+        opposite = mirrored(len(self.nodes), edges[:, 0], edges[:, 1])
+        one_way = (
+            (opposite < 0) | (weights != weights[opposite]) | (edges[:, 0] == edges[:, 1]) | self.feedback
+        )
+        edges, sizes = edges[one_way], np.abs(weights[one_way])
+        candidates = np.unique(np.append(sizes[~np.isnan(sizes)], 0.0))
+        first = bisect.bisect_left(
+            candidates, True, key=lambda limit: Graph.build(self.nodes, edges[~(sizes <= limit)]).is_acyclic
+        )
+        return float(candidates[first]) if first < len(candidates) else None
+
+    def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
+        if other_edges not in (None, *OTHER_EDGES):
+            raise GraphError(f"other_edges is “drop” or “undirected”, not {shown(str(other_edges))}.")
+        check_names(self.nodes)
+        notes = self.notes.copy()
+        kept = self._above(threshold, notes)
+        is_loop = kept & (self.edges[:, 0] == self.edges[:, 1])
+        loops = self._loops(is_loop, other_edges, notes)
+        kept &= ~is_loop
+        edges, ends, weights = self.edges[kept], self.ends[kept], self.weights[kept]
+
+        is_arrow, is_line = (ends == ARROW).all(axis=1), (ends == LINE).all(axis=1)
+        is_other = ~is_arrow & ~is_line
+        two_way = np.zeros(len(edges), dtype=bool)
+        opposite = mirrored(len(self.nodes), edges[is_arrow, 0], edges[is_arrow, 1])
+        two_way[is_arrow] = opposite >= 0
+        advice = self._lopsided(edges[is_arrow], np.abs(weights[is_arrow]), opposite)
+        is_arrow &= ~two_way
+        two_way &= edges[:, 0] < edges[:, 1]
+        if two_way.any() and not self.feedback:
+            is_line |= two_way
+            if self.weighted or not self.coding:
+                pairs = counted(int(two_way.sum()), "undirected edge")
+                notes.append(f"Pairs given in both directions were read as {pairs}.")
+            if advice:
+                notes.append(advice)
+            two_way[:], advice = False, ""
+        which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
+        marks: list[Marked] = []
+        if other_edges is None:
+            marks = _marked(edges[is_other], ends[is_other])
+            if reason := self._conflict(marks, edges[is_arrow], edges[is_line], bool(two_way.any())):
+                choice = "choose to drop these or to treat them as undirected."
+                sentences = f"The graph has {which(str)}.", f"{reason}: {choice}", advice, loops
+                raise OtherEdges(" ".join(filter(None, sentences)))
+        elif is_other.any() or two_way.any():
+            done = "Dropped" if other_edges == "drop" else "Treated as undirected"
+            notes.append(Note.of(lambda name: f"{done}: {which(name)}."))
+            if other_edges == "undirected":
+                # A pair may have both an arrow and a bidirected edge. It keeps the arrow.
+                keys = edges.min(axis=1) * len(self.nodes) + edges.max(axis=1)
+                is_line |= (is_other | two_way) & ~np.isin(keys, keys[is_arrow])
+        if loops:
+            raise OtherEdges(loops)
+        own = weights[is_arrow] if self.weighted and not np.isnan(weights[is_arrow]).any() else None
+        return Graph.checked(
+            self.nodes,
+            edges[is_arrow],
+            edges[is_line],
+            weights=own,
+            named=self.named,
+            notes=notes,
+            hidden=self.hidden,
+            marks=marks,
+            declared_kind="" if other_edges else self.kind,
+        )
+
+    def _conflict(self, marks: list[Marked], arrows: Pairs, lines: Pairs, has_two_way: bool) -> str:
+        """Why the edges cannot be kept as they are, if they cannot."""
+        if has_two_way:
+            return "Two nodes cannot have an arrow each way"
+        if not marks:
+            return ""
+        if len(lines) and not self.kind and all(symbol == "<->" for _, symbol, _ in marks):
+            return "Beside undirected edges, a bidirected one is how PC marks a conflict, not a hidden cause"
+        try:
+            Graph.checked(self.nodes, arrows, lines, marks=marks)
+        except GraphError as error:
+            return f"{error} Otherwise"
+        return ""
+
+    def _loops(self, is_loop: NDArray[np.bool_], other_edges: str | None, notes: list[str]) -> str:
+        """Notes that the self-loops were dropped, or returns the complaint about them."""
+        if not is_loop.any():
+            return ""
+        names = [self.nodes[node] for node in np.unique(self.edges[is_loop, 0])]
+        if other_edges:
+            count = counted(len(names), "self-loop")
+            notes.append(Note.of(lambda name: f"Dropped: {count} ({listing(map(name, names))})."))
+            return ""
+        text = f"Self-loop at {listing(names)}: a node cannot cause itself. Choose to drop such edges"
+        largest = np.abs(self.weights[is_loop]).max()
+        if self.weighted and largest < np.abs(self.weights).max():
+            return f"{text}, or set a threshold of {largest} or more."
+        return f"{text}."
+
+    def _lopsided(self, arrows: Pairs, sizes: NDArray[np.float64], opposite: NDArray[np.intp]) -> str:
+        """Advice for pairs with unequal weights in the two directions, which is no way to write a -- b."""
+        weaker = np.flatnonzero((opposite >= 0) & (sizes < sizes[opposite]))
+        if not len(weaker):
+            return ""
+        worst = weaker[np.argmin(sizes[weaker] / sizes[opposite[weaker]])]
+        b, a = (self.nodes[node] for node in arrows[worst])
+        strong, weak, enough = sizes[opposite[worst]], sizes[worst], sizes[weaker].max()
+        return Note.of(
+            lambda name: (
+                f"{joined('→', (name(a), name(b)))} weighs {strong:.3g} but its reverse {weak:.3g}. "
+                f"A threshold of {enough} removes the weaker direction of every such pair."
+            )
+        )
+
+    def _above(self, threshold: float | None, notes: list[str]) -> NDArray[np.bool_]:
+        try:
+            is_valid = threshold is None or bool(0 <= threshold < math.inf)
+        except (TypeError, ValueError):
+            is_valid = False
+        if not is_valid:
+            raise GraphError("The threshold applies to absolute weights: it is a number, zero or more.")
+        if not self.weighted:
+            if threshold:
+                notes.append("The threshold was not applied, because there are no weights.")
+            return np.ones(len(self.edges), dtype=bool)
+        kept = ~(np.abs(self.weights) <= (threshold or 0))
+        if threshold:
+            notes.append(f"Kept the {kept.sum():,} of {len(kept):,} weights above {threshold:g} in size.")
+        else:
+            notes.append("Every non-zero weight was read as an edge.")
+        return kept
+
+    def _describe(
+        self, others: Pairs, ends: NDArray[np.int8], loops: Pairs, name: Callable[[str], str]
+    ) -> str:
+        nodes, parts = [name(node) for node in self.nodes], []
+        bidirected = (ends == HEAD).all(axis=1)
+        for noun, picked in (("bidirected edge", bidirected), ("circle edge", ~bidirected)):
+            if picked.any():
+                drawn = (
+                    joined(f"{'-<o'[first]}-{'->o'[second]}", (nodes[a], nodes[b]))
+                    for (a, b), (first, second) in zip(others[picked].tolist(), ends[picked].tolist())
+                )
+                parts.append(f"{counted(int(picked.sum()), noun)} ({listing(drawn, 4)})")
+        if len(loops):
+            drawn = (joined("→", (nodes[a], nodes[b], nodes[a])) for a, b in loops.tolist())
+            parts.append(f"{counted(len(loops), 'two-node cycle')} ({listing(drawn, 4)})")
+        return listing(parts)
+
+
+def _marked(edges: Pairs, ends: NDArray[np.int8]) -> list[Marked]:
+    return [
+        (a, mark_between("->o"[first], "->o"[second]), b)
+        for (a, b), (first, second) in zip(edges.tolist(), ends.tolist())
+    ]
+
+
+class Collector:
+    """Gathers a graph node by node and edge by edge."""
+
+    def __init__(self) -> None:
+        self.index: dict[str, int] = {}
+        self.notes: list[str] = []
+        self.hidden: list[str] = []
+        self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
+
+    def node(self, name: str) -> int:
+        if name not in self.index:
+            name = clean_name(name)
+            check_size(len(self.index) + (name not in self.index))
+        return self.index.setdefault(name, len(self.index))
+
+    def declare(self, names: list[str]) -> None:
+        """For formats that list their nodes, where a repeated name is a mistake."""
+        check_names([clean_name(name) for name in names])
+        for name in names:
+            self.node(name)
+
+    def edge(self, a: str, b: str, ends: Ends = ARROW, weight: float = math.nan) -> None:
+        pair = self.node(a), self.node(b)
+        if ends == (HEAD, TAIL):
+            pair, ends = (pair[1], pair[0]), ARROW
+        self._edges.extend(pair)
+        self._ends.extend(ends)
+        self._weights.append(weight)
+        check_edge_count(len(self._weights))
+
+    def found(self, *, feedback: bool = False, kind: str = "") -> Found:
+        spellings: dict[str, list[str]] = {}
+        for name in self.index:
+            plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").removesuffix(".0")
+            spellings.setdefault(plain, []).append(name)
+        if alike := [joined("/", names) for names in spellings.values() if len(names) > 1]:
+            self.notes.append(f"These names look alike but were kept as different nodes: {listing(alike)}.")
+        return Found(
+            list(self.index),
+            np.array(self._edges, dtype=np.intp).reshape(-1, 2),
+            np.array(self._ends, dtype=np.int8).reshape(-1, 2),
+            np.array(self._weights, dtype=np.float64),
+            feedback=feedback,
+            notes=self.notes,
+            hidden=self.hidden,
+            kind=kind,
+        )
+
+
+def stated_weight(value: object, a: str, b: str) -> float:
+    """The weight attribute of an edge in a structured format, or NaN if it has none."""
+    if value is None:
+        return math.nan
+    try:
+        if math.isfinite(weight := float(value if isinstance(value, int | float) else str(value))):
+            return weight
+    except (ValueError, OverflowError):
+        pass
+    ends = listing((a, b))
+    raise GraphError(f"The weight of the edge between {ends} is NaN or no number: {shown(str(value))}.")

@@ -1,0 +1,96 @@
+"""Networks in XML: GeNIe's XDSL and XMLBIF, of which only the structure is read, and Gephi's GEXF."""
+
+from typing import Any
+
+from sidviz.formats.common import edge_count
+from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.found import (
+    ARROW,
+    LINE,
+    Collector,
+    Found,
+    check_edge_count,
+    clean_name,
+    stated_weight,
+)
+from sidviz.formats.markup.graphml import parse_xml
+from sidviz.graph import GraphError
+from sidviz.graph.core import check_names
+from sidviz.graph.phrases import isolated, shown
+
+
+def read_xdsl(text: str) -> Found:
+    nodes = parse_xml(text).findall("{*}nodes/*")
+    families = [(node.get("id", ""), node.findtext("{*}parents", "").split()) for node in nodes]
+    graph = _network([child for child, _ in families], families, "XDSL")
+    if "<dynamic" in text:
+        graph.notes.append("The edges between time slices were left out.")
+    return graph.found(feedback=True)
+
+
+def read_xmlbif(text: str) -> Found:
+    root = parse_xml(text)
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2].upper()
+    if len(networks := root.findall("NETWORK")) > 1:
+        raise GraphError(f"The file holds {len(networks)} graphs. Keep one per file.")
+    names = [variable.findtext("NAME", "") for variable in root.iter("VARIABLE")]
+    families = [
+        (table.findtext("FOR", ""), [given.text or "" for given in table.findall("GIVEN")])
+        for tag in ("DEFINITION", "PROBABILITY")
+        for table in root.iter(tag)
+    ]
+    return _network(names, families, "XMLBIF").found(feedback=True)
+
+
+def read_gexf(text: str) -> Found:
+    edge_count.check_text("graphml", text)
+    graphs = parse_xml(text).findall("{*}graph")
+    if len(graphs) != 1:
+        raise GraphError(f"A GEXF file with one graph is needed, but this one has {len(graphs)} graphs.")
+    titles = {
+        (group.get("class"), each.get("id")): each.get("title", "")
+        for group in graphs[0].findall("{*}attributes")
+        for each in group
+    }
+
+    def values(element: Any, kind: str) -> dict[str, str]:
+        items = element.iterfind("{*}attvalues/*")
+        return {titles.get((kind, item.get("for")), ""): item.get("value", "") for item in items}
+
+    nodes = graphs[0].findall(".//{*}node")
+    ids = [node.get("id", "") for node in nodes]
+    check_names(ids)
+    labels = [node.get("label") or key for key, node in zip(ids, nodes)]
+    graph, marks = Collector(), Marks()
+    graph.declare(labels)
+    hide(graph, [name for name, node in zip(labels, nodes) if is_latent(values(node, "node"))])
+    if labels != ids:
+        graph.notes.append("Nodes are named by their labels.")
+    names = dict(zip(ids, labels))
+    default = ARROW if graphs[0].get("defaultedgetype") == "directed" else LINE
+    for edge in graphs[0].iterfind(".//{*}edge"):
+        ends = edge.get("source", ""), edge.get("target", "")
+        for end in ends:
+            if end not in names:
+                raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
+        a, b = (names[end] for end in ends)
+        own = marks.ends({"type": edge.get("type")}, default, a, b)
+        graph.edge(a, b, marks.ends(values(edge, "edge"), own, a, b), stated_weight(edge.get("weight"), a, b))
+    graph.notes += marks.notes()
+    return graph.found()
+
+
+def _network(names: list[str], families: list[tuple[str, list[str]]], kind: str) -> Collector:
+    if not names:
+        raise GraphError(f"The {kind} file declares no nodes.")
+    check_edge_count(sum(len(parents) for _, parents in families))
+    graph = Collector()
+    graph.declare(names)
+    for child, parents in families:
+        for name in (child, *parents):
+            if clean_name(name) not in graph.index:
+                raise GraphError(f"{shown(name)} is in the table of {isolated(child)} but is not a variable.")
+        for parent in parents:
+            graph.edge(parent, child)
+    return graph

@@ -1,0 +1,1 @@
+"""Python objects: lists of edges, DataFrames, and the graphs of other libraries."""

@@ -1,0 +1,131 @@
+"""Edges listed in Python: as tuples, or as the rows of a DataFrame. Either can also be a matrix."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of, stated_weight
+from sidviz.formats.objects.libraries import Edge, found_of, stated_ends
+from sidviz.formats.tables import edge_list
+from sidviz.formats.tables.table import number
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import shown
+
+_SYMBOL = re.compile(r"[<o]?-{1,2}[>o]?|---|[→←↔]")
+_END_COLUMNS = ({"from", "to"}, {"source", "target"}, {"cause", "effect"}, {"parent", "child"})
+
+
+def lists_edges(rows: Sequence[Any]) -> bool:
+    """Whether these are edges rather than the rows of a matrix. Whatever is a valid matrix stays one."""
+    if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in rows):
+        return False
+    if not rows or any(isinstance(end, str) for row in rows for end in row):
+        return True
+    if not all(isinstance(row, tuple) and all(isinstance(end, Integral) for end in row[:2]) for row in rows):
+        return False
+    if any(len(row) != len(rows) or isinstance(row[-1], Mapping) for row in rows):
+        return True
+    has_diagonal = any(row[place] for place, row in enumerate(rows))
+    return has_diagonal and all(row[0] != row[1] for row in rows) and max(max(row[:2]) for row in rows) > 1
+
+
+def from_view(view: Any, weighted: bool) -> Found:
+    """One of networkx's edge views. Only its class shows whether the edges have a direction and a key."""
+    name = type(view).__name__
+    has_keys = "Multi" in name and ("Data" not in name or view.keys)
+    rows = [row[:2] + row[3:] if has_keys else row for row in view]
+    return from_tuples(rows, weighted, ARROW if name.startswith(("In", "Out")) else LINE)
+
+
+def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Found:
+    """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well."""
+    check_edge_count(len(rows))
+    notes = []
+    if _starts_with_header(rows):
+        notes.append(f"The first row, {shown(', '.join(rows[0]))}, was read as a header, not as an edge.")
+        rows = rows[1:]
+    index: dict[str, int] = {}
+
+    def edges() -> Iterator[Edge]:
+        for row in rows:
+            a, b, *rest = row
+            third = rest[0] if rest else None
+            if rest and _is_symbol(b):
+                b, third = third, b
+            if not all(isinstance(end, str | Integral) for end in (a, b)):
+                raise GraphError(f"The edge {shown(str(row))} does not join two names or whole numbers.")
+            ends, weight = usual, None
+            if _is_symbol(third):
+                ends = ends_of(str(third))
+            elif isinstance(third, Mapping):
+                ends = stated_ends(third) or usual
+                weight = third.get("weight") if weighted else None
+            elif isinstance(third, Real) or third is None:
+                weight = third
+            else:
+                raise GraphError(f"The third item of {shown(str(row))} is no weight and no edge such as ->.")
+            first, second = (index.setdefault(str(end), len(index)) for end in (a, b))
+            yield first, second, ends, stated_weight(weight, str(a), str(b))
+
+    listed = list(edges())
+    return replace(found_of(list(index), listed), notes=notes)
+
+
+def _starts_with_header(rows: Sequence[Any]) -> bool:
+    """As the lists of csv.reader do. The words are nodes if another edge has one of them."""
+    names = [str(cell).lower() for cell in rows[0]] if len(rows) > 1 and isinstance(rows[0], list) else []
+    if names not in (["from", "to"], ["source", "target"]):
+        return False
+    return not any(str(end).lower() in names for row in rows[1:] for end in row[:2])
+
+
+def _is_symbol(item: Any) -> bool:
+    return isinstance(item, str) and item != "-" and bool(_SYMBOL.fullmatch(item))
+
+
+def with_row_names(frame: Any) -> Any:
+    """A matrix read without ``index_col`` has its row names in the first column."""
+    if len(frame) and frame.shape[1] == len(frame) + 1:
+        names = [str(name) for name in frame.iloc[:, 0]]
+        if set(names) == {str(name) for name in frame.columns[1:]}:
+            return frame.iloc[:, 1:].set_axis(names)
+    return frame
+
+
+def frame_lists_edges(frame: Any) -> bool:
+    columns = [str(name) for name in frame.columns]
+    has_node_rows = set(columns) == {str(name) for name in frame.index} and columns[:1] != ["0"]
+    if len(columns) < 2 or has_node_rows:
+        return False
+    worded = [place for place in range(len(columns)) if _has_words(frame.iloc[:, place])]
+    if any(ends <= {name.casefold() for name in columns} for ends in _END_COLUMNS):
+        if len(frame) != len(columns) or worded:
+            return True
+        # Above a square of numbers that is larger or has a zero diagonal, these are the names of two nodes.
+        return len(columns) <= 3 and any(number(str(frame.iat[k, k])) != 0 for k in range(len(columns)))
+    # Categorical data have words too, but repeat their pairs over and over.
+    return len(worded) >= 2 and 2 * len(frame.iloc[:, worded[:2]].astype(str).drop_duplicates()) >= len(frame)
+
+
+def _has_words(column: Any) -> bool:
+    if column.dtype.kind not in "OU":
+        return False
+    try:
+        column.astype(float)
+    except (TypeError, ValueError):
+        return True
+    return False
+
+
+def from_frame(frame: Any) -> Found:
+    check_edge_count(len(frame))
+    cells = frame.astype(object).where(frame.notna(), "")
+    rows = [list(map(_text, row)) for row in cells.itertuples(index=False, name=None)]
+    return edge_list.from_rows([str(name) for name in frame.columns], rows)
+
+
+def _text(cell: object) -> str:
+    """One missing value makes floats of a column of whole numbers, but 2.0 is still the node 2."""
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)

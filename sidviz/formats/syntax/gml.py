@@ -1,0 +1,82 @@
+"""GML. networkx forgets the source of an edge in an undirected graph, which its marks refer to."""
+
+import html
+import re
+from typing import Any
+
+from sidviz.formats.common import edge_count
+from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.found import ARROW, LINE, Collector, Found, stated_weight
+from sidviz.formats.common.text import line_at
+from sidviz.graph import GraphError
+from sidviz.graph.core import check_names
+from sidviz.graph.phrases import shown
+
+START = re.compile(r"^[ \t]*+graph\s*+\[(?=\s*+(?:[\]#]|\w++\s*+\[|\w++\s++[^\s=<→←-]))", re.MULTILINE)
+_ENTRY = re.compile(
+    r"""(?:\s++|\#.*+)*+(?:
+        (?P<key>[A-Za-z_]\w*+)\s*+(?:(?P<open>\[) | "(?P<text>[^"]*+)" | (?P<bare>[^\s\[\]"]++))
+        | (?P<close>\]) | (?P<stray>\S++) | \Z
+    )""",
+    re.VERBOSE,
+)
+_YED_ARROWS = {"sourceArrow": "none", "targetArrow": "none"}
+
+Entries = list[tuple[str, Any]]
+
+
+def read(text: str) -> Found:
+    offset = start.start() if (start := START.search(text)) else 0
+    edge_count.check_text("gml", text, offset)
+    graphs = _blocks(_parse(text, offset), "graph")
+    if len(graphs) != 1:
+        raise GraphError(f"The GML file holds {len(graphs)} graphs. Keep one per file.")
+    nodes, edges = ([dict(block) for block in _blocks(graphs[0], key)] for key in ("node", "edge"))
+    if not all("id" in node for node in nodes):
+        raise GraphError("Every node in GML needs an “id”.")
+    check_names([str(node["id"]) for node in nodes])
+    names = {node["id"]: str(node.get("label", node.get("name", node["id"]))) for node in nodes}
+    graph, marks = Collector(), Marks()
+    graph.declare(list(names.values()))
+    hide(graph, [names[node["id"]] for node in nodes if is_latent(node)])
+    directed = dict(graphs[0]).get("directed", "0") != "0"
+    if not directed:
+        graph.notes.append("The file lacks “directed 1”, so edges without marks are undirected.")
+    drawings = [dict(_blocks(list(edge.items()), "graphics", [])[0]) for edge in edges]
+    from_yed = any(drawing.keys() & _YED_ARROWS for drawing in drawings)  # It omits an end without a mark.
+    for edge, drawing in zip(edges, drawings):
+        for end in (edge.get("source", ""), edge.get("target", "")):
+            if end not in names:
+                raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
+        a, b = names[edge["source"]], names[edge["target"]]
+        if from_yed and drawing:
+            edge |= _YED_ARROWS
+        edge |= {key: value for key, value in drawing.items() if "arrow" in key.lower()}
+        ends = marks.ends(edge, ARROW if directed else LINE, a, b)
+        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b))
+    graph.notes += marks.notes()
+    return graph.found()
+
+
+def _blocks(entries: Entries, key: str, *fallback: Entries) -> list[Entries]:
+    return [value for name, value in entries if name == key and isinstance(value, list)] or list(fallback)
+
+
+def _parse(text: str, offset: int) -> Entries:
+    stack: list[Entries] = [[]]
+    for entry in _ENTRY.finditer(text, offset):
+        if entry["open"]:
+            block: Entries = []
+            stack[-1].append((entry["key"], block))
+            stack.append(block)
+        elif entry["key"]:
+            value = entry["bare"] or re.sub(r"&#?\w++;", lambda code: html.unescape(code[0]), entry["text"])
+            stack[-1].append((entry["key"], value))
+        elif entry["close"] and len(stack) > 1:
+            stack.pop()
+        elif entry.lastgroup:
+            line = line_at(text, entry.end())
+            raise GraphError(f"Line {line}: {shown(entry[entry.lastgroup])} is not a GML key with a value.")
+    if len(stack) > 1:
+        raise GraphError("The GML file ends before its brackets are closed.")
+    return stack[0]

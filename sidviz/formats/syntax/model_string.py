@@ -1,0 +1,38 @@
+"""bnlearn's model strings: ``[A][B|A][C|A:B]``."""
+
+import re
+
+from sidviz.formats.common.found import Collector, Found, check_edge_count, clean_name
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import isolated, shown
+
+START = re.compile(
+    r"""^[ \t]*+(?:\[1\] ++(?="))?["']?"""
+    r"""(?=\[(?!'[^'\n]*+' ++')[^\[\],\n]++\][ \t]*+(?:\[|$))""",  # Not NumPy's row of strings.
+    re.MULTILINE,
+)
+_FAMILY = re.compile(r"\s*+\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]")
+
+
+def read(text: str) -> Found:
+    offset = start.end() if (start := START.search(text)) else 0
+    families = []
+    while family := _FAMILY.match(text, offset):
+        families.append((family[1], family[2].split(":") if family[2] else []))
+        offset = family.end()
+    rest = text[offset:].strip().strip("\"'")
+    if not families or (rest and not rest.startswith("nodes:")):  # bnlearn prints counts after the model.
+        raise GraphError(f"{shown(rest)} is not part of a model string such as [A][B|A][C|A:B].")
+    if START.search(rest):
+        raise GraphError("The text holds a second graph. Keep one per file.")
+    check_edge_count(sum(len(parents) for _, parents in families))
+    graph = Collector()
+    graph.declare([child for child, _ in families])
+    for child, parents in families:
+        for parent in parents:
+            if clean_name(parent) not in graph.index:
+                raise GraphError(
+                    f"{shown(parent)} is a parent of {isolated(child)} but has no brackets of its own."
+                )
+            graph.edge(parent, child)
+    return graph.found(feedback=True)

@@ -1,0 +1,1 @@
+"""Matrices and edge lists: as text, workbooks, NumPy's files and printouts."""

@@ -1,0 +1,82 @@
+"""What the name of a column says about its role, and what the cells of a column of edge marks mean."""
+
+import re
+
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, ends_of
+from sidviz.formats.syntax.arrows import SYMBOL
+from sidviz.formats.tables.table import cell_name
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+FROM = _set("from source src cause parent tail regulator tf von ursache start origin upstream predictor")
+TO = _set("to target dst dest destination effect child head nach wirkung end tgt downstream response")
+# These are common nodes too, so they count only in a row that is known to be a header.
+LOOSE = {"from": FROM | _set("exposure treatment regulatory"), "to": TO | {"outcome"}}
+# Words that only say "this column holds nodes", as in arc.from or Gene1.
+FILLER = _set(
+    "node nodes id name gene variable var vertex arc arcs edge edges link label index idx symbol feature "
+    "protein col column factor item"
+)
+WEIGHT = _set(
+    "weight weights score strength coefficient coef coeff value importance confidence probability prob "
+    "frequency freq count beta estimate est effect correlation corr w gewicht"
+)
+# Columns in which 0 or FALSE says that a listed pair is no edge.
+PRESENCE = _set("edge exists exist present label truth true gold connected adjacent link included selected")
+LAG = _set("lag lags delay tau offset shift")
+SIGN = _set("sign polarity mor mode regulation")
+NO_WEIGHT = LAG | SIGN | _set("p pval pvalue q qval qvalue fdr padj id index idx key rank flag type se time")
+
+_SYMBOL = re.compile(SYMBOL)
+_DRAWN = re.compile(r"[<ox*-][-?][>ox*-]")  # Also tigramite's x-x and -?>, which must not pass unseen.
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
+_TYPES = {"directed": ARROW, "undirected": LINE, "bidirected": (HEAD, HEAD), "bidirectional": (HEAD, HEAD)}
+# These are marks only in a column that is known to hold marks.
+_WEAK_TYPES = {"-": LINE, "none": LINE, "both": (HEAD, HEAD), ">": ARROW, "<": (HEAD, TAIL)}
+_WEAK_TYPES |= {"forward": ARROW, "arrow": ARROW, "line": LINE} | dict.fromkeys(
+    ("back", "backward", "reverse", "reversed"), (HEAD, TAIL)
+)
+ENDPOINTS = dict.fromkeys(("tail", "none", "-", "-1"), TAIL)
+ENDPOINTS |= dict.fromkeys(("arrow", "arrowhead", "head", "normal", ">", "<", "1"), HEAD)
+ENDPOINTS |= dict.fromkeys(("circle", "odot", "o", "2"), CIRCLE)
+
+
+def words(cell: str) -> list[str]:
+    """``edge.sourceNode`` has the words edge, source and node."""
+    return [word.lower() for word in _WORD.findall(cell[:100])]
+
+
+def essence(cell: str) -> str:
+    """The one word of a name that is no filler, if there is just one."""
+    rest = [word for word in words(cell) if word not in FILLER]
+    return rest[0] if len(rest) == 1 else ""
+
+
+def are_column_names(cells: list[str]) -> bool:
+    """Whether a row holds only words about columns. Fillers alone, as in gene,protein, may be nodes."""
+    used = {word for cell in cells for word in words(cell) if not word.isdecimal()}
+    telling = FROM | TO | WEIGHT | NO_WEIGHT | {"mark", "endpoint", "interaction"}
+    if len(cells) == 2:
+        telling = _set("from to source target tf regulator")
+    has_words = all(any(map(str.isalpha, cell)) for cell in cells)
+    return has_words and bool(used & telling) and used <= telling | FILLER | {"i", "j"}
+
+
+def is_mark(cell: str) -> bool:
+    """Whether this can be nothing but the type of an edge."""
+    cell = cell_name(cell)
+    return bool(_SYMBOL.fullmatch(cell) or _DRAWN.fullmatch(cell)) or cell.lower() in _TYPES
+
+
+def mark(cell: str) -> Ends | None:
+    cell = cell_name(cell)
+    if _SYMBOL.fullmatch(cell):
+        return ends_of(cell)
+    return _TYPES.get(cell.lower()) or _WEAK_TYPES.get(cell.lower())
+
+
+def endpoint(cell: str) -> int | None:
+    return ENDPOINTS.get(cell_name(cell).lower().removeprefix("endpoint."))

@@ -1,0 +1,1 @@
+"""Sets of graphs: equivalence classes, extensions, and projections to ADMG, MAG and PAG."""

@@ -1,0 +1,1 @@
+"""Which node of the estimate is which node of the truth."""

@@ -1,0 +1,309 @@
+"""Putting two graphs on the same nodes, and saying how."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal
+
+from sidviz.graph.classes.projections import obstacle, to_admg, to_mag
+from sidviz.graph.core import Graph, GraphError, given_names, known_names
+from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
+from sidviz.graph.matching.numbering import numbering
+from sidviz.graph.packed import differing_cells
+from sidviz.graph.phrases import Doubt, joined, listing, shown
+
+Match = Literal["name", "position"] | Mapping[str, str]
+"""A mapping pairs names of the estimate with names of the truth; the rest go by name."""
+
+
+class NoCommonNames(GraphError):
+    """The graphs cannot be scored until the user says which nodes belong together."""
+
+
+@dataclass(frozen=True)
+class Matched:
+    true: Graph
+    estimate: Graph
+    notes: tuple[str, ...] = ()
+    only_true: tuple[str, ...] = ()
+    only_estimate: tuple[str, ...] = ()
+
+    @property
+    def all_notes(self) -> tuple[str, ...]:
+        """How each graph was read, then how they were matched."""
+        sides = (("Truth", self.true), ("Estimate", self.estimate))
+        return (*(f"{side}: {note}" for side, graph in sides for note in graph.notes), *self.notes)
+
+    @property
+    def doubts(self) -> list[str]:
+        """Those of the notes that suggest a wrong reading or a wrong match."""
+        plain = (*self.true.notes, *self.estimate.notes, *self.notes)
+        return [worded for worded, note in zip(self.all_notes, plain) if isinstance(note, Doubt)]
+
+
+def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Iterable[str] = ()) -> Matched:
+    """Both graphs on the truth's observed nodes, followed by those that only the estimate has.
+
+    The truth has its hidden nodes after these. ``hidden`` names more of them.
+    """
+    match = _checked(match)
+    if hidden := given_names(hidden):
+        true = with_hidden(true, [*true.hidden, *known_names(hidden, true.index)])
+    if not (true.hidden or estimate.hidden):
+        return _match(true, estimate, match)
+    observed, notes = _without_latents(estimate)
+    if not isinstance(match, str):
+        gone = set(estimate.nodes).difference(observed.nodes)
+        match = {theirs: ours for theirs, ours in match.items() if theirs not in gone}
+    both = _match(true, observed, match)
+    latent = tuple(name for name in true.hidden if name not in both.estimate.index)
+    if seen := [name for name in true.hidden if name in both.estimate.index]:
+        notes.append(
+            f"Latent in the truth but present in the estimate, so taken as observed: {listing(seen)}."
+        )
+        if match in ("name", {}) and observed.size == _observed_part(true).size and numbering(observed.nodes):
+            notes.append(
+                Doubt(
+                    "Check that match: the estimate has as many nodes as the truth has observed ones, so its "
+                    "numbers may count only the observed. If so, match them by position or pair the names."
+                )
+            )
+    true = with_nodes(with_hidden(true, latent), both.estimate.nodes + latent)
+    return replace(both, true=true, notes=(*both.notes, *notes))
+
+
+def _checked(match: Match) -> Match:
+    """Nodes that are numbers, as in a matrix or in networkx, go by their names."""
+    if not isinstance(match, str):
+        with suppress(TypeError, ValueError):
+            return {str(theirs): str(ours) for theirs, ours in dict(match).items()}
+    elif match in ("name", "position"):
+        return match
+    raise GraphError(f"match is “name”, “position” or a mapping of names, not {shown(str(match))}.")
+
+
+def _observed_part(graph: Graph) -> Graph:
+    return with_nodes(graph, observed_nodes(graph))
+
+
+def _without_latents(estimate: Graph) -> tuple[Graph, list[str]]:
+    if not estimate.hidden:
+        return estimate, []
+    names, hidden = listing(estimate.hidden), set(map(estimate.number, estimate.hidden))
+    if not any(a in hidden or b in hidden for a, b, _ in edges_of(estimate)):
+        projected = _observed_part(estimate)
+    elif reason := obstacle(estimate):
+        note = f"The estimate's latent nodes ({names}) were taken as observed, because it {reason}."
+        return with_hidden(estimate, ()), [note]
+    else:
+        projected = with_notes((to_mag if estimate.declared_kind else to_admg)(estimate), estimate.notes)
+    return projected, [f"Latent in the estimate, so projected out of it: {names}."]
+
+
+def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
+    pairs = {} if isinstance(match, str) else dict(match)
+    if match == "position":
+        return _by_position(true, estimate)
+    if not pairs and true.size and estimate.size:
+        if true.hidden and true.named and not estimate.named and estimate.size < true.size:
+            return _with_matrix(_observed_part(true), estimate)
+        if true.named != estimate.named:
+            return _with_matrix(true, estimate)
+        if not true.named and true.size != estimate.size:
+            return _by_position(true, estimate)
+    return _by_name(true, estimate, pairs, [])
+
+
+def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[str]) -> Matched:
+    if true.nodes == estimate.nodes and not pairs:
+        return Matched(true, estimate, tuple(notes))
+    for theirs, ours in pairs.items():
+        if theirs not in estimate.index or ours not in true.index:
+            side, name = ("truth", ours) if theirs in estimate.index else ("estimate", theirs)
+            pair = joined("with", (theirs, ours))
+            raise GraphError(f"Cannot pair {pair}: the {side} has no node {shown(name)}.")
+    if pairs:
+        notes.append(f"Paired as asked: {_pairing(pairs)}.")
+    names = [pairs.get(name, name) for name in estimate.nodes]
+    for rule in (partial(_counted_differently, true, estimate), _respelled, _respelled_by_r):
+        taken = set(names)
+        ours_left = [name for name in true.nodes if name not in taken]
+        theirs_left = [name for name in names if name not in true.index]
+        if ours_left and theirs_left:
+            loose, how = rule(ours_left, theirs_left)
+            if loose:
+                notes.append(f"{how}: {_pairing(loose)}.")
+                names = [loose.get(name, name) for name in names]
+    if not pairs:
+        notes += _shift_doubts(true, estimate, names)
+    estimate = renamed(estimate, names)
+
+    only_true = tuple(name for name in true.nodes if name not in estimate.index)
+    only_estimate = tuple(name for name in estimate.nodes if name not in true.index)
+    if true.size and estimate.size and len(only_true) == true.size:
+        raise NoCommonNames(
+            f"The graphs have no node name in common (truth: {listing(true.nodes, 3)}; estimate: "
+            f"{listing(estimate.nodes, 3)}). Choose to match them by position, or pair the names."
+        )
+    latent = set(true.hidden).intersection(only_true)
+    only_true = tuple(name for name in only_true if name not in latent)
+    for side, missing in (("estimate", only_true), ("truth", only_estimate)):
+        if missing:
+            notes.append(f"Missing from the {side}, so taken as isolated there: {listing(missing)}.")
+    nodes = true.nodes + only_estimate
+    estimate = with_nodes(estimate, [name for name in nodes if name not in latent])
+    return Matched(with_nodes(true, nodes), estimate, tuple(notes), only_true, only_estimate)
+
+
+def _with_matrix(true: Graph, estimate: Graph) -> Matched:
+    """One graph is a matrix without names. Numbers in the other's names say more than their order does."""
+    matrix, other = (estimate, true) if true.named else (true, estimate)
+    numbered = numbering(other.nodes)
+    first = numbered.first_among(matrix.size) if numbered else None
+    notes: list[str] = []
+    if set(other.nodes) <= set(matrix.nodes):
+        notes.append("The matrix has no names: its rows, counted from 0, were matched to the numbered nodes.")
+        if first is None:
+            notes.append(Doubt("Check that match: no node is called 0, so the nodes may be counted from 1."))
+    elif numbered is None or first is None:
+        return _by_position(true, estimate)
+    else:
+        names = [
+            numbered.names.get(row + first, f"{numbered.stem}{row + first}") for row in range(matrix.size)
+        ]
+        rows = dict(zip(matrix.nodes, names))
+        notes.append(f"The matrix has no names, so its rows were matched by number: {_pairing(rows, 3)}.")
+        if matrix is estimate:
+            return _checked_against_order(true, estimate, _by_name(true, renamed(estimate, names), {}, notes))
+        row_of = dict(zip(names, matrix.nodes))
+        moved = renamed(estimate, [row_of[name] for name in estimate.nodes])
+        return _checked_against_order(true, estimate, _by_name(true, moved, {}, notes))
+    return _checked_against_order(true, estimate, _by_name(true, estimate, {}, notes))
+
+
+def _checked_against_order(true: Graph, estimate: Graph, both: Matched) -> Matched:
+    """A matrix made from a graph, as by networkx.to_numpy_array, follows its order and not its numbers."""
+    if true.size != estimate.size or true.nodes == estimate.nodes:
+        return both
+    if differing_cells(true, estimate) >= differing_cells(both.true, both.estimate):
+        return both
+    doubt = Doubt(
+        "Check that match: the graphs would agree better by position, in the order "
+        f"{listing((true if true.named else estimate).nodes)}. Name the rows, or choose to match by position."
+    )
+    return replace(both, notes=(*both.notes, doubt))
+
+
+def _by_position(true: Graph, estimate: Graph) -> Matched:
+    noun = "nodes"
+    if true.hidden and true.size != estimate.size:
+        true, noun = _observed_part(true), "observed nodes"
+    if true.size != estimate.size:
+        raise GraphError(
+            f"The truth has {true.size:,} {noun} and the estimate {estimate.size:,}, so they cannot be "
+            "matched by position. Give both graphs names; note that an edge list omits isolated nodes."
+        )
+    if true.nodes == estimate.nodes:
+        return Matched(true, estimate)
+    notes = [f"Nodes were matched by position: {_pairing(dict(zip(estimate.nodes, true.nodes)), 3)}."]
+    for side, graph in (("truth", true), ("estimate", estimate)):
+        numbered = [re.fullmatch(r"\D*(\d{1,9})", name) for name in graph.nodes]
+        numbers = [int(found[1]) for found in numbered if found]
+        if len(numbers) == graph.size and numbers != sorted(numbers):
+            notes.append(
+                Doubt(
+                    f"Check that match: the {side} lists its nodes out of numerical order "
+                    f"({listing(graph.nodes)}), and that order was used."
+                )
+            )
+    moved = [name for name, ours in zip(estimate.nodes, true.nodes) if name != ours and name in true.index]
+    if moved and true.named and estimate.named:
+        notes.append(
+            Doubt(f"Check that match: both graphs have {listing(moved)}, but in different positions.")
+        )
+    return Matched(true, renamed(estimate, true.nodes), tuple(notes))
+
+
+def _counted_differently(
+    true: Graph, estimate: Graph, ours: list[str], theirs: list[str]
+) -> tuple[dict[str, str], str]:
+    """lingam's x0 is causal-learn's X1. Ignoring case would pair each with its neighbour instead."""
+    how = "Matched by number, as one graph counts from 0 and the other from 1"
+    a, b = numbering(true.nodes) or numbering(ours), numbering(estimate.nodes) or numbering(theirs)
+    if not (a and b) or a.stem == b.stem or _folded(a.stem) != _folded(b.stem):
+        return {}, how
+    if (0 in a.names) == (0 in b.names):
+        return {}, how
+    if not (a.is_one_below(b) or b.is_one_below(a)):
+        raise NoCommonNames(
+            f"Only one graph has a node numbered 0 (truth: {listing(ours, 3)}; estimate: "
+            f"{listing(theirs, 3)}), so equal numbers may not be the same node. "
+            "Choose to match them by position, or pair the names."
+        )
+    step = -1 if 0 in a.names else 1
+    shifted = {name: a.names.get(k + step, f"{a.stem}{k + step}") for k, name in b.names.items()}
+    taken = set(true.nodes).difference(ours)  # By pairs that the user gave.
+    return {name: shifted[name] for name in theirs if name in shifted and shifted[name] not in taken}, how
+
+
+def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[str]:
+    """Names that match can still be off by one. They can also be right, as edge lists omit isolated nodes."""
+    a, b = numbering(true.nodes), numbering(matched)
+    if not (a and b) and true.size == estimate.size:
+        b = numbering(estimate.nodes)
+    if not (a and b) or _folded(a.stem) != _folded(b.stem) or len(a.names) < 3:
+        return []
+    if not any({number + step for number in a.names} == b.names.keys() for step in (-1, 1)):
+        return []
+    return [
+        Doubt(
+            f"Check that match: the truth's numbers start at {min(a.names)} and the estimate's at "
+            f"{min(b.names)}, and equal numbers were taken as the same node. If the graphs only count "
+            "differently, match them by position or pair the names."
+        )
+    ]
+
+
+def _respelled(ours: list[str], theirs: list[str]) -> tuple[dict[str, str], str]:
+    return _alike(ours, theirs, _folded), "Matched ignoring case and outer spaces"
+
+
+def _respelled_by_r(ours: list[str], theirs: list[str]) -> tuple[dict[str, str], str]:
+    # One of the two must be what R wrote: “a+” and “a-” are not one node. Nor is 1 known to be X1.
+    pairs = {
+        a: b
+        for a, b in _alike(ours, theirs, _as_in_r).items()
+        if _as_in_r(a) in (_folded(a), _folded(b)) and not (a.isdigit() or b.isdigit())
+    }
+    return pairs, "Matched to names as R rewrites them"
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).strip().casefold()
+
+
+def _as_in_r(name: str) -> str:
+    """What R's make.names gives, folded."""
+    name = _folded(name)
+    start = "" if re.match(r"[^\W\d_]|\.(?!\d)", name) else "x"
+    return start + re.sub(r"[^\w.]", ".", name)
+
+
+def _alike(ours: list[str], theirs: list[str], key: Callable[[str], str]) -> dict[str, str]:
+    """Pairs their names with ours that have the same key, leaving out those that the key would confuse."""
+
+    def by_key(names: list[str]) -> dict[str, str]:
+        keys = [key(name) for name in names]
+        counts = Counter(keys)
+        return {each: name for each, name in zip(keys, names) if counts[each] == 1}
+
+    known = by_key(ours)
+    return {name: known[each] for each, name in by_key(theirs).items() if each in known}
+
+
+def _pairing(pairs: Mapping[str, str], limit: int = 6) -> str:
+    return listing((joined("=", pair) for pair in pairs.items()), limit)

@@ -1,0 +1,96 @@
+"""The verdicts on an estimate that is an ADMG, a MAG or a PAG. `backdoor.py` has the rule for its claims."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sidviz.graph import Graph
+from sidviz.graph.bits import members
+from sidviz.graph.classes.equivalence import Kind, Structure
+from sidviz.graph.pacing import Progress, paced
+from sidviz.graph.packed import has_lines
+from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.metrics.claims.backdoor import BackdoorSets
+from sidviz.metrics.claims.base import Adjustment, Claim, Claims, View
+from sidviz.metrics.judging.kernel import MaskQueries, batch_size
+from sidviz.metrics.judging.truth import Reason, Truth
+
+
+class MarkedClaims(Claims):
+    """``reference`` is the truth's own graph of that kind, from which the baseline is taken."""
+
+    def __init__(
+        self, truth: Truth, estimate: Graph, structure: Structure, reference: Graph, progress: Progress
+    ) -> None:
+        self._structure, self._reference = structure, reference
+        self._sets = BackdoorSets(estimate, structure.kind)
+        size = estimate.size
+        reasons = np.full((size, size), Reason.UNDETERMINED, dtype=np.uint8)
+        waiting: list[tuple[int, int, list[int]]] = []
+        for i in range(size):
+            waiting += [(i, adjusted, targets) for adjusted, targets in self._targets_by_set(i).items()]
+            if waiting and (len(waiting) >= batch_size(truth.dag.size) or i == size - 1):
+                sources, masks, _ = zip(*waiting)
+                verdicts = truth.reasons(MaskQueries(np.array(sources), masks))
+                for (source, _, targets), row in zip(waiting, verdicts):
+                    reasons[source, targets] = row[targets]
+                waiting = []
+            progress(0.8 * (i + 1) / size)
+        np.fill_diagonal(reasons, Reason.CORRECT)
+        if truth.unidentifiable is not None:
+            reasons[truth.unidentifiable] = Reason.NOT_IDENTIFIABLE
+        super().__init__(truth, estimate, reasons, exact=not (reasons == Reason.UNDETERMINED).any())
+        self.correction_obstacle = (
+            f"Corrections and repairs need a DAG or a class of DAGs. This {structure.kind} is neither: it "
+            "allows for hidden causes, so it also has no best or worst extension."
+        )
+
+    def _targets_by_set(self, i: int) -> dict[int, list[int]]:
+        groups: dict[int, list[int]] = {}
+        for j, adjusted in enumerate(self._sets.row(i)):
+            if adjusted is not None and j != i:
+                groups.setdefault(adjusted, []).append(j)
+        return groups
+
+    def claim(self, i: int, j: int, view: View) -> Claim:
+        mask, graph = self._sets.row(i)[j], self.estimate
+        source, target = isolated(graph.nodes[i]), isolated(graph.nodes[j])
+        if mask is None:
+            doubt = self._sets.doubt(i, j)
+            return Claim(None, f"The estimate cannot tell: {doubt.text}", doubt.path)
+        adjusted = tuple(members(mask))
+        if j in adjusted:
+            text = f"has no possibly directed path from {source} to {target}, so it predicts no effect"
+        elif adjusted:
+            text = f"adjusts for {listing(graph.names(adjusted))}, its back-door set for this pair"
+        else:
+            text = "sees no need to adjust for this pair"
+        return Claim(adjusted, f"The estimate {text}.")
+
+    def adjustments(self, view: View) -> Iterator[Adjustment]:
+        for i in range(self.estimate.size):
+            for adjusted, targets in self._targets_by_set(i).items():
+                yield i, tuple(members(adjusted)), targets
+
+    def caveats(self) -> Iterator[str]:
+        yield from self.truth.caveats()
+        kind = self._structure.kind
+        if self._structure.flaw:
+            yield f"The estimate {self._structure.flaw}. It is scored as it stands."
+        note = (
+            f"This {kind} gets {counted(self.lower, 'pair')} wrong and leaves {self.upper - self.lower:,} "
+            "undetermined. The lower figure counts the wrong pairs, and the upper adds the undetermined: "
+            "they are not bounds over a class."
+        )
+        # A true CPDAG has one PAG, but no single MAG or ADMG.
+        if kind is Kind.PAG or not has_lines(self.truth.graph):
+            note += f" The true {kind} would leave {counted(self._baseline(), 'pair')} undetermined."
+        yield note
+
+    def _baseline(self) -> int:
+        sets, left_out = BackdoorSets(self._reference, self._structure.kind), self.truth.unidentifiable
+        count = 0
+        for i in paced(range(self._reference.size)):
+            untold = np.array([adjusted is None for adjusted in sets.row(i)])
+            count += int(np.count_nonzero(untold if left_out is None else untold & ~left_out[i]))
+        return count

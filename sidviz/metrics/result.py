@@ -1,0 +1,169 @@
+"""Everything about one truth and one estimate, as a result to read. `scoring.score` makes it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.diagnosis.explain import Explainer, Explanation, pair_in
+from sidviz.diagnosis.repairs import Repair, Repairer
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.classes.counting import count_extensions
+from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, dag_to_cpdag
+from sidviz.graph.pacing import Progress, reporting
+from sidviz.graph.phrases import counted, listing, shown
+from sidviz.metrics import structural
+from sidviz.metrics.claims.aid import AIDS
+from sidviz.metrics.claims.base import Adjustment, Claims
+from sidviz.metrics.claims.base import Spread as Spread
+from sidviz.metrics.claims.base import View as View
+from sidviz.metrics.judging.hidden import truth_flaw
+from sidviz.metrics.judging.offending import WrongPair
+from sidviz.metrics.judging.truth import Truth, is_wrong
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Comparison:
+    """The scores of two matched graphs. docs/python.md lists the public members."""
+
+    true: Graph
+    """On ``nodes``, followed by its hidden nodes."""
+    estimate: Graph
+    adjustment: str
+    estimate_kind: str | None
+    local_on_request: bool
+    true_structure: Structure
+    estimate_structure: Structure
+    reference: Graph
+    """The truth as a graph of the estimate's kind on ``nodes``, which edges are counted against."""
+    reference_name: str
+    """Empty if that is the truth itself."""
+    shd: int
+    dne: int
+    sid_lower: int | None
+    sid_upper: int | None
+    exact: bool
+    best: Graph | None
+    worst: Graph | None
+    given_notes: tuple[str, ...]
+    notes: tuple[str, ...]
+    """The given ones, then the caveats of the score."""
+    _claims: Claims | None
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        return self.estimate.nodes
+
+    @cached_property
+    def wrong(self) -> NDArray[np.bool_] | None:
+        """The pairs behind ``sid_lower``: row = intervention, column = target."""
+        return is_wrong(self._claims.best) if self._claims else None
+
+    @cached_property
+    def extensions(self) -> int | None:
+        """How many DAGs the estimate stands for. None if too many to count, as with any hidden causes."""
+        if self.estimate_structure.kind in MARKED_KINDS.values():
+            return None
+        if self._claims and self._claims.bounds and self._claims.bounds.extensions:
+            return self._claims.bounds.extensions
+        return count_extensions(self.estimate, self.estimate_structure)
+
+    def explain(self, i: str, j: str, *, extension: View = "best") -> Explanation:
+        """Why the effect of ``i`` on ``j`` is right or wrong in the best or the worst extension.
+
+        With ``extension="overview"`` it is explained for one in which it is wrong, if there is any.
+        """
+        check_option("extension", extension, ("best", "worst", "overview"))
+        source, target = pair_in(self, i, j)
+        claim, reason = self.claims.verdict(source, target, extension)
+        return Explainer(self.truth, source, target, claim, reason).explain()
+
+    def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
+        """Every single-edge correction of the best or the worst extension, lowest SID first."""
+        check_option("extension", extension, ("best", "worst"))
+        with reporting(checked_progress(progress)) as report:
+            return self.repairer(extension).ranked(self.dag(extension), progress=report)
+
+    def __repr__(self) -> str:
+        distance = "AID" if self.adjustment in AIDS else "SID"
+        return (
+            f"<Comparison of {counted(len(self.nodes), 'node')}: {distance} {self.sid_text}, SHD "
+            f"{self.shd}, DNE {self.dne}>"
+        )
+
+    @property
+    def claims(self) -> Claims:
+        if self._claims is None:
+            flaw = truth_flaw(self.true, self.true_structure)
+            raise GraphError(f"SID is undefined, because the truth {flaw}.")
+        return self._claims
+
+    @property
+    def truth(self) -> Truth:
+        return self.claims.truth
+
+    @property
+    def sid_text(self) -> str:
+        if self.sid_lower is None:
+            return "undefined"
+        if self.is_range or self.sid_lower != self.sid_upper:
+            return f"{self.sid_lower} to {self.sid_upper}"
+        return str(self.sid_lower)
+
+    @property
+    def is_range(self) -> bool:
+        """Whether there are a best and a worst view."""
+        return self._claims is not None and self._claims.bounds is not None
+
+    @cached_property
+    def contains_truth(self) -> bool:
+        """Whether the truth is a DAG among the extensions of a partially directed estimate."""
+        cpdag = self.estimate_structure.cpdag
+        if cpdag is None or self.true_structure.kind is not Kind.DAG or self.reference is not self.true:
+            return False
+        counts = structural.edge_counts(self.true, self.estimate)
+        return counts.shd == counts.other_kind and not structural.shd(dag_to_cpdag(self.true), cpdag)
+
+    def reasons(self, view: View = "best") -> NDArray[np.uint8]:
+        """A :class:`Reason` for every pair. The overview has none of its own and gives those of the best."""
+        return self.claims.reasons(view)
+
+    @cached_property
+    def overview(self) -> NDArray[np.uint8]:
+        """A :class:`Spread` for every pair."""
+        return self.claims.spread()
+
+    def adjustments(self, view: View = "best") -> Iterator[Adjustment]:
+        """Each intervention with a set that it adjusts for, and the targets for which it does."""
+        return self.claims.adjustments(view)
+
+    def wrong_pairs(self, view: View = "best") -> Iterator[WrongPair]:
+        return self.claims.wrong_pairs(view)
+
+    def dag(self, view: View = "best") -> Graph:
+        dag = self.worst if view == "worst" else self.best
+        if dag is None:
+            why = (self._claims and self._claims.correction_obstacle) or " ".join(self.notes[-1:])
+            raise GraphError(f"This needs a DAG that attains the score, and there is none. {why}".strip())
+        return dag
+
+    def repairer(self, view: View) -> Repairer:
+        if self.claims.correction_obstacle:
+            raise GraphError(self.claims.correction_obstacle)
+        return Repairer(self.truth, self.dag(view), self.claims.rescorer())
+
+
+def check_option(name: str, value: str, allowed: Sequence[str]) -> None:
+    if not isinstance(value, str) or value not in allowed:
+        raise GraphError(f"{name} must be one of {listing(map(shown, allowed))}, not {shown(str(value))}.")
+
+
+def checked_progress(progress: object) -> Progress | None:
+    """``False`` turns it off, as in many other libraries."""
+    if callable(progress):
+        return progress
+    if progress is None or (isinstance(progress, int) and not progress):
+        return None
+    raise GraphError("progress is a function that takes the share done, such as print.")

@@ -1,0 +1,1 @@
+"""The closer looks below the board. `tabs.py` chooses among them."""

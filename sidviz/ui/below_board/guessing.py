@@ -1,0 +1,59 @@
+"""Where the estimate falls among random DAGs with as many edges."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.figures import charts
+from sidviz.figures.scores import allows_hidden_causes, distance_title
+from sidviz.graph.phrases import counted, share
+from sidviz.metrics.judging.kernel import Queries
+from sidviz.simulate.dags import guessed_edges, guesses
+from sidviz.ui.common.widgets import chart, say, stoppable
+
+
+def show(now: Snapshot) -> None:
+    c, truth = now.c, now.c.truth
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(c.nodes)), 50, width=150)
+        seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
+        with st.container(width="stretch"):
+            edges = counted(guessed_edges(c.estimate), "edge")
+            say(f"Each has {edges}, like the estimate, in a random causal order.", "muted")
+    scores = stoppable(
+        "guesses",
+        (now.analysis.token, draws, seed),
+        "Scoring random DAGs",
+        lambda progress: guesses(c, draws, seed, progress),
+    )
+    if scores is None:
+        return
+    lower, upper = c.sid_lower or 0, c.sid_upper or 0
+    if c.adjustment == "minimal":
+        lower = upper = truth.total(Queries.parents_in(c.estimate))
+        say("Here SID adjusts for parents, for the estimate and the random DAGs alike.", "muted")
+    shown = [(distance_title(c), scores.sid, lower, upper)]
+    if allows_hidden_causes(c):
+        say(
+            "A random DAG leaves no pair undetermined, so compare it with both bounds. SHD is not compared: "
+            f"no DAG can have the marks of the {c.estimate_structure.kind}.",
+            "muted",
+        )
+    else:
+        shown.append(("SHD", scores.shd, c.shd, c.shd))
+    for column, (name, values, low, high) in zip(st.columns(len(shown)), shown):
+        with column:
+            chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
+            for value in dict.fromkeys((low, high)):
+                bound = "" if low == high else " (lower bound)" if value == low else " (upper bound)"
+                say(f"{name} {value}{bound}: {_standing(value, values)}")
+
+
+def default_draws(nodes: int) -> int:
+    return 500 if nodes <= 100 else 50
+
+
+def _standing(value: int, others: Sequence[int]) -> str:
+    as_good = sum(other <= value for other in others)
+    return f"{as_good:,} of {len(others):,} random DAGs ({share(as_good, len(others))}) do as well or better."

@@ -1,0 +1,54 @@
+"""The closer looks below the board. Only the one that is open is computed."""
+
+import streamlit as st
+
+from sidviz.board.state.session import Session
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.ui.below_board import bias, guessing, repairs, rivals, simulate
+from sidviz.ui.below_board.refusable import part
+from sidviz.ui.common.widgets import only_work_shown_here, say
+from sidviz.ui.dialogs import export
+
+
+def _how_bad(_: Session, now: Snapshot) -> None:
+    left, right = st.columns([3, 2], gap="large")
+    with part(left, "Is it better than guessing?"):
+        guessing.show(now)
+    with part(right, "How many corrections does it need?"):
+        repairs.show(now)
+
+
+def _other_methods(session: Session, now: Snapshot) -> None:
+    left, right = st.columns(2, gap="large")
+    with part(left, "Add your own estimates of this truth"):
+        reading = rivals.intake(session, now)
+    with part(right, "Or run a method on simulated data"):
+        simulate.show(session, now)
+    rivals.show(session, now, *reading)
+
+
+_OTHER_METHODS = "Would another method do better?"
+_SECTIONS = {
+    "How bad is it?": _how_bad,
+    "How large is the bias?": bias.show,
+    _OTHER_METHODS: _other_methods,
+}
+
+
+def show(session: Session, now: Snapshot) -> None:
+    chosen = st.segmented_control(
+        "Look closer",
+        list(_SECTIONS),
+        default=_OTHER_METHODS if len(session.rivals) > 1 and not session.past else None,
+        key="section",
+        label_visibility="collapsed",
+        width="stretch",
+        wrap=True,
+        persist_state="session",
+    )
+    with only_work_shown_here(), part(st.container(key="section-body")):
+        export.spare_work()
+        if chosen and len(now.c.nodes) < 2:
+            say("This needs a truth with two or more nodes.", "info")
+        elif chosen:
+            _SECTIONS[chosen](session, now)

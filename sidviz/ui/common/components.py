@@ -1,0 +1,88 @@
+"""The browser components: the board, the keeper of the tab's work, and a picture with download buttons.
+
+Their code and libraries are served as files from the installed packages, so nothing is fetched from
+elsewhere and nothing bulky is resent with each update.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from sidviz.board.page import files
+
+STATIC = Path(__file__).parents[1] / "static"
+
+
+@st.cache_resource(show_spinner=False)
+def _folders() -> dict[str, str]:
+    """The address of each served folder. It names the version, so browsers may cache the files.
+
+    It is relative to the page, because behind a proxy the server does not know where it is.
+    """
+    folders = {"own": STATIC, "board": files.STATIC}
+    folders |= {name: path.parent for name, path in files.libraries().items()}
+    return {
+        name: f"component/{declare_component(f'{name}-{_digest(folder)}', path=folder).name}/"
+        for name, folder in folders.items()
+    }
+
+
+def _digest(folder: Path) -> str:
+    contents = (path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file())
+    return hashlib.sha256(b"".join(contents)).hexdigest()[:10]
+
+
+@st.cache_resource(show_spinner=False)
+def _loader() -> Callable[..., Any]:
+    return st.components.v2.component("sidviz", js=_text("loader.js"), isolate_styles=False)
+
+
+@st.cache_resource(show_spinner=False)
+def inline(name: str, css: str | None = None) -> Callable[..., Any]:
+    """A component small enough to be sent whole: ``name.js``, and ``name.html`` if there is one."""
+    html = _text(f"{name}.html") if (STATIC / f"{name}.html").exists() else None
+    return st.components.v2.component(
+        f"sidviz_{name}", html=html, css=_text(css) if css else None, js=_text(f"{name}.js")
+    )
+
+
+def _text(name: str) -> str:
+    return (STATIC / name).read_text(encoding="utf-8")
+
+
+def board_log() -> dict[str, Any] | None:
+    """What the board last sent: its unacknowledged events, and the keys of the parts it holds."""
+    return (st.session_state.get("board") or {}).get("log")
+
+
+def board(data: dict[str, Any]) -> None:
+    _loader()(
+        key="board", data={"module": "host.js", "folders": _folders(), **data}, on_log_change=lambda: None
+    )
+
+
+def keeper_request() -> dict[str, Any] | None:
+    """The episode that the tab wants opened, if this run is its doing."""
+    return ((st.session_state.get("keeper") or {}).get("request") or {}).get("open")
+
+
+def keeper(data: dict[str, Any]) -> None:
+    """Mounted outside every fragment, so that it can always start a run of the whole page."""
+    data = {"module": "keeper.js", "folders": _folders(), **data}
+    _loader()(key="keeper", data=data, on_request_change=lambda: None)
+
+
+def picture(svg: str, key: str, file_name: str | None = None, height: int = 380) -> None:
+    """An SVG made by ``sidviz.figures``, in the page's theme. With a file name it can be downloaded."""
+    data = {
+        "module": "picture.js",
+        "folders": _folders(),
+        "svg": svg,
+        "fileName": file_name,
+        "height": height,
+    }
+    _loader()(key=key, data=data)

@@ -1,0 +1,136 @@
+"""Small pieces that the pages share.
+
+Streamlit reads Markdown, and fetches images, in nearly every string it is given. Text that may hold a
+name from the user goes through :func:`say`, a data frame or a select box, and nowhere else.
+"""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Any, Literal, TypeVar, cast
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from sidviz.graph.pacing import Progress
+from sidviz.ui.common.components import inline
+from sidviz.ui.common.jobs import Job, Jobs
+
+T = TypeVar("T")
+
+_QUIET_SECONDS = 0.4
+
+
+def say(text: str, tone: Literal["plain", "strong", "muted", "info", "warning", "error"] = "plain") -> None:
+    role = ' role="alert"' if tone == "error" else ""
+    st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>')
+
+
+def chart(figure: go.Figure | dict[str, Any], key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False})
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A bar that appears only if the work is slow. Each update also lets Streamlit stop an outdated run."""
+    place, last = st.empty(), time.monotonic() + _QUIET_SECONDS
+
+    def update(share: float) -> None:
+        nonlocal last
+        if time.monotonic() > last:
+            last = time.monotonic() + 0.15
+            place.progress(min(1.0, share), label)
+
+    yield update
+    place.empty()
+
+
+def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], T]) -> T | None:
+    """The result of work that starts by being on screen, or None while it runs and after it was stopped.
+
+    Slow work shows a bar and a Stop button. It is kept under ``name`` until ``key`` changes. ``compute``
+    runs in another thread, so it must not call Streamlit, and it can end only where it reports progress.
+    It does not run in the page's thread because a click inside a fragment would wait for that to finish.
+    """
+    jobs = _jobs()
+    job = jobs.latest.get(name)
+    if job is None or job.key != key or job.ending == "abandoned":
+        job = jobs.start(name, key, compute)
+        # A click on Stop also commits the box that was being typed in, and both may arrive in one run.
+        if st.session_state.get(f"stop-{name}"):
+            job.end("stopped")
+        job.watch(_QUIET_SECONDS)
+    result = on_request(name, key, label, compute, start=False)
+    if job.ending == "stopped":
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Start again", key=f"again-{name}", on_click=jobs.forget, args=(name,))
+            say("Stopped.", "muted")
+    return result
+
+
+def on_request(name: str, key: object, label: str, compute: Callable[[Progress], T], start: bool) -> T | None:
+    """Like :func:`stoppable`, for work that only a click starts."""
+    jobs = _jobs()
+    jobs.on_screen.add(name)
+    if start:
+        jobs.start(name, key, compute).watch(_QUIET_SECONDS)
+    job = jobs.latest.get(name)
+    if job is None or job.key != key:
+        jobs.forget(name)
+        return None
+    ending = job.ending
+    if ending is None:
+        _running(name, job, label)
+    return cast(T, job.result()) if ending == "finished" else None
+
+
+def is_running(name: str) -> bool:
+    job = _jobs().latest.get(name)
+    return job is not None and job.ending is None
+
+
+def forget(name: str) -> None:
+    """For a result that is used only once."""
+    _jobs().forget(name)
+
+
+@contextmanager
+def only_work_shown_here() -> Iterator[None]:
+    """Goes round each page's slow work. Whatever the block does not ask for is ended."""
+    jobs = _jobs()
+    shown = jobs.on_screen = set()
+    yield
+    if jobs.on_screen is shown:  # Otherwise a later run has taken over.
+        jobs.abandon(but=shown)
+
+
+def spare(names: Iterable[str]) -> None:
+    """Counts these jobs as shown."""
+    _jobs().on_screen.update(names)
+
+
+def abandon_work() -> None:
+    """For a page that shows no slow work."""
+    _jobs().abandon()
+
+
+def _jobs() -> Jobs:
+    return _until_disconnected(st.session_state.setdefault("jobs", Jobs()))
+
+
+@st.cache_resource(scope="session", on_release=Jobs.abandon, show_spinner=False)
+def _until_disconnected(_jobs: Jobs) -> Jobs:
+    """Streamlit releases a session's resources when its tab closes, and when the server stops."""
+    return _jobs
+
+
+def _running(name: str, job: Job[object], label: str) -> None:
+    job.watch()
+    # Soon at first, so that short work is not kept waiting, and then once a second.
+    data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3)}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        # By name, because the job that was on screen may have been replaced by the time the click arrives.
+        st.button("Stop", icon=":material/stop:", key=f"stop-{name}", on_click=_jobs().stop, args=(name,))
+        st.progress(job.share, f"{label} · {job.seconds:.0f} s")
+        inline("waker")(key=f"waker-{job.id}", data=data, width=1, on_seen_change=lambda: None)

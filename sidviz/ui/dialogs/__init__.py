@@ -1,0 +1,1 @@
+"""Opening files, examples and lessons, saving and sharing."""

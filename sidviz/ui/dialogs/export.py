@@ -1,0 +1,193 @@
+"""The parts of “Save and share” that make pictures, the report, tables and graph files."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from sidviz.board.page.offline import page_html
+from sidviz.board.page.recording import WHOLE_UP_TO
+from sidviz.board.state.focus import Focus
+from sidviz.board.state.session import Session
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.view.staging import staged
+from sidviz.formats.code import snippets
+from sidviz.formats.writer import WRITERS
+from sidviz.graph.edit import with_nodes
+from sidviz.graph.pacing import Progress
+from sidviz.simulate import workers
+from sidviz.ui.common.components import picture
+from sidviz.ui.common.widgets import forget, is_running, on_request, say, spare
+from sidviz.ui.dialogs import downloads, other_estimates, pictures
+
+_TITLES = {
+    "truth": "Truth",
+    "estimate": "Estimate",
+    "best": "Best extension",
+    "worst": "Worst extension",
+    "overlay": "Overlay",
+}
+_JOBS = ("report", "wrong-pairs", "verdicts", "graph", "page")
+_PREVIEW_EDGES = 300
+# Streamlit cannot end the work behind a download button, so files past these sizes are prepared first.
+AT_ONCE_NODES = 100
+AT_ONCE_EDGES = 50_000
+
+
+def spare_work() -> None:
+    """For the page behind the dialog, which would end all work that it does not show itself."""
+    spare(_JOBS)
+
+
+def end_work() -> None:
+    for job in _JOBS:
+        forget(job)
+
+
+def show_pictures(now: Snapshot) -> None:
+    w, names = now.workspace, [*staged(now).stage.scenes, "overlay"]
+    drawing, heatmap = st.columns(2, gap="medium")
+    with drawing:
+        name = st.segmented_control(
+            "Drawing",
+            names,
+            default="overlay" if now.focus.overlay else "truth",
+            required=True,
+            format_func=_TITLES.__getitem__,
+            label_visibility="collapsed",
+        )
+        say("The pictures follow the view and the selection on the board.", "muted")
+        svg = now.analysis.keep("drawing svg", (w, now.focus, name), lambda: pictures.drawing(now, name))
+        picture(svg, "export-graph", pictures.file_name(w, name, of_truth=name == "truth"), 420)
+    if now.c.sid_lower is not None:
+        with heatmap:
+            svg = now.analysis.keep("heatmap svg", (w, now.focus), lambda: pictures.heatmap(now))
+            picture(svg, "export-heatmap", pictures.file_name(w, "heatmap"), 510)
+
+
+def show_page(session: Session) -> None:
+    (w, focus), lesson = session.shared(), session.focus.lesson
+    others = [] if lesson else other_estimates.other_estimates(session)
+    extent = f" Above {WHOLE_UP_TO} nodes it explains the worst rows." if len(w.nodes) > WHOLE_UP_TO else ""
+    several = f" It has {len(others) + 1} estimates." if others else ""
+    say(f"Or the whole board as one file that opens in any browser, without sidviz.{several}{extent}")
+    alike = Focus(adjustment=focus.adjustment)
+    sessions = [Session(w, focus), *(Session(other, alike) for other in others)]
+    if lesson:
+        sessions = [Session(*lesson.opened_at(number)) for number in range(len(lesson.steps))]
+    _download(
+        "page",
+        "Offline page",
+        pictures.file_name(w, "sid-page.html"),
+        "text/html",
+        partial(page_html, sessions),
+        key=(session.workspace, session.focus, list(session.rivals)),
+        at_once=sum(len(each.workspace.nodes) ** 2 for each in sessions) <= 400,
+        icon=":material/web:",
+    )
+
+
+def show_report(now: Snapshot) -> None:
+    c, w, view = now.c, now.workspace, now.single_view
+    at_once = len(c.nodes) <= AT_ONCE_NODES
+    say("One offline page: the scores, the view on the board with its explanation, and the wrong pairs.")
+    _download(
+        "report",
+        "HTML report",
+        pictures.file_name(w, "sid-report.html"),
+        "text/html",
+        partial(pictures.report, now),
+        key=(now.analysis.token, w, now.focus),
+        at_once=at_once,
+        icon=":material/description:",
+    )
+    if c.sid_lower is None:
+        return
+    say("Tables for a spreadsheet: each wrong pair with its reason and path, or the verdict on every pair.")
+    for job, label, make in (
+        ("wrong-pairs", "Wrong pairs as CSV", downloads.wrong_pairs_csv),
+        ("verdicts", "Every verdict as a matrix", downloads.verdicts_csv),
+    ):
+        _download(
+            job,
+            f"{label} ({view})" if c.is_range else label,
+            pictures.file_name(w, f"{job}.csv"),
+            "text/csv",
+            partial(make, c, view),
+            key=(now.analysis.token, view),
+            at_once=at_once,
+            icon=":material/table:",
+        )
+    if omissions := downloads.wrong_pairs_omissions(c, view):
+        say(omissions, "muted")
+
+
+def show_graphs(now: Snapshot) -> None:
+    c, w, stage = now.c, now.workspace, staged(now).stage
+    graphs = {"truth": c.true, "estimate": c.estimate}
+    if c.is_range and c.best and c.worst:
+        graphs |= {"best": c.best, "worst": c.worst}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Graph", list(graphs), format_func=_TITLES.__getitem__, width=220)
+        format = st.selectbox("Format", list(WRITERS), format_func=lambda key: WRITERS[key].label, width=300)
+        graph, positions = graphs[name], stage.positions
+        if format == "tikz" and stage.names != graph.nodes:
+            if len(stage.names) == c.true.size or st.toggle(
+                f"Only the {len(stage.names)} nodes on the board", True
+            ):
+                place = dict(zip(stage.names, stage.positions))
+                # An estimate lacks the hidden nodes.
+                graph = with_nodes(graph, [node for node in stage.names if node in graph.index])
+            else:
+                place = dict(zip(w.nodes, w.positions))
+            positions = tuple(place[node] for node in graph.nodes)
+    writer = WRITERS[format]
+    write = partial(snippets.tikz, graph, positions) if format == "tikz" else partial(writer.write, graph)
+    if graph.edge_count + graph.size <= _PREVIEW_EDGES:
+        st.code(write(), language=None, height=330)
+    at_once = graph.edge_count <= AT_ONCE_EDGES
+    if at_once and (graph.hidden or graph.marked):
+        write()  # A format that cannot hold these must say so here: behind the button nobody would hear it.
+    _download(
+        "graph",
+        "Download the graph",
+        pictures.file_name(w, f"{name}.{writer.suffix}", of_truth=name == "truth"),
+        "text/plain",
+        lambda progress: write() if at_once else workers.call(write, lambda: progress(0)),
+        key=(now.analysis.token, positions, name, format),
+        at_once=at_once,
+        icon=":material/download:",
+    )
+
+
+def _download(
+    job: str,
+    label: str,
+    file_name: str,
+    mime: str,
+    make: Callable[[Progress], str | bytes],
+    *,
+    key: object,
+    at_once: bool,
+    icon: str,
+) -> None:
+    if at_once:
+        st.download_button(label, lambda: make(lambda _: None), file_name, mime, on_click="ignore", icon=icon)
+        return
+    # One container each, so that a bar that comes or goes does not move the others' controls.
+    with st.container():
+        place, button = st.empty(), f"prepare-{job}"
+        content = on_request(job, key, "Preparing the file", make, st.session_state.get(button, False))
+    if content is None:
+        place.button(label, key=button, icon=icon, disabled=is_running(job))
+    else:
+        # As a function, so that the file is not sent to Streamlit's store again on every run.
+        place.download_button(
+            f"Ready to save: {label}",
+            lambda: content,
+            file_name,
+            mime,
+            on_click="ignore",
+            type="primary",
+            icon=":material/download:",
+        )

@@ -1,0 +1,260 @@
+"""The dialog that opens files and says how they were read. Nothing changes until “Compare” is pressed."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from sidviz.board import storage
+from sidviz.board.state.session import Session
+from sidviz.board.state.sources import Source
+from sidviz.board.state.workspace import SIDES, Side, from_matched
+from sidviz.formats.common.codings import CODINGS
+from sidviz.formats.common.found import Found, OtherEdges
+from sidviz.formats.registry import FORMATS
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.edit import observed_nodes, with_notes
+from sidviz.graph.matching.nodes import Match, Matched, NoCommonNames, match_nodes
+from sidviz.graph.phrases import counted, isolated
+from sidviz.metrics.transposition import transposition_hint
+from sidviz.ui.common.widgets import say
+from sidviz.ui.dialogs import table_preview
+
+OTHER_EDGE_LABELS = {"drop": "Drop them", "undirected": "Treat them as undirected"}
+_PAIRING_UP_TO = 60
+_PASTED = "pasted text"
+
+
+@st.dialog("Open files", width="large")
+def show(session: Session) -> None:
+    if saved := st.session_state.pop("saved-work", None):
+        try:
+            session.open_saved(storage.all_from(saved))
+        except GraphError as error:
+            say(str(error), "error")
+        else:
+            st.rerun()
+    with st.spinner("Reading"):
+        _share_names(session)
+    for side, column in zip(SIDES, st.columns(2, gap="medium")):
+        with column.container(key=f"file-{side}", gap="small"):
+            st.markdown(f"**{side.capitalize()}**")
+            if side in session.sources:
+                _reading(session, side)
+            else:
+                _intake(session, side)
+    sources = session.sources
+    graphs = {side: source.graph for side, source in sources.items() if isinstance(source.graph, Graph)}
+    if not sources:
+        st.caption(
+            "Matrices and edge lists (CSV, xlsx, npy, npz, Matrix Market), what Python and R print, arrows, "
+            "Tetrad, DAGitty, DOT, Mermaid, GML, GraphML, GEXF, JSON, SIF, and Bayesian networks (BIF, net, "
+            "dsc, xdsl, XMLBIF, bnlearn). The format is detected. Files can also be dropped on the board."
+        )
+    titles = {side: "" if source.name == _PASTED else source.name for side, source in sources.items()}
+    kind = None
+    if len(graphs) == len(sources) == 1:
+        other: Side = "estimate" if "truth" in graphs else "truth"
+        graphs[other], titles[other], is_kept = _counterpart(session, other, *graphs.values())
+        if is_kept and other == "estimate":
+            kind = session.workspace.estimate_kind
+    both = _match(graphs["truth"], graphs["estimate"]) if len(graphs) == 2 else None
+    from_matrix = any(source.has_direction for source in sources.values())
+    if both and from_matrix and (hint := transposition_hint(both.true, both.estimate)):
+        say(hint, "warning")
+    if st.button("Compare", type="primary", disabled=both is None) and both:
+        notes = tuple(
+            f"{side.capitalize()}: {isolated(sources[side].name)} was read as {sources[side].summary}."
+            for side in SIDES
+            if side in sources
+        )
+        try:
+            opened = from_matched(both, notes=notes, from_matrix=from_matrix)
+            opened = replace(opened, titles=(titles["truth"], titles["estimate"]), estimate_kind=kind)
+            session.load(opened, keep_sources=True)
+        except GraphError as error:
+            say(str(error), "error")
+        else:
+            st.rerun()
+
+
+def _share_names(session: Session) -> None:
+    """Lets each file see the names of the other graph, which may show that its first row is a header."""
+    for side, other in zip(SIDES, reversed(SIDES)):
+        if side in session.sources:
+            beside = session.sources.get(other)
+            graph = beside.graph if beside else session.workspace.graph(other)
+            if isinstance(graph, Graph):
+                session.sources[side] = session.sources[side].beside(graph)
+
+
+def _intake(session: Session, side: Side) -> None:
+    def take(key: str) -> None:
+        if value := st.session_state[key]:
+            pasted = isinstance(value, str)
+            if not pasted and storage.is_saved(value.getvalue()):
+                st.session_state["saved-work"] = value.getvalue()
+                return
+            session.sources[side] = Source(_PASTED, value) if pasted else Source(value.name, value.getvalue())
+
+    upload, paste = f"upload-{side}", f"paste-{side}"
+    st.file_uploader(
+        f"File with the {side}", key=upload, on_change=take, args=(upload,), label_visibility="collapsed"
+    )
+    st.text_area(
+        "or paste it", key=paste, on_change=take, args=(paste,), placeholder="a -> b -> c", height=110
+    )
+
+
+def _reading(session: Session, side: Side) -> None:
+    source = session.sources[side]
+    with st.spinner("Reading"):
+        found, graph, structure = source.found, source.graph, source.structure
+
+    def choose(**choices: object) -> None:
+        if side in session.sources:  # “Remove” may have been pressed in the same moment.
+            session.sources[side] = session.sources[side].choosing(**choices)
+
+    def remove() -> None:
+        session.sources.pop(side, None)
+
+    def bound(name: str, widget: str = "") -> dict[str, Any]:
+        """Ties a widget to one of the source's choices."""
+        key = f"{widget or name}-{side}"
+        st.session_state[key] = getattr(source, name)
+        return {"key": key, "on_change": lambda: choose(**{name: st.session_state[key]})}
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say(source.name, "strong")
+        st.button(
+            "Remove",
+            key=f"remove-{side}",
+            on_click=remove,
+            icon=":material/close:",
+        )
+    if isinstance(graph, GraphError):
+        say(str(graph), "warning" if isinstance(graph, OtherEdges) else "error")
+    else:
+        say(f"Read as {source.summary}.", "info")
+        if structure and structure.flaw:
+            say(f"It {structure.flaw}.", "warning")
+        for note in graph.notes:
+            if not note.startswith("The matrix was assumed"):  # The sample below says so.
+                say(note, "muted")
+    if isinstance(graph, OtherEdges) or source.other_edges:
+        st.segmented_control(
+            "These edges",
+            OTHER_EDGE_LABELS,
+            format_func=OTHER_EDGE_LABELS.__getitem__,
+            **bound("other_edges"),
+        )
+    if source.sample:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(source.sample)
+            other = "row-to-column" if source.matrix_direction == "column-to-row" else "column-to-row"
+            st.button("Switch direction", key=f"switch-{side}", on_click=choose, kwargs={"direction": other})
+    if isinstance(found, Found) and found.weighted:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input(
+                "Keep absolute weights above",
+                0.0,
+                value=None,
+                step=0.05,
+                format="%g",
+                placeholder="0",
+                **bound("threshold"),
+            )
+            if smallest := found.acyclic_threshold:
+                label = f"Use {smallest:.4g}, the smallest that removes all cycles"
+                st.button(label, key=f"acyclic-{side}", on_click=choose, kwargs={"threshold": smallest})
+            elif smallest == 0:
+                st.caption("No threshold is needed to remove cycles.")
+    with st.container(horizontal=True):
+        for name, labels in (("format", FORMATS), ("coding", CODINGS)):
+            if name == "format" or source.coding or (isinstance(found, Found) and found.coding):
+                st.selectbox(
+                    name.capitalize(),
+                    labels,
+                    None,
+                    labels.__getitem__,
+                    placeholder="as detected",
+                    **bound(name),
+                )
+        if isinstance(graph, Graph) and graph.marked and not source.other_edges:
+            st.selectbox(
+                "↔ and circle edges",
+                OTHER_EDGE_LABELS,
+                None,
+                OTHER_EDGE_LABELS.__getitem__,
+                placeholder="as they are",
+                **bound("other_edges", "marks"),
+            )
+    table_preview.show(source, side, choose)
+
+
+def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str, bool]:
+    """The graph and the title for the side that has no file, and whether they are those on screen."""
+    workspace = session.workspace
+    on_screen = with_notes(workspace.truth if side == "truth" else workspace.observed_estimate, ())
+    # A new estimate is nearly always for the truth on screen. A new truth may be another problem.
+    related = side == "truth" or set(given.nodes) >= set(on_screen.nodes)
+    if st.checkbox(f"Keep the {side} that is on screen", related, key=f"keep-{side}-{related}"):
+        return on_screen, session.workspace.titles[SIDES.index(side)], True
+    say(f"The {side} will start with no edges.", "muted")
+    return Graph.build(observed_nodes(given), named=given.named), "", False
+
+
+def _match(true: Graph, estimate: Graph) -> Matched | None:
+    """Shows how the nodes go together, and asks where that is not clear."""
+    match: Match = "name"
+    try:
+        try:
+            both = match_nodes(true, estimate)
+        except NoCommonNames as error:
+            say(str(error), "warning")
+            how = st.segmented_control("Match the nodes", ["By position", "By pairing names"], key="matching")
+            if how == "By position":
+                match = "position"
+            elif how and (pairs := _pairs(estimate.nodes, true.nodes)):
+                match = pairs
+            else:
+                return None
+            both = match_nodes(true, estimate, match)
+        else:
+            if both.only_true and both.only_estimate:
+                say("Some names differ. Pair those that mean the same node.", "warning")
+                match = _pairs(both.only_estimate, both.only_true)
+                both = match_nodes(true, estimate, match)
+        if (lacking := both.only_true) and estimate.size:
+            nodes = "node" if len(lacking) == 1 else counted(len(lacking), "node")
+            if st.checkbox(f"Treat the {nodes} that the estimate lacks as hidden", key="hide-lacking"):
+                both = match_nodes(true, estimate, match, hidden=lacking)
+    except GraphError as error:
+        say(str(error), "error")
+        return None
+    for note in both.notes:
+        say(note, "muted")
+    return both
+
+
+def _pairs(theirs: tuple[str, ...], ours: tuple[str, ...]) -> dict[str, str]:
+    pairs = {}
+    if len(theirs) > _PAIRING_UP_TO:
+        say(
+            f"Only the first {_PAIRING_UP_TO} names can be paired here. The command line has --pair.", "muted"
+        )
+    for number, name in enumerate(theirs[:_PAIRING_UP_TO]):
+        if number % 3 == 0:
+            columns = st.columns([1, 2] * 3, vertical_alignment="center")
+        with columns[2 * (number % 3)]:
+            say(f"{isolated(name)} is")
+        if partner := columns[2 * (number % 3) + 1].selectbox(
+            f"Partner of name {number + 1} in the truth",
+            ours,
+            None,
+            key=f"pair-{name}",
+            placeholder="a node of its own",
+            label_visibility="collapsed",
+        ):
+            pairs[name] = partner
+    return pairs

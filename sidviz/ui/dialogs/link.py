@@ -1,0 +1,68 @@
+"""A link as text with a Copy button, and as a QR code."""
+
+from html import escape
+
+import segno
+import streamlit as st
+
+from sidviz.ui.common.components import inline
+from sidviz.ui.common.widgets import say
+from sidviz.ui.dialogs import addresses
+
+_FINEST_RELIABLE = 25
+"""A QR version: 117 squares across, which still have 6 pixels each on a projector with 768 lines."""
+_INSTEAD = "Copy it into a message or a course page, or hand out the offline page."
+
+
+def show_text(page: str, query: str) -> None:
+    inline("copy", "link.css")(key="link-copy", data=page + query)
+    if addresses.is_local(page):
+        _say_how_to_reach(query)
+
+
+def qr_code(link: str) -> segno.QRCode | None:
+    """The coarsest code that holds the link, if any does. A screen has no stains to correct for."""
+    try:
+        return segno.make_qr(link, error="L")
+    except segno.DataOverflowError:
+        return None
+
+
+def show_code(link: str, advice: str) -> None:
+    code = qr_code(link)
+    if code is None:
+        say(f"At {len(link):,} characters, this link does not fit in a QR code. {_INSTEAD} {advice}", "info")
+        return
+    if int(code.version) > _FINEST_RELIABLE:
+        say(
+            f"At {len(link):,} characters, this link is too long to scan reliably. {_INSTEAD} {advice}",
+            "warning",
+        )
+    svg = code.svg_inline(dark="#000", light="#fff", omitsize=True)
+    inline("qr", "link.css")(key="link-qr", data={"svg": svg, "squares": code.symbol_size()[0]})
+
+
+def _say_how_to_reach(query: str) -> None:
+    port = st.get_option("server.port")
+    urls = addresses.network_urls(
+        st.get_option("server.address"),
+        port,
+        st.get_option("server.baseUrlPath"),
+        secure=bool(st.get_option("server.sslCertFile")),
+    )
+    if urls is None:
+        remedy = (
+            "To serve a class, save the workspace and restart with "
+            f'<code style="display: inline-block">sidviz --host 0.0.0.0 --port {port}</code>'
+        )
+    elif urls:
+        # Each carries the work along, since another address starts another session.
+        anchors = [
+            f'<a href="{escape(url + query)}" target="_blank" style="color: inherit">{escape(url)}</a>'
+            for url in urls
+        ]
+        which = ", whichever is on your class's network," if len(urls) > 1 else ""
+        remedy = f"Open {' or '.join(anchors)}{which} and share from there."
+    else:
+        remedy = "The server accepts other machines, but no network address was found. Join a network first."
+    st.html(f'<p class="sv-say sv-info">This address works only on this machine. {remedy}</p>')

@@ -1,0 +1,95 @@
+"""The view on the board as pictures and as a report, named after the files that the graphs came from."""
+
+import re
+
+from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.state.workspace import Workspace
+from sidviz.board.view.staging import grid_of, scenes_of, staged
+from sidviz.board.view.subject import subject_of
+from sidviz.figures.layout import label
+from sidviz.figures.report import Excerpt, drawing_titles, report_html
+from sidviz.figures.scores import distance_title
+from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
+from sidviz.graph.pacing import Progress
+from sidviz.graph.phrases import isolated
+
+_LONGEST_TITLE = 60
+_ORDERS = {"listed": "", "causal": "In causal order", "wrong": "Most wrong first", "name": "By name"}
+_BOUNDS = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "over the whole range"}
+
+
+def file_name(workspace: Workspace, ending: str, *, of_truth: bool = False) -> str:
+    """Such as ``alarm_pc-heatmap`` for the ending ``heatmap``."""
+    title = workspace.titles[0 if of_truth else 1]
+    stem = re.sub(r"\.[A-Za-z]\w{0,7}(?=( \(\w+\))*$)", "", title)
+    stem = re.sub(r"[^\w.]+", "-", stem)[:_LONGEST_TITLE].strip("-.")
+    return f"{stem}-{ending}" if stem else ending
+
+
+def drawing(now: Snapshot, name: str) -> str:
+    """One of :func:`scenes_of`."""
+    truth, estimate = map(_short, now.workspace.titles)
+    source = {"truth": truth, "overlay": _both(now)}.get(name, estimate)
+    captions = [source, _selection(now), staged(now).caption]
+    return scene_svg(scenes_of(now)[name], drawing_titles(now.c)[name], captions)
+
+
+def heatmap(now: Snapshot) -> str:
+    c, e = now.c, now.explanation
+    title = f"{distance_title(c)} {c.sid_text}" + (f", {_BOUNDS[now.view]}" if c.is_range else "")
+    captions = [_both(now), _ORDERS[now.order]]
+    if now.focus.only_wrong:
+        captions.append("Only rows and columns with a wrong pair")
+    selected = (e.intervention, e.target) if e and now.kind == "pair" else None
+    return grid_svg(grid_of(now), title, captions, selected)
+
+
+def report(now: Snapshot, progress: Progress) -> str:
+    c, w, shown = now.c, now.workspace, staged(now)
+    is_everything = shown.is_whole and len(c.nodes) <= SMALL_UP_TO and not now.focus.overlay
+    names = ["overlay"] if now.focus.overlay else ["truth", "estimate"]
+    drawings = []
+    for name in shown.stage.scenes if is_everything else names:
+        progress(0)
+        drawings.append(drawing(now, name))
+    excerpt = Excerpt(
+        _selection(now) or "The chosen view",
+        _explanation(now),
+        drawings,
+        "" if c.sid_lower is None else heatmap(now),
+        is_everything,
+        now.view,
+    )
+    named = [(w.titles[1] or "The estimate", c)]
+    return report_html(w.titles[0] or "as on screen", named, w.positions, w.notes, progress, excerpt)
+
+
+def _explanation(now: Snapshot) -> list[str]:
+    subject = subject_of(now)
+    verdict, lead = subject.get("verdict", ""), subject.get("lead", "")
+    if lead and subject["offers"]:
+        offers = (f"{o['label']} ({o['tag']})" if o["tag"] else o["label"] for o in subject["offers"])
+        lead = f"{lead} {'; '.join(offers)}."
+    opening = f"{verdict[0].upper()}{verdict[1:]}. " if verdict else ""
+    return list(filter(None, [opening + subject.get("text", ""), subject.get("remark", ""), lead]))
+
+
+def _selection(now: Snapshot) -> str:
+    if now.correction:
+        return str(now.correction)
+    if now.kind == "node" and now.node:
+        return f"The parents of {isolated(label(now.node))}"
+    if e := now.explanation:
+        return f"The effect of {isolated(label(e.intervention))} on {isolated(label(e.target))}"
+    return ""
+
+
+def _both(now: Snapshot) -> str:
+    truth, estimate = map(_short, now.workspace.titles)
+    return f"{estimate or 'The estimate'} against {truth or 'the truth'}" if truth or estimate else ""
+
+
+def _short(title: str) -> str:
+    """Files of one study differ at either end of their names."""
+    half = _LONGEST_TITLE // 2
+    return isolated(title if len(title) <= _LONGEST_TITLE else f"{title[:half]}…{title[-half:]}")

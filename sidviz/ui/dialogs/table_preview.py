@@ -1,0 +1,94 @@
+"""The first rows of an opened table under the roles they were given, and the controls that change them."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from sidviz.board.state.sources import Source
+from sidviz.formats.common.roles import ROLES, Roles
+from sidviz.graph import Graph
+
+_HEADERS = {None: "as detected", True: "is a header", False: "is no header"}
+_MOST_COLUMNS = 12
+_CELL = "padding:2px 10px;text-align:start;white-space:nowrap;border-bottom:1px solid #8884"
+
+
+def show(source: Source, side: str, choose: Callable[..., None]) -> None:
+    if not source.is_table:
+        return
+    roles = source.roles
+    has_choices = source.columns or source.header is not None or source.sheet is not None
+    is_doubtful = roles is not None and not (roles.sure and isinstance(source.graph, Graph))
+    # Once open it stays open, or it would close under the hand of someone who has just mended the table.
+    opened = f"table-open-{side}-{hash(source.content)}"
+    if is_doubtful or has_choices:
+        st.session_state[opened] = True
+
+    def select(
+        label: str, name: str, labels: dict[Any, str], value: Any, change: Callable[[Any], None]
+    ) -> None:
+        key, values = f"{name}-{side}", list(labels)
+        st.session_state[key] = values.index(value) if value in values else 0
+        st.selectbox(
+            label,
+            range(len(values)),
+            format_func=lambda place: labels[values[place]],
+            key=key,
+            on_change=lambda: change(values[st.session_state[key]]),
+            width=150,
+        )
+
+    with st.expander("Header and columns", st.session_state.get(opened, False)):
+        if roles:
+            st.html(_html(roles))
+        with st.container(horizontal=True):
+            if len(source.sheets) > 1:
+                sheets = {None: "first filled"} | {name: name for name in source.sheets}
+                select("Sheet", "sheet", sheets, source.sheet, lambda to: choose(sheet=to, columns=None))
+            select("First row", "header", _HEADERS, source.header, lambda to: choose(header=to))
+            if roles:
+                columns = {k: _label(roles, k) for k in range(min(roles.width, 200))}
+                for role, label in ROLES.items():
+                    if role in _offered(roles) or role in (source.columns or {}):
+
+                        def give(column: int | None, role: str = role) -> None:
+                            choose(columns=source.with_role(role, column))
+
+                        is_needed = role in ("from", "to", "parents", "children") and role in roles.columns
+                        options: dict[Any, str] = columns if is_needed else {None: "none"} | columns
+                        select(label, f"role-{role}", options, roles.columns.get(role), give)
+
+
+def _offered(roles: Roles) -> set[str]:
+    if {"parents", "children"}.intersection(roles.columns):
+        return set(roles.columns)
+    return {"from", "to", *roles.columns, *(("weight", "mark") if roles.width > 2 else ())}
+
+
+def _label(roles: Roles, column: int) -> str:
+    """With its number, because two columns may have the same name."""
+    first = roles.sample[0][column : column + 1] if roles.sample else []
+    return f"{column}: {roles.name(column) or ''.join(first)}"
+
+
+def _html(roles: Roles) -> str:
+    """Not a data frame, whose canvas a screen reader cannot see."""
+    shown = sorted({*range(min(roles.width, _MOST_COLUMNS)), *roles.columns.values()})
+    role_of = {column: ROLES[role] for role, column in roles.columns.items()}
+
+    def row(tag: str, cells: list[str], style: str = "") -> str:
+        texts = (escape("".join(cells[k : k + 1])[:40]) for k in shown)
+        return (
+            "<tr>"
+            + "".join(f'<{tag} style="{_CELL};{style}"><bdi>{text}</bdi></{tag}>' for text in texts)
+            + "</tr>"
+        )
+
+    rows = [row("th", [role_of.get(k, "not used") for k in range(shown[-1] + 1)])]
+    if roles.header:
+        rows.append(row("td", roles.header, "font-style:italic"))
+    rows += [row("td", cells) for cells in roles.sample]
+    table = f'<table style="border-collapse:collapse;font-size:.85rem">{"".join(rows)}</table>'
+    return f'<div style="overflow-x:auto" tabindex="0">{table}</div>'

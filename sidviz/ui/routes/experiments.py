@@ -1,0 +1,215 @@
+"""The page that runs the paper's experiments."""
+
+import statistics
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from sidviz.board.state.session import Session
+from sidviz.board.state.workspace import from_graphs
+from sidviz.figures import charts
+from sidviz.formats.tables.table import records_csv
+from sidviz.graph import GraphError
+from sidviz.graph.pacing import Progress
+from sidviz.simulate import estimators, experiments, workers
+from sidviz.simulate.experiments import DEFAULT_RUNS, Row, Run, grouped
+from sidviz.simulate.published import published
+from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
+
+_TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
+_LEVELS = {0.05: "0.05", 0.01: "0.01 (the paper's, inferred)", 0.001: "0.001"}
+_INTRODUCTIONS = {
+    "sid-vs-shd": (
+        "Pairs of independent random DAGs, at 5 nodes (dense) and 20 nodes (sparse). SHD says little "
+        "about SID, while SID equals the number of linear effects that come out wrong."
+    ),
+    "methods": (
+        "Data from a linear Gaussian model on a sparse random DAG, and each method's estimate against it. "
+        "The paper does not state its significance level for PC and CPC: 0.01 is inferred from the match "
+        "with its SHD."
+    ),
+    "scaling": (
+        "The time for one SID between two random DAGs: sparse (0.75 edges per node) and dense "
+        "(edge probability 0.3)."
+    ),
+}
+
+
+@dataclass
+class _Outcome:
+    runs: list[Run]
+    rows: list[Row] = field(default_factory=list)
+
+    @property
+    def tally(self) -> str:
+        return f"{len(self.rows):,} of {len(self.runs):,} runs"
+
+    def fill(self, progress: Progress) -> None:
+        tasks = [run.result for run in self.runs]
+        with closing(workers.spread(tasks, lambda: progress(len(self.rows) / len(tasks)))) as rows:
+            for row in rows:
+                self.rows.append(row)
+
+
+def show(session: Session, explorer: st.Page) -> None:
+    with only_work_shown_here():
+        try:
+            _page(session, explorer)
+        except GraphError as error:
+            say(str(error), "error")
+
+
+def _page(session: Session, explorer: st.Page) -> None:
+    st.header("The paper's experiments")
+    name = st.segmented_control(
+        "Experiment",
+        list(_TITLES),
+        default="sid-vs-shd",
+        required=True,
+        format_func=_TITLES.__getitem__,
+        key="experiment",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    say(_INTRODUCTIONS[name], "muted")
+    outcomes: dict[str, _Outcome] = st.session_state.setdefault("outcomes", {})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        plan = _settings(name)
+        started = st.button("Run", type="primary", icon=":material/play_arrow:")
+    if name == "methods" and estimators.available() != list(estimators.METHODS):
+        say(f"PC, CPC and GES need the package causal-learn. {estimators.INSTALL_HINT}", "warning")
+    if started:
+        outcomes[name] = _Outcome(plan())
+    if (outcome := outcomes.get(name)) is None:
+        return
+    with st.container():
+        try:
+            on_request(name, id(outcome), outcome.tally, outcome.fill, started)
+        except GraphError as error:
+            say(str(error), "error")
+    if not is_running(name):
+        _results(name, outcome, session, explorer)
+
+
+def _settings(name: str) -> Callable[[], list[Run]]:
+    def several(label: str, options: list[int], default: list[int], width: int) -> list[int]:
+        return st.multiselect(
+            label, options, default, key=f"{name}-{label}", width=width, persist_state="session"
+        )
+
+    def number(label: str, low: int, high: int, default: int) -> int:
+        return st.number_input(
+            label, low, high, default, key=f"{name}-{label}", width=130, persist_state="session"
+        )
+
+    if name == "methods":
+        offered = estimators.available()
+        methods = st.multiselect(
+            "Methods", offered, offered, key="methods", width=420, persist_state="session"
+        )
+        nodes, samples = (
+            several("Nodes", [5, 10, 20, 40], [5], 190),
+            several("Samples", [100, 1000], [100], 190),
+        )
+        alpha = st.selectbox(
+            "Level for PC and CPC",
+            list(_LEVELS),
+            format_func=_LEVELS.__getitem__,
+            key="alpha",
+            width=250,
+            persist_state="session",
+        )
+    elif name == "scaling":
+        nodes = several(
+            "Nodes", [*experiments.SCALING_NODES, 1000, 2000], list(experiments.SCALING_NODES), 620
+        )
+    runs = number("Runs of each", 1, 10_000 if name == "sid-vs-shd" else 1000, DEFAULT_RUNS[name])
+    seed = number("Seed", 0, 10**9, 0)
+    if name == "methods":
+        return lambda: experiments.methods(runs, seed, methods, sorted(nodes), sorted(samples), alpha)
+    if name == "scaling":
+        return lambda: experiments.scaling(runs, seed, sorted(nodes))
+    return lambda: experiments.sid_vs_shd(runs, seed)
+
+
+def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) -> None:
+    rows = outcome.rows.copy()
+    if len(rows) < len(outcome.runs):
+        say(f"Stopped after {outcome.tally}.", "warning")
+    if not rows:
+        return
+    summary = experiments.summarise(name, rows)
+    st.dataframe(summary, hide_index=True, height="content")
+    {"sid-vs-shd": _histograms, "methods": _beside_the_paper, "scaling": _times}[name](rows)
+
+    st.subheader("Single runs")
+    table, actions = st.columns([4, 1])
+    picked = table.dataframe(
+        rows,
+        hide_index=True,
+        height=280,
+        on_select="rerun",
+        selection_mode="single-row-required",
+        key=f"runs-{id(outcome)}",
+    )
+    number = (picked.selection.rows or [0])[0]
+    run = outcome.runs[number]
+    opened = actions.button("Open in the explorer", type="primary", width="stretch")
+    with actions:
+        graphs = on_request(
+            "rebuild",
+            run,
+            "Rebuilding",
+            lambda progress: workers.call(run.graphs, lambda: progress(0)),
+            opened,
+        )
+    if graphs:
+        forget("rebuild")
+        settings = ", ".join(f"{key} {value}" for key, value in vars(run).items())
+        session.load(from_graphs(*graphs, f"From the experiment “{_TITLES[name]}”: {settings}."))
+        session.look(adjustment="parents")
+        st.switch_page(explorer)
+    actions.download_button(
+        "Download CSV",
+        lambda: records_csv(rows),
+        f"{name}.csv",
+        "text/csv",
+        on_click="ignore",
+        width="stretch",
+    )
+
+
+def _histograms(rows: list[Row]) -> None:
+    others = {"shd": "SHD", "wrong_effects": "wrong linear effects", "sid_minimal": "SID with smallest sets"}
+    for (nodes, density), group in grouped(rows, "nodes", "density").items():
+        st.markdown(f"**{nodes} nodes, {density}**")
+        for column, (key, title) in zip(st.columns(3), others.items()):
+            figure = charts.joint_histogram([r[key] for r in group], [r["sid"] for r in group], title, "SID")
+            with column:
+                chart(figure, f"{nodes}-{key}")
+
+
+def _beside_the_paper(rows: list[Row]) -> None:
+    titles = {"sid_lower": "SID, lower bound", "sid_upper": "SID, upper bound", "shd": "SHD"}
+    for (samples, nodes), setting in grouped(rows, "samples", "nodes").items():
+        st.markdown(f"**{nodes} nodes, {samples:,} samples**: mean and standard deviation")
+        by_method = {method: group for (method,), group in grouped(setting, "method").items()}
+        for column, (key, title) in zip(st.columns(3), titles.items()):
+            values = [[row[key] for row in group] for group in by_method.values()]
+            ours = [(statistics.fmean(v), statistics.stdev(v) if len(v) > 1 else 0.0) for v in values]
+            paper = [published(samples, nodes, method).get(key) for method in by_method]
+            with column:
+                chart(
+                    charts.beside_published(list(by_method), {"here": ours, "paper": paper}, title),
+                    f"{samples}-{nodes}-{key}",
+                )
+
+
+def _times(rows: list[Row]) -> None:
+    series = {
+        density: ([row["nodes"] for row in group], [row["seconds"] for row in group])
+        for (density,), group in grouped(rows, "density").items()
+    }
+    chart(charts.times_by_size(series), "times")
