@@ -24,7 +24,8 @@ from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace, from_graphs
 from sidviz.board.view.board import board_data
 from sidviz.figures.scores import AID_TITLES
-from sidviz.formats.writer import WRITERS
+from sidviz.formats import format_graph
+from sidviz.formats.registry import WRITERS
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.projections import to_pag
 from sidviz.graph.edit import with_hidden, with_nodes
@@ -115,25 +116,25 @@ def board_under(lens: object, now: Snapshot) -> Case:
 
 def board_on_node(now: Snapshot) -> Case:
     """The node with most wrong effects."""
-    worst = int(is_wrong(now.c.reasons()).sum(axis=1).argmax())
-    return board(looking(now, subject="node", node=now.c.nodes[worst]))
+    worst = int(is_wrong(now.result.reasons()).sum(axis=1).argmax())
+    return board(looking(now, subject="node", node=now.result.nodes[worst]))
 
 
 def board_on_edge(now: Snapshot) -> Case:
-    c = now.c
+    c = now.result
     wrong = np.argwhere((c.true.to_numpy() != 0) & (c.estimate.to_numpy() == 0))
     return board(looking(now, subject="edge", edge=c.true.names(wrong[len(wrong) // 2].tolist())))
 
 
 def board_with_errors(now: Snapshot) -> Case:
-    if obstacle := error_heatmap_obstacle(now.c):
+    if obstacle := error_heatmap_obstacle(now.result):
         raise GraphError(obstacle)
     return board(looking(now, show_errors=True))
 
 
 def explain(now: Snapshot) -> Case:
     """Five wrong pairs, timed together."""
-    c = now.c
+    c = now.result
     cells = np.random.default_rng(0).choice(np.argwhere(is_wrong(c.reasons())), 5).tolist()
     return Case(lambda _: [c.explain(*c.true.names(cell)) for cell in cells])
 
@@ -144,13 +145,13 @@ def exported(now: Snapshot, _: Progress) -> object:
 
 
 def guess(now: Snapshot, progress: Progress) -> object:
-    c = now.c
+    c = now.result
     return guesses(c, guessing.default_draws(len(c.nodes)), 0, progress)
 
 
 def several(now: Snapshot, progress: Progress) -> object:
     """Five estimates with as many edges as the one on screen."""
-    c, rng = now.c, np.random.default_rng(1)
+    c, rng = now.result, np.random.default_rng(1)
     estimates = (random_dag_with(c.nodes, c.estimate.edge_count, rng) for _ in range(5))
     return [rivals.score_one(c.true, estimate, "name", progress) for estimate in estimates]
 
@@ -160,12 +161,12 @@ def in_worker(task: Callable[[], object]) -> Case:
 
 
 def file(make: Callable[..., object], now: Snapshot) -> Case:
-    return Case(make, len(now.c.nodes) > export.AT_ONCE_NODES)
+    return Case(make, len(now.result.nodes) > export.AT_ONCE_NODES)
 
 
 def graph_export(format: str, now: Snapshot) -> Case:
-    write = partial(WRITERS[format].write, now.c.true)
-    return in_worker(write) if now.c.true.edge_count > export.AT_ONCE_EDGES else Case(lambda _: write())
+    write = partial(format_graph, now.result.true, format)
+    return in_worker(write) if now.result.true.edge_count > export.AT_ONCE_EDGES else Case(lambda _: write())
 
 
 def opening(now: Snapshot) -> Case:
@@ -174,12 +175,14 @@ def opening(now: Snapshot) -> Case:
 
 
 def simulation(method: str, now: Snapshot) -> Case:
-    dag = now.c.truth.dag
+    dag = now.result.truth.dag
     if obstacle := simulate.obstacle_to(dag, method, 200):
         raise GraphError(obstacle)
 
     def work(progress: Progress) -> object:
-        task = partial(estimators.estimate_from, now.analysis.model(0, progress), now.c.nodes, method, 200, 0)
+        task = partial(
+            estimators.estimate_from, now.analysis.model(0, progress), now.result.nodes, method, 200, 0
+        )
         return in_worker(task).work(progress)
 
     return Case(work, True)
@@ -200,12 +203,12 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "board-edge": board_on_edge,
     "board-errors": board_with_errors,
     "explain": explain,
-    "repair-curve": lambda now: Case(partial(repairs.curve, now.c), True),
+    "repair-curve": lambda now: Case(partial(repairs.curve, now.result), True),
     "guessing": lambda now: Case(partial(guess, now), True),
     "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
     "several": lambda now: Case(partial(several, now), True),
-    "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.c, "best"), now),
-    "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.c, "best"), now),
+    "wrong-pairs": lambda now: file(partial(downloads.wrong_pairs_csv, now.result, "best"), now),
+    "verdicts": lambda now: file(partial(downloads.verdicts_csv, now.result, "best"), now),
     "report": lambda now: file(partial(pictures.report, now), now),
     "pictures": lambda now: Case(partial(exported, now)),
     "pictures-whole": lambda now: Case(partial(exported, looking(now, lens="whole"))),

@@ -12,7 +12,8 @@ import numpy as np
 
 import sidviz
 from benchmarks.engine import timed, with_edges
-from sidviz.figures.layout import RADIUS, around, bends, half_width, layered, skeleton
+from sidviz.figures.layout import around, layered
+from sidviz.figures.layout.geometry import RADIUS, bends, half_width, skeleton
 from sidviz.figures.layout.large import crossings
 from sidviz.formats.common.matrices import as_graph
 from sidviz.graph import Graph

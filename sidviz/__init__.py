@@ -1,6 +1,7 @@
 """The Structural Intervention Distance between causal graphs, with the reason for every wrong pair."""
 
-from sidviz.api import Comparison, aid, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
+from sidviz.api import aid, compare, count_dags, cpdag, dne, shd, sid, symmetric_sid
+from sidviz.comparison import Comparison
 from sidviz.formats import format_graph, parse_graph, read_graph
 from sidviz.formats.arguments import as_graph
 from sidviz.graph import Graph, GraphError, GraphWarning

@@ -1,89 +1,24 @@
 """The public functions. They accept any kind of graph and match nodes before scoring."""
 
-import os
 import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from sidviz.comparison import Comparison
 from sidviz.formats.arguments import as_graph, direction_was_assumed
 from sidviz.graph import Graph, GraphError, GraphWarning
 from sidviz.graph.classes.counting import count_extensions
 from sidviz.graph.classes.equivalence import Kind, classify, to_cpdag
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
+from sidviz.graph.notes import Note, doubts_among
 from sidviz.graph.pacing import Progress, reporting
-from sidviz.graph.phrases import Doubt, isolated
-from sidviz.metrics import result as comparison
 from sidviz.metrics import structural
 from sidviz.metrics.judging.hidden import has_hidden_causes, truth_flaw
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.metrics.judging.truth import Truth
-from sidviz.metrics.scoring import aid_of, is_plain_dag, reference_of, score, truth_of
+from sidviz.metrics.result import check_option, checked_progress
+from sidviz.metrics.scoring import aid_of, is_plain_dag, reference_of, truth_of
 from sidviz.metrics.transposition import transposition_hint
-
-
-class Comparison(comparison.Comparison):
-    """The result of :func:`compare`. In a notebook it displays its scores and heatmap."""
-
-    __setattr__ = object.__setattr__  # Unlike the engine's result, this one can be assigned to.
-
-    def __init__(
-        self,
-        true: Graph,
-        estimate: Graph,
-        *,
-        bounds: str = "auto",
-        adjustment: str = "parents",
-        estimate_kind: str | None = None,
-        notes: Iterable[str] = (),
-        progress: Progress | None = None,
-    ) -> None:
-        """For graphs whose nodes are matched already."""
-        result = score(
-            true,
-            estimate,
-            bounds=bounds,
-            adjustment=adjustment,
-            estimate_kind=estimate_kind,
-            notes=notes,
-            progress=comparison.checked_progress(progress),
-        )
-        vars(self).update(vars(result))
-
-    @classmethod
-    def of(cls, result: comparison.Comparison) -> "Comparison":
-        """The engine's result as the public class. Nothing is scored again."""
-        public = object.__new__(cls)
-        vars(public).update(vars(result))
-        return public
-
-    def explore(self) -> Any:
-        """The board, as a notebook widget. Its ``comparison`` follows the edits made on it."""
-        try:
-            from sidviz.notebook import Explorer
-        except ModuleNotFoundError as error:
-            if error.name not in ("anywidget", "traitlets"):
-                raise
-            raise ImportError("explore() needs the extra “notebook”: pip install anywidget") from None
-        return Explorer(self, Comparison.of)
-
-    def save_page(self, path: str | os.PathLike[str]) -> None:
-        """Writes the board as one HTML file that needs no server. It can be explored, but not edited."""
-        from sidviz.board.page.offline import page_html
-        from sidviz.board.state.session import Session
-        from sidviz.formats.saving import save
-
-        if not isinstance(path, str | os.PathLike):
-            raise GraphError(f"save_page takes the name of a file, not {type(path).__name__}.")
-        page = page_html([Session.of(self)])
-        try:
-            save(os.fspath(path), page.encode("utf-8"))
-        except OSError as error:
-            raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error
-
-    def _repr_html_(self) -> str:
-        from sidviz.figures.report import summary_html
-
-        return summary_html(self)
 
 
 def compare(
@@ -122,7 +57,7 @@ def compare(
     >>> compare(parse_graph("a -> b -> c"), parse_graph("a -- b -- c"))
     <Comparison of 3 nodes: SID 0 to 6, SHD 2, DNE 0>
     """
-    progress = comparison.checked_progress(progress)
+    progress = checked_progress(progress)
     with reporting(progress):
         both, hints = _read(true, estimate, match, hidden)
     return Comparison(
@@ -183,7 +118,7 @@ def aid(true: Any, estimate: Any, *, adjustment: str = "parents") -> int:
     >>> aid(true, estimate), aid(true, estimate, adjustment="ancestors")
     (1, 0)
     """
-    comparison.check_option("adjustment", adjustment, ("parents", "ancestors", "optimal"))
+    check_option("adjustment", adjustment, ("parents", "ancestors", "optimal"))
     return aid_of(*_matched(true, estimate), f"aid-{adjustment}")
 
 
@@ -202,18 +137,18 @@ def dne(a: Any, b: Any) -> int:
 def cpdag(graph: Any) -> Graph:
     """The CPDAG of a DAG, or of the extensions of a partially directed graph."""
     graph = as_graph(graph)
-    _warn((note for note in graph.notes if isinstance(note, Doubt)), depth=1)  # The result has no notes.
+    _warn(doubts_among(graph.notes), depth=1)  # The result has no notes.
     return to_cpdag(graph)
 
 
 def count_dags(graph: Any) -> int | None:
     """The number of DAG extensions: for a CPDAG the size of its class. None if past the work budget."""
     graph = as_graph(graph)
-    _warn((note for note in graph.notes if isinstance(note, Doubt)), depth=1)
+    _warn(doubts_among(graph.notes), depth=1)
     return count_extensions(graph, classify(graph))
 
 
-def _read(a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = ()) -> tuple[Matched, list[str]]:
+def _read(a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = ()) -> tuple[Matched, list[Note]]:
     """Both graphs on the same nodes, and a hint if one may be a matrix that runs the other way."""
     graphs = as_graph(a), as_graph(b)
     both = match_nodes(*graphs, match, hidden)
@@ -225,7 +160,7 @@ def _read(a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = ()) -> 
 def _matched(a: Any, b: Any) -> tuple[Graph, Graph]:
     """For the functions that return a bare number, which has no notes to hold a doubt."""
     both, hints = _read(a, b)
-    _warn([*both.doubts, *hints], depth=2)
+    _warn([*doubts_among(both.all_notes), *hints], depth=2)
     return both.true, both.estimate
 
 

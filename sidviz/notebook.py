@@ -10,7 +10,7 @@ from sidviz.board.events import receive
 from sidviz.board.page import bundle, files
 from sidviz.board.state.session import Session
 from sidviz.board.view.board import board_data
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 
 class Explorer(anywidget.AnyWidget):
@@ -21,11 +21,11 @@ class Explorer(anywidget.AnyWidget):
     _markup = traitlets.Unicode(bundle.text("board.html")).tag(sync=True)
     comparison = traitlets.Any(read_only=True)
 
-    def __init__(self, comparison: Comparison, publish: Callable[[Comparison], object]) -> None:
-        """``publish`` turns the engine's result into the public kind."""
+    def __init__(self, result: Result, comparison: object, publish: Callable[[Result], object]) -> None:
+        """``comparison`` is the public face of the result, and ``publish`` makes one for any other."""
         super().__init__()
-        self._session, self._publish = Session.of(comparison), publish
-        self._shown = self._session.snapshot().c
+        self._session, self._publish = Session.of(result), publish
+        self._shown = self._session.snapshot().result
         self.set_trait("comparison", comparison)
         self.on_msg(self._hear)
 
@@ -39,9 +39,9 @@ class Explorer(anywidget.AnyWidget):
             return
         session, log = self._session, message["log"]
         receive(session, log)
-        now = session.snapshot()
-        if now.c is not self._shown:
-            self._shown = now.c
-            self.set_trait("comparison", self._publish(now.c))
-        data = board_data(session, now, log["held"])
+        snapshot = session.snapshot()
+        if snapshot.result is not self._shown:
+            self._shown = snapshot.result
+            self.set_trait("comparison", self._publish(snapshot.result))
+        data = board_data(session, snapshot, log["held"])
         self.send({"client": log["client"], "data": data, "changed": bool(log["events"])})

@@ -1,3 +1,5 @@
+import copy
+import dataclasses
 import errno
 import pickle
 from itertools import permutations
@@ -122,3 +124,15 @@ def test_a_page_that_cannot_be_written_leaves_the_old_file(tmp_path, monkeypatch
     with pytest.raises(sidviz.GraphError, match="No space left"):
         sidviz.compare([("a", "b")], [("b", "a")]).save_page(path)
     assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
+
+
+def test_a_comparison_is_an_ordinary_object():
+    c = sidviz.compare([("a", "b")], [("b", "a")])
+    c.notes += ("Run 7.",)
+    c.shd, c.method, c.wrong = 99, "PC", None
+    for twin in (c, copy.copy(c), copy.deepcopy(c), pickle.loads(pickle.dumps(c))):
+        assert (twin.method, twin.wrong, vars(twin)["sid_lower"], twin.sid_text) == ("PC", None, 2, "2")
+        assert "SHD 99" in repr(twin) and "Run 7." in twin._repr_html_()
+        assert twin.explain("a", "b").reason == "reversed"
+    assert dataclasses.asdict(c)["shd"] == 99 and len({c, copy.copy(c)}) == 2
+    assert not hasattr(c, "nothing")

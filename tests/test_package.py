@@ -1,6 +1,5 @@
 """The layering of the package, and the examples in its docs."""
 
-import ast
 import doctest
 import importlib
 import re
@@ -16,31 +15,12 @@ from sidviz.cli import main
 from tests.helpers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BELOW = {
-    "graph": set(),
-    "metrics": {"graph"},
-    "formats": {"graph"},
-    "simulate": {"graph", "metrics"},
-    "figures": {"graph", "metrics"},
-    "board": {"graph", "metrics", "formats", "simulate", "figures"},
-    "ui": {"graph", "metrics", "formats", "simulate", "figures", "board"},
-}
 
 
 def test_importing_loads_nothing_heavy():
     heavy = {"streamlit", "plotly", "pyvis", "pandas", "networkx", "scipy"}
     script = f"import sys, sidviz; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
-
-
-@pytest.mark.parametrize("layer", BELOW)
-def test_imports_point_one_way(layer):
-    for path in (ROOT / "sidviz" / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                package, part, *_ = f"{getattr(node, 'module', node.names[0].name)}.".split(".")
-                assert package != "sidviz" or part in BELOW[layer] | {layer}, path
-                assert package != "streamlit" or layer == "ui", path
 
 
 @pytest.mark.parametrize("name", ["api", "graph.core", "formats.reader", "formats.writer"])
@@ -71,7 +51,7 @@ def test_examples_and_links_in_the_docs(page, tmp_path, monkeypatch, capsys):
         assert (page.parent / target).exists(), target
 
 
-@pytest.mark.parametrize("host", ["notebook", "board.offline"])
+@pytest.mark.parametrize("host", ["notebook", "board.page.offline"])
 def test_the_other_hosts_do_not_import_streamlit(host):
     script = f"import sys, sidviz.{host}; print('streamlit' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

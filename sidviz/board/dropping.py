@@ -38,12 +38,12 @@ def drop(session: Session, side: Side, files: Sequence[tuple[str, bytes]]) -> No
     session.sources = chosen
 
 
-def _without_questions(w: Workspace, sources: dict[Side, Source]) -> Workspace | None:
+def _without_questions(workspace: Workspace, sources: dict[Side, Source]) -> Workspace | None:
     graphs: dict[Side, Graph] = {
-        "truth": without_notes(w.truth),
-        "estimate": without_notes(w.observed_estimate),
+        "truth": without_notes(workspace.truth),
+        "estimate": without_notes(workspace.observed_estimate),
     }
-    titles, notes = dict(zip(graphs, w.titles)), []
+    titles, notes = dict(zip(graphs, workspace.titles)), []
     for side, source in sources.items():
         if not isinstance(source.graph, Graph) or (source.roles and not source.roles.sure):
             return None
@@ -65,5 +65,5 @@ def _without_questions(w: Workspace, sources: dict[Side, Source]) -> Workspace |
     if "truth" in sources:
         opened = from_matched(both, notes=tuple(notes), from_matrix=from_matrix)
     else:
-        opened = with_matched(w, both, notes=tuple(notes), from_matrix=from_matrix)
+        opened = with_matched(workspace, both, notes=tuple(notes), from_matrix=from_matrix)
     return replace(opened, titles=(titles["truth"], titles["estimate"]))

@@ -15,10 +15,10 @@ from sidviz.board.state.focus import SETTINGS, Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import SIDES, Workspace
 from sidviz.board.teaching import steps
-from sidviz.diagnosis.corrections import correction_between
+from sidviz.diagnosis.mistakes import correction_between
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
-from sidviz.metrics.result import View
+from sidviz.metrics.claims.base import View
 
 _EDITS: dict[str, Callable[..., Workspace]] = {
     "add": edits.add_node,
@@ -52,27 +52,33 @@ def receive(session: Session, log: dict[str, Any]) -> None:
 
 
 def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
-    w = session.workspace
+    workspace = session.workspace
     if kind != "sync":
         session.message = session.text_problem = ""
     if steps.handle(session, kind, details):
         return
     if kind in _EDITS:
-        session.change(_EDITS[kind](w, **details))
+        session.change(_EDITS[kind](workspace, **details))
         if kind == "add":  # Or the view would change under the user's hands as the graph grows.
             session.look(lens="whole", order=session.focus.order or "listed")
     elif kind == "rename":
-        session.change(edits.rename_node(w, **details))
-        new, focus = dict(zip(w.nodes, session.workspace.nodes)), session.focus
+        session.change(edits.rename_node(workspace, **details))
+        new, focus = dict(zip(workspace.nodes, session.workspace.nodes)), session.focus
         pair = focus.pair and tuple(new.get(name, name) for name in focus.pair)
         session.look(pair=pair, node=new.get(focus.node or ""))
     elif kind == "text":
-        session.change(edits.apply_text(w, {s: details[s] for s in SIDES if s in details}, details["match"]))
+        session.change(
+            edits.apply_text(workspace, {s: details[s] for s in SIDES if s in details}, details["match"])
+        )
     elif kind == "take":
-        session.change(edits.with_graph(w, "estimate", session.snapshot().c.dag(details["view"])))
+        session.change(
+            edits.with_graph(workspace, "estimate", session.snapshot().result.dag(details["view"]))
+        )
     elif kind == "correct":
-        if correction := correction_between(session.snapshot().c, details["a"], details["b"]):
-            session.change(edits.with_graph(w, "estimate", correction.applied(w.observed_estimate)))
+        if correction := correction_between(session.snapshot().result, details["a"], details["b"]):
+            session.change(
+                edits.with_graph(workspace, "estimate", correction.applied(workspace.observed_estimate))
+            )
         session.look(subject="pair")
     elif kind == "drop":
         drop(session, details["side"], [(name, b64decode(data)) for name, data in details["files"]])

@@ -25,6 +25,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.graph.core import SYMBOLS, check_size
 from sidviz.graph.edit import with_kind
+from sidviz.graph.notes import Note, as_notes
 
 VERSION = 2
 MAX_LINK = 6000
@@ -39,9 +40,10 @@ _WORKSPACE = re.compile(rb'(?:\xef\xbb\xbf)?\s*+\{.*?"format"\s*+:\s*+"sidviz-wo
 _TOO_BIG = "The link is too big to open. Ask for the workspace as a file."
 
 
-def to_json(w: Workspace, focus: Focus) -> str:
+def to_json(workspace: Workspace, focus: Focus) -> str:
     fields = (
-        f" {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in _document(w, focus).items()
+        f" {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}"
+        for k, v in _document(workspace, focus).items()
     )
     return "{\n" + ",\n".join(fields) + "\n}\n"
 
@@ -71,11 +73,11 @@ def all_from(data: bytes) -> list[tuple[Workspace, Focus]]:
         return [_restore(json.loads(normalise(decode(data)[0])))]
 
 
-def to_link(w: Workspace, focus: Focus) -> str | None:
+def to_link(workspace: Workspace, focus: Focus) -> str | None:
     """The value of the query parameter ``w``, or None if the workspace is too big for one."""
-    if _edge_count(w, focus.lesson) > 2 * MAX_LINK:
+    if _edge_count(workspace, focus.lesson) > 2 * MAX_LINK:
         return None
-    document = _document(w, focus)
+    document = _document(workspace, focus)
     text = _compact(document)
     link = _pack(text, document["version"], 9)
     return link if len(link) <= MAX_LINK and len(text) < _MAX_UNPACKED else None
@@ -87,36 +89,36 @@ def from_link(link: str) -> tuple[Workspace, Focus]:
     return from_json(_unpack(link, _MAX_UNPACKED))
 
 
-def to_copy(w: Workspace, lesson: Lesson | None = None) -> str | None:
+def to_copy(workspace: Workspace, lesson: Lesson | None = None) -> str | None:
     """A link of any length, with the notes. The focus travels apart, as it changes with every click."""
-    if _edge_count(w, lesson) > MAX_COPIED_EDGES:
+    if _edge_count(workspace, lesson) > MAX_COPIED_EDGES:
         return None
-    return _pack(
-        _compact(_document(w, Focus(lesson=lesson)) | {"notes": w.notes, "from_matrix": w.from_matrix}),
-        VERSION,
-        1,
-    )
+    about = [[note.kind, note.level, note.remedy, note.side] for note in as_notes(workspace.notes)]
+    reading = {"notes": workspace.notes, "about_notes": about, "from_matrix": workspace.from_matrix}
+    return _pack(_compact(_document(workspace, Focus(lesson=lesson)) | reading), VERSION, 1)
 
 
 def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
     with _readable():
         document = json.loads(_unpack(copy, _MAX_UNPACKED_COPY)) | dict(focus)
         workspace, restored = _restore(document)
-        notes = tuple(map(str, document["notes"]))
+        notes = tuple(map(Note, document["notes"]))
+        for note, about in zip(notes, document.get("about_notes", ())):
+            note.kind, note.level, note.remedy, note.side = about
         return replace(workspace, notes=notes, from_matrix=bool(document["from_matrix"])), restored
 
 
-def focus_fields(w: Workspace, focus: Focus) -> dict[str, Any]:
-    pair = focus.pair if focus.pair and all(name in w.truth.index for name in focus.pair) else None
+def focus_fields(workspace: Workspace, focus: Focus) -> dict[str, Any]:
+    pair = focus.pair if focus.pair and all(name in workspace.truth.index for name in focus.pair) else None
     settings = {name: getattr(focus, name) for name in SETTINGS if getattr(focus, name)}
     fields: dict[str, Any] = {"pair": pair, "view": focus.view, "adjustment": focus.adjustment, **settings}
     question = focus.question
     # A step asks again. A question that someone put to themselves is over once it is revealed.
     is_set = question and (question.seed is not None or (focus.step))
-    if question and question.start.nodes == w.nodes and (is_set or not question.revealed):
+    if question and question.start.nodes == workspace.nodes and (is_set or not question.revealed):
         given = {"kind": question.kind, "pair": question.pair, "seed": question.seed}
         fields["question"] = {name: value for name, value in given.items() if value is not None}
-        if question.start != w.estimate:
+        if question.start != workspace.estimate:
             fields["question"]["start"] = _edges(question.start)
     return fields
 
@@ -132,8 +134,8 @@ def _readable() -> Iterator[None]:
         raise GraphError(f"This is not a readable sidviz workspace: {problem}.") from None
 
 
-def _edge_count(w: Workspace, lesson: Lesson | None) -> int:
-    workspaces = [w, *(step.workspace for step in (lesson.steps if lesson else ()))]
+def _edge_count(workspace: Workspace, lesson: Lesson | None) -> int:
+    workspaces = [workspace, *(step.workspace for step in (lesson.steps if lesson else ()))]
     return sum(each.truth.edge_count + each.estimate.edge_count for each in workspaces)
 
 
@@ -167,33 +169,36 @@ def _edges(graph: Graph) -> dict[str, Any]:
     return {"directed": graph.arrows.tolist(), "undirected": graph.lines.tolist(), **weights, **marked}
 
 
-def _document(w: Workspace, focus: Focus) -> dict[str, Any]:
-    kind = w.estimate_kind or w.estimate.declared_kind or None
+def _document(workspace: Workspace, focus: Focus) -> dict[str, Any]:
+    kind = workspace.estimate_kind or workspace.estimate.declared_kind or None
     newer: dict[str, Any] = {
-        "hidden": [w.truth.index[name] for name in w.truth.hidden],
+        "hidden": [workspace.truth.index[name] for name in workspace.truth.hidden],
         "estimate_kind": kind,
     }
-    newer["truth_kind"] = w.truth.declared_kind
+    newer["truth_kind"] = workspace.truth.declared_kind
     if lesson := focus.lesson:
         steps = [_document(s.workspace, s.focus) | {"title": s.title, "text": s.text} for s in lesson.steps]
         newer["lesson"] = {"at": lesson.at, "steps": steps}
-    looking = focus_fields(w, focus)
+    looking = focus_fields(workspace, focus)
     newer["question"] = looking.get("question")
     newer = {name: value for name, value in newer.items() if value}
     # What the first release can open is written as its version.
-    is_old = not (newer or w.truth.marks or w.estimate.marks) and focus.adjustment in ("parents", "minimal")
+    is_old = not (newer or workspace.truth.marks or workspace.estimate.marks) and focus.adjustment in (
+        "parents",
+        "minimal",
+    )
     return {
         "format": _FORMAT,
         "version": 1 if is_old else VERSION,
-        "nodes": w.nodes,
-        "named": w.truth.named,
-        "positions": w.positions,
-        "truth": _edges(w.truth),
-        "estimate": _edges(w.estimate),
+        "nodes": workspace.nodes,
+        "named": workspace.truth.named,
+        "positions": workspace.positions,
+        "truth": _edges(workspace.truth),
+        "estimate": _edges(workspace.estimate),
         **newer,
         **looking,
-        "example": w.example,
-        **({"titles": w.titles} if any(w.titles) else {}),
+        "example": workspace.example,
+        **({"titles": workspace.titles} if any(workspace.titles) else {}),
     }
 
 
@@ -241,12 +246,19 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
     )
 
 
-def _question(given: Any, w: Workspace) -> Question:
+def _question(given: Any, workspace: Workspace) -> Question:
     kind, pair, seed = given["kind"], given.get("pair"), given.get("seed")
     _require(kind in get_args(Ask), "the kind of question is unknown")
-    _require(kind == "repair" or len(pair) == len(set(pair) & set(w.nodes)) == 2, "the question has no pair")
+    _require(
+        kind == "repair" or len(pair) == len(set(pair) & set(workspace.nodes)) == 2,
+        "the question has no pair",
+    )
     _require(seed is None or (type(seed) is int and 0 <= seed < 2**32), "the seed is no small number")
-    start = _graph(list(w.nodes), given["start"], w.truth.named) if "start" in given else w.estimate
+    start = (
+        _graph(list(workspace.nodes), given["start"], workspace.truth.named)
+        if "start" in given
+        else workspace.estimate
+    )
     return Question(kind, None if kind == "repair" else (pair[0], pair[1]), start, seed)
 
 

@@ -4,15 +4,16 @@ import argparse
 import json
 from pathlib import Path
 
-import sidviz
 from sidviz.cli import files
 from sidviz.cli.flags import AIDS
 from sidviz.cli.inputs import matching, read, read_truth
 from sidviz.cli.output import Console, Row, message, progress, text_table
-from sidviz.figures.scores import AID_TITLES, other_shds
+from sidviz.figures.scores import AID_TITLES
 from sidviz.formats.tables.table import csv_text
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.matching.nodes import match_nodes
 from sidviz.graph.phrases import isolated, listing, shown
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import obstacle, score
 from sidviz.metrics.transposition import transposition_hint
 
@@ -47,14 +48,15 @@ def run(args: argparse.Namespace, console: Console) -> int:
     for path in args.estimates:
         if console.is_lost and not (args.report or args.page):
             break  # Nobody is left to read further scores.
+        estimate = None
         try:
             estimate, is_matrix = read(path, args, "estimate", known=true.nodes)
             unused.difference_update(estimate.nodes)
             comparison = _compare(true, estimate, true_is_matrix or is_matrix, args)
-            rows.append(_with_aids(_result(path, comparison), comparison, aids, args.estimate_kind))
+            rows.append(_with_aids(_row(path, comparison), comparison, aids, args.estimate_kind))
         except (GraphError, MemoryError) as error:
             text = message(error)
-            if not text.startswith((f"{isolated(path)}: ", f"Cannot open {isolated(path)}: ")):
+            if estimate is not None or isinstance(error, MemoryError):  # Reading names the file itself.
                 text = f"{isolated(path)}: {text}"
             console.complain(text)
             rows.append({"estimate": path, "error": text})
@@ -95,50 +97,43 @@ def _check_fits_a_page(true: Graph) -> None:
         )
 
 
-def _compare(true: Graph, estimate: Graph, has_matrix: bool, args: argparse.Namespace) -> sidviz.Comparison:
-    comparison = sidviz.compare(
-        true,
-        estimate,
-        bounds=args.bounds,
-        adjustment=args.adjustment,
-        match=matching(args, estimate),
-        hidden=args.hidden,
-        estimate_kind=args.estimate_kind,
-        progress=progress(),
-    )
-    if has_matrix and (hint := transposition_hint(comparison.true, comparison.estimate)):
-        # The public class takes assignments, though the engine's does not.
-        comparison.notes = tuple(dict.fromkeys((*comparison.notes, hint)))  # type: ignore[misc]
-    return comparison
+def _compare(true: Graph, estimate: Graph, has_matrix: bool, args: argparse.Namespace) -> Result:
+    both = match_nodes(true, estimate, matching(args, estimate), args.hidden)
+    hint = transposition_hint(both.true, both.estimate) if has_matrix else None
+    notes = (*both.all_notes, hint) if hint else both.all_notes
+    options = {"bounds": args.bounds, "adjustment": args.adjustment, "estimate_kind": args.estimate_kind}
+    return score(both.true, both.estimate, notes=notes, progress=progress(), **options)
 
 
-def _result(path: str, c: sidviz.Comparison) -> Row:
-    count = c.extensions
+def _row(path: str, result: Result) -> Row:
+    count = result.extensions
     return {
         "estimate": path,
-        "kind": str(c.estimate_structure.kind),
-        "nodes": list(c.nodes),
-        "shd": c.shd,
-        "dne": c.dne,
-        "sid_lower": c.sid_lower,
-        "sid_upper": c.sid_upper,
-        "exact": c.exact,
+        "kind": str(result.estimate_structure.kind),
+        "nodes": list(result.nodes),
+        "shd": result.shd,
+        "dne": result.dne,
+        "sid_lower": result.sid_lower,
+        "sid_upper": result.sid_upper,
+        "exact": result.exact,
         "extensions": count if count is None or count < 1e300 else None,  # Beyond what JSON readers hold.
-        "shd_conventions": other_shds(c),
-        "notes": list(c.notes),
+        "shd_conventions": result.other_shds,
+        "notes": list(result.notes),
     }
 
 
-def _with_aids(row: Row, c: sidviz.Comparison, aids: list[str], kind: str | None) -> Row:
+def _with_aids(row: Row, result: Result, aids: list[str], kind: str | None) -> Row:
     """An AID that does not apply is empty, and a note says why."""
     distances: Row = {}
     notes = []
     for aid in aids:
-        if why := obstacle(c.true, c.estimate, aid, kind):
+        if why := obstacle(result.true, result.estimate, aid, kind):
             distances[_AID_KEYS[aid]] = None
             notes.append(f"There is no AID, because {why}.")
         else:
-            scored = score(c.true, c.estimate, adjustment=aid, estimate_kind=kind, progress=progress())
+            scored = score(
+                result.true, result.estimate, adjustment=aid, estimate_kind=kind, progress=progress()
+            )
             distances[_AID_KEYS[aid]] = scored.sid_lower
     return row | distances | {"notes": [*row["notes"], *dict.fromkeys(notes)]}
 

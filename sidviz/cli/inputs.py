@@ -6,7 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from sidviz.formats.common.found import Found
-from sidviz.formats.reader import file_bytes, scan
+from sidviz.formats.reader import CannotOpen, file_bytes, scan
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import known_names
 from sidviz.graph.matching.nodes import Match
@@ -17,17 +17,21 @@ def read(
     path: str, args: argparse.Namespace, side: str, limit: int = MAX_NODES, known: Collection[str] = ()
 ) -> tuple[Graph, bool]:
     """The graph, and whether it is a matrix that could be read in the other direction."""
-    data = file_bytes(path)
     try:
+        data = file_bytes(path)
         found = _scan(data, args, side, limit, known)
         if side == "true" and found.roles and not found.roles.sure:
             found = _scan(data, args, side, limit, _estimated_names(args, limit))
         graph = found.graph(args.threshold, args.other_edges)
+    except CannotOpen:
+        raise
     except GraphError as error:
         raise type(error)(f"{isolated(path)}: {error}") from None
     if found.weighted and not graph.is_acyclic and found.acyclic_threshold:
-        found.notes.append(
-            f"--threshold {found.acyclic_threshold!r} is the smallest that removes all cycles."
+        found.notes.assume(
+            "acyclic-threshold",
+            f"--threshold {found.acyclic_threshold!r} is the smallest that removes all cycles.",
+            threshold=found.acyclic_threshold,
         )
         graph = found.graph(args.threshold, args.other_edges)
     return graph, bool(found.direction)

@@ -10,7 +10,7 @@ from operator import xor
 
 import numpy as np
 
-from sidviz.diagnosis.corrections import rescored, rescoring_steps, wrong_cells
+from sidviz.diagnosis.corrections import rescored, rescoring_steps
 from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
@@ -21,7 +21,7 @@ from sidviz.metrics.claims.base import View, wrong_somewhere
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.judging.kernel import MaskQueries
 from sidviz.metrics.judging.truth import Reason, is_wrong
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 MAX_CULPRITS = 4
 _STEPS = 400_000  # As in ranking corrections.
@@ -53,37 +53,41 @@ class _Findings:
     """Whether every mistake was tried as a cure."""
 
 
-def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
+def blame(result: Result, i: str, j: str, view: View) -> Blame:
     """For a pair that is not wrong in this view, nothing is to blame."""
-    source, target = c.true.number(i), c.true.number(j)
-    wrong = wrong_somewhere(c.overview[source]) if view == "overview" else is_wrong(c.reasons(view)[source])
+    source, target = result.true.number(i), result.true.number(j)
+    wrong = (
+        wrong_somewhere(result.overview[source])
+        if view == "overview"
+        else is_wrong(result.reasons(view)[source])
+    )
     if not wrong[target]:
         return Blame([], "")
-    if c.claims.correction_obstacle:
-        return Blame([], c.claims.correction_obstacle)
-    if c.truth.unidentifiable is not None and c.truth.unidentifiable[source, target]:
+    if result.claims.correction_obstacle:
+        return Blame([], result.claims.correction_obstacle)
+    if result.truth.unidentifiable is not None and result.truth.unidentifiable[source, target]:
         return Blame([], "No DAG gets this pair right, as the truth leaves it open.")
-    goal = goal_of(c)
-    if c.adjustment != "parents":
-        found = _by_whole_graphs(c, goal, source, target)
+    goal = goal_of(result)
+    if result.adjustment != "parents":
+        found = _by_whole_graphs(result, goal, source, target)
     else:
-        found = _by_parents(c, goal, source, target, view)
+        found = _by_parents(result, goal, source, target, view)
     beyond_arrows = (
-        has_hidden_causes(c.true)
-        and _wrong_under(c, source, target, [c.claims.set_in(goal, source, target)])[0]
+        has_hidden_causes(result.true)
+        and _wrong_under(result, source, target, [result.claims.set_in(goal, source, target)])[0]
     )
     # If the pair is wrong without any mistake, adding one tips nothing.
-    tipping = [] if beyond_arrows and c.adjustment != "parents" else found.tipping
+    tipping = [] if beyond_arrows and result.adjustment != "parents" else found.tipping
     others = list(dict.fromkeys(found.cures + tipping))
     culprits = [
-        Culprit(towards(c.estimate, goal, source, other), other in found.cures)
+        Culprit(towards(result.estimate, goal, source, other), other in found.cures)
         for other in others[:MAX_CULPRITS]
     ]
     sentences = []
     if not found.cures:
         if not found.complete:
             sentences.append("Not every correction could be tried as a cure.")
-        elif c.adjustment != "parents" or sibling_masks(c.estimate)[source]:
+        elif result.adjustment != "parents" or sibling_masks(result.estimate)[source]:
             # Here the adjustment set also depends on edges elsewhere.
             sentences.append(f"No single correction at {isolated(i)} cures it.")
         else:
@@ -95,14 +99,14 @@ def blame(c: Comparison, i: str, j: str, view: View) -> Blame:
     return Blame(culprits, " ".join(sentences))
 
 
-def _wrong_under(c: Comparison, i: int, j: int, sets: list[int]) -> list[bool]:
+def _wrong_under(result: Result, i: int, j: int, sets: list[int]) -> list[bool]:
     queries = MaskQueries(np.full(len(sets), i), sets)
-    return [verdict for _, wrong in c.truth.wrong(queries) for verdict in wrong[:, j].tolist()]
+    return [verdict for _, wrong in result.truth.wrong(queries) for verdict in wrong[:, j].tolist()]
 
 
-def _by_parents(c: Comparison, goal: Graph, i: int, j: int, view: View) -> _Findings:
-    estimate = c.estimate
-    adjusted = mask_of(c.claims.claim(i, j, view).adjusted or ())
+def _by_parents(result: Result, goal: Graph, i: int, j: int, view: View) -> _Findings:
+    estimate = result.estimate
+    adjusted = mask_of(result.claims.claim(i, j, view).adjusted or ())
     right = goal.parent_masks[i] | (adjusted & sibling_masks(goal)[i])
     suspects = list(members(adjusted ^ right))
 
@@ -117,7 +121,7 @@ def _by_parents(c: Comparison, goal: Graph, i: int, j: int, view: View) -> _Find
     alone = {other: right ^ 1 << other for other in suspects[:_MOST_TRIED_ALONE]}
     without = {other: adjusted ^ 1 << other for other in suspects}
     sets = list(dict.fromkeys([right, *settled.values(), *alone.values(), *without.values()]))
-    wrong = dict(zip(sets, _wrong_under(c, i, j, sets)))
+    wrong = dict(zip(sets, _wrong_under(result, i, j, sets)))
 
     cures = [other for other, parents in settled.items() if not wrong[parents]]
     tipping = [other for other, parents in without.items() if not wrong[parents]]
@@ -125,20 +129,22 @@ def _by_parents(c: Comparison, goal: Graph, i: int, j: int, view: View) -> _Find
         tipping += [other for other, parents in alone.items() if wrong[parents]]
     if not cures and not tipping:
         # Only several mistakes together do harm. Correcting one after another finds one that tips.
-        steps = _wrong_under(c, i, j, list(accumulate((1 << k for k in suspects), xor, initial=adjusted)))
+        steps = _wrong_under(
+            result, i, j, list(accumulate((1 << k for k in suspects), xor, initial=adjusted))
+        )
         tipping = [other for other, was, now in zip(suspects, steps, steps[1:]) if was and not now]
 
     unsettled.sort(key=lambda other: other not in tipping)
-    tries = min(_MOST_RESCORED, _STEPS // rescoring_steps(c))
+    tries = min(_MOST_RESCORED, _STEPS // rescoring_steps(result))
     for other in unsettled[:tries]:
-        after, _ = rescored(c, towards(estimate, goal, i, other))
+        after, _ = rescored(result, towards(estimate, goal, i, other))
         if after.best[i, j] != Reason.UNDECIDED and not after.wrong_in(view)[i, j]:
             cures.append(other)
     return _Findings(cures, tipping, len(unsettled) <= tries)
 
 
-def _by_whole_graphs(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
-    estimate = c.estimate
+def _by_whole_graphs(result: Result, goal: Graph, i: int, j: int) -> _Findings:
+    estimate = result.estimate
     others = list(members(mistaken(estimate, goal, i)))
     tries = _STEPS // (500 + 40 * estimate.size + goal.edge_count + estimate.edge_count)
     without: dict[int, int] = {}
@@ -147,9 +153,9 @@ def _by_whole_graphs(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
         for sets, start, end in ((without, estimate, goal), (alone, goal, estimate)):
             change = towards(start, end, i, other)
             if not closes_cycle(start, change):
-                sets[other] = c.claims.set_in(change.applied(start), i, j)
+                sets[other] = result.claims.set_in(change.applied(start), i, j)
     masks = list({*without.values(), *alone.values()})
-    wrong = dict(zip(masks, _wrong_under(c, i, j, masks)))
+    wrong = dict(zip(masks, _wrong_under(result, i, j, masks)))
     return _Findings(
         [other for other, mask in without.items() if not wrong[mask]],
         [other for other, mask in alone.items() if wrong[mask]],
@@ -157,18 +163,18 @@ def _by_whole_graphs(c: Comparison, goal: Graph, i: int, j: int) -> _Findings:
     )
 
 
-def telling_pair(c: Comparison, view: View, row: str | None = None) -> tuple[str, str] | None:
+def telling_pair(result: Result, view: View, row: str | None = None) -> tuple[str, str] | None:
     """The wrong pair with the plainest cause. Among equals, one in the row with most wrong pairs."""
-    if c.sid_lower is None:
+    if result.sid_lower is None:
         return None
-    wrong = wrong_cells(c, view)
+    wrong = result.wrong_in(view)
     counts = wrong.sum(axis=1)
-    rows = np.argsort(-counts, kind="stable").tolist() if row is None else [c.true.number(row)]
+    rows = np.argsort(-counts, kind="stable").tolist() if row is None else [result.true.number(row)]
     best = None
     for i in rows:
         if not counts[i]:
             break
-        kinds = [*_telling_targets(c, i, view), masks_of(wrong[i : i + 1])[0]]
+        kinds = [*_telling_targets(result, i, view), masks_of(wrong[i : i + 1])[0]]
         place, targets = next((place, targets) for place, targets in enumerate(kinds) if targets)
         if best is None or place < best[0]:
             best = place, i, next(members(targets))
@@ -176,28 +182,29 @@ def telling_pair(c: Comparison, view: View, row: str | None = None) -> tuple[str
             break
     if best is None:
         return None
-    return c.nodes[best[1]], c.nodes[best[2]]
+    return result.nodes[best[1]], result.nodes[best[2]]
 
 
-def _telling_targets(c: Comparison, i: int, view: View) -> list[int]:
+def _telling_targets(result: Result, i: int, view: View) -> list[int]:
     """Bit sets of the wrong targets that ``i`` really affects, plainest cause first."""
     if view != "overview":
-        return _by_cause(c, i, view)
+        return _by_cause(result, i, view)
     # The overview explains a pair for the best extension if it is wrong there, and else for the worst.
-    in_best = masks_of(is_wrong(c.reasons("best")[i : i + 1]))[0]
+    in_best = masks_of(is_wrong(result.reasons("best")[i : i + 1]))[0]
     return [
-        best | (worst & ~in_best) for best, worst in zip(_by_cause(c, i, "best"), _by_cause(c, i, "worst"))
+        best | (worst & ~in_best)
+        for best, worst in zip(_by_cause(result, i, "best"), _by_cause(result, i, "worst"))
     ]
 
 
-def _by_cause(c: Comparison, i: int, view: View) -> list[int]:
-    dag, bounds = c.truth.dag, c.claims.bounds
+def _by_cause(result: Result, i: int, view: View) -> list[int]:
+    dag, bounds = result.truth.dag, result.claims.bounds
     children, affected = child_masks(dag), descendant_masks(dag)[i]
-    adjusted = c.estimate.parent_masks[i]
+    adjusted = result.estimate.parent_masks[i]
     if bounds:
         adjusted = bounds.worst[i] if view == "worst" else bounds.best[i]
     codes = np.array([[Reason.OPEN_PATH], [Reason.FORBIDDEN], [Reason.REVERSED]], dtype=np.uint8)
-    opened, forbidden, turned = (mask & affected for mask in masks_of(c.reasons(view)[i] == codes))
+    opened, forbidden, turned = (mask & affected for mask in masks_of(result.reasons(view)[i] == codes))
 
     def below(nodes: int, links: list[int]) -> int:
         found = 0

@@ -12,9 +12,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.diagnosis.mistakes import Correction as Correction
-from sidviz.diagnosis.mistakes import closes_cycle, goal_of, mistaken, towards
-from sidviz.diagnosis.mistakes import correction_between as correction_between
+from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.classes.equivalence import Kind, Structure, classify
@@ -23,12 +21,12 @@ from sidviz.graph.packed import sibling_masks
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import counted
 from sidviz.metrics.claims.aid import AIDS
-from sidviz.metrics.claims.base import Claims, View, wrong_somewhere
+from sidviz.metrics.claims.base import Claims, View
 from sidviz.metrics.claims.bounds import scoring_work
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.judging.kernel import MaskQueries
 from sidviz.metrics.judging.truth import is_wrong
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import claims_of
 
 _MOST_MISTAKES = 20_000
@@ -62,14 +60,16 @@ class Effect:
     warning: str
 
 
-def rank(c: Comparison, *, node: str | None = None, limit: int = 40) -> Ranking:
+def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking:
     """Corrections by the sum of both bounds, then the upper. ``node`` keeps those of its own edges."""
-    if c.sid_lower is None:
+    if result.sid_lower is None:
         return Ranking([], "")
-    if c.claims.correction_obstacle:
-        return Ranking([], c.claims.correction_obstacle)
-    estimate, goal = c.estimate, goal_of(c)
-    lower_rows, upper_rows = (is_wrong(cells).sum(axis=1) for cells in (c.claims.best, c.claims.worst))
+    if result.claims.correction_obstacle:
+        return Ranking([], result.claims.correction_obstacle)
+    estimate, goal = result.estimate, goal_of(result)
+    lower_rows, upper_rows = (
+        is_wrong(cells).sum(axis=1) for cells in (result.claims.best, result.claims.worst)
+    )
     if node is None:
         order = np.argsort(-(lower_rows + upper_rows), kind="stable").tolist()
         total = sum(mistaken(estimate, goal, each).bit_count() for each in order) // 2
@@ -77,63 +77,57 @@ def rank(c: Comparison, *, node: str | None = None, limit: int = 40) -> Ranking:
         order = [estimate.number(node)]
         total = mistaken(estimate, goal, order[0]).bit_count()
     mistakes = list(islice(_mistakes(estimate, goal, order), _MOST_MISTAKES))
-    possible = _without_new_cycles(c, mistakes)
-    by_rows, afresh = _within_budget(c, possible)
+    possible = _without_new_cycles(result, mistakes)
+    by_rows, afresh = _within_budget(result, possible)
 
-    scored = _scored_by_rows(c, by_rows, lower_rows, upper_rows)
+    scored = _scored_by_rows(result, by_rows, lower_rows, upper_rows)
     for correction in afresh:
-        after, _ = rescored(c, correction)
+        after, _ = rescored(result, correction)
         scored.append(Scored(correction, after.lower, after.upper, after.exact))
     scored.sort(key=lambda each: (each.lower + each.upper, each.upper, each.correction.edge))
     cyclic = len(mistakes) - len(possible)
     note = _left_out(scored, limit, cyclic, total)
-    if has_hidden_causes(c.true) and c.sid_upper:
+    if has_hidden_causes(result.true) and result.sid_upper:
         note += " Corrections lead to the arrows of the truth's ADMG, so hidden causes can keep SID above 0."
     return Ranking(scored[:limit], note.strip())
 
 
-def effect(c: Comparison, correction: Correction, view: View) -> Effect:
-    after, structure = rescored(c, correction)
-    was, now = wrong_cells(c, view), after.wrong_in(view)
+def effect(result: Result, correction: Correction, view: View) -> Effect:
+    after, structure = rescored(result, correction)
+    was, now = result.wrong_in(view), after.wrong_in(view)
     warning = ""
-    if closes_cycle(c.estimate, correction):
+    if closes_cycle(result.estimate, correction):
         warning = "This would close a directed cycle."
-        if c.adjustment == "minimal":
+        if result.adjustment == "minimal":
             warning += " Smallest sets need a DAG, so these figures adjust for parents."
-        elif c.adjustment in AIDS:
+        elif result.adjustment in AIDS:
             warning += " An AID allows no cycle, so these figures are those of SID."
-    elif structure.kind is Kind.NO_EXTENSION and c.estimate_structure.kind is not Kind.NO_EXTENSION:
+    elif structure.kind is Kind.NO_EXTENSION and result.estimate_structure.kind is not Kind.NO_EXTENSION:
         warning = "This would leave the estimate with no extension, so its bounds would not be exact."
     return Effect(after.lower, after.upper, after.exact, _cells(was & ~now), _cells(now & ~was), warning)
 
 
-def wrong_cells(c: Comparison, view: View) -> NDArray[np.bool_]:
-    if view == "overview":
-        return wrong_somewhere(c.overview)
-    return is_wrong(c.reasons(view))
-
-
-def rescored(c: Comparison, correction: Correction) -> tuple[Claims, Structure]:
-    if c.claims.correction_obstacle:
-        raise GraphError(c.claims.correction_obstacle)
-    graph = correction.applied(c.estimate)
+def rescored(result: Result, correction: Correction) -> tuple[Claims, Structure]:
+    if result.claims.correction_obstacle:
+        raise GraphError(result.claims.correction_obstacle)
+    graph = correction.applied(result.estimate)
     structure = classify(graph)
-    adjustment = c.adjustment if structure.kind is Kind.DAG else "parents"
-    return claims_of(c.truth, graph, structure, adjustment, c.local_on_request), structure
+    adjustment = result.adjustment if structure.kind is Kind.DAG else "parents"
+    return claims_of(result.truth, graph, structure, adjustment, result.local_on_request), structure
 
 
-def rescoring_steps(c: Comparison) -> int:
+def rescoring_steps(result: Result) -> int:
     """About what :func:`rescored` costs."""
-    size, edges = len(c.nodes), c.true.edge_count + c.estimate.edge_count
+    size, edges = len(result.nodes), result.true.edge_count + result.estimate.edge_count
     steps = 1_000 + 50 * size + edges + size * size // 40
-    if c.adjustment == "minimal":
+    if result.adjustment == "minimal":
         return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
-    if c.adjustment == "aid-optimal":
+    if result.adjustment == "aid-optimal":
         return 3 * steps + size * size * (6 * size + edges) // 2_000
-    if c.adjustment in AIDS:
+    if result.adjustment in AIDS:
         return 2 * steps
-    if c.claims.bounds:
-        steps += len(c.claims.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
+    if result.claims.bounds:
+        steps += len(result.claims.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
     return steps
 
 
@@ -157,29 +151,31 @@ def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correc
                 yield towards(estimate, goal, node, other)
 
 
-def _without_new_cycles(c: Comparison, corrections: list[Correction]) -> list[Correction]:
+def _without_new_cycles(result: Result, corrections: list[Correction]) -> list[Correction]:
     """A cyclic estimate keeps them all, since its way to the truth may lead through other cycles."""
-    if c.estimate_structure.kind is Kind.CYCLIC:
+    if result.estimate_structure.kind is Kind.CYCLIC:
         return corrections
-    _, far = strict_closure(c.estimate.order, c.estimate.parent_masks)
+    _, far = strict_closure(result.estimate.order, result.estimate.parent_masks)
 
     def closes(correction: Correction) -> bool:
         if correction.new_arrow is None:
             return False
-        tail, head = map(c.estimate.number, correction.new_arrow)
+        tail, head = map(result.estimate.number, correction.new_arrow)
         return bool(far[tail] >> head & 1)
 
     return [correction for correction in corrections if not closes(correction)]
 
 
-def _within_budget(c: Comparison, corrections: list[Correction]) -> tuple[list[Correction], list[Correction]]:
+def _within_budget(
+    result: Result, corrections: list[Correction]
+) -> tuple[list[Correction], list[Correction]]:
     """Those to score by their two rows, and those to score afresh."""
-    estimate, steps = c.estimate, rescoring_steps(c)
+    estimate, steps = result.estimate, rescoring_steps(result)
     tries = min(max(_LEAST_STEPS, _STEPS_PER_NODE * estimate.size), _MOST_STEPS // 2) // steps
     if not tries and steps <= _MOST_STEPS:
         tries = 1
-    is_dag = c.estimate_structure.kind is Kind.DAG and c.adjustment == "parents"
-    cycle = set(c.estimate_structure.flawed_edges) if _has_separate_rows(c) else set()
+    is_dag = result.estimate_structure.kind is Kind.DAG and result.adjustment == "parents"
+    cycle = set(result.estimate_structure.flawed_edges) if _has_separate_rows(result) else set()
     by_rows: list[Correction] = []
     afresh: list[Correction] = []
     queries = 0
@@ -196,41 +192,41 @@ def _within_budget(c: Comparison, corrections: list[Correction]) -> tuple[list[C
     return by_rows, afresh
 
 
-def _has_separate_rows(c: Comparison) -> bool:
+def _has_separate_rows(result: Result) -> bool:
     """Whether the estimate is cyclic, and so far inside the work budget that no correction exceeds it."""
-    if c.estimate_structure.kind is not Kind.CYCLIC:
+    if result.estimate_structure.kind is not Kind.CYCLIC:
         return False
-    per_choice = STEPS_PER_CHOICE + scoring_work(c.truth) + len(c.nodes)
-    choices = sum(1 << mask.bit_count() for mask in sibling_masks(c.estimate) if mask)
+    per_choice = STEPS_PER_CHOICE + scoring_work(result.truth) + len(result.nodes)
+    choices = sum(1 << mask.bit_count() for mask in sibling_masks(result.estimate) if mask)
     return (2 * choices + 4) * per_choice <= WORK_BUDGET
 
 
 def _scored_by_rows(
-    c: Comparison, corrections: list[Correction], lower_rows: NDArray[np.intp], upper_rows: NDArray[np.intp]
+    result: Result, corrections: list[Correction], lower_rows: NDArray[np.intp], upper_rows: NDArray[np.intp]
 ) -> list[Scored]:
     if not corrections:
         return []
-    ends = np.array([[c.estimate.number(name) for name in each.edge] for each in corrections])
+    ends = np.array([[result.estimate.number(name) for name in each.edge] for each in corrections])
     sources: list[int] = []
     masks: list[int] = []
     starts = []
     for correction, pair in zip(corrections, ends.tolist()):
         for node in pair:
-            parents, siblings = correction.neighbours(c.estimate, node)
+            parents, siblings = correction.neighbours(result.estimate, node)
             choices = [parents]
             for sibling in members(siblings):
                 choices += [choice | 1 << sibling for choice in choices]
             starts.append(len(masks))
             masks += choices
             sources += [node] * len(choices)
-    costs = c.truth.counts(MaskQueries(np.array(sources), masks))
-    lower = c.claims.lower + (np.minimum.reduceat(costs, starts).reshape(-1, 2) - lower_rows[ends]).sum(
+    costs = result.truth.counts(MaskQueries(np.array(sources), masks))
+    lower = result.claims.lower + (np.minimum.reduceat(costs, starts).reshape(-1, 2) - lower_rows[ends]).sum(
         axis=1
     )
-    upper = c.claims.upper + (np.maximum.reduceat(costs, starts).reshape(-1, 2) - upper_rows[ends]).sum(
+    upper = result.claims.upper + (np.maximum.reduceat(costs, starts).reshape(-1, 2) - upper_rows[ends]).sum(
         axis=1
     )
-    exact = c.estimate_structure.kind is Kind.DAG
+    exact = result.estimate_structure.kind is Kind.DAG
     return [Scored(*each, exact) for each in zip(corrections, lower.tolist(), upper.tolist())]
 
 

@@ -4,20 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from sidviz.diagnosis.observed_sets import smallest_observed_set
 from sidviz.graph import GraphError
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import isolated, listing, shown
-from sidviz.metrics.claims.base import Claim
+from sidviz.metrics.claims.base import Claim, View
 from sidviz.metrics.claims.minimal import SmallestSets
 from sidviz.metrics.judging.hidden import HiddenTruth
 from sidviz.metrics.judging.offending import PathTree, drawn, offending_step
 from sidviz.metrics.judging.truth import Reason, Truth
-
-if TYPE_CHECKING:
-    from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 MAX_PATHS = 10
 _SEARCH_BUDGET = 1_500_000  # Edge visits spent on listing further paths.
@@ -63,6 +60,10 @@ class Explanation:
     """A sentence, if hidden variables leave an identifiable pair without a valid set."""
 
     @property
+    def is_wrong(self) -> bool:
+        return self.reason not in ("correct", "not_identifiable", "undecided", "undetermined")
+
+    @property
     def paths(self) -> tuple[tuple[str, ...], ...]:
         """The offending paths from intervention to target, shortest first."""
         return tuple(offence.path for offence in self.offences)
@@ -70,7 +71,7 @@ class Explanation:
 
 def remedy(e: Explanation) -> str:
     """What would have been right for a wrong pair. Other pairs need no remedy."""
-    if e.reason in ("correct", "not_identifiable", "undecided", "undetermined"):
+    if not e.is_wrong:
         return ""
     source, target = isolated(e.intervention), isolated(e.target)
     if e.open_in_truth:
@@ -84,32 +85,40 @@ def remedy(e: Explanation) -> str:
     return f"Adjusting for just {listing(e.valid_set, 12)} would give the right answer."
 
 
-def explain_set(c: "Comparison", i: str, j: str, adjusted: Sequence[str], subject: str) -> Explanation:
+def explain(result: Result, i: str, j: str, view: View = "best") -> Explanation:
+    """In the overview a pair is explained for an extension in which it is wrong, if there is any."""
+    source, target = _pair(result, i, j)
+    return Explainer(result.truth, source, target, *result.claims.verdict(source, target, view)).explain()
+
+
+def explain_set(result: Result, i: str, j: str, adjusted: Sequence[str], subject: str) -> Explanation:
     """Judges any set for one pair, as SID would. ``subject`` starts the text, as in "Your set"."""
-    source, target = pair_in(c, i, j)
-    nodes = sorted({_observed(c, name) for name in adjusted})
+    source, target = _pair(result, i, j)
+    nodes = sorted({_observed(result, name) for name in adjusted})
     if source in nodes:
-        raise GraphError(f"The intervention {shown(c.nodes[source])} cannot be in its own adjustment set.")
+        raise GraphError(
+            f"The intervention {shown(result.nodes[source])} cannot be in its own adjustment set."
+        )
     if target in nodes:
-        sentence = f"{subject} holds the target {isolated(c.nodes[target])}, so it predicts no effect."
+        sentence = f"{subject} holds the target {isolated(result.nodes[target])}, so it predicts no effect."
     elif nodes:
-        sentence = f"{subject} adjusts for {listing(c.estimate.names(nodes))}."
+        sentence = f"{subject} adjusts for {listing(result.estimate.names(nodes))}."
     else:
         sentence = f"{subject} makes no adjustment."
-    reason = c.truth.reason(source, target, nodes)
-    return Explainer(c.truth, source, target, Claim(nodes, sentence), reason).explain()
+    reason = result.truth.reason(source, target, nodes)
+    return Explainer(result.truth, source, target, Claim(nodes, sentence), reason).explain()
 
 
-def pair_in(c: "Comparison", i: str, j: str) -> tuple[int, int]:
-    source, target = _observed(c, i), _observed(c, j)
+def _pair(result: Result, i: str, j: str) -> tuple[int, int]:
+    source, target = _observed(result, i), _observed(result, j)
     if source == target:
         raise GraphError("The intervention and the target must be different nodes.")
     return source, target
 
 
-def _observed(c: "Comparison", name: str) -> int:
-    node = c.true.number(str(name))
-    if node >= len(c.nodes):
+def _observed(result: Result, name: str) -> int:
+    node = result.true.number(str(name))
+    if node >= len(result.nodes):
         raise GraphError(f"{shown(str(name))} is hidden, so it is in no pair and in no adjustment set.")
     return node
 

@@ -10,7 +10,7 @@ from sidviz.graph.edit import with_edge
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import joined
 from sidviz.metrics.judging.hidden import has_hidden_causes
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 Action = Literal["add", "remove", "reverse", "direct", "undirect"]
 
@@ -59,20 +59,24 @@ class Correction:
         return None
 
 
-def goal_of(c: Comparison) -> Graph:
+def goal_of(result: Result) -> Graph:
     """The truth or, for a true CPDAG and an estimated DAG, the member that follows the estimate best.
 
     Of a truth with hidden variables it is the arrows of its ADMG, since a DAG can hold no more.
     """
-    if c.true_structure.kind is Kind.CPDAG and c.estimate_structure.kind is Kind.DAG and has_lines(c.true):
-        return extension(c.true, c.estimate.order) or c.true
-    return _plain_truth(c)
+    if (
+        result.true_structure.kind is Kind.CPDAG
+        and result.estimate_structure.kind is Kind.DAG
+        and has_lines(result.true)
+    ):
+        return extension(result.true, result.estimate.order) or result.true
+    return _plain_truth(result)
 
 
-def _plain_truth(c: Comparison) -> Graph:
-    if c.sid_lower is not None and has_hidden_causes(c.true):
-        return c.truth.observed_dag
-    return c.reference
+def _plain_truth(result: Result) -> Graph:
+    if result.sid_lower is not None and has_hidden_causes(result.true):
+        return result.truth.observed_dag
+    return result.reference
 
 
 def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
@@ -98,18 +102,20 @@ def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
     return Correction("add" if wants_line else "remove", line, undirected=True)
 
 
-def correction_between(c: Comparison, a: str, b: str) -> Correction | None:
+def correction_between(result: Result, a: str, b: str) -> Correction | None:
     """The correction of two nodes, given in either order, or None if the estimate has them right."""
-    first, second = c.true.number(a), c.true.number(b)
-    if max(first, second) >= len(c.nodes) or (c.sid_lower is not None and c.claims.correction_obstacle):
+    first, second = result.true.number(a), result.true.number(b)
+    if max(first, second) >= len(result.nodes) or (
+        result.sid_lower is not None and result.claims.correction_obstacle
+    ):
         return None
-    if c.sid_lower is None and (c.reference.marks or c.estimate.marks):
+    if result.sid_lower is None and (result.reference.marks or result.estimate.marks):
         return None
     # All members of a class agree with it off its undirected edges, which saves finding one.
-    goal = goal_of(c) if sibling_masks(c.true)[first] >> second & 1 else _plain_truth(c)
-    if not mistaken(c.estimate, goal, first) >> second & 1:
+    goal = goal_of(result) if sibling_masks(result.true)[first] >> second & 1 else _plain_truth(result)
+    if not mistaken(result.estimate, goal, first) >> second & 1:
         return None
-    return towards(c.estimate, goal, first, second)
+    return towards(result.estimate, goal, first, second)
 
 
 def closes_cycle(estimate: Graph, correction: Correction) -> bool:

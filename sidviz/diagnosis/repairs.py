@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.graph import Graph
+from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import holds, pairs_of, slices
 from sidviz.graph.classes.equivalence import extension
 from sidviz.graph.edit import with_edge
@@ -19,8 +19,10 @@ from sidviz.graph.pacing import Progress, paced, reporting
 from sidviz.graph.packed import from_masks, has_lines
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import joined
+from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.kernel import MaskQueries, batch_size
 from sidviz.metrics.judging.truth import Truth
+from sidviz.metrics.result import Result
 
 _ACTIONS = ("add", "remove", "reverse")
 _ADD, _REMOVE, _REVERSE = range(3)
@@ -83,6 +85,12 @@ class Repairer:
         self._truth, self._rescore, self._goal = truth, rescore, goal.parent_masks
         self._known: dict[int, tuple[int, _Numbers, _Numbers]] = {}
         """For a node: its parents when it was last scored, the tails toggled, and its cost after each."""
+
+    @classmethod
+    def of(cls, result: Result, view: View = "best") -> "Repairer":
+        if result.claims.correction_obstacle:
+            raise GraphError(result.claims.correction_obstacle)
+        return cls(result.truth, result.dag(view), result.claims.rescorer())
 
     def count(self, dag: Graph) -> int:
         """How many corrections :meth:`ranked` has without a limit. Nothing is scored."""

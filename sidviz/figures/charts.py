@@ -12,9 +12,9 @@ import plotly.graph_objects as go
 
 from sidviz.figures import palette
 from sidviz.figures.heatmap import plain
-from sidviz.figures.layout import label
+from sidviz.figures.layout.geometry import label
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 _PALE = palette.rgba(palette.GREY, 0.4)
 
@@ -30,8 +30,10 @@ class Standing(NamedTuple):
     exact: bool
 
     @classmethod
-    def of(cls, c: Comparison) -> "Standing":
-        return cls(c.shd, c.sid_lower, c.sid_upper, c.sid_text, c.is_range, c.exact)
+    def of(cls, result: Result) -> "Standing":
+        return cls(
+            result.shd, result.sid_lower, result.sid_upper, result.sid_text, result.is_range, result.exact
+        )
 
 
 def repair_curve(steps: Sequence[tuple[str, int, int]], distance: str = "SID") -> go.Figure:
@@ -81,20 +83,20 @@ def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> 
 def sid_against_shd(named: Sequence[tuple[str, Standing]]) -> go.Figure:
     traces = [
         go.Scatter(
-            x=[c.shd, c.shd],
-            y=[c.sid_lower, c.sid_upper],
+            x=[result.shd, result.shd],
+            y=[result.sid_lower, result.sid_upper],
             text=["", plain(label(name))],
             mode="lines+markers+text",
             textposition="top center",
             cliponaxis=False,
-            line={"color": palette.GREY, "width": 3, "dash": "solid" if c.exact else "dot"},
+            line={"color": palette.GREY, "width": 3, "dash": "solid" if result.exact else "dot"},
             marker={"size": 9},
-            hovertext=plain(f"{isolated(name)}: SID {c.sid_text}, SHD {c.shd}"),
+            hovertext=plain(f"{isolated(name)}: SID {result.sid_text}, SHD {result.shd}"),
             hoverinfo="text",
         )
-        for name, c in named
+        for name, result in named
     ]
-    shds = [c.shd for _, c in named]
+    shds = [result.shd for _, result in named]
     room = 1 + (max(shds) - min(shds)) / 5
     figure = _chart(traces, "SHD", "SID (a line spans a range)", 430).update_yaxes(rangemode="tozero")
     return figure.update_xaxes(range=[min(shds) - room, max(shds) + room])

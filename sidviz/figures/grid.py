@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
+from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.truth import is_wrong
-from sidviz.metrics.result import Comparison, View
+from sidviz.metrics.result import Result
 
 Order = Literal["listed", "causal", "wrong", "name"]
 ORDERS: tuple[Order, ...] = get_args(Order)
@@ -46,32 +47,32 @@ class Grid:
 
 
 def verdict_grid(
-    c: Comparison, view: View = "best", order: Order = "listed", only_wrong: bool = False
+    result: Result, view: View = "best", order: Order = "listed", only_wrong: bool = False
 ) -> Grid:
-    codes, styles = c.reasons(view).copy(), palette.REASON_CELLS
+    codes, styles = result.reasons(view).copy(), palette.REASON_CELLS
     if view == "overview":
-        codes, styles = c.overview.copy(), dict(palette.SPREAD_CELLS)
-        if not c.exact:
+        codes, styles = result.overview.copy(), dict(palette.SPREAD_CELLS)
+        if not result.exact:
             styles[2] = styles[2]._replace(label="in every choice of parents")
     wrong = is_wrong(codes)
     np.fill_diagonal(codes, palette.DIAGONAL)
-    rows, columns = arrangement(c, wrong, order)
+    rows, columns = arrangement(result, wrong, order)
     if only_wrong:
         in_row, in_column = wrong.sum(axis=1), wrong.sum(axis=0)
         rows, columns = [i for i in rows if in_row[i]], [j for j in columns if in_column[j]]
-    return Grid(c.nodes, codes, styles, rows, columns, wrong.sum(axis=1).tolist())
+    return Grid(result.nodes, codes, styles, rows, columns, wrong.sum(axis=1).tolist())
 
 
-def arrangement(c: Comparison, wrong: NDArray[np.bool_], order: Order) -> tuple[list[int], list[int]]:
+def arrangement(result: Result, wrong: NDArray[np.bool_], order: Order) -> tuple[list[int], list[int]]:
     """The nodes of the rows, and of the columns."""
     if order == "wrong":
         rows, columns = (np.argsort(-wrong.sum(axis=axis), kind="stable").tolist() for axis in (1, 0))
         return rows, columns
-    nodes = list(range(len(c.nodes)))
+    nodes = list(range(len(result.nodes)))
     if order == "causal":
-        nodes = c.truth.observed_dag.order
+        nodes = result.truth.observed_dag.order
     elif order == "name":
-        nodes.sort(key=lambda node: _natural(c.nodes[node]))
+        nodes.sort(key=lambda node: _natural(result.nodes[node]))
     return nodes, nodes
 
 

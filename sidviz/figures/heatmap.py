@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.grid import LETTERED_UP_TO, Grid
-from sidviz.figures.layout import label
+from sidviz.figures.layout.geometry import label
 
 Figure = dict[str, Any]
 

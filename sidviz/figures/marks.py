@@ -9,7 +9,7 @@ from sidviz.diagnosis.explain import Explanation
 from sidviz.figures.scores import allows_hidden_causes
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 Halos = tuple[tuple[str, str, str, bool], ...]
 """Two nodes, the kind of band under the edge between them and, if there are two, whether it is the ↔."""
@@ -40,12 +40,12 @@ class Spotlight:
     """By drawing: ``truth``, ``estimate``, or ``extension`` for the one that the heatmap shows."""
 
 
-def on_pair(c: Comparison, e: Explanation, path: int = 0) -> Spotlight:
+def on_pair(result: Result, e: Explanation, path: int = 0) -> Spotlight:
     shown = e.offences[path] if e.offences else e.blocked
     route, branches = (shown.path, shown.branches) if shown else ((), ())
     essential = _distinct(route, e.doubt, (e.intervention, e.target), *branches)
     boxed = e.adjustment_set
-    is_by_descent = c.adjustment in ("aid-ancestors", "aid-optimal") or allows_hidden_causes(c)
+    is_by_descent = result.adjustment in ("aid-ancestors", "aid-optimal") or allows_hidden_causes(result)
     if is_by_descent and e.target in boxed:
         boxed = ()  # That only stands for the claim of no effect.
     adjusted = boxed[:_MOST_NEIGHBOURS]
@@ -54,7 +54,7 @@ def on_pair(c: Comparison, e: Explanation, path: int = 0) -> Spotlight:
     kind = "path" if e.offences else "blocked"
     bands = _along("branch", branches) + _along(kind, [route], shown.bidirected if shown else ())
     in_estimate = _along("doubt", [e.doubt])
-    if c.adjustment in ("parents", "aid-parents") and not c.estimate.marked:
+    if result.adjustment in ("parents", "aid-parents") and not result.estimate.marked:
         in_estimate += _along("parent", ((parent, e.intervention) for parent in adjusted))
     marks = {
         "truth": replace(plain, halos=bands),
@@ -65,8 +65,8 @@ def on_pair(c: Comparison, e: Explanation, path: int = 0) -> Spotlight:
     return Spotlight(essential, _distinct(essential, adjusted, valid), marks)
 
 
-def on_node(c: Comparison, name: str) -> Spotlight:
-    graphs = {"truth": c.true, "estimate": c.estimate}
+def on_node(result: Result, name: str) -> Spotlight:
+    graphs = {"truth": result.true, "estimate": result.estimate}
     parents = {side: parents_of(graph, name)[:_MOST_NEIGHBOURS] for side, graph in graphs.items()}
     others = (
         other for graph in graphs.values() for other in unsettled_neighbours(graph, name)[:_MOST_NEIGHBOURS]
@@ -79,18 +79,20 @@ def on_node(c: Comparison, name: str) -> Spotlight:
     return Spotlight(family, family, marks)
 
 
-def on_edge(c: Comparison, a: str, b: str) -> Spotlight:
-    parents = (parents_of(graph, name)[:4] for graph in (c.true, c.estimate) for name in (a, b))
+def on_edge(result: Result, a: str, b: str) -> Spotlight:
+    parents = (parents_of(graph, name)[:4] for graph in (result.true, result.estimate) for name in (a, b))
     marks = Marks(halos=((a, b, "repair", False),), lit=(a, b))
     return Spotlight((a, b), _distinct((a, b), *parents), {"truth": marks, "estimate": marks})
 
 
-def on_flaws(c: Comparison) -> Spotlight:
+def on_flaws(result: Result) -> Spotlight:
     """The cycles and other edges at fault. The drawings mark those whatever is being looked at."""
     edges = (
-        edge for each in (c.true_structure, c.estimate_structure) for edge in each.flawed_edges[:_MOST_FLAWS]
+        edge
+        for each in (result.true_structure, result.estimate_structure)
+        for edge in each.flawed_edges[:_MOST_FLAWS]
     )
-    names = _distinct(*map(c.true.names, edges))
+    names = _distinct(*map(result.true.names, edges))
     return Spotlight(names, names)
 
 

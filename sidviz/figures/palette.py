@@ -10,8 +10,8 @@ offending path. What is merely selected, or is neither right nor wrong, is ink o
 
 from typing import NamedTuple
 
+from sidviz.metrics.claims.base import Spread
 from sidviz.metrics.judging.truth import Reason
-from sidviz.metrics.result import Spread
 
 BLUE = "#3d95dd"
 ORANGE = "#e69f00"

@@ -9,17 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from sidviz.diagnosis.blame import telling_pair
+from sidviz.diagnosis.explain import explain
 from sidviz.figures.grid import verdict_grid
-from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, Point, around, drawable
+from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, around, drawable
+from sidviz.figures.layout.geometry import Point
 from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage, outlines
 from sidviz.figures.scores import allows_hidden_causes, distance_title, scores
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import isolated
+from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.judging.truth import Reason
-from sidviz.metrics.result import Comparison, View
+from sidviz.metrics.result import Result
 
 _LISTED_PAIRS = 500
 _LISTED_OPEN_PAIRS = 50
@@ -49,13 +52,13 @@ class Excerpt(NamedTuple):
     """That of the heatmap, and of the list of wrong pairs."""
 
 
-def summary_html(c: Comparison) -> str:
-    return f"<div>{_scores(c)}{''.join(_heatmaps(c))}</div>"
+def summary_html(result: Result) -> str:
+    return f"<div>{_scores(result)}{''.join(_heatmaps(result))}</div>"
 
 
 def report_html(
     truth: str,
-    named: Sequence[tuple[str, Comparison]],
+    named: Sequence[tuple[str, Result]],
     positions: Sequence[Point] | None = None,
     notes: Sequence[str] = (),
     progress: Progress = lambda _: None,
@@ -63,12 +66,22 @@ def report_html(
 ) -> str:
     """``excerpt`` is for a single estimate. Without it, large graphs open on a telling wrong pair."""
     ranking = [
-        (isolated(name), c.estimate_structure.kind, c.sid_text, "yes" if c.exact else "no", c.shd, c.dne)
-        for name, c in named
+        (
+            isolated(name),
+            result.estimate_structure.kind,
+            result.sid_text,
+            "yes" if result.exact else "no",
+            result.shd,
+            result.dne,
+        )
+        for name, result in named
     ]
     overview = _table(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
     style = files("sidviz.figures").joinpath("report.css").read_text(encoding="utf-8")
-    sections = (_section(truth, name, c, positions, progress, excerpt or _example(c)) for name, c in named)
+    sections = (
+        _section(truth, name, result, positions, progress, excerpt or _example(result))
+        for name, result in named
+    )
     return (
         '<!doctype html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" '
         'content="width=device-width">'
@@ -83,62 +96,62 @@ def report_html(
 def _section(
     truth: str,
     name: str,
-    c: Comparison,
+    result: Result,
     positions: Sequence[Point] | None,
     progress: Progress,
     excerpt: Excerpt | None,
 ) -> str:
-    parts = [f"<h2>{escape(isolated(name))}</h2>", _scores(c)]
+    parts = [f"<h2>{escape(isolated(name))}</h2>", _scores(result)]
     if excerpt:
         parts.append(f"<h3>{escape(excerpt.heading)}</h3>")
         parts += [f"<p>{escape(paragraph)}</p>" for paragraph in excerpt.paragraphs]
         parts.append(_figures(excerpt.drawings))
     if not (excerpt and excerpt.is_everything):
-        parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, c, positions)]
+        parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, result, positions)]
     heatmaps = [excerpt.heatmap] if excerpt and excerpt.heatmap else []
-    if c.is_range or not heatmaps:
-        heatmaps += _heatmaps(c, but=excerpt.view if excerpt and heatmaps else None)
+    if result.is_range or not heatmaps:
+        heatmaps += _heatmaps(result, but=excerpt.view if excerpt and heatmaps else None)
     if heatmaps:
         parts += ["<h3>Every pair</h3>", _figures(heatmaps)]
-    parts.append(_pairs(c, "worst" if excerpt and excerpt.view == "worst" else "best", progress))
+    parts.append(_pairs(result, "worst" if excerpt and excerpt.view == "worst" else "best", progress))
     parts += [
-        _open_pairs(c, Reason.UNDETERMINED, "Undetermined pairs", progress),
-        _open_pairs(c, Reason.NOT_IDENTIFIABLE, "Pairs left out", progress),
+        _open_pairs(result, Reason.UNDETERMINED, "Undetermined pairs", progress),
+        _open_pairs(result, Reason.NOT_IDENTIFIABLE, "Pairs left out", progress),
     ]
     return f"<section>{''.join(parts)}</section>"
 
 
-def _whole_graphs(truth: str, name: str, c: Comparison, positions: Sequence[Point] | None) -> str:
-    if not drawable(c.true, c.estimate):
+def _whole_graphs(truth: str, name: str, result: Result, positions: Sequence[Point] | None) -> str:
+    if not drawable(result.true, result.estimate):
         return f"<p>Graphs of over {MAX_DRAWN_NODES} nodes or {MAX_DRAWN_EDGES:,} edges are not drawn.</p>"
-    titles = drawing_titles(c)
+    titles = drawing_titles(result)
     drawings = [
         scene_svg(scene, titles[key], [isolated(truth if key == "truth" else name)])
-        for key, scene in Stage(c, positions).scenes.items()
+        for key, scene in Stage(result, positions).scenes.items()
     ]
     return _figures(drawings)
 
 
-def drawing_titles(c: Comparison) -> dict[str, str]:
+def drawing_titles(result: Result) -> dict[str, str]:
     return {
         "truth": "Truth",
         "estimate": "Estimate",
         "overlay": "Estimate over truth",
-        "best": f"Best extension: SID {c.sid_lower}",
-        "worst": f"Worst extension: SID {c.sid_upper}",
+        "best": f"Best extension: SID {result.sid_lower}",
+        "worst": f"Worst extension: SID {result.sid_upper}",
     }
 
 
-def _example(c: Comparison) -> Excerpt | None:
+def _example(result: Result) -> Excerpt | None:
     """No path can be followed in a large graph that is fitted to a page, so one is drawn by itself."""
-    if len(c.nodes) <= SMALL_UP_TO or not c.sid_lower or not (pair := telling_pair(c, "best")):
+    if len(result.nodes) <= SMALL_UP_TO or not result.sid_lower or not (pair := telling_pair(result, "best")):
         return None
-    explanation = c.explain(*pair)
-    spotlight = on_pair(c, explanation)
+    explanation = explain(result, *pair)
+    spotlight = on_pair(result, explanation)
     part = spotlight.concerned[:MAX_DRAWN_NODES]
     path = range(min(len(part), len(spotlight.essential)))
-    stage = Stage(c, around(*outlines(c, part), path), part)
-    captions = [f"{len(part)} of {c.true.size:,} nodes"]
+    stage = Stage(result, around(*outlines(result, part), path), part)
+    captions = [f"{len(part)} of {result.true.size:,} nodes"]
     drawings = [
         scene_svg(stage.scenes[side].marked(spotlight.marks[side]), side.capitalize(), captions)
         for side in ("truth", "estimate")
@@ -151,27 +164,30 @@ def _figures(pictures: Sequence[str]) -> str:
     return f'<div class="figures">{"".join(pictures)}</div>'
 
 
-def _scores(c: Comparison) -> str:
-    minimal = ["SID uses a smallest adjustment set in place of the parents."] * (c.adjustment == "minimal")
-    rows = [(score.title, score.value, score.meaning, score.detail) for score in scores(c)]
+def _scores(result: Result) -> str:
+    minimal = ["SID uses a smallest adjustment set in place of the parents."] * (
+        result.adjustment == "minimal"
+    )
+    rows = [(score.title, score.value, score.meaning, score.detail) for score in scores(result)]
+    notes = _list([*result.notes, *minimal])
     # Notebooks typeset $...$ in HTML output unless told not to.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), rows)}{_list([*c.notes, *minimal])}</div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), rows)}{notes}</div>'
 
 
 def _list(items: Sequence[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
-def _heatmaps(c: Comparison, but: View | None = None) -> list[str]:
-    if c.sid_lower is None:
+def _heatmaps(result: Result, but: View | None = None) -> list[str]:
+    if result.sid_lower is None:
         return []
     titles: dict[View, str] = {"best": "Wrong pairs"}
-    if c.is_range:
+    if result.is_range:
         titles = {"best": "At the lower bound", "worst": "At the upper bound"}
-    is_small = len(c.nodes) <= SMALL_UP_TO
+    is_small = len(result.nodes) <= SMALL_UP_TO
     return [
         grid_svg(
-            verdict_grid(c, view, "listed" if is_small else "causal"),
+            verdict_grid(result, view, "listed" if is_small else "causal"),
             title,
             [] if is_small else ["In causal order"],
         )
@@ -180,33 +196,41 @@ def _heatmaps(c: Comparison, but: View | None = None) -> list[str]:
     ]
 
 
-def _pairs(c: Comparison, view: View, progress: Progress) -> str:
-    total = c.sid_upper if view == "worst" else c.sid_lower
+def _pairs(result: Result, view: View, progress: Progress) -> str:
+    total = result.sid_upper if view == "worst" else result.sid_lower
     if not total:
         return ""
     rows, count = [], min(total, _LISTED_PAIRS)
-    for i, j, reason, adjusted, path in islice(c.wrong_pairs(view), count):
+    for i, j, reason, adjusted, path in islice(result.wrong_pairs(view), count):
         names = "; ".join(map(isolated, adjusted.split("; ")))
         rows.append((isolated(i), isolated(j), reason.replace("_", " "), names, path))
         progress(len(rows) / count)
-    title = "Wrong pairs" + (f" at the {'upper' if view == 'worst' else 'lower'} bound" if c.is_range else "")
+    title = "Wrong pairs" + (
+        f" at the {'upper' if view == 'worst' else 'lower'} bound" if result.is_range else ""
+    )
     title += f" (the first {_LISTED_PAIRS} of {total:,})" if total > _LISTED_PAIRS else ""
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")
-    key = _REASONS if distance_title(c) == "SID" else _REASONS + _AID_REASONS
+    key = _REASONS if distance_title(result) == "SID" else _REASONS + _AID_REASONS
     return f"<h3>{title}</h3>{key}{_table(header, rows)}"
 
 
-def _open_pairs(c: Comparison, reason: Reason, title: str, progress: Progress) -> str:
+def _open_pairs(result: Result, reason: Reason, title: str, progress: Progress) -> str:
     """Without them, a low SID could hide that the effects that matter were never judged."""
-    if c.sid_lower is None or not (has_hidden_causes(c.true) or allows_hidden_causes(c)):
+    if result.sid_lower is None or not (has_hidden_causes(result.true) or allows_hidden_causes(result)):
         return ""
-    cells = np.argwhere(c.reasons() == int(reason))
+    cells = np.argwhere(result.reasons() == int(reason))
     if not len(cells):
         return ""
     rows = []
     for i, j in cells[:_LISTED_OPEN_PAIRS].tolist():
         progress(1)
-        rows.append((isolated(c.nodes[i]), isolated(c.nodes[j]), c.explain(c.nodes[i], c.nodes[j]).text))
+        rows.append(
+            (
+                isolated(result.nodes[i]),
+                isolated(result.nodes[j]),
+                explain(result, result.nodes[i], result.nodes[j]).text,
+            )
+        )
     if len(cells) > len(rows):
         title += f" (the first {len(rows)} of {len(cells):,})"
     return f"<h3>{title}</h3>{_table(('Intervention', 'Target', 'Why'), rows)}"

@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sidviz.figures.layout import Point, bends, drawable, layered, outline, skeleton
+from sidviz.figures.layout import drawable, layered, outline
+from sidviz.figures.layout.geometry import Point, bends, skeleton
 from sidviz.figures.marks import Marks
 from sidviz.graph import Graph
-from sidviz.graph.edit import Mark, edges_of, with_nodes
-from sidviz.metrics.result import Comparison
+from sidviz.graph.edit import Mark, marks_by_pair, with_nodes
+from sidviz.metrics.result import Result
 
 Pair = tuple[int, int]
 
@@ -94,24 +95,24 @@ class Stage:
 
     def __init__(
         self,
-        c: Comparison,
+        result: Result,
         positions: Sequence[Point] | None = None,
         part: Sequence[str] | None = None,
         among: Sequence[str] | None = None,
     ) -> None:
         self.key = uuid.uuid4().hex
-        self._c, self.among = c, among
-        given = tuple(c.true.nodes if part is None else part)
+        self._result, self.among = result, among
+        given = tuple(result.true.nodes if part is None else part)
         if positions is None:
-            positions = layered(*outlines(c, given))
+            positions = layered(*outlines(result, given))
         # Hidden nodes come last, so that the estimate's scene can do without them.
-        hidden = set(c.true.hidden)
+        hidden = set(result.true.hidden)
         order = sorted(range(len(given)), key=lambda place: given[place] in hidden)
         self.names, self.positions = tuple(given[k] for k in order), tuple(positions[k] for k in order)
         self._nodes = tuple(
             Node(n, *point, hidden=n in hidden) for n, point in zip(self.names, self.positions)
         )
-        self._true, self._estimate = self._cut(c.true), self._cut(c.estimate)
+        self._true, self._estimate = self._cut(result.true), self._cut(result.estimate)
         self._bends = {}
         if drawable(self._true, self._estimate):
             self._bends = bends(
@@ -121,8 +122,8 @@ class Stage:
     @cached_property
     def scenes(self) -> dict[str, Scene]:
         """``truth`` and ``estimate`` and, if SID is a range that DAGs attain, ``best`` and ``worst``."""
-        c, true, estimate = self._c, _by_pair(self._true), _by_pair(self._estimate)
-        reference = true if c.reference is c.true else _by_pair(self._cut(c.reference))
+        result, true, estimate = self._result, marks_by_pair(self._true), marks_by_pair(self._estimate)
+        reference = true if result.reference is result.true else marks_by_pair(self._cut(result.reference))
         observed = tuple(node for node in self._nodes if not node.hidden)
 
         def in_truth(pair: Pair, mark: Mark) -> str:
@@ -132,16 +133,16 @@ class Stage:
             return _style(mark if mark in reference[pair] else reference[pair][0], pair, estimate, "missing")
 
         scenes = {
-            "truth": self._scene(self._nodes, true, in_truth, c.true_structure.flawed_edges),
+            "truth": self._scene(self._nodes, true, in_truth, result.true_structure.flawed_edges),
             "estimate": self._scene(
                 observed,
                 estimate,
                 lambda pair, mark: _style(mark, pair, reference, "extra"),
-                c.estimate_structure.flawed_edges,
+                result.estimate_structure.flawed_edges,
             ),
         }
-        if c.is_range and c.best and c.worst:
-            best, worst = _by_pair(self._cut(c.best)), _by_pair(self._cut(c.worst))
+        if result.is_range and result.best and result.worst:
+            best, worst = marks_by_pair(self._cut(result.best)), marks_by_pair(self._cut(result.worst))
 
             def choice(pair: Pair, _: Mark) -> str:
                 if estimate[pair] != ["--"]:
@@ -165,7 +166,7 @@ class Stage:
         flawed: Sequence[Pair] = (),
     ) -> Scene:
         place = self._true.index
-        ends = ([place.get(name, -1) for name in self._c.true.names(edge)] for edge in flawed)
+        ends = ([place.get(name, -1) for name in self._result.true.names(edge)] for edge in flawed)
         flaws = {(min(pair), max(pair)) for pair in ends}
         edges = []
         for pair, marks in joins.items():
@@ -176,16 +177,9 @@ class Stage:
         return Scene(nodes, tuple(edges))
 
 
-def outlines(c: Comparison, part: Sequence[str]) -> tuple[Graph, Graph]:
+def outlines(result: Result, part: Sequence[str]) -> tuple[Graph, Graph]:
     """Both graphs on these nodes, as a layout needs them."""
-    return outline(with_nodes(c.true, part)), outline(with_nodes(c.estimate, part))
-
-
-def _by_pair(graph: Graph) -> dict[Pair, list[Mark]]:
-    joins: dict[Pair, list[Mark]] = {}
-    for a, b, mark in edges_of(graph):
-        joins.setdefault((a, b), []).append(mark)
-    return joins
+    return outline(with_nodes(result.true, part)), outline(with_nodes(result.estimate, part))
 
 
 def _style(mark: Mark, pair: Pair, others: dict[Pair, list[Mark]], alone: str) -> str:

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.grid import Grid
-from sidviz.figures.layout import RADIUS, curve, half_width, label
+from sidviz.figures.layout.geometry import RADIUS, curve, half_width, label
 from sidviz.figures.palette import INK, PAPER, CellStyle, EdgeStyle, Halo
 from sidviz.figures.scene import Node, Scene
 

@@ -14,6 +14,7 @@ from sidviz.formats.objects import edge_objects, libraries
 from sidviz.formats.objects.libraries import comes_from
 from sidviz.formats.reader import check_choice, read_graph
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.notes import Notes
 
 
 def as_graph(
@@ -52,13 +53,15 @@ def as_graph(
     if found is None:
         return _from_matrix(*matrices.named_matrix(value), direction, coding, threshold, other_edges)
     if coding not in (None, found.coding) or direction == "column-to-row":
-        found.notes.append("The direction or coding asked for was not applied, because this is no matrix.")
+        found.notes.assume(
+            "option-unused", "The direction or coding asked for was not applied, because this is no matrix."
+        )
     return found.graph(threshold, other_edges)
 
 
 def direction_was_assumed(graph: Graph) -> bool:
     """Whether the graph was a matrix, in Python or in a file, and nobody said which way it runs."""
-    return graph.direction_assumed or any(note.startswith("The matrix was assumed") for note in graph.notes)
+    return graph.direction_assumed or any(note.kind == "direction" for note in graph.notes)
 
 
 def _unwrapped(value: Any) -> Any:
@@ -131,7 +134,7 @@ def _reopened(graph: Graph) -> Found:
         ends,
         weights,
         named=graph.named,
-        notes=list(graph.notes),
+        notes=Notes(graph.notes),
         hidden=list(graph.hidden),
         kind=graph.declared_kind,
     )
@@ -145,7 +148,7 @@ def _from_matrix(
     threshold: float | None,
     other_edges: str | None,
 ) -> Graph:
-    size, notes = matrix.shape[0], []
+    size, notes = matrix.shape[0], Notes()
     nodes = matrices.positions(size) if names is None else names
     if (coding, threshold, other_edges) == (None, None, None):
         # The usual case, which must be fast. Edge marks come in pairs, so they leave no arrow here.
@@ -156,7 +159,7 @@ def _from_matrix(
             return graph
     if coding is None and _holds_marks(matrix):
         coding = "causal-learn"
-        notes.append(f"The values were read as {CODINGS[coding]}, not as weights.")
+        notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
     elif coding is None:
         coding = "binary" if _codes(matrix) <= {1} else "weights"
         if coding == "weights" and threshold is None:

@@ -11,15 +11,20 @@ from sidviz.formats.common.found import MAX_BYTES, Found, TooLarge, check_unpack
 from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.text import decode, normalise
 from sidviz.formats.detect import binary_format, text_format
-from sidviz.formats.registry import FORMATS, TEXT_READERS
-from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, numpy_files, printouts, table, xlsx
+from sidviz.formats.registry import FORMATS, TITLES
+from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, printouts, table, xlsx
 from sidviz.formats.tables.printouts import Printed
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
-from sidviz.graph.phrases import Doubt, isolated, listing, shown
+from sidviz.graph.notes import Notes
+from sidviz.graph.phrases import isolated, listing, shown
 
-_BINARY = ("xlsx", "npy", "npz")
+_TABLES = ("", "table", "matrix", "edge-list")  # Their text is split into cells first.
 _NOTHING = {"none", "null", "nan", "error", "undefined"}  # What a failed run leaves in its output.
+
+
+class CannotOpen(GraphError):
+    """Unlike the errors about a file's content, this one names the file."""
 
 
 def read_graph(
@@ -92,7 +97,7 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
         raise GraphError(f"Expected a path, not {type(path).__name__}. For text, use parse_graph.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise GraphError(f"Cannot open {isolated(str(path))}: {cause}.") from None
+        raise CannotOpen(f"Cannot open {isolated(str(path))}: {cause}.") from None
 
 
 def scan(
@@ -128,7 +133,7 @@ def scan(
     except Exception as error:
         # The libraries behind the readers report a damaged file with errors of every kind.
         detail = " ".join(str(error).split())[:160] or type(error).__name__
-        kind = FORMATS.get(scanner.format, "a graph")
+        kind = TITLES.get(scanner.format, "a graph")
         raise GraphError(f"Cannot read this as {kind}: {isolated(detail)}") from error
     printed = scanner.printed
     if isinstance(result, Matrix):
@@ -138,17 +143,20 @@ def scan(
         found = result
         check_size(len(found.nodes), limit)
         if coding or direction == "column-to-row":
-            found.notes.append(
-                "The direction or coding asked for was not applied, because this is no matrix."
+            found.notes.assume(
+                "option-unused",
+                "The direction or coding asked for was not applied, because this is no matrix.",
             )
     if not found.nodes and not format:
         raise GraphError(
-            f"No graph was found: read as {FORMATS.get(scanner.format, 'a table')}, this has no nodes."
+            f"No graph was found: read as {TITLES.get(scanner.format, 'a table')}, this has no nodes."
         )
     if not (printed.direction and (direction or not found.direction)):
         found.notes[:0] = printed.notes
     if scanner.has_unused_choices:
-        found.notes.append("The header or columns asked for were not applied, because this is no table.")
+        found.notes.assume(
+            "option-unused", "The header or columns asked for were not applied, because this is no table."
+        )
     found.format = scanner.format
     if found.format == "table":
         found.format = "matrix" if isinstance(result, Matrix) else "edge-list"
@@ -160,25 +168,27 @@ class _Scanner:
     """Remembers which format it was trying, so that a failure can name it."""
 
     def __init__(self, chosen: str | None, limit: int, choices: Choices, sheet: str | int | None) -> None:
-        self.format, self.notes = chosen or "", list[str]()
+        self.format, self.notes = chosen or "", Notes()
         self.printed = Printed("")
         self._limit, self._choices, self._sheet = limit, choices, sheet
 
     def run(self, content: str | bytes) -> Found | Matrix:
         binary = binary_format(content) if isinstance(content, bytes) else None
-        if binary == "xlsx" and self.format in ("", "xlsx", "matrix", "edge-list"):
+        if binary is xlsx.FORMAT and self.format in ("", "xlsx", "matrix", "edge-list"):
             assert isinstance(content, bytes)
-            self.format = self.format or binary
-            rows, self.notes = xlsx.read(content, self._sheet)
+            self.format = self.format or "xlsx"
+            rows, notes = xlsx.read(content, self._sheet)
+            self.notes += notes
             return self._table(rows)
         if self._sheet is not None:
-            self.notes.append("The sheet asked for was not looked up, because this is no workbook.")
-        if binary and self.format in ("", "matrix", binary):
-            assert isinstance(content, bytes)
-            self.format = binary
-            return numpy_files.read_npy(content) if binary == "npy" else numpy_files.read_npz(content)
-        if binary or self.format in _BINARY:
-            raise GraphError(f"This is not {FORMATS[self.format]} but {FORMATS.get(binary or '', 'text')}.")
+            self.notes.assume(
+                "option-unused", "The sheet asked for was not looked up, because this is no workbook."
+            )
+        if binary and binary.reader and self.format in ("", "matrix", binary.name):
+            self.format = binary.name
+            return binary.reader(content)
+        if binary or (self.format and FORMATS[self.format].signature):
+            raise GraphError(f"This is not {TITLES[self.format]} but {binary.title if binary else 'text'}.")
         if isinstance(content, bytes):
             content, notes = decode(content)
             self.notes += notes
@@ -188,7 +198,7 @@ class _Scanner:
         self.printed = printouts.unwrap(text)
         if isinstance(self.printed.content, str):
             text = self.printed.content
-        elif self.format not in TEXT_READERS:
+        elif self.format in _TABLES:
             self.format = self.format or ("edge-list" if self.printed.has_header else "table")
             if self.printed.has_header:
                 self._choices = replace(self._choices, header=True)
@@ -197,9 +207,8 @@ class _Scanner:
         self.format = self.format or text_format(text)
         if self.format == "arrows" and is_guessed and self._choices.columns:
             self.format = "table"
-        result = (
-            TEXT_READERS[self.format](text) if self.format in TEXT_READERS else self._table(table.split(text))
-        )
+        read = None if self.format in _TABLES else FORMATS[self.format].reader
+        result = read(text) if read else self._table(table.split(text))
         if isinstance(result, Found) and self.format in ("arrows", "table") and is_guessed:
             _check_lone_node(result, text)
             _doubt_lone_nodes(result)
@@ -209,7 +218,9 @@ class _Scanner:
         choices, self._choices = self._choices, Choices()
         if self.format == "matrix":
             if choices.columns:
-                self.notes.append("The columns asked for were not applied, because this is a matrix.")
+                self.notes.assume(
+                    "option-unused", "The columns asked for were not applied, because this is a matrix."
+                )
             return matrix.read(rows, self._limit, choices.header)
         if self.format == "edge-list":
             return edge_list.read(rows, choices)
@@ -238,7 +249,7 @@ def _doubt_lone_nodes(found: Found) -> None:
         return
     odd = next((name for name in found.nodes if re.search(r"\w\W*?[-:,>]\W*+[^\W\d]", name[:200])), None)
     if odd:
-        found.notes.append(Doubt(f"No edge was found: {shown(odd)} was read as a node, unlike a -> b."))
+        found.notes.doubt("no-edges", f"No edge was found: {shown(odd)} was read as a node, unlike a -> b.")
 
 
 def check_choice(name: str, value: str | None, allowed: Collection[str]) -> None:

@@ -1,55 +1,36 @@
-"""The formats by name, and the reader of each one that is text but no table."""
+"""All formats. A new one is a module with a `Format`, and a line here."""
 
-from collections.abc import Callable
-from functools import partial
-
-from sidviz.formats.common.codings import Matrix
-from sidviz.formats.common.found import Found
+from sidviz.formats.code import snippets
 from sidviz.formats.markup import graphml, node_link, xml_networks
 from sidviz.formats.syntax import arrows, bif, dagitty, dot, gml, mermaid, model_string, tetrad
-from sidviz.formats.tables import matrix_market, sif
+from sidviz.formats.tables import edge_list, matrix, matrix_market, numpy_files, sif, xlsx
 
-FORMATS = {
-    "arrows": "arrows",
-    "matrix": "adjacency matrix",
-    "edge-list": "edge list",
-    "tetrad": "Tetrad text",
-    "dagitty": "DAGitty",
-    "dot": "DOT",
-    "gml": "GML",
-    "graphml": "GraphML",
-    "gexf": "GEXF",
-    "bif": "BIF",
-    "net": "Hugin NET",
-    "dsc": "DSC",
-    "xdsl": "GeNIe XDSL",
-    "xmlbif": "XMLBIF",
-    "sif": "SIF",
-    "mermaid": "Mermaid",
-    "model-string": "bnlearn model string",
-    "node-link": "node-link JSON",
-    "mtx": "Matrix Market",
-    "xlsx": "Excel workbook",
-    "npy": "NumPy array",
-    "npz": "NumPy archive",
-}
-
-TEXT_READERS: dict[str, Callable[[str], Found | Matrix]] = {
-    "arrows": arrows.read,
-    "tetrad": tetrad.read,
-    "dagitty": dagitty.read,
-    "dot": dot.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "gexf": xml_networks.read_gexf,
-    "bif": bif.read,
-    "net": partial(bif.read, kind="Hugin"),
-    "dsc": partial(bif.read, kind="DSC"),
-    "xdsl": xml_networks.read_xdsl,
-    "xmlbif": xml_networks.read_xmlbif,
-    "sif": sif.read,
-    "mermaid": mermaid.read,
-    "model-string": model_string.read,
-    "node-link": node_link.read,
-    "mtx": matrix_market.read,
-}
+_ALL = (  # As menus list them. Of two that a text resembles, the earlier is taken.
+    arrows.FORMAT,
+    matrix.FORMAT,
+    edge_list.FORMAT,
+    dot.FORMAT,
+    dagitty.FORMAT,
+    tetrad.FORMAT,
+    gml.FORMAT,
+    graphml.FORMAT,
+    xml_networks.GEXF,
+    bif.BIF,
+    bif.NET,
+    bif.DSC,
+    xml_networks.XDSL,
+    xml_networks.XMLBIF,
+    mermaid.FORMAT,
+    model_string.FORMAT,
+    sif.FORMAT,
+    node_link.FORMAT,
+    matrix_market.FORMAT,
+    xlsx.FORMAT,
+    numpy_files.NPY,
+    numpy_files.NPZ,
+    snippets.TIKZ,
+    snippets.NETWORKX,
+)
+FORMATS = {each.name: each for each in _ALL if each.reader}
+TITLES = {name: each.title for name, each in FORMATS.items()}
+WRITERS = {each.name: each.writer for each in _ALL if each.writer}

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sidviz.graph.bits import FEW_PAIRS, pack
+from sidviz.graph.notes import Note, as_notes
 from sidviz.graph.phrases import counted, listing, shown
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class Graph:
     """
 
     nodes: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     """What was assumed while reading the graph."""
     arrows: Pairs
     """Directed edges as (tail, head), sorted."""
@@ -128,7 +129,7 @@ class Graph:
             lines=lines,
             weights=None if weights is None else weights[kept],
             named=named,
-            notes=tuple(notes),
+            notes=as_notes(notes),
             hidden=in_order(hidden, nodes),
             marks=tuple(sorted(set(map(_normal, marks)))) if marks else (),
             declared_kind=declared_kind,

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from sidviz.graph.bits import renumbered
 from sidviz.graph.core import Graph, GraphError, Pairs, check_names, in_order, known_names
+from sidviz.graph.notes import as_notes
 from sidviz.graph.packed import PackedGraph, from_masks, sibling_masks
-from sidviz.graph.phrases import Note, listing
+from sidviz.graph.phrases import listing
 
 Mark = Literal["->", "<-", "--", "<->", "o->", "<-o", "o-o", "o--", "--o", ""]
 """What joins two nodes, read from the first to the second."""
@@ -53,6 +54,13 @@ def edges_of(graph: Graph) -> list[Edge]:
     edges: list[Edge] = [(a, b, mark) for (a, b), mark in marks.items()]
     edges += [(a, b, "<->") for a, symbol, b in graph.marks if symbol == "<->" and marks[a, b] != "<->"]
     return sorted(edges)
+
+
+def marks_by_pair(graph: Graph) -> dict[tuple[int, int], list[Mark]]:
+    marks: dict[tuple[int, int], list[Mark]] = {}
+    for a, b, mark in edges_of(graph):
+        marks.setdefault((a, b), []).append(mark)
+    return marks
 
 
 def from_edges(nodes: Sequence[str], edges: Sequence[Edge], **options: Any) -> Graph:
@@ -102,7 +110,7 @@ def with_hidden(graph: Graph, names: Iterable[str]) -> Graph:
 
 def with_notes(graph: Graph, notes: Iterable[str]) -> Graph:
     """The graph with exactly these notes."""
-    return _changed(graph, notes=tuple(notes))
+    return _changed(graph, notes=as_notes(notes))
 
 
 def with_kind(graph: Graph, kind: str) -> Graph:
@@ -157,7 +165,7 @@ def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
     new = dict(zip(graph.nodes, nodes))
     same: dict[str, Any] = {
         "weights": graph.weights,
-        "notes": [note.renamed(new) if isinstance(note, Note) else note for note in graph.notes],
+        "notes": [note.renamed(new) for note in graph.notes],
         "hidden": [new[name] for name in graph.hidden],
         "declared_kind": graph.declared_kind,
     }

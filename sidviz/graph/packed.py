@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from sidviz.graph.bits import numbers_in, pack, pairs_of, total_size, transposed
 from sidviz.graph.core import Graph, Pairs, in_order
+from sidviz.graph.notes import as_notes
 from sidviz.graph.pacing import paced
 
 MANY_EDGES = 100_000
@@ -89,7 +90,7 @@ def from_masks(
         graph = Graph.build(nodes, arrows, lines, weights=weights, named=named, notes=notes)
     else:
         graph = object.__new__(PackedGraph)
-        vars(graph).update(nodes=tuple(nodes), weights=weights, named=named, notes=tuple(notes))
+        vars(graph).update(nodes=tuple(nodes), weights=weights, named=named, notes=as_notes(notes))
     vars(graph).update(parent_masks=parents, sibling_masks=siblings)
     vars(graph).update(hidden=in_order(hidden, nodes), declared_kind=declared_kind)
     return graph

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 
 SENTENCE_NODES = 14
 """Of a longer path, a sentence leaves out the middle."""
@@ -12,7 +12,6 @@ _DIRECTED = re.compile(
     "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff\u200f\u202a-\u202e]"
 )
 _ISOLATE = re.compile(f"{_OPEN}[^{_CLOSE}]*+{_CLOSE}")
-_SLOT = re.compile("\0([0-9]+)\0")
 
 
 def isolated(name: str) -> str:
@@ -52,38 +51,6 @@ def counted(number: int, noun: str) -> str:
 def shown(text: str, limit: int = 40) -> str:
     """User input in quotes, short enough for a message."""
     return f"“{isolated(text if len(text) <= limit else text[:limit] + '…')}”"
-
-
-class Note(str):
-    """A sentence that knows where it names nodes, so that it can follow when they are renamed."""
-
-    _template: str
-    _names: dict[str, str]
-
-    @classmethod
-    def of(cls, wording: Callable[[Callable[[str], str]], str]) -> "Note":
-        """``wording`` writes the sentence, and passes each node's name through the function it is given."""
-        names: list[str] = []
-
-        def slot(name: str) -> str:
-            names.append(name)
-            return f"\0{len(names) - 1}\0"
-
-        template = wording(slot)
-        return cls._filled(template, {key: names[int(key)] for key in _SLOT.findall(template)})
-
-    @classmethod
-    def _filled(cls, template: str, names: dict[str, str]) -> "Note":
-        note = cls(_SLOT.sub(lambda slot: isolated(names[slot[1]]), template))
-        note._template, note._names = template, names
-        return note
-
-    def renamed(self, new: Mapping[str, str]) -> "Note":
-        return self._filled(self._template, {key: new.get(name, name) for key, name in self._names.items()})
-
-
-class Doubt(str):
-    """A note that the input was probably not meant as it was read. Where notes go unseen, it is a warning."""
 
 
 def share(count: int, total: int) -> str:

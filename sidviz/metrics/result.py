@@ -7,26 +7,23 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.diagnosis.explain import Explainer, Explanation, pair_in
-from sidviz.diagnosis.repairs import Repair, Repairer
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.counting import count_extensions
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, dag_to_cpdag
-from sidviz.graph.pacing import Progress, reporting
+from sidviz.graph.notes import Note
+from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
 from sidviz.metrics.claims.aid import AIDS
-from sidviz.metrics.claims.base import Adjustment, Claims
-from sidviz.metrics.claims.base import Spread as Spread
-from sidviz.metrics.claims.base import View as View
+from sidviz.metrics.claims.base import Adjustment, Claims, View, wrong_somewhere
 from sidviz.metrics.judging.hidden import truth_flaw
 from sidviz.metrics.judging.offending import WrongPair
 from sidviz.metrics.judging.truth import Truth, is_wrong
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Comparison:
-    """The scores of two matched graphs. docs/python.md lists the public members."""
+class Result:
+    """The scores of two matched graphs. `sidviz.Comparison` holds one for the public."""
 
     true: Graph
     """On ``nodes``, followed by its hidden nodes."""
@@ -47,14 +44,19 @@ class Comparison:
     exact: bool
     best: Graph | None
     worst: Graph | None
-    given_notes: tuple[str, ...]
-    notes: tuple[str, ...]
-    """The given ones, then the caveats of the score."""
+    notes: tuple[Note, ...]
+    """How the graphs were read and matched, and the caveats."""
+    caveats: tuple[Note, ...]
+    """How to read the score."""
     _claims: Claims | None
 
     @property
     def nodes(self) -> tuple[str, ...]:
         return self.estimate.nodes
+
+    @property
+    def given_notes(self) -> tuple[Note, ...]:
+        return tuple(note for note in self.notes if note not in self.caveats)
 
     @cached_property
     def wrong(self) -> NDArray[np.bool_] | None:
@@ -69,22 +71,6 @@ class Comparison:
         if self._claims and self._claims.bounds and self._claims.bounds.extensions:
             return self._claims.bounds.extensions
         return count_extensions(self.estimate, self.estimate_structure)
-
-    def explain(self, i: str, j: str, *, extension: View = "best") -> Explanation:
-        """Why the effect of ``i`` on ``j`` is right or wrong in the best or the worst extension.
-
-        With ``extension="overview"`` it is explained for one in which it is wrong, if there is any.
-        """
-        check_option("extension", extension, ("best", "worst", "overview"))
-        source, target = pair_in(self, i, j)
-        claim, reason = self.claims.verdict(source, target, extension)
-        return Explainer(self.truth, source, target, claim, reason).explain()
-
-    def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
-        """Every single-edge correction of the best or the worst extension, lowest SID first."""
-        check_option("extension", extension, ("best", "worst"))
-        with reporting(checked_progress(progress)) as report:
-            return self.repairer(extension).ranked(self.dag(extension), progress=report)
 
     def __repr__(self) -> str:
         distance = "AID" if self.adjustment in AIDS else "SID"
@@ -135,6 +121,15 @@ class Comparison:
         """A :class:`Spread` for every pair."""
         return self.claims.spread()
 
+    def wrong_in(self, view: View) -> NDArray[np.bool_]:
+        return wrong_somewhere(self.overview) if view == "overview" else is_wrong(self.reasons(view))
+
+    @property
+    def other_shds(self) -> dict[str, int | None]:
+        return structural.shd_conventions(
+            self.true, self.estimate, self.true_structure, self.estimate_structure
+        )
+
     def adjustments(self, view: View = "best") -> Iterator[Adjustment]:
         """Each intervention with a set that it adjusts for, and the targets for which it does."""
         return self.claims.adjustments(view)
@@ -145,14 +140,10 @@ class Comparison:
     def dag(self, view: View = "best") -> Graph:
         dag = self.worst if view == "worst" else self.best
         if dag is None:
-            why = (self._claims and self._claims.correction_obstacle) or " ".join(self.notes[-1:])
+            why = self._claims and self._claims.correction_obstacle
+            why = why or " ".join(note for note in self.caveats if note.kind in ("inexact", "no-sid"))
             raise GraphError(f"This needs a DAG that attains the score, and there is none. {why}".strip())
         return dag
-
-    def repairer(self, view: View) -> Repairer:
-        if self.claims.correction_obstacle:
-            raise GraphError(self.claims.correction_obstacle)
-        return Repairer(self.truth, self.dag(view), self.claims.rescorer())
 
 
 def check_option(name: str, value: str, allowed: Sequence[str]) -> None:

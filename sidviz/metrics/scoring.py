@@ -1,9 +1,10 @@
-"""From two matched graphs to a :class:`Comparison`: prepare the truth, choose the claims, judge them."""
+"""From two matched graphs to a :class:`Result`: prepare the truth, choose the claims, judge them."""
 
 from collections.abc import Iterable
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
+from sidviz.graph.notes import as_notes, assumed
 from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.packed import packed
 from sidviz.metrics import structural
@@ -14,7 +15,7 @@ from sidviz.metrics.claims.minimal import SmallestSetClaims
 from sidviz.metrics.claims.parents import ParentClaims
 from sidviz.metrics.judging.hidden import HiddenTruth, has_hidden_causes, reference_for, truth_flaw
 from sidviz.metrics.judging.truth import Truth
-from sidviz.metrics.result import Comparison, check_option
+from sidviz.metrics.result import Result, check_option
 
 ADJUSTMENTS = ("parents", "minimal", *AIDS)
 _SLOW_TRUTH = 2_000_000  # Edges, at which one pass of the kernel takes seconds.
@@ -29,11 +30,11 @@ def score(
     estimate_kind: str | None = None,
     notes: Iterable[str] = (),
     progress: Progress | None = None,
-) -> Comparison:
+) -> Result:
     """The estimate is on the observed nodes of the truth, which come first there."""
     check_option("bounds", bounds, ("auto", "local"))
     check_option("adjustment", adjustment, ADJUSTMENTS)
-    given_notes, local = tuple(notes), bounds == "local"
+    given_notes, local = as_notes(notes), bounds == "local"
     with reporting(progress) as report:
         true_structure, structure = classify(true), classify(estimate, estimate_kind)
         _check_applies(adjustment, true, estimate, estimate_kind, true_structure, structure)
@@ -48,10 +49,18 @@ def score(
             caveats, dags = tuple(claims.caveats()), claims.attaining()
         else:
             claims, dags = None, None
-            caveats = (f"SID needs a true DAG or CPDAG, but the truth {truth_flaw(true, true_structure)}.",)
+            caveats = (
+                assumed(
+                    "no-sid",
+                    f"SID needs a true DAG or CPDAG, but the truth {truth_flaw(true, true_structure)}.",
+                ),
+            )
         if reference_name:
-            caveats = (f"SHD, DNE, precision and recall are taken against {reference_name}.", *caveats)
-        comparison = Comparison(
+            caveats = (
+                assumed("reference", f"SHD, DNE, precision and recall are taken against {reference_name}."),
+                *caveats,
+            )
+        result = Result(
             true=true,
             estimate=estimate,
             adjustment=adjustment,
@@ -68,14 +77,14 @@ def score(
             exact=claims.exact if claims else False,
             best=dags[0] if dags else None,
             worst=dags[1] if dags else None,
-            given_notes=given_notes,
             notes=given_notes + caveats,
+            caveats=caveats,
             _claims=claims,
         )
         if claims and claims.bounds and claims.bounds.choices and true.edge_count > _SLOW_TRUTH:
-            _ = comparison.overview  # Now, while there is a callback to report to.
+            _ = result.overview  # Now, while there is a callback to report to.
         report(1.0)
-    return comparison
+    return result
 
 
 def truth_of(true: Graph, structure: Structure) -> Truth | None:

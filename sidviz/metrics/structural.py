@@ -6,7 +6,7 @@ from operator import and_
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Structure, dag_to_cpdag
-from sidviz.graph.edit import edges_of
+from sidviz.graph.edit import marks_by_pair
 from sidviz.graph.ends import Ends
 from sidviz.graph.packed import child_masks, differing_cells, sibling_masks
 
@@ -62,21 +62,14 @@ def _common(ours: list[int], theirs: list[int]) -> int:
 
 def _marked_counts(true: Graph, estimate: Graph) -> EdgeCounts:
     """A pair with an arrow beside ``<->`` counts once, and is the same only if both edges are."""
-    ours, theirs = _marks_by_pair(true), _marks_by_pair(estimate)
+    ours, theirs = marks_by_pair(true), marks_by_pair(estimate)
     shared = [(ours[pair], theirs[pair]) for pair in ours.keys() & theirs.keys()]
-    arrows = ({"->"}, {"<-"})
+    arrows = (["->"], ["<-"])
     same = sum(a == b for a, b in shared)
     same_arrow = sum(a == b and a in arrows for a, b in shared)
     flipped = sum(a != b and a in arrows and b in arrows for a, b in shared)
     mixed, missing, extra = len(shared) - same - flipped, len(ours) - len(shared), len(theirs) - len(shared)
     return EdgeCounts(same_arrow, same - same_arrow, flipped, mixed, missing, extra)
-
-
-def _marks_by_pair(graph: Graph) -> dict[tuple[int, int], set[str]]:
-    marks: dict[tuple[int, int], set[str]] = {}
-    for a, b, mark in edges_of(graph):
-        marks.setdefault((a, b), set()).add(mark)
-    return marks
 
 
 def shd(a: Graph, b: Graph) -> int:

@@ -1,10 +1,11 @@
-"""Signs that an input was not meant the way it was read."""
+"""Signs that a matrix runs the other way than it was read."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.classes.equivalence import Kind, classify, dag_to_cpdag, extension
+from sidviz.graph.notes import Note, doubt
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, packed, sibling_masks
 from sidviz.metrics.judging.hidden import reference_for
 from sidviz.metrics.structural import edge_counts
@@ -13,16 +14,22 @@ _ADVICE = "Check the direction of the matrix; pcalg and lingam write column to r
 _FEWEST_REVERSED = 3
 
 
-def transposition_hint(true: Graph, estimate: Graph) -> str | None:
+def transposition_hint(true: Graph, estimate: Graph) -> Note | None:
     """A sentence if either graph makes much more sense with every arrow turned round."""
     if true.hidden:
         true, _ = reference_for(true, classify(true), Kind.ADMG)
-    if not estimate.marks and (hint := _better_fit(true, estimate)):
-        return hint
+    if not estimate.marks and (fit := _better_fit(true, estimate)):
+        return _hint("estimate", fit)
     for side, graph in (("estimate", estimate), ("truth", true)):
         if _is_transposed_cpdag(packed(graph)):
-            return f"The transposed {side} is a CPDAG, while as read it has no DAG extension. {_ADVICE}"
+            return _hint(side, f"The transposed {side} is a CPDAG, while as read it has no DAG extension.")
     return None
+
+
+def _hint(side: str, sign: str) -> Note:
+    note = doubt("transposed", f"{sign} {_ADVICE}", direction="column-to-row")
+    note.side = side
+    return note
 
 
 def _better_fit(true: Graph, estimate: Graph) -> str | None:
@@ -35,7 +42,7 @@ def _better_fit(true: Graph, estimate: Graph) -> str | None:
     return (
         f"The transposed estimate fits much better: {counts.reversed} of "
         f"{counts.reversed + counts.same_arrow} shared arrows point the other way, and SHD would be "
-        f"{turned}, not {counts.shd}. {_ADVICE}"
+        f"{turned}, not {counts.shd}."
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from sidviz.graph import Graph
 from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.kernel import Queries
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.metrics.structural import shd
 
@@ -55,18 +55,20 @@ def guessed_edges(estimate: Graph) -> int:
     return min(estimate.edge_count, estimate.size * (estimate.size - 1) // 2)
 
 
-def guesses(c: Comparison, draws: int, seed: int, progress: Progress) -> Guesses:
+def guesses(result: Result, draws: int, seed: int, progress: Progress) -> Guesses:
     """Random DAGs on the observed nodes, scored by the comparison's AID or else by SID with parents."""
     rng = np.random.default_rng(seed)
     scores = Guesses([], [])
     for draw in range(draws):
-        guess = random_dag_with(c.nodes, guessed_edges(c.estimate), rng)
-        if c.adjustment.startswith("aid-"):
+        guess = random_dag_with(result.nodes, guessed_edges(result.estimate), rng)
+        if result.adjustment.startswith("aid-"):
             waiting = partial(_repeat, progress, draw / draws)
-            scores.sid.append(score(c.true, guess, adjustment=c.adjustment, progress=waiting).sid_lower or 0)
+            scores.sid.append(
+                score(result.true, guess, adjustment=result.adjustment, progress=waiting).sid_lower or 0
+            )
         else:
-            scores.sid.append(c.truth.total(Queries.parents_in(guess)))
-        scores.shd.append(shd(c.reference, guess))
+            scores.sid.append(result.truth.total(Queries.parents_in(guess)))
+        scores.shd.append(shd(result.reference, guess))
         progress((draw + 1) / draws)
     return scores
 

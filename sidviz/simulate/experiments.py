@@ -55,11 +55,11 @@ class DistanceRun(_RandomPair):
 
     def result(self) -> Row:
         true, estimate = self.graphs()
-        c = score(true, estimate)
-        errors = LinearModel(true, self._rng(2)).errors(c.adjustments())
+        result = score(true, estimate)
+        errors = LinearModel(true, self._rng(2)).errors(result.adjustments())
         return asdict(self) | {
-            "sid": c.sid_lower,
-            "shd": c.shd,
+            "sid": result.sid_lower,
+            "shd": result.shd,
             "wrong_effects": int((np.abs(errors) > TOLERANCE).sum()),
             "sid_minimal": score(true, estimate, adjustment="minimal").sid_lower,
         }
@@ -91,9 +91,14 @@ class MethodRun:
         return true, estimators.estimate(self.method, data, true.nodes, rng, self.alpha)
 
     def result(self) -> Row:
-        c = score(*self.graphs())
-        scores = {"sid_lower": c.sid_lower, "sid_upper": c.sid_upper, "shd": c.shd, "exact": c.exact}
-        return asdict(self) | scores | {"kind": str(c.estimate_structure.kind)}
+        result = score(*self.graphs())
+        scores = {
+            "sid_lower": result.sid_lower,
+            "sid_upper": result.sid_upper,
+            "shd": result.shd,
+            "exact": result.exact,
+        }
+        return asdict(self) | scores | {"kind": str(result.estimate_structure.kind)}
 
 
 Run = DistanceRun | ScalingRun | MethodRun

@@ -10,6 +10,11 @@ from tests.browser.driver import App, launch_browser, running_app
 from tests.helpers import ROOT
 
 
+def pytest_itemcollected(item):
+    if item.path.name != "test_walk.py":
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
@@ -21,8 +26,9 @@ def browser():
         found.close()
 
 
-@pytest.fixture(scope="package")
-def url(browser):
+@pytest.fixture(scope="session")
+def url():
+    """One server for all tests of a process. Visitors share no state."""
     with running_app() as address:
         yield address
 
@@ -49,7 +55,7 @@ def app(visit):
     return visit()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def installed(tmp_path_factory):
     """A folder with sidviz installed from its wheel."""
     source, target = (tmp_path_factory.mktemp("wheel") / name for name in ("source", "site"))

@@ -2,7 +2,6 @@ import csv
 import re
 from xml.etree import ElementTree
 
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -112,7 +111,6 @@ def test_guessing_bias_and_simulation(app):
     expect(app.role("notes")).to_contain_text("PC, 200 samples, seed 0", timeout=90_000)
 
 
-@pytest.mark.slow
 def test_experiments_run_stop_download_and_open(app):
     page = app.page
     page.get_by_role("link", name="Experiments").click()

@@ -159,7 +159,6 @@ def test_draw_and_text_mirror_each_other(app):
     assert app.names() == ["a", "b"]
 
 
-@pytest.mark.slow
 def test_draw_odd_names_through_text_link_and_file(app, visit):
     app.page.mouse.dblclick(*app.spot("truth", 0.08, 0.5))
     app.settle()

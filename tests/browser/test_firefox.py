@@ -10,8 +10,6 @@ from tests.browser.driver import free_port
 from tests.helpers import REAL, needs_shared
 from tests.tools import require_tool
 
-pytestmark = pytest.mark.slow
-
 marionette = pytest.importorskip("marionette_driver", exc_type=ImportError)
 By, Wait, keys = marionette.By, marionette.Wait, marionette.keys
 

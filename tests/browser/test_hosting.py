@@ -11,8 +11,6 @@ from tests.browser.driver import running_app
 from tests.browser.proxy import proxy_to
 from tests.helpers import ROOT
 
-pytestmark = pytest.mark.slow
-
 # Loaded into the server, this stops every look-up of another host before it is made, and writes it down.
 WATCH = """
 import os, sys

@@ -9,8 +9,6 @@ from tests.browser.driver import free_port, running_app
 from tests.browser.proxy import proxy_to
 from tests.helpers import G, gadjid_sid, random_matrix
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.fixture
 def large(tmp_path):

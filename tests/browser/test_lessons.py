@@ -1,6 +1,5 @@
 """A lecturer writes a lesson and presents it, and a student works through it."""
 
-import pytest
 from playwright.sync_api import expect
 
 import sidviz
@@ -35,7 +34,6 @@ def assert_concealed(app):
         assert app.canvas(side, "c.graph.edges.every((edge) => edge.style === 'same' && !edge.halo)")
 
 
-@pytest.mark.slow
 def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tmp_path):
     add_step(app, *WORDS, "Right or wrong?")
     app.example("confounder")
@@ -89,7 +87,6 @@ def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tm
     expect(page.role("feedback")).to_have_text("A smallest valid set: age.")
 
 
-@pytest.mark.slow
 def test_presenting_with_a_clicker_on_a_small_projector(visit):
     app = visit(viewport={"width": 1024, "height": 768})
     keys = app.page.keyboard

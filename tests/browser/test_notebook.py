@@ -9,8 +9,6 @@ from playwright.sync_api import expect
 from tests.browser.driver import running_app
 from tests.helpers import ROOT
 
-pytestmark = pytest.mark.slow
-
 pytest.importorskip("jupyterlab")
 
 SECOND = """

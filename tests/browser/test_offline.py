@@ -29,7 +29,6 @@ def page_of(visit, tmp_path):
 
 
 @needs_shared
-@pytest.mark.slow
 def test_the_page_gives_the_apps_explanation_for_every_pair(visit, tmp_path):
     files = [REAL / "tetrad/asia_true_dag.txt", REAL / "causallearn/asia_pc.txt"]
     app = visit()
@@ -71,7 +70,6 @@ def test_the_page_gives_the_apps_explanation_for_every_pair(visit, tmp_path):
     assert page.positions() == before and not page.page.locator(".sv-rename").count()
 
 
-@pytest.mark.slow
 def test_several_estimates_odd_names_a_sandboxed_frame_and_taking_the_work_up_again(visit, tmp_path):
     names = ["</script>", "<img src=x>", "<!--", "{{vis}}", "Y3"]
     files = [tmp_path / name for name in ("true.txt", "<b>h2.txt", "h1.txt")]

@@ -68,8 +68,8 @@ def click_wrong_cells(app, c, count, apart=True):
     "name",
     [
         pytest.param("alarm", marks=needs_shared),
-        pytest.param("hepar2", marks=[needs_shared, pytest.mark.slow]),
-        pytest.param("500 nodes", marks=pytest.mark.slow),
+        pytest.param("hepar2", marks=needs_shared),
+        "500 nodes",
     ],
 )
 def test_every_path_is_readable_and_the_worst_node_is_repaired_in_five_gestures(app, tmp_path, name):

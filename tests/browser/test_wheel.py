@@ -1,12 +1,9 @@
 import os
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import running_app
 from tests.helpers import ROOT
-
-pytestmark = pytest.mark.slow
 
 
 def test_the_wheel_opens_files_from_any_folder(visit, installed, monkeypatch):

@@ -12,8 +12,6 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import App, running_app
 
-pytestmark = pytest.mark.slow
-
 
 def server_at(url):
     flag = f"--port={url.rpartition(':')[2]}"

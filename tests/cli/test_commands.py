@@ -111,7 +111,7 @@ def test_running_out_of_memory_is_one_message(run, monkeypatch):
     def exhaust(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr("sidviz.compare", exhaust)
+    monkeypatch.setattr("sidviz.cli.compare.score", exhaust)
     monkeypatch.setattr("sidviz.simulate.runner.execute", exhaust)
     for line in ("compare true class", "experiment scaling"):
         status, out, err = run(line)

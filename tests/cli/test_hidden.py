@@ -93,7 +93,7 @@ def test_open_hands_both_flags_to_the_app(run, monkeypatch):
     started = []
     monkeypatch.setattr(launch, "serve", lambda *arguments: started.append(arguments[-1]))
     assert run("open fork arrow matrix --hidden u --hidden v --estimate-kind mag")[0] == 0
-    c = started[0].snapshot().c
+    c = started[0].snapshot().result
     assert (c.true.hidden, c.estimate_structure.kind) == (("u", "v"), "MAG")
     rows = [rivals.score_one(c.true, each, "name", lambda _: None).row for each in started[0].rivals.values()]
     assert [(row["Kind"], row["SID lower"], row["SID upper"]) for row in rows] == [("MAG", 0, 1)] * 2

@@ -7,8 +7,9 @@ import pytest
 import sidviz
 from sidviz.diagnosis import corrections
 from sidviz.diagnosis.blame import blame, telling_pair
-from sidviz.diagnosis.corrections import correction_between, effect, rank, wrong_cells
+from sidviz.diagnosis.corrections import effect, rank
 from sidviz.diagnosis.explain import remedy
+from sidviz.diagnosis.mistakes import correction_between
 from tests import oracle
 from tests.helpers import random_matrix
 
@@ -55,7 +56,7 @@ def test_every_figure_equals_a_new_comparison():
                 assert after.shd == c.shd - 1
             figures, found = (after.sid_lower, after.sid_upper, after.exact), effect(c, correction, view)
             assert (found.lower, found.upper, found.exact) == figures
-            was, now = wrong_cells(c, view), wrong_cells(after, view)
+            was, now = c.wrong_in(view), after.wrong_in(view)
             assert found.fixed == list(zip(*np.nonzero(was & ~now)))
             assert found.broken == list(zip(*np.nonzero(now & ~was)))
             if c.estimate.is_acyclic and not after.estimate.is_acyclic:
@@ -86,7 +87,7 @@ def test_cures_equal_a_new_comparison():
     seen = set()
     for number, c in enumerate(cases(40)):
         view = VIEWS[number % 3]
-        wrong = wrong_cells(c, view)
+        wrong = c.wrong_in(view)
         assert (telling_pair(c, view) is None) == (not wrong.any())
         for a, i in enumerate(c.nodes):
             own = filter(None, (correction_between(c, i, other) for other in c.nodes))
@@ -98,7 +99,7 @@ def test_cures_equal_a_new_comparison():
                 cures = {
                     each
                     for each, new in after.items()
-                    if new.adjustment == c.adjustment and not wrong_cells(new, view)[a, b]
+                    if new.adjustment == c.adjustment and not new.wrong_in(view)[a, b]
                 }
                 assert {each.correction for each in found.culprits if each.cures} == cures
                 assert found.text.startswith("No single") == (not cures)

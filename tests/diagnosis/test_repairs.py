@@ -6,6 +6,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph
+from sidviz.diagnosis.repairs import Repairer
 from sidviz.metrics.structural import Accuracy, accuracy, shd_conventions
 from tests.helpers import gadjid_sid, random_matrix
 
@@ -42,7 +43,7 @@ def test_repairs_work_on_the_chosen_extension_and_end_in_the_true_class():
         for repair in c.repairs(extension="worst"):
             assert sidviz.shd(c.worst, repair.graph) == 1
             assert sidviz.sid(true, repair.graph) == repair.sid_after
-        last = list(c.repairer("best").greedy(c.best))[-1]
+        last = list(Repairer.of(c, "best").greedy(c.best))[-1]
         assert (last.sid_after, sidviz.cpdag(last.graph)) == (0, true)
         assert sidviz.compare(true, last.graph).repairs() == []
 
@@ -56,7 +57,7 @@ def test_greedy_repair_reaches_the_truth_in_shd_steps():
     rng = np.random.default_rng(2)
     for _ in range(20):
         c = sidviz.compare(random_matrix(rng, 9, 0.6), random_matrix(rng, 9, 0.6))
-        steps = list(c.repairer("best").greedy(c.best))
+        steps = list(Repairer.of(c, "best").greedy(c.best))
         assert (len(steps), steps[-1].graph) == (c.shd, c.true)
 
 
@@ -81,7 +82,7 @@ def test_a_limit_keeps_the_best_and_progress_is_told(adjustment):
     rng = np.random.default_rng(3)
     c = sidviz.compare(random_matrix(rng, 12, 0.4), random_matrix(rng, 12, 0.4), adjustment=adjustment)
     shares = []
-    repairs, repairer = c.repairs(progress=shares.append), c.repairer("best")
+    repairs, repairer = c.repairs(progress=shares.append), Repairer.of(c, "best")
     assert shares == sorted(shares) and shares[-1] == 1
     assert repairs == sorted(repairs, key=lambda repair: (repair.sid_after, repair.edge))
     assert (repairer.ranked(c.best, limit=3), repairer.count(c.best)) == (repairs[:3], len(repairs))
@@ -92,7 +93,7 @@ def test_each_greedy_step_is_the_best_repair_from_scratch():
     for _ in range(5):
         true, estimate = random_matrix(rng, 11, 0.5), random_matrix(rng, 11, 0.5)
         c = sidviz.compare(true, estimate)
-        for step in list(c.repairer("best").greedy(c.best)):
+        for step in list(Repairer.of(c, "best").greedy(c.best)):
             assert step == sidviz.compare(true, estimate).repairs()[0]
             estimate = step.graph.to_numpy()
             assert step.sid_after == gadjid_sid(true, estimate)

@@ -6,7 +6,7 @@ import pytest
 
 import sidviz
 from sidviz.figures.grid import verdict_grid
-from sidviz.figures.layout import RADIUS, curve, half_width
+from sidviz.figures.layout.geometry import RADIUS, curve, half_width
 from sidviz.figures.marks import on_pair
 from sidviz.figures.report import report_html
 from sidviz.figures.scene import Edge, Node, Scene, Stage

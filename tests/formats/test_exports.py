@@ -16,7 +16,7 @@ import pytest
 
 from sidviz import Graph, GraphError, compare, format_graph, parse_graph
 from sidviz.formats.code import snippets
-from sidviz.formats.writer import WRITERS
+from sidviz.formats.registry import WRITERS
 from tests.helpers import ODD_NAMES, RTL_NAMES, G
 from tests.tools import require_tool
 

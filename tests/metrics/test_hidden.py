@@ -9,8 +9,9 @@ import pytest
 import sidviz
 from sidviz import Graph, GraphError
 from sidviz.diagnosis.blame import blame, telling_pair
-from sidviz.diagnosis.corrections import correction_between, effect, rank
+from sidviz.diagnosis.corrections import effect, rank
 from sidviz.diagnosis.explain import remedy
+from sidviz.diagnosis.mistakes import correction_between
 from sidviz.graph.classes.equivalence import to_cpdag
 from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
 from sidviz.metrics import structural

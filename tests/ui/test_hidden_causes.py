@@ -42,7 +42,7 @@ def table(make, c):
 @pytest.mark.parametrize("case", CASES)
 def test_regression_tables_and_report_agree_with_the_verdicts(case):
     now = seen(*case)
-    c, wrong = now.c, is_wrong(now.c.reasons("worst"))
+    c, wrong = now.result, is_wrong(now.result.reasons("worst"))
     errors = now.analysis.errors(0, "worst")
     has_number = ~np.isnan(errors)
     assert wrong.any() and ((errors > 1e-8) == wrong)[has_number].all()
@@ -60,7 +60,7 @@ def test_regression_tables_and_report_agree_with_the_verdicts(case):
 
 @pytest.mark.parametrize("case", CASES)
 def test_the_repair_curve_starts_at_the_score_on_screen(case):
-    c = seen(*case).c
+    c = seen(*case).result
     steps = repairs.curve(c, lambda _: None)
     assert steps[0][1:3] == (c.sid_lower, c.sid_upper)
     if case[0] == PLAIN and not c.claims.correction_obstacle:
@@ -68,9 +68,9 @@ def test_the_repair_curve_starts_at_the_score_on_screen(case):
 
 
 def test_the_scores_say_what_was_not_judged():
-    sid, shd, _ = scores(seen("a -> c <- b; c -> d", "a o-> c; b o-> c; c -> d").c)
+    sid, shd, _ = scores(seen("a -> c <- b; c -> d", "a o-> c; b o-> c; c -> d").result)
     assert (sid.detail, shd.detail) == ("0 wrong, 4 undetermined of 12 pairs", "against the truth's PAG")
-    assert scores(seen("x -> y; x <-> y", "x -> y").c)[0].detail.endswith("1 left out")
+    assert scores(seen("x -> y; x <-> y", "x -> y").result)[0].detail.endswith("1 left out")
 
 
 def test_a_file_says_its_kind():
@@ -80,7 +80,7 @@ def test_a_file_says_its_kind():
 
 
 def test_other_estimates_are_scored_against_the_hidden_truth():
-    c = seen("x <- u -> y; u [latent]", "x; y").c
+    c = seen("x <- u -> y; u [latent]", "x; y").result
     blind, seeing = (
         rivals.score_one(c.true, Source("", text), "name", lambda _: None, "aid-parents")
         for text in ("x -> y", "x <- u -> y")

@@ -22,11 +22,15 @@ def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) 
     pool, boards = Pool(), []
     for done, session in enumerate(sessions):
         recording = record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]
-        c, title = session.snapshot().c, session.workspace.titles[1] or f"Estimate {done + 1}"
-        if c.adjustment != "parents":  # The table is headed SID, whatever the board counts.
-            c = score(c.true, c.estimate, estimate_kind=c.estimate_kind)
-        sid = c.sid_text if c.exact or c.sid_lower is None else f"{c.sid_text} (not exact)"
-        boards.append({"row": [title, c.estimate_structure.kind, sid, c.shd, c.dne], **recording})
+        result, title = session.snapshot().result, session.workspace.titles[1] or f"Estimate {done + 1}"
+        if result.adjustment != "parents":  # The table is headed SID, whatever the board counts.
+            result = score(result.true, result.estimate, estimate_kind=result.estimate_kind)
+        sid = (
+            result.sid_text if result.exact or result.sid_lower is None else f"{result.sid_text} (not exact)"
+        )
+        boards.append(
+            {"row": [title, result.estimate_structure.kind, sid, result.shd, result.dne], **recording}
+        )
     lesson = sessions[0].focus.lesson
     answers = json.dumps({"pool": list(pool.places), "boards": boards, "isLesson": bool(lesson)}).encode()
     truth, estimate = sessions[0].workspace.titles

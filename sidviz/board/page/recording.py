@@ -21,9 +21,8 @@ from sidviz.board.view.fixes import fixes_of
 from sidviz.board.view.questions import feedback
 from sidviz.board.view.staging import spotlight_of
 from sidviz.board.view.subject import subject_of
-from sidviz.diagnosis.corrections import wrong_cells
 from sidviz.graph.pacing import Progress
-from sidviz.metrics.result import View
+from sidviz.metrics.claims.base import View
 
 WHOLE_UP_TO = 80
 """Nodes. Up to here every pair is explained."""
@@ -73,8 +72,8 @@ class _Recorder:
     def __init__(self, session: Session, pool: Pool) -> None:
         self._session, self._pool, self._asked = session, pool, session.snapshot()
         self._start = replace(self._asked, focus=replace(self._asked.focus, question=None))
-        self._c = c = self._start.c
-        self._views: tuple[View, ...] = get_args(View) if c.is_range else ("best",)
+        self._result = result = self._start.result
+        self._views: tuple[View, ...] = get_args(View) if result.is_range else ("best",)
         self._drawings: dict[object, int] = {}
         self._omissions: dict[str, None] = {}
 
@@ -125,13 +124,14 @@ class _Recorder:
         pairs, nodes = self._chosen(view)
         further = []
         for done, pair in enumerate(pairs):
-            now = self._at(view=view, pair=pair)
-            subjects[_key("pair", *pair, 0)] = self._subject(now)
+            snapshot = self._at(view=view, pair=pair)
+            subjects[_key("pair", *pair, 0)] = self._subject(snapshot)
             further += [
-                (pair, path) for path in range(1, len(now.explanation.paths if now.explanation else ()))
+                (pair, path)
+                for path in range(1, len(snapshot.explanation.paths if snapshot.explanation else ()))
             ]
             progress(0.7 * done / len(pairs))
-        if len(further) > _MOST_PATHS or len(self._c.nodes) > WHOLE_UP_TO:
+        if len(further) > _MOST_PATHS or len(self._result.nodes) > WHOLE_UP_TO:
             self._omissions["This page shows only the first offending path of each pair."] = None
             further = []
         for done, (pair, path) in enumerate(further):
@@ -139,8 +139,8 @@ class _Recorder:
             progress(0.7 + 0.2 * done / len(further))
         fixes = {"": fixes_of(self._at(view=view))}
         for node in nodes:
-            now = self._at(view=view, subject="node", node=node, pair=pairs[0] if pairs else None)
-            subjects[_key("node", node)], fixes[node] = self._subject(now), fixes_of(now)
+            snapshot = self._at(view=view, subject="node", node=node, pair=pairs[0] if pairs else None)
+            subjects[_key("node", node)], fixes[node] = self._subject(snapshot), fixes_of(snapshot)
             progress(0.9)
         listed = dict.fromkeys(
             tuple(sorted(each["edge"])) for part in fixes.values() for each in part["corrections"]
@@ -156,42 +156,46 @@ class _Recorder:
             "subjects": subjects,
         }
 
-    def _subject(self, now: Snapshot) -> tuple[int, int]:
-        spotlight = spotlight_of(now)
+    def _subject(self, snapshot: Snapshot) -> tuple[int, int]:
+        spotlight = spotlight_of(snapshot)
         key = spotlight.essential, spotlight.concerned
         if key not in self._drawings:
-            self._drawings[key] = self._pool.add(drawing_of(now))
-        return self._pool.add(subject_of(now)), self._drawings[key]
+            self._drawings[key] = self._pool.add(drawing_of(snapshot))
+        return self._pool.add(subject_of(snapshot)), self._drawings[key]
 
     def _chosen(self, view: View) -> tuple[list[tuple[str, str]], tuple[str, ...]]:
         """The pairs and the nodes to explain."""
-        c = self._c
-        if c.sid_lower is None:
-            return [], c.true.nodes[:WHOLE_UP_TO]
-        if len(c.nodes) <= WHOLE_UP_TO:
-            return list(permutations(c.nodes, 2)), c.true.nodes[:WHOLE_UP_TO]
-        wrong = wrong_cells(c, view)
+        result = self._result
+        if result.sid_lower is None:
+            return [], result.true.nodes[:WHOLE_UP_TO]
+        if len(result.nodes) <= WHOLE_UP_TO:
+            return list(permutations(result.nodes, 2)), result.true.nodes[:WHOLE_UP_TO]
+        wrong = result.wrong_in(view)
         rows = np.argsort(-wrong.sum(axis=1), kind="stable").tolist()
-        cells = ((c.nodes[i], c.nodes[j]) for i in rows for j in np.flatnonzero(wrong[i]).tolist())
+        cells = ((result.nodes[i], result.nodes[j]) for i in rows for j in np.flatnonzero(wrong[i]).tolist())
         most = self._affordable(_MOST_PAIRS, 1)
         pairs = list(islice(cells, most))
         self._omissions[
             f"Above {WHOLE_UP_TO} nodes this page has every verdict, but explains at most {most:,} wrong "
             "pairs, from the worst row down. The app explains all."
         ] = None
-        return pairs, c.true.names(rows[: self._affordable(40, 200)])
+        return pairs, result.true.names(rows[: self._affordable(40, 200)])
 
     def _affordable(self, most: int, passes: int) -> int:
         """How many answers to record if each takes that many passes over the graphs."""
-        c = self._c
-        if len(c.nodes) <= WHOLE_UP_TO:
+        result = self._result
+        if len(result.nodes) <= WHOLE_UP_TO:
             return most
         return max(
-            2, min(most, _WORK // (passes * (len(c.nodes) + c.true.edge_count + c.estimate.edge_count)))
+            2,
+            min(
+                most,
+                _WORK // (passes * (len(result.nodes) + result.true.edge_count + result.estimate.edge_count)),
+            ),
         )
 
     def _wrong_edges(self) -> Iterator[tuple[str, ...]]:
-        if len(self._c.nodes) <= WHOLE_UP_TO:
+        if len(self._result.nodes) <= WHOLE_UP_TO:
             drawing = drawing_of(self._at(lens="whole"))
             for side in ("truth", "estimate"):
                 for a, b, _, style, *_ in drawing["edges"][side]:

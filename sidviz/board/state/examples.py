@@ -6,10 +6,10 @@ from functools import cache
 
 from sidviz.board.state.focus import Focus
 from sidviz.board.state.workspace import Side, Workspace, from_graphs
-from sidviz.figures.layout import Point
+from sidviz.figures.layout.geometry import Point
 from sidviz.formats import parse_graph
 from sidviz.graph.edit import Mark, observed_nodes, with_nodes
-from sidviz.metrics.result import View
+from sidviz.metrics.claims.base import View
 
 
 @dataclass(frozen=True)
@@ -248,6 +248,10 @@ def example_focus(key: str) -> Focus:
 def example_workspace(key: str) -> Workspace:
     example = EXAMPLES[key]
     truth = parse_graph(example.truth)
-    w = from_graphs(truth, with_nodes(parse_graph(example.estimate), observed_nodes(truth)))
-    positions = tuple(example.positions[name] for name in w.nodes) if example.positions else w.positions
-    return replace(w, example=key, positions=positions)
+    workspace = from_graphs(truth, with_nodes(parse_graph(example.estimate), observed_nodes(truth)))
+    positions = (
+        tuple(example.positions[name] for name in workspace.nodes)
+        if example.positions
+        else workspace.positions
+    )
+    return replace(workspace, example=key, positions=positions)

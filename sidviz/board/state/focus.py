@@ -6,7 +6,7 @@ from typing import Literal, get_args
 from sidviz.board.state.workspace import Workspace
 from sidviz.figures.grid import ORDERS, Order
 from sidviz.graph import Graph
-from sidviz.metrics.result import View
+from sidviz.metrics.claims.base import View
 
 Lens = Literal["whole", "pair", "mistakes"]
 Ask = Literal["verdict", "set", "repair"]

@@ -3,7 +3,7 @@
 import threading
 import uuid
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 
 from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.examples import FIRST, example_focus, example_workspace
@@ -14,7 +14,7 @@ from sidviz.board.state.workspace import Side, Workspace, from_matched, without_
 from sidviz.graph import Graph
 from sidviz.graph.matching.nodes import Matched
 from sidviz.graph.pacing import Progress
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 
 _HISTORY_STEPS = 200
 _HISTORY_EDGES = 5_000_000
@@ -25,7 +25,7 @@ def _new_episode() -> str:
     return uuid.uuid4().hex[:10]
 
 
-def _earlier_sid(old: Comparison, new: Comparison) -> tuple[int, int] | None:
+def _earlier_sid(old: Result, new: Result) -> tuple[int, int] | None:
     """The old bounds, if they count the same thing as the new."""
     if old.adjustment != new.adjustment or old.sid_lower is None or old.sid_upper is None:
         return None
@@ -63,28 +63,35 @@ class Session:
     _analysis: Analysis | None = None
 
     @classmethod
-    def of(cls, c: Comparison, titles: tuple[str, str] = ("", "")) -> "Session":
+    def of(cls, result: Result, titles: tuple[str, str] = ("", "")) -> "Session":
         """Starts from a result as it is, without scoring it again."""
-        w = from_matched(Matched(without_notes(c.true), without_notes(c.estimate)), notes=c.given_notes)
-        w = replace(w, titles=titles, estimate_kind=c.estimate_kind)
-        unnoted = Comparison(**{each.name: getattr(c, each.name) for each in fields(Comparison)})
-        unnoted = replace(unnoted, given_notes=(), notes=c.notes[len(c.given_notes) :])
-        return cls(w, Focus(adjustment=c.adjustment), _analysis=Analysis(w, c.adjustment, unnoted))
+        workspace = from_matched(
+            Matched(without_notes(result.true), without_notes(result.estimate)), notes=result.given_notes
+        )
+        workspace = replace(workspace, titles=titles, estimate_kind=result.estimate_kind)
+        unnoted = replace(result, notes=result.caveats)
+        return cls(
+            workspace,
+            Focus(adjustment=result.adjustment),
+            _analysis=Analysis(workspace, result.adjustment, unnoted),
+        )
 
     def shared(self) -> tuple[Workspace, Focus]:
         """What to hand out: a lesson from its first step, and a question unanswered."""
-        w, focus = self.workspace, self.focus
+        workspace, focus = self.workspace, self.focus
         if focus.lesson:
             return focus.lesson.opened_at(0)
-        if focus.question and focus.question.start.nodes == w.nodes and not focus.question.revealed:
-            return replace(w, estimate=focus.question.start), replace(focus, question=focus.question.afresh())
-        return w, replace(focus, question=None)
+        if focus.question and focus.question.start.nodes == workspace.nodes and not focus.question.revealed:
+            return replace(workspace, estimate=focus.question.start), replace(
+                focus, question=focus.question.afresh()
+            )
+        return workspace, replace(focus, question=None)
 
     def open_saved(self, works: Sequence[tuple[Workspace, Focus]]) -> None:
         """The first goes on the board. Several also become the list of estimates."""
         self.load(*works[0])
-        for number, (w, _) in enumerate(works if len(works) > 1 else (), 1):
-            self.add_rival(w.titles[1] or f"Estimate {number}", w.observed_estimate)
+        for number, (workspace, _) in enumerate(works if len(works) > 1 else (), 1):
+            self.add_rival(workspace.titles[1] or f"Estimate {number}", workspace.observed_estimate)
 
     def change(self, workspace: Workspace) -> None:
         """An edit, as one step to undo."""
@@ -94,7 +101,9 @@ class Session:
         self.past.append((self.workspace, self.focus))
         self.future.clear()
         self.workspace = workspace
-        graphs = {id(g): g.edge_count for w, _ in self.past for g in (w.truth, w.estimate)}
+        graphs = {
+            id(g): g.edge_count for workspace, _ in self.past for g in (workspace.truth, workspace.estimate)
+        }
         if len(self.past) > _HISTORY_STEPS or (len(self.past) > 3 and sum(graphs.values()) > _HISTORY_EDGES):
             del self.past[0]
 
@@ -141,18 +150,18 @@ class Session:
 
     def snapshot(self, progress: Progress | None = None) -> Snapshot:
         with self.lock:  # So that no event is acknowledged whose effect the snapshot lacks.
-            w, focus, analysis, acknowledged = (
+            workspace, focus, analysis, acknowledged = (
                 self.workspace,
                 self.focus,
                 self._analysis,
                 dict(self.acknowledged),
             )
-        if analysis is None or not analysis.is_of(w, focus.adjustment):
-            old, analysis = analysis, Analysis.of(w, focus.adjustment, progress)
-            if w is self.workspace:  # Otherwise a later run has taken over.
-                self.earlier_sid = _earlier_sid(old.c, analysis.c) if old else None
+        if analysis is None or not analysis.is_of(workspace, focus.adjustment):
+            old, analysis = analysis, Analysis.of(workspace, focus.adjustment, progress)
+            if workspace is self.workspace:  # Otherwise a later run has taken over.
+                self.earlier_sid = _earlier_sid(old.result, analysis.result) if old else None
                 self._analysis = analysis
-        return Snapshot(w, focus, analysis, acknowledged)
+        return Snapshot(workspace, focus, analysis, acknowledged)
 
     def _lesson_with(self, focus: Focus) -> Lesson | None:
         """The lesson at hand, with its latest steps, unless that focus brings a different one."""

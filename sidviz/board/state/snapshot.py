@@ -7,10 +7,11 @@ from functools import cached_property
 from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.focus import SEEN_WHOLE_UP_TO, Focus, Kind, Lens, Question
 from sidviz.board.state.workspace import Workspace
-from sidviz.diagnosis.corrections import Correction, correction_between
 from sidviz.diagnosis.explain import Explanation
+from sidviz.diagnosis.mistakes import Correction, correction_between
 from sidviz.figures.grid import Order
-from sidviz.metrics.result import Comparison, View
+from sidviz.metrics.claims.base import View
+from sidviz.metrics.result import Result
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,12 @@ class Snapshot:
     acknowledged: Mapping[str, int] = field(default_factory=dict)
 
     @property
-    def c(self) -> Comparison:
-        return self.analysis.c
+    def result(self) -> Result:
+        return self.analysis.result
 
     @property
     def view(self) -> View:
-        return self.focus.view if self.c.is_range else "best"
+        return self.focus.view if self.result.is_range else "best"
 
     @property
     def single_view(self) -> View:
@@ -39,9 +40,9 @@ class Snapshot:
     def question(self) -> Question | None:
         """While it still fits the graphs."""
         question = self.focus.question
-        if question is None or question.start.nodes != self.workspace.nodes or self.c.sid_lower is None:
+        if question is None or question.start.nodes != self.workspace.nodes or self.result.sid_lower is None:
             return None
-        return question if all(name in self.c.estimate.index for name in question.pair or ()) else None
+        return question if all(name in self.result.estimate.index for name in question.pair or ()) else None
 
     @property
     def concealing(self) -> Question | None:
@@ -49,14 +50,19 @@ class Snapshot:
         return self.question if self.question and not self.question.revealed else None
 
     @property
+    def is_solved(self) -> bool:
+        result = self.result
+        return result.adjustment == "parents" and result.sid_upper == 0 and not result.estimate_structure.flaw
+
+    @property
     def lens(self) -> Lens:
         if self.concealing:
             return "whole"
-        return self.focus.lens or ("whole" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "pair")
+        return self.focus.lens or ("whole" if len(self.result.nodes) <= SEEN_WHOLE_UP_TO else "pair")
 
     @property
     def order(self) -> Order:
-        return self.focus.order or ("listed" if len(self.c.nodes) <= SEEN_WHOLE_UP_TO else "causal")
+        return self.focus.order or ("listed" if len(self.result.nodes) <= SEEN_WHOLE_UP_TO else "causal")
 
     @property
     def explanation(self) -> Explanation | None:
@@ -69,7 +75,7 @@ class Snapshot:
 
     @property
     def node(self) -> str | None:
-        return self.focus.node if self.focus.node in self.c.true.index else None
+        return self.focus.node if self.focus.node in self.result.true.index else None
 
     @cached_property
     def correction(self) -> Correction | None:
@@ -79,10 +85,10 @@ class Snapshot:
             self.concealing
             or self.focus.subject != "edge"
             or not edge
-            or not all(name in self.c.estimate.index for name in edge)
+            or not all(name in self.result.estimate.index for name in edge)
         ):
             return None
-        return None if self.c.sid_lower is None else correction_between(self.c, *edge)
+        return None if self.result.sid_lower is None else correction_between(self.result, *edge)
 
     @property
     def kind(self) -> Kind:

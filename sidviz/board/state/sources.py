@@ -10,7 +10,7 @@ from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.common.found import Found
 from sidviz.formats.common.roles import Columns, Roles, UnclearColumns
 from sidviz.formats.reader import scan
-from sidviz.formats.registry import FORMATS
+from sidviz.formats.registry import TITLES
 from sidviz.formats.tables import xlsx
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import Kind, Structure, classify
@@ -127,7 +127,7 @@ class Source:
         )
         nodes = counted(graph.size, "node") + (f" ({len(graph.hidden):,} hidden)" if graph.hidden else "")
         article = "an" if self.structure.kind is Kind.ADMG else "a"
-        return f"{FORMATS[found.format]}{coding}, {nodes}, {edges}, {article} {self.structure.kind}"
+        return f"{TITLES[found.format]}{coding}, {nodes}, {edges}, {article} {self.structure.kind}"
 
     @property
     def sample(self) -> str:

@@ -7,7 +7,8 @@ from itertools import compress, count
 from typing import Literal
 
 from sidviz.board.state.distances import check_affordable
-from sidviz.figures.layout import Point, half_width, layered, outline
+from sidviz.figures.layout import layered, outline
+from sidviz.figures.layout.geometry import Point, half_width
 from sidviz.formats.common.found import OtherEdges, clean_name
 from sidviz.formats.reader import scan
 from sidviz.graph import Graph, GraphError
@@ -16,6 +17,7 @@ from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
 from sidviz.graph.core import check_size
 from sidviz.graph.edit import Mark, renamed, with_edges, with_hidden, with_kind, with_nodes, with_notes
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
+from sidviz.graph.notes import as_notes
 from sidviz.graph.phrases import isolated, listing, shown
 
 MAX_NODES = 2000
@@ -66,139 +68,176 @@ class Workspace:
 
 def from_matched(both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False) -> Workspace:
     check_size(both.true.size, MAX_NODES)
-    w = Workspace(
+    workspace = Workspace(
         both.true, with_nodes(both.estimate, both.true.nodes), (), "", (*notes, *both.all_notes), from_matrix
     )
-    return replace(tidy(w), lacking=both.only_true)
+    return replace(tidy(workspace), lacking=both.only_true)
 
 
 def from_graphs(truth: Graph, estimate: Graph, note: str = "") -> Workspace:
     return from_matched(match_nodes(truth, estimate), notes=(note,) if note else ())
 
 
-def with_graph(w: Workspace, side: Side, graph: Graph) -> Workspace:
+def with_graph(workspace: Workspace, side: Side, graph: Graph) -> Workspace:
     """``graph`` may leave out the hidden nodes."""
-    graph = with_nodes(graph, w.nodes) if graph.size < len(w.nodes) else graph
+    graph = with_nodes(graph, workspace.nodes) if graph.size < len(workspace.nodes) else graph
     if side == "truth":
-        return replace(w, truth=graph, titles=(_edited(w.titles[0]), w.titles[1]))
-    return replace(w, estimate=graph, titles=(w.titles[0], _edited(w.titles[1])))
+        return replace(workspace, truth=graph, titles=(_edited(workspace.titles[0]), workspace.titles[1]))
+    return replace(workspace, estimate=graph, titles=(workspace.titles[0], _edited(workspace.titles[1])))
 
 
 def with_matched(
-    w: Workspace, both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False
+    workspace: Workspace, both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False
 ) -> Workspace:
     """New graphs, in the old positions if most of the nodes are still there."""
-    place = dict(zip(w.nodes, w.positions))
+    place = dict(zip(workspace.nodes, workspace.positions))
     new = [name for name in both.true.nodes if name not in place]
     if 3 * len(new) > both.true.size:
         return from_matched(both, notes=notes, from_matrix=from_matrix)
     check_size(both.true.size, MAX_NODES)
-    xs, ys = zip(*w.positions or [(0, 0)])
+    xs, ys = zip(*workspace.positions or [(0, 0)])
     x, y = min(xs), max(ys) + 90
     for name in new:
         place[name] = (x, y)
         x += 2 * half_width(name) + 50
         x, y = (min(xs), y + 90) if x > max(*xs, min(xs) + 300) else (x, y)
     positions = tuple(place[name] for name in both.true.nodes)
-    frame = next(_frames) if new else w.frame
+    frame = next(_frames) if new else workspace.frame
     estimate, notes = with_nodes(both.estimate, both.true.nodes), (*notes, *both.all_notes)
     return Workspace(both.true, estimate, positions, "", notes, from_matrix, frame, lacking=both.only_true)
 
 
-def add_node(w: Workspace, name: str, x: float, y: float) -> Workspace:
-    check_size(len(w.nodes) + 1, MAX_NODES)
-    return hidden_last(_on_nodes(w, (*w.nodes, _new_name(w, name)), (*w.positions, (round(x), round(y)))))
+def add_node(workspace: Workspace, name: str, x: float, y: float) -> Workspace:
+    check_size(len(workspace.nodes) + 1, MAX_NODES)
+    return hidden_last(
+        _on_nodes(
+            workspace,
+            (*workspace.nodes, _new_name(workspace, name)),
+            (*workspace.positions, (round(x), round(y))),
+        )
+    )
 
 
-def delete_node(w: Workspace, name: str) -> Workspace:
-    at = w.truth.number(name)
-    return _on_nodes(w, w.nodes[:at] + w.nodes[at + 1 :], w.positions[:at] + w.positions[at + 1 :])
+def delete_node(workspace: Workspace, name: str) -> Workspace:
+    at = workspace.truth.number(name)
+    return _on_nodes(
+        workspace,
+        workspace.nodes[:at] + workspace.nodes[at + 1 :],
+        workspace.positions[:at] + workspace.positions[at + 1 :],
+    )
 
 
-def move_node(w: Workspace, name: str, x: float, y: float) -> Workspace:
-    at = w.truth.number(name)
-    return replace(w, positions=(*w.positions[:at], (round(x), round(y)), *w.positions[at + 1 :]))
+def move_node(workspace: Workspace, name: str, x: float, y: float) -> Workspace:
+    at = workspace.truth.number(name)
+    return replace(
+        workspace, positions=(*workspace.positions[:at], (round(x), round(y)), *workspace.positions[at + 1 :])
+    )
 
 
-def rename_node(w: Workspace, name: str, to: str) -> Workspace:
-    at = w.truth.number(name)
+def rename_node(workspace: Workspace, name: str, to: str) -> Workspace:
+    at = workspace.truth.number(name)
     if clean_name(to) == name:
-        return w
-    nodes = (*w.nodes[:at], _new_name(w, to), *w.nodes[at + 1 :])
-    return replace(w, truth=renamed(w.truth, nodes), estimate=renamed(w.estimate, nodes))
+        return workspace
+    nodes = (*workspace.nodes[:at], _new_name(workspace, to), *workspace.nodes[at + 1 :])
+    return replace(
+        workspace, truth=renamed(workspace.truth, nodes), estimate=renamed(workspace.estimate, nodes)
+    )
 
 
-def set_edge(w: Workspace, side: Side, a: str, b: str, mark: Mark, keep: Mark = "") -> Workspace:
+def set_edge(workspace: Workspace, side: Side, a: str, b: str, mark: Mark, keep: Mark = "") -> Workspace:
     """``keep`` is a second edge between the two nodes: an arrow beside ↔, or ↔ beside an arrow."""
-    graph = w.graph(side)
+    graph = workspace.graph(side)
     if a == b:
         raise GraphError(f"Self-loop at {isolated(a)}: a node cannot cause itself.")
-    if side == "estimate" and (hidden := [name for name in (a, b) if name in w.truth.hidden]):
+    if side == "estimate" and (hidden := [name for name in (a, b) if name in workspace.truth.hidden]):
         raise GraphError(f"{listing(hidden)} is hidden, so the estimate cannot have an edge there.")
     marks = [mark, keep] if {mark, keep} in ({"->", "<->"}, {"<-", "<->"}) else [mark or keep]
     return with_graph(
-        w, side, with_edges(graph, graph.number(a), graph.number(b), [each for each in marks if each])
+        workspace, side, with_edges(graph, graph.number(a), graph.number(b), [each for each in marks if each])
     )
 
 
-def set_hidden(w: Workspace, names: Sequence[str], hidden: bool) -> Workspace:
+def set_hidden(workspace: Workspace, names: Sequence[str], hidden: bool) -> Workspace:
     """A node that becomes hidden loses its edges in the estimate."""
-    chosen = set(w.truth.names(map(w.truth.number, names)))
-    unseen = chosen.union(w.truth.hidden) if hidden else set(w.truth.hidden) - chosen
-    estimate = with_nodes(w.estimate, [name for name in w.nodes if name not in unseen])
-    notes = tuple(note for note in w.notes if not note.startswith("Missing from the estimate"))
-    truth = with_hidden(w.truth, [name for name in w.nodes if name in unseen])
+    chosen = set(workspace.truth.names(map(workspace.truth.number, names)))
+    unseen = chosen.union(workspace.truth.hidden) if hidden else set(workspace.truth.hidden) - chosen
+    estimate = with_nodes(workspace.estimate, [name for name in workspace.nodes if name not in unseen])
+    notes = tuple(note for note in as_notes(workspace.notes) if note.kind != "missing-from-estimate")
+    truth = with_hidden(workspace.truth, [name for name in workspace.nodes if name in unseen])
     return hidden_last(
-        replace(w, truth=truth, estimate=with_nodes(estimate, w.nodes), notes=notes, lacking=())
+        replace(
+            workspace, truth=truth, estimate=with_nodes(estimate, workspace.nodes), notes=notes, lacking=()
+        )
     )
 
 
-def hidden_last(w: Workspace) -> Workspace:
-    order = sorted(range(len(w.nodes)), key=lambda place: w.nodes[place] in w.truth.hidden)
-    nodes, positions = w.truth.names(order), tuple(w.positions[place] for place in order)
+def hidden_last(workspace: Workspace) -> Workspace:
+    order = sorted(
+        range(len(workspace.nodes)), key=lambda place: workspace.nodes[place] in workspace.truth.hidden
+    )
+    nodes, positions = workspace.truth.names(order), tuple(workspace.positions[place] for place in order)
     return replace(
-        w, truth=with_nodes(w.truth, nodes), estimate=with_nodes(w.estimate, nodes), positions=positions
+        workspace,
+        truth=with_nodes(workspace.truth, nodes),
+        estimate=with_nodes(workspace.estimate, nodes),
+        positions=positions,
     )
 
 
-def set_kind(w: Workspace, kind: str | None) -> Workspace:
+def set_kind(workspace: Workspace, kind: str | None) -> Workspace:
     """How the estimate's marks are read. Choosing the same again leaves it to the marks."""
-    return replace(w, estimate_kind=kind if kind in _PROJECTIONS and kind != w.estimate_kind else None)
+    return replace(
+        workspace, estimate_kind=kind if kind in _PROJECTIONS and kind != workspace.estimate_kind else None
+    )
 
 
-def project(w: Workspace, side: Side, kind: str) -> Workspace:
+def project(workspace: Workspace, side: Side, kind: str) -> Workspace:
     """Puts the truth's ADMG, MAG or PAG on one side."""
-    graph = _PROJECTIONS[kind](w.truth)
+    graph = _PROJECTIONS[kind](workspace.truth)
     if side == "estimate":  # The workspace holds the kind, and can change it.
-        return replace(with_graph(w, side, with_kind(graph, "")), estimate_kind=kind)
-    return with_graph(_without_hidden(w), side, graph)
+        return replace(with_graph(workspace, side, with_kind(graph, "")), estimate_kind=kind)
+    return with_graph(_without_hidden(workspace), side, graph)
 
 
-def clear_edges(w: Workspace, side: Side) -> Workspace:
-    return with_graph(w, side, Graph.build(w.nodes, hidden=w.graph(side).hidden))
+def clear_edges(workspace: Workspace, side: Side) -> Workspace:
+    return with_graph(workspace, side, Graph.build(workspace.nodes, hidden=workspace.graph(side).hidden))
 
 
-def copy_truth(w: Workspace) -> Workspace:
-    estimate = with_nodes(_as_estimate(w.truth), w.nodes)
-    return replace(w, estimate=estimate, estimate_kind=None, titles=(w.titles[0], w.titles[0]))
+def copy_truth(workspace: Workspace) -> Workspace:
+    estimate = with_nodes(_as_estimate(workspace.truth), workspace.nodes)
+    return replace(
+        workspace, estimate=estimate, estimate_kind=None, titles=(workspace.titles[0], workspace.titles[0])
+    )
 
 
-def make_cpdag(w: Workspace, side: Side) -> Workspace:
-    return with_graph(w, side, to_cpdag(w.truth if side == "truth" else w.observed_estimate))
+def make_cpdag(workspace: Workspace, side: Side) -> Workspace:
+    return with_graph(
+        workspace, side, to_cpdag(workspace.truth if side == "truth" else workspace.observed_estimate)
+    )
 
 
-def swap(w: Workspace) -> Workspace:
-    graphs = {"truth": w.observed_estimate, "estimate": _as_estimate(w.truth)}
-    others = {"example": "", "notes": (), "lacking": (), "estimate_kind": None, "titles": w.titles[::-1]}
-    return replace(_without_hidden(w), **graphs, **others)  # type: ignore[arg-type]
+def swap(workspace: Workspace) -> Workspace:
+    graphs = {"truth": workspace.observed_estimate, "estimate": _as_estimate(workspace.truth)}
+    others = {
+        "example": "",
+        "notes": (),
+        "lacking": (),
+        "estimate_kind": None,
+        "titles": workspace.titles[::-1],
+    }
+    return replace(_without_hidden(workspace), **graphs, **others)  # type: ignore[arg-type]
 
 
-def tidy(w: Workspace) -> Workspace:
-    return replace(w, positions=tuple(layered(outline(w.truth), outline(w.estimate))), frame=next(_frames))
+def tidy(workspace: Workspace) -> Workspace:
+    return replace(
+        workspace,
+        positions=tuple(layered(outline(workspace.truth), outline(workspace.estimate))),
+        frame=next(_frames),
+    )
 
 
 def apply_text(
-    w: Workspace, texts: dict[Side, str], match: Literal["name", "position", "clear"]
+    workspace: Workspace, texts: dict[Side, str], match: Literal["name", "position", "clear"]
 ) -> Workspace:
     """Replace one or both graphs by typed or pasted text. ``clear`` empties the graph that has no text."""
     typed: dict[Side, Graph] = {}
@@ -211,7 +250,7 @@ def apply_text(
             other_side: Side = "estimate" if side == "truth" else "truth"
             known = typed[other_side].nodes if other_side in typed else ()
             if other_side not in texts and match != "clear":
-                known = w.graph(other_side).nodes
+                known = workspace.graph(other_side).nodes
             found = scan(text, "arrows" if is_blank else None, limit=MAX_NODES, known=known)
             typed[side] = found.graph()
         except GraphError as error:
@@ -224,7 +263,7 @@ def apply_text(
         if side not in typed:
             # The text says which nodes exist, so of the other graph only those with an edge must stay.
             given = next(iter(typed.values()))
-            other = w.truth if side == "truth" else w.observed_estimate
+            other = workspace.truth if side == "truth" else workspace.observed_estimate
             listed = set(given.nodes).difference(given.hidden)
             used = {*other.hidden, *compress(other.nodes, other.adjacent_masks)}
             kept = (
@@ -232,12 +271,14 @@ def apply_text(
             )
             typed[side] = Graph() if match == "clear" else without_notes(with_nodes(other, kept))
     both = match_nodes(typed["truth"], typed["estimate"], how)
-    rank = {name: place for place, name in enumerate(w.nodes)}
+    rank = {name: place for place, name in enumerate(workspace.nodes)}
     nodes = sorted(both.true.nodes, key=lambda name: (name in both.true.hidden, rank.get(name, len(rank))))
     both = replace(both, true=with_nodes(both.true, nodes))
-    first, second = ("" if side in texts else title for side, title in zip(SIDES, w.titles))
-    kind = w.estimate_kind if both.estimate.marked and w.estimate.marked else None
-    return replace(with_matched(w, both, from_matrix=from_matrix), titles=(first, second), estimate_kind=kind)
+    first, second = ("" if side in texts else title for side, title in zip(SIDES, workspace.titles))
+    kind = workspace.estimate_kind if both.estimate.marked and workspace.estimate.marked else None
+    return replace(
+        with_matched(workspace, both, from_matrix=from_matrix), titles=(first, second), estimate_kind=kind
+    )
 
 
 def without_notes(graph: Graph) -> Graph:
@@ -249,25 +290,29 @@ def _as_estimate(truth: Graph) -> Graph:
     return to_admg(truth) if truth.hidden else truth
 
 
-def _without_hidden(w: Workspace) -> Workspace:
-    size = w.observed_estimate.size
-    return _on_nodes(w, w.nodes[:size], w.positions[:size]) if w.truth.hidden else w
+def _without_hidden(workspace: Workspace) -> Workspace:
+    size = workspace.observed_estimate.size
+    return (
+        _on_nodes(workspace, workspace.nodes[:size], workspace.positions[:size])
+        if workspace.truth.hidden
+        else workspace
+    )
 
 
-def _on_nodes(w: Workspace, nodes: tuple[str, ...], positions: tuple[Point, ...]) -> Workspace:
-    truth, estimate = with_nodes(w.truth, nodes), with_nodes(w.estimate, nodes)
-    titles = _edited(w.titles[0]), _edited(w.titles[1])
-    return replace(w, truth=truth, estimate=estimate, positions=positions, titles=titles)
+def _on_nodes(workspace: Workspace, nodes: tuple[str, ...], positions: tuple[Point, ...]) -> Workspace:
+    truth, estimate = with_nodes(workspace.truth, nodes), with_nodes(workspace.estimate, nodes)
+    titles = _edited(workspace.titles[0]), _edited(workspace.titles[1])
+    return replace(workspace, truth=truth, estimate=estimate, positions=positions, titles=titles)
 
 
 def _edited(title: str) -> str:
     return title and f"{title.removesuffix(' (edited)')} (edited)"
 
 
-def _new_name(w: Workspace, name: str) -> str:
+def _new_name(workspace: Workspace, name: str) -> str:
     name = clean_name(name)
     if not name:
         raise GraphError("A node needs a name.")
-    if name in w.truth.index:
+    if name in workspace.truth.index:
         raise GraphError(f"There is already a node called {shown(name)}.")
     return name

@@ -7,11 +7,11 @@ import numpy as np
 
 from sidviz.board.state.focus import Ask, Focus, Question
 from sidviz.board.state.workspace import Workspace, from_graphs
-from sidviz.diagnosis.explain import explain_set
+from sidviz.diagnosis.explain import explain, explain_set
 from sidviz.graph import Graph
 from sidviz.graph.edit import Mark, with_edge
 from sidviz.graph.paths import reachable
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.metrics.structural import edge_counts
 from sidviz.simulate.dags import random_dag_with
@@ -28,12 +28,12 @@ def practice(kind: Ask, seed: int) -> tuple[Workspace, Focus]:
         estimate = true if kind == "set" else _damaged(true, 3 if kind == "repair" else 2, rng)
         if len(reachable([0], true.parents, true.children)) < size or not estimate.is_dag:
             continue
-        c = score(true, estimate)
-        pairs = [pair for pair in permutations(true.nodes, 2) if _is_telling(c, kind, pair, wants_wrong)]
-        if pairs and (kind != "repair" or c.shd > (fewest_edits(true, estimate) or 0) > 1):
+        result = score(true, estimate)
+        pairs = [pair for pair in permutations(true.nodes, 2) if _is_telling(result, kind, pair, wants_wrong)]
+        if pairs and (kind != "repair" or result.shd > (fewest_edits(true, estimate) or 0) > 1):
             pair = None if kind == "repair" else pairs[rng.integers(len(pairs))]
-            w = from_graphs(true, estimate)
-            return w, Focus(pair, question=Question(kind, pair, w.estimate, seed))
+            workspace = from_graphs(true, estimate)
+            return workspace, Focus(pair, question=Question(kind, pair, workspace.estimate, seed))
 
 
 def fewest_edits(true: Graph, estimate: Graph) -> int | None:
@@ -67,15 +67,15 @@ def _damaged(dag: Graph, edits: int, rng: np.random.Generator) -> Graph:
     return dag
 
 
-def _is_telling(c: Comparison, kind: Ask, pair: tuple[str, str], wants_wrong: bool) -> bool:
+def _is_telling(result: Result, kind: Ask, pair: tuple[str, str], wants_wrong: bool) -> bool:
     """A real effect, and an answer that takes some thought."""
-    i, j = map(c.true.number, pair)
-    if j not in reachable([i], c.true.children):
+    i, j = map(result.true.number, pair)
+    if j not in reachable([i], result.true.children):
         return False
     if kind == "set":
-        everything = [name for name in c.nodes if name not in pair]
-        return all(explain_set(c, *pair, each, "").reason != "correct" for each in ((), everything))
+        everything = [name for name in result.nodes if name not in pair]
+        return all(explain_set(result, *pair, each, "").reason != "correct" for each in ((), everything))
     if kind == "verdict":
-        is_wrong = c.explain(*pair).reason != "correct"
-        return c.true.parents[i] != c.estimate.parents[i] and is_wrong == wants_wrong
+        is_wrong = explain(result, *pair).reason != "correct"
+        return result.true.parents[i] != result.estimate.parents[i] and is_wrong == wants_wrong
     return True

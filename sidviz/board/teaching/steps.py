@@ -9,7 +9,6 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace
 from sidviz.board.teaching.practice import practice
-from sidviz.board.view.questions import is_solved
 from sidviz.formats.common.found import clean_name
 from sidviz.graph import GraphError
 
@@ -24,12 +23,12 @@ class Place(NamedTuple):
     total: int | None
 
 
-def place_of(w: Workspace, focus: Focus) -> Place | None:
+def place_of(workspace: Workspace, focus: Focus) -> Place | None:
     if focus.lesson and focus.lesson.at is not None:
         return Place(focus.lesson.at, len(focus.lesson.steps))
     if focus.question and focus.question.seed is not None:
         return Place(focus.question.seed, None)
-    return Place(list(EXAMPLES).index(w.example), len(EXAMPLES)) if w.example else None
+    return Place(list(EXAMPLES).index(workspace.example), len(EXAMPLES)) if workspace.example else None
 
 
 def move(session: Session, by: int) -> None:
@@ -51,30 +50,35 @@ def move(session: Session, by: int) -> None:
 
 def reset(session: Session) -> None:
     """Back to how the step, the example or the question started, as one step to undo."""
-    w, focus = session.workspace, session.focus
+    workspace, focus = session.workspace, session.focus
     if focus.lesson and focus.lesson.at is not None:
-        w, focus = focus.lesson.opened_at(focus.lesson.at)
-    elif (question := session.snapshot().question) and not (question.revealed and w.example):
-        w = w if w.estimate is question.start else replace(w, estimate=question.start)
+        workspace, focus = focus.lesson.opened_at(focus.lesson.at)
+    elif (question := session.snapshot().question) and not (question.revealed and workspace.example):
+        workspace = (
+            workspace if workspace.estimate is question.start else replace(workspace, estimate=question.start)
+        )
         focus = _asking(focus, question.afresh())
-    elif w.example:
-        w, focus = example_workspace(w.example), replace(example_focus(w.example), lesson=focus.lesson)
-    session.change(w)
+    elif workspace.example:
+        workspace, focus = (
+            example_workspace(workspace.example),
+            replace(example_focus(workspace.example), lesson=focus.lesson),
+        )
+    session.change(workspace)
     session.focus = focus
 
 
 def question_about(session: Session, kind: Ask) -> Focus:
     """The focus in which the graphs on screen, and the selected pair, are that question."""
     session.look(adjustment="parents")
-    now = session.snapshot()
-    if now.c.sid_lower is None or len(now.c.nodes) < 2:
+    snapshot = session.snapshot()
+    if snapshot.result.sid_lower is None or len(snapshot.result.nodes) < 2:
         raise GraphError("A question needs two or more nodes, and a truth that gives a SID.")
-    if kind == "repair" and is_solved(now):
+    if kind == "repair" and snapshot.is_solved:
         raise GraphError("SID is 0 already, so there is nothing to reach.")
-    e = now.analysis.explain(now.focus.pair, now.view, even_if_right=True)
+    e = snapshot.analysis.explain(snapshot.focus.pair, snapshot.view, even_if_right=True)
     assert e is not None
     pair = None if kind == "repair" else (e.intervention, e.target)
-    return _asking(now.focus, Question(kind, pair, now.workspace.estimate))
+    return _asking(snapshot.focus, Question(kind, pair, snapshot.workspace.estimate))
 
 
 def _asking(focus: Focus, question: Question) -> Focus:
@@ -103,23 +107,23 @@ def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
     return True
 
 
-def _answer(session: Session, now: Snapshot, kind: str, details: dict[str, Any]) -> bool:
-    if (question := now.question) is None:
+def _answer(session: Session, snapshot: Snapshot, kind: str, details: dict[str, Any]) -> bool:
+    if (question := snapshot.question) is None:
         return kind in ("answer", "reveal")
     if kind == "answer":
-        is_over = question.kind == "verdict" or (question.kind == "repair" and is_solved(now))
+        is_over = question.kind == "verdict" or (question.kind == "repair" and snapshot.is_solved)
         session.look(question=replace(question, guess=details["guess"], revealed=is_over))
     elif kind == "reveal":
         session.look(question=replace(question, guess="", revealed=True))
     elif kind == "node" and question.kind == "set":
-        if details["name"] in now.c.true.hidden:
+        if details["name"] in snapshot.result.true.hidden:
             raise GraphError("A hidden variable cannot be adjusted for.")
         chosen = {details["name"]}.symmetric_difference(question.picked).difference(question.pair or ())
-        picked = tuple(name for name in now.c.nodes if name in chosen)
+        picked = tuple(name for name in snapshot.result.nodes if name in chosen)
         session.look(question=replace(question, picked=picked, guess=""))
     elif question.kind == "repair" and kind in ("edge", "undo", "redo", "move"):
         history = {"undo": session.past, "redo": session.future}
-        if kind in history and not stays_in_question(now, history[kind]):
+        if kind in history and not stays_in_question(snapshot, history[kind]):
             return True
         if details.get("side") == "truth":
             raise GraphError("In this question only the estimate can be changed.")
@@ -132,21 +136,21 @@ def _answer(session: Session, now: Snapshot, kind: str, details: dict[str, Any])
     return True
 
 
-def stays_in_question(now: Snapshot, history: list[tuple[Workspace, Focus]]) -> bool:
+def stays_in_question(snapshot: Snapshot, history: list[tuple[Workspace, Focus]]) -> bool:
     """Whether the next step to undo or redo is part of the attempt at the open question."""
-    if not history or not now.concealing or now.concealing.kind != "repair":
+    if not history or not snapshot.concealing or snapshot.concealing.kind != "repair":
         return False
-    w, focus = history[-1]
+    workspace, focus = history[-1]
     if focus.question is None or focus.question.revealed:
         return False
-    return focus.question.start is now.concealing.start and w.truth is now.workspace.truth
+    return focus.question.start is snapshot.concealing.start and workspace.truth is snapshot.workspace.truth
 
 
 def step_from(session: Session, title: str, text: str, kind: Ask | None) -> Step:
     """The graphs on screen, as they are being looked at."""
     focus = question_about(session, kind) if kind else replace(session.focus, question=None)
-    w = replace(session.workspace, example="", notes=(), lacking=())
-    return Step(w, replace(focus, lesson=None), *clean_words(title, text))
+    workspace = replace(session.workspace, example="", notes=(), lacking=())
+    return Step(workspace, replace(focus, lesson=None), *clean_words(title, text))
 
 
 def clean_words(title: str, text: str) -> tuple[str, str]:

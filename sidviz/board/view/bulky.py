@@ -8,39 +8,40 @@ from sidviz.board.view.data import Drawing, Heatmap, Key, Part
 from sidviz.board.view.fixes import fixes_of
 from sidviz.board.view.glossary import TERMS
 from sidviz.board.view.staging import staged
-from sidviz.diagnosis.corrections import wrong_cells
 from sidviz.figures import palette
 from sidviz.figures.grid import ORDERS, arrangement, verdict_grid
 from sidviz.figures.heatmap import amount_cells, verdict_cells
-from sidviz.figures.layout import half_width, label
+from sidviz.figures.layout.geometry import half_width, label
 from sidviz.figures.svg import SCENE_LEGEND, grid_legend
 from sidviz.formats.syntax import arrows
 from sidviz.graph import GraphError
-from sidviz.metrics.result import Spread
+from sidviz.metrics.claims.base import Spread
 
 _TEXT_UP_TO = 50_000  # Edges.
 
 
-def parts_of(now: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
+def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
     """``held`` has the keys of those that the page already has."""
-    token, focus, drawn = now.analysis.token, now.focus, staged(now)
+    token, focus, drawn = snapshot.analysis.token, snapshot.focus, staged(snapshot)
     makers: dict[str, tuple[object, Callable[[], object]]] = {
         "key": (1, _key),
-        "names": (hash(now.c.nodes), lambda: now.c.nodes),
-        "drawing": ((drawn.stage.key, drawn.frame, drawn.caption), lambda: drawing_of(now)),
-        "heatmap": ((token, now.view, focus.show_errors, focus.seed), lambda: heatmap_of(now)),
-        "fixes": ((token, now.view, now.node), lambda: fixes_of(now)) if focus.fixing else (0, lambda: None),
-        "texts": (token, lambda: _texts(now)),
+        "names": (hash(snapshot.result.nodes), lambda: snapshot.result.nodes),
+        "drawing": ((drawn.stage.key, drawn.frame, drawn.caption), lambda: drawing_of(snapshot)),
+        "heatmap": ((token, snapshot.view, focus.show_errors, focus.seed), lambda: heatmap_of(snapshot)),
+        "fixes": ((token, snapshot.view, snapshot.node), lambda: fixes_of(snapshot))
+        if focus.fixing
+        else (0, lambda: None),
+        "texts": (token, lambda: _texts(snapshot)),
     }
-    if now.concealing:
+    if snapshot.concealing:
         makers |= dict.fromkeys(("heatmap", "fixes"), (0, lambda: None))
-        makers["drawing"] = (drawn.stage.key, "concealed"), lambda: _concealed(drawing_of(now))
+        makers["drawing"] = (drawn.stage.key, "concealed"), lambda: _concealed(drawing_of(snapshot))
         makers["texts"] = 0, dict
     parts: dict[str, Part] = {}
     for name, (inputs, make) in makers.items():
         parts[name] = {"key": str(inputs)}
         if held.get(name) != str(inputs):
-            parts[name]["value"] = now.analysis.keep(f"{name} part", inputs, make)
+            parts[name]["value"] = snapshot.analysis.keep(f"{name} part", inputs, make)
     return parts
 
 
@@ -64,8 +65,8 @@ def _key() -> Key:
     }
 
 
-def drawing_of(now: Snapshot) -> Drawing:
-    drawn = staged(now)
+def drawing_of(snapshot: Snapshot) -> Drawing:
+    drawn = staged(snapshot)
     stage = drawn.stage
     return {
         "nodes": [
@@ -92,30 +93,30 @@ def _concealed(drawing: Drawing) -> Drawing:
     return drawing | {"edges": edges}
 
 
-def heatmap_of(now: Snapshot) -> Heatmap | None:
-    c = now.c
-    if c.sid_lower is None or len(c.nodes) < 2:
+def heatmap_of(snapshot: Snapshot) -> Heatmap | None:
+    result = snapshot.result
+    if result.sid_lower is None or len(result.nodes) < 2:
         return None
-    grid, wrong = verdict_grid(c, now.view), wrong_cells(c, now.view)
+    grid, wrong = verdict_grid(result, snapshot.view), result.wrong_in(snapshot.view)
     heatmap: Heatmap = {
-        "names": c.nodes,
-        "labels": [label(name) for name in c.nodes],
+        "names": result.nodes,
+        "labels": [label(name) for name in result.nodes],
         "title": "Wrong pairs",
         "legend": grid_legend(grid),
         "figure": verdict_cells(grid),
-        "orders": {order: arrangement(c, wrong, order) for order in ORDERS},
+        "orders": {order: arrangement(result, wrong, order) for order in ORDERS},
         "anyWrong": ((wrong.sum(axis=1) > 0).tolist(), (wrong.sum(axis=0) > 0).tolist()),
     }
-    if now.focus.show_errors:
+    if snapshot.focus.show_errors:
         try:
-            figure = amount_cells(now.analysis.errors(now.focus.seed, now.view))
+            figure = amount_cells(snapshot.analysis.errors(snapshot.focus.seed, snapshot.view))
         except GraphError:
             pass  # The section that has the switch gives the reason.
         else:
-            which = " (best)" if now.view == "overview" else ""
+            which = " (best)" if snapshot.view == "overview" else ""
             return heatmap | {"figure": figure, "title": f"Size of the error{which}", "legend": []}
     verdicts = {code: style.label for code, style in grid.styles.items()}
-    if now.view == "overview":
+    if snapshot.view == "overview":
         verdicts |= {Spread.SOME.value: "wrong in some, not all", Spread.EVERY.value: f"wrong {verdicts[2]}"}
     return heatmap | {
         "totals": wrong.sum(axis=1).tolist(),
@@ -125,11 +126,11 @@ def heatmap_of(now: Snapshot) -> Heatmap | None:
     }
 
 
-def _texts(now: Snapshot) -> dict[str, str | None]:
-    c = now.c
-    graphs = {"truth": c.true, "estimate": c.estimate}
-    if c.is_range and c.best and c.worst:
-        graphs |= {"best": c.best, "worst": c.worst}
+def _texts(snapshot: Snapshot) -> dict[str, str | None]:
+    result = snapshot.result
+    graphs = {"truth": result.true, "estimate": result.estimate}
+    if result.is_range and result.best and result.worst:
+        graphs |= {"best": result.best, "worst": result.worst}
     return {
         name: arrows.write(graph, keep_order=False) if graph.edge_count <= _TEXT_UP_TO else None
         for name, graph in graphs.items()

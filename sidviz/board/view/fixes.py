@@ -4,10 +4,10 @@ import numpy as np
 
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.data import Fixes, ListedCorrection, NodeTotal, Trend
-from sidviz.diagnosis.corrections import Ranking, rank, wrong_cells
+from sidviz.diagnosis.corrections import Ranking, rank
 from sidviz.figures.grid import verdict_grid
 from sidviz.graph.phrases import isolated
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.structural import accuracy, edge_counts
 
 WHERE = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "in some extension"}
@@ -15,43 +15,47 @@ WHERE = {"best": "at the lower bound", "worst": "at the upper bound", "overview"
 _LISTED_NODES = 40
 
 
-def fixes_of(now: Snapshot) -> Fixes:
-    c = now.c
+def fixes_of(snapshot: Snapshot) -> Fixes:
+    result = snapshot.result
     fixes: Fixes = {
         "nodes": [],
-        "nodesNote": WHERE[now.view] if c.is_range else "wrong effects",
-        "node": now.node,
-        "title": f"Corrections at {isolated(now.node)}" if now.node else "Corrections",
+        "nodesNote": WHERE[snapshot.view] if result.is_range else "wrong effects",
+        "node": snapshot.node,
+        "title": f"Corrections at {isolated(snapshot.node)}" if snapshot.node else "Corrections",
         "corrections": [],
         "note": "This truth gives no SID to lower.",
-        "totals": _edge_totals(c),
+        "totals": _edge_totals(result),
     }
-    if c.sid_lower is None or c.sid_upper is None:
+    if result.sid_lower is None or result.sid_upper is None:
         return fixes
-    found = ranking(now)
+    found = ranking(snapshot)
     corrections: list[ListedCorrection] = [
         {
             "text": str(each.correction),
             "edge": each.correction.edge,
             "after": bounds_text(each.lower, each.upper),
-            "trend": trend((c.sid_lower, c.sid_upper), (each.lower, each.upper)),
+            "trend": trend((result.sid_lower, result.sid_upper), (each.lower, each.upper)),
         }
         for each in found.best
     ]
-    nothing = "None of its edges is wrong." if now.node else "There is nothing left to correct."
+    nothing = "None of its edges is wrong." if snapshot.node else "There is nothing left to correct."
     note = found.note or ("" if corrections else nothing)
     return fixes | {
-        "nodes": now.analysis.keep("worst nodes", now.view, lambda: _worst_nodes(now)),
+        "nodes": snapshot.analysis.keep("worst nodes", snapshot.view, lambda: _worst_nodes(snapshot)),
         "corrections": corrections,
         "note": note,
     }
 
 
-def ranking(now: Snapshot) -> Ranking:
+def ranking(snapshot: Snapshot) -> Ranking:
     """Of the corrections at the selected node, or else of all."""
-    name = "corrections at a node" if now.node else "corrections"
-    return now.analysis.keep(
-        name, now.node, lambda: rank(now.c, node=now.node if now.node in now.c.estimate.index else None)
+    name = "corrections at a node" if snapshot.node else "corrections"
+    return snapshot.analysis.keep(
+        name,
+        snapshot.node,
+        lambda: rank(
+            snapshot.result, node=snapshot.node if snapshot.node in snapshot.result.estimate.index else None
+        ),
     )
 
 
@@ -67,24 +71,24 @@ def trend(before: tuple[int, int], after: tuple[int, int]) -> Trend:
     return "up" if sum(steps) > 0 else "down"
 
 
-def _worst_nodes(now: Snapshot) -> list[NodeTotal]:
-    grid, wrong = verdict_grid(now.c, now.view), wrong_cells(now.c, now.view)
+def _worst_nodes(snapshot: Snapshot) -> list[NodeTotal]:
+    grid, wrong = verdict_grid(snapshot.result, snapshot.view), snapshot.result.wrong_in(snapshot.view)
     totals = wrong.sum(axis=1)
     rows: list[NodeTotal] = []
     for node in np.argsort(-totals, kind="stable")[: min(_LISTED_NODES, np.count_nonzero(totals))].tolist():
         codes, counts = np.unique(grid.codes[node][wrong[node]], return_counts=True)
         styles = (grid.styles[code] for code in codes.tolist())
         reasons = [(style.label, style.colour, count) for style, count in zip(styles, counts.tolist())]
-        rows.append({"name": now.c.nodes[node], "total": int(totals[node]), "reasons": reasons})
+        rows.append({"name": snapshot.result.nodes[node], "total": int(totals[node]), "reasons": reasons})
     return rows
 
 
-def _edge_totals(c: Comparison) -> list[list[str]]:
-    counts = edge_counts(c.reference, c.estimate)
+def _edge_totals(result: Result) -> list[list[str]]:
+    counts = edge_counts(result.reference, result.estimate)
     kinds = {"Missing": counts.missing, "Extra": counts.extra, "Reversed": counts.reversed}
     rows = [[kind, "", "", f"{count:,}"] for kind, count in kinds.items()]
     rows += [["Other marks", "", "", f"{counts.other_kind:,}"], ["", "Precision", "Recall", "F1"]]
-    for name, each in accuracy(c.reference, c.estimate).items():
+    for name, each in accuracy(result.reference, result.estimate).items():
         shares = (each.precision, each.recall, each.f1)
         rows.append([name, *("–" if share is None else f"{share:.2f}" for share in shares)])
     return rows

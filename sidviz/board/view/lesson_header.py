@@ -8,10 +8,10 @@ from sidviz.board.view.data import Lesson
 from sidviz.graph.edit import with_edge
 
 
-def lesson_of(now: Snapshot) -> Lesson | None:
-    w, step = now.workspace, now.focus.step
-    place = place_of(w, now.focus)
-    if place is None and now.question is None:
+def lesson_of(snapshot: Snapshot) -> Lesson | None:
+    workspace, step = snapshot.workspace, snapshot.focus.step
+    place = place_of(workspace, snapshot.focus)
+    if place is None and snapshot.question is None:
         return None
     lesson: Lesson = {
         "title": "Practice" if place and place.total is None else "A question",
@@ -26,32 +26,36 @@ def lesson_of(now: Snapshot) -> Lesson | None:
         lesson["place"] = f"{place.number + 1}" + (f"/{place.total}" if place.total else "")
     if step:
         lesson["title"] = step.title or "Untitled"
-    elif w.example and not now.concealing:  # An example's own words would give the answer away.
-        example = EXAMPLES[w.example]
-        lesson["title"] = example.title + (" (edited)" if _is_edited(w) else "")
-        lesson["credit"], lesson["attempt"], lesson["edit"] = example.credit, example.attempt, _attempt(w)
+    elif workspace.example and not snapshot.concealing:  # An example's own words would give the answer away.
+        example = EXAMPLES[workspace.example]
+        lesson["title"] = example.title + (" (edited)" if _is_edited(workspace) else "")
+        lesson["credit"], lesson["attempt"], lesson["edit"] = (
+            example.credit,
+            example.attempt,
+            _attempt(workspace),
+        )
     return lesson
 
 
-def lesson_text(now: Snapshot) -> list[str]:
-    w, step = now.workspace, now.focus.step
+def lesson_text(snapshot: Snapshot) -> list[str]:
+    workspace, step = snapshot.workspace, snapshot.focus.step
     if step:
         return [step.text] if step.text else []
-    if not w.example or now.concealing:
+    if not workspace.example or snapshot.concealing:
         return []
-    notice = EXAMPLES[w.example].notice
-    return [f"As it started: {notice}" if _is_edited(w) else notice]
+    notice = EXAMPLES[workspace.example].notice
+    return [f"As it started: {notice}" if _is_edited(workspace) else notice]
 
 
-def _is_edited(w: Workspace) -> bool:
-    original = example_workspace(w.example)
-    return (w.truth, w.estimate) != (original.truth, original.estimate)
+def _is_edited(workspace: Workspace) -> bool:
+    original = example_workspace(workspace.example)
+    return (workspace.truth, workspace.estimate) != (original.truth, original.estimate)
 
 
-def _attempt(w: Workspace) -> dict[str, str] | None:
+def _attempt(workspace: Workspace) -> dict[str, str] | None:
     """The edit that an example suggests, if it can still be made."""
-    side, a, b, mark = EXAMPLES[w.example].edit
-    graph = w.graph(side)
+    side, a, b, mark = EXAMPLES[workspace.example].edit
+    graph = workspace.graph(side)
     if (
         a in graph.index
         and b in graph.index

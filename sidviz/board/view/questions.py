@@ -8,12 +8,13 @@ from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.teaching.practice import fewest_edits
 from sidviz.board.view.data import Feedback, Offer, Words
 from sidviz.diagnosis.blame import telling_pair
-from sidviz.diagnosis.explain import explain_set, remedy
+from sidviz.diagnosis.explain import explain, explain_set, remedy
 from sidviz.figures import marks, palette
 from sidviz.figures.marks import Marks, Spotlight
 from sidviz.graph.paths import reachable
 from sidviz.graph.phrases import counted, isolated, listing
-from sidviz.metrics.result import Comparison, View
+from sidviz.metrics.claims.base import View
+from sidviz.metrics.result import Result
 from sidviz.metrics.structural import shd
 
 _MOST_BUTTONS = 16
@@ -25,27 +26,27 @@ class Asked(NamedTuple):
     words: Words
 
 
-def asked(now: Snapshot, question: Question) -> Asked:
+def asked(snapshot: Snapshot, question: Question) -> Asked:
     ask = {"verdict": _ask_verdict, "set": _ask_set, "repair": _ask_repair}[question.kind]
-    return now.analysis.keep("asked", question, lambda: ask(now, question))
+    return snapshot.analysis.keep("asked", question, lambda: ask(snapshot, question))
 
 
-def feedback(now: Snapshot, question: Question) -> Feedback | None:
+def feedback(snapshot: Snapshot, question: Question) -> Feedback | None:
     """Once the answer is revealed."""
-    c, e = now.c, now.explanation
+    result, e = snapshot.result, snapshot.explanation
     if question.kind == "repair":
-        fewest = fewest_edits(c.true, question.start)
-        if not is_solved(now):
+        fewest = fewest_edits(result.true, question.start)
+        if not snapshot.is_solved:
             return None if fewest is None else _said(f"It can be done in {counted(fewest, 'edit')}.", None)
-        edits = shd(question.start, now.workspace.estimate)
+        edits = shd(question.start, snapshot.workspace.estimate)
         text = f"SID 0 in {counted(edits, 'edit')}."
         if fewest is not None:
             text += f" It can be done in {fewest}." if fewest < edits else " None does it in fewer."
         return _said(text, True)
-    if e is None or (e.intervention, e.target) != question.pair or now.kind != "pair":
+    if e is None or (e.intervention, e.target) != question.pair or snapshot.kind != "pair":
         return None
     if question.kind == "set":
-        valid = explain_set(c, *question.pair, (), "").valid_set
+        valid = explain_set(result, *question.pair, (), "").valid_set
         if valid is None:
             return _said("No set is valid for this effect.", None)
         return _said(f"A smallest valid set: {listing(valid) or 'the empty one'}.", None)
@@ -59,18 +60,13 @@ def feedback(now: Snapshot, question: Question) -> Feedback | None:
     return _said(f"No, it comes out {answer}.", False)
 
 
-def is_solved(now: Snapshot) -> bool:
-    c = now.c
-    return c.adjustment == "parents" and c.sid_upper == 0 and not c.estimate_structure.flaw
-
-
-def _ask_verdict(now: Snapshot, question: Question) -> Asked:
+def _ask_verdict(snapshot: Snapshot, question: Question) -> Asked:
     assert question.pair
     i, j = map(isolated, question.pair)
     how = f"It adjusts for the parents that it gives {i}, and predicts no effect on one of those."
-    if now.c.estimate.marked:
+    if snapshot.result.estimate.marked:
         how = "It adjusts for the nodes that its marks call for."
-    if now.c.is_range:
+    if snapshot.result.is_range:
         how += " Answer “right” only if that works however its undirected edges are directed."
     answers = [_button(guess.capitalize(), "answer", guess=guess) for guess in ("right", "wrong")]
     words: Words = {
@@ -81,10 +77,10 @@ def _ask_verdict(now: Snapshot, question: Question) -> Asked:
     return Asked(_on_ends(question.pair, ()), words)
 
 
-def _ask_set(now: Snapshot, question: Question) -> Asked:
+def _ask_set(snapshot: Snapshot, question: Question) -> Asked:
     assert question.pair
-    c, (i, j) = now.c, map(isolated, question.pair)
-    others = [name for name in c.nodes if name not in question.pair]
+    result, (i, j) = snapshot.result, map(isolated, question.pair)
+    others = [name for name in result.nodes if name not in question.pair]
     lists_all = len(others) <= _MOST_BUTTONS
     where = "on the graph or below" if lists_all else "on the graph"
     toggles: list[Offer] = [
@@ -104,7 +100,7 @@ def _ask_set(now: Snapshot, question: Question) -> Asked:
     spotlight = _on_ends(question.pair, question.picked)
     if not question.guess:
         return Asked(spotlight, words)
-    e = explain_set(c, *question.pair, question.picked, "Your set")
+    e = explain_set(result, *question.pair, question.picked, "Your set")
     if question.guess == "none":
         if e.valid_set is None:
             return Asked(
@@ -114,11 +110,11 @@ def _ask_set(now: Snapshot, question: Question) -> Asked:
     said = (
         _said("That set is valid.", True) if e.reason == "correct" else _said("That set is not valid.", False)
     )
-    return Asked(_on_truth(marks.on_pair(c, e)), words | {"feedback": said, "text": e.text})
+    return Asked(_on_truth(marks.on_pair(result, e)), words | {"feedback": said, "text": e.text})
 
 
-def _ask_repair(now: Snapshot, question: Question) -> Asked:
-    c, edits = now.c, shd(question.start, now.workspace.estimate)
+def _ask_repair(snapshot: Snapshot, question: Question) -> Asked:
+    result, edits = snapshot.result, shd(question.start, snapshot.workspace.estimate)
     words: Words = {
         "title": "Reach SID 0 in as few edits as you can",
         "text": "Change the estimate: click an edge to turn or delete it, or choose Draw to add one. "
@@ -129,22 +125,22 @@ def _ask_repair(now: Snapshot, question: Question) -> Asked:
     if not question.guess:
         return Asked(Spotlight(), words)
     words["feedback"] = _said("Not yet.", False)
-    view: View = "overview" if c.is_range else "best"
-    if c.estimate_structure.flaw:
-        return Asked(Spotlight(), words | {"text": f"The estimate {c.estimate_structure.flaw}."})
-    if (pair := telling_pair(c, view)) is None:
+    view: View = "overview" if result.is_range else "best"
+    if result.estimate_structure.flaw:
+        return Asked(Spotlight(), words | {"text": f"The estimate {result.estimate_structure.flaw}."})
+    if (pair := telling_pair(result, view)) is None:
         return Asked(Spotlight(), words | {"text": "The estimate still leaves some effect undetermined."})
-    e = c.explain(*pair, extension=view)
+    e = explain(result, *pair, view)
     i, j = map(isolated, pair)
-    if _is_beyond_adjustment(c, pair):
+    if _is_beyond_adjustment(result, pair):
         words["feedback"] = _said("No set is valid for this effect, so SID 0 cannot be reached.", None)
-    return Asked(marks.on_pair(c, e), words | {"text": f"The effect of {i} on {j} is wrong. {e.text}"})
+    return Asked(marks.on_pair(result, e), words | {"text": f"The effect of {i} on {j} is wrong. {e.text}"})
 
 
-def _is_beyond_adjustment(c: Comparison, pair: tuple[str, str]) -> bool:
+def _is_beyond_adjustment(result: Result, pair: tuple[str, str]) -> bool:
     """Whether a counted effect is real but has no valid set, as behind a front door. No estimate gets it."""
-    i, j = map(c.true.number, pair)
-    return j in reachable([i], c.true.children) and explain_set(c, *pair, (), "").valid_set is None
+    i, j = map(result.true.number, pair)
+    return j in reachable([i], result.true.children) and explain_set(result, *pair, (), "").valid_set is None
 
 
 def _on_ends(pair: tuple[str, str], picked: tuple[str, ...]) -> Spotlight:

@@ -6,39 +6,39 @@ from sidviz.board.view.fixes import WHERE, bounds_text, ranking
 from sidviz.board.view.questions import asked, feedback
 from sidviz.board.view.staging import spotlight_of
 from sidviz.diagnosis.blame import blame, telling_pair
-from sidviz.diagnosis.corrections import Correction, Effect, effect, wrong_cells
+from sidviz.diagnosis.corrections import Effect, effect
 from sidviz.diagnosis.explain import Explanation, remedy
+from sidviz.diagnosis.mistakes import Correction
 from sidviz.figures import palette
 from sidviz.figures.marks import parents_of, unsettled_neighbours
 from sidviz.figures.svg import cell_swatch
 from sidviz.graph import Graph
 from sidviz.graph.edit import drawn
 from sidviz.graph.phrases import counted, isolated, joined, listing
+from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.truth import Reason
-from sidviz.metrics.result import View
 
-_NOT_WRONG = ("correct", "not_identifiable", "undecided", "undetermined")
 _QUICK_MISTAKES = 5000  # Beyond, ranking a node's corrections would hold up the click that selects it.
 
 
-def subject_of(now: Snapshot) -> Subject:
-    e, spotlight = now.explanation, spotlight_of(now)
+def subject_of(snapshot: Snapshot) -> Subject:
+    e, spotlight = snapshot.explanation, spotlight_of(snapshot)
     pair = (e.intervention, e.target) if e else None
-    node = now.node if now.kind == "node" else None
-    edge = now.correction.edge if now.correction else None
-    key = str((now.kind, edge or node or (pair, now.path)))
-    if question := now.concealing:
-        pair, key, words = question.pair, str(spotlight.essential), asked(now, question).words
+    node = snapshot.node if snapshot.kind == "node" else None
+    edge = snapshot.correction.edge if snapshot.correction else None
+    key = str((snapshot.kind, edge or node or (pair, snapshot.path)))
+    if question := snapshot.concealing:
+        pair, key, words = question.pair, str(spotlight.essential), asked(snapshot, question).words
     else:
-        words = now.analysis.keep("words", (key, now.view), lambda: _words(now))
-        words = words | {"feedback": feedback(now, now.question) if now.question else None}
+        words = snapshot.analysis.keep("words", (key, snapshot.view), lambda: _words(snapshot))
+        words = words | {"feedback": feedback(snapshot, snapshot.question) if snapshot.question else None}
     return {
-        "kind": now.kind,
+        "kind": snapshot.kind,
         "key": key,
-        "canChoose": now.kind == "pair"
+        "canChoose": snapshot.kind == "pair"
         and not question
-        and now.c.sid_lower is not None
-        and len(now.c.nodes) > 1,
+        and snapshot.result.sid_lower is not None
+        and len(snapshot.result.nodes) > 1,
         "pair": pair,
         "node": node,
         "edge": edge,
@@ -49,33 +49,33 @@ def subject_of(now: Snapshot) -> Subject:
     }
 
 
-def _words(now: Snapshot) -> Words:
-    if now.correction:
-        return _about_edge(now, now.correction)
-    if now.kind == "node" and now.node:
-        return _about_node(now, now.node)
-    if now.explanation:
-        return _about_pair(now, now.explanation)
-    return {"text": _nothing_to_explain(now)}
+def _words(snapshot: Snapshot) -> Words:
+    if snapshot.correction:
+        return _about_edge(snapshot, snapshot.correction)
+    if snapshot.kind == "node" and snapshot.node:
+        return _about_node(snapshot, snapshot.node)
+    if snapshot.explanation:
+        return _about_pair(snapshot, snapshot.explanation)
+    return {"text": _nothing_to_explain(snapshot)}
 
 
-def _about_pair(now: Snapshot, e: Explanation) -> Words:
+def _about_pair(snapshot: Snapshot, e: Explanation) -> Words:
     style = palette.REASON_CELLS[Reason[e.reason.upper()]]
     remarks = [remedy(e)]
-    if len(now.c.true.lines) and e.paths and e.reason != "not_identifiable":
+    if len(snapshot.result.true.lines) and e.paths and e.reason != "not_identifiable":
         remarks.append("The path is directed as in one DAG of the true class; all of them give this verdict.")
     words: Words = {
-        "verdict": style.label if e.reason in _NOT_WRONG else f"wrong: {style.label}",
+        "verdict": f"wrong: {style.label}" if e.is_wrong else style.label,
         "colour": palette.GREEN if e.reason == "correct" else style.colour,
-        "text": e.offences[now.path].text if e.offences else e.text,
+        "text": e.offences[snapshot.path].text if e.offences else e.text,
         "remark": " ".join(filter(None, remarks)),
     }
     if len(e.paths) > 1:
-        words["path"] = f"Path {now.path + 1} of {len(e.paths)}{' listed' if e.more_paths else ''}"
-    if e.reason == "reversed" and now.c.adjustment in ("aid-ancestors", "aid-optimal"):
+        words["path"] = f"Path {snapshot.path + 1} of {len(e.paths)}{' listed' if e.more_paths else ''}"
+    if e.reason == "reversed" and snapshot.result.adjustment in ("aid-ancestors", "aid-optimal"):
         words["verdict"] = "wrong: effect missed"
-    if e.reason not in _NOT_WRONG:
-        found = blame(now.c, e.intervention, e.target, now.view)
+    if e.is_wrong:
+        found = blame(snapshot.result, e.intervention, e.target, snapshot.view)
         words["lead"] = f"{found.text} {'To blame:' if found.culprits else ''}".strip()
         words["offers"] = [
             _inspection(each.correction, "cures it" if each.cures else "") for each in found.culprits
@@ -83,31 +83,30 @@ def _about_pair(now: Snapshot, e: Explanation) -> Words:
     return words
 
 
-def _about_node(now: Snapshot, name: str) -> Words:
-    c = now.c
-    if name in c.true.hidden:
-        children = listing(c.true.names(c.true.children[c.true.index[name]])) or "nothing"
+def _about_node(snapshot: Snapshot, name: str) -> Words:
+    result = snapshot.result
+    if name in result.true.hidden:
+        children = listing(result.true.names(result.true.children[result.true.index[name]])) or "nothing"
         text = (
             f"It is not measured, so the estimate cannot adjust for it. It is a direct cause of {children}."
         )
         return {"title": isolated(name), "verdict": "hidden", "colour": palette.GREY, "text": text}
-    text = (
-        f"In the truth it has {_parents(c.true, name)}. In the estimate it has {_parents(c.estimate, name)}."
-    )
+    true, estimated = _parents(result.true, name), _parents(result.estimate, name)
+    text = f"In the truth it has {true}. In the estimate it has {estimated}."
     words: Words = {"title": isolated(name), "text": text}
-    if c.sid_lower is None:
+    if result.sid_lower is None:
         return words
-    wrong, number = wrong_cells(c, now.view), c.true.index[name]
+    wrong, number = result.wrong_in(snapshot.view), result.true.index[name]
     of_it, on_it = int(wrong[number].sum()), int(wrong[:, number].sum())
     offers = []
-    if pair := telling_pair(c, now.view, name):
+    if pair := telling_pair(result, snapshot.view, name):
         offers.append(_offer("Show a wrong effect", "select", {"i": pair[0], "j": pair[1]}))
-    if c.shd <= _QUICK_MISTAKES and (best := ranking(now).best):
+    if result.shd <= _QUICK_MISTAKES and (best := ranking(snapshot).best):
         offers.append(
-            _inspection(best[0].correction, f"{_name(now)} {bounds_text(best[0].lower, best[0].upper)}")
+            _inspection(best[0].correction, f"{_name(snapshot)} {bounds_text(best[0].lower, best[0].upper)}")
         )
     return words | {
-        "verdict": f"{of_it:,} of its {counted(len(c.nodes) - 1, 'effect')} wrong",
+        "verdict": f"{of_it:,} of its {counted(len(result.nodes) - 1, 'effect')} wrong",
         "colour": palette.RED if of_it else palette.GREEN,
         "text": f"{text} Of the effects on it, {on_it:,} {'is' if on_it == 1 else 'are'} wrong.",
         "offers": offers,
@@ -122,17 +121,17 @@ def _parents(graph: Graph, name: str) -> str:
     )
 
 
-def _about_edge(now: Snapshot, correction: Correction) -> Words:
-    c, (a, b) = now.c, correction.edge
-    view, after = _effect_where_felt(now, correction)
-    where = f" {WHERE[view]}" if c.is_range else ""
+def _about_edge(snapshot: Snapshot, correction: Correction) -> Words:
+    result, (a, b) = snapshot.result, correction.edge
+    view, after = _effect_where_felt(snapshot, correction)
+    where = f" {WHERE[view]}" if result.is_range else ""
     changes = {"fixed": after.fixed, "broken": after.broken}
     styles = {name: palette.CHANGE_CELLS[name] for name in changes}
     groups: list[CellGroup] = [
         {"colour": styles[name].colour, "glyph": styles[name].glyph, "pairs": pairs}
         for name, pairs in changes.items()
     ]
-    elsewhere = "" if view == now.view else where
+    elsewhere = "" if view == snapshot.view else where
     legend = [
         (cell_swatch(styles[name]), f"{styles[name].label}{elsewhere} ({len(pairs):,})")
         for name, pairs in changes.items()
@@ -141,29 +140,28 @@ def _about_edge(now: Snapshot, correction: Correction) -> Words:
         f"That costs {counted(len(after.fixed), 'pair')}" if after.fixed else "By itself that costs no pair"
     )
     harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
-    falls = not c.is_range and after.upper < (c.sid_upper or 0)
-    becomes = f"from {c.sid_text} down to" if falls else "would be"
+    falls = not result.is_range and after.upper < (result.sid_upper or 0)
+    becomes = f"from {result.sid_text} down to" if falls else "would be"
     return {
         "title": str(correction),
-        "verdict": f"{_name(now)} {becomes} {bounds_text(after.lower, after.upper)}",
+        "verdict": f"{_name(snapshot)} {becomes} {bounds_text(after.lower, after.upper)}",
         "colour": palette.GREEN if len(after.fixed) > len(after.broken) else palette.GREY,
-        "text": f"The estimate has {_edge(c.estimate, a, b)} where {c.reference_name or 'the truth'} has "
-        f"{_edge(c.reference, a, b)}. "
-        f"{cost}{where}{harm}.",
+        "text": f"The estimate has {_edge(result.estimate, a, b)} where "
+        f"{result.reference_name or 'the truth'} has {_edge(result.reference, a, b)}. {cost}{where}{harm}.",
         "remark": after.warning,
         "cells": {"groups": groups, "legend": legend},
         "offers": [_offer("Apply this correction", "correct", {"a": a, "b": b}, is_edit=True)],
     }
 
 
-def _effect_where_felt(now: Snapshot, correction: Correction) -> tuple[View, Effect]:
+def _effect_where_felt(snapshot: Snapshot, correction: Correction) -> tuple[View, Effect]:
     """In the view on screen, unless the correction changes nothing there and moves the other bound."""
-    c, after = now.c, effect(now.c, correction, now.view)
-    moves = (after.lower, after.upper) != (c.sid_lower, c.sid_upper)
-    if after.fixed or after.broken or not (c.is_range and moves):
-        return now.view, after
-    view: View = "best" if after.upper == c.sid_upper else "worst"
-    return view, effect(c, correction, view)
+    result, after = snapshot.result, effect(snapshot.result, correction, snapshot.view)
+    moves = (after.lower, after.upper) != (result.sid_lower, result.sid_upper)
+    if after.fixed or after.broken or not (result.is_range and moves):
+        return snapshot.view, after
+    view: View = "best" if after.upper == result.sid_upper else "worst"
+    return view, effect(result, correction, view)
 
 
 def _edge(graph: Graph, a: str, b: str) -> str:
@@ -178,20 +176,24 @@ def _edge(graph: Graph, a: str, b: str) -> str:
     return " beside ".join(words) or "no edge"
 
 
-def _nothing_to_explain(now: Snapshot) -> str:
-    c = now.c
-    if c.sid_lower is None:
+def _nothing_to_explain(snapshot: Snapshot) -> str:
+    result = snapshot.result
+    if result.sid_lower is None:
         return (
             "This truth gives no SID. The note beside the scores says why, and any edges at fault are marked."
         )
-    if len(c.nodes) < 2:
+    if len(result.nodes) < 2:
         return "Add two or more nodes, then draw the true arrows in one panel and the estimate in the other."
-    where = f" in the {now.view} extension" if c.exact and c.is_range and now.view != "overview" else ""
+    where = (
+        f" in the {snapshot.view} extension"
+        if result.exact and result.is_range and snapshot.view != "overview"
+        else ""
+    )
     return f"No pair is wrong{where}. Click any cell of the heatmap to see why it is right."
 
 
-def _name(now: Snapshot) -> str:
-    return "AID" if now.c.adjustment.startswith("aid") else "SID"
+def _name(snapshot: Snapshot) -> str:
+    return "AID" if snapshot.result.adjustment.startswith("aid") else "SID"
 
 
 def _inspection(correction: Correction, tag: str) -> Offer:

@@ -2,27 +2,11 @@
 
 from collections.abc import Sequence
 
-from sidviz.figures.layout.geometry import RADIUS, Array, Point, bends, curve, half_width, label, skeleton
+from sidviz.figures.layout.geometry import Array, Point
 from sidviz.figures.layout.large import large_layout
 from sidviz.figures.layout.pair import pair_layout
 from sidviz.figures.layout.small import small_layout
 from sidviz.graph import Graph
-
-__all__ = [
-    "MAX_DRAWN_EDGES",
-    "MAX_DRAWN_NODES",
-    "RADIUS",
-    "Array",
-    "Point",
-    "around",
-    "bends",
-    "curve",
-    "drawable",
-    "half_width",
-    "label",
-    "layered",
-    "skeleton",
-]
 
 MAX_DRAWN_NODES = 150
 MAX_DRAWN_EDGES = 1200

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sidviz.formats.code.latex import FALLBACK, latex
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import with_clean_names
 from sidviz.graph import Graph
 
@@ -58,3 +59,11 @@ def networkx(graph: Graph) -> str:
         f"import networkx as nx\n\ngraph = nx.DiGraph()\ngraph.add_nodes_from({list(graph.nodes)!r})\n"
         f"{hidden}graph.add_edges_from([\n" + "".join(f"{line}\n" for line in lines) + "])\n"
     )
+
+
+TIKZ = Format("tikz", "TikZ", writer=Writer("TikZ", "tex", tikz))
+NETWORKX = Format(
+    "networkx",
+    "networkx snippet",
+    writer=Writer("networkx snippet", "py", networkx, holds_any_name=True, holds_marks=False),
+)

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Collector, Ends, clean_name, ends_of
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import Note, listing, shown
+from sidviz.graph.notes import Note, assumed
+from sidviz.graph.phrases import listing, shown
 
 _SYMBOL = re.compile(r"[-<o@]-[->o@]|<-|->|--|[→←↔]")
 _BIDIRECTED, _REVERSED = (HEAD, HEAD), (HEAD, TAIL)
@@ -72,10 +73,15 @@ class Marks:
             raise GraphError(f"The attributes of the edge between {listing((a, b))} give different marks.")
         return stated.pop() if stated else flagged or default
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         if not self._unknown:
             return []
-        return [f"These edge types are not known and changed no edge: {listing(map(shown, self._unknown))}."]
+        return [
+            assumed(
+                "unknown-edge-types",
+                f"These edge types are not known and changed no edge: {listing(map(shown, self._unknown))}.",
+            )
+        ]
 
 
 def is_latent(attributes: Mapping[str, object]) -> bool:
@@ -97,13 +103,14 @@ def hide(graph: Collector, names: list[str]) -> None:
     latent = list(dict.fromkeys(map(clean_name, names)))
     if latent:
         graph.hidden += latent
-        graph.notes.append(Note.of(lambda name: f"Latent nodes: {listing(map(name, latent))}."))
+        graph.notes.assume("latent-nodes", lambda name: f"Latent nodes: {listing(map(name, latent))}.")
 
 
 def note_selection(graph: Collector, names: list[str]) -> None:
     if names:
-        graph.notes.append(
-            Note.of(lambda name: f"Selection nodes count like any other: {listing(map(name, names))}.")
+        graph.notes.assume(
+            "selection-nodes",
+            lambda name: f"Selection nodes count like any other: {listing(map(name, names))}.",
         )
 
 

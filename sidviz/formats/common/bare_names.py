@@ -10,7 +10,8 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import Doubt, listing, shown
+from sidviz.graph.notes import Notes, assumed, doubt
+from sidviz.graph.phrases import listing, shown
 
 _NUMBER = r"[-+−]?(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?(?: ?%)?"
 _KEY = r"(?:with )?(?P<key>[^\W\d][\w-]*+)(?: ?[=:<>] ?|(?<=lag) |(?<=weight) )"
@@ -101,16 +102,18 @@ def _extends(name: str, known: set[str]) -> bool:
     )
 
 
-def suspect(names: Mapping[str, bool], seems: str, advice: str, notes: list[str]) -> None:
+def suspect(names: Mapping[str, bool], seems: str, advice: str, notes: Notes) -> None:
     """Refuses a name that is surely syntax, for which ``names`` holds True, and doubts the others."""
     for name, is_sure in names.items():
         if is_sure:
             raise GraphError(f"{shown(name)} {seems}. {advice}, or quote the name.")
     if names:
-        notes.append(Doubt(f"Read as a name, though it {seems}: {_listed(names)}. Quotes settle it."))
+        notes.doubt(
+            "syntax-as-name", f"Read as a name, though it {seems}: {_listed(names)}. Quotes settle it."
+        )
 
 
-def check_together(names: list[str], inner: Collection[str], notes: list[str]) -> None:
+def check_together(names: list[str], inner: Collection[str], notes: Notes) -> None:
     """Syntax that shows only beside the other names without quotes. ``inner`` both start and end edges."""
     known = set(names)
     if len(names) > 1 and all(re.fullmatch(_ENCLOSED, name) for name in names):
@@ -122,7 +125,7 @@ def check_together(names: list[str], inner: Collection[str], notes: list[str]) -
     suspect(of_nodes, "seems to be several nodes", "Write {a b}", notes)
     several_nodes([name for name in names if name not in of_nodes], known, notes)
     if others := [name for name in sums if name not in of_nodes]:
-        notes.append(f"Each of these was read as one node: {_listed(others)}.")
+        notes.assume("whole-names", f"Each of these was read as one node: {_listed(others)}.")
     remarks = {
         name: bool(known & set(parts) or is_letter(parts[-1 if ": " in name else 0]) or _TITLE.match(name))
         for name in names
@@ -137,7 +140,7 @@ def check_together(names: list[str], inner: Collection[str], notes: list[str]) -
     suspect(labels, "seems to be another node with a label", "For Mermaid, use -->", notes)
 
 
-def several_nodes(names: Iterable[str], known: Collection[str], notes: list[str]) -> None:
+def several_nodes(names: Iterable[str], known: Collection[str], notes: Notes) -> None:
     """Doubts the names that are other nodes joined by a word or a sign, as ``b and c`` beside b and c."""
     has_letters = any(map(is_letter, known))  # Among words, "R and D" is one name.
     lists = [
@@ -147,10 +150,12 @@ def several_nodes(names: Iterable[str], known: Collection[str], notes: list[str]
         and all(part in known or (has_letters and is_letter(part)) for part in parts)
     ]
     if lists:
-        notes.append(Doubt(f"Each of these may be several nodes, but was read as one: {_listed(lists)}."))
+        notes.doubt(
+            "several-nodes", f"Each of these may be several nodes, but was read as one: {_listed(lists)}."
+        )
 
 
-def check_starts(starts: Mapping[str, set[str]], others: set[str], notes: list[str]) -> None:
+def check_starts(starts: Mapping[str, set[str]], others: set[str], notes: Notes) -> None:
     """Doubts the names that start edges and never end one, if all begin with a marker or one word.
 
     ``starts`` gives each the names at the other end. In ``baseline BP -> BP`` the word is needed.
@@ -165,7 +170,7 @@ def check_starts(starts: Mapping[str, set[str]], others: set[str], notes: list[s
         shared = next((k for k, column in enumerate(zip(*words)) if len(set(column)) > 1), 0)
         rests = [" ".join(each[shared:]) for each in words]
     if not others.isdisjoint(rests) and not any(rest in ends for rest, ends in zip(rests, starts.values())):
-        notes.append(Doubt(f"Read as whole names, with their beginnings: {_listed(starts)}."))
+        notes.doubt("name-beginnings", f"Read as whole names, with their beginnings: {_listed(starts)}.")
 
 
 def is_letter(name: str) -> bool:
@@ -177,7 +182,7 @@ def _listed(names: Iterable[str]) -> str:
     return listing(map(shown, names))
 
 
-def check_run_on(inner: list[str], known: Collection[str], is_tight: bool, notes: list[str]) -> None:
+def check_run_on(inner: list[str], known: Collection[str], is_tight: bool, notes: Notes) -> None:
     """A name that stands only between two arrows may be the end of one edge and the start of the next.
 
     ``is_tight`` says that no arrow has a space beside it, so that a space may be what parts the edges.
@@ -200,7 +205,7 @@ def check_run_on(inner: list[str], known: Collection[str], is_tight: bool, notes
     suspect(doubtful, "seems to end one edge and start another", "Put ; between edges", notes)
 
 
-def tails_to_cut(last: Mapping[str, set[str]], elsewhere: set[str], notes: list[str]) -> dict[str, Tail]:
+def tails_to_cut(last: Mapping[str, set[str]], elsewhere: set[str], notes: Notes) -> dict[str, Tail]:
     """Which of the names that end an edge have a tail.
 
     ``last`` gives each of them the names at the other end. ``elsewhere`` holds the names in other places.
@@ -227,7 +232,7 @@ def tails_to_cut(last: Mapping[str, set[str]], elsewhere: set[str], notes: list[
     }
     if cut:
         examples = listing((shown(name[len(tail.stem) :].strip()) for name, tail in cut.items()), 3)
-        notes.append(f"Text after an edge was not read as part of a name: {examples}.")
+        notes.assume("text-after-edge", f"Text after an edge was not read as part of a name: {examples}.")
     kept = [
         name
         for name, tail in tails.items()
@@ -241,5 +246,6 @@ def tails_to_cut(last: Mapping[str, set[str]], elsewhere: set[str], notes: list[
         )
         endings = {name[-1] for name in last}  # As in "(strong)" or a tick after every edge.
         are_remarks = extended and len(last) > 1 and len(endings) == 1 and not endings.pop().isalnum()
-        notes.append(Doubt(note) if could_be_column or (are_remarks and elsewhere.isdisjoint(last)) else note)
+        is_doubtful = could_be_column or (are_remarks and elsewhere.isdisjoint(last))
+        notes.append((doubt if is_doubtful else assumed)("name-endings", note))
     return cut

@@ -13,8 +13,9 @@ from sidviz.formats.common.matrices import Cells, as_graph, check_finite, matrix
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.core import check_names
+from sidviz.graph.notes import Note, Notes, assumed
 from sidviz.graph.packed import MANY_EDGES, child_masks, from_masks, sibling_masks
-from sidviz.graph.phrases import Doubt, Note, isolated
+from sidviz.graph.phrases import isolated
 
 CODINGS = {
     "binary": "0/1",
@@ -41,7 +42,7 @@ class Matrix:
     content: Cells | NDArray[Any]
     """The non-zero cells, or the whole array."""
     names: Sequence[str] | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
 
     @cached_property
     def cells(self) -> Cells:
@@ -76,13 +77,13 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
     values = values.astype(np.float64)
     distinct = set(np.unique(values)[:6].tolist())
     opposite = mirrored(matrix.size, rows, columns)
-    notes = matrix.notes.copy()
+    notes = Notes(matrix.notes)
     if coding is None:
         coding = _guess(distinct, symmetric=bool((opposite >= 0).all()))
         if coding in _ALLOWED:
-            notes.append(f"The values were read as {CODINGS[coding]}, not as weights.")
+            notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
         if coding == "pcalg-pag" and 3 not in distinct and (values == values[opposite]).any():
-            notes.append(Doubt(_NO_TAILS))
+            notes.doubt("ambiguous-coding", _NO_TAILS, coding="causal-learn")
     if odd := distinct - _ALLOWED.get(coding, distinct):
         raise GraphError(f"The value {min(odd):g} is not among {CODINGS[coding]}.")
     weights = values if coding == "weights" else np.full(len(values), np.nan)
@@ -93,7 +94,10 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
             a, b = (isolated(nodes[node]) for node in alone[0])
             raise GraphError(f"{CODINGS[coding]} come in pairs, but ({a}, {b}) is set and ({b}, {a}) is not.")
         if direction == "column-to-row":
-            notes.append("The direction asked for was not applied, because edge marks state their own.")
+            notes.assume(
+                "option-unused",
+                "The direction asked for was not applied, because edge marks state their own.",
+            )
         marks = np.select([values == value for value in _MARKS[coding]], list(_MARKS[coding].values()))
         # causal-learn stores the mark at the row's node, pcalg that at the column's.
         ends = np.stack([marks, marks[opposite]][:: 1 if coding == "causal-learn" else -1], axis=1)
@@ -123,7 +127,7 @@ def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str
         array = array.copy()
         np.fill_diagonal(array, 0)
     whole = as_graph(array.T if direction == "column-to-row" else array)
-    notes = matrix.notes.copy()
+    notes = Notes(matrix.notes)
     if direction is None and any(children := child_masks(whole)):
         first = next(node for node, mask in enumerate(children) if mask)
         notes.append(_assumed_direction(nodes[first], nodes[next(members(children[first]))]))
@@ -141,11 +145,13 @@ def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str
 
 
 def _assumed_direction(a: str, b: str) -> Note:
-    return Note.of(
+    return assumed(
+        "direction",
         lambda name: (
             "The matrix was assumed to run from row to column: "
             f"row {name(a)}, column {name(b)} is {name(a)} → {name(b)}."
-        )
+        ),
+        direction="column-to-row",
     )
 
 

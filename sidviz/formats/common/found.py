@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -17,7 +17,8 @@ from sidviz.formats.common.roles import Roles
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import Marked, Pairs, check_names, check_size
 from sidviz.graph.edit import mark_between, renamed
-from sidviz.graph.phrases import Note, counted, joined, listing, shown
+from sidviz.graph.notes import Note, Notes, assumed
+from sidviz.graph.phrases import counted, joined, listing, shown
 
 MAX_BYTES = 200 * 1024 * 1024
 MAX_EDGES = 5_000_000
@@ -88,7 +89,7 @@ class Found:
     named: bool = True
     feedback: bool = False
     """Whether arrows in both directions are a feedback loop, rather than the way to write a -- b."""
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
     hidden: list[str] = field(default_factory=list)
     """The nodes that the file marks as latent."""
     kind: str = ""
@@ -128,7 +129,7 @@ class Found:
         if other_edges not in (None, *OTHER_EDGES):
             raise GraphError(f"other_edges is “drop” or “undirected”, not {shown(str(other_edges))}.")
         check_names(self.nodes)
-        notes = self.notes.copy()
+        notes = Notes(self.notes)
         kept = self._above(threshold, notes)
         is_loop = kept & (self.edges[:, 0] == self.edges[:, 1])
         loops = self._loops(is_loop, other_edges, notes)
@@ -147,10 +148,10 @@ class Found:
             is_line |= two_way
             if self.weighted or not self.coding:
                 pairs = counted(int(two_way.sum()), "undirected edge")
-                notes.append(f"Pairs given in both directions were read as {pairs}.")
+                notes.assume("both-directions", f"Pairs given in both directions were read as {pairs}.")
             if advice:
                 notes.append(advice)
-            two_way[:], advice = False, ""
+            two_way[:], advice = False, None
         which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
         marks: list[Marked] = []
         if other_edges is None:
@@ -161,7 +162,7 @@ class Found:
                 raise OtherEdges(" ".join(filter(None, sentences)))
         elif is_other.any() or two_way.any():
             done = "Dropped" if other_edges == "drop" else "Treated as undirected"
-            notes.append(Note.of(lambda name: f"{done}: {which(name)}."))
+            notes.assume("other-edges", lambda name: f"{done}: {which(name)}.")
             if other_edges == "undirected":
                 # A pair may have both an arrow and a bidirected edge. It keeps the arrow.
                 keys = edges.min(axis=1) * len(self.nodes) + edges.max(axis=1)
@@ -195,14 +196,14 @@ class Found:
             return f"{error} Otherwise"
         return ""
 
-    def _loops(self, is_loop: NDArray[np.bool_], other_edges: str | None, notes: list[str]) -> str:
+    def _loops(self, is_loop: NDArray[np.bool_], other_edges: str | None, notes: Notes) -> str:
         """Notes that the self-loops were dropped, or returns the complaint about them."""
         if not is_loop.any():
             return ""
         names = [self.nodes[node] for node in np.unique(self.edges[is_loop, 0])]
         if other_edges:
             count = counted(len(names), "self-loop")
-            notes.append(Note.of(lambda name: f"Dropped: {count} ({listing(map(name, names))})."))
+            notes.assume("self-loops", lambda name: f"Dropped: {count} ({listing(map(name, names))}).")
             return ""
         text = f"Self-loop at {listing(names)}: a node cannot cause itself. Choose to drop such edges"
         largest = np.abs(self.weights[is_loop]).max()
@@ -210,22 +211,24 @@ class Found:
             return f"{text}, or set a threshold of {largest} or more."
         return f"{text}."
 
-    def _lopsided(self, arrows: Pairs, sizes: NDArray[np.float64], opposite: NDArray[np.intp]) -> str:
+    def _lopsided(self, arrows: Pairs, sizes: NDArray[np.float64], opposite: NDArray[np.intp]) -> Note | None:
         """Advice for pairs with unequal weights in the two directions, which is no way to write a -- b."""
         weaker = np.flatnonzero((opposite >= 0) & (sizes < sizes[opposite]))
         if not len(weaker):
-            return ""
+            return None
         worst = weaker[np.argmin(sizes[weaker] / sizes[opposite[weaker]])]
         b, a = (self.nodes[node] for node in arrows[worst])
         strong, weak, enough = sizes[opposite[worst]], sizes[worst], sizes[weaker].max()
-        return Note.of(
+        return assumed(
+            "lopsided-weights",
             lambda name: (
                 f"{joined('→', (name(a), name(b)))} weighs {strong:.3g} but its reverse {weak:.3g}. "
                 f"A threshold of {enough} removes the weaker direction of every such pair."
-            )
+            ),
+            threshold=float(enough),
         )
 
-    def _above(self, threshold: float | None, notes: list[str]) -> NDArray[np.bool_]:
+    def _above(self, threshold: float | None, notes: Notes) -> NDArray[np.bool_]:
         try:
             is_valid = threshold is None or bool(0 <= threshold < math.inf)
         except (TypeError, ValueError):
@@ -234,13 +237,15 @@ class Found:
             raise GraphError("The threshold applies to absolute weights: it is a number, zero or more.")
         if not self.weighted:
             if threshold:
-                notes.append("The threshold was not applied, because there are no weights.")
+                notes.assume("option-unused", "The threshold was not applied, because there are no weights.")
             return np.ones(len(self.edges), dtype=bool)
         kept = ~(np.abs(self.weights) <= (threshold or 0))
         if threshold:
-            notes.append(f"Kept the {kept.sum():,} of {len(kept):,} weights above {threshold:g} in size.")
+            notes.assume(
+                "threshold", f"Kept the {kept.sum():,} of {len(kept):,} weights above {threshold:g} in size."
+            )
         else:
-            notes.append("Every non-zero weight was read as an edge.")
+            notes.assume("no-threshold", "Every non-zero weight was read as an edge.")
         return kept
 
     def _describe(
@@ -273,7 +278,7 @@ class Collector:
 
     def __init__(self) -> None:
         self.index: dict[str, int] = {}
-        self.notes: list[str] = []
+        self.notes = Notes()
         self.hidden: list[str] = []
         self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
 
@@ -288,6 +293,11 @@ class Collector:
         check_names([clean_name(name) for name in names])
         for name in names:
             self.node(name)
+
+    def note_labels(self, names: Mapping[str, str]) -> None:
+        """From the id of each node to its label."""
+        if any(node != name for node, name in names.items()):
+            self.notes.assume("labels", "Nodes are named by their labels.")
 
     def edge(self, a: str, b: str, ends: Ends = ARROW, weight: float = math.nan) -> None:
         pair = self.node(a), self.node(b)
@@ -304,7 +314,9 @@ class Collector:
             plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").removesuffix(".0")
             spellings.setdefault(plain, []).append(name)
         if alike := [joined("/", names) for names in spellings.values() if len(names) > 1]:
-            self.notes.append(f"These names look alike but were kept as different nodes: {listing(alike)}.")
+            self.notes.assume(
+                "alike-names", f"These names look alike but were kept as different nodes: {listing(alike)}."
+            )
         return Found(
             list(self.index),
             np.array(self._edges, dtype=np.intp).reshape(-1, 2),
@@ -315,6 +327,14 @@ class Collector:
             hidden=self.hidden,
             kind=kind,
         )
+
+
+def declared_ends(names: Mapping[str, str], edge: Mapping[str, str]) -> tuple[str, str]:
+    """The names for the ids in an edge's ``source`` and ``target``."""
+    for end in (edge.get("source", ""), edge.get("target", "")):
+        if end not in names:
+            raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
+    return names[edge["source"]], names[edge["target"]]
 
 
 def stated_weight(value: object, a: str, b: str) -> float:

@@ -1,4 +1,4 @@
-"""Graphs from plain matrices and networkx, fast and without choices. `formats/objects.py` reads the rest."""
+"""Graphs from plain matrices and networkx, fast and without choices. `arguments.py` reads the rest."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +13,7 @@ from sidviz.graph import packed
 from sidviz.graph.bits import masks_of, slices, total_size, transposed, unpack
 from sidviz.graph.core import Graph, GraphError, check_names, check_no_loops, check_size
 from sidviz.graph.edit import with_notes
+from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated, listing
 
 _ROWS_AT_ONCE = 256
@@ -149,7 +150,7 @@ def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     return with_notes(graph, notes) if notes else graph
 
 
-def cell_doubts(nodes: Sequence[str], cells: Cells) -> list[str]:
+def cell_doubts(nodes: Sequence[str], cells: Cells) -> list[Note]:
     """Notes on values that were read as weights, and may have been meant otherwise."""
     rows, columns, values = cells
     opposite = mirrored(len(nodes), rows, columns)

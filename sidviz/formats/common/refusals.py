@@ -34,7 +34,7 @@ _MEMBERS = {
     "xl/workbook.bin": "a binary Excel workbook (.xlsb). Save it as .xlsx or CSV",
     "data.pkl": "a PyTorch file, which is a pickle and never loaded. Save the tensor with numpy.save",
 }
-XML_ROOTS = {
+_XML_ROOTS = {
     "html": "a web page (HTML). Download the raw file, not the page that shows it",
     "svg": "an SVG picture. Use the file that it was drawn from",
     "mxfile": f"a draw.io diagram. {_AS_ARROWS}",
@@ -107,3 +107,10 @@ def check_text(text: str, has_arrows: bool) -> None:
         raise refusal("text from the source of a web page. Write “>” for “&gt;”")
     if not has_arrows and _YAML.search(head):
         raise refusal(f"YAML. Convert it to JSON with “nodes” and “edges”. Or: {_AS_ARROWS}")
+
+
+def check_xml(root: str, text: str) -> None:
+    if root == "html" and 'content="sidviz page"' in text:
+        raise refusal("a page saved by sidviz. Open it by itself, in the app or with “sidviz open”")
+    if root in _XML_ROOTS:
+        raise refusal(_XML_ROOTS[root])

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from sidviz.graph import GraphError
+from sidviz.graph.notes import Notes
 
 ROLES = {
     "from": "From",
@@ -45,7 +46,7 @@ class Roles:
     stated: bool = False
     """Whether the header or the user says which columns hold the nodes."""
     sure: bool = True
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
 
     def name(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""

@@ -4,9 +4,12 @@ import codecs
 import re
 
 from sidviz.graph import GraphError
+from sidviz.graph.notes import Note, assumed
 
 # No match starts at an escaped quote, or a line full of them would take quadratic time.
 QUOTED = r'(?<!\\)"(?:[^"\\\n]|\\.)*+"'
+SYMBOL = r"(?:<-{1,2}>|<-o(?!\S)|(?<!\S)o-[->o](?!\S)|--o(?!\S)|<--?|--?>|---?|[→←↔]|(?<!\S)[–—](?!\S))"
+FLAG = r"\[\s*+(?:latent|unobserved|exposure|outcome|adjusted)\b[^\[\]]*+\]"
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,7 +22,7 @@ _PASTED = re.compile(r"\x1b\[[\d;]*+m|^```\w*+$", re.MULTILINE)  # Terminal colo
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,100}encoding=["']((?:iso|windows|cp|latin)[\w-]{1,12})""", re.I)
 
 
-def decode(data: bytes) -> tuple[str, list[str]]:
+def decode(data: bytes) -> tuple[str, list[Note]]:
     """The text, and a note if its encoding had to be assumed."""
     encoding = next((name for bom, name in _BOMS if data.startswith(bom)), "")
     even, odd = data[0:200:2], data[1:200:2]
@@ -36,7 +39,10 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     if foreign := _NOT_WESTERN.search(data):
         line = data.count(b"\n", 0, foreign.start()) + 1
         raise GraphError(f"Line {line}: cannot tell which code page the file is in. Save it as UTF-8.")
-    note = "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
+    note = assumed(
+        "encoding",
+        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.",
+    )
     return data.decode("cp1252"), [note]
 
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.graph.phrases import Doubt, counted, listing
+from sidviz.graph.notes import Note, doubt
+from sidviz.graph.phrases import counted, listing
 
 _LOPSIDED = 4
 """A weight is tiny beside its opposite if that is at least this many times its size."""
@@ -19,19 +20,24 @@ def codes_in(values: NDArray[Any]) -> set[int]:
     return {code for code, count in counts.items() if count}
 
 
-def code_doubts(codes: set[int], one_way: bool) -> list[str]:
+def code_doubts(codes: set[int], one_way: bool) -> list[Note]:
     """``one_way`` is whether any cell is set while its opposite is not."""
     if codes <= {1} or 0 in codes:
         return []
     if not one_way:
-        doubt = "The values look like the edge marks of causal-learn or pcalg"
+        sign = "The values look like the edge marks of causal-learn or pcalg"
     elif codes <= {1, 2}:
-        doubt = "The value 2 may be gadjid's code for an undirected edge"
+        sign = "The value 2 may be gadjid's code for an undirected edge"
     elif codes == {-1, 1}:
-        doubt = "The value -1 may be the code of gCastle and NOTEARS for an undirected edge"
+        sign = "The value -1 may be the code of gCastle and NOTEARS for an undirected edge"
     else:
         return []
-    return [Doubt(f"{doubt}, but each non-zero cell was read as an arrow. as_graph takes a coding.")]
+    return [
+        doubt(
+            "codes-as-weights",
+            f"{sign}, but each non-zero cell was read as an arrow. as_graph takes a coding.",
+        )
+    ]
 
 
 class TinyWeights:
@@ -49,13 +55,15 @@ class TinyWeights:
         if len(tiny) and sizes[at := tiny[sizes[tiny].argmax()]] > self._largest:
             self._largest, self._pair = float(sizes[at]), (int(rows[at]), int(columns[at]))
 
-    def doubts(self, nodes: Sequence[str]) -> list[str]:
+    def doubts(self, nodes: Sequence[str]) -> list[Note]:
         if not self._count:
             return []
         return [
-            Doubt(
+            doubt(
+                "lopsided-weights",
                 f"{counted(self._count, 'pair')} with a much smaller weight one way than the other became "
                 f"undirected. The largest of these small weights is {self._largest:g}, between "
-                f"{listing(nodes[node] for node in self._pair)}. as_graph takes a threshold that drops them."
+                f"{listing(nodes[node] for node in self._pair)}. as_graph takes a threshold that drops them.",
+                threshold=self._largest,
             )
         ]

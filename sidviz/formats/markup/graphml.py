@@ -6,21 +6,12 @@ from xml.sax.saxutils import escape, quoteattr
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import Marks, about_hiding, hide, is_latent
-from sidviz.formats.common.found import ARROW, LINE, Collector, Found, stated_weight
+from sidviz.formats.common.format import Format, Writer
+from sidviz.formats.common.found import ARROW, LINE, Collector, Found, declared_ends, stated_weight
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names
-from sidviz.graph.phrases import shown
 
-START = re.compile(r"\A\s*+<(?:\?xml|!DOCTYPE|!--|(?:\w+:)?graphml\b)", re.IGNORECASE)
-_ROOT = re.compile(
-    r"(?:\s|<\?[^>]*+>|<!--.*?-->)*+(?:<!(?i:DOCTYPE)\s++(\w++)|<(?:\w++:)?(\w++)[\s>])", re.DOTALL
-)
-
-
-def root_name(text: str) -> str:
-    """The name of the outermost element, in lower case."""
-    root = _ROOT.match(text)
-    return (root[1] or root[2]).lower() if root else ""
+_START = re.compile(r"\A\s*+<(?:\?xml|!DOCTYPE|!--|(?:\w+:)?graphml\b)", re.IGNORECASE)
 
 
 def parse_xml(text: str) -> Any:
@@ -70,15 +61,10 @@ def read(text: str) -> Found:
     graph.declare(list(names.values()))
     node_defaults, edge_defaults = about_hiding(defaults("node")), defaults("edge")
     hide(graph, [names[key] for key, node in zip(ids, nodes) if is_latent(node_defaults | data(node))])
-    if list(names.values()) != ids:
-        graph.notes.append("Nodes are named by their labels.")
+    graph.note_labels(names)
     default = "false" if graphs[0].get("edgedefault") == "undirected" else "true"
     for edge in graphs[0].iterfind(".//{*}edge"):
-        ends = edge.get("source", ""), edge.get("target", "")
-        for end in ends:
-            if end not in names:
-                raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
-        a, b = (names[end] for end in ends)
+        a, b = declared_ends(names, edge.attrib)
         directed = edge.get("directed", default).lower() in ("true", "1")
         attributes = edge_defaults | data(edge)
         if len(edge) and (drawn := edge.find(".//{*}Arrows")) is not None:  # yEd
@@ -111,3 +97,6 @@ def write(graph: Graph) -> str:
         + "".join(f"    {line}\n" for line in lines)
         + "  </graph>\n</graphml>\n"
     )
+
+
+FORMAT = Format("graphml", "GraphML", read, Writer("GraphML", "graphml", write), opening=_START.search)

@@ -6,6 +6,7 @@ from typing import Any
 
 from sidviz.formats.common import refusals
 from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import (
     ARROW,
     HEAD,
@@ -18,9 +19,10 @@ from sidviz.formats.common.found import (
 )
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
+from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import listing, shown
 
-START = re.compile(r'\A\s*+(?:\[\s*+)?\{\s*+(?:\}|"(?:[^"\\\n]|\\.)*+"\s*+:)')
+_START = re.compile(r'\A\s*+(?:\[\s*+)?\{\s*+(?:\}|"(?:[^"\\\n]|\\.)*+"\s*+:)')
 _NODE_KEYS = ("nodes", "vertices", "variables", "names")
 _EDGE_KEY = re.compile(r"(?:(directed|undirected|bidirected)_?)?(?:edges|links|arcs|edge_?list)?", re.I)
 _KINDS = {"directed": ARROW, "undirected": LINE, "bidirected": (HEAD, HEAD)}
@@ -45,7 +47,9 @@ def read(text: str) -> Found:
     hide(graph, [str(name) for group in latent for name in group if str(name) in graph.index])
     known = {*lists, *_NODE_KEYS, "graph", "latent", "latents", "hidden"}
     if unread := [key for key in document if key not in known and _holds_items(document[key])]:
-        graph.notes.append(f"These parts of the JSON were not read: {listing(map(shown, unread))}.")
+        graph.notes.assume(
+            "unread-text", f"These parts of the JSON were not read: {listing(map(shown, unread))}."
+        )
     graph.notes += marks.notes()
     return graph.found()
 
@@ -74,7 +78,7 @@ def _is_graph(value: object) -> bool:
     return isinstance(value, dict) and bool(_edge_lists(value) or value.keys() & {"adjacency", "elements"})
 
 
-def _as_node_link(document: Any, notes: list[str]) -> Document:
+def _as_node_link(document: Any, notes: Notes) -> Document:
     if isinstance(document, list):
         document = {"graphs": document} if any(map(_is_graph, document)) else {"edges": document}
     if not isinstance(document, dict):
@@ -98,7 +102,9 @@ def _as_node_link(document: Any, notes: list[str]) -> Document:
             raise GraphError(f"The JSON holds {len(graphs)} graphs. Keep one per file.")
         return _as_node_link(graphs[0], notes)
     if _is_dictionary_of_children(document):
-        notes.append("Each key was read as a node with its children, as networkx writes them.")
+        notes.assume(
+            "keys-as-nodes", "Each key was read as a node with its children, as networkx writes them."
+        )
         edges = [
             [a, b, children[b]] if isinstance(children, dict) else [a, b]
             for a, children in document.items()
@@ -180,13 +186,16 @@ def _declare(graph: Collector, nodes: object) -> dict[str, str] | None:
     return dict(zip(ids, names))
 
 
-def _default_ends(document: Document, lists: dict[str, Ends | None], notes: list[str]) -> Ends:
+def _default_ends(document: Document, lists: dict[str, Ends | None], notes: Notes) -> Ends:
     if "directed" in lists:
         return ARROW
     if not isinstance(directed := document.get("directed", True), bool):
         raise GraphError("“directed” must be true or false.")
     if "directed" not in document and None in lists.values():
-        notes.append("The file does not say whether it is directed. Edges were read as source → target.")
+        notes.assume(
+            "assumed-directed",
+            "The file does not say whether it is directed. Edges were read as source → target.",
+        )
     return ARROW if directed else LINE
 
 
@@ -212,3 +221,6 @@ def _edge(edge: object, names: dict[str, str] | None) -> tuple[str, str, Documen
     if pair and names is not None and all(str(end) in names for end in pair):
         return names[str(pair[0])], names[str(pair[1])], attributes
     raise GraphError(f"The edge {shown(json.dumps(edge), 60)} does not join two of the listed nodes.")
+
+
+FORMAT = Format("node-link", "node-link JSON", read, opening=_START.search)

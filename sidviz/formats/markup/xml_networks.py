@@ -4,6 +4,7 @@ from typing import Any
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import (
     ARROW,
     LINE,
@@ -11,6 +12,7 @@ from sidviz.formats.common.found import (
     Found,
     check_edge_count,
     clean_name,
+    declared_ends,
     stated_weight,
 )
 from sidviz.formats.markup.graphml import parse_xml
@@ -24,7 +26,7 @@ def read_xdsl(text: str) -> Found:
     families = [(node.get("id", ""), node.findtext("{*}parents", "").split()) for node in nodes]
     graph = _network([child for child, _ in families], families, "XDSL")
     if "<dynamic" in text:
-        graph.notes.append("The edges between time slices were left out.")
+        graph.notes.assume("time-slices", "The edges between time slices were left out.")
     return graph.found(feedback=True)
 
 
@@ -65,16 +67,11 @@ def read_gexf(text: str) -> Found:
     graph, marks = Collector(), Marks()
     graph.declare(labels)
     hide(graph, [name for name, node in zip(labels, nodes) if is_latent(values(node, "node"))])
-    if labels != ids:
-        graph.notes.append("Nodes are named by their labels.")
     names = dict(zip(ids, labels))
+    graph.note_labels(names)
     default = ARROW if graphs[0].get("defaultedgetype") == "directed" else LINE
     for edge in graphs[0].iterfind(".//{*}edge"):
-        ends = edge.get("source", ""), edge.get("target", "")
-        for end in ends:
-            if end not in names:
-                raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
-        a, b = (names[end] for end in ends)
+        a, b = declared_ends(names, edge.attrib)
         own = marks.ends({"type": edge.get("type")}, default, a, b)
         graph.edge(a, b, marks.ends(values(edge, "edge"), own, a, b), stated_weight(edge.get("weight"), a, b))
     graph.notes += marks.notes()
@@ -94,3 +91,8 @@ def _network(names: list[str], families: list[tuple[str, list[str]]], kind: str)
         for parent in parents:
             graph.edge(parent, child)
     return graph
+
+
+GEXF = Format("gexf", "GEXF", read_gexf, root="gexf")
+XDSL = Format("xdsl", "GeNIe XDSL", read_xdsl, root="smile")
+XMLBIF = Format("xmlbif", "XMLBIF", read_xmlbif, root="bif")

@@ -11,6 +11,7 @@ from sidviz.formats.objects.libraries import Edge, found_of, stated_ends
 from sidviz.formats.tables import edge_list
 from sidviz.formats.tables.table import number
 from sidviz.graph import GraphError
+from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import shown
 
 _SYMBOL = re.compile(r"[<o]?-{1,2}[>o]?|---|[→←↔]")
@@ -42,9 +43,11 @@ def from_view(view: Any, weighted: bool) -> Found:
 def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Found:
     """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well."""
     check_edge_count(len(rows))
-    notes = []
+    notes = Notes()
     if _starts_with_header(rows):
-        notes.append(f"The first row, {shown(', '.join(rows[0]))}, was read as a header, not as an edge.")
+        notes.assume(
+            "header", f"The first row, {shown(', '.join(rows[0]))}, was read as a header, not as an edge."
+        )
         rows = rows[1:]
     index: dict[str, int] = {}
 

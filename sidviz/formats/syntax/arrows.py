@@ -12,13 +12,13 @@ from itertools import pairwise
 
 from sidviz.formats.common import bare_names, edge_count
 from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Collector, Found, clean_name, ends_of, stated_weight
-from sidviz.formats.common.text import QUOTED, quote, quote_if_needed, unquote
+from sidviz.formats.common.text import FLAG, QUOTED, SYMBOL, quote, quote_if_needed, unquote
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import Doubt, isolated, listing, shown
+from sidviz.graph.notes import Notes
+from sidviz.graph.phrases import isolated, listing, shown
 
-SYMBOL = r"(?:<-{1,2}>|<-o(?!\S)|(?<!\S)o-[->o](?!\S)|--o(?!\S)|<--?|--?>|---?|[→←↔]|(?<!\S)[–—](?!\S))"
-FLAG = r"\[\s*+(?:latent|unobserved|exposure|outcome|adjusted)\b[^\[\]]*+\]"
 _ATTRIBUTES = rf"(?:{FLAG}|\[\s*+[A-Za-z_]{{2,}}+\s*+=[^\[\]]*+\])"
 _QUOTED = rf"{QUOTED}|“[^”“]*+”|‘[^‘’]*+’|'[^']*+'(?!\w)"
 _TOKEN = re.compile(
@@ -78,9 +78,11 @@ def read(text: str) -> Found:
         raise GraphError("There are headings for both a truth and an estimate. Give each graph by itself.")
     statements = _parse(text, graph.notes)
     if labelled := _LABELLED_LINK.search(text):
-        graph.notes.append(
+        graph.notes.assume(
+            "link-text",
             f"{shown(labelled[1].strip())} was read as a node. If it is the text of a Mermaid link, "
-            "start with “graph TD”."
+            "start with “graph TD”.",
+            format="mermaid",
         )
     last, elsewhere = defaultdict[str, set[str]](set), set[str]()
     for statement in statements:
@@ -110,7 +112,7 @@ def _on_line(number: int, error: GraphError) -> GraphError:
     return type(error)(f"Line {number}: {str(error).rstrip('.')}.")
 
 
-def _parse(text: str, notes: list[str]) -> list[_Statement]:
+def _parse(text: str, notes: Notes) -> list[_Statement]:
     statements: list[_Statement] = []
     titles: list[str] = []
     has_edges = after_title = False
@@ -140,7 +142,7 @@ def _parse(text: str, notes: list[str]) -> list[_Statement]:
         has_edges |= True in kinds
         statements += parsed
     if titles:
-        notes.append(f"Read as a heading: {listing(map(shown, titles))}.")
+        notes.assume("title", f"Read as a heading: {listing(map(shown, titles))}.")
     return statements
 
 
@@ -280,20 +282,22 @@ def _check_bare_names(statements: list[_Statement], graph: Collector, text: str)
         bare_names.check_starts(starts, later, graph.notes)
     for name in ("None", "NA", "NULL", "nan"):
         if name in bare and name not in starts and any(name in each.places[-1].names for each in edges):
-            graph.notes.append(f"{shown(name)} was read as a node. If it means none, leave out its arrow.")
+            graph.notes.assume(
+                "none-as-node", f"{shown(name)} was read as a node. If it means none, leave out its arrow."
+            )
     if any(len(statement.places) > 2 for statement in statements):
         outer = {name for each in statements for name in each.places[0].names + each.places[-1].names}
         inner = [name for name in bare if name not in outer]
         bare_names.check_run_on(inner, graph.index, not _SPACED_SYMBOL.search(text), graph.notes)
 
 
-def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
+def _check_lone_names(statements: list[_Statement], notes: Notes) -> None:
     """A name without an arrow may be a title, a weight, or a whole graph in quotes."""
     edges = [statement for statement in statements if statement.symbols]
     joined = {name for statement in edges for place in statement.places for name in place.names}
     edge_lines = {statement.line for statement in edges}
     if not edges and len({each.places[0].names[0] for each in statements}) < len(statements):
-        notes.append(Doubt("Names repeat, but no arrow joins them. If they are pairs, write a -> b."))
+        notes.doubt("no-edges", "Names repeat, but no arrow joins them. If they are pairs, write a -> b.")
     for statement in statements:
         place = statement.places[0]
         name, start = place.names[0], f"Line {statement.line}: {shown(place.names[0])}"
@@ -311,7 +315,10 @@ def _check_lone_names(statements: list[_Statement], notes: list[str]) -> None:
                 f"{start} has no arrow. Put it in quotes if it is one node, or after # if it is a title."
             )
         if statement is statements[0] and edges and edges[0] is statements[1]:
-            notes.append(f"{start} was read as a node without edges. If it is a title, put # before it.")
+            notes.assume(
+                "title-as-node",
+                f"{start} was read as a node without edges. If it is a title, put # before it.",
+            )
 
 
 def _check_links(statement: _Statement) -> None:
@@ -327,7 +334,7 @@ def _check_links(statement: _Statement) -> None:
             )
 
 
-def _without_row_numbers(lines: list[str], notes: list[str]) -> list[str]:
+def _without_row_numbers(lines: list[str], notes: Notes) -> list[str]:
     """``1 a -> b`` starts with a row number only if the other edges go on counting, and differ in more."""
     numbers, rests = [], set()
     for line in lines:
@@ -338,7 +345,7 @@ def _without_row_numbers(lines: list[str], notes: list[str]) -> list[str]:
             rests.add(line[number.end() :])
     if len(rests) < 2 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
         return lines
-    notes.append("The numbers before the edges were read as row numbers.")
+    notes.assume("row-numbers", "The numbers before the edges were read as row numbers.")
     return [_ROW_NUMBER.sub("", line) if re.search(SYMBOL, line) else line for line in lines]
 
 
@@ -360,3 +367,6 @@ def write(graph: Graph, *, keep_order: bool = True) -> str:
     else:
         lines += [line for node, line in enumerate(alone) if node not in mentioned or node in hidden]
     return "".join(f"{line}\n" for line in lines)
+
+
+FORMAT = Format("arrows", "arrows", read, Writer("Arrows", "txt", write))

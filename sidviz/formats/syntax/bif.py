@@ -2,15 +2,16 @@
 
 import re
 
+from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import Collector, Found, check_edge_count
 from sidviz.formats.common.text import QUOTED, line_at, unquote
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
 
 _NAME = rf'{QUOTED}|[^\s,|(){{}}"]++'
-START = re.compile(rf"^[ \t]*+(?:network|variable)\s++(?:{_NAME})\s*+\{{", re.MULTILINE)
-DSC_START = re.compile(r'^[ \t]*+belief network\s++"', re.MULTILINE)
-NET_START = re.compile(
+_START = re.compile(rf"^[ \t]*+(?:network|variable)\s++(?:{_NAME})\s*+\{{", re.MULTILINE)
+_DSC_START = re.compile(r'^[ \t]*+belief network\s++"', re.MULTILINE)
+_NET_START = re.compile(
     r"^[ \t]*+(?:net|class[ \t]++\w++|(?:discrete |continuous )?node[ \t]++\w++)\s*+\{", re.MULTILINE
 )
 
@@ -55,3 +56,8 @@ def read(text: str, kind: str = "BIF") -> Found:
             f"The {kind} file is incomplete: no probability block for {listing(waiting) or 'any node'}."
         )
     return graph.found(feedback=True)
+
+
+BIF = Format("bif", "BIF", read, opening=_START.search)
+NET = Format("net", "Hugin NET", lambda text: read(text, "Hugin"), opening=_NET_START.search)
+DSC = Format("dsc", "DSC", lambda text: read(text, "DSC"), opening=_DSC_START.search)

@@ -3,19 +3,20 @@
 import re
 
 from sidviz.formats.common.attributes import hide, note_selection
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Collector, Found, ends_of
 from sidviz.formats.common.text import quote
 from sidviz.formats.syntax.statements import DAGITTY_KEYWORD, Opening, Statements
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import default_kind
 
-START = Opening(DAGITTY_KEYWORD)
+_START = Opening(DAGITTY_KEYWORD)
 _LATENT = {"latent", "unobserved", "l", "u"}
 _DECLARED = ("mag", "pag")
 
 
 def read(text: str) -> Found:
-    if not (start := START.search(text)):
+    if not (start := _START.search(text)):
         raise GraphError("DAGitty code starts with “dag {” or “pdag {”.")
     parsed = Statements(text, start.end(), keywords=False)
     graph = Collector()
@@ -40,3 +41,6 @@ def write(graph: Graph) -> str:
     if keyword not in _DECLARED:
         keyword = "pdag" if len(graph.lines) else "dag"
     return f"{keyword} {{\n" + "".join(f"{line}\n" for line in lines) + "}\n"
+
+
+FORMAT = Format("dagitty", "DAGitty", read, Writer("DAGitty", "txt", write), opening=_START.search)

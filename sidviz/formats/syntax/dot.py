@@ -3,18 +3,19 @@
 import re
 
 from sidviz.formats.common.attributes import hide, is_latent
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found
 from sidviz.formats.common.text import quote
 from sidviz.formats.syntax.statements import DOT_KEYWORD, Attributes, Opening, Statements
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import counted, joined
 
-START = Opening(DOT_KEYWORD)
+_START = Opening(DOT_KEYWORD)
 _SHAPES = {"<": "normal", ">": "normal", "o": "odot", "-": "none"}
 
 
 def read(text: str) -> Found:
-    if not (start := START.search(text)):
+    if not (start := _START.search(text)):
         raise GraphError("A DOT graph starts with “digraph {”.")
     is_strict = bool(re.search(r"strict\s++(?:di)?graph", start[0], re.IGNORECASE))
     parsed = Statements(text, start.end(), keywords=True, strict=is_strict)
@@ -25,11 +26,10 @@ def read(text: str) -> Found:
     graph.declare(list(names.values()))
     graph.notes += parsed.notes
     hide(graph, [names[node] for node, attributes in parsed.nodes.items() if _is_latent(attributes)])
-    if any(node != name for node, name in names.items()):
-        graph.notes.append("Nodes are named by their labels.")
+    graph.note_labels(names)
     visible = [edge for edge in parsed.edges if "invis" not in edge[3].get("style", "")]
     if hidden := len(parsed.edges) - len(visible):
-        graph.notes.append(f"Left out {counted(hidden, 'invisible edge')}.")
+        graph.notes.assume("invisible-edges", f"Left out {counted(hidden, 'invisible edge')}.")
     for a, symbol, b, attributes in visible:
         if symbol not in ("->", "--"):
             raise GraphError(f"{joined(symbol, (a, b))} is not DOT, which has only -> and --.")
@@ -84,3 +84,6 @@ def write(graph: Graph) -> str:
         shapes = f"arrowtail={_SHAPES[symbol[0]]}, arrowhead={_SHAPES[symbol[-1]]}"
         lines.append(f"{quote(a)} -> {quote(b)} [dir=both, {shapes}]")
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+FORMAT = Format("dot", "DOT", read, Writer("DOT", "dot", write), opening=_START.search)

@@ -6,13 +6,14 @@ from typing import Any
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import Marks, hide, is_latent
-from sidviz.formats.common.found import ARROW, LINE, Collector, Found, stated_weight
+from sidviz.formats.common.format import Format
+from sidviz.formats.common.found import ARROW, LINE, Collector, Found, declared_ends, stated_weight
 from sidviz.formats.common.text import line_at
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
 from sidviz.graph.phrases import shown
 
-START = re.compile(r"^[ \t]*+graph\s*+\[(?=\s*+(?:[\]#]|\w++\s*+\[|\w++\s++[^\s=<→←-]))", re.MULTILINE)
+_START = re.compile(r"^[ \t]*+graph\s*+\[(?=\s*+(?:[\]#]|\w++\s*+\[|\w++\s++[^\s=<→←-]))", re.MULTILINE)
 _ENTRY = re.compile(
     r"""(?:\s++|\#.*+)*+(?:
         (?P<key>[A-Za-z_]\w*+)\s*+(?:(?P<open>\[) | "(?P<text>[^"]*+)" | (?P<bare>[^\s\[\]"]++))
@@ -26,7 +27,7 @@ Entries = list[tuple[str, Any]]
 
 
 def read(text: str) -> Found:
-    offset = start.start() if (start := START.search(text)) else 0
+    offset = start.start() if (start := _START.search(text)) else 0
     edge_count.check_text("gml", text, offset)
     graphs = _blocks(_parse(text, offset), "graph")
     if len(graphs) != 1:
@@ -41,14 +42,13 @@ def read(text: str) -> Found:
     hide(graph, [names[node["id"]] for node in nodes if is_latent(node)])
     directed = dict(graphs[0]).get("directed", "0") != "0"
     if not directed:
-        graph.notes.append("The file lacks “directed 1”, so edges without marks are undirected.")
+        graph.notes.assume(
+            "undirected-file", "The file lacks “directed 1”, so edges without marks are undirected."
+        )
     drawings = [dict(_blocks(list(edge.items()), "graphics", [])[0]) for edge in edges]
     from_yed = any(drawing.keys() & _YED_ARROWS for drawing in drawings)  # It omits an end without a mark.
     for edge, drawing in zip(edges, drawings):
-        for end in (edge.get("source", ""), edge.get("target", "")):
-            if end not in names:
-                raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
-        a, b = names[edge["source"]], names[edge["target"]]
+        a, b = declared_ends(names, edge)
         if from_yed and drawing:
             edge |= _YED_ARROWS
         edge |= {key: value for key, value in drawing.items() if "arrow" in key.lower()}
@@ -80,3 +80,6 @@ def _parse(text: str, offset: int) -> Entries:
     if len(stack) > 1:
         raise GraphError("The GML file ends before its brackets are closed.")
     return stack[0]
+
+
+FORMAT = Format("gml", "GML", read, opening=_START.search)

@@ -3,6 +3,7 @@
 import html
 import re
 
+from sidviz.formats.common.format import Format, Sample
 from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found, check_edge_count
 from sidviz.formats.common.text import line_at
 from sidviz.graph import GraphError
@@ -10,7 +11,7 @@ from sidviz.graph.core import check_size
 from sidviz.graph.phrases import counted, shown
 
 _HEADER = r"(?:(?:graph|flowchart)[ \t]++(?:TD|TB|BT|LR|RL)\b|flowchart(?=[ \t]*+\n.*--))"
-START = re.compile(rf"^[ \t]*+{_HEADER}(?=[ \t]*+(?:;|$|%%)|[ \t]++\w.*--)", re.MULTILINE)
+_START = re.compile(rf"^[ \t]*+{_HEADER}(?=[ \t]*+(?:;|$|%%)|[ \t]++\w.*--)", re.MULTILINE)
 _ID = r"\w++(?:[.-]\w++)*+"
 _TEXT = r'(?:"[^"]*+"|[^\[\](){}"]++)'
 _LABEL = rf"(?:[\[({{]{{1,3}}+|>)(?P<label>{_TEXT})[\])}}]{{1,3}}+"
@@ -30,9 +31,9 @@ _BARE_ID = re.compile(rf"(?:^|[->|&;])\s*+({_ID})\s*+(?=$|[-&;=])")
 _LABELLED = re.compile(rf"(?<![\w.])(\w++)([\[({{])[\[({{]?+({_TEXT})[\])}}]")
 
 
-def looks_like(lines: list[str]) -> bool:
+def _resembles(sample: Sample) -> bool:
     """Whether lines without a header are Mermaid. ``f(x) --> y[t]`` is not: those are names."""
-    text = "\n".join(lines)
+    text = "\n".join(sample.written)
     if not re.search(r"-->|---|-\.->|==>", text) or re.search(r"(?<![-.])->", text):
         return False
     if re.search(r"[-=]>\s?\|[^|\n]*+\| *+\w|\w -\.-> \w", text, re.MULTILINE):
@@ -41,7 +42,7 @@ def looks_like(lines: list[str]) -> bool:
     labels = {node: label for node, _, label in labelled}
     if not labels or any(labels[node] != label or label.isdigit() for node, _, label in labelled):
         return False
-    bare = {node for line in lines for node in _BARE_ID.findall(line)}
+    bare = {node for line in sample.written for node in _BARE_ID.findall(line)}
     if bare & labels.keys():
         return True
     words = all(mark == "[" and re.search(r"[^\W\d]{2}", label) for _, mark, label in labelled)
@@ -49,7 +50,7 @@ def looks_like(lines: list[str]) -> bool:
 
 
 def read(text: str) -> Found:
-    starts = list(START.finditer(text))
+    starts = list(_START.finditer(text))
     if len(starts) > 1:
         raise GraphError(f"The file holds {len(starts)} graphs. Keep one per file.")
     offset = starts[0].end() if starts else 0
@@ -66,10 +67,9 @@ def read(text: str) -> Found:
             raise GraphError(f"{shown(group)} is a subgraph and is used as a node. Link single nodes.")
     graph = Collector()
     graph.declare(list(chart.names.values()))
-    if any(node != name for node, name in chart.names.items()):
-        graph.notes.append("Nodes are named by their labels.")
+    graph.note_labels(chart.names)
     if chart.invisible:
-        graph.notes.append(f"Left out {counted(chart.invisible, 'invisible edge')}.")
+        graph.notes.assume("invisible-edges", f"Left out {counted(chart.invisible, 'invisible edge')}.")
     for a, b, ends in chart.edges:
         graph.edge(chart.names[a], chart.names[b], ends)
     return graph.found(feedback=True)
@@ -120,3 +120,6 @@ class _Chart:
         marks = {None: TAIL, "<": HEAD, ">": HEAD, "o": CIRCLE}
         check_edge_count(len(self.edges) + len(left) * len(right))
         self.edges += [(a, b, (marks[link["first"]], marks[link["second"]])) for a in left for b in right]
+
+
+FORMAT = Format("mermaid", "Mermaid", read, opening=_START.search, resembles=_resembles)

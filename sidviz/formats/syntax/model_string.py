@@ -2,11 +2,12 @@
 
 import re
 
+from sidviz.formats.common.format import Format, Sample
 from sidviz.formats.common.found import Collector, Found, check_edge_count, clean_name
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated, shown
 
-START = re.compile(
+_START = re.compile(
     r"""^[ \t]*+(?:\[1\] ++(?="))?["']?"""
     r"""(?=\[(?!'[^'\n]*+' ++')[^\[\],\n]++\][ \t]*+(?:\[|$))""",  # Not NumPy's row of strings.
     re.MULTILINE,
@@ -15,7 +16,7 @@ _FAMILY = re.compile(r"\s*+\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]")
 
 
 def read(text: str) -> Found:
-    offset = start.end() if (start := START.search(text)) else 0
+    offset = start.end() if (start := _START.search(text)) else 0
     families = []
     while family := _FAMILY.match(text, offset):
         families.append((family[1], family[2].split(":") if family[2] else []))
@@ -23,7 +24,7 @@ def read(text: str) -> Found:
     rest = text[offset:].strip().strip("\"'")
     if not families or (rest and not rest.startswith("nodes:")):  # bnlearn prints counts after the model.
         raise GraphError(f"{shown(rest)} is not part of a model string such as [A][B|A][C|A:B].")
-    if START.search(rest):
+    if _START.search(rest):
         raise GraphError("The text holds a second graph. Keep one per file.")
     check_edge_count(sum(len(parents) for _, parents in families))
     graph = Collector()
@@ -36,3 +37,12 @@ def read(text: str) -> Found:
                 )
             graph.edge(parent, child)
     return graph.found(feedback=True)
+
+
+def _resembles(sample: Sample) -> bool:
+    return bool(
+        sample.has_only_cells and not re.match(r"\s*+\[\s*+\[", sample.text) and _START.search(sample.text)
+    )
+
+
+FORMAT = Format("model-string", "bnlearn model string", read, resembles=_resembles)

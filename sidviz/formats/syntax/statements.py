@@ -16,6 +16,7 @@ from sidviz.formats.common.found import check_edge_count
 from sidviz.formats.common.text import QUOTED, line_at, unquote
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
+from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import shown
 
 Attributes = dict[str, str]
@@ -78,7 +79,7 @@ class Statements:
             edge_count.check_text("block", text, offset + 1)
         self.nodes: dict[str, Attributes] = {}
         self.edges: list[tuple[str, str, str, Attributes]] = []
-        self.notes: list[str] = []
+        self.notes = Notes()
         self._text, self._keywords = text, keywords
         self._merged: dict[tuple[str, ...], Attributes] | None = {} if strict else None
         self._node_defaults: Attributes = {}  # Those in force. A node gets them when it is first named.
@@ -91,7 +92,9 @@ class Statements:
             raise GraphError(f"Line {line}: a second graph starts. Keep one per file.")
         if any(token.lastgroup == "edge" for token in self._tokens):
             line = line_at(text, self._offset)
-            self.notes.append(f"The text after the closing brace, from line {line}, was not read.")
+            self.notes.assume(
+                "unread-text", f"The text after the closing brace, from line {line}, was not read."
+            )
 
     def _block(self, scope: _Scope, inherited: Attributes, depth: int) -> dict[str, None]:
         if depth > _MAX_DEPTH:

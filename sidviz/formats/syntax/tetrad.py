@@ -4,12 +4,13 @@ import re
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import hide, note_selection
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Collector, Found, ends_of
 from sidviz.formats.common.text import QUOTED, line_at, quote, unquote
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import shown
 
-START = re.compile(r"^[ \t]*+Graph Nodes:", re.MULTILINE | re.IGNORECASE)
+_START = re.compile(r"^[ \t]*+Graph Nodes:", re.MULTILINE | re.IGNORECASE)
 _EDGES = re.compile(r"^[ \t]*+Graph Edges:", re.MULTILINE | re.IGNORECASE)
 _WORD = re.compile(rf"{QUOTED}|\S+")
 _QUOTED_NAME = re.compile(rf"(?<![^\s;,]){QUOTED}")
@@ -18,11 +19,11 @@ _MARK = re.compile(r"[-<o]-[->o]|\.\.\.")
 
 
 def read(text: str) -> Found:
-    start = START.search(text)
+    start = _START.search(text)
     middle = start and _EDGES.search(text, start.end())
     if not start or not middle:
         raise GraphError("Tetrad text needs the headings “Graph Nodes:” and “Graph Edges:”.")
-    if second := START.search(text, middle.end()):
+    if second := _START.search(text, middle.end()):
         raise GraphError(f"Line {line_at(text, second.end())}: the file holds several graphs. Keep only one.")
     edge_count.check_text("tetrad", text, middle.end())
     declared = text[start.end() : middle.start()]
@@ -89,3 +90,6 @@ def write(graph: Graph) -> str:
         names[graph.number(name)] = f"({name})"
     numbered = "".join(f"{number}. {edge}\n" for number, edge in enumerate(edges, 1))
     return f"Graph Nodes:\n{';'.join(names)}\n\nGraph Edges:\n{numbered}"
+
+
+FORMAT = Format("tetrad", "Tetrad text", read, Writer("Tetrad text", "txt", write), opening=_START.search)

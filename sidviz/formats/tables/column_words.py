@@ -3,7 +3,7 @@
 import re
 
 from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, ends_of
-from sidviz.formats.syntax.arrows import SYMBOL
+from sidviz.formats.common.text import SYMBOL
 from sidviz.formats.tables.table import cell_name
 
 

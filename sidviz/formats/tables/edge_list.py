@@ -8,6 +8,7 @@ from itertools import chain
 import numpy as np
 
 from sidviz.formats.common import bare_names, edge_count
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, Collector, Ends, Found
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Choices, Roles, UnclearColumns
@@ -15,7 +16,7 @@ from sidviz.formats.tables import column_words
 from sidviz.formats.tables.columns import data_table, decide
 from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, number
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.phrases import Doubt, Note, counted, listing, shown
+from sidviz.graph.phrases import counted, listing, shown
 
 _MARKS = {"mark", "from-mark", "to-mark", "directed", "undirected", "bidirected", "share"}
 _MISSING = {"", "na", "nan", "<na>", "none", "null"}
@@ -102,7 +103,7 @@ def _edges(table: Table, roles: Roles) -> Found:
         edge_count.check_rows(body, table.delimiter, target, weight_at)
     has_marks = bool(_MARKS.intersection(columns))
     if has_bullets := _has_bullets(table, roles):
-        graph.notes.append("The bullets or numbers before the edges were left out.")
+        graph.notes.assume("row-numbers", "The bullets or numbers before the edges were left out.")
     lone, rows, zeros, padding = [], 0, 0, [""] * roles.width
     for row in table.rows(roles.start):
         if row.length > roles.width:
@@ -133,29 +134,36 @@ def _edges(table: Table, roles: Roles) -> Found:
     if rows > 10 and rows > 3 * distinct and not (has_marks or roles.feedback or roles.stated):
         raise GraphError(data_table(f"{rows:,} rows repeat {counted(distinct, 'pair')} of values"))
     if "share" in columns:
-        found.notes.append("Each pair got the direction with the greater share, or none if both have half.")
+        found.notes.assume(
+            "direction-by-share",
+            "Each pair got the direction with the greater share, or none if both have half.",
+        )
     elif rows > distinct:
-        found.notes.append(f"{counted(rows - distinct, 'repeated row')} counted once.")
+        found.notes.assume("repeated-rows", f"{counted(rows - distinct, 'repeated row')} counted once.")
     if zeros:
-        found.notes.append(f"{counted(zeros, 'row')} with weight 0 gave no edge.")
+        found.notes.assume("zero-weights", f"{counted(zeros, 'row')} with weight 0 gave no edge.")
     if lone:
-        found.notes.append(
-            Note.of(lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}.")
+        found.notes.assume(
+            "lone-rows", lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}."
         )
     if lone and rows and table.delimiter == "|" and not roles.header:
-        found.notes.append(Doubt("Each row a|b was read as a → b. If b is the parent, write [a|b] instead."))
+        found.notes.doubt(
+            "bar-as-arrow", "Each row a|b was read as a → b. If b is the parent, write [a|b] instead."
+        )
     if not roles.stated and (odd := [shown(name) for name in found.nodes if re.search(r": | [#|] ", name)]):
-        found.notes.append(f"Each of these was read as one name: {listing(odd)}.")
+        found.notes.assume("whole-names", f"Each of these was read as one name: {listing(odd)}.")
     for node, name in enumerate(found.nodes):
         if name.lower() in _MISSING and node not in found.edges[:, 0]:
-            found.notes.append(f"{shown(name)} was read as a node. If it means none, leave its cells blank.")
+            found.notes.assume(
+                "none-as-node", f"{shown(name)} was read as a node. If it means none, leave its cells blank."
+            )
     if lists := [shown(name) for name in found.nodes if name.startswith(("['", "('", "{'"))]:
-        found.notes.append(Doubt(f"Each of these lists was read as one node: {listing(lists)}."))
+        found.notes.doubt("several-nodes", f"Each of these lists was read as one node: {listing(lists)}.")
     is_total = (
         found.has_edges and found.nodes[-2:][0].lower() == "total" and size - 2 not in found.edges[:, 1]
     )
     if is_total and number(found.nodes[-1]) is not None:
-        found.notes.append(Doubt("The row “Total” was read as an edge. If it is a sum, remove it."))
+        found.notes.doubt("total-row", "The row “Total” was read as an edge. If it is a sum, remove it.")
     # Where even the header is quoted, as in our own files, only a list in a cell may be several nodes.
     is_quoted = roles.stated and table.lines and table.lines[table.head[0].line - 1].startswith('"')
     unsettled = [name for name in found.nodes if not is_quoted or re.search("[,;]", name)]
@@ -255,3 +263,6 @@ def write(graph: Graph) -> str:
     rows += [(a, b, "undirected") for a, b in graph.undirected]
     rows += [(a, b, symbol) for a, symbol, b in graph.marked]
     return csv_text([(*header, "mark"), *rows, *((name, "", "") for name in isolated)])
+
+
+FORMAT = Format("edge-list", "edge list", read, Writer("Edge list", "csv", write, holds_hidden=False))

@@ -8,6 +8,7 @@ from typing import Any
 from sidviz.formats.common.found import check_edge_count
 from sidviz.formats.tables.table import number
 from sidviz.graph import GraphError
+from sidviz.graph.notes import Notes
 
 STRING = r"""(?<!\\)'(?:[^'\\\n]|\\.)*+'|(?<!\\)"(?:[^"\\\n]|\\.)*+\""""
 _TOKEN = re.compile(
@@ -80,7 +81,7 @@ def _items(tokens: Iterator[re.Match[str]], depth: int) -> Value:
     return items
 
 
-def rows(value: Value, kind: str, notes: list[str]) -> list[list[str]]:
+def rows(value: Value, kind: str, notes: Notes) -> list[list[str]]:
     """A header and the rows of an edge list. ``kind`` is the class or variable printed before the value."""
     if isinstance(value, dict):
         return _from_dict(value, kind, notes)
@@ -114,7 +115,7 @@ def rows(value: Value, kind: str, notes: list[str]) -> list[list[str]]:
     return _table(records)
 
 
-def _from_dict(value: dict[str, Value], kind: str, notes: list[str]) -> list[list[str]]:
+def _from_dict(value: dict[str, Value], kind: str, notes: Notes) -> list[list[str]]:
     lists = {key: list(each) for key, each in value.items() if not isinstance(each, str)}
     if len(lists) < len(value) or DOCUMENT.intersection(value) or not value:
         raise Unreadable
@@ -125,7 +126,9 @@ def _from_dict(value: dict[str, Value], kind: str, notes: list[str]) -> list[lis
             raise Unreadable
         return [list(lists), *([str(cell) for cell in row] for row in zip(*lists.values()))]
     has_parents = PARENTS.search(kind)
-    notes.append(f"Each key was read as a node with its {'parents' if has_parents else 'children'}.")
+    notes.assume(
+        "keys-as-nodes", f"Each key was read as a node with its {'parents' if has_parents else 'children'}."
+    )
     records: list[dict[str, Value]] = []
     for node, others in value.items():
         if isinstance(others, list) and len(others) > 1 and len(set(map(str, others))) < len(others):

@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.formats.common.codings import Matrix
+from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import clean_name
 from sidviz.formats.common.matrices import Cells, check_square
 from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, number
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names, check_size
+from sidviz.graph.notes import Notes
 from sidviz.graph.packed import MANY_EDGES
 from sidviz.graph.phrases import listing, shown
 
@@ -33,7 +35,9 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
         raise GraphError(f"The table has {width:,} columns; the limit here is {limit:,} nodes.")
     start = next((k for k, row in enumerate(head) if not _is_title(row, head[k + 1 :], width)), 0)
     top = head[start]
-    notes = [f"The text above line {top.line} was skipped as a title."] if start else []
+    notes = Notes()
+    if start:
+        notes.assume("title", f"The text above line {top.line} was skipped as a title.")
     body = _Body()
     rows = table.rows(start + 1)
     if len(head) - start - 1 > 2 * max(width, top.length) + 2:
@@ -59,9 +63,13 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     check_size(size, limit)
     row_of, names = _names(header, body.labels if labelled else None, notes)
     if header is not None and not labelled and below == width and is_numeric(top):
-        notes.append(f"Line {top.line} was read as names, because the rest is a square matrix.")
+        notes.assume(
+            "header", f"Line {top.line} was read as names, because the rest is a square matrix.", header=False
+        )
     if names is None and len(table.commented_header()) == size:
-        notes.append(f"Line {top.line - 1} is a comment. If it holds the names, remove its #.")
+        notes.assume(
+            "commented-header", f"Line {top.line - 1} is a comment. If it holds the names, remove its #."
+        )
     return Matrix(size, body.cells(width, labelled, row_of, notes), names, notes)
 
 
@@ -104,7 +112,7 @@ def _is_count(labels: Sequence[str]) -> bool:
 
 
 def _names(
-    header: list[str] | None, labels: list[str] | None, notes: list[str]
+    header: list[str] | None, labels: list[str] | None, notes: Notes
 ) -> tuple[list[int] | None, list[str] | None]:
     """The node of each row, if rows and columns are in different orders, and the names of the nodes."""
     columns, rows = (
@@ -118,7 +126,9 @@ def _names(
         return None, columns
     check_names(rows)
     if set(rows) == set(columns):
-        notes.append("The rows are in another order than the columns, and were matched to them by name.")
+        notes.assume(
+            "row-order", "The rows are in another order than the columns, and were matched to them by name."
+        )
         place = {name: k for k, name in enumerate(columns)}
         return [place[name] for name in rows], columns
     if _is_count(rows):
@@ -127,7 +137,7 @@ def _names(
     respelled = all(b in (mended := re.sub(r"[^\w.]", ".", a), f"X{mended}") for a, b in zip(rows, columns))
     respelled |= [name.casefold() for name in rows] == [name.casefold() for name in columns]
     if respelled or _is_count([name.removeprefix("V") for name in columns]):
-        notes.append("The column names differ from the row names, which were used.")
+        notes.assume("row-names", "The column names differ from the row names, which were used.")
         return None, rows
     odd = listing(shown(name) for name in sorted(set(rows) ^ set(columns)))
     raise GraphError(f"The row names and the column names differ: {odd}.")
@@ -165,7 +175,7 @@ class _Body:
         self.blanks.insert(at, [k for k in others if not cells[k]][:2])
 
     def cells(
-        self, width: int, labelled: bool, row_of: list[int] | None, notes: list[str]
+        self, width: int, labelled: bool, row_of: list[int] | None, notes: Notes
     ) -> Cells | NDArray[Any]:
         nodes = np.array(range(len(self.lines)) if row_of is None else row_of, dtype=np.intp)
         any_blank = False
@@ -182,7 +192,7 @@ class _Body:
                         "value (NaN). Write 0 where there is no edge."
                     )
         if any_blank:
-            notes.append("Blank cells were read as 0.")
+            notes.assume("blank-cells", "Blank cells were read as 0.")
         first = np.zeros(len(nodes))
         if not labelled:
             first[:] = [_numbers(line, [label or "0"])[0] for line, label in zip(self.lines, self.labels)]
@@ -211,3 +221,11 @@ def _numbers(line: int, cells: Iterable[str]) -> list[float]:
 def write(graph: Graph) -> str:
     rows = ([name, *row.tolist()] for name, row in zip(graph.nodes, graph.to_numpy()))
     return csv_text([["", *graph.nodes]]) + csv_text(rows)
+
+
+FORMAT = Format(
+    "matrix",
+    "adjacency matrix",
+    read,
+    Writer("Adjacency CSV", "csv", write, holds_hidden=False, holds_marks=False),
+)

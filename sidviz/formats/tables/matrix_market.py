@@ -11,6 +11,7 @@ import warnings
 import numpy as np
 
 from sidviz.formats.common.codings import Matrix
+from sidviz.formats.common.format import Format
 from sidviz.formats.common.matrices import check_square, matrix_cells
 from sidviz.graph import GraphError
 
@@ -59,3 +60,6 @@ def read(text: str) -> Matrix:
         mirror = np.where(down == across, 0, -values if skipped else values)
         matrix = matrix + coo_array((mirror, (across, down)), shape=(size, size))
     return Matrix(*matrix_cells(matrix))
+
+
+FORMAT = Format("mtx", "Matrix Market", read, opening=re.compile(r"(?im)^[ \t]*+%%MatrixMarket").search)

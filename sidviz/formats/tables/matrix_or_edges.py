@@ -7,7 +7,8 @@ from sidviz.formats.common.found import Found
 from sidviz.formats.common.roles import Choices
 from sidviz.formats.tables import edge_list, matrix
 from sidviz.formats.tables.column_words import are_column_names
-from sidviz.formats.tables.columns import ADJACENCY_LIST, keyword_header
+from sidviz.formats.tables.columns import ADJACENCY_LIST
+from sidviz.formats.tables.header import keyword_header
 from sidviz.formats.tables.table import Row, Table, number
 from sidviz.graph import GraphError
 
@@ -33,12 +34,12 @@ def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
         except GraphError:
             return edge_list.read(table, choices)
         if not (square.cells[0] == square.cells[1]).any():
-            square.notes.append(_AMBIGUOUS.format("a matrix"))
+            square.notes.assume("matrix-or-edges", _AMBIGUOUS.format("a matrix"), format="edge-list")
             return square
         if any(number(row.cells[2]) == 0 for row in head if row.length > 2):
             return square
         found = edge_list.read(table, choices)
-        found.notes.append(_AMBIGUOUS.format("an edge list"))
+        found.notes.assume("matrix-or-edges", _AMBIGUOUS.format("an edge list"), format="matrix")
         return found
     return edge_list.read(table, choices)
 

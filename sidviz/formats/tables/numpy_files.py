@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from sidviz.formats.common import refusals
 from sidviz.formats.common.codings import Matrix
+from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import check_unpacked, clean_name
 from sidviz.formats.common.matrices import check_square, matrix_cells
 from sidviz.graph import GraphError
@@ -39,13 +41,15 @@ def read_npz(data: bytes) -> Matrix:
     name = (square or list(arrays))[0]
     matrix = _whole(arrays[name])
     if len(arrays) > 1:
-        matrix.notes.append(f"Of {len(arrays)} arrays the only square one, {shown(name)}, was read.")
+        matrix.notes.assume(
+            "array-chosen", f"Of {len(arrays)} arrays the only square one, {shown(name)}, was read."
+        )
     labels = [
         key for key, array in arrays.items() if array.dtype.kind == "U" and array.shape == (matrix.size,)
     ]
     if len(labels) == 1:
         matrix.names = [clean_name(label) for label in arrays[labels[0]].tolist()]
-        matrix.notes.append(f"The names come from the array {shown(labels[0])}.")
+        matrix.notes.assume("names-from-array", f"The names come from the array {shown(labels[0])}.")
     return matrix
 
 
@@ -84,3 +88,13 @@ def _sparse(data: bytes, shape: list[int]) -> Matrix:
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)
     return Matrix(*matrix_cells(matrix))
+
+
+def _is_npz(_: bytes, members: list[str] | None) -> bool:
+    """Any archive that is not known to be something else."""
+    refusals.check_archive(members or [])
+    return members is not None
+
+
+NPY = Format("npy", "NumPy array", read_npy, signature=lambda data, _: data.startswith(b"\x93NUMPY"))
+NPZ = Format("npz", "NumPy archive", read_npz, signature=_is_npz)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from sidviz.formats.tables import literals
 from sidviz.formats.tables.table import Row, Table, number
 from sidviz.graph import GraphError
+from sidviz.graph.notes import Notes
 
 _SAMPLE = 20_000  # Characters, from each end.
 _PROMPT = re.compile(r"(?:\s*+^(?:>>>? |> (?=[\w.]++(?:[($@]|$| <-))|In \[\d*+\]: ).*+)++", re.MULTILINE)
@@ -69,7 +70,7 @@ class Printed:
     """Whether the table is an edge list that starts with a header."""
     direction: str | None = None
     coding: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
 
 
 def unwrap(text: str) -> Printed:
@@ -77,7 +78,7 @@ def unwrap(text: str) -> Printed:
     printed = _content(text, said)
     if "adjacency_matrix_" in said and not (printed.direction or re.search(r"\.T\b|transpose\(", said)):
         printed.direction = "column-to-row"
-        printed.notes.append("lingam's adjacency_matrix_ runs from column to row.")
+        printed.notes.assume("stated-direction", "lingam's adjacency_matrix_ runs from column to row.")
     return printed
 
 
@@ -139,7 +140,7 @@ def _content(text: str, said: str) -> Printed:
             printed.coding = "pcalg-pag"
         elif dotted[1]:
             printed.direction = "column-to-row"
-            printed.notes.append("pcalg's amat runs from column to row.")
+            printed.notes.assume("stated-direction", "pcalg's amat runs from column to row.")
     if _FOOTER.search(sample) or _TYPES.search(sample):
         text = _TYPES.sub("", _FOOTER.sub("", text))
     printed.content = text
@@ -184,7 +185,7 @@ def _bracketed(body: str, said: str) -> Printed | None:
     is_model = re.match(r"\[\([^\[\],]*+\]\[", body)  # Its first name starts with a bracket.
     if is_model or not (is_literal or has_parents or _is_closed_json(body)):
         return None
-    notes: list[str] = []
+    notes = Notes()
     try:
         rows = literals.rows(literals.parse(body), said, notes)
     except literals.Unreadable:

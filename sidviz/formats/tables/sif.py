@@ -3,6 +3,7 @@
 import re
 
 from sidviz.formats.common.attributes import Marks
+from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, Collector, Found
 from sidviz.formats.common.text import QUOTED, unquote
 from sidviz.formats.tables.table import delimiter_of
@@ -17,7 +18,7 @@ _RELATION = re.compile(
 _NUMBER = re.compile(r"[-+]?[\d.,]++(?:e[-+]?\d++)?|true|false|nan?|[TF]", re.IGNORECASE)
 
 
-def looks_like(lines: list[str]) -> bool:
+def _fits(lines: list[str]) -> bool:
     """Three cells could be any table, so the relations must be well known and never used as nodes."""
     rows = [row for row in map(_cells, lines) if len(row) > 1]
     if not rows or not all(len(row) > 2 and _RELATION.fullmatch(row[1]) for row in rows):
@@ -48,10 +49,17 @@ def read(text: str) -> Found:
                 relations[cells[1]] = None
     if relations:
         which = listing(map(shown, relations))
-        graph.notes.append(f"These relations were read as arrows from the first name on the line: {which}.")
+        graph.notes.assume(
+            "relations", f"These relations were read as arrows from the first name on the line: {which}."
+        )
     return graph.found(feedback=True)
 
 
 def _cells(line: str) -> list[str]:
     cells = line.split("\t") if "\t" in line else re.findall(rf"{QUOTED}|\S++", line)
     return [unquote(cell.strip()) for cell in cells if cell.strip()]
+
+
+FORMAT = Format(
+    "sif", "SIF", read, resembles=lambda sample: sample.has_only_cells and _fits(sample.written[:200])
+)

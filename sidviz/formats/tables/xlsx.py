@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from sidviz.formats.common.format import Format
 from sidviz.formats.tables.numpy_files import open_archive
 from sidviz.formats.tables.table import Row, Table
 from sidviz.graph import GraphError
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.phrases import listing, shown
 
 _MAX_ROWS = 1_048_576  # Excel's own limit; a file can claim more.
@@ -19,7 +21,7 @@ def sheet_names(data: bytes) -> list[str]:
     return [sheet.title for sheet in _sheets(data)]
 
 
-def read(data: bytes, chosen: str | int | None = None) -> tuple[Table, list[str]]:
+def read(data: bytes, chosen: str | int | None = None) -> tuple[Table, list[Note]]:
     sheets = _sheets(data)
     if chosen is not None:
         named = [sheet for sheet in sheets if sheet.title == chosen]
@@ -31,7 +33,11 @@ def read(data: bytes, chosen: str | int | None = None) -> tuple[Table, list[str]
     for sheet in sheets:
         rows = _rows(sheet)
         if first := next(rows, None):
-            notes = [f"Of {len(sheets)} sheets, {shown(sheet.title)} was read."] if len(sheets) > 1 else []
+            notes = (
+                [assumed("sheet", f"Of {len(sheets)} sheets, {shown(sheet.title)} was read.")]
+                if len(sheets) > 1
+                else []
+            )
             return Table(chain([first], rows)), notes
     raise GraphError("The workbook is empty.")
 
@@ -55,3 +61,6 @@ def _rows(sheet: Any) -> Iterator[Row]:
         row = ["" if value is None else str(value).strip() for value in values]
         if any(row):
             yield Row(line, row + [""] * (width - len(row)))
+
+
+FORMAT = Format("xlsx", "Excel workbook", read, signature=lambda _, names: "xl/workbook.xml" in (names or ()))

@@ -13,8 +13,9 @@ from sidviz.graph.classes.projections import obstacle, to_admg, to_mag
 from sidviz.graph.core import Graph, GraphError, given_names, known_names
 from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.matching.numbering import numbering
+from sidviz.graph.notes import Note, Notes, doubt
 from sidviz.graph.packed import differing_cells
-from sidviz.graph.phrases import Doubt, joined, listing, shown
+from sidviz.graph.phrases import joined, listing, shown
 
 Match = Literal["name", "position"] | Mapping[str, str]
 """A mapping pairs names of the estimate with names of the truth; the rest go by name."""
@@ -28,21 +29,15 @@ class NoCommonNames(GraphError):
 class Matched:
     true: Graph
     estimate: Graph
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     only_true: tuple[str, ...] = ()
     only_estimate: tuple[str, ...] = ()
 
     @property
-    def all_notes(self) -> tuple[str, ...]:
+    def all_notes(self) -> tuple[Note, ...]:
         """How each graph was read, then how they were matched."""
-        sides = (("Truth", self.true), ("Estimate", self.estimate))
-        return (*(f"{side}: {note}" for side, graph in sides for note in graph.notes), *self.notes)
-
-    @property
-    def doubts(self) -> list[str]:
-        """Those of the notes that suggest a wrong reading or a wrong match."""
-        plain = (*self.true.notes, *self.estimate.notes, *self.notes)
-        return [worded for worded, note in zip(self.all_notes, plain) if isinstance(note, Doubt)]
+        sides = (("truth", self.true), ("estimate", self.estimate))
+        return (*(note.about(side) for side, graph in sides for note in graph.notes), *self.notes)
 
 
 def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Iterable[str] = ()) -> Matched:
@@ -55,22 +50,24 @@ def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Ite
         true = with_hidden(true, [*true.hidden, *known_names(hidden, true.index)])
     if not (true.hidden or estimate.hidden):
         return _match(true, estimate, match)
-    observed, notes = _without_latents(estimate)
+    notes = Notes()
+    observed = _without_latents(estimate, notes)
     if not isinstance(match, str):
         gone = set(estimate.nodes).difference(observed.nodes)
         match = {theirs: ours for theirs, ours in match.items() if theirs not in gone}
     both = _match(true, observed, match)
     latent = tuple(name for name in true.hidden if name not in both.estimate.index)
     if seen := [name for name in true.hidden if name in both.estimate.index]:
-        notes.append(
-            f"Latent in the truth but present in the estimate, so taken as observed: {listing(seen)}."
+        notes.assume(
+            "latent-observed",
+            f"Latent in the truth but present in the estimate, so taken as observed: {listing(seen)}.",
         )
         if match in ("name", {}) and observed.size == _observed_part(true).size and numbering(observed.nodes):
-            notes.append(
-                Doubt(
-                    "Check that match: the estimate has as many nodes as the truth has observed ones, so its "
-                    "numbers may count only the observed. If so, match them by position or pair the names."
-                )
+            notes.doubt(
+                "match-hidden",
+                "Check that match: the estimate has as many nodes as the truth has observed ones, so its "
+                "numbers may count only the observed. If so, match them by position or pair the names.",
+                match="position",
             )
     true = with_nodes(with_hidden(true, latent), both.estimate.nodes + latent)
     return replace(both, true=true, notes=(*both.notes, *notes))
@@ -90,18 +87,22 @@ def _observed_part(graph: Graph) -> Graph:
     return with_nodes(graph, observed_nodes(graph))
 
 
-def _without_latents(estimate: Graph) -> tuple[Graph, list[str]]:
+def _without_latents(estimate: Graph, notes: Notes) -> Graph:
     if not estimate.hidden:
-        return estimate, []
+        return estimate
     names, hidden = listing(estimate.hidden), set(map(estimate.number, estimate.hidden))
     if not any(a in hidden or b in hidden for a, b, _ in edges_of(estimate)):
         projected = _observed_part(estimate)
     elif reason := obstacle(estimate):
-        note = f"The estimate's latent nodes ({names}) were taken as observed, because it {reason}."
-        return with_hidden(estimate, ()), [note]
+        notes.assume(
+            "latent-observed",
+            f"The estimate's latent nodes ({names}) were taken as observed, because it {reason}.",
+        )
+        return with_hidden(estimate, ())
     else:
         projected = with_notes((to_mag if estimate.declared_kind else to_admg)(estimate), estimate.notes)
-    return projected, [f"Latent in the estimate, so projected out of it: {names}."]
+    notes.assume("latent-projected", f"Latent in the estimate, so projected out of it: {names}.")
+    return projected
 
 
 def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
@@ -115,10 +116,10 @@ def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
             return _with_matrix(true, estimate)
         if not true.named and true.size != estimate.size:
             return _by_position(true, estimate)
-    return _by_name(true, estimate, pairs, [])
+    return _by_name(true, estimate, pairs, Notes())
 
 
-def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[str]) -> Matched:
+def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: Notes) -> Matched:
     if true.nodes == estimate.nodes and not pairs:
         return Matched(true, estimate, tuple(notes))
     for theirs, ours in pairs.items():
@@ -127,7 +128,7 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[st
             pair = joined("with", (theirs, ours))
             raise GraphError(f"Cannot pair {pair}: the {side} has no node {shown(name)}.")
     if pairs:
-        notes.append(f"Paired as asked: {_pairing(pairs)}.")
+        notes.assume("paired", f"Paired as asked: {_pairing(pairs)}.")
     names = [pairs.get(name, name) for name in estimate.nodes]
     for rule in (partial(_counted_differently, true, estimate), _respelled, _respelled_by_r):
         taken = set(names)
@@ -136,7 +137,7 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[st
         if ours_left and theirs_left:
             loose, how = rule(ours_left, theirs_left)
             if loose:
-                notes.append(f"{how}: {_pairing(loose)}.")
+                notes.assume("respelled", f"{how}: {_pairing(loose)}.")
                 names = [loose.get(name, name) for name in names]
     if not pairs:
         notes += _shift_doubts(true, estimate, names)
@@ -153,7 +154,10 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: list[st
     only_true = tuple(name for name in only_true if name not in latent)
     for side, missing in (("estimate", only_true), ("truth", only_estimate)):
         if missing:
-            notes.append(f"Missing from the {side}, so taken as isolated there: {listing(missing)}.")
+            notes.assume(
+                f"missing-from-{side}",
+                f"Missing from the {side}, so taken as isolated there: {listing(missing)}.",
+            )
     nodes = true.nodes + only_estimate
     estimate = with_nodes(estimate, [name for name in nodes if name not in latent])
     return Matched(with_nodes(true, nodes), estimate, tuple(notes), only_true, only_estimate)
@@ -164,11 +168,16 @@ def _with_matrix(true: Graph, estimate: Graph) -> Matched:
     matrix, other = (estimate, true) if true.named else (true, estimate)
     numbered = numbering(other.nodes)
     first = numbered.first_among(matrix.size) if numbered else None
-    notes: list[str] = []
+    notes = Notes()
     if set(other.nodes) <= set(matrix.nodes):
-        notes.append("The matrix has no names: its rows, counted from 0, were matched to the numbered nodes.")
+        notes.assume(
+            "match-by-number",
+            "The matrix has no names: its rows, counted from 0, were matched to the numbered nodes.",
+        )
         if first is None:
-            notes.append(Doubt("Check that match: no node is called 0, so the nodes may be counted from 1."))
+            notes.doubt(
+                "match-shifted", "Check that match: no node is called 0, so the nodes may be counted from 1."
+            )
     elif numbered is None or first is None:
         return _by_position(true, estimate)
     else:
@@ -176,7 +185,10 @@ def _with_matrix(true: Graph, estimate: Graph) -> Matched:
             numbered.names.get(row + first, f"{numbered.stem}{row + first}") for row in range(matrix.size)
         ]
         rows = dict(zip(matrix.nodes, names))
-        notes.append(f"The matrix has no names, so its rows were matched by number: {_pairing(rows, 3)}.")
+        notes.assume(
+            "match-by-number",
+            f"The matrix has no names, so its rows were matched by number: {_pairing(rows, 3)}.",
+        )
         if matrix is estimate:
             return _checked_against_order(true, estimate, _by_name(true, renamed(estimate, names), {}, notes))
         row_of = dict(zip(names, matrix.nodes))
@@ -191,11 +203,14 @@ def _checked_against_order(true: Graph, estimate: Graph, both: Matched) -> Match
         return both
     if differing_cells(true, estimate) >= differing_cells(both.true, both.estimate):
         return both
-    doubt = Doubt(
+    note = doubt(
+        "match-order",
         "Check that match: the graphs would agree better by position, in the order "
-        f"{listing((true if true.named else estimate).nodes)}. Name the rows, or choose to match by position."
+        f"{listing((true if true.named else estimate).nodes)}. "
+        "Name the rows, or choose to match by position.",
+        match="position",
     )
-    return replace(both, notes=(*both.notes, doubt))
+    return replace(both, notes=(*both.notes, note))
 
 
 def _by_position(true: Graph, estimate: Graph) -> Matched:
@@ -209,21 +224,26 @@ def _by_position(true: Graph, estimate: Graph) -> Matched:
         )
     if true.nodes == estimate.nodes:
         return Matched(true, estimate)
-    notes = [f"Nodes were matched by position: {_pairing(dict(zip(estimate.nodes, true.nodes)), 3)}."]
+    notes = Notes()
+    notes.assume(
+        "match-by-position",
+        f"Nodes were matched by position: {_pairing(dict(zip(estimate.nodes, true.nodes)), 3)}.",
+    )
     for side, graph in (("truth", true), ("estimate", estimate)):
         numbered = [re.fullmatch(r"\D*(\d{1,9})", name) for name in graph.nodes]
         numbers = [int(found[1]) for found in numbered if found]
         if len(numbers) == graph.size and numbers != sorted(numbers):
-            notes.append(
-                Doubt(
-                    f"Check that match: the {side} lists its nodes out of numerical order "
-                    f"({listing(graph.nodes)}), and that order was used."
-                )
+            notes.doubt(
+                "match-order",
+                f"Check that match: the {side} lists its nodes out of numerical order "
+                f"({listing(graph.nodes)}), and that order was used.",
             )
     moved = [name for name, ours in zip(estimate.nodes, true.nodes) if name != ours and name in true.index]
     if moved and true.named and estimate.named:
-        notes.append(
-            Doubt(f"Check that match: both graphs have {listing(moved)}, but in different positions.")
+        notes.doubt(
+            "match-order",
+            f"Check that match: both graphs have {listing(moved)}, but in different positions.",
+            match="name",
         )
     return Matched(true, renamed(estimate, true.nodes), tuple(notes))
 
@@ -250,7 +270,7 @@ def _counted_differently(
     return {name: shifted[name] for name in theirs if name in shifted and shifted[name] not in taken}, how
 
 
-def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[str]:
+def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[Note]:
     """Names that match can still be off by one. They can also be right, as edge lists omit isolated nodes."""
     a, b = numbering(true.nodes), numbering(matched)
     if not (a and b) and true.size == estimate.size:
@@ -260,10 +280,12 @@ def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[str]
     if not any({number + step for number in a.names} == b.names.keys() for step in (-1, 1)):
         return []
     return [
-        Doubt(
+        doubt(
+            "match-shifted",
             f"Check that match: the truth's numbers start at {min(a.names)} and the estimate's at "
             f"{min(b.names)}, and equal numbers were taken as the same node. If the graphs only count "
-            "differently, match them by position or pair the names."
+            "differently, match them by position or pair the names.",
+            match="position",
         )
     ]
 

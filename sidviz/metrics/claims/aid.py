@@ -16,6 +16,7 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import linked, mask_of, members, numbers_in, pack, slices, unpack
 from sidviz.graph.classes.equivalence import Kind, Structure
 from sidviz.graph.lineage import ancestor_masks, descendant_masks, possible_effects
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import packed
 from sidviz.graph.phrases import isolated, listing
@@ -126,11 +127,17 @@ class AidClaims(Claims):
     def attaining(self) -> tuple[Graph, Graph] | None:
         return (self.estimate, self.estimate) if self._is_dag else None
 
-    def caveats(self) -> Iterator[str]:
+    def caveats(self) -> Iterator[Note]:
         if self.truth.unidentifiable is not None:
-            yield "The truth is a CPDAG: where it does not identify an effect, only “cannot tell” is right."
+            yield assumed(
+                "true-cpdag",
+                "The truth is a CPDAG: where it does not identify an effect, only “cannot tell” is right.",
+            )
         if not self._is_dag:
-            yield "An AID scores the estimated CPDAG as a whole, not the DAGs in it, so it is one number."
+            yield assumed(
+                "aid-of-cpdag",
+                "An AID scores the estimated CPDAG as a whole, not the DAGs in it, so it is one number.",
+            )
 
     def set_in(self, dag: Graph, i: int, j: int) -> int:
         return self._set(dag, i, j) if descendant_masks(dag)[i] >> j & 1 else 1 << j

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import slices
+from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.claims.bounds import Bounds, at_least, at_most
 from sidviz.metrics.judging.offending import WrongPair, wrong_pairs
@@ -109,7 +110,7 @@ class Claims(ABC):
         """DAGs that score the lower and the upper bound. Without them, the last caveat should say why."""
         return None
 
-    def caveats(self) -> Iterator[str]:
+    def caveats(self) -> Iterator[Note]:
         """Notes on how to read the score."""
         return self.truth.caveats()
 

@@ -7,6 +7,7 @@ import numpy as np
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
 from sidviz.graph.classes.equivalence import Kind, Structure
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted, isolated, listing
@@ -72,11 +73,11 @@ class MarkedClaims(Claims):
             for adjusted, targets in self._targets_by_set(i).items():
                 yield i, tuple(members(adjusted)), targets
 
-    def caveats(self) -> Iterator[str]:
+    def caveats(self) -> Iterator[Note]:
         yield from self.truth.caveats()
         kind = self._structure.kind
         if self._structure.flaw:
-            yield f"The estimate {self._structure.flaw}. It is scored as it stands."
+            yield assumed("flaw", f"The estimate {self._structure.flaw}. It is scored as it stands.")
         note = (
             f"This {kind} gets {counted(self.lower, 'pair')} wrong and leaves {self.upper - self.lower:,} "
             "undetermined. The lower figure counts the wrong pairs, and the upper adds the undetermined: "
@@ -85,7 +86,7 @@ class MarkedClaims(Claims):
         # A true CPDAG has one PAG, but no single MAG or ADMG.
         if kind is Kind.PAG or not has_lines(self.truth.graph):
             note += f" The true {kind} would leave {counted(self._baseline(), 'pair')} undetermined."
-        yield note
+        yield assumed("undetermined", note)
 
     def _baseline(self) -> int:
         sets, left_out = BackdoorSets(self._reference, self._structure.kind), self.truth.unidentifiable

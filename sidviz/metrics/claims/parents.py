@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import members, numbers_in
 from sidviz.graph.classes.equivalence import Kind, Structure
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.pacing import Progress
 from sidviz.graph.packed import from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import counted, listing
@@ -78,34 +79,45 @@ class ParentClaims(Claims):
         nodes = self.estimate.nodes
         return from_masks(nodes, self.bounds.best), from_masks(nodes, self.bounds.worst)
 
-    def caveats(self) -> Iterator[str]:
+    def caveats(self) -> Iterator[Note]:
         yield from super().caveats()
         kind, bounds, names = self._structure.kind, self.bounds, self.estimate.names
         local = "each node takes any subset of its undirected neighbours as parents"
         if self._structure.flaw:
-            yield f"The estimate {self._structure.flaw}."
+            yield assumed("flaw", f"The estimate {self._structure.flaw}.")
         if kind is Kind.CYCLIC:
             how = f"local bounds, in which {local}" if bounds else "computed from its parent sets as they are"
-            yield f"A cyclic estimate is outside the paper's definition of SID. The score is {how}."
+            yield assumed(
+                "inexact", f"A cyclic estimate is outside the paper's definition of SID. The score is {how}."
+            )
         elif kind is Kind.NO_EXTENSION or (bounds and self._local_on_request):
-            yield f"The range is the paper's local bounds, not exact: {local}."
+            yield assumed("inexact", f"The range is the paper's local bounds, not exact: {local}.")
         elif bounds and bounds.local:
             yield (
-                f"The range is an outer bound, not exact: the undirected edges among "
-                f"{counted(len(bounds.local), 'node')} ({listing(names(bounds.local), 3)}) form "
-                "cliques that exceed the work budget."
+                assumed(
+                    "inexact",
+                    f"The range is an outer bound, not exact: the undirected edges among "
+                    f"{counted(len(bounds.local), 'node')} ({listing(names(bounds.local), 3)}) form "
+                    "cliques that exceed the work budget.",
+                )
             )
         elif kind is Kind.PDAG:
             loose = local_bounds(self.truth, self.estimate)
             best, worst = both_reasons(self.truth, loose)
             widened = ", widened by the work budget," if loose.undecided else ""
             yield (
-                f"The range is exact over its extensions. The paper's local bounds{widened} "
-                f"are {at_least(best)} to {at_most(worst)}."
+                assumed(
+                    "local-bounds",
+                    f"The range is exact over its extensions. The paper's local bounds{widened} "
+                    f"are {at_least(best)} to {at_most(worst)}.",
+                )
             )
         if bounds and bounds.undecided:
             yield (
-                f"Too many parent sets to try within the work budget for "
-                f"{listing(names(bounds.undecided), 3)}: the lower bound counts only the pairs "
-                "that fixed arrows make wrong, the upper bound every pair that a path joins."
+                assumed(
+                    "inexact",
+                    f"Too many parent sets to try within the work budget for "
+                    f"{listing(names(bounds.undecided), 3)}: the lower bound counts only the pairs "
+                    "that fixed arrows make wrong, the upper bound every pair that a path joins.",
+                )
             )

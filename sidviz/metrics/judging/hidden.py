@@ -9,6 +9,7 @@ from sidviz.graph.classes.equivalence import Kind, Structure
 from sidviz.graph.classes.projections import expanded, to_admg, to_mag, to_pag
 from sidviz.graph.edit import with_nodes
 from sidviz.graph.lineage import descendant_masks
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.packed import from_masks, has_lines
 from sidviz.graph.phrases import counted, isolated
 from sidviz.metrics.judging.identifiability import Hedges
@@ -25,14 +26,20 @@ class HiddenTruth(Truth):
         super().__init__(graph, expanded(graph), self._left_out, admg.size)
         self.observed_dag = from_masks(admg.nodes, admg.parent_masks, named=admg.named)
 
-    def caveats(self) -> Iterator[str]:
+    def caveats(self) -> Iterator[Note]:
         if count := int(np.count_nonzero(self._left_out)):
             yield (
-                f"The truth has hidden variables: SID leaves out the {counted(count, 'pair')} whose effect "
-                "cannot be identified from the observed nodes."
+                assumed(
+                    "hidden-variables",
+                    f"The truth has hidden variables: SID leaves out the {counted(count, 'pair')} "
+                    "whose effect cannot be identified from the observed nodes.",
+                )
             )
         else:
-            yield "The truth has hidden variables, but every effect is identifiable, so no pair is left out."
+            yield assumed(
+                "hidden-variables",
+                "The truth has hidden variables, but every effect is identifiable, so no pair is left out.",
+            )
 
     def without_a_set(self, i: int, j: int) -> str:
         """For an identifiable pair that no observed set is valid for."""

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size, unpack
 from sidviz.graph.lineage import possible_effects
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.pacing import Progress
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted
@@ -61,10 +62,13 @@ class Truth:
             return Truth(graph, member)
         return Truth(graph, member, unpack(possible_effects(graph, member)[1], graph.size).view(np.bool_))
 
-    def caveats(self) -> Iterator[str]:
+    def caveats(self) -> Iterator[Note]:
         if self.unidentifiable is not None:
             pairs = counted(int(np.count_nonzero(self.unidentifiable)), "pair")
-            yield f"The truth is a CPDAG: SID leaves out the {pairs} whose effect it does not identify."
+            yield assumed(
+                "true-cpdag",
+                f"The truth is a CPDAG: SID leaves out the {pairs} whose effect it does not identify.",
+            )
 
     def reason(self, i: int, j: int, adjusted: Sequence[int]) -> Reason:
         return Reason(self.reasons(Queries.of([(i, adjusted)]))[0, j])

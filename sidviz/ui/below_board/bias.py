@@ -16,10 +16,10 @@ from sidviz.simulate.linear import TOLERANCE
 from sidviz.ui.common.widgets import say, stoppable
 
 
-def show(session: Session, now: Snapshot) -> None:
-    c, focus, e = now.c, now.focus, now.explanation
-    own_weights = c.truth.dag.weights is not None
-    obstacle = error_heatmap_obstacle(c)
+def show(session: Session, snapshot: Snapshot) -> None:
+    result, focus, e = snapshot.result, snapshot.focus, snapshot.explanation
+    own_weights = result.truth.dag.weights is not None
+    obstacle = error_heatmap_obstacle(result)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.session_state.update(
             {"weight-seed": focus.seed, "show-errors": focus.show_errors and not obstacle}
@@ -42,30 +42,35 @@ def show(session: Session, now: Snapshot) -> None:
     if obstacle:
         say(obstacle, "info")
     weights = "the truth's own weights" if own_weights else "weights drawn from ±[0.1, 1]"
-    graph = "one DAG of the true class" if len(c.true.lines) else "the true graph"
-    if has_hidden_causes(c.true):
+    graph = "one DAG of the true class" if len(result.true.lines) else "the true graph"
+    if has_hidden_causes(result.true):
         graph += ", hidden variables included"
     say(
         f"A linear Gaussian model on {graph}, with {weights} and unit noise. No sampling is involved.",
         "muted",
     )
-    token = now.analysis.token
+    token = snapshot.analysis.token
     model = stoppable(
-        "model", (token, focus.seed), "Building the model", partial(now.analysis.model, focus.seed)
+        "model", (token, focus.seed), "Building the model", partial(snapshot.analysis.model, focus.seed)
     )
     if model is None:
         return
     if e is None or e.reason == "not_identifiable":
         say("Select a pair in the heatmap" + (" whose effect is identifiable." if e else "."), "info")
-    elif c.claims.claim(c.true.index[e.intervention], c.true.index[e.target], now.view).adjusted is None:
+    elif (
+        result.claims.claim(
+            result.true.index[e.intervention], result.true.index[e.target], snapshot.view
+        ).adjusted
+        is None
+    ):
         effect = f"the effect of {isolated(e.intervention)} on {isolated(e.target)}"
         say(f"The estimate cannot tell {effect}, so it gives no number that could be biased.", "info")
     else:
-        i, j = c.true.index[e.intervention], c.true.index[e.target]
+        i, j = result.true.index[e.intervention], result.true.index[e.target]
         true = model.effects[i, j]
-        regressors = tuple(c.claims.verdict(i, j, now.view)[0].adjusted or ())
+        regressors = tuple(result.claims.verdict(i, j, snapshot.view)[0].adjusted or ())
         key = focus.seed, i, regressors
-        adjusted = now.analysis.keep("adjusted", key, lambda: model.adjusted_effects(i, regressors))[j]
+        adjusted = snapshot.analysis.keep("adjusted", key, lambda: model.adjusted_effects(i, regressors))[j]
         how = f"adjusting for {listing(e.adjustment_set)}" if e.adjustment_set else "with no adjustment"
         how = "which the estimate takes to be zero" if j in regressors else how
         say(f"The effect of {isolated(e.intervention)} on {isolated(e.target)}, {how}", "strong")
@@ -74,31 +79,31 @@ def show(session: Session, now: Snapshot) -> None:
             column.metric(label, f"{value:.4g}" if abs(value) > TOLERANCE else "0", border=True)
     errors = stoppable(
         "errors",
-        (token, focus.seed, now.single_view),
+        (token, focus.seed, snapshot.single_view),
         "Computing all effects",
-        partial(now.analysis.errors, focus.seed, now.single_view),
+        partial(snapshot.analysis.errors, focus.seed, snapshot.single_view),
     )
     if errors is None:
         return
     differs = np.nan_to_num(errors) > TOLERANCE
-    wrong = is_wrong(c.reasons(now.single_view))
-    bound = f" at the {'upper' if now.view == 'worst' else 'lower'} bound" if c.is_range else ""
+    wrong = is_wrong(result.reasons(snapshot.single_view))
+    bound = f" at the {'upper' if snapshot.view == 'worst' else 'lower'} bound" if result.is_range else ""
     say(
         f"Over all pairs{bound}, {differs.sum():,} effects are off by more than 1e-8, and "
-        f"{distance_title(c)} counts {wrong.sum():,}."
+        f"{distance_title(result)} counts {wrong.sum():,}."
     )
-    if undetermined := np.count_nonzero(c.reasons(now.single_view) == int(Reason.UNDETERMINED)):
+    if undetermined := np.count_nonzero(result.reasons(snapshot.single_view) == int(Reason.UNDETERMINED)):
         say(f"There is no number for the {counted(int(undetermined), 'undetermined pair')}.", "muted")
     if unmeasured := np.count_nonzero(wrong & np.isnan(errors)):
         pairs = counted(int(unmeasured), "wrong pair")
         say(f"There is no number for the {pairs} that only one of the graphs settles.", "muted")
     if not ((differs != wrong) & ~np.isnan(errors)).any():
         return
-    if distance_title(c) != "SID" and len(c.true.lines):
+    if distance_title(result) != "SID" and len(result.true.lines):
         say("An AID counts a claim that fails in any DAG of the true class. The model is on one.", "muted")
     else:
         say(
             "The two disagree on some pairs. Weights can cancel or fade along long paths, and in large dense "
-            f"graphs rounding error exceeds 1e-8. {distance_title(c)} itself is exact.",
+            f"graphs rounding error exceeds 1e-8. {distance_title(result)} itself is exact.",
             "warning",
         )

@@ -13,35 +13,35 @@ from sidviz.simulate.dags import guessed_edges, guesses
 from sidviz.ui.common.widgets import chart, say, stoppable
 
 
-def show(now: Snapshot) -> None:
-    c, truth = now.c, now.c.truth
+def show(snapshot: Snapshot) -> None:
+    result, truth = snapshot.result, snapshot.result.truth
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(c.nodes)), 50, width=150)
+        draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(result.nodes)), 50, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
         with st.container(width="stretch"):
-            edges = counted(guessed_edges(c.estimate), "edge")
+            edges = counted(guessed_edges(result.estimate), "edge")
             say(f"Each has {edges}, like the estimate, in a random causal order.", "muted")
     scores = stoppable(
         "guesses",
-        (now.analysis.token, draws, seed),
+        (snapshot.analysis.token, draws, seed),
         "Scoring random DAGs",
-        lambda progress: guesses(c, draws, seed, progress),
+        lambda progress: guesses(result, draws, seed, progress),
     )
     if scores is None:
         return
-    lower, upper = c.sid_lower or 0, c.sid_upper or 0
-    if c.adjustment == "minimal":
-        lower = upper = truth.total(Queries.parents_in(c.estimate))
+    lower, upper = result.sid_lower or 0, result.sid_upper or 0
+    if result.adjustment == "minimal":
+        lower = upper = truth.total(Queries.parents_in(result.estimate))
         say("Here SID adjusts for parents, for the estimate and the random DAGs alike.", "muted")
-    shown = [(distance_title(c), scores.sid, lower, upper)]
-    if allows_hidden_causes(c):
+    shown = [(distance_title(result), scores.sid, lower, upper)]
+    if allows_hidden_causes(result):
         say(
             "A random DAG leaves no pair undetermined, so compare it with both bounds. SHD is not compared: "
-            f"no DAG can have the marks of the {c.estimate_structure.kind}.",
+            f"no DAG can have the marks of the {result.estimate_structure.kind}.",
             "muted",
         )
     else:
-        shown.append(("SHD", scores.shd, c.shd, c.shd))
+        shown.append(("SHD", scores.shd, result.shd, result.shd))
     for column, (name, values, low, high) in zip(st.columns(len(shown)), shown):
         with column:
             chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")

@@ -8,12 +8,13 @@ import streamlit as st
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.fixes import bounds_text
 from sidviz.diagnosis.corrections import rank
+from sidviz.diagnosis.repairs import Repairer
 from sidviz.figures import charts
 from sidviz.figures.scores import distance_title
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
 from sidviz.metrics.judging.hidden import has_hidden_causes
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.ui.common.widgets import chart, say, stoppable
 
@@ -28,49 +29,52 @@ class Step(NamedTuple):
     exact: bool = True
 
 
-def show(now: Snapshot) -> None:
-    c, token = now.c, now.analysis.token
-    if c.sid_upper is None:
+def show(snapshot: Snapshot) -> None:
+    result, token = snapshot.result, snapshot.analysis.token
+    if result.sid_upper is None:
         say("There is no SID to lower until the truth is a DAG or a CPDAG.", "info")
         return
-    if c.claims.correction_obstacle:
-        say(c.claims.correction_obstacle, "info")
+    if result.claims.correction_obstacle:
+        say(result.claims.correction_obstacle, "info")
         return
     say("The best correction, applied again and again. “What to fix” on the board applies one.", "muted")
-    most = _AT_ONCE if c.estimate.is_dag and c.adjustment == "parents" else _AT_ONCE_AFRESH
-    if c.shd > most and not st.toggle("Work it out (this takes a while)", key=f"curve-{token}"):
+    most = _AT_ONCE if result.estimate.is_dag and result.adjustment == "parents" else _AT_ONCE_AFRESH
+    if result.shd > most and not st.toggle("Work it out (this takes a while)", key=f"curve-{token}"):
         return
-    steps = stoppable("curve", token, "Correcting edge by edge", partial(curve, c))
+    steps = stoppable("curve", token, "Correcting edge by edge", partial(curve, result))
     if steps is None:
         return
     if len(steps) > 1:
-        chart(charts.repair_curve([step[:3] for step in steps], distance_title(c)), "repair-curve")
-    say(summary(steps, distance_title(c)))
-    if len(c.true.lines):
+        chart(charts.repair_curve([step[:3] for step in steps], distance_title(result)), "repair-curve")
+    say(summary(steps, distance_title(result)))
+    if len(result.true.lines):
         say("The truth is a CPDAG, so the corrections lead into its class.", "muted")
-        if distance_title(c) != "SID" and steps[-1].upper:
+        if distance_title(result) != "SID" and steps[-1].upper:
             say("An AID stays above 0 while the estimate directs what the truth leaves open.", "muted")
 
 
-def curve(c: Comparison, progress: Progress) -> list[Step]:
+def curve(result: Result, progress: Progress) -> list[Step]:
     """From the estimate as it is. Undirected edges are corrected too, so both bounds fall."""
-    mistakes, most = max(1, c.shd), c.reference.edge_count + c.estimate.edge_count
-    steps = [Step("Now", c.sid_lower or 0, c.sid_upper or 0, c.exact)]
+    mistakes, most = max(1, result.shd), result.reference.edge_count + result.estimate.edge_count
+    steps = [Step("Now", result.sid_lower or 0, result.sid_upper or 0, result.exact)]
 
     def report(share: float) -> None:
         progress((len(steps) - 1 + share) / mistakes)
 
     # With hidden causes there may be no DAG to arrive at, which the quicker search below takes for granted.
-    while not c.estimate.is_dag or has_hidden_causes(c.true):
+    while not result.estimate.is_dag or has_hidden_causes(result.true):
         report(0)
-        if len(steps) > most or not (best := rank(c, limit=1).best):
+        if len(steps) > most or not (best := rank(result, limit=1).best):
             return steps
         correction = best[0].correction
-        c = score(
-            c.true, correction.applied(c.estimate), adjustment=c.adjustment, progress=lambda _: report(0)
+        result = score(
+            result.true,
+            correction.applied(result.estimate),
+            adjustment=result.adjustment,
+            progress=lambda _: report(0),
         )
-        steps.append(Step(str(correction), c.sid_lower or 0, c.sid_upper or 0, c.exact))
-    for repair in c.repairer("best").greedy(c.estimate, progress=report):
+        steps.append(Step(str(correction), result.sid_lower or 0, result.sid_upper or 0, result.exact))
+    for repair in Repairer.of(result, "best").greedy(result.estimate, progress=report):
         steps.append(Step(str(repair), repair.sid_after, repair.sid_after))
         report(0)
     return steps

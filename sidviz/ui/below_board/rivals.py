@@ -21,9 +21,10 @@ from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind, with_notes
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
+from sidviz.graph.notes import assumed
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, isolated
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import obstacle, score
 from sidviz.metrics.transposition import transposition_hint
 from sidviz.ui.common.widgets import chart, say, stoppable
@@ -37,10 +38,11 @@ class _Scored:
     wrong: NDArray[np.bool_] | None
     source: Source | None
     row: dict[str, Any]
+    seems_transposed: bool
 
 
 @dataclass(frozen=True)
-class _Result:
+class _Attempt:
     given: Source | Graph
     read: Source | Graph
     """With the choices on how to read it."""
@@ -48,7 +50,7 @@ class _Result:
     outcome: _Scored | GraphError
 
 
-def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
+def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]:
     """Returns how to read the files, and how to match their nodes."""
     key = f"rival-files-{st.session_state.setdefault('rival-uploads', 0)}"
 
@@ -68,9 +70,9 @@ def intake(session: Session, now: Snapshot) -> tuple[dict[str, Any], Match]:
     buttons = st.container(horizontal=True)
 
     def add_on_screen() -> None:
-        kind = now.workspace.estimate_kind or now.c.estimate.declared_kind
-        estimate = with_kind(with_notes(now.c.estimate, ()), kind)
-        session.add_rival(now.workspace.titles[1] or "on screen", estimate)
+        kind = snapshot.workspace.estimate_kind or snapshot.result.estimate.declared_kind
+        estimate = with_kind(with_notes(snapshot.result.estimate, ()), kind)
+        session.add_rival(snapshot.workspace.titles[1] or "on screen", estimate)
 
     buttons.button("Add the estimate on screen", on_click=add_on_screen)
     with buttons.popover("How files are read"):
@@ -105,12 +107,12 @@ def _follow(source: Source | None) -> None:
         st.session_state[f"rival-followed-{name}"] = choice
 
 
-def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match) -> None:
-    scored = _score_all(session, now.c.true, choices, match, now.focus.adjustment)
+def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: Match) -> None:
+    scored = _score_all(session, snapshot.result.true, choices, match, snapshot.focus.adjustment)
     if not scored:
         return
     rows = [{"Estimate": name} | each.row for name, each in scored.items()]
-    if any(row["Notes"].startswith("The transposed") for row in rows):
+    if any(each.seems_transposed for each in scored.values()):
         say(
             "Some estimates would fit much better transposed. “How files are read” has the switch.", "warning"
         )
@@ -120,8 +122,8 @@ def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match)
         each = scored[name]
         notes = (f"The estimate is {isolated(name)}.",)
         from_matrix = each.source is not None and each.source.has_direction
-        opened = with_matched(now.workspace, each.both, notes=notes, from_matrix=from_matrix)
-        session.load(replace(opened, titles=(now.workspace.titles[0], name)))
+        opened = with_matched(snapshot.workspace, each.both, notes=notes, from_matrix=from_matrix)
+        session.load(replace(opened, titles=(snapshot.workspace.titles[0], name)))
         if each.source:
             session.sources["estimate"] = each.source
 
@@ -146,10 +148,10 @@ def show(session: Session, now: Snapshot, choices: dict[str, Any], match: Match)
         st.markdown("**SID against SHD**")
         chart(charts.sid_against_shd(named), "rival-scatter")
     with heat:
-        bounds = ", at their lower bounds" if any(c.is_range for _, c in named) else ""
+        bounds = ", at their lower bounds" if any(result.is_range for _, result in named) else ""
         st.markdown(f"**How many get each pair wrong**{bounds}")
-        counts = _wrong_counts(now.c.nodes, scored.values())
-        chart(count_heatmap(now.c.nodes, counts, len(named)), "rival-heatmap")
+        counts = _wrong_counts(snapshot.result.nodes, scored.values())
+        chart(count_heatmap(snapshot.result.nodes, counts, len(named)), "rival-heatmap")
 
 
 def _wrong_counts(nodes: Sequence[str], scored: Iterable[_Scored]) -> NDArray[np.int64]:
@@ -168,7 +170,7 @@ def _score_all(
     """One estimate that fails does not stop the others. Results are kept until their inputs change."""
     rivals = list(session.rivals.items())
     aid = adjustment if adjustment in AID_TITLES else None
-    known: dict[str, _Result] = st.session_state.setdefault("rival-scores", {})
+    known: dict[str, _Attempt] = st.session_state.setdefault("rival-scores", {})
     for name in known.keys() - session.rivals.keys():
         del known[name]
 
@@ -185,7 +187,7 @@ def _score_all(
             inputs = (truth, truth.nodes, read, match, aid)
             if earlier is None or earlier.inputs != inputs:
                 outcome = score_one(truth, read, match, report, aid)
-                earlier = known[name] = _Result(given, read, inputs, outcome)
+                earlier = known[name] = _Attempt(given, read, inputs, outcome)
             results[name] = earlier.outcome
         return results
 
@@ -222,30 +224,31 @@ def score_one(
         true, estimate, notes = copy(both.true), copy(both.estimate), both.all_notes
         if aid and (why := obstacle(true, estimate, aid)):
             further[AID_TITLES[aid]] = None
-            notes = (*notes, f"There is no {AID_TITLES[aid]}, because {why}.")
+            notes = (*notes, assumed("no-aid", f"There is no {AID_TITLES[aid]}, because {why}."))
         elif aid:
             further[AID_TITLES[aid]] = score(true, estimate, adjustment=aid, progress=progress).sid_lower
-        c = score(true, estimate, notes=notes, progress=progress)
+        result = score(true, estimate, notes=notes, progress=progress)
     except GraphError as error:
         return error
-    row = _row(c, source is not None and source.has_direction, further)
-    return _Scored(both, charts.Standing.of(c), c.wrong, source, row)
+    hint = transposition_hint(result.true, result.estimate) if source and source.has_direction else None
+    return _Scored(
+        both, charts.Standing.of(result), result.wrong, source, _row(result, hint, further), bool(hint)
+    )
 
 
-def _row(c: Comparison, from_matrix: bool, further: dict[str, int | None]) -> dict[str, Any]:
-    if allows_hidden_causes(c):
+def _row(result: Result, hint: str | None, further: dict[str, int | None]) -> dict[str, Any]:
+    if allows_hidden_causes(result):
         dags = ""
     else:
-        dags = "too many to count" if c.extensions is None else counted(c.extensions, "DAG")
-    hint = transposition_hint(c.true, c.estimate) if from_matrix else None
+        dags = "too many to count" if result.extensions is None else counted(result.extensions, "DAG")
     return {
-        "Kind": str(c.estimate_structure.kind),
-        "SID lower": c.sid_lower,
-        "SID upper": c.sid_upper,
-        "Exact": c.exact,
-        "SHD": c.shd,
-        "DNE": c.dne,
+        "Kind": str(result.estimate_structure.kind),
+        "SID lower": result.sid_lower,
+        "SID upper": result.sid_upper,
+        "Exact": result.exact,
+        "SHD": result.shd,
+        "DNE": result.dne,
         **further,
         "DAGs": dags,
-        "Notes": " ".join(filter(None, [hint, *c.notes])),
+        "Notes": " ".join(filter(None, [hint, *result.notes])),
     }

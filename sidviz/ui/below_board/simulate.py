@@ -29,11 +29,11 @@ _NAMES = {
 }
 
 
-def show(session: Session, now: Snapshot) -> None:
-    c = now.c
-    dag = c.truth.dag
-    if has_hidden_causes(c.true):
-        dag = expanded(c.true)
+def show(session: Session, snapshot: Snapshot) -> None:
+    result = snapshot.result
+    dag = result.truth.dag
+    if has_hidden_causes(result.true):
+        dag = expanded(result.true)
     offered = [method for method in _NAMES if method in estimators.available(estimators.ALL_METHODS)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=205)
@@ -44,9 +44,9 @@ def show(session: Session, now: Snapshot) -> None:
     weights = (
         "its own weights"
         if dag.weights is not None
-        else f"the weights of “How large is the bias?” (seed {now.focus.seed})"
+        else f"the weights of “How large is the bias?” (seed {snapshot.focus.seed})"
     )
-    graph = "one DAG of the true class" if len(c.true.lines) else "the truth"
+    graph = "one DAG of the true class" if len(result.true.lines) else "the truth"
     unseen = " No method sees the hidden variables." if dag.hidden else ""
     tester = "FCI" if method == "FCI" else "PC"
     say(
@@ -64,11 +64,11 @@ def show(session: Session, now: Snapshot) -> None:
         return
 
     def simulate(progress: Progress) -> Graph:
-        model = now.analysis.model(now.focus.seed, progress)
-        task = partial(estimators.estimate_from, model, c.nodes, method, samples, seed)
+        model = snapshot.analysis.model(snapshot.focus.seed, progress)
+        task = partial(estimators.estimate_from, model, result.nodes, method, samples, seed)
         return workers.call(task, lambda: progress(0))
 
-    key = now.analysis.token, now.focus.seed, method, samples, seed
+    key = snapshot.analysis.token, snapshot.focus.seed, method, samples, seed
     estimate = on_request("simulate", key, f"Running {_NAMES[method]}", simulate, started)
     if estimate is None:
         return
@@ -76,8 +76,8 @@ def show(session: Session, now: Snapshot) -> None:
     name = f"{method}, {samples:,} samples, seed {seed}"
     session.rivals[name] = estimate
     note = f"The estimate comes from simulated data: {name}."
-    titles = now.workspace.titles[0], name
-    changed = with_graph(now.workspace, "estimate", estimate)
+    titles = snapshot.workspace.titles[0], name
+    changed = with_graph(snapshot.workspace, "estimate", estimate)
     session.change(
         replace(changed, estimate_kind=None, example="", notes=(note,), from_matrix=False, titles=titles)
     )

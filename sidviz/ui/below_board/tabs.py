@@ -10,21 +10,21 @@ from sidviz.ui.common.widgets import only_work_shown_here, say
 from sidviz.ui.dialogs import export
 
 
-def _how_bad(_: Session, now: Snapshot) -> None:
+def _how_bad(_: Session, snapshot: Snapshot) -> None:
     left, right = st.columns([3, 2], gap="large")
     with part(left, "Is it better than guessing?"):
-        guessing.show(now)
+        guessing.show(snapshot)
     with part(right, "How many corrections does it need?"):
-        repairs.show(now)
+        repairs.show(snapshot)
 
 
-def _other_methods(session: Session, now: Snapshot) -> None:
+def _other_methods(session: Session, snapshot: Snapshot) -> None:
     left, right = st.columns(2, gap="large")
     with part(left, "Add your own estimates of this truth"):
-        reading = rivals.intake(session, now)
+        reading = rivals.intake(session, snapshot)
     with part(right, "Or run a method on simulated data"):
-        simulate.show(session, now)
-    rivals.show(session, now, *reading)
+        simulate.show(session, snapshot)
+    rivals.show(session, snapshot, *reading)
 
 
 _OTHER_METHODS = "Would another method do better?"
@@ -35,7 +35,7 @@ _SECTIONS = {
 }
 
 
-def show(session: Session, now: Snapshot) -> None:
+def show(session: Session, snapshot: Snapshot) -> None:
     chosen = st.segmented_control(
         "Look closer",
         list(_SECTIONS),
@@ -48,7 +48,7 @@ def show(session: Session, now: Snapshot) -> None:
     )
     with only_work_shown_here(), part(st.container(key="section-body")):
         export.spare_work()
-        if chosen and len(now.c.nodes) < 2:
+        if chosen and len(snapshot.result.nodes) < 2:
             say("This needs a truth with two or more nodes.", "info")
         elif chosen:
-            _SECTIONS[chosen](session, now)
+            _SECTIONS[chosen](session, snapshot)

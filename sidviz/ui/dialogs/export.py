@@ -11,8 +11,9 @@ from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.staging import staged
+from sidviz.formats import format_graph
 from sidviz.formats.code import snippets
-from sidviz.formats.writer import WRITERS
+from sidviz.formats.registry import WRITERS
 from sidviz.graph.edit import with_nodes
 from sidviz.graph.pacing import Progress
 from sidviz.simulate import workers
@@ -44,41 +45,49 @@ def end_work() -> None:
         forget(job)
 
 
-def show_pictures(now: Snapshot) -> None:
-    w, names = now.workspace, [*staged(now).stage.scenes, "overlay"]
+def show_pictures(snapshot: Snapshot) -> None:
+    workspace, names = snapshot.workspace, [*staged(snapshot).stage.scenes, "overlay"]
     drawing, heatmap = st.columns(2, gap="medium")
     with drawing:
         name = st.segmented_control(
             "Drawing",
             names,
-            default="overlay" if now.focus.overlay else "truth",
+            default="overlay" if snapshot.focus.overlay else "truth",
             required=True,
             format_func=_TITLES.__getitem__,
             label_visibility="collapsed",
         )
         say("The pictures follow the view and the selection on the board.", "muted")
-        svg = now.analysis.keep("drawing svg", (w, now.focus, name), lambda: pictures.drawing(now, name))
-        picture(svg, "export-graph", pictures.file_name(w, name, of_truth=name == "truth"), 420)
-    if now.c.sid_lower is not None:
+        svg = snapshot.analysis.keep(
+            "drawing svg", (workspace, snapshot.focus, name), lambda: pictures.drawing(snapshot, name)
+        )
+        picture(svg, "export-graph", pictures.file_name(workspace, name, of_truth=name == "truth"), 420)
+    if snapshot.result.sid_lower is not None:
         with heatmap:
-            svg = now.analysis.keep("heatmap svg", (w, now.focus), lambda: pictures.heatmap(now))
-            picture(svg, "export-heatmap", pictures.file_name(w, "heatmap"), 510)
+            svg = snapshot.analysis.keep(
+                "heatmap svg", (workspace, snapshot.focus), lambda: pictures.heatmap(snapshot)
+            )
+            picture(svg, "export-heatmap", pictures.file_name(workspace, "heatmap"), 510)
 
 
 def show_page(session: Session) -> None:
-    (w, focus), lesson = session.shared(), session.focus.lesson
+    (workspace, focus), lesson = session.shared(), session.focus.lesson
     others = [] if lesson else other_estimates.other_estimates(session)
-    extent = f" Above {WHOLE_UP_TO} nodes it explains the worst rows." if len(w.nodes) > WHOLE_UP_TO else ""
+    extent = (
+        f" Above {WHOLE_UP_TO} nodes it explains the worst rows."
+        if len(workspace.nodes) > WHOLE_UP_TO
+        else ""
+    )
     several = f" It has {len(others) + 1} estimates." if others else ""
     say(f"Or the whole board as one file that opens in any browser, without sidviz.{several}{extent}")
     alike = Focus(adjustment=focus.adjustment)
-    sessions = [Session(w, focus), *(Session(other, alike) for other in others)]
+    sessions = [Session(workspace, focus), *(Session(other, alike) for other in others)]
     if lesson:
         sessions = [Session(*lesson.opened_at(number)) for number in range(len(lesson.steps))]
     _download(
         "page",
         "Offline page",
-        pictures.file_name(w, "sid-page.html"),
+        pictures.file_name(workspace, "sid-page.html"),
         "text/html",
         partial(page_html, sessions),
         key=(session.workspace, session.focus, list(session.rivals)),
@@ -87,21 +96,21 @@ def show_page(session: Session) -> None:
     )
 
 
-def show_report(now: Snapshot) -> None:
-    c, w, view = now.c, now.workspace, now.single_view
-    at_once = len(c.nodes) <= AT_ONCE_NODES
+def show_report(snapshot: Snapshot) -> None:
+    result, workspace, view = snapshot.result, snapshot.workspace, snapshot.single_view
+    at_once = len(result.nodes) <= AT_ONCE_NODES
     say("One offline page: the scores, the view on the board with its explanation, and the wrong pairs.")
     _download(
         "report",
         "HTML report",
-        pictures.file_name(w, "sid-report.html"),
+        pictures.file_name(workspace, "sid-report.html"),
         "text/html",
-        partial(pictures.report, now),
-        key=(now.analysis.token, w, now.focus),
+        partial(pictures.report, snapshot),
+        key=(snapshot.analysis.token, workspace, snapshot.focus),
         at_once=at_once,
         icon=":material/description:",
     )
-    if c.sid_lower is None:
+    if result.sid_lower is None:
         return
     say("Tables for a spreadsheet: each wrong pair with its reason and path, or the verdict on every pair.")
     for job, label, make in (
@@ -110,39 +119,40 @@ def show_report(now: Snapshot) -> None:
     ):
         _download(
             job,
-            f"{label} ({view})" if c.is_range else label,
-            pictures.file_name(w, f"{job}.csv"),
+            f"{label} ({view})" if result.is_range else label,
+            pictures.file_name(workspace, f"{job}.csv"),
             "text/csv",
-            partial(make, c, view),
-            key=(now.analysis.token, view),
+            partial(make, result, view),
+            key=(snapshot.analysis.token, view),
             at_once=at_once,
             icon=":material/table:",
         )
-    if omissions := downloads.wrong_pairs_omissions(c, view):
+    if omissions := downloads.wrong_pairs_omissions(result, view):
         say(omissions, "muted")
 
 
-def show_graphs(now: Snapshot) -> None:
-    c, w, stage = now.c, now.workspace, staged(now).stage
-    graphs = {"truth": c.true, "estimate": c.estimate}
-    if c.is_range and c.best and c.worst:
-        graphs |= {"best": c.best, "worst": c.worst}
+def show_graphs(snapshot: Snapshot) -> None:
+    result, workspace, stage = snapshot.result, snapshot.workspace, staged(snapshot).stage
+    graphs = {"truth": result.true, "estimate": result.estimate}
+    if result.is_range and result.best and result.worst:
+        graphs |= {"best": result.best, "worst": result.worst}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Graph", list(graphs), format_func=_TITLES.__getitem__, width=220)
         format = st.selectbox("Format", list(WRITERS), format_func=lambda key: WRITERS[key].label, width=300)
         graph, positions = graphs[name], stage.positions
         if format == "tikz" and stage.names != graph.nodes:
-            if len(stage.names) == c.true.size or st.toggle(
+            if len(stage.names) == result.true.size or st.toggle(
                 f"Only the {len(stage.names)} nodes on the board", True
             ):
                 place = dict(zip(stage.names, stage.positions))
                 # An estimate lacks the hidden nodes.
                 graph = with_nodes(graph, [node for node in stage.names if node in graph.index])
             else:
-                place = dict(zip(w.nodes, w.positions))
+                place = dict(zip(workspace.nodes, workspace.positions))
             positions = tuple(place[node] for node in graph.nodes)
-    writer = WRITERS[format]
-    write = partial(snippets.tikz, graph, positions) if format == "tikz" else partial(writer.write, graph)
+    write = (
+        partial(snippets.tikz, graph, positions) if format == "tikz" else partial(format_graph, graph, format)
+    )
     if graph.edge_count + graph.size <= _PREVIEW_EDGES:
         st.code(write(), language=None, height=330)
     at_once = graph.edge_count <= AT_ONCE_EDGES
@@ -151,10 +161,10 @@ def show_graphs(now: Snapshot) -> None:
     _download(
         "graph",
         "Download the graph",
-        pictures.file_name(w, f"{name}.{writer.suffix}", of_truth=name == "truth"),
+        pictures.file_name(workspace, f"{name}.{WRITERS[format].suffix}", of_truth=name == "truth"),
         "text/plain",
         lambda progress: write() if at_once else workers.call(write, lambda: progress(0)),
-        key=(now.analysis.token, positions, name, format),
+        key=(snapshot.analysis.token, positions, name, format),
         at_once=at_once,
         icon=":material/download:",
     )

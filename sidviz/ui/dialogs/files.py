@@ -11,7 +11,7 @@ from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import SIDES, Side, from_matched
 from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.common.found import Found, OtherEdges
-from sidviz.formats.registry import FORMATS
+from sidviz.formats.registry import TITLES
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes, with_notes
 from sidviz.graph.matching.nodes import Match, Matched, NoCommonNames, match_nodes
@@ -139,7 +139,7 @@ def _reading(session: Session, side: Side) -> None:
         if structure and structure.flaw:
             say(f"It {structure.flaw}.", "warning")
         for note in graph.notes:
-            if not note.startswith("The matrix was assumed"):  # The sample below says so.
+            if note.kind != "direction":  # The sample below says so.
                 say(note, "muted")
     if isinstance(graph, OtherEdges) or source.other_edges:
         st.segmented_control(
@@ -170,7 +170,7 @@ def _reading(session: Session, side: Side) -> None:
             elif smallest == 0:
                 st.caption("No threshold is needed to remove cycles.")
     with st.container(horizontal=True):
-        for name, labels in (("format", FORMATS), ("coding", CODINGS)):
+        for name, labels in (("format", TITLES), ("coding", CODINGS)):
             if name == "format" or source.coding or (isinstance(found, Found) and found.coding):
                 st.selectbox(
                     name.capitalize(),

@@ -56,6 +56,6 @@ def _examples(session: Session) -> None:
 
 @cache
 def _scores(key: str) -> str:
-    w = example_workspace(key)
-    c = score(w.truth, w.observed_estimate)
-    return f"SID {c.sid_text} · SHD {c.shd}"
+    workspace = example_workspace(key)
+    result = score(workspace.truth, workspace.observed_estimate)
+    return f"SID {result.sid_text} · SHD {result.shd}"

@@ -6,7 +6,7 @@ from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace
 from sidviz.board.view.staging import grid_of, scenes_of, staged
 from sidviz.board.view.subject import subject_of
-from sidviz.figures.layout import label
+from sidviz.figures.layout.geometry import label
 from sidviz.figures.report import Excerpt, drawing_titles, report_html
 from sidviz.figures.scores import distance_title
 from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
@@ -26,46 +26,50 @@ def file_name(workspace: Workspace, ending: str, *, of_truth: bool = False) -> s
     return f"{stem}-{ending}" if stem else ending
 
 
-def drawing(now: Snapshot, name: str) -> str:
+def drawing(snapshot: Snapshot, name: str) -> str:
     """One of :func:`scenes_of`."""
-    truth, estimate = map(_short, now.workspace.titles)
-    source = {"truth": truth, "overlay": _both(now)}.get(name, estimate)
-    captions = [source, _selection(now), staged(now).caption]
-    return scene_svg(scenes_of(now)[name], drawing_titles(now.c)[name], captions)
+    truth, estimate = map(_short, snapshot.workspace.titles)
+    source = {"truth": truth, "overlay": _both(snapshot)}.get(name, estimate)
+    captions = [source, _selection(snapshot), staged(snapshot).caption]
+    return scene_svg(scenes_of(snapshot)[name], drawing_titles(snapshot.result)[name], captions)
 
 
-def heatmap(now: Snapshot) -> str:
-    c, e = now.c, now.explanation
-    title = f"{distance_title(c)} {c.sid_text}" + (f", {_BOUNDS[now.view]}" if c.is_range else "")
-    captions = [_both(now), _ORDERS[now.order]]
-    if now.focus.only_wrong:
+def heatmap(snapshot: Snapshot) -> str:
+    result, e = snapshot.result, snapshot.explanation
+    title = f"{distance_title(result)} {result.sid_text}" + (
+        f", {_BOUNDS[snapshot.view]}" if result.is_range else ""
+    )
+    captions = [_both(snapshot), _ORDERS[snapshot.order]]
+    if snapshot.focus.only_wrong:
         captions.append("Only rows and columns with a wrong pair")
-    selected = (e.intervention, e.target) if e and now.kind == "pair" else None
-    return grid_svg(grid_of(now), title, captions, selected)
+    selected = (e.intervention, e.target) if e and snapshot.kind == "pair" else None
+    return grid_svg(grid_of(snapshot), title, captions, selected)
 
 
-def report(now: Snapshot, progress: Progress) -> str:
-    c, w, shown = now.c, now.workspace, staged(now)
-    is_everything = shown.is_whole and len(c.nodes) <= SMALL_UP_TO and not now.focus.overlay
-    names = ["overlay"] if now.focus.overlay else ["truth", "estimate"]
+def report(snapshot: Snapshot, progress: Progress) -> str:
+    result, workspace, shown = snapshot.result, snapshot.workspace, staged(snapshot)
+    is_everything = shown.is_whole and len(result.nodes) <= SMALL_UP_TO and not snapshot.focus.overlay
+    names = ["overlay"] if snapshot.focus.overlay else ["truth", "estimate"]
     drawings = []
     for name in shown.stage.scenes if is_everything else names:
         progress(0)
-        drawings.append(drawing(now, name))
+        drawings.append(drawing(snapshot, name))
     excerpt = Excerpt(
-        _selection(now) or "The chosen view",
-        _explanation(now),
+        _selection(snapshot) or "The chosen view",
+        _explanation(snapshot),
         drawings,
-        "" if c.sid_lower is None else heatmap(now),
+        "" if result.sid_lower is None else heatmap(snapshot),
         is_everything,
-        now.view,
+        snapshot.view,
     )
-    named = [(w.titles[1] or "The estimate", c)]
-    return report_html(w.titles[0] or "as on screen", named, w.positions, w.notes, progress, excerpt)
+    named = [(workspace.titles[1] or "The estimate", result)]
+    return report_html(
+        workspace.titles[0] or "as on screen", named, workspace.positions, workspace.notes, progress, excerpt
+    )
 
 
-def _explanation(now: Snapshot) -> list[str]:
-    subject = subject_of(now)
+def _explanation(snapshot: Snapshot) -> list[str]:
+    subject = subject_of(snapshot)
     verdict, lead = subject.get("verdict", ""), subject.get("lead", "")
     if lead and subject["offers"]:
         offers = (f"{o['label']} ({o['tag']})" if o["tag"] else o["label"] for o in subject["offers"])
@@ -74,18 +78,18 @@ def _explanation(now: Snapshot) -> list[str]:
     return list(filter(None, [opening + subject.get("text", ""), subject.get("remark", ""), lead]))
 
 
-def _selection(now: Snapshot) -> str:
-    if now.correction:
-        return str(now.correction)
-    if now.kind == "node" and now.node:
-        return f"The parents of {isolated(label(now.node))}"
-    if e := now.explanation:
+def _selection(snapshot: Snapshot) -> str:
+    if snapshot.correction:
+        return str(snapshot.correction)
+    if snapshot.kind == "node" and snapshot.node:
+        return f"The parents of {isolated(label(snapshot.node))}"
+    if e := snapshot.explanation:
         return f"The effect of {isolated(label(e.intervention))} on {isolated(label(e.target))}"
     return ""
 
 
-def _both(now: Snapshot) -> str:
-    truth, estimate = map(_short, now.workspace.titles)
+def _both(snapshot: Snapshot) -> str:
+    truth, estimate = map(_short, snapshot.workspace.titles)
     return f"{estimate or 'The estimate'} against {truth or 'the truth'}" if truth or estimate else ""
 
 

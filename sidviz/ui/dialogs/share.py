@@ -36,10 +36,10 @@ def show(session: Session) -> None:
         try:
             if chosen == _WORKSPACE:
                 _workspace(session)
-            elif (now := session.snapshot()).concealing:
+            elif (snapshot := session.snapshot()).concealing:
                 say("These would give the answer away. Reveal it first.", "info")
             else:
-                _EXPORTS[chosen](now)
+                _EXPORTS[chosen](snapshot)
         except GraphError as error:
             say(str(error), "warning")
 

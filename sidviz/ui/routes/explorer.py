@@ -41,17 +41,17 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
         receive(session, log)
     is_asked = session.wants_dialog and not was_asked
     with st.container(key="scoring"), progress_bar("Scoring") as progress:
-        now = session.snapshot(progress)
+        snapshot = session.snapshot(progress)
     held = log["held"] if log else {}
     page = {
         "scrolls": session.scrolls,
         "section": st.session_state.get("section"),
         "keeping": visitor.keeping(session, held.get("copy")),
     }
-    components.board({"board": board_data(session, now, held, presenting=presenting), **page})
+    components.board({"board": board_data(session, snapshot, held, presenting=presenting), **page})
     if visitor.update_address(session, for_edits_only=True) != had_link or is_asked:
         st.rerun()
-    if presenting or now.concealing:
+    if presenting or snapshot.concealing:
         abandon_work()
     else:
-        tabs.show(session, now)
+        tabs.show(session, snapshot)

@@ -6,11 +6,12 @@ import streamlit as st
 
 from sidviz.board.state.examples import example_workspace
 from sidviz.board.state.session import Session
+from sidviz.diagnosis.explain import explain
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
 from sidviz.figures.svg import grid_svg, scene_svg
-from sidviz.metrics.result import Comparison
+from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.ui.common.components import picture
 from sidviz.ui.common.widgets import abandon_work, say
@@ -41,16 +42,16 @@ def show(session: Session, explorer: st.Page) -> None:
             "follows that recipe with the estimate's parents, and counts the ordered pairs (i, j) for "
             "which the true graph says the answer is wrong."
         )
-        c, stage = _scored("h2")
+        result, stage = _scored("h2")
         svgs = [
             scene_svg(stage.scenes["truth"], "Truth"),
-            scene_svg(stage.scenes["estimate"], f"Estimate: SHD {c.shd}"),
-            grid_svg(verdict_grid(c), f"Wrong pairs: SID {c.sid_text}"),
+            scene_svg(stage.scenes["estimate"], f"Estimate: SHD {result.shd}"),
+            grid_svg(verdict_grid(result), f"Wrong pairs: SID {result.sid_text}"),
         ]
         _row(svgs, "count")
         st.markdown(
-            f"One reversed edge spoils {c.sid_text} effects. One *extra* edge has the same SHD and spoils "
-            f"{_scored('h1')[0].sid_text}. Counting edges cannot tell the two mistakes apart."
+            f"One reversed edge spoils {result.sid_text} effects. One *extra* edge has the same SHD "
+            f"and spoils {_scored('h1')[0].sid_text}. Counting edges cannot tell the two mistakes apart."
         )
         open_button("h2", "count")
 
@@ -63,29 +64,29 @@ def show(session: Session, explorer: st.Page) -> None:
         for column, (title, example, pair) in zip(st.columns(3), _MISTAKES):
             with column:
                 picture(_offending_path(example, pair, title), f"mistake-{title}", height=320)
-                say(_scored(example)[0].explain(*pair).text)
+                say(explain(_scored(example)[0], *pair).text)
                 open_button(example, title, pair)
 
         st.subheader("When the estimate is a class of DAGs")
-        c, stage = _scored("chain")
+        result, stage = _scored("chain")
         st.markdown(
-            f"PC and GES leave some edges undirected. This CPDAG stands for {c.extensions} DAGs, its "
-            f"*extensions*. Each has its own score, so SID is a range: {c.sid_text}."
+            f"PC and GES leave some edges undirected. This CPDAG stands for {result.extensions} DAGs, its "
+            f"*extensions*. Each has its own score, so SID is a range: {result.sid_text}."
         )
         svgs = [
             scene_svg(stage.scenes["estimate"], "Estimate"),
-            scene_svg(stage.scenes["best"], f"Best extension: SID {c.sid_lower}"),
-            scene_svg(stage.scenes["worst"], f"Worst extension: SID {c.sid_upper}"),
+            scene_svg(stage.scenes["best"], f"Best extension: SID {result.sid_lower}"),
+            scene_svg(stage.scenes["worst"], f"Worst extension: SID {result.sid_upper}"),
         ]
         _row(svgs, "class")
         open_button("chain", "class")
 
         st.subheader("Hidden causes, and what FCI cannot tell")
-        c, stage = _scored("fci")
+        result, stage = _scored("fci")
         svgs = [
             _offending_path("unmeasured", _CONFOUNDED, "A hidden cause"),
             scene_svg(stage.scenes["estimate"], "FCI's estimate of A → C ← B, C → D"),
-            grid_svg(verdict_grid(c), f"SID {c.sid_text}"),
+            grid_svg(verdict_grid(result), f"SID {result.sid_text}"),
         ]
         _row(svgs, "hidden")
         left, right = st.columns([1, 2])
@@ -99,7 +100,7 @@ def show(session: Session, explorer: st.Page) -> None:
         with right:
             st.markdown(
                 "FCI allows for hidden causes, and draws a circle where it cannot tell an arrowhead from a "
-                f"tail. This estimate gets {c.sid_lower} effects wrong, but leaves "
+                f"tail. This estimate gets {result.sid_lower} effects wrong, but leaves "
                 "those marked **U** *undetermined*. They count in the upper figure, so that saying nothing "
                 "does not win. This way of scoring is our own, not the paper's."
             )
@@ -128,12 +129,14 @@ def _row(svgs: list[str], key: str) -> None:
 
 
 def _offending_path(example: str, pair: tuple[str, str], title: str) -> str:
-    c, stage = _scored(example)
-    return scene_svg(stage.scenes["truth"].marked(on_pair(c, c.explain(*pair)).marks["truth"]), title)
+    result, stage = _scored(example)
+    return scene_svg(
+        stage.scenes["truth"].marked(on_pair(result, explain(result, *pair)).marks["truth"]), title
+    )
 
 
 @cache
-def _scored(example: str) -> tuple[Comparison, Stage]:
-    w = example_workspace(example)
-    c = score(w.truth, w.observed_estimate)
-    return c, Stage(c, w.positions)
+def _scored(example: str) -> tuple[Result, Stage]:
+    workspace = example_workspace(example)
+    result = score(workspace.truth, workspace.observed_estimate)
+    return result, Stage(result, workspace.positions)

@@ -33,7 +33,7 @@ def send(session, kind, /, **details):
 
 def test_the_app_opens_on_the_papers_example():
     now = Session().snapshot()
-    assert (now.c.true, now.c.estimate, now.explanation.reason) == (G, H2, "open_path")
+    assert (now.result.true, now.result.estimate, now.explanation.reason) == (G, H2, "open_path")
 
 
 def test_a_correction_that_moves_only_the_other_bound_marks_its_cells_there():
@@ -92,7 +92,10 @@ def test_each_example_opens_on_its_point_and_its_edit_matters(key, before, after
     now = session.snapshot()
     tried = send(session, "edge", **board_data(session, now, {})["lesson"]["edit"])
     assert (now.explanation.reason, tried.explanation.reason) == (before, after)
-    assert (now.c.sid_text, now.c.shd) != (tried.c.sid_text, tried.c.shd) and not now.workspace.notes
+    assert (now.result.sid_text, now.result.shd) != (
+        tried.c.sid_text,
+        tried.c.shd,
+    ) and not now.workspace.notes
     assert tried.c.exact or tried.c.estimate.marked
 
 
@@ -133,10 +136,10 @@ def test_text_keeps_positions_and_drops_only_unused_nodes():
     positions = session.workspace.positions
     send(session, "add", name="lone", x=1, y=2)
     now = send(session, "text", estimate="Y3 -> X1\nX2\nY1\nY2", match="name")
-    assert (now.c.nodes, now.workspace.positions, now.c.true) == (G.nodes, positions, G)
+    assert (now.result.nodes, now.workspace.positions, now.result.true) == (G.nodes, positions, G)
     matrix = sidviz.format_graph(G, "matrix").split("\n", 1)[1]
     now = send(session, "text", estimate="\n".join(row[5:] for row in matrix.splitlines()), match="name")
-    assert now.c.shd == 0 and any("by position" in note for note in now.workspace.notes)
+    assert now.result.shd == 0 and any("by position" in note for note in now.workspace.notes)
 
 
 @pytest.mark.parametrize("seed", range(4))

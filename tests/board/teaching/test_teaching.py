@@ -167,16 +167,16 @@ def test_undo_and_redo_stay_within_reaching_sid_0():
     session = Session()
     for b in ("Y2", "Y3"):
         send(session, "edge", side="truth", a="Y1", b=b, mark="->")
-    truth = send(session, "undo").c.true
+    truth = send(session, "undo").result.true
     send(session, "ask", kind="repair")
     for event in ("redo", "undo"):
         assert not shown(session)[f"can{event.capitalize()}"]
-        assert send(session, event).c.true == truth
+        assert send(session, event).result.true == truth
     send(session, "move", name="X1", x=5, y=5)
     assert shown(session)["canUndo"]
-    edited = send(session, "edge", side="estimate", a="Y1", b="Y2", mark="->").c.estimate
-    assert send(session, "undo").c.estimate == H2 and shown(session)["canRedo"]
-    assert send(session, "redo").c.estimate == edited
+    edited = send(session, "edge", side="estimate", a="Y1", b="Y2", mark="->").result.estimate
+    assert send(session, "undo").result.estimate == H2 and shown(session)["canRedo"]
+    assert send(session, "redo").result.estimate == edited
 
 
 def test_reset_asks_about_the_same_pair_by_sid_again():
@@ -186,7 +186,7 @@ def test_reset_asks_about_the_same_pair_by_sid_again():
     send(session, "select", i="Y1", j="Y2")
     send(session, "distance", distance="aid-ancestors")
     send(session, "reset")
-    assert send(session, "answer", guess="wrong").c.adjustment == "parents"
+    assert send(session, "answer", guess="wrong").result.adjustment == "parents"
     assert is_accepted(session)
 
 
@@ -208,7 +208,7 @@ def test_an_aid_of_0_does_not_pass_for_sid_0():
     session = Session(from_graphs(*map(sidviz.parse_graph, ("a -> b -> c; a -> c", "a -> b -> c"))))
     send(session, "ask", kind="repair")
     send(session, "reveal")
-    assert send(session, "distance", distance="aid-ancestors").c.sid_upper == 0
+    assert send(session, "distance", distance="aid-ancestors").result.sid_upper == 0
     assert shown(session)["subject"]["feedback"]["text"] == "It can be done in 1 edit."
 
 

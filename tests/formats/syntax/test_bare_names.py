@@ -5,7 +5,6 @@ import random
 import pytest
 
 from sidviz import Graph, GraphError, format_graph, parse_graph
-from sidviz.graph.phrases import Doubt
 
 
 def chain(seed):
@@ -14,7 +13,7 @@ def chain(seed):
 
 
 def doubts(text):
-    return [note for note in parse_graph(text).notes if isinstance(note, Doubt)]
+    return [note for note in parse_graph(text).notes if note.level == "doubtful"]
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 import sidviz
-from sidviz import GraphError, as_graph, parse_graph
+from sidviz import Comparison, GraphError, as_graph, parse_graph
 from sidviz.diagnosis.blame import blame, telling_pair
-from sidviz.diagnosis.corrections import correction_between, effect, rank
+from sidviz.diagnosis.corrections import effect, rank
 from sidviz.diagnosis.explain import remedy
+from sidviz.diagnosis.mistakes import correction_between
 from sidviz.graph.edit import renamed
 from sidviz.metrics.claims import aid
 from sidviz.metrics.judging import kernel
@@ -33,7 +34,7 @@ def test_equals_gadjid_on_all_four_pairings(kind, monkeypatch):
         size = int(rng.integers(2, 30))
         for true, estimate in pairings(rng, size, rng.uniform(1, 6) / size):
             expected = gadjid_aid(true.to_numpy(), estimate.to_numpy(), kind)
-            c = score(true, estimate, adjustment=f"aid-{kind}")
+            c = Comparison.of(score(true, estimate, adjustment=f"aid-{kind}"))
             assert sidviz.aid(true, estimate, adjustment=kind) == expected
             assert (c.sid_lower, c.sid_upper, c.wrong.sum(), c.is_range) == (*[expected] * 3, False)
 
@@ -65,7 +66,7 @@ def test_every_verdict_has_real_paths_and_a_true_sentence(kind):
     for _ in range(14):
         for graphs in pairings(rng, 5, 0.5):
             true, estimate = (renamed(graph, RTL_NAMES) for graph in graphs)
-            c = score(true, estimate, adjustment=f"aid-{kind}")
+            c = Comparison.of(score(true, estimate, adjustment=f"aid-{kind}"))
             dag = c.truth.dag.to_networkx()
             listed = {(row.intervention, row.target): row for row in c.wrong_pairs()}
             sets = {(i, j): adjusted for i, adjusted, targets in c.adjustments() for j in targets}
@@ -103,7 +104,7 @@ def test_corrections_follow_the_distance_or_say_why_not(kind):
     rng, cures = np.random.default_rng(2), 0
     for _ in range(6):
         for true, estimate in pairings(rng, 6, 0.45):
-            c = score(true, estimate, adjustment=f"aid-{kind}")
+            c = Comparison.of(score(true, estimate, adjustment=f"aid-{kind}"))
             pair = telling_pair(c, "best")
             if not estimate.is_dag:
                 assert (

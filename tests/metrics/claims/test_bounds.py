@@ -10,7 +10,7 @@ from sidviz import Graph, GraphError
 from sidviz.formats.common.matrices import as_graph
 from sidviz.graph.classes import extensions
 from sidviz.metrics.claims import bounds
-from sidviz.metrics.result import Spread
+from sidviz.metrics.claims.base import Spread
 from tests import oracle
 from tests.helpers import gadjid_sid, listed_class, random_chordal, random_matrix
 
