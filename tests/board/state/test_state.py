@@ -93,10 +93,10 @@ def test_each_example_opens_on_its_point_and_its_edit_matters(key, before, after
     tried = send(session, "edge", **board_data(session, now, {})["lesson"]["edit"])
     assert (now.explanation.reason, tried.explanation.reason) == (before, after)
     assert (now.result.sid_text, now.result.shd) != (
-        tried.c.sid_text,
-        tried.c.shd,
+        tried.result.sid_text,
+        tried.result.shd,
     ) and not now.workspace.notes
-    assert tried.c.exact or tried.c.estimate.marked
+    assert tried.result.exact or tried.c.estimate.marked
 
 
 def test_the_claims_of_the_examples():
