@@ -11,7 +11,7 @@ from operator import xor
 import numpy as np
 
 from sidviz.diagnosis.corrections import rescored, rescoring_steps
-from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
+from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, obstacle, spouses, towards
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
 from sidviz.graph.lineage import descendant_masks
@@ -43,13 +43,15 @@ class Blame:
     text: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Findings:
     """Mistakes are named by their node other than the intervention."""
 
     cures: list[int]
     tipping: list[int]
-    complete: bool
+    waiting: list[int]
+    """Those whose correction can be judged only by scoring the whole graph."""
+    complete: bool = True
     """Whether every mistake was tried as a cure."""
 
 
@@ -63,15 +65,20 @@ def blame(result: Result, i: str, j: str, view: View) -> Blame:
     )
     if not wrong[target]:
         return Blame([], "")
-    if result.claims.correction_obstacle:
-        return Blame([], result.claims.correction_obstacle)
+    if why_not := obstacle(result):
+        return Blame([], why_not)
     if result.truth.unidentifiable is not None and result.truth.unidentifiable[source, target]:
         return Blame([], "No DAG gets this pair right, as the truth leaves it open.")
     goal = goal_of(result)
-    if result.adjustment != "parents":
-        found = _by_whole_graphs(result, goal, source, target)
+    is_admg = bool(result.claims.correction_obstacle)
+    arrows = result.truth.observed_dag if goal.marks else goal
+    if is_admg:
+        found = _Findings([], [], list(members(mistaken(result.estimate, goal, source))))
+    elif result.adjustment != "parents":
+        found = _by_whole_graphs(result, arrows, source, target)
     else:
-        found = _by_parents(result, goal, source, target, view)
+        found = _by_parents(result, arrows, source, target, view)
+    _try_afresh(result, goal, source, target, view, found)
     beyond_arrows = (
         has_hidden_causes(result.true)
         and _wrong_under(result, source, target, [result.claims.set_in(goal, source, target)])[0]
@@ -87,12 +94,12 @@ def blame(result: Result, i: str, j: str, view: View) -> Blame:
     if not found.cures:
         if not found.complete:
             sentences.append("Not every correction could be tried as a cure.")
-        elif result.adjustment != "parents" or sibling_masks(result.estimate)[source]:
+        elif is_admg or result.adjustment != "parents" or sibling_masks(result.estimate)[source]:
             # Here the adjustment set also depends on edges elsewhere.
             sentences.append(f"No single correction at {isolated(i)} cures it.")
         else:
             sentences.append("No single correction cures it.")
-    if beyond_arrows:
+    if beyond_arrows and not is_admg:
         sentences.append("Even the truth's own arrows get this pair wrong, because of its hidden variables.")
     if len(others) > MAX_CULPRITS:
         sentences.append("More mistakes share the blame.")
@@ -134,13 +141,20 @@ def _by_parents(result: Result, goal: Graph, i: int, j: int, view: View) -> _Fin
         )
         tipping = [other for other, was, now in zip(suspects, steps, steps[1:]) if was and not now]
 
-    unsettled.sort(key=lambda other: other not in tipping)
+    return _Findings(cures, tipping, unsettled)
+
+
+def _try_afresh(result: Result, goal: Graph, i: int, j: int, view: View, found: _Findings) -> None:
+    """Where the truth has ↔, that is the correction, whatever the arrows alone would have done."""
+    confounded = list(members(spouses(goal, i) & mistaken(result.estimate, goal, i)))
+    found.cures = [other for other in found.cures if other not in confounded]
+    waiting = sorted(dict.fromkeys(found.waiting + confounded), key=lambda other: other not in found.tipping)
     tries = min(_MOST_RESCORED, _STEPS // rescoring_steps(result))
-    for other in unsettled[:tries]:
-        after, _ = rescored(result, towards(estimate, goal, i, other))
-        if after.best[i, j] != Reason.UNDECIDED and not after.wrong_in(view)[i, j]:
-            cures.append(other)
-    return _Findings(cures, tipping, len(unsettled) <= tries)
+    found.complete &= len(waiting) <= tries
+    for other in waiting[:tries]:
+        after, _ = rescored(result, towards(result.estimate, goal, i, other))
+        if after.best[i, j] not in (Reason.UNDECIDED, Reason.UNDETERMINED) and not after.wrong_in(view)[i, j]:
+            found.cures.append(other)
 
 
 def _by_whole_graphs(result: Result, goal: Graph, i: int, j: int) -> _Findings:
@@ -159,6 +173,7 @@ def _by_whole_graphs(result: Result, goal: Graph, i: int, j: int) -> _Findings:
     return _Findings(
         [other for other, mask in without.items() if not wrong[mask]],
         [other for other, mask in alone.items() if wrong[mask]],
+        [],
         len(others) <= tries,
     )
 

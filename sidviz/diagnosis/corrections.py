@@ -12,10 +12,10 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, towards
+from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, obstacle, spouses, towards
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
-from sidviz.graph.classes.equivalence import Kind, Structure, classify
+from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify
 from sidviz.graph.classes.extensions import STEPS_PER_CHOICE, WORK_BUDGET
 from sidviz.graph.packed import sibling_masks
 from sidviz.graph.paths import strict_closure
@@ -23,9 +23,10 @@ from sidviz.graph.phrases import counted
 from sidviz.metrics.claims.aid import AIDS
 from sidviz.metrics.claims.base import Claims, View
 from sidviz.metrics.claims.bounds import scoring_work
+from sidviz.metrics.claims.marked import MarkedClaims
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.judging.kernel import MaskQueries
-from sidviz.metrics.judging.truth import is_wrong
+from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import claims_of
 
@@ -56,7 +57,8 @@ class Effect:
     exact: bool
     fixed: list[tuple[int, int]]
     broken: list[tuple[int, int]]
-    """The cells that stop and that start being wrong."""
+    undetermined: list[tuple[int, int]]
+    """The cells that become right, wrong and undetermined."""
     warning: str
 
 
@@ -64,8 +66,8 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
     """Corrections by the sum of both bounds, then the upper. ``node`` keeps those of its own edges."""
     if result.sid_lower is None:
         return Ranking([], "")
-    if result.claims.correction_obstacle:
-        return Ranking([], result.claims.correction_obstacle)
+    if why_not := obstacle(result):
+        return Ranking([], why_not)
     estimate, goal = result.estimate, goal_of(result)
     lower_rows, upper_rows = (
         is_wrong(cells).sum(axis=1) for cells in (result.claims.best, result.claims.worst)
@@ -88,13 +90,17 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
     cyclic = len(mistakes) - len(possible)
     note = _left_out(scored, limit, cyclic, total)
     if has_hidden_causes(result.true) and result.sid_upper:
-        note += " Corrections lead to the arrows of the truth's ADMG, so hidden causes can keep SID above 0."
+        note += (
+            " Corrections lead to the truth's ADMG. With ↔, the upper figure counts undetermined pairs too."
+        )
     return Ranking(scored[:limit], note.strip())
 
 
 def effect(result: Result, correction: Correction, view: View) -> Effect:
     after, structure = rescored(result, correction)
     was, now = result.wrong_in(view), after.wrong_in(view)
+    was_open, now_open = (claims.best == int(Reason.UNDETERMINED) for claims in (result.claims, after))
+    changes = (was | was_open) & ~(now | now_open), now & ~was, now_open & ~was_open
     warning = ""
     if closes_cycle(result.estimate, correction):
         warning = "This would close a directed cycle."
@@ -104,14 +110,22 @@ def effect(result: Result, correction: Correction, view: View) -> Effect:
             warning += " An AID allows no cycle, so these figures are those of SID."
     elif structure.kind is Kind.NO_EXTENSION and result.estimate_structure.kind is not Kind.NO_EXTENSION:
         warning = "This would leave the estimate with no extension, so its bounds would not be exact."
-    return Effect(after.lower, after.upper, after.exact, _cells(was & ~now), _cells(now & ~was), warning)
+    elif after.correction_obstacle and structure.kind is not result.estimate_structure.kind:
+        warning = (
+            f"With ↔ the estimate is read as {'an' if structure.kind is Kind.ADMG else 'a'} {structure.kind}"
+        )
+        warning += ", and the upper figure adds undetermined pairs." if after.upper > after.lower else "."
+    fixed, broken, undetermined = map(_cells, changes)
+    return Effect(after.lower, after.upper, after.exact, fixed, broken, undetermined, warning)
 
 
 def rescored(result: Result, correction: Correction) -> tuple[Claims, Structure]:
-    if result.claims.correction_obstacle:
-        raise GraphError(result.claims.correction_obstacle)
+    if why_not := obstacle(result):
+        raise GraphError(why_not)
     graph = correction.applied(result.estimate)
-    structure = classify(graph)
+    structure = classify(graph, result.estimate_kind)
+    if structure.kind in MARKED_KINDS.values():
+        return MarkedClaims(result.truth, graph, structure, result.reference, lambda _: None), structure
     adjustment = result.adjustment if structure.kind is Kind.DAG else "parents"
     return claims_of(result.truth, graph, structure, adjustment, result.local_on_request), structure
 
@@ -120,6 +134,8 @@ def rescoring_steps(result: Result) -> int:
     """About what :func:`rescored` costs."""
     size, edges = len(result.nodes), result.true.edge_count + result.estimate.edge_count
     steps = 1_000 + 50 * size + edges + size * size // 40
+    if result.estimate.marks or result.reference.marks:
+        steps += 2 * size * size
     if result.adjustment == "minimal":
         return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
     if result.adjustment == "aid-optimal":
@@ -142,8 +158,10 @@ def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correc
     for node in order:
         others = mistaken(estimate, goal, node)
         if len(order) > 1:
-            others &= (estimate.parent_masks[node] ^ goal.parent_masks[node]) | (
-                sibling_masks(estimate)[node] ^ sibling_masks(goal)[node]
+            others &= (
+                (estimate.parent_masks[node] ^ goal.parent_masks[node])
+                | (sibling_masks(estimate)[node] ^ sibling_masks(goal)[node])
+                | (spouses(estimate, node) ^ spouses(goal, node))
             )
         for other in members(others):
             if (other, node) not in seen:
@@ -153,7 +171,7 @@ def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correc
 
 def _without_new_cycles(result: Result, corrections: list[Correction]) -> list[Correction]:
     """A cyclic estimate keeps them all, since its way to the truth may lead through other cycles."""
-    if result.estimate_structure.kind is Kind.CYCLIC:
+    if not result.estimate.is_acyclic:
         return corrections
     _, far = strict_closure(result.estimate.order, result.estimate.parent_masks)
 
@@ -182,7 +200,7 @@ def _within_budget(
     for correction in corrections:
         a, b = map(estimate.number, correction.edge)
         # A correction off the known cycle leaves the graph cyclic, and so scored row by row.
-        if is_dag or (cycle and (a, b) not in cycle):
+        if correction.action != "draw" and (is_dag or (cycle and (a, b) not in cycle)):
             needed = sum(1 << correction.neighbours(estimate, end)[1].bit_count() for end in (a, b))
             if queries + needed <= _MOST_QUERIES:
                 queries += needed

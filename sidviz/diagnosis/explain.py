@@ -7,6 +7,8 @@ from itertools import islice
 
 from sidviz.diagnosis.observed_sets import smallest_observed_set
 from sidviz.graph import GraphError
+from sidviz.graph.bits import closure, mask_of
+from sidviz.graph.packed import child_masks
 from sidviz.graph.paths import directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.claims.base import Claim, View
@@ -287,8 +289,14 @@ class Explainer:
 
     def _forbidden(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
         name, route = self._name, self._drawn(path)
-        if mediator := next((name(node) for node in path if node in self._adjusted), None):
-            why = f"{mediator} is a mediator on {route}, so adjusting for it blocks part of the effect."
+        if (mediator := next((node for node in path if node in self._adjusted), None)) is not None:
+            why = f"{name(mediator)} is a mediator on {route}, so adjusting for it blocks "
+            if self._cuts_every_causal_path({mediator}):
+                why += "the whole effect."
+            elif self._cuts_every_causal_path(self._adjusted):
+                why += "that path. The other adjusted nodes block the rest of the effect."
+            else:
+                why += "part of the effect."
             return f"{self._claim.sentence} But {why}", []
         branch = directed_path(self._dag, [node for node in path if node in self._above][-1], self._adjusted)
         start = "the target" if branch[0] == self._j else f"the mediator {name(branch[0])}"
@@ -297,6 +305,9 @@ class Explainer:
             f"so adjusting for it distorts the effect along {route}."
         )
         return f"{self._claim.sentence} But {why}", [branch]
+
+    def _cuts_every_causal_path(self, nodes: set[int]) -> bool:
+        return not closure(1 << self._i, child_masks(self._dag), ~mask_of(nodes)) >> self._j & 1
 
     def _left_open(self, path: tuple[int, ...]) -> tuple[str, list[tuple[int, ...]]]:
         dag, name = self._dag, self._name

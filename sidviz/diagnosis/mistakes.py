@@ -6,13 +6,12 @@ from typing import Literal
 from sidviz.graph import Graph
 from sidviz.graph.bits import closure
 from sidviz.graph.classes.equivalence import Kind, extension
-from sidviz.graph.edit import with_edge
+from sidviz.graph.edit import Mark, drawn, with_edge, with_edges
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import joined
-from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.result import Result
 
-Action = Literal["add", "remove", "reverse", "direct", "undirect"]
+Action = Literal["add", "remove", "reverse", "direct", "undirect", "draw"]
 
 
 @dataclass(frozen=True)
@@ -24,12 +23,23 @@ class Correction:
     """For ``add`` and ``direct`` the edge as it becomes, otherwise as the estimate has it."""
     undirected: bool = False
     """Whether the edge that is added or removed is an undirected one."""
+    marks: tuple[Mark, ...] = ()
+    """For ``draw``, which is for the pairs that have ↔ in either graph: the edges that they end up with."""
 
     def __str__(self) -> str:
+        if self.action == "draw":
+            edges = [joined(drawn(mark), self.edge) for mark in self.marks]
+            return f"Make it {' beside '.join(edges)}" if edges else f"Unjoin {joined('and', self.edge)}"
         return f"{self.action.capitalize()} {joined('–' if self.undirected else '→', self.edge)}"
 
     def applied(self, estimate: Graph) -> Graph:
         a, b = map(estimate.number, self.edge)
+        if self.action == "draw":
+            return with_edges(estimate, a, b, self.marks)
+        if estimate.marks and self.action != "remove":
+            return with_edge(
+                estimate, a, b, "<-" if self.action == "reverse" else "->" if self.new_arrow else "--"
+            )
         if self.action == "remove" and (
             estimate.weights is not None or not isinstance(estimate, PackedGraph)
         ):
@@ -54,7 +64,7 @@ class Correction:
     def new_arrow(self) -> tuple[str, str] | None:
         if self.action == "reverse":
             return self.edge[1], self.edge[0]
-        if self.action in ("add", "direct") and not self.undirected:
+        if (self.action in ("add", "direct") and not self.undirected) or "->" in self.marks:
             return self.edge
         return None
 
@@ -62,7 +72,7 @@ class Correction:
 def goal_of(result: Result) -> Graph:
     """The truth or, for a true CPDAG and an estimated DAG, the member that follows the estimate best.
 
-    Of a truth with hidden variables it is the arrows of its ADMG, since a DAG can hold no more.
+    Of a truth with hidden variables it is its ADMG.
     """
     if (
         result.true_structure.kind is Kind.CPDAG
@@ -70,13 +80,17 @@ def goal_of(result: Result) -> Graph:
         and has_lines(result.true)
     ):
         return extension(result.true, result.estimate.order) or result.true
-    return _plain_truth(result)
-
-
-def _plain_truth(result: Result) -> Graph:
-    if result.sid_lower is not None and has_hidden_causes(result.true):
-        return result.truth.observed_dag
     return result.reference
+
+
+def obstacle(result: Result) -> str:
+    """A sentence, if no edge of this estimate can be corrected. An ADMG has corrections, but no repairs."""
+    return "" if result.estimate_structure.kind is Kind.ADMG else result.claims.correction_obstacle
+
+
+def spouses(graph: Graph, node: int) -> int:
+    """Its neighbours along ↔, as a bit set."""
+    return sum(1 << (a + b - node) for a, symbol, b in graph.marks if symbol == "<->" and node in (a, b))
 
 
 def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
@@ -85,12 +99,20 @@ def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
         (estimate.parent_masks[node] ^ goal.parent_masks[node])
         | (child_masks(estimate)[node] ^ child_masks(goal)[node])
         | (sibling_masks(estimate)[node] ^ sibling_masks(goal)[node])
+        | (spouses(estimate, node) ^ spouses(goal, node))
     )
 
 
 def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
     """For a pair that the two graphs join differently."""
     have, want = _arrow(estimate, a, b), _arrow(goal, a, b)
+    if (spouses(estimate, a) | spouses(goal, a)) >> b & 1:
+        marks: list[Mark] = ["->"] if want else ["--"] if sibling_masks(goal)[a] >> b & 1 else []
+        if spouses(goal, a) >> b & 1:
+            marks.append("<->")
+        return Correction(
+            "draw", want or (estimate.nodes[min(a, b)], estimate.nodes[max(a, b)]), marks=tuple(marks)
+        )
     has_line, wants_line = (bool(sibling_masks(graph)[a] >> b & 1) for graph in (estimate, goal))
     if want and not have:
         return Correction("direct" if has_line else "add", want)
@@ -105,14 +127,12 @@ def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
 def correction_between(result: Result, a: str, b: str) -> Correction | None:
     """The correction of two nodes, given in either order, or None if the estimate has them right."""
     first, second = result.true.number(a), result.true.number(b)
-    if max(first, second) >= len(result.nodes) or (
-        result.sid_lower is not None and result.claims.correction_obstacle
-    ):
+    if max(first, second) >= len(result.nodes) or (result.sid_lower is not None and obstacle(result)):
         return None
     if result.sid_lower is None and (result.reference.marks or result.estimate.marks):
         return None
     # All members of a class agree with it off its undirected edges, which saves finding one.
-    goal = goal_of(result) if sibling_masks(result.true)[first] >> second & 1 else _plain_truth(result)
+    goal = goal_of(result) if sibling_masks(result.true)[first] >> second & 1 else result.reference
     if not mistaken(result.estimate, goal, first) >> second & 1:
         return None
     return towards(result.estimate, goal, first, second)

@@ -103,6 +103,12 @@ class Result:
         """Whether there are a best and a worst view."""
         return self._claims is not None and self._claims.bounds is not None
 
+    @property
+    def denies_by_descent(self) -> bool:
+        """Whether the estimate can predict no effect without taking the target for a parent."""
+        is_marked = self.estimate_structure.kind in MARKED_KINDS.values()
+        return is_marked or self.adjustment in ("aid-ancestors", "aid-optimal")
+
     @cached_property
     def contains_truth(self) -> bool:
         """Whether the truth is a DAG among the extensions of a partially directed estimate."""

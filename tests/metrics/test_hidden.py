@@ -190,7 +190,8 @@ def test_corrections_equal_recomputing(kind):
         for repair in c.repairs():
             assert repair.sid_after == sidviz.compare(true, repair.graph, **options).sid_lower
         for scored in rank(c).best:
-            after = sidviz.compare(true, scored.correction.applied(c.estimate), **options)
+            mended = scored.correction.applied(c.estimate)
+            after = sidviz.compare(true, mended, **({} if mended.marked else options))
             change = effect(c, scored.correction, "best")
             assert (scored.lower, scored.upper) == (change.lower, change.upper)
             assert (scored.lower, scored.upper) == (after.sid_lower, after.sid_upper)

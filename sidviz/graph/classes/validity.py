@@ -39,9 +39,9 @@ def pag_defect(graph: Graph) -> Defect | None:
         return _naming(graph, "the orientation rules would still settle a circle of {}", unsettled)
     mag = _candidate(graph)
     if defect := mag_defect(mag):
-        return Defect(f"it is the PAG of no MAG, for with its circles oriented {defect.clause}", defect.edges)
+        return Defect(f"once its circles are settled, {defect.clause}", defect.edges)
     if differing := sorted(set(edges).difference(edges_of(pag_of_mag(mag)))):
-        return _naming(graph, "it is the PAG of no MAG, for the other marks do not bear out {}", differing)
+        return _naming(graph, "the ends of {} do not follow from its other edges", differing)
     return None
 
 

@@ -12,8 +12,9 @@ from typing import Literal
 from sidviz.graph.classes.projections import obstacle, to_admg, to_mag
 from sidviz.graph.core import Graph, GraphError, given_names, known_names
 from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
+from sidviz.graph.matching.likeness import likely_pairs
 from sidviz.graph.matching.numbering import numbering
-from sidviz.graph.notes import Note, Notes, doubt
+from sidviz.graph.notes import Note, Notes, doubt, doubts_among
 from sidviz.graph.packed import differing_cells
 from sidviz.graph.phrases import joined, listing, shown
 
@@ -158,9 +159,18 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: Notes) 
                 f"missing-from-{side}",
                 f"Missing from the {side}, so taken as isolated there: {listing(missing)}.",
             )
+    if only_true and only_estimate and not doubts_among(notes):
+        notes.append(_unpaired(only_true, only_estimate, pairs))
     nodes = true.nodes + only_estimate
     estimate = with_nodes(estimate, [name for name in nodes if name not in latent])
     return Matched(with_nodes(true, nodes), estimate, tuple(notes), only_true, only_estimate)
+
+
+def _unpaired(ours: tuple[str, ...], theirs: tuple[str, ...], pairs: dict[str, str]) -> Note:
+    start = "Check that match: each graph has names that the other lacks."
+    if likely := likely_pairs(ours, theirs):
+        return doubt("unpaired-names", f"{start} Likely pairs: {_pairing(likely)}.", match=pairs | likely)
+    return doubt("unpaired-names", f"{start} If some are the same node, pair them.")
 
 
 def _with_matrix(true: Graph, estimate: Graph) -> Matched:

@@ -41,8 +41,9 @@ class MarkedClaims(Claims):
         if truth.unidentifiable is not None:
             reasons[truth.unidentifiable] = Reason.NOT_IDENTIFIABLE
         super().__init__(truth, estimate, reasons, exact=not (reasons == Reason.UNDETERMINED).any())
+        what = "Repairs" if structure.kind is Kind.ADMG else "Corrections and repairs"
         self.correction_obstacle = (
-            f"Corrections and repairs need a DAG or a class of DAGs. This {structure.kind} is neither: it "
+            f"{what} need a DAG or a class of DAGs. This {structure.kind} is neither: it "
             "allows for hidden causes, so it also has no best or worst extension."
         )
 
@@ -58,7 +59,7 @@ class MarkedClaims(Claims):
         source, target = isolated(graph.nodes[i]), isolated(graph.nodes[j])
         if mask is None:
             doubt = self._sets.doubt(i, j)
-            return Claim(None, f"The estimate cannot tell: {doubt.text}", doubt.path)
+            return Claim(None, f"The estimate cannot tell by adjustment: {doubt.text}", doubt.path)
         adjusted = tuple(members(mask))
         if j in adjusted:
             text = f"has no possibly directed path from {source} to {target}, so it predicts no effect"
@@ -77,7 +78,8 @@ class MarkedClaims(Claims):
         yield from self.truth.caveats()
         kind = self._structure.kind
         if self._structure.flaw:
-            yield assumed("flaw", f"The estimate {self._structure.flaw}. It is scored as it stands.")
+            cause = " FCI can return such a graph when some of its tests err." if kind is Kind.PAG else ""
+            yield assumed("flaw", f"The estimate {self._structure.flaw}.{cause} It is scored as it stands.")
         note = (
             f"This {kind} gets {counted(self.lower, 'pair')} wrong and leaves {self.upper - self.lower:,} "
             "undetermined. The lower figure counts the wrong pairs, and the upper adds the undetermined: "

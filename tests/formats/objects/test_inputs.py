@@ -97,6 +97,7 @@ def test_matching_is_noted():
         "Matched ignoring case and outer spaces",
         "Missing from the estimate, so taken as isolated there",
         "Missing from the truth, so taken as isolated there",
+        "Check that match",
     ]
 
 
