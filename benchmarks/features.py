@@ -21,7 +21,7 @@ from sidviz.board.state.analysis import error_heatmap_obstacle
 from sidviz.board.state.focus import SETTINGS, Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.state.workspace import Workspace, from_graphs
+from sidviz.board.state.workspace import Workspace, from_graphs, with_graph
 from sidviz.board.view.board import board_data
 from sidviz.figures.scores import AID_TITLES
 from sidviz.formats import format_graph
@@ -126,6 +126,11 @@ def board_on_edge(now: Snapshot) -> Case:
     return board(looking(now, subject="edge", edge=c.true.names(wrong[len(wrong) // 2].tolist())))
 
 
+def board_on_extensions(now: Snapshot) -> Case:
+    workspace = with_graph(now.workspace, "estimate", sidviz.cpdag(now.result.estimate))
+    return board(Session(workspace, Focus(subject="extensions", choice=0)).snapshot())
+
+
 def board_with_errors(now: Snapshot) -> Case:
     if obstacle := error_heatmap_obstacle(now.result):
         raise GraphError(obstacle)
@@ -201,6 +206,9 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "board-fixing": lambda now: board(looking(now, fixing=True)),
     "board-node": board_on_node,
     "board-edge": board_on_edge,
+    "board-overview": lambda now: board(looking(now, unselected=True)),
+    "board-extensions": board_on_extensions,
+    "figure": lambda now: Case(lambda _: pictures.figure(looking(now, unselected=True), True)),
     "board-errors": board_with_errors,
     "explain": explain,
     "repair-curve": lambda now: Case(partial(repairs.curve, now.result), True),

@@ -1,7 +1,7 @@
 """The public result of comparing two graphs."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -126,13 +126,25 @@ class Comparison:
         from sidviz.board.page.offline import page_html
         from sidviz.board.state.session import Session
 
-        if not isinstance(path, str | os.PathLike):
-            raise GraphError(f"save_page takes the name of a file, not {type(path).__name__}.")
-        page = page_html([Session.of(self._as_assigned)])
-        try:
-            save(os.fspath(path), page.encode("utf-8"))
-        except OSError as error:
-            raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error
+        _save(path, "save_page", lambda: page_html([Session.of(self._as_assigned)]))
+
+    def save_figure(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        pair: tuple[str, str] | None = None,
+        extension: View = "best",
+        titles: bool = True,
+    ) -> None:
+        """Writes the truth, the estimate and the heatmap side by side as SVG, for all pairs or for one."""
+        from sidviz.figures.paper import check_name, figure_svg
+
+        check_option("extension", extension, ("best", "worst", "overview"))
+        if pair is not None and not (isinstance(pair, tuple | list) and len(pair) == 2):
+            raise GraphError("pair is an intervention and a target, such as ('x', 'y').")
+        check_name(str(path))
+        view = extension if self._result.is_range else "best"
+        _save(path, "save_figure", lambda: figure_svg(self._as_assigned, pair, view, titles=titles))
 
     def __repr__(self) -> str:
         return repr(self._as_assigned)
@@ -141,3 +153,13 @@ class Comparison:
         from sidviz.figures.report import summary_html
 
         return summary_html(self._as_assigned)
+
+
+def _save(path: str | os.PathLike[str], method: str, make: Callable[[], str]) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise GraphError(f"{method} takes the name of a file, not {type(path).__name__}.")
+    content = make().encode("utf-8")
+    try:
+        save(os.fspath(path), content)
+    except OSError as error:
+        raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error

@@ -14,6 +14,8 @@ from sidviz import Graph
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 REAL = SHARED / "real-files"
+ALARM = REAL / "bif/alarm.bif", REAL / "causallearn/alarm_pc.txt"
+HEPAR2 = REAL / "tetrad/hepar2_true_dag.txt", REAL / "causallearn/hepar2_pc_cyclic.txt"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")
 
 _FAN = [(x, y) for x in ("X1", "X2") for y in ("Y1", "Y2", "Y3")]

@@ -6,11 +6,17 @@ from dataclasses import replace
 from sidviz.board import storage
 from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
-from sidviz.board.state.workspace import Side, Workspace, from_matched, with_matched, without_notes
+from sidviz.board.state.workspace import (
+    Side,
+    Workspace,
+    from_matched,
+    with_matched,
+    with_sources,
+    without_notes,
+)
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes
 from sidviz.graph.matching.nodes import match_nodes
-from sidviz.graph.phrases import isolated
 
 
 def drop(session: Session, side: Side, files: Sequence[tuple[str, bytes]]) -> None:
@@ -43,12 +49,12 @@ def _without_questions(workspace: Workspace, sources: dict[Side, Source]) -> Wor
         "truth": without_notes(workspace.truth),
         "estimate": without_notes(workspace.observed_estimate),
     }
-    titles, notes = dict(zip(graphs, workspace.titles)), []
+    titles, notes = dict(zip(graphs, workspace.titles)), list[str]()
     for side, source in sources.items():
         if not isinstance(source.graph, Graph) or (source.roles and not source.roles.sure):
             return None
         graphs[side], titles[side] = source.graph, source.name
-        notes.append(f"{side.capitalize()}: {isolated(source.name)} was read as {source.summary}.")
+        notes.append(source.note.about(side))
     if "estimate" not in sources and not set(graphs["truth"].nodes) >= set(graphs["estimate"].nodes):
         graphs["estimate"], titles["estimate"] = Graph(), ""  # A truth on other nodes is another problem.
         notes.append("The estimate starts with no edges. Drop one on its panel.")
@@ -61,9 +67,8 @@ def _without_questions(workspace: Workspace, sources: dict[Side, Source]) -> Wor
         return None
     if both.only_true and both.only_estimate:
         return None
-    from_matrix = any(source.has_direction for source in sources.values())
     if "truth" in sources:
-        opened = from_matched(both, notes=tuple(notes), from_matrix=from_matrix)
+        opened = from_matched(both, notes=tuple(notes))
     else:
-        opened = with_matched(workspace, both, notes=tuple(notes), from_matrix=from_matrix)
-    return replace(opened, titles=(titles["truth"], titles["estimate"]))
+        opened = with_matched(workspace, both, notes=tuple(notes))
+    return with_sources(replace(opened, titles=(titles["truth"], titles["estimate"])), sources)

@@ -12,6 +12,7 @@ from sidviz.board.dropping import drop
 from sidviz.board.state import workspace as edits
 from sidviz.board.state.distances import DISTANCES
 from sidviz.board.state.focus import SETTINGS, Focus
+from sidviz.board.state.remedies import remedied
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import SIDES, Workspace
 from sidviz.board.teaching import steps
@@ -74,12 +75,18 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
         session.change(
             edits.with_graph(workspace, "estimate", session.snapshot().result.dag(details["view"]))
         )
+        session.look(subject="pair")
     elif kind == "correct":
         if correction := correction_between(session.snapshot().result, details["a"], details["b"]):
             session.change(
                 edits.with_graph(workspace, "estimate", correction.applied(workspace.observed_estimate))
             )
         session.look(subject="pair")
+    elif kind == "remedy":
+        side = details["side"]
+        session.change(remedied(workspace, side, details["remedy"]))
+        if side in session.sources and (source := session.workspace.source(side)):
+            session.sources = session.sources | {side: source}  # So that the dialog shows the choice too.
     elif kind == "drop":
         drop(session, details["side"], [(name, b64decode(data)) for name, data in details["files"]])
     elif kind == "blank":
@@ -95,13 +102,22 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
 def _change_of_focus(focus: Focus, kind: str, details: dict[str, Any]) -> dict[str, Any]:
     if kind == "select" and details["i"] != details["j"]:
         node = focus.node if focus.node == details["i"] else None
-        return {"subject": "pair", "pair": (details["i"], details["j"]), "path": 0, "node": node}
+        pair = details["i"], details["j"]
+        return {"subject": "pair", "pair": pair, "path": 0, "node": node, "unselected": False}
     if kind == "node":
         return {"subject": "node", "node": details["name"]}
     if kind == "inspect":
         return {"subject": "edge", "edge": (details["a"], details["b"])}
     if kind == "leave":
         return {"subject": "pair", "node": None}
+    if kind == "unselect":
+        return {"subject": "pair", "node": None, "unselected": True}
+    if kind == "extensions":
+        return {
+            "subject": "extensions",
+            "choice": details.get("choice"),
+            "whole_dags": bool(details.get("whole")),
+        }
     if kind == "path":
         return {"path": focus.path + int(details["step"])}
     if kind == "view" and details["view"] in get_args(View):
@@ -109,5 +125,8 @@ def _change_of_focus(focus: Focus, kind: str, details: dict[str, Any]) -> dict[s
     if kind == "distance" and details["distance"] in DISTANCES:
         return {"adjustment": details["distance"], "path": 0}
     if kind == "look":
-        return {name: value for name, value in details.items() if value in SETTINGS.get(name, ())}
+        changes = {name: value for name, value in details.items() if value in SETTINGS.get(name, ())}
+        if focus.subject == "extensions" and changes.keys() & {"lens", "overlay"}:
+            changes["subject"] = "pair"
+        return changes | {"unselected": False} if changes.get("lens") == "pair" else changes
     return {}

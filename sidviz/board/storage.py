@@ -14,10 +14,10 @@ from typing import Any, get_args
 
 import numpy as np
 
-from sidviz.board.state.distances import DISTANCES
+from sidviz.board.state.distances import DISTANCES, MAX_NODES
 from sidviz.board.state.examples import EXAMPLES
 from sidviz.board.state.focus import SETTINGS, Ask, Focus, Lesson, Question, Step
-from sidviz.board.state.workspace import MAX_NODES, SIDES, Workspace, set_hidden
+from sidviz.board.state.workspace import SIDES, Workspace, set_hidden
 from sidviz.board.teaching.steps import MOST_STEPS, clean_words
 from sidviz.formats.common.found import check_unpacked, clean_name
 from sidviz.formats.common.text import decode, normalise

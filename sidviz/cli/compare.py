@@ -34,10 +34,12 @@ _AID_KEYS = {"aid-parents": "parent_aid", "aid-ancestors": "ancestor_aid", "aid-
 
 def run(args: argparse.Namespace, console: Console) -> int:
     files.check(
-        {"--csv": args.csv, "--report": args.report, "--page": args.page},
+        {"--csv": args.csv, "--report": args.report, "--page": args.page, "--figure": args.figure},
         inputs=[args.true, *args.estimates],
         formats=[args.true_format, args.estimate_format],
     )
+    if args.figure or args.figure_pair or args.figure_untitled:
+        _check_figure(args)
     true, true_is_matrix = read_truth(args)
     if args.page:
         _check_fits_a_page(true)
@@ -46,7 +48,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     reported = []
     unused = {pair.partition("=")[0] for pair in args.pair}
     for path in args.estimates:
-        if console.is_lost and not (args.report or args.page):
+        if console.is_lost and not (args.report or args.page or args.figure):
             break  # Nobody is left to read further scores.
         estimate = None
         try:
@@ -63,7 +65,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             continue
         if args.json:
             console.write(json.dumps(rows[-1]) + "\n")
-        if args.report or args.page:
+        if args.report or args.page or args.figure:
             reported.append((Path(path).name, comparison))
     scored = [row for row in rows if "error" not in row]
     if unused and len(scored) == len(args.estimates):
@@ -77,6 +79,11 @@ def run(args: argparse.Namespace, console: Console) -> int:
         from sidviz.figures.report import report_html
 
         files.write(args.report, report_html(Path(args.true).name, reported), console)
+    if reported and args.figure:
+        from sidviz.figures.paper import figure_svg
+
+        figure = figure_svg(reported[0][1], args.figure_pair, titles=not args.figure_untitled)
+        files.write(args.figure, figure, console)
     if reported and args.page:
         from sidviz.board.page.offline import page_html
         from sidviz.board.state.session import Session
@@ -88,8 +95,18 @@ def run(args: argparse.Namespace, console: Console) -> int:
     return 0 if len(scored) == len(rows) else 2
 
 
+def _check_figure(args: argparse.Namespace) -> None:
+    from sidviz.figures.paper import check_name
+
+    if not args.figure:
+        raise GraphError("--figure-pair and --figure-untitled go with --figure FILE.")
+    if len(args.estimates) > 1:
+        raise GraphError(f"--figure shows one estimate, and there are {len(args.estimates):,}.")
+    check_name(args.figure)
+
+
 def _check_fits_a_page(true: Graph) -> None:
-    from sidviz.board.state.workspace import MAX_NODES
+    from sidviz.board.state.distances import MAX_NODES
 
     if true.size > MAX_NODES:
         raise GraphError(

@@ -66,6 +66,9 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     output.add_argument("--csv", nargs="?", const="-", metavar="FILE", help="write CSV, to FILE if given")
     compare.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
     compare.add_argument("--page", metavar="FILE", help="also write the board as one offline HTML file")
+    compare.add_argument("--figure", metavar="FILE", help="also write truth, estimate and heatmap as one SVG")
+    compare.add_argument("--figure-pair", nargs=2, metavar=("I", "J"), help="show the effect of I on J in it")
+    compare.add_argument("--figure-untitled", action="store_true", help="leave out its titles")
     # These abbreviations were released before --page made them ambiguous.
     compare.add_argument("--p", "--pa", dest="pair", action="append", help=argparse.SUPPRESS)
     compare.add_argument("--bounds", choices=("auto", "local"), default="auto")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
 from sidviz.metrics.claims.base import View
-from sidviz.metrics.judging.truth import is_wrong
+from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
 
 Order = Literal["listed", "causal", "wrong", "name"]
@@ -46,10 +46,15 @@ class Grid:
         return [(style, count) for style, count in counts if count]
 
 
+def reason_cells(result: Result) -> dict[int, CellStyle]:
+    missed = {int(Reason.REVERSED): palette.MISSED_CELL} if result.denies_by_descent else {}
+    return palette.REASON_CELLS | missed
+
+
 def verdict_grid(
     result: Result, view: View = "best", order: Order = "listed", only_wrong: bool = False
 ) -> Grid:
-    codes, styles = result.reasons(view).copy(), palette.REASON_CELLS
+    codes, styles = result.reasons(view).copy(), reason_cells(result)
     if view == "overview":
         codes, styles = result.overview.copy(), dict(palette.SPREAD_CELLS)
         if not result.exact:

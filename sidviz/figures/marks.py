@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from sidviz.diagnosis.choices import Choice
 from sidviz.diagnosis.explain import Explanation
-from sidviz.figures.scores import allows_hidden_causes
 from sidviz.graph import Graph
 from sidviz.graph.bits import members
 from sidviz.metrics.result import Result
@@ -37,7 +37,7 @@ class Spotlight:
     concerned: tuple[str, ...] = ()
     """Those, and the others worth drawing."""
     marks: Mapping[str, Marks] = field(default_factory=dict)
-    """By drawing: ``truth``, ``estimate``, or ``extension`` for the one that the heatmap shows."""
+    """By drawing: ``truth``, ``estimate``, ``best`` or ``worst``."""
 
 
 def on_pair(result: Result, e: Explanation, path: int = 0) -> Spotlight:
@@ -45,8 +45,7 @@ def on_pair(result: Result, e: Explanation, path: int = 0) -> Spotlight:
     route, branches = (shown.path, shown.branches) if shown else ((), ())
     essential = _distinct(route, e.doubt, (e.intervention, e.target), *branches)
     boxed = e.adjustment_set
-    is_by_descent = result.adjustment in ("aid-ancestors", "aid-optimal") or allows_hidden_causes(result)
-    if is_by_descent and e.target in boxed:
+    if result.denies_by_descent and e.target in boxed:
         boxed = ()  # That only stands for the claim of no effect.
     adjusted = boxed[:_MOST_NEIGHBOURS]
     roles = ((e.intervention, "intervention"), (e.target, "target"))
@@ -59,7 +58,6 @@ def on_pair(result: Result, e: Explanation, path: int = 0) -> Spotlight:
     marks = {
         "truth": replace(plain, halos=bands),
         "estimate": replace(plain, halos=in_estimate),
-        "extension": replace(plain, lit=()),
     }
     valid = (e.valid_set or ())[:_MOST_VALID] if e.offences else ()
     return Spotlight(essential, _distinct(essential, adjusted, valid), marks)
@@ -83,6 +81,13 @@ def on_edge(result: Result, a: str, b: str) -> Spotlight:
     parents = (parents_of(graph, name)[:4] for graph in (result.true, result.estimate) for name in (a, b))
     marks = Marks(halos=((a, b, "repair", False),), lit=(a, b))
     return Spotlight((a, b), _distinct((a, b), *parents), {"truth": marks, "estimate": marks})
+
+
+def on_choices(choices: Sequence[Choice], selected: Choice | None) -> Spotlight:
+    edges = [edge for choice in ([selected] if selected else choices) for edge in choice.edges]
+    names = _distinct(*edges[:_MOST_FLAWS])
+    marks = Marks(halos=_along("choice", edges) if selected else ())
+    return Spotlight(names, names, {"best": marks, "worst": marks})
 
 
 def on_flaws(result: Result) -> Spotlight:

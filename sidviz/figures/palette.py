@@ -34,6 +34,10 @@ class EdgeStyle(NamedTuple):
     dashes: tuple[int, ...] = ()
     glyph: str = ""
 
+    @property
+    def stands_out(self) -> bool:
+        return self.colour != GREY
+
 
 class Halo(NamedTuple):
     """A broad stroke under an edge."""
@@ -55,10 +59,13 @@ EDGES = {
     "missing": EdgeStyle("missing from the estimate", RED, dashes=(8, 6)),
     "extra": EdgeStyle("extra", RED, glyph="+"),
     "reversed": EdgeStyle("reversed", PURPLE, glyph="R"),
-    "other": EdgeStyle("other marks", RED, dashes=(2, 5)),
-    "fixed": EdgeStyle("fixed by the estimate", GREY, 1.7),
-    "chosen": EdgeStyle("chosen by the extension", GREY, dashes=(8, 5)),
-    "differs": EdgeStyle("chosen, and best and worst differ", GREY, 3.4, (8, 5), "≠"),
+    "undirected": EdgeStyle("left undirected", RED, dashes=(2, 5)),
+    "directed": EdgeStyle("undirected in the truth", RED, dashes=(2, 5)),
+    "other": EdgeStyle("other ends", RED, dashes=(2, 5)),
+    "fixed": EdgeStyle("directed by the estimate", GREY, 1.7),
+    "chosen": EdgeStyle("directed alike in both", GREY, dashes=(8, 5)),
+    "cheaper": EdgeStyle("as in the best DAG", GREEN, 4.2),
+    "costlier": EdgeStyle("turned in the worst DAG", RED, 4.2),
 }
 HALOS = {
     "path": Halo("offending path", YELLOW),
@@ -67,6 +74,7 @@ HALOS = {
     "doubt": Halo("leaves it open", GREY, (14, 18)),
     "parent": Halo("from a parent", GREY),
     "flaw": Halo("cycle or edge at fault", RED),
+    "choice": Halo("the selected choice", GREY),
     "repair": Halo("the edge to correct", GREEN),
 }
 HALO_OPACITY = 0.52
@@ -94,7 +102,13 @@ SPREAD_CELLS = {
     int(Spread.EVERY): CellStyle("in every extension", RED, "E"),
     **_LEFT_OUT,
 }
-CHANGE_CELLS = {"fixed": CellStyle("fixed", GREEN, "✓"), "broken": CellStyle("broken", RED, "✗")}
+MISSED_CELL = CellStyle("effect missed", PURPLE, "M")
+"""In place of “reversed”, where a claim of no effect need not come from an arrow the other way."""
+CHANGE_CELLS = {
+    "fixed": CellStyle("fixed", GREEN, "✓"),
+    "broken": CellStyle("broken", RED, "✗"),
+    "undetermined": _LEFT_OUT[Reason.UNDETERMINED],
+}
 
 
 def rgba(colour: str, opacity: float) -> str:

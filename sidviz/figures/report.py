@@ -9,14 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from sidviz.diagnosis.blame import telling_pair
+from sidviz.diagnosis.choices import choices, has_extensions
 from sidviz.diagnosis.explain import explain
-from sidviz.figures.grid import verdict_grid
-from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, around, drawable
+from sidviz.figures.cutouts import around_choices, around_subject
+from sidviz.figures.grid import reason_cells, verdict_grid
+from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, drawable
 from sidviz.figures.layout.geometry import Point
 from sidviz.figures.marks import on_pair
-from sidviz.figures.scene import Stage, outlines
-from sidviz.figures.scores import allows_hidden_causes, distance_title, scores
-from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
+from sidviz.figures.scene import Stage
+from sidviz.figures.scores import allows_hidden_causes, scores
+from sidviz.figures.svg import SMALL_UP_TO
+from sidviz.figures.svg_grid import grid_svg
+from sidviz.figures.svg_scene import scene_svg
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.claims.base import View
@@ -26,16 +30,14 @@ from sidviz.metrics.result import Result
 
 _LISTED_PAIRS = 500
 _LISTED_OPEN_PAIRS = 50
-_REASONS = (
-    "<p><b>reversed</b>: the estimate makes the target a parent of the intervention, yet it is a descendant. "
-    "<b>forbidden</b>: it adjusts for a node on or below a causal path. "
-    "<b>open path</b>: its adjustment leaves a non-causal path open.</p>"
-)
-_AID_REASONS = (
-    "<p>Here <b>reversed</b> is any claim of no effect on a possible descendant. <b>needless</b>: the "
-    "estimate cannot tell, yet in the truth adjustment identifies the effect. <b>unsettled</b>: it adjusts, "
-    "yet the truth does not settle the effect.</p>"
-)
+_REASONS = {
+    "reversed": "the estimate makes the target a parent of the intervention, yet it may be affected by it.",
+    "effect missed": "the estimate predicts no effect, yet the target may be affected.",
+    "forbidden": "the estimate adjusts for a node on or below a causal path.",
+    "open path": "the estimate's adjustment leaves a non-causal path open.",
+    "could have told": "the estimate cannot tell, yet in the truth adjustment identifies the effect.",
+    "cannot be told": "the estimate adjusts, yet the truth does not settle the effect.",
+}
 
 
 class Excerpt(NamedTuple):
@@ -108,6 +110,8 @@ def _section(
         parts.append(_figures(excerpt.drawings))
     if not (excerpt and excerpt.is_everything):
         parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, result, positions)]
+    if has_extensions(result):
+        parts.append(_extensions(result))
     heatmaps = [excerpt.heatmap] if excerpt and excerpt.heatmap else []
     if result.is_range or not heatmaps:
         heatmaps += _heatmaps(result, but=excerpt.view if excerpt and heatmaps else None)
@@ -132,6 +136,25 @@ def _whole_graphs(truth: str, name: str, result: Result, positions: Sequence[Poi
     return _figures(drawings)
 
 
+def _extensions(result: Result) -> str:
+    """What the best and the worst DAG differ in. Of a small graph, both stand above in full."""
+    found, drawings = choices(result), []
+    if len(result.nodes) > SMALL_UP_TO:
+        part, titles = around_choices(result, found), drawing_titles(result)
+        scenes = Stage(result, part.positions, part.names).scenes
+        drawings = [
+            scene_svg(scenes[name], titles[name], [part.caption(result)]) for name in ("best", "worst")
+        ]
+    sentences = [f"{choice}." for choice in found[:_LISTED_OPEN_PAIRS]]
+    if len(found) > len(sentences):
+        sentences.append(f"{len(found) - len(sentences):,} cheaper choices are not listed.")
+    return (
+        f"<h3>Where the best and the worst DAG differ</h3>{_list(sentences)}{_figures(drawings)}"
+        if found
+        else ""
+    )
+
+
 def drawing_titles(result: Result) -> dict[str, str]:
     return {
         "truth": "Truth",
@@ -148,10 +171,8 @@ def _example(result: Result) -> Excerpt | None:
         return None
     explanation = explain(result, *pair)
     spotlight = on_pair(result, explanation)
-    part = spotlight.concerned[:MAX_DRAWN_NODES]
-    path = range(min(len(part), len(spotlight.essential)))
-    stage = Stage(result, around(*outlines(result, part), path), part)
-    captions = [f"{len(part)} of {result.true.size:,} nodes"]
+    part = around_subject(result, spotlight)
+    stage, captions = Stage(result, part.positions, part.names), [part.caption(result)]
     drawings = [
         scene_svg(stage.scenes[side].marked(spotlight.marks[side]), side.capitalize(), captions)
         for side in ("truth", "estimate")
@@ -168,7 +189,7 @@ def _scores(result: Result) -> str:
     minimal = ["SID uses a smallest adjustment set in place of the parents."] * (
         result.adjustment == "minimal"
     )
-    rows = [(score.title, score.value, score.meaning, score.detail) for score in scores(result)]
+    rows = [(score.title, score.value, score.meaning, score.detail, score.more) for score in scores(result)]
     notes = _list([*result.notes, *minimal])
     # Notebooks typeset $...$ in HTML output unless told not to.
     return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), rows)}{notes}</div>'
@@ -200,18 +221,20 @@ def _pairs(result: Result, view: View, progress: Progress) -> str:
     total = result.sid_upper if view == "worst" else result.sid_lower
     if not total:
         return ""
+    styles = reason_cells(result)
     rows, count = [], min(total, _LISTED_PAIRS)
     for i, j, reason, adjusted, path in islice(result.wrong_pairs(view), count):
         names = "; ".join(map(isolated, adjusted.split("; ")))
-        rows.append((isolated(i), isolated(j), reason.replace("_", " "), names, path))
+        rows.append((isolated(i), isolated(j), styles[Reason[reason.upper()]].label, names, path))
         progress(len(rows) / count)
     title = "Wrong pairs" + (
         f" at the {'upper' if view == 'worst' else 'lower'} bound" if result.is_range else ""
     )
     title += f" (the first {_LISTED_PAIRS} of {total:,})" if total > _LISTED_PAIRS else ""
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")
-    key = _REASONS if distance_title(result) == "SID" else _REASONS + _AID_REASONS
-    return f"<h3>{title}</h3>{key}{_table(header, rows)}"
+    used = {row[2] for row in rows}
+    key = " ".join(f"<b>{label}</b>: {meaning}" for label, meaning in _REASONS.items() if label in used)
+    return f"<h3>{title}</h3><p>{key}</p>{_table(header, rows)}"
 
 
 def _open_pairs(result: Result, reason: Reason, title: str, progress: Progress) -> str:

@@ -4,7 +4,7 @@ import uuid
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from sidviz.figures.layout import drawable, layered, outline
 from sidviz.figures.layout.geometry import Point, bends, skeleton
@@ -144,14 +144,14 @@ class Stage:
         if result.is_range and result.best and result.worst:
             best, worst = marks_by_pair(self._cut(result.best)), marks_by_pair(self._cut(result.worst))
 
-            def choice(pair: Pair, _: Mark) -> str:
+            def choice(differing: str, pair: Pair, _: Mark) -> str:
                 if estimate[pair] != ["--"]:
                     return "fixed"
-                return "chosen" if best[pair] == worst[pair] else "differs"
+                return "chosen" if best[pair] == worst[pair] else differing
 
             scenes |= {
-                "best": self._scene(observed, best, choice),
-                "worst": self._scene(observed, worst, choice),
+                "best": self._scene(observed, best, partial(choice, "cheaper")),
+                "worst": self._scene(observed, worst, partial(choice, "costlier")),
             }
         return scenes
 
@@ -187,4 +187,7 @@ def _style(mark: Mark, pair: Pair, others: dict[Pair, list[Mark]], alone: str) -
         return alone
     if mark in others[pair]:
         return "same"
-    return "reversed" if {"->", "<-"} <= {mark, *others[pair]} else "other"
+    marks = {mark, *others[pair]}
+    if marks in ({"--", "->"}, {"--", "<-"}):
+        return "undirected" if (mark == "--") == (alone == "extra") else "directed"
+    return "reversed" if {"->", "<-"} <= marks else "other"

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind
+from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.judging.truth import Reason
 from sidviz.metrics.result import Result
+from sidviz.metrics.structural import edge_counts
 
 AID_TITLES = {"aid-parents": "Parent-AID", "aid-ancestors": "Ancestor-AID", "aid-optimal": "Oset-AID"}
 
@@ -20,6 +22,8 @@ class Score(NamedTuple):
     meaning: str
     detail: str
     title: str
+    more: str = ""
+    """What a page may keep out of sight."""
 
 
 def scores(result: Result) -> list[Score]:
@@ -32,7 +36,14 @@ def scores(result: Result) -> list[Score]:
             _sid_detail(result),
             distance_title(result),
         ),
-        Score("SHD", str(result.shd), "Edges to add, remove or turn", _shd_detail(result), "SHD"),
+        Score(
+            "SHD",
+            str(result.shd),
+            "Edges to add, remove or turn",
+            _shd_detail(result),
+            "SHD",
+            _others(result),
+        ),
         Score("DNE", str(result.dne), "Gap in edge count", edges, "DNE"),
     ]
 
@@ -46,13 +57,30 @@ def allows_hidden_causes(result: Result) -> bool:
     return result.estimate_structure.kind in MARKED_KINDS.values()
 
 
+def edge_mistakes(result: Result) -> dict[str, int]:
+    """What SHD is made of, in the legend's words."""
+    reference, estimate = result.reference, result.estimate
+    counts, other = edge_counts(reference, estimate), "with other ends"
+    if not (reference.marks or estimate.marks or has_lines(reference)):
+        other = "left undirected"
+    return {
+        "missing": counts.missing,
+        "extra": counts.extra,
+        "reversed": counts.reversed,
+        other: counts.other_kind,
+    }
+
+
 def _shd_detail(result: Result) -> str:
     if result.reference_name:
         return f"against {result.reference_name}"
-    if has_hidden_causes(result.true) or allows_hidden_causes(result):
-        return "pairs whose marks differ"
-    others = (f"{tool} {'–' if value is None else value}" for tool, value in result.other_shds.items())
-    return f"Others: {' · '.join(others)}"
+    kinds = [f"{count:,} {kind}" for kind, count in edge_mistakes(result).items() if count]
+    return ", ".join(kinds) or "the edges are the same"
+
+
+def _others(result: Result) -> str:
+    others = [f"{tool} {value}" for tool, value in result.other_shds.items() if value is not None]
+    return f"As other tools count: {' · '.join(others)}" if others else ""
 
 
 def _sid_detail(result: Result) -> str:

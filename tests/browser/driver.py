@@ -13,8 +13,12 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from sidviz.board import storage
+from sidviz.board.state.examples import example_focus, example_workspace
+
 expect.set_options(timeout=20_000)
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+SIDVIZ = Path(sys.executable).with_name("sidviz"), "--no-browser", "--port={port}"
 _SHELL = "chromium-headless-shell"  # The quickest, as it builds no window around each new visitor.
 _BROWSERS = (_SHELL, "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -43,10 +47,14 @@ def free_port():
 
 @contextmanager
 def running_app(*command, port=None, env=None):
-    """The address of a server on loopback, started outside the checkout. `{port}` is filled in."""
+    """The address of a server on loopback, started outside the checkout. `{port}` is filled in.
+
+    Without a command it opens on the paper's H2, whose scores the tests know.
+    """
     port = port or free_port()
-    command = command or (Path(sys.executable).with_name("sidviz"), "--no-browser", "--port={port}")
+    command = command or (*SIDVIZ, "open", "h2.json")
     with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w+") as log:
+        Path(folder, "h2.json").write_text(storage.to_json(example_workspace("h2"), example_focus("h2")))
         words = [str(word).replace("{port}", str(port)) for word in command]
         process = subprocess.Popen(words, cwd=folder, stdout=log, stderr=log, env=os.environ | (env or {}))
         try:
@@ -107,8 +115,13 @@ class App:
         self.settle()
 
     def do(self, action, value=None):
-        """Presses one of the board's buttons, first opening the menu that it is in."""
+        """Presses one of the board's buttons, first opening whatever it is behind."""
         selector = f'[data-do="{action}"]' + (f'[data-with="{value}"]' if value else "")
+        if (
+            action != "all_tools"
+            and self.page.locator(f".sv-plain .sv-for-large:is({selector}, :has({selector}))").count()
+        ):
+            self.do("all_tools")
         if (menu := self.page.locator(f".sv-menu:not([open]):has({selector}) > summary")).count():
             menu.click()
         self.page.locator(f"{selector}:visible").click()

@@ -9,11 +9,11 @@ from playwright.sync_api import sync_playwright
 import sidviz
 from sidviz.simulate.estimators import estimate
 from sidviz.simulate.linear import LinearModel
-from tests.browser.driver import App, launch_browser, running_app
+from tests.browser.driver import SIDVIZ, App, launch_browser, running_app
 from tests.helpers import REAL, ROOT
 
 if __name__ == "__main__":
-    with running_app() as url, sync_playwright() as playwright:
+    with running_app(*SIDVIZ) as url, sync_playwright() as playwright:
         browser = launch_browser(playwright)
         app = App(browser, url)
         app.page.wait_for_timeout(1000)

@@ -15,7 +15,7 @@ def rows_of(path):
 def export(app, part):
     if not app.page.get_by_role("dialog").count():
         app.button("Save and share")
-    app.page.get_by_role("dialog").get_by_text(part, exact=True).click()
+    app.page.get_by_role("dialog").get_by_text(part, exact=True).first.click()
 
 
 @needs_shared
@@ -87,7 +87,12 @@ def test_exports(app):
     rows = rows_of(app.download("Wrong pairs as CSV"))
     assert len(rows) == 8 and "X2 ← X1 → Y1" in [row["path"] for row in rows]
     export(app, "Pictures")
-    for name, meaning in (("truth", "offending path"), ("heatmap", "open path (4)")):
+    for name, meaning in (
+        ("figure", "Estimate: SHD 1"),
+        ("truth", "offending path"),
+        ("heatmap", "open path (4)"),
+    ):
+        export(app, name.capitalize())
         assert meaning in "".join(
             ElementTree.parse(app.download(f"Download {name} as SVG")).getroot().itertext()
         )

@@ -168,6 +168,7 @@ def test_draw_odd_names_through_text_link_and_file(app, visit):
         app.page.keyboard.type(new)
         app.page.keyboard.press("Enter")
     app.scores(8)
+    app.page.mouse.click(*app.cell(1, 2))
     expect(app.role("explanation")).to_contain_text("![](x) ← <b>x</b> → $a$")
     assert app.names() == app.role("i").locator("option").all_text_contents() == ODD_NAMES
     assert app.row_names() == ODD_NAMES
@@ -208,4 +209,4 @@ def test_draw_in_presentation_mode(app):
     app.scores(0)
     app.page.mouse.click(*app.spot("truth", 0.05, 0.5))
     app.page.keyboard.press("ArrowRight")  # A click on a graph does not take the clicker's keys.
-    expect(app.role("place")).to_have_text("2/16")
+    expect(app.role("place")).to_have_text("6/17")

@@ -57,7 +57,8 @@ def test_a_cpdag_shows_its_range_and_both_extensions(app):
     app.open_files(true, REAL / "tetrad/linear10_tetrad_estimate.txt")
     app.scores("84 to 138", 16, 3)
     expect(app.role("SID-detail")).to_contain_text("exact over 11 DAGs")
-    app.do("lens", "whole")
+    app.do("extensions")
+    app.do("whole_dags")
     app.settle()
     for view in ("best", "worst"):
         expect(app.page.locator(f'[data-canvas="{view}"]')).to_be_visible()

@@ -108,9 +108,10 @@ def test_presenting_with_a_clicker_on_a_small_projector(visit):
         app.scores(0)
         undo()
         app.scores(8)
-    for number in range(2, 17):
-        app.button("Next ›")
-        expect(app.role("place")).to_have_text(f"{number}/16")
+    for number in (*range(4, 0, -1), *range(2, 18)):
+        is_ahead = number > int(app.role("place").inner_text().partition("/")[0])
+        app.button("Next ›" if is_ahead else "‹ Previous")
+        expect(app.role("place")).to_have_text(f"{number}/17")
         app.settle()
         for selector in (".sv-why", ".sv-heatmap", ".sv-top"):
             expect(app.page.locator(selector)).to_be_in_viewport(ratio=1)

@@ -53,14 +53,21 @@ def test_the_page_gives_the_apps_explanation_for_every_pair(visit, tmp_path):
     for cell in permutations(range(8), 2):
         assert_alike(lambda each, cell=cell: each.page.mouse.click(*each.cell(*cell)))
     assert_alike(lambda each: each.do("view", "worst"))
+    app.do("all_tools")
     assert_alike(lambda each: each.type_into(each.role("finder").locator("input"), "6\n"))
     for lens in ("pair", "mistakes", "whole"):
         assert_alike(lambda each, lens=lens: each.do("lens", lens))
         assert app.positions() == page.positions()
     assert_alike(lambda each: each.do("fixing"))
     assert_alike(lambda each: each.role("corrections").get_by_role("button").first.click())
+    assert_alike(lambda each: each.page.keyboard.press("Escape"))
+    expect(page.role("subject")).to_have_text("The whole picture")
+    assert_alike(lambda each: each.do("extensions"))
+    assert_alike(lambda each: each.button("instead of"))
     expect(page.role("worst-score")).to_have_text("SID 31")
-    assert page.positions("worst") == page.positions()
+    assert page.positions("worst") == app.positions("worst") != []
+    assert page.haloed("worst", "choice") == app.haloed("worst", "choice") != set()
+    assert_alike(lambda each: each.do("leave"))
 
     expect(page.page.get_by_role("button", name=re.compile("Draw|Undo|Apply|Take|Text"))).to_have_count(0)
     before = page.positions()

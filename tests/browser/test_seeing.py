@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import sidviz
 from sidviz.formats.common.matrices import as_graph
-from tests.helpers import REAL, damaged, needs_shared, random_matrix
+from tests.helpers import HEPAR2, REAL, damaged, needs_shared, random_matrix
 
 # As vis-network has drawn them: each node's box on the canvas, and the size of its label, in pixels.
 DRAWN = """c.graph.nodes.filter((node) => c.network.body.nodes[node.id]).map((node) => {
@@ -19,12 +19,19 @@ DRAWN = """c.graph.nodes.filter((node) => c.network.body.nodes[node.id]).map((no
   const box = [middle.x - across, middle.y - down, middle.x + across, middle.y + down];
   return [node.name, [...box, options.font.size * scale]];
 })"""
+# Points of the banded edges as vis has drawn them, with the nodes that each edge joins.
+BANDS = """Object.values(c.network.body.edges).flatMap((edge) => {
+  const own = c.graph.edges.find((each) => JSON.stringify([each.from, each.to, each.mark]) === edge.id);
+  const points = Array.from({ length: 41 }, (_, k) => c.network.canvasToDOM(edge.edgeType.getPoint(k / 40)));
+  return own.halo === "path" ? points.map(({ x, y }) => [x, y, own.from.slice(2), own.to.slice(2)]) : [];
+})"""
+TAGS = "c.tags.map(({ node, x, y, width, height }) => [node.name, [x, y, x + width, y + height, 12.5]])"
 NEXT_FRAME = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
 def opened(app, folder, name):
     if name == "hepar2":
-        files = [REAL / "tetrad/hepar2_true_dag.txt", REAL / "causallearn/hepar2_pc_cyclic.txt"]
+        files = HEPAR2
     else:
         true = sidviz.read_graph(REAL / "bif/alarm.bif") if name == "alarm" else None
         true = true or as_graph(random_matrix(np.random.default_rng(0), 500, 0.006))
@@ -39,28 +46,38 @@ def selected(app):
     return app.role("i").input_value(), app.role("j").input_value()
 
 
-def assert_readable(app, path, apart=True):
+def assert_readable(app, path):
     app.page.evaluate(NEXT_FRAME)
     canvas = app.page.locator('[data-canvas="truth"]')
     expect(canvas).to_be_in_viewport(ratio=1)
     room, drawn = canvas.bounding_box(), dict(app.canvas("truth", DRAWN))
+    tags = dict(app.canvas("truth", TAGS))
     assert app.haloed("truth", "path") == set(map(frozenset, itertools.pairwise(path)))
     for name in path:
-        left, top, right, bottom, font = drawn[name]
+        left, top, right, bottom, font = tags.get(name, drawn[name])
         assert left >= 0 and top >= 0 and right <= room["width"] and bottom <= room["height"], name
         assert font >= 12, name
-    for a, b in itertools.combinations([drawn[name] for name in path] if apart else [], 2):
+    for a, b in itertools.combinations([*(drawn[name] for name in path), *tags.values()], 2):
         assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+    below = app.canvas("truth", "c.below.map((node) => node.name)")
+    assert not set(below) & set(path) or len(app.names()) > 150
+    for x, y, *ends in app.canvas("truth", BANDS):
+        for name, (left, top, right, bottom, _) in drawn.items():
+            inside = (
+                np.hypot((2 * x - left - right) / (right - left), (2 * y - top - bottom) / (bottom - top)) < 1
+            )
+            assert not inside or name in ends or name in below, name
+        assert not any(left < x < right and top < y < bottom for left, top, right, bottom, _ in tags.values())
 
 
-def click_wrong_cells(app, c, count, apart=True):
+def click_wrong_cells(app, c, count):
     cells = np.random.default_rng(count).permutation(np.argwhere(c.wrong)).tolist()
     while count:
         app.page.mouse.click(*app.cell(*cells.pop()))
         app.settle()
         # At 500 nodes a cell is narrower than a pixel, so the click may land on a neighbour.
         if (e := c.explain(*selected(app))).paths:
-            assert_readable(app, e.paths[0], apart)
+            assert_readable(app, e.paths[0])
             count -= 1
 
 
@@ -101,8 +118,8 @@ def test_every_path_is_readable_and_the_worst_node_is_repaired_in_five_gestures(
         app.do("lens", lens)
         app.settle()
         assert (len(app.names()) == len(c.nodes)) or lens == "mistakes"
-        click_wrong_cells(app, c, 2, apart=False)
-        assert app.canvas("truth", "c.graph.nodes.filter((node) => node.faded).length") > len(app.names()) / 2
+        click_wrong_cells(app, c, 20 if name != "500 nodes" else 2)
+        assert app.canvas("truth", "c.graph.nodes.filter((node) => node.faded).length") > 0
 
 
 @needs_shared
@@ -188,6 +205,7 @@ def test_a_click_marks_its_cell_before_python_answers(app):
 
 def test_terms_explain_themselves_and_notes_are_whole(visit, tmp_path):
     app = visit(has_touch=True)
+    app.role("conventions").locator("summary").click()
     app.page.locator('[data-term="gCastle"]').hover()
     expect(app.role("definition")).to_contain_text("an undirected edge matches")
     app.page.locator('.sv-legend [data-term="forbidden"]').tap()

@@ -10,7 +10,8 @@ from sidviz.figures.layout.geometry import RADIUS, curve, half_width
 from sidviz.figures.marks import on_pair
 from sidviz.figures.report import report_html
 from sidviz.figures.scene import Edge, Node, Scene, Stage
-from sidviz.figures.svg import grid_svg, scene_svg
+from sidviz.figures.svg_grid import grid_svg
+from sidviz.figures.svg_scene import scene_svg
 from sidviz.graph.edit import renamed
 from tests.helpers import H2, ODD_NAMES, G, random_matrix
 
@@ -24,12 +25,17 @@ def test_edges_are_marked_by_how_they_differ():
         sidviz.parse_graph("a -> b -> c -> d -> e"), sidviz.parse_graph("b -> a -> e; b -- c; d -> e")
     )
     stage = Stage(c)
-    assert [edge.style for edge in stage.scenes["truth"].edges] == ["reversed", "other", "missing", "same"]
+    assert [edge.style for edge in stage.scenes["truth"].edges] == [
+        "reversed",
+        "undirected",
+        "missing",
+        "same",
+    ]
     assert sorted(edge.style for edge in stage.scenes["estimate"].edges) == [
         "extra",
-        "other",
         "reversed",
         "same",
+        "undirected",
     ]
 
 

@@ -7,7 +7,7 @@ import pytest
 import sidviz
 from benchmarks.layout import by_dot, random_graph
 from sidviz.figures import layout
-from sidviz.figures.layout import large
+from sidviz.figures.layout import geometry, large
 from sidviz.formats.common.matrices import as_graph
 from sidviz.graph import Graph
 from sidviz.graph.edit import with_nodes
@@ -17,7 +17,7 @@ from tests.tools import require_tool
 
 def extents(graph, positions):
     points = np.array(positions, dtype=float)
-    reach = np.array([(layout.half_width(name), layout.RADIUS) for name in graph.nodes])
+    reach = np.array([(geometry.half_width(name), geometry.RADIUS) for name in graph.nodes])
     return points - reach, points + reach
 
 
@@ -53,11 +53,11 @@ def test_the_layout_is_layered_and_edges_miss_the_nodes(size, probability):
         points = np.array(layout.layered(true, estimate), dtype=float)
         assert_downward(true, points)
         assert_apart(true, points)
-        for (a, b), bend in layout.bends(true.nodes, points, layout.skeleton(true, estimate)).items():
-            route = layout.curve(points[a], points[b], bend, 200)
+        for (a, b), bend in geometry.bends(true.nodes, points, geometry.skeleton(true, estimate)).items():
+            route = geometry.curve(points[a], points[b], bend, 200)
             others = np.delete(points, [a, b], axis=0)
             edges += 1
-            through += (np.linalg.norm(route[:, None] - others, axis=-1) < layout.RADIUS).any()
+            through += (np.linalg.norm(route[:, None] - others, axis=-1) < geometry.RADIUS).any()
     assert through <= (0 if size <= 10 else edges / 100)
 
 
@@ -111,7 +111,7 @@ def test_standard_networks_cross_about_as_little_as_in_dot(file):
 
 @pytest.mark.parametrize(("name", "ems"), [("VENTLUNG", 5.445), ("HYPOVOLEMIA", 7.224), ("smoke", 2.945)])
 def test_shapes_hold_their_labels_in_helvetica_at_21_px(name, ems):
-    assert 21 * ems <= 2 * layout.half_width(name) <= 21 * ems + 16
+    assert 21 * ems <= 2 * geometry.half_width(name) <= 21 * ems + 16
 
 
 def test_a_path_fits_the_box_among_other_nodes():

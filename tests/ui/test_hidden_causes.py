@@ -13,7 +13,7 @@ from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import from_graphs
 from sidviz.figures.scene import Edge, Node, Scene
 from sidviz.figures.scores import AID_TITLES, scores
-from sidviz.figures.svg import scene_svg
+from sidviz.figures.svg_scene import scene_svg
 from sidviz.metrics.judging.truth import is_wrong
 from sidviz.ui.below_board import repairs, rivals
 from sidviz.ui.dialogs import downloads, pictures

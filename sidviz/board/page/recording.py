@@ -6,21 +6,23 @@ static/player.js looks them up. They come from the functions that serve the app,
 import json
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, permutations
+from itertools import islice, permutations, product
 from typing import TypedDict, get_args
 
 import numpy as np
 
-from sidviz.board.state.focus import Focus
+from sidviz.board.state.focus import Focus, Lens
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.board import board_data
 from sidviz.board.view.bulky import drawing_of, heatmap_of
-from sidviz.board.view.data import BoardData, Feedback, Note
+from sidviz.board.view.data import BoardData, Feedback, ListedNote
 from sidviz.board.view.fixes import fixes_of
 from sidviz.board.view.questions import feedback
 from sidviz.board.view.staging import spotlight_of
 from sidviz.board.view.subject import subject_of
+from sidviz.board.view.whole import LISTED_CHOICES
+from sidviz.diagnosis.choices import has_extensions
 from sidviz.graph.pacing import Progress
 from sidviz.metrics.claims.base import View
 
@@ -47,6 +49,7 @@ class ViewRecord(TypedDict):
 class Recording(TypedDict):
     start: BoardData
     whole: int
+    overviewLens: Lens
     views: dict[str, ViewRecord]
     concealed: BoardData | None
     """The board while its question is open."""
@@ -84,13 +87,20 @@ class _Recorder:
         }
         start = board_data(self._session, self._start, {})
         start["parts"] = {name: start["parts"][name] for name in ("key", "names", "texts")}
-        start["notes"] = [*start["notes"], *(Note(text=text, tone="plain-note") for text in self._omissions)]
+        start["notes"] = [
+            *start["notes"],
+            *(ListedNote(text=text, tone="plain-note") for text in self._omissions),
+        ]
         concealed, said = self._question()
         for data in filter(None, (start, concealed)):
             if data["lesson"] and not self._start.focus.lesson:  # The other examples are not on this page.
                 data["lesson"]["place"] = ""
         whole = self._pool.add(drawing_of(self._at(lens="whole")))
-        return {"start": start, "whole": whole, "views": views, "concealed": concealed, "feedback": said}
+        start["settings"]["lens"] = self._start.chosen_lens
+        lens = self._at(unselected=True).lens
+        return Recording(
+            start=start, whole=whole, overviewLens=lens, views=views, concealed=concealed, feedback=said
+        )
 
     def _question(self) -> tuple[BoardData | None, dict[str, Feedback | None]]:
         if (question := self._asked.concealing) is None:
@@ -112,7 +122,9 @@ class _Recorder:
     def _view(self, view: View, progress: Progress) -> ViewRecord:
         pool, opening = (
             self._pool,
-            replace(self._start, focus=replace(self._start.focus, view=view, subject="pair")),
+            replace(
+                self._start, focus=replace(self._start.focus, view=view, subject="pair", unselected=False)
+            ),
         )
         e = opening.explanation
         first = _key("pair", e.intervention, e.target, 0) if e else ""
@@ -121,6 +133,7 @@ class _Recorder:
                 opening if e is None else self._at(view=view, pair=(e.intervention, e.target))
             )
         }
+        subjects |= self._as_wholes(view)
         pairs, nodes = self._chosen(view)
         further = []
         for done, pair in enumerate(pairs):
@@ -155,6 +168,19 @@ class _Recorder:
             "fixes": {node: pool.add(part) for node, part in fixes.items()},
             "subjects": subjects,
         }
+
+    def _as_wholes(self, view: View) -> Iterator[tuple[str, tuple[int, int]]]:
+        """The overview, and the best and the worst DAG with each choice between them."""
+        looks = {_key("all"): self._at(view=view, unselected=True)}
+        if has_extensions(self._result):
+            for choice, whole in product(
+                [None, *range(len(self._start.choices))][: LISTED_CHOICES + 1], (0, 1)
+            ):
+                looks[_key("extensions", "" if choice is None else choice, whole)] = self._at(
+                    view=view, subject="extensions", choice=choice, whole_dags=bool(whole)
+                )
+        for key, snapshot in looks.items():
+            yield key, (self._pool.add(subject_of(snapshot)), self._pool.add(drawing_of(snapshot)))
 
     def _subject(self, snapshot: Snapshot) -> tuple[int, int]:
         spotlight = spotlight_of(snapshot)

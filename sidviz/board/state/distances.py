@@ -12,6 +12,7 @@ DISTANCES = {
 }
 
 # The board scores after every edit, where nothing can stop it. These keep that to a few seconds.
+MAX_NODES = 2000
 MINIMAL_NODES = 200
 OPTIMAL_WORK = 40_000_000
 """Nodes times edges."""

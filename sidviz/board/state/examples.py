@@ -48,27 +48,22 @@ _SACHS = (
 )
 
 EXAMPLES = {
-    "h2": Example(
-        "The paper's H2: one reversed edge",
-        f"X1 -> X2; {_FAN}",
-        f"X2 -> X1; {_FAN}",
-        ("X2", "Y1"),
-        "One edge is turned round, so both X1 and X2 adjust for the wrong set. Click a cell to see why.",
-        "Turn the edge back",
-        ("estimate", "X1", "X2", "->"),
-        _G_POSITIONS,
-        _PAPER,
-    ),
-    "h1": Example(
-        "The paper's H1: one extra edge",
-        f"X1 -> X2; {_FAN}",
-        f"X1 -> X2; Y1 -> Y2; {_FAN}",
-        ("Y2", "Y3"),
-        "SHD is the same as for H2, but no effect goes wrong. Adjusting for Y1 as well does no harm.",
-        "Remove X1 → Y1 from the estimate",
-        ("estimate", "X1", "Y1", ""),
-        _G_POSITIONS,
-        _PAPER,
+    "coffee": Example(
+        "Is coffee bad for the heart?",
+        'smoking -> coffee -> sleep; smoking -> "heart disease"; smoking -> cough',
+        'smoking <- coffee -> sleep; smoking -> "heart disease"; smoking -> cough',
+        ("coffee", "heart disease"),
+        "In this story only smoking harms the heart, and smokers drink more coffee. The estimate has one "
+        "arrow backwards, so coffee gets the blame. Click any cell to see why.",
+        "Turn the arrow round",
+        ("estimate", "smoking", "coffee", "->"),
+        {
+            "smoking": (-95, 0),
+            "coffee": (125, 0),
+            "sleep": (150, 190),
+            "heart disease": (10, 190),
+            "cough": (-140, 190),
+        },
     ),
     "confounder": Example(
         "A missed confounder",
@@ -102,6 +97,28 @@ EXAMPLES = {
         "Remove M → X from the estimate",
         ("estimate", "M", "X", ""),
         {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
+    ),
+    "h2": Example(
+        "The paper's H2: one reversed edge",
+        f"X1 -> X2; {_FAN}",
+        f"X2 -> X1; {_FAN}",
+        ("X2", "Y1"),
+        "One edge is turned round, so both X1 and X2 adjust for the wrong set. Click a cell to see why.",
+        "Turn the edge back",
+        ("estimate", "X1", "X2", "->"),
+        _G_POSITIONS,
+        _PAPER,
+    ),
+    "h1": Example(
+        "The paper's H1: one extra edge",
+        f"X1 -> X2; {_FAN}",
+        f"X1 -> X2; Y1 -> Y2; {_FAN}",
+        ("Y2", "Y3"),
+        "SHD is the same as for H2, but no effect goes wrong. Adjusting for Y1 as well does no harm.",
+        "Remove X1 → Y1 from the estimate",
+        ("estimate", "X1", "Y1", ""),
+        _G_POSITIONS,
+        _PAPER,
     ),
     "adjustment": Example(
         "The paper's adjustment sets",
@@ -162,7 +179,7 @@ EXAMPLES = {
         "A -- B -- C -- D -- E",
         ("B", "D"),
         "Data alone cannot direct a chain. Its class holds the truth and the reversed chain, so SID runs "
-        "from nothing to everything. Switch the heatmap between Best and Worst.",
+        "from nothing to everything. See the best and the worst DAG.",
         "Fix A → B in the estimate",
         ("estimate", "A", "B", "->"),
         {name: (80 * k, 150 * (k % 2)) for k, name in enumerate("ABCDE")},
@@ -237,7 +254,7 @@ EXAMPLES = {
         {"A": (-110, 0), "B": (110, 0), "C": (0, 120), "D": (0, 250)},
     ),
 }
-FIRST = "h2"
+FIRST = "coffee"
 
 
 def example_focus(key: str) -> Focus:

@@ -10,17 +10,19 @@ from sidviz.metrics.claims.base import View
 
 Lens = Literal["whole", "pair", "mistakes"]
 Ask = Literal["verdict", "set", "repair"]
-Kind = Literal["pair", "node", "edge"]
+Kind = Literal["pair", "node", "edge", "all", "extensions"]
 
 SETTINGS: dict[str, tuple[object, ...]] = {
     "lens": get_args(Lens),
     "order": ORDERS,
-    **dict.fromkeys(("overlay", "only_wrong", "fixing"), (False, True)),
+    **dict.fromkeys(("overlay", "only_wrong", "fixing", "unselected"), (False, True)),
 }
 """The ways of looking that the board offers and a link keeps, with the values that each can take."""
 
 SEEN_WHOLE_UP_TO = 16
 """Nodes. Larger graphs open on the selected pair, with the heatmap in causal order."""
+LEGIBLE_WHOLE_UP_TO = 45
+"""Nodes. Of a larger graph, the overview shows the mistakes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,12 @@ class Focus:
     seed: int = 0
     """Of the linear model's weights."""
     subject: Kind = "pair"
-    """Which of the pair, the node and the edge is being explained."""
+    """What is being explained."""
+    unselected: bool = False
+    """Whether the pair has been put away, which leaves the graphs as a whole."""
+    choice: int | None = None
+    """Which of the differences between the best and the worst DAG is selected."""
+    whole_dags: bool = False
     node: str | None = None
     """Also narrows the list of corrections."""
     edge: tuple[str, str] | None = None

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sidviz.board.state.analysis import Analysis
-from sidviz.board.state.focus import SEEN_WHOLE_UP_TO, Focus, Kind, Lens, Question
+from sidviz.board.state.focus import LEGIBLE_WHOLE_UP_TO, SEEN_WHOLE_UP_TO, Focus, Kind, Lens, Question
 from sidviz.board.state.workspace import Workspace
+from sidviz.diagnosis.choices import Choice, choices, has_extensions
 from sidviz.diagnosis.explain import Explanation
 from sidviz.diagnosis.mistakes import Correction, correction_between
 from sidviz.figures.grid import Order
@@ -55,10 +56,16 @@ class Snapshot:
         return result.adjustment == "parents" and result.sid_upper == 0 and not result.estimate_structure.flaw
 
     @property
+    def chosen_lens(self) -> Lens:
+        return self.focus.lens or ("whole" if len(self.result.nodes) <= SEEN_WHOLE_UP_TO else "pair")
+
+    @property
     def lens(self) -> Lens:
         if self.concealing:
             return "whole"
-        return self.focus.lens or ("whole" if len(self.result.nodes) <= SEEN_WHOLE_UP_TO else "pair")
+        if self.chosen_lens == "pair" and self.kind == "all":
+            return "mistakes" if len(self.result.nodes) > LEGIBLE_WHOLE_UP_TO and self.result.shd else "whole"
+        return self.chosen_lens
 
     @property
     def order(self) -> Order:
@@ -66,6 +73,8 @@ class Snapshot:
 
     @property
     def explanation(self) -> Explanation | None:
+        if self.focus.unselected and not self.concealing:
+            return None
         return self.analysis.explain(self.focus.pair, self.view, even_if_right=self.lens == "pair")
 
     @property
@@ -94,4 +103,20 @@ class Snapshot:
     def kind(self) -> Kind:
         if self.correction:
             return "edge"
-        return "node" if self.focus.subject == "node" and self.node and not self.concealing else "pair"
+        if self.concealing:
+            return "pair"
+        if self.focus.subject == "node" and self.node:
+            return "node"
+        if self.focus.subject == "extensions" and has_extensions(self.result):
+            return "extensions"
+        return "all" if self.focus.unselected else "pair"
+
+    @property
+    def choices(self) -> list[Choice]:
+        """For a result that has extensions."""
+        return self.analysis.keep("choices", (), lambda: choices(self.result))
+
+    @property
+    def choice(self) -> Choice | None:
+        number = self.focus.choice
+        return self.choices[number] if number is not None and 0 <= number < len(self.choices) else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from sidviz.board.state.workspace import MAX_NODES
+from sidviz.board.state.distances import MAX_NODES
 from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.common.found import Found
 from sidviz.formats.common.roles import Columns, Roles, UnclearColumns
@@ -14,6 +14,7 @@ from sidviz.formats.registry import TITLES
 from sidviz.formats.tables import xlsx
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import Kind, Structure, classify
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.phrases import counted, isolated
 
 
@@ -100,6 +101,10 @@ class Source:
                 columns[other] = now.get(role) if other in ("from", "to") else None
         return columns
 
+    def transposed(self) -> "Source":
+        is_turned = self.matrix_direction == "column-to-row"
+        return self.choosing(direction="row-to-column" if is_turned else "column-to-row")
+
     def beside(self, other: Graph) -> "Source":
         """With the other graph's names as evidence, if the table's layout is in doubt."""
         if self.known or (self.roles and not self.roles.sure):
@@ -128,6 +133,10 @@ class Source:
         nodes = counted(graph.size, "node") + (f" ({len(graph.hidden):,} hidden)" if graph.hidden else "")
         article = "an" if self.structure.kind is Kind.ADMG else "a"
         return f"{TITLES[found.format]}{coding}, {nodes}, {edges}, {article} {self.structure.kind}"
+
+    @property
+    def note(self) -> Note:
+        return assumed("read-as", f"{isolated(self.name)} was read as {self.summary}.")
 
     @property
     def sample(self) -> str:

@@ -1,16 +1,16 @@
 """Two graphs on shared nodes and positions. Every edit is a function that returns a new workspace."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress, count
 from typing import Literal
 
-from sidviz.board.state.distances import check_affordable
+from sidviz.board.state.distances import MAX_NODES, check_affordable
+from sidviz.board.state.sources import Source
 from sidviz.figures.layout import layered, outline
 from sidviz.figures.layout.geometry import Point, half_width
 from sidviz.formats.common.found import OtherEdges, clean_name
-from sidviz.formats.reader import scan
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import to_cpdag
 from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
@@ -19,8 +19,6 @@ from sidviz.graph.edit import Mark, renamed, with_edges, with_hidden, with_kind,
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
 from sidviz.graph.notes import as_notes
 from sidviz.graph.phrases import isolated, listing, shown
-
-MAX_NODES = 2000
 
 Side = Literal["truth", "estimate"]
 SIDES: tuple[Side, Side] = ("truth", "estimate")
@@ -50,6 +48,8 @@ class Workspace:
     """The nodes of the truth that the estimate did not mention when it came in."""
     titles: tuple[str, str] = ("", "")
     """Where the truth and the estimate came from, such as the names of their files."""
+    readings: Mapping[Side, tuple[Source, Graph]] = field(default_factory=dict)
+    """The text or file behind each graph, with the graph as it came onto the board."""
 
     def __post_init__(self) -> None:
         check_affordable(self.truth, self.estimate, self.estimate_kind)
@@ -64,6 +64,19 @@ class Workspace:
 
     def graph(self, side: Side) -> Graph:
         return self.truth if side == "truth" else self.estimate
+
+    def source(self, side: Side) -> Source | None:
+        """What the graph was read from, until it is edited."""
+        source, graph = self.readings.get(side, (None, None))
+        return source if graph is self.graph(side) else None
+
+
+def with_sources(workspace: Workspace, sources: Mapping[Side, Source]) -> Workspace:
+    """For graphs that have just been read from these."""
+    readings = {side: (source, workspace.graph(side)) for side, source in sources.items()}
+    return replace(
+        workspace, readings=readings, from_matrix=any(each.has_direction for each in sources.values())
+    )
 
 
 def from_matched(both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False) -> Workspace:
@@ -241,7 +254,7 @@ def apply_text(
 ) -> Workspace:
     """Replace one or both graphs by typed or pasted text. ``clear`` empties the graph that has no text."""
     typed: dict[Side, Graph] = {}
-    from_matrix = False
+    sources: dict[Side, Source] = {}
     for side, text in texts.items():
         try:
             is_blank = all(
@@ -251,12 +264,13 @@ def apply_text(
             known = typed[other_side].nodes if other_side in typed else ()
             if other_side not in texts and match != "clear":
                 known = workspace.graph(other_side).nodes
-            found = scan(text, "arrows" if is_blank else None, limit=MAX_NODES, known=known)
-            typed[side] = found.graph()
+            sources[side] = Source("the text", text, "arrows" if is_blank else None, known=known)
+            if isinstance(graph := sources[side].graph, GraphError):
+                raise graph
+            typed[side] = graph
         except GraphError as error:
             hint = " “Open files” offers that choice." if isinstance(error, OtherEdges) else ""
             raise GraphError(f"{side.capitalize()}: {error}{hint}") from None
-        from_matrix |= bool(found.direction)
     how: Match = "position" if match == "position" else "name"
     keep_all = match == "position" or not all(graph.named for graph in typed.values())
     for side in SIDES:
@@ -275,9 +289,15 @@ def apply_text(
     nodes = sorted(both.true.nodes, key=lambda name: (name in both.true.hidden, rank.get(name, len(rank))))
     both = replace(both, true=with_nodes(both.true, nodes))
     first, second = ("" if side in texts else title for side, title in zip(SIDES, workspace.titles))
-    kind = workspace.estimate_kind if both.estimate.marked and workspace.estimate.marked else None
-    return replace(
-        with_matched(workspace, both, from_matrix=from_matrix), titles=(first, second), estimate_kind=kind
+    # The estimate's text says if it is a MAG or a PAG, but cannot say that it is an ADMG.
+    is_still_admg = (
+        workspace.estimate_kind == "admg" and both.estimate.marks and not both.estimate.declared_kind
+    )
+    kind = (
+        workspace.estimate_kind if is_still_admg or ("estimate" not in texts and match != "clear") else None
+    )
+    return with_sources(
+        replace(with_matched(workspace, both), titles=(first, second), estimate_kind=kind), sources
     )
 
 

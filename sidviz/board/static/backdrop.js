@@ -14,9 +14,13 @@ export function paintBackdrop(context, { nodes, edges }, seen, scale, look) {
   const isClose = scale >= LABELS_FROM;
   const inView = edges.filter(([, from, to]) => isSeen(from, to));
   context.save();
-  context.lineWidth = 1 / scale; // One pixel, which browsers draw many times faster than more.
-  context.globalAlpha = Math.max(0.03, Math.min(0.4, 5 / Math.sqrt(inView.length + 1)));
+  const faint = Math.max(0.03, Math.min(0.4, 5 / Math.sqrt(inView.length + 1)));
+  const standsOut = (edge) => edge.isMistake && !edge.faded;
+  const strong = Math.max(faint, Math.min(1, 25 / Math.sqrt(inView.filter(([edge]) => standsOut(edge)).length + 1)));
   for (const [edge, from, to] of inView) {
+    // Browsers draw one pixel many times faster than more.
+    context.lineWidth = (standsOut(edge) && strong === 1 ? 2.5 : 1) / scale;
+    context.globalAlpha = standsOut(edge) ? strong : faint;
     context.strokeStyle = edge.colour;
     context.beginPath();
     context.moveTo(from.x, from.y);
@@ -25,14 +29,23 @@ export function paintBackdrop(context, { nodes, edges }, seen, scale, look) {
     if (isClose && edge.mark.startsWith("<")) barb(context, to, from);
     context.stroke();
   }
-  Object.assign(context, { font: `${look.fontSize}px ${look.font}`, textAlign: "center", textBaseline: "middle" });
-  context.strokeStyle = look.ink;
-  for (const node of nodes.filter((each) => isSeen(each))) {
-    Object.assign(context, isClose ? { globalAlpha: 1, fillStyle: look.paper } : { globalAlpha: 0.13, fillStyle: look.ink });
+  context.restore();
+  const seenNodes = nodes.filter((node) => isSeen(node));
+  paintNodes(context, seenNodes, isClose && look.fontSize, look, 1 / scale);
+}
+
+/** Without a `font`, as faint blots. */
+export function paintNodes(context, nodes, font, look, lineWidth = 1.3) {
+  context.save();
+  Object.assign(context, { font: `${font}px ${look.font}`, textAlign: "center", textBaseline: "middle" });
+  Object.assign(context, { strokeStyle: look.ink, lineWidth });
+  for (const node of nodes) {
+    Object.assign(context, font ? { globalAlpha: 1, fillStyle: look.paper } : { globalAlpha: 0.13, fillStyle: look.ink });
     context.beginPath();
-    context.ellipse(node.x, node.y, node.reach, RADIUS, 0, 0, 2 * Math.PI);
+    if (node.shape === "box") context.rect(node.x - node.reach, node.y - RADIUS, 2 * node.reach, 2 * RADIUS);
+    else context.ellipse(node.x, node.y, node.reach, RADIUS, 0, 0, 2 * Math.PI);
     context.fill();
-    if (!isClose) continue;
+    if (!font) continue;
     Object.assign(context, { globalAlpha: node.faded ? 0.45 : 0.9, fillStyle: look.ink });
     context.stroke();
     context.fillText(node.label, node.x, node.y);

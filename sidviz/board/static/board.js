@@ -1,5 +1,5 @@
 // The board: scores, canvases, heatmap and explanation. Python owns the graphs; this shows them and
-// reports what the user does. board/data.py describes what it is given.
+// reports what the user does. board/view/data.py describes what it is given.
 
 import { Channel } from "./channel.js";
 import { download, element, isNew, Parts, theme } from "./dom.js";
@@ -15,6 +15,8 @@ import { Texts } from "./texts.js";
 import { Why } from "./why.js";
 
 export class Board {
+  #wantsAllTools = false;
+
   /**
    * `host` has the `markup` of board.html, the library `vis`, a promise of `plotly`, and a way to `send` the log
    * of events. It loads the style sheets, puts `root` on its page, and calls `update` with each answer.
@@ -100,10 +102,16 @@ export class Board {
     else if (["delete", "backspace"].includes(key) && this.graphs.selection) this.#act("delete");
     else if (this.presenter.actionOf(key, event)) this.#act(this.presenter.actionOf(key, event));
     else if (key === "f2") this.#act("rename");
-    else if (key === "/") this.finder.focus();
+    else if (key === "/") this.#find();
     else if (key === "escape") this.#escape();
     else return;
     event.preventDefault();
+  }
+
+  #find() {
+    this.#wantsAllTools = true;
+    this.#showPanels();
+    this.finder.focus();
   }
 
   #part(name) {
@@ -116,16 +124,23 @@ export class Board {
 
   #showPanels() {
     const { data, parts, settings, root } = this;
-    for (const name of ["lens", "order"]) parts.press(name, (value) => value === settings[name]);
+    parts.press("lens", (lens) => lens === settings.lens && data.subject.kind !== "extensions");
+    parts.press("order", (order) => order === settings.order);
     for (const name of ["overlay", "only_wrong", "fixing"]) {
       parts.press(name, () => settings[name]);
       root.classList.toggle(`sv-${name}`, settings[name]);
     }
-    root.classList.toggle("sv-has-extensions", Boolean(this.#part("drawing").edges.best));
+    root.classList.toggle("sv-comparing", data.subject.kind === "extensions");
+    const isInUse = settings.overlay || settings.only_wrong || settings.lens !== "whole" || settings.order !== "listed";
+    const needsTools = data.isLarge || isInUse || root.matches(".sv-read-only");
+    root.classList.toggle("sv-plain", !needsTools && !this.#wantsAllTools);
+    parts.press("all_tools", () => this.#wantsAllTools);
+    root.querySelector('[data-do="all_tools"]').hidden = needsTools;
+    parts.get("purpose").hidden = !data.introduces;
     const filled = root.querySelector(`[data-panel="${root.dataset.fill}"]`);
     if (filled && (data.ask || !this.#isOffered(root.dataset.fill))) this.#fill(null);
     parts.get("views").hidden = !data.range;
-    parts.get("to-extensions").hidden = !this.#isOffered("best") || data.subject.kind !== "pair";
+    parts.get("to-extensions").hidden = !data.range?.isAttained || !["pair", "all"].includes(data.subject.kind);
     if (data.range) {
       parts.press("view", (view) => view === data.range.view);
       for (const view of ["best", "worst"]) parts.text(`${view}-score`, `SID ${data.range[view]}`);
@@ -140,8 +155,9 @@ export class Board {
   }
 
   #isOffered(panel) {
-    if (["best", "worst"].includes(panel)) return this.root.classList.contains("sv-has-extensions");
-    return panel === "pairs" || (panel === "overlay") === this.settings.overlay;
+    const isComparing = this.data.subject.kind === "extensions";
+    if (["best", "worst"].includes(panel)) return isComparing;
+    return panel === "pairs" || (!isComparing && (panel === "overlay") === this.settings.overlay);
   }
 
   #fill(panel) {
@@ -169,8 +185,8 @@ export class Board {
     if (menu) {
       menu.open = false;
       menu.firstElementChild.focus();
-    } else if (this.graphs.selection || this.data.subject.kind !== "pair") this.graphs.select(null);
-    else this.#fill(null);
+    } else if (this.root.dataset.fill && !["node", "edge"].includes(this.data.subject.kind)) this.#fill(null);
+    else this.graphs.unselect();
   }
 
   #closeMenus(path) {
@@ -182,6 +198,7 @@ export class Board {
   }
 
   #act(action, value) {
+    const { subject } = this.data;
     const toggle = () => this.#look({ [action]: !this.settings[action] });
     const actions = {
       lens: () => this.#look({ lens: value }),
@@ -201,10 +218,15 @@ export class Board {
         this.parts.press("text", () => open);
         if (open) this.#fill(null);
       },
-      leave: () => this.graphs.select(null),
+      leave: () => (subject.kind === "extensions" ? this.send("leave") : this.graphs.select(null)),
       extensions: () => {
         this.#fill(null);
-        this.root.querySelector('[data-panel="best"]').scrollIntoView({ behavior: "smooth", block: "end" });
+        this.send("extensions");
+      },
+      whole_dags: () => this.send("extensions", { choice: subject.choice, whole: !subject.wholeDags }),
+      all_tools: () => {
+        this.#wantsAllTools = !this.#wantsAllTools;
+        this.#showPanels();
       },
       download: () => download(`${value}-extension.txt`, new Blob([this.#part("texts")[value]])),
       path: () => this.send("path", { step: Number(value) }),

@@ -1,6 +1,6 @@
 // The one view that all canvases share, and when it moves by itself.
 
-import { pointOn, RADIUS, READABLE_SCALE, sizeAt } from "./geometry.js";
+import { pointOn, RADIUS, READABLE_SCALE } from "./geometry.js";
 
 const MARGIN = 14;
 /** A panel with a shorter side than this gets no more than the usual largest scale. */
@@ -8,6 +8,8 @@ const USUAL_PANEL = 400;
 const COMFORTABLE_SCALE = 0.85;
 
 export class Camera {
+  /** Whether the user has panned or zoomed since the view was last fitted. */
+  isSteered = false;
   view = { position: { x: 0, y: 0 }, scale: 1 };
   /** What the view follows when a panel changes size: `all`, `subject`, or nothing once the user has steered. */
   #following = "all";
@@ -31,6 +33,8 @@ export class Camera {
     if (aim.isNewFrame || aim.largest !== before.largest) {
       this.#following = aim.isAlone ? "subject" : "all";
       this.#refit();
+    } else if (aim.subject !== before.subject && aim.isOverview && this.#following) {
+      this.fitAll();
     } else if (aim.subject !== before.subject && this.visible() && !this.#showsSubject()) {
       this.#following = "subject";
       this.#show(this.#subjectView());
@@ -56,6 +60,7 @@ export class Camera {
   }
 
   steer(view) {
+    this.isSteered = true;
     this.hold();
     this.#show(view);
   }
@@ -66,6 +71,7 @@ export class Camera {
 
   #refit() {
     if (!this.visible()) return;
+    if (this.#following) this.isSteered = false;
     if (!this.#following) this.#show(this.view);
     else this.#show(this.#following === "all" ? this.#wholeView() : this.#subjectView());
   }
@@ -84,7 +90,7 @@ export class Camera {
     const nodes = this.#essentialNodes();
     if (!nodes.length) return true;
     const { position, scale } = this.view;
-    const [box, room] = [this.#bounds(nodes, scale), this.#room()];
+    const [box, room] = [this.#bounds(nodes), this.#room()];
     const isInside = ["x", "y"].every((axis) =>
       box[axis].every((end) => Math.abs(end - position[axis]) * scale <= room[axis] / 2 + MARGIN - 2),
     );
@@ -103,7 +109,7 @@ export class Camera {
     const [whole, nodes] = [this.#wholeView(), this.#essentialNodes()];
     if (whole.scale >= READABLE_SCALE || !nodes.length) return whole;
     const { position, scale } = this.#holding(nodes, (READABLE_SCALE + COMFORTABLE_SCALE) / 2);
-    const [box, room] = [this.#bounds(nodes, scale), this.#room()];
+    const [box, room] = [this.#bounds(nodes), this.#room()];
     for (const axis of ["x", "y"]) {
       const slack = Math.max(0, room[axis] / scale - (box[axis][1] - box[axis][0])) / 2;
       position[axis] += Math.max(-slack, Math.min(slack, whole.position[axis] - position[axis]));
@@ -111,29 +117,22 @@ export class Camera {
     return { position, scale };
   }
 
-  /** The closest view of the nodes. Those of the subject grow as it recedes, so this takes a few rounds. */
+  /** The closest view of the nodes. */
   #holding(nodes, largest) {
-    const room = this.#room();
-    let [scale, box] = [largest, null];
-    for (let round = 0; round < 8; round++) {
-      box = this.#bounds(nodes, scale);
-      const fitting = Math.min(...["x", "y"].map((axis) => room[axis] / (box[axis][1] - box[axis][0])));
-      if (fitting >= scale * 0.998) break;
-      scale = Math.max(0.005, fitting);
-    }
+    const [room, box] = [this.#room(), this.#bounds(nodes)];
+    const fitting = Math.min(...["x", "y"].map((axis) => room[axis] / (box[axis][1] - box[axis][0])));
+    const scale = Math.max(0.005, Math.min(largest, fitting));
     return { position: { x: (box.x[0] + box.x[1]) / 2, y: (box.y[0] + box.y[1]) / 2 }, scale };
   }
 
-  #bounds(nodes, scale) {
+  #bounds(nodes) {
     const box = { x: [Infinity, -Infinity], y: [Infinity, -Infinity] };
     const include = (axis, middle, reach) => {
       box[axis] = [Math.min(box[axis][0], middle - reach), Math.max(box[axis][1], middle + reach)];
     };
-    const essential = new Set(this.#aim.essential);
     for (const node of nodes) {
-      const { growth } = sizeAt(scale, essential.has(node.name) && essential.size);
-      include("x", node.x, node.reach * growth);
-      include("y", node.y, RADIUS * growth);
+      include("x", node.x, node.reach);
+      include("y", node.y, RADIUS);
     }
     const byId = new Map(nodes.map((node) => [node.id, node]));
     for (const side of ["truth", "estimate"]) {

@@ -1,8 +1,9 @@
 // One graph on a vis-network canvas. It draws, pans and zooms; gestures.js does the editing.
 
-import { paintBackdrop } from "./backdrop.js";
+import { paintBackdrop, paintNodes } from "./backdrop.js";
+import { along, cleared, inTheWay, overlap, paintTags, TAG_FONT, tagsFor } from "./clearing.js";
 import { endsOf } from "./ends.js";
-import { control, pointOn, RADIUS, sizeAt } from "./geometry.js";
+import { control, fontAt, pointOn, RADIUS, READABLE_SCALE } from "./geometry.js";
 
 const OPTIONS = {
   autoResize: false,
@@ -15,6 +16,8 @@ const OPTIONS = {
 /** Beyond these, vis draws only the subject, and the rest is a backdrop. */
 const MOST = { nodes: 150, edges: 1200 };
 const LESSON_NODES = 16;
+const MOST_TAGS = 30;
+const CLEAR = "rgba(0,0,0,0)";
 
 export class Canvas {
   graph = { nodes: [], edges: [] };
@@ -22,6 +25,10 @@ export class Canvas {
   rubberBand = null;
   /** Where the keyboard is: a `node`, perhaps one `edge` of it, and the `source` of an arrow being drawn. */
   cursor = null;
+  /** The names of the subject's nodes, where their own labels are too small. */
+  tags = [];
+  /** The nodes that a banded edge cannot avoid. They are painted below it. */
+  below = [];
   #nodes;
   #edges;
   #drawn = new Map();
@@ -30,7 +37,7 @@ export class Canvas {
   #backdrop = null;
   #scale = 1;
 
-  constructor(container, vis, onViewChange) {
+  constructor(container, vis, onViewChange, onDrawn) {
     [this.#nodes, this.#edges] = [new vis.DataSet(), new vis.DataSet()];
     this.container = container;
     container.canvas = this;
@@ -41,7 +48,11 @@ export class Canvas {
     // vis announces a step of a pan just before it takes it.
     this.network.on("dragging", () => queueMicrotask(() => onViewChange(this.view)));
     this.network.on("beforeDrawing", (context) => this.#drawHalos(context));
-    this.network.on("afterDrawing", (context) => this.#drawMarks(context));
+    this.network.on("afterDrawing", (context) => {
+      this.#drawMarks(context);
+      this.#drawTags(context);
+      onDrawn();
+    });
     // The wheel scrolls the page, unless the user is working in this canvas or holds Ctrl.
     const guard = (event) => event.ctrlKey || container.contains(document.activeElement) || event.stopPropagation();
     container.addEventListener("wheel", guard, { capture: true, passive: true });
@@ -65,15 +76,29 @@ export class Canvas {
   }
 
   draw(graph, look, selection, essential) {
-    Object.assign(this, { graph, selection });
+    Object.assign(this, { graph: cleared(graph, graph.nodes.length > MOST.nodes), selection });
     this.#look = look;
     this.#essential = new Set(essential);
     this.#refresh();
   }
 
-  /** The size of a node's label, and how much the node has grown to hold it. */
-  sizeOf(node) {
-    return sizeAt(this.#scale, this.#essential.has(node.name) && this.#essential.size, this.#look.fontSize);
+  /** A node's rectangle on the canvas, in pixels. */
+  boxOf({ x, y, reach = 0 }, margin = 0) {
+    const middle = this.network.canvasToDOM({ x, y });
+    const [across, down] = [reach, reach && RADIUS].map((size) => size * this.#scale + margin);
+    return { x: middle.x - across, y: middle.y - down, width: 2 * across, height: 2 * down };
+  }
+
+  /** What a tag or a toolbar should stay clear of: the edges that `matter`, and the nodes. */
+  obstacles(matter) {
+    const nodes = this.#backdrop ? this.graph.nodes.filter((node) => !node.faded) : this.graph.nodes;
+    const points = this.#withEnds(this.graph.edges.filter(matter)).flatMap(([edge, from, to]) =>
+      along(from, to, edge.bend, 7 / this.#scale),
+    );
+    return [
+      ...points.map((point) => ({ ...this.boxOf(point, 5), weight: 400 })),
+      ...nodes.map((node) => ({ ...this.boxOf(node, 2), weight: node.faded ? 0.4 : 400 })),
+    ];
   }
 
   /** Hands vis what has changed, once for all the calls of one task. */
@@ -102,6 +127,7 @@ export class Canvas {
       };
       [nodes, edges] = [nodes.filter((node) => lit.has(node.id)), edges.filter(isLit)];
     }
+    const unseen = { ...look, isUnseen: true };
     const drawn = new Map();
     const sync = (set, items) => {
       for (const item of items) drawn.set(item.id, JSON.stringify(item));
@@ -110,22 +136,20 @@ export class Canvas {
       if (gone.length) set.remove(gone);
       if (changed.length) set.update(changed);
     };
-    const { growth } = sizeAt(this.#scale, this.#essential.size);
+    const banded = this.#withEnds(edges.filter((edge) => edge.glow && nodes.some((node) => node.faded)));
+    this.below = [...new Set(banded.flatMap(([edge, from, to]) => inTheWay(from, to, edge.bend, nodes)))];
+    const font = fontAt(this.#scale, look.fontSize);
+    // Zoomed out, what has not receded keeps a width that can be seen.
+    const growth = (edge) => (edge.faded ? 1 : Math.max(1, (edge.isMistake ? 0.85 : 0.62) / this.#scale));
     sync(
       this.#nodes,
-      nodes.map((node) => visNode(node, look, this.sizeOf(node), faint.node)),
+      nodes.map((node) => visNode(node, this.below.includes(node) ? unseen : look, font, faint.node)),
     );
     sync(
       this.#edges,
-      edges.map((edge) => visEdge(edge, look, edge.halo ? growth : 1, edge.isMistake ? faint.mistake : faint.edge)),
+      edges.map((edge) => visEdge(edge, look, growth(edge), edge.isMistake ? faint.mistake : faint.edge)),
     );
     this.#drawn = drawn;
-    // vis draws selected nodes last, so those that have grown lie on top.
-    const onTop = growth > 1 ? nodes.filter((node) => this.#essential.has(node.name)) : [];
-    this.network.selectNodes(
-      onTop.map((node) => node.id),
-      false,
-    );
     this.network.body.emitter.emit("_requestRedraw"); // Unlike redraw(), once for each frame.
   }
 
@@ -137,10 +161,12 @@ export class Canvas {
 
   nodeAt({ x, y }) {
     const slack = 4 / this.network.getScale();
-    const hit = this.graph.nodes.filter((n) => {
-      const { growth } = this.sizeOf(n);
-      return Math.hypot((x - n.x) / (n.reach * growth + slack), (y - n.y) / (RADIUS * growth + slack)) <= 1.05;
-    });
+    const at = this.network.canvasToDOM({ x, y });
+    const tag = this.tags.find((t) => at.x >= t.x && at.x <= t.x + t.width && at.y >= t.y && at.y <= t.y + t.height);
+    if (tag) return tag.node;
+    const hit = this.graph.nodes.filter(
+      (n) => Math.hypot((x - n.x) / (n.reach + slack), (y - n.y) / (RADIUS + slack)) <= 1.05,
+    );
     return hit.findLast((n) => this.#essential.has(n.name)) ?? hit.at(-1);
   }
 
@@ -171,6 +197,7 @@ export class Canvas {
       const [right, bottom] = [left + this.container.clientWidth / this.#scale, top + this.container.clientHeight / this.#scale];
       paintBackdrop(context, this.#backdrop, { left, top, right, bottom }, this.#scale, this.#look);
     }
+    if (this.below.length) paintNodes(context, this.below, fontAt(this.#scale, this.#look.fontSize), this.#look);
     const chosen = this.selection?.edge;
     const isChosen = (edge) => chosen?.includes(edge.from) && chosen.includes(edge.to) && edge.mark === this.selection.mark;
     context.save();
@@ -197,8 +224,7 @@ export class Canvas {
 
   /** The first point of a curve out of a node that clears the node and an arrowhead. */
   #arrowBase(node, along, clearance = 12) {
-    const { growth } = this.sizeOf(node);
-    const [across, down] = [(node.reach + clearance) * growth, (RADIUS + clearance) * growth];
+    const [across, down] = [node.reach + clearance, RADIUS + clearance];
     const distance = node.shape === "box" ? (x, y) => Math.max(Math.abs(x), Math.abs(y)) : Math.hypot;
     let t = 0;
     while (t < 0.5 && distance((along(t).x - node.x) / across, (along(t).y - node.y) / down) < 1) t += 0.004;
@@ -213,10 +239,9 @@ export class Canvas {
         if (endsOf(edge.mark)[end] !== "circle") continue;
         const along = (t) => pointOn(from, to, edge.bend, end === "from" ? t : 1 - t);
         const { x, y } = this.#arrowBase(node, along, node.role === "target" ? 12 : 7);
-        const { growth } = this.sizeOf(node);
-        Object.assign(context, { fillStyle: this.#look.paper, strokeStyle: edge.colour, lineWidth: 2 * growth });
+        Object.assign(context, { fillStyle: this.#look.paper, strokeStyle: edge.colour, lineWidth: 2 });
         context.beginPath();
-        context.arc(x, y, 5.5 * growth, 0, 2 * Math.PI);
+        context.arc(x, y, 5.5, 0, 2 * Math.PI);
         context.fill();
         context.stroke();
       }
@@ -228,8 +253,8 @@ export class Canvas {
     const { node, edge } = this.cursor;
     const [, from, to] = this.#withEnds(edge ? [edge] : [])[0] ?? [];
     const { x, y } = from ? pointOn(from, to, edge.bend, 0.5) : node;
-    const [pixel, { growth }] = [1 / this.#scale, this.sizeOf(node)];
-    const [across, down] = (from ? [0, 0] : [node.reach, RADIUS]).map((size) => size * growth + 11 * pixel);
+    const pixel = 1 / this.#scale;
+    const [across, down] = (from ? [0, 0] : [node.reach, RADIUS]).map((size) => size + 11 * pixel);
     Object.assign(context, { strokeStyle: this.#look.accent, lineWidth: 3 * pixel });
     context.setLineDash([]);
     context.beginPath();
@@ -241,14 +266,33 @@ export class Canvas {
     context.stroke();
   }
 
+  #drawTags(context) {
+    this.tags = [];
+    if (this.#scale >= READABLE_SCALE || !this.#essential.size || this.#essential.size > MOST_TAGS) return;
+    const room = { x: 0, y: 0, width: this.container.clientWidth, height: this.container.clientHeight };
+    const named = this.graph.nodes
+      .filter((node) => this.#essential.has(node.name))
+      .map((node) => ({ node, box: this.boxOf(node, 1) }))
+      .filter(({ box }) => overlap(box, room));
+    context.save();
+    const { x, y } = this.network.DOMtoCanvas(room);
+    context.translate(x, y);
+    context.scale(1 / this.#scale, 1 / this.#scale);
+    context.font = `600 ${TAG_FONT}px ${this.#look.font}`;
+    const isOnTagged = (edge) => [edge.from, edge.to].every((id) => this.#essential.has(id.slice(2)));
+    const obstacles = this.obstacles((edge) => edge.glow || (edge.isMistake && isOnTagged(edge)));
+    this.tags = tagsFor(named, obstacles, room, (text) => context.measureText(text).width);
+    paintTags(context, this.tags, this.#look);
+    context.restore();
+  }
+
   #drawMarks(context) {
     context.save();
     this.#drawCircles(context);
     for (const node of this.graph.nodes) {
       const ring = (width, grow, dashes) => {
-        const { growth } = this.sizeOf(node);
-        const [across, down] = [(node.reach + grow) * growth, (RADIUS + grow) * growth];
-        Object.assign(context, { strokeStyle: this.#look.ink, lineWidth: width * growth });
+        const [across, down] = [node.reach + grow, RADIUS + grow];
+        Object.assign(context, { strokeStyle: this.#look.ink, lineWidth: width });
         context.setLineDash(dashes);
         context.beginPath();
         if (node.shape === "box") context.rect(node.x - across, node.y - down, 2 * across, 2 * down);
@@ -273,10 +317,11 @@ export class Canvas {
   }
 }
 
-function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, { growth, font }, faint) {
+function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, font, faint) {
   // vis sizes a shape by its text. These constraints give the size that the layout and the SVG assume.
   const box = shape === "box";
-  const [isFilled, ink] = [role === "intervention", faded ? look.ink + faint : look.ink];
+  const isFilled = role === "intervention";
+  const [ink, paper] = look.isUnseen ? [CLEAR, CLEAR] : [faded ? look.ink + faint : look.ink, look.paper];
   return {
     id,
     x,
@@ -284,31 +329,31 @@ function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, {
     shape,
     label,
     margin: { left: 0, right: 0, top: 0, bottom: 0 },
-    widthConstraint: { minimum: (box ? 2 * reach : 2 * reach - RADIUS) * growth },
-    heightConstraint: { minimum: (box ? 2 * RADIUS : RADIUS) * growth },
-    font: { color: isFilled ? look.paper : ink, size: font, face: look.font },
-    color: { background: isFilled ? look.ink : look.paper, border: ink },
+    widthConstraint: { minimum: box ? 2 * reach : 2 * reach - RADIUS },
+    heightConstraint: { minimum: box ? 2 * RADIUS : RADIUS },
+    font: { color: isFilled ? paper : ink, size: font, face: look.font },
+    color: { background: isFilled ? ink : paper, border: ink },
     shapeProperties: { borderDashes: hidden ? [5, 4] : false },
-    borderWidth: (box ? 3 : role ? 2 : 1.3) * look.weight * growth,
+    borderWidth: (box ? 3 : role ? 2 : 1.3) * look.weight,
   };
 }
 
 function visEdge(edge, look, growth, faint) {
-  const head = (end) => ({ enabled: endsOf(edge.mark)[end] === "head", scaleFactor: 0.6 * look.weight * growth });
+  const head = (end) => ({ enabled: endsOf(edge.mark)[end] === "head", scaleFactor: 0.6 * look.weight * Math.sqrt(growth) });
   const colour = edge.faded ? edge.colour + faint : edge.colour;
   return {
     id: JSON.stringify([edge.from, edge.to, edge.mark]),
     from: edge.from,
     to: edge.to,
     arrows: { to: head("to"), from: head("from") },
-    // On a band only ink keeps an arrowhead readable. Dashes and marks still tell the kind.
-    color: { color: edge.glow?.inked ? look.ink : colour, inherit: false },
+    // Grey is lost on a yellow band. A mistake keeps the colour that it has in the legend.
+    color: { color: edge.glow?.inked && !edge.isMistake ? look.ink : colour, inherit: false },
     width: edge.width * look.weight * growth,
-    dashes: edge.dashes.length ? edge.dashes.map((length) => length * growth) : false,
+    dashes: edge.dashes.length ? edge.dashes.map((length) => length * Math.sqrt(growth)) : false,
     label: edge.glyph || " ",
     font: {
       color: colour,
-      size: (edge.glyph === "R" ? look.fontSize : 26) * growth,
+      size: (edge.glyph === "R" ? look.fontSize : 26) * Math.sqrt(growth),
       face: look.font,
       strokeColor: look.paper,
       strokeWidth: 4,

@@ -1,19 +1,14 @@
-// Sizes and curves on a canvas. figures/layout.py has the same.
+// Sizes and curves on a canvas. figures/layout/geometry.py has the same.
 
 export const RADIUS = 21;
 const LARGE_FONT = 21;
 const LEAST_PIXELS = 12.2;
 /** From here up every label can be read. */
 export const READABLE_SCALE = LEAST_PIXELS / LARGE_FONT;
-const MOST_GROWN = 60;
 
-/**
- * Zoomed out, labels first take more of their node. Then the nodes of the subject, if `among` says how many
- * they are, grow so that they stay readable.
- */
-export function sizeAt(scale, among, usualFont = 17) {
-  const growth = among && among <= MOST_GROWN ? Math.max(1, READABLE_SCALE / scale) : 1;
-  return { growth, font: (scale < 0.75 ? LARGE_FONT : usualFont) * growth };
+/** Zoomed out, labels take more of their node. */
+export function fontAt(scale, usualFont) {
+  return scale < 0.75 ? LARGE_FONT : usualFont;
 }
 
 /** Whether two such drawings come out larger side by side on a phone than one above the other. */

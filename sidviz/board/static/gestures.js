@@ -39,7 +39,7 @@ export function listen(canvas, side, board) {
       join(selected.node, node.name);
     } else if (node) board.select({ side, node: node.name });
     else if (edge) board.select({ side, edge: [edge.from, edge.to], mark: edge.mark });
-    else if (selected || board.tool === "move") board.select(null);
+    else if (selected || board.tool === "move") board.unselect();
     else if (board.tool === "draw") add(point);
   }
 

@@ -3,17 +3,19 @@
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
 import { withPending } from "./channel.js";
+import { beside } from "./clearing.js";
 import { Cursor } from "./cursor.js";
 import { isNew } from "./dom.js";
 import { decode, marked, overlaid } from "./drawing.js";
 import { endsOf, flipped, markOf } from "./ends.js";
-import { isSlender } from "./geometry.js";
+import { isSlender, pointOn } from "./geometry.js";
 import { listen, rename } from "./gestures.js";
 import { listenToFingers } from "./touch.js";
 
 const HINTS = {
-  move: "Drag a node to move it. Click a node or an edge to look at it.",
-  draw: "Click for a node, and type its name. Drag from node to node for an arrow.",
+  move: "Click a node or an edge to look at it. Drag a node to move it.",
+  pair: "Click a node or an edge to look at it, or empty space for the overview.",
+  draw: "Click for a node, and type its name. Drag from node to node for an arrow. Draw again ends this.",
   part: "Drag from node to node for an arrow. New nodes need “Everything”.",
   source: "Now click another node for an arrow to it.",
 };
@@ -33,7 +35,7 @@ export class Graphs {
     Object.assign(this, { parts, terms, channel, send });
     for (const container of parts.root.querySelectorAll("[data-canvas]")) {
       const name = container.dataset.canvas;
-      this.canvases[name] = new Canvas(container, vis, (view) => this.camera.steer(view));
+      this.canvases[name] = new Canvas(container, vis, (view) => this.camera.steer(view), () => this.#afterDrawing());
       const canvas = this.canvases[name];
       const isGrabbing = name in EDITED_BY ? listen(canvas, EDITED_BY[name], this) : undefined;
       listenToFingers(container, (...step) => this.camera.pinch(canvas, ...step), isGrabbing);
@@ -66,14 +68,16 @@ export class Graphs {
     if (data.frame !== this.data?.frame || data.ask !== this.data?.ask) {
       this.#putToolsOut(data.ask === "repair" || (!data.ask && this.tool === "draw"));
     }
-    if (!this.isEditable) Object.assign(this, { tool: "move", selection: null });
+    const startsComparing = data.subject.kind === "extensions" && this.data?.subject.kind !== "extensions";
+    if (!this.isEditable || startsComparing) Object.assign(this, { tool: "move", selection: null });
     if (key !== this.#decoded.key) this.#decoded = { key, graphs: decode(drawing, styles) };
     Object.assign(this, { data, drawing, styles, look });
     this.#draw();
     if (isNewFrame) this.parts.root.classList.toggle("sv-slender", isSlender(this.canvases.truth.graph.nodes));
     this.camera.follow({
       isNewFrame,
-      isAlone: data.settings.lens === "pair",
+      isAlone: data.settings.lens === "pair" && data.subject.kind !== "extensions",
+      isOverview: data.subject.kind === "all",
       largest: data.presenting ? 1.9 : 1.15,
       essential: data.subject.essential,
       subject: data.subject.key,
@@ -96,6 +100,14 @@ export class Graphs {
       const [a, b] = selection.edge.map((id) => id.slice(2));
       this.send("inspect", { a, b });
     } else if (!selection && ["node", "edge"].includes(this.data.subject.kind)) this.send("leave");
+    this.#draw();
+  }
+
+  /** Puts away whatever is selected or, outside the Draw tool, explained. That leaves the overview. */
+  unselect() {
+    const isDrawing = this.tool === "draw" && this.selection;
+    this.selection = null;
+    if (!isDrawing && !this.data.ask && this.data.subject.kind !== "all") this.send("unselect");
     this.#draw();
   }
 
@@ -130,7 +142,8 @@ export class Graphs {
     };
     const actions = {
       tool: () => {
-        this.tool = value;
+        this.tool = this.tool === value ? "move" : value;
+        if (this.data.subject.kind === "extensions") this.send("leave");
         this.select(null);
       },
       toolbox: () => {
@@ -163,7 +176,7 @@ export class Graphs {
     const pending = [...channel.pending, ...(this.dragged ? [{ type: "move", details: this.dragged }] : [])];
     const graphs = {};
     for (const [name, graph] of Object.entries(this.#decoded.graphs)) {
-      const marks = data.subject.marks[name === data.range?.view ? "extension" : name];
+      const marks = data.subject.marks[name];
       graphs[name] = marked(withPending(graph, name, pending), marks, this.styles, data.settings.lens === "mistakes");
     }
     if (parts.root.classList.contains("sv-overlay")) graphs.overlay = overlaid(graphs, this.styles);
@@ -179,12 +192,14 @@ export class Graphs {
     this.#showTools(node, edge);
     this.cursor.show();
     parts.text("hint", this.#hint(node, edge));
-    this.#showLegend("legend", graphs.overlay ? [graphs.overlay] : [graphs.truth, graphs.estimate]);
-    this.#showLegend("extension-legend", [graphs.best ?? NOTHING, graphs.worst ?? NOTHING]);
+    const sides = graphs.best ? ["best", "worst"] : graphs.overlay ? ["overlay"] : ["truth", "estimate"];
+    this.#showLegend(sides.map((side) => graphs[side]));
   }
 
   #showTools(node, edge) {
     const { parts } = this;
+    // While an arrow waits for its second node, nothing may lie over the others.
+    parts.get("actions").hidden = !(edge || (node && this.tool === "move")) || Boolean(this.dragged);
     parts.get("node-tools").hidden = !node;
     for (const role of ["edge-tools", "ends"]) parts.get(role).hidden = !edge;
     if (node) parts.text("hide", node.hidden ? "Unhide" : "Hide");
@@ -196,9 +211,27 @@ export class Graphs {
     parts.enable("confound", () => ["->", "<-"].includes(edge.mark) && this.#edgesOfSelection().length === 1);
   }
 
+  #afterDrawing() {
+    this.parts.root.classList.toggle("sv-steered", this.camera.isSteered);
+    const bar = this.parts.get("actions");
+    if (bar.hidden || !this.selection) return;
+    const canvas = this.camera.visible(this.parts.root.matches(".sv-overlay") ? "overlay" : this.selection.side);
+    const [node, edge] = [this.#selectedNode(), this.#selectedEdge()];
+    if (!canvas || !(node || edge)) return;
+    const ends = edge && [edge.from, edge.to].map((id) => canvas.graph.nodes.find((each) => each.id === id));
+    const anchor = canvas.boxOf(node ?? pointOn(...ends, edge.bend, 0.5), 10);
+    const [room, board] = [canvas.container, this.parts.root].map((each) => each.getBoundingClientRect());
+    const obstacles = canvas.obstacles((each) => each.from === edge?.from && each.to === edge.to);
+    const size = { width: bar.offsetWidth, height: bar.offsetHeight };
+    const { x, y } = beside(anchor, size, obstacles.map((each) => ({ ...each, weight: each.weight / 400 })), room);
+    const left = Math.min(room.left - board.left + x, board.width - size.width);
+    Object.assign(bar.style, { left: `${left}px`, top: `${room.top - board.top + y}px` });
+  }
+
   #hint(node, edge) {
     if (this.data.ask && this.tool === "move") return "";
-    if (this.tool === "move") return node || edge || !this.movable ? "" : HINTS.move;
+    if (this.tool === "move" && this.data.subject.kind === "pair" && this.data.subject.pair) return HINTS.pair;
+    if (this.tool === "move") return node || edge || !this.movable || this.drawing.edges.best ? "" : HINTS.move;
     if (node) return HINTS.source;
     return this.movable ? HINTS.draw : HINTS.part;
   }
@@ -217,14 +250,14 @@ export class Graphs {
     parts.text("part", this.drawing.caption);
   }
 
-  #showLegend(role, graphs) {
+  #showLegend(graphs) {
     const used = new Set();
     for (const { nodes, edges } of graphs) {
       for (const edge of edges) used.add(edge.style).add(edge.halo);
       for (const node of nodes) used.add(node.role).add(node.shape === "box" && "adjusted").add(node.hidden && "hidden");
     }
     const entries = this.styles.legend.filter(([key]) => used.has(key)).map(([, ...entry]) => entry);
-    if (isNew(this.parts.get(role), entries)) this.terms.legend(this.parts.get(role), entries);
+    if (isNew(this.parts.get("legend"), entries)) this.terms.legend(this.parts.get("legend"), entries);
   }
 
   #selectedNode() {

@@ -1,4 +1,4 @@
-// Answers the board from a recording (board/recording.py). It looks up, and works nothing out.
+// Answers the board from a recording (board/page/recording.py). It looks up, and works nothing out.
 
 const keyOf = (...words) => words.join("\n");
 const NOT_HELD = "This page does not hold the explanation. To see it, open this file in sidviz.";
@@ -39,27 +39,34 @@ export class Player {
       }),
       node: () => ({ kind: "node", node: details.name }),
       inspect: () => ({ kind: "edge", edge: [details.a, details.b] }),
+      unselect: () => ({ kind: "pair", node: null }),
+      extensions: () => ({ kind: "extensions", choice: details.choice ?? "", whole: Number(Boolean(details.whole)) }),
       leave: () => ({ kind: "pair", node: null }),
       path: () => ({ path: (focus.path + details.step + this.#paths()) % this.#paths() }),
       view: () => ({ path: 0 }),
     };
     if (type === "look") this.settings = { ...this.settings, ...details };
+    if (type === "look" && focus.kind === "extensions" && ("lens" in details || "overlay" in details)) focus.kind = "pair";
+    if (["select", "unselect"].includes(type) || details.lens === "pair") {
+      this.settings = { ...this.settings, unselected: type === "unselect" };
+    }
     if (type === "view") this.view = details.view;
     Object.assign(focus, changes[type]?.());
   }
 
   data() {
-    const { start, views, concealed } = this.recording;
+    const { start, views, concealed, overviewLens } = this.recording;
     if (this.isAsking) return { ...concealed, session: "offline", frame: this.place };
     const record = views[this.view];
     const [subject, alone] = this.#subject(record);
     const { node } = this.focus;
+    const isOverview = subject.kind === "all" && this.settings.lens === "pair";
     const part = (place) => ({ key: String(place), value: this.#value(place) });
     return {
       ...start,
       session: "offline",
       frame: this.place,
-      settings: this.settings,
+      settings: { ...this.settings, lens: isOverview ? overviewLens : this.settings.lens },
       range: start.range && { ...start.range, view: this.view },
       subject: { ...subject, feedback: this.feedback },
       parts: {
@@ -91,11 +98,12 @@ export class Player {
 
   /** The subject, and the place of its drawing by itself. */
   #subject(record) {
-    const { kind, path, node, edge } = this.focus;
+    const { kind, path, node, edge, choice, whole } = this.focus;
     const pair = this.#pair();
-    const ofPair = pair ? keyOf("pair", ...pair, path) : record.first;
+    const ofPair = this.settings.unselected ? "all" : pair ? keyOf("pair", ...pair, path) : record.first;
     const keys = {
       pair: () => [ofPair],
+      extensions: () => [keyOf("extensions", choice, whole)],
       node: () => [keyOf("node", node)],
       // An edge that is right has no entry, and leaves the pair as the subject.
       edge: () => [keyOf("edge", ...edge), keyOf("edge", ...edge.toReversed()), ofPair],
@@ -123,6 +131,7 @@ export class Player {
 
   /** That of the lens if it has the subject's nodes and edges, and otherwise the subject by itself. */
   #drawing(record, subject, alone) {
+    if (subject.kind === "extensions") return alone;
     const { whole } = this.recording;
     const place = { whole, mistakes: record.mistakes, pair: alone ?? whole }[this.settings.lens];
     const { nodes, isThinned } = this.#value(place);

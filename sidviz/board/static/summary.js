@@ -26,6 +26,8 @@ export class Summary {
       terms.write(parts.get(`${score.name}-detail`), score.detail);
       parts.get(`${score.name}-value`).parentNode.classList.toggle("sv-long", score.title.length + 2 * score.value.length > 27);
     }
+    terms.write(parts.get("SHD-more"), scores[1].more);
+    parts.get("conventions").hidden = !scores[1].more;
     parts.text("change", change?.text);
     parts.get("change").dataset.trend = change?.trend;
     terms.write(parts.get("SID-title"), scores[0].title);
@@ -71,10 +73,12 @@ export class Summary {
     for (const note of all) note.hidden = false;
     button.hidden = true;
     const overflows = () => aside.scrollHeight > aside.clientHeight + 1;
-    const foldable = all.filter((note) => note.className !== "sv-lesson-note");
-    const folded = [];
-    // Beside a lesson, a warning makes the card taller rather than go unseen.
-    const stays = () => home !== aside && foldable.length === 1 && foldable[0].className === "sv-warning-note";
+    const foldable = all.filter((note) => !note.matches(".sv-lesson-note, .sv-routine-note"));
+    const folded = all.filter((note) => note.matches(".sv-routine-note"));
+    for (const note of folded) note.hidden = true;
+    Object.assign(button, { hidden: !folded.length, textContent: "How they were read ▾" });
+    // The first warning makes the card taller rather than go unseen.
+    const stays = () => foldable.length === 1 && foldable[0].className === "sv-warning-note";
     while (foldable.length && overflows() && !stays()) {
       folded.push(foldable.pop());
       folded.at(-1).hidden = true;

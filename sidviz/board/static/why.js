@@ -1,4 +1,4 @@
-// The words about the subject, which is a pair, a node or a wrong edge, and what can be done about it.
+// The words about the subject, such as a pair, a node or a wrong edge, and what can be done about it.
 
 import { element, isNew } from "./dom.js";
 
@@ -20,7 +20,7 @@ export class Why {
     for (const role of ["i", "j"]) parts.get(role).addEventListener("change", () => this.#choosePair(role));
   }
 
-  update({ subject }, names, isChoosing) {
+  update({ subject, settings }, names, isChoosing) {
     const { parts, terms } = this;
     parts.get("chooser").hidden = !subject.canChoose;
     for (const [place, role] of ["i", "j"].entries()) {
@@ -38,7 +38,9 @@ export class Why {
     terms.write(parts.get("remark"), subject.remark);
     parts.text("path", subject.path);
     parts.get("stepper").hidden = !subject.path;
-    parts.get("leave").hidden = subject.kind === "pair";
+    const back = settings.unselected ? "Back to the overview" : "Back to the pair";
+    parts.text("leave", !["pair", "all"].includes(subject.kind) && back);
+    parts.text("whole-dags", "wholeDags" in subject && (subject.wholeDags ? "Only what differs" : "Whole DAGs"));
     this.#showOffers(subject);
   }
 

@@ -13,7 +13,20 @@ from sidviz.formats.common.found import clean_name
 from sidviz.graph import GraphError
 
 MOST_STEPS, TITLE_LENGTH, TEXT_LENGTH = 40, 80, 600
-_ONLY_LOOKING = ("answer", "reveal", "sync", "look", "path", "select", "node", "inspect", "leave", "move")
+_ONLY_LOOKING = (
+    "answer",
+    "reveal",
+    "sync",
+    "look",
+    "path",
+    "select",
+    "node",
+    "inspect",
+    "leave",
+    "move",
+    "unselect",
+    "extensions",
+)
 
 
 class Place(NamedTuple):
@@ -84,7 +97,7 @@ def question_about(session: Session, kind: Ask) -> Focus:
 def _asking(focus: Focus, question: Question) -> Focus:
     """An answer is judged by SID, over all extensions, at the question's own pair."""
     judged = replace(focus, question=question, pair=question.pair, adjustment="parents", view="overview")
-    return replace(judged, subject="pair", node=None, path=0)
+    return replace(judged, subject="pair", node=None, path=0, unselected=False)
 
 
 def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
@@ -129,7 +142,7 @@ def _answer(session: Session, snapshot: Snapshot, kind: str, details: dict[str, 
             raise GraphError("In this question only the estimate can be changed.")
         session.look(question=replace(question, guess=""))
         return False
-    elif kind not in ("node", "inspect", "leave", "select", "path", "view", "look", "sync"):
+    elif kind not in ("node", "inspect", "leave", "select", "path", "view", "look", "sync", "unselect"):
         if kind != "drop":
             raise GraphError("That has to wait until the answer is revealed.")
         return False

@@ -5,19 +5,22 @@ from collections.abc import Mapping
 from sidviz.board.state.distances import DISTANCES, obstacle
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.state.workspace import Workspace
 from sidviz.board.teaching.steps import stays_in_question
 from sidviz.board.view.bulky import parts_of
-from sidviz.board.view.data import BoardData, Change, Distance, Note, Offer, Status
+from sidviz.board.view.data import BoardData, Change, Distance, ListedNote, Status
 from sidviz.board.view.fixes import bounds_text, trend
 from sidviz.board.view.lesson_header import lesson_of, lesson_text
+from sidviz.board.view.notes import notes_of
 from sidviz.board.view.subject import subject_of
+from sidviz.diagnosis.choices import has_extensions
 from sidviz.figures.scores import Score, scores
 from sidviz.graph import Graph
 from sidviz.graph.classes.equivalence import Kind, Structure
-from sidviz.graph.phrases import counted, listing
+from sidviz.graph.phrases import counted
 from sidviz.metrics.scoring import score
-from sidviz.metrics.transposition import transposition_hint
+
+_PLAIN_UP_TO = 9
+"""Nodes. So few need no search, views or zoom."""
 
 
 def board_data(
@@ -36,6 +39,7 @@ def board_data(
             "order": snapshot.order,
             "only_wrong": focus.only_wrong,
             "fixing": focus.fixing,
+            "unselected": focus.unselected,
         },
         "presenting": presenting,
         "ask": None,
@@ -44,12 +48,19 @@ def board_data(
         ],
         "distances": snapshot.analysis.keep("distances", (), lambda: _distances(snapshot)),
         "change": None if _is_symmetric(snapshot) else _change(session.earlier_sid, snapshot),
+        "introduces": bool(snapshot.workspace.example) and not (presenting or snapshot.question),
+        "isLarge": snapshot.result.true.size > _PLAIN_UP_TO,
         "kind": snapshot.workspace.estimate_kind,
         "lesson": lesson_of(snapshot),
-        "notes": _notes(snapshot, can_switch=bool(session.sources)),
+        "notes": notes_of(snapshot),
         "truth": _status(result.true, result.true_structure),
         "estimate": _status(result.estimate, result.estimate_structure),
-        "range": {"view": snapshot.view, "best": result.sid_lower, "worst": result.sid_upper}
+        "range": {
+            "view": snapshot.view,
+            "best": result.sid_lower,
+            "worst": result.sid_upper,
+            "isAttained": has_extensions(result),
+        }
         if result.is_range
         else None,
         "subject": subject_of(snapshot),
@@ -62,10 +73,10 @@ def board_data(
         return data | {
             "ask": question.kind,
             "settings": data["settings"] | {"overlay": False, "fixing": False},
-            "scores": [{**each, "value": "?", "detail": ""} for each in data["scores"]],
+            "scores": [{**each, "value": "?", "detail": "", "more": ""} for each in data["scores"]],
             "change": None,
             "range": None,
-            "notes": [Note(text=text, tone="lesson-note") for text in lesson_text(snapshot)],
+            "notes": [ListedNote(text=text, tone="lesson-note") for text in lesson_text(snapshot)],
             "canUndo": stays_in_question(snapshot, session.past),
             "canRedo": stays_in_question(snapshot, session.future),
         }
@@ -130,40 +141,3 @@ def _change(earlier: tuple[int, int] | None, snapshot: Snapshot) -> Change | Non
     else:
         text = f"was {bounds_text(*earlier)}"
     return {"text": text, "trend": trend(earlier, (lower, upper))}
-
-
-def _lacking(workspace: Workspace) -> list[Note]:
-    """The offer to take the nodes that the estimate never mentioned for hidden ones."""
-    if not workspace.lacking:
-        return []
-    index, neighbours = workspace.estimate.index, workspace.estimate.adjacent_masks
-    names = [name for name in workspace.lacking if name in index and not neighbours[index[name]]]
-    if not names or len(names) > len(workspace.nodes) - 2:
-        return []
-    label = f"Treat {'it' if len(names) == 1 else 'them'} as hidden"
-    offer = Offer(label=label, tag="", type="hide", details={"names": names, "hidden": True}, isEdit=True)
-    return [Note(text=f"The estimate lacks {listing(names, 3)}.", tone="plain-note", offer=offer)]
-
-
-def _notes(snapshot: Snapshot, can_switch: bool) -> list[Note]:
-    """Doubts about the result first, then the lesson, then what else was found or assumed."""
-    result, workspace = snapshot.result, snapshot.workspace
-    doubts, others = list[str](), list[str]()
-    if workspace.from_matrix and (
-        hint := snapshot.analysis.keep("hint", (), lambda: transposition_hint(result.true, result.estimate))
-    ):
-        doubts.append(f"{hint} “Open files” has the switch." if can_switch else hint)
-    if result.is_range and result.contains_truth:
-        others.append("The truth is a member of the estimated class.")
-    doubts += result.given_notes
-    is_sound = result.exact or (
-        result.estimate.marked and not result.estimate_structure.flaw and result.sid_lower is not None
-    )
-    for caveat in result.caveats:  # What SHD is taken against casts no doubt.
-        (others if is_sound or caveat.kind == "reference" else doubts).append(caveat)
-    return [
-        *_lacking(workspace),
-        *(Note(text=text, tone="warning-note") for text in doubts),
-        *(Note(text=text, tone="lesson-note") for text in lesson_text(snapshot)),
-        *(Note(text=text, tone="plain-note") for text in (*others, *workspace.notes)),
-    ]

@@ -12,9 +12,12 @@ from sidviz.figures import palette
 from sidviz.figures.grid import ORDERS, arrangement, verdict_grid
 from sidviz.figures.heatmap import amount_cells, verdict_cells
 from sidviz.figures.layout.geometry import half_width, label
-from sidviz.figures.svg import SCENE_LEGEND, grid_legend
-from sidviz.formats.syntax import arrows
-from sidviz.graph import GraphError
+from sidviz.figures.svg_grid import grid_legend
+from sidviz.figures.svg_scene import SCENE_LEGEND
+from sidviz.formats.syntax import arrows, dagitty
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.classes.equivalence import default_kind
+from sidviz.graph.edit import with_kind
 from sidviz.metrics.claims.base import Spread
 
 _TEXT_UP_TO = 50_000  # Edges.
@@ -49,8 +52,7 @@ def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
 def _key() -> Key:
     return {
         "edges": {
-            name: {**style._asdict(), "isMistake": style.colour != palette.GREY}
-            for name, style in palette.EDGES.items()
+            name: {**style._asdict(), "isMistake": style.stands_out} for name, style in palette.EDGES.items()
         },
         "halos": {
             name: {
@@ -76,6 +78,7 @@ def drawing_of(snapshot: Snapshot) -> Drawing:
         "edges": {
             name: [(edge.a, edge.b, edge.mark, edge.style, edge.bend, edge.halo) for edge in scene.edges]
             for name, scene in stage.scenes.items()
+            if snapshot.kind == "extensions" or name not in ("best", "worst")
         },
         "whole": drawn.is_whole,
         "isThinned": drawn.stage.among is not None,
@@ -128,10 +131,14 @@ def heatmap_of(snapshot: Snapshot) -> Heatmap | None:
 
 def _texts(snapshot: Snapshot) -> dict[str, str | None]:
     result = snapshot.result
-    graphs = {"truth": result.true, "estimate": result.estimate}
+    kind = result.estimate_kind or result.estimate.declared_kind
+    graphs = {"truth": result.true, "estimate": with_kind(result.estimate, kind if kind != "admg" else "")}
     if result.is_range and result.best and result.worst:
         graphs |= {"best": result.best, "worst": result.worst}
-    return {
-        name: arrows.write(graph, keep_order=False) if graph.edge_count <= _TEXT_UP_TO else None
-        for name, graph in graphs.items()
-    }
+    return {name: _text(graph) if graph.edge_count <= _TEXT_UP_TO else None for name, graph in graphs.items()}
+
+
+def _text(graph: Graph) -> str:
+    """Arrows cannot say that a graph is a MAG, or a PAG without circles. DAGitty's code can."""
+    is_implied = graph.declared_kind in ("", default_kind(with_kind(graph, "")))
+    return arrows.write(graph, keep_order=False) if is_implied else dagitty.write(graph)

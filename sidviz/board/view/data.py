@@ -121,7 +121,10 @@ class Words(TypedDict, total=False):
     lead: str
     offers: Sequence[Offer]
     cells: Cells
-    """Those that a correction would change."""
+    """Those that a correction, or a choice between extensions, would change."""
+    wholeDags: bool
+    """Whether all of the best and the worst DAG is drawn. Left out where that is no choice."""
+    choice: int | None
 
 
 class Subject(Words):
@@ -143,6 +146,7 @@ class Settings(TypedDict):
     order: Order
     only_wrong: bool
     fixing: bool
+    unselected: bool
 
 
 class Change(TypedDict):
@@ -160,9 +164,9 @@ class Lesson(TypedDict):
     hasNext: bool
 
 
-class Note(TypedDict):
+class ListedNote(TypedDict):
     text: str
-    tone: Literal["warning-note", "lesson-note", "plain-note"]
+    tone: Literal["warning-note", "lesson-note", "plain-note", "routine-note"]
     offer: NotRequired[Offer]
 
 
@@ -185,6 +189,8 @@ class Range(TypedDict):
     view: str
     best: int | None
     worst: int | None
+    isAttained: bool
+    """Whether there are a best and a worst DAG."""
 
 
 class BoardData(TypedDict):
@@ -195,6 +201,9 @@ class BoardData(TypedDict):
     frame: int
     settings: Settings
     presenting: bool
+    introduces: bool
+    """Whether to say what the page is for."""
+    isLarge: bool
     ask: Ask | None
     """The kind of question that is hiding the answers."""
     scores: Sequence[Mapping[str, str]]
@@ -203,7 +212,7 @@ class BoardData(TypedDict):
     """How the user has asked for the estimate's marks to be read."""
     change: Change | None
     lesson: Lesson | None
-    notes: Sequence[Note]
+    notes: Sequence[ListedNote]
     truth: Status
     estimate: Status
     range: Range | None

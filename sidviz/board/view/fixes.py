@@ -6,9 +6,10 @@ from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.data import Fixes, ListedCorrection, NodeTotal, Trend
 from sidviz.diagnosis.corrections import Ranking, rank
 from sidviz.figures.grid import verdict_grid
+from sidviz.figures.scores import edge_mistakes
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.result import Result
-from sidviz.metrics.structural import accuracy, edge_counts
+from sidviz.metrics.structural import accuracy
 
 WHERE = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "in some extension"}
 """Where in a range each view counts the wrong pairs."""
@@ -84,10 +85,8 @@ def _worst_nodes(snapshot: Snapshot) -> list[NodeTotal]:
 
 
 def _edge_totals(result: Result) -> list[list[str]]:
-    counts = edge_counts(result.reference, result.estimate)
-    kinds = {"Missing": counts.missing, "Extra": counts.extra, "Reversed": counts.reversed}
-    rows = [[kind, "", "", f"{count:,}"] for kind, count in kinds.items()]
-    rows += [["Other marks", "", "", f"{counts.other_kind:,}"], ["", "Precision", "Recall", "F1"]]
+    rows = [[kind.capitalize(), "", "", f"{count:,}"] for kind, count in edge_mistakes(result).items()]
+    rows.append(["", "Precision", "Recall", "F1"])
     for name, each in accuracy(result.reference, result.estimate).items():
         shares = (each.precision, each.recall, each.f1)
         rows.append([name, *("–" if share is None else f"{share:.2f}" for share in shares)])

@@ -31,7 +31,7 @@ TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
     (("hidden",), "A variable that is not measured. Paths run through it, but nobody can adjust for it."),
     (
         ("undetermined",),
-        "The estimate says that it cannot tell this effect. That is not wrong, but counts in the upper "
+        "The estimate cannot tell this effect by adjustment. That is not wrong, but counts in the upper "
         "figure, so that saying nothing does not win.",
     ),
     (("could have told",), "The estimate says that it cannot tell, although the truth settles this effect."),
@@ -63,7 +63,7 @@ TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
     (
         ("forbidden",),
         "The estimate adjusts for a node on a causal path from the intervention to the target, or for an "
-        "effect of such a node. That blocks or distorts part of the effect.",
+        "effect of such a node. That blocks or distorts the effect.",
     ),
     (
         ("open path",),
@@ -107,10 +107,13 @@ TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
         ("SID, smallest sets", "smallest sets", "smallest set"),
         "In place of the parents, the estimate adjusts for as few nodes as it believes to be enough.",
     ),
+    (("other ends",), "Both graphs join these nodes, but an arrowhead, a tail or a circle differs."),
     (
-        ("other marks",),
-        "Both graphs join these nodes, but the edge has other ends, such as no arrowhead.",
+        ("left undirected",),
+        "The truth has an arrow here, and the estimate joins the nodes without saying which way. SHD counts "
+        "that, although data alone may not be able to settle it.",
     ),
+    (("effect missed",), "The estimate predicts no effect, although in the truth there is, or may be, one."),
     (("Precision",), "The share of what the estimate has that is true."),
     (("Recall",), "The share of what is true that the estimate has."),
     (("F1",), "The harmonic mean of precision and recall."),

@@ -1,21 +1,16 @@
-"""Which nodes are drawn, and where: everything, the subject alone, or the mistakes."""
+"""Which nodes are drawn: everything, the subject alone, the mistakes, or where two extensions differ."""
 
+from collections.abc import Callable, Hashable
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.questions import asked
-from sidviz.figures import marks
+from sidviz.figures import cutouts, marks
 from sidviz.figures.grid import Grid, verdict_grid
-from sidviz.figures.layout import MAX_DRAWN_NODES, around, drawable, layered
+from sidviz.figures.layout import MAX_DRAWN_NODES, is_within
 from sidviz.figures.layout.geometry import Point, half_width
 from sidviz.figures.marks import Spotlight
-from sidviz.figures.scene import Scene, Stage, outlines, overlaid
-from sidviz.graph import Graph
-from sidviz.graph.phrases import counted
-from sidviz.metrics.result import Result
+from sidviz.figures.scene import Scene, Stage, overlaid
 
 MOST_EDGES = 30_000
 """Of one graph, in the whole view. More would be a solid patch, and megabytes after every edit."""
@@ -34,6 +29,8 @@ class Staged(NamedTuple):
 def spotlight_of(snapshot: Snapshot) -> Spotlight:
     if snapshot.concealing:
         return asked(snapshot, snapshot.concealing).spotlight
+    if snapshot.kind == "extensions":
+        return marks.on_choices(snapshot.choices, snapshot.choice)
     if snapshot.correction:
         return marks.on_edge(snapshot.result, *snapshot.correction.edge)
     if snapshot.kind == "node" and snapshot.node:
@@ -43,6 +40,8 @@ def spotlight_of(snapshot: Snapshot) -> Spotlight:
 
 def staged(snapshot: Snapshot) -> Staged:
     spotlight = spotlight_of(snapshot)
+    if snapshot.kind == "extensions":
+        return _extensions(snapshot, spotlight)
     if snapshot.lens == "mistakes" and snapshot.result.shd:
         return _mistakes(snapshot, spotlight)
     if snapshot.lens == "pair" and spotlight.concerned:
@@ -56,13 +55,14 @@ def scenes_of(snapshot: Snapshot) -> dict[str, Scene]:
     """The drawings as on screen: ``truth``, ``estimate``, ``overlay`` and perhaps ``best`` and ``worst``."""
     shown = spotlight_of(snapshot).marks
     scenes = {
-        name: scene.marked(
-            shown.get("extension" if name == snapshot.view else name),
-            spares_mistakes=snapshot.lens == "mistakes",
-        )
+        name: scene.marked(shown.get(name), spares_mistakes=snapshot.lens == "mistakes")
         for name, scene in staged(snapshot).stage.scenes.items()
     }
     return scenes | {"overlay": overlaid(scenes["truth"], scenes["estimate"])}
+
+
+def shows_whole_dags_large(snapshot: Snapshot) -> bool:
+    return is_within(snapshot.workspace.nodes, snapshot.workspace.positions, cutouts.EXTENSIONS_BOX)
 
 
 def grid_of(snapshot: Snapshot) -> Grid:
@@ -89,79 +89,50 @@ def _whole(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
 
 
 def _alone(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
-    result, part = snapshot.result, spotlight.concerned[:MAX_DRAWN_NODES]
+    key = spotlight.concerned, len(spotlight.essential)
+    return _cut_out(snapshot, "alone", key, lambda: cutouts.around_subject(snapshot.result, spotlight))
 
-    def lay_out() -> Stage:
-        path = range(min(len(part), len(spotlight.essential)))
-        return Stage(result, around(*outlines(result, part), path), part)
 
-    stage = snapshot.analysis.keep("alone", (part, len(spotlight.essential)), lay_out)
-    caption = _share(len(part), result)
-    if len(part) < len(spotlight.essential):
-        caption += ", the start of a path too long for this view"
-    return Staged(stage, False, str(hash((part, stage.positions))), caption)
+def _extensions(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
+    if snapshot.focus.whole_dags or shows_whole_dags_large(snapshot):
+        whole = _whole(snapshot, spotlight)
+        return whole._replace(frame=f"extensions {whole.frame}")
+    result, choices, chosen = snapshot.result, snapshot.choices, snapshot.choice
+    usual = _cut_out(snapshot, "extensions", (), lambda: cutouts.around_choices(result, choices))
+    if chosen is None or set(spotlight.essential) <= set(usual.stage.names):
+        return usual
+    reordered = [chosen, *(choice for choice in choices if choice is not chosen)]
+    return _cut_out(
+        snapshot, "choice", snapshot.focus.choice, lambda: cutouts.around_choices(result, reordered)
+    )
+
+
+def _cut_out(snapshot: Snapshot, name: str, key: Hashable, make: Callable[[], cutouts.Cutout]) -> Staged:
+    def lay_out() -> Staged:
+        part = make()
+        stage = Stage(snapshot.result, part.positions, part.names)
+        return Staged(stage, False, str(hash(part)), part.caption(snapshot.result))
+
+    return snapshot.analysis.keep(name, key, lay_out)
 
 
 def _mistakes(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
     """The subject's other nodes join in rows below, so that choosing a pair moves nothing."""
-    result = snapshot.result
-    part, positions, caption = snapshot.analysis.keep(
-        "mistakes", snapshot.view, lambda: _around_mistakes(snapshot)
-    )
-    guests = tuple(name for name in spotlight.concerned[:MAX_DRAWN_NODES] if name not in part)
-    stage = snapshot.analysis.keep(
-        "with guests",
-        (part, guests),
-        lambda: Stage(result, positions + _below(positions, guests), part + guests),
-    )
-    return Staged(stage, False, str(hash((part, positions))), _share(len(stage.names), result) + caption)
-
-
-def _around_mistakes(snapshot: Snapshot) -> tuple[tuple[str, ...], tuple[Point, ...], str]:
-    result = snapshot.result
-    true, estimate = _coded(result.reference), _coded(result.estimate)
-    differs, joined = true != estimate, (true | estimate) != 0
-    differs, joined = differs | differs.T, joined | joined.T
-    at_fault = differs.any(axis=1)
-    nodes, caption = np.flatnonzero(at_fault | joined[at_fault].any(axis=0)), ""
-    if not drawable(*outlines(result, result.true.names(nodes.tolist()))):
-        nodes = _costliest(snapshot, differs)
-        drawn = int(differs[np.ix_(nodes, nodes)].sum()) // 2
-        caption = f", with {drawn:,} of {counted(result.shd, 'mistake')}: those at the worst nodes"
-    part = result.true.names(nodes.tolist())
-    return part, tuple(layered(*outlines(result, part))), caption
-
-
-def _costliest(snapshot: Snapshot, differs: NDArray[np.bool_]) -> NDArray[np.intp]:
-    """The nodes with most wrong effects and the other ends of their wrong edges, as many as stay legible."""
-    result, most = snapshot.result, 60
-    costs = differs.sum(axis=1) if result.sid_lower is None else result.wrong_in(snapshot.view).sum(axis=1)
-    nodes: dict[int, None] = {}
-    for node in np.argsort(-costs, kind="stable").tolist():
-        if differs[node].any() and len(nodes) < most:
-            nodes |= dict.fromkeys([node, *np.flatnonzero(differs[node]).tolist()])
-    return np.sort(list(nodes)[:most])
-
-
-def _coded(graph: Graph) -> NDArray[np.uint8]:
-    """A matrix in which two graphs differ wherever their edges do."""
-    matrix = np.zeros((graph.size, graph.size), dtype=np.uint8)
-    matrix[graph.cells[:, 0], graph.cells[:, 1]] = 1
-    for a, symbol, b in graph.marks:
-        matrix[a, b] |= {"<->": 2, "o->": 4, "o-o": 8, "o--": 16}[symbol]
-    return matrix
+    result, keep = snapshot.result, snapshot.analysis.keep
+    part = keep("mistakes", snapshot.view, lambda: cutouts.around_mistakes(result, snapshot.view))
+    guests = tuple(name for name in spotlight.concerned[:MAX_DRAWN_NODES] if name not in part.names)
+    positions = part.positions + _below(part.positions, guests)
+    stage = keep("with guests", (part, guests), lambda: Stage(result, positions, part.names + guests))
+    caption = part._replace(remark="with the mistakes at the worst nodes") if guests and part.remark else part
+    return Staged(stage, False, str(hash(part)), caption.caption(result, len(guests)))
 
 
 def _below(positions: tuple[Point, ...], names: tuple[str, ...]) -> tuple[Point, ...]:
     xs, ys = zip(*positions)
     x, y, points = min(xs), max(ys) + 100, []
     for name in names:
-        if x > max(*xs, min(xs) + 400):
+        if x + half_width(name) > max(*xs, min(xs) + 400):
             x, y = min(xs), y + 90
         points.append((x + half_width(name), y))
         x += 2 * half_width(name) + 50
     return tuple(points)
-
-
-def _share(shown: int, result: Result) -> str:
-    return f"{shown} of {result.true.size:,} nodes" if shown < result.true.size else ""

@@ -1,17 +1,18 @@
 """The words about the pair, node or wrong edge that is being looked at, and what can be done next."""
 
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.view.data import CellGroup, Offer, Subject, Words
+from sidviz.board.view.data import Offer, Subject, Words
 from sidviz.board.view.fixes import WHERE, bounds_text, ranking
 from sidviz.board.view.questions import asked, feedback
 from sidviz.board.view.staging import spotlight_of
+from sidviz.board.view.whole import about_everything, about_extensions, cells_of
 from sidviz.diagnosis.blame import blame, telling_pair
 from sidviz.diagnosis.corrections import Effect, effect
 from sidviz.diagnosis.explain import Explanation, remedy
 from sidviz.diagnosis.mistakes import Correction
 from sidviz.figures import palette
+from sidviz.figures.grid import reason_cells
 from sidviz.figures.marks import parents_of, unsettled_neighbours
-from sidviz.figures.svg import cell_swatch
 from sidviz.graph import Graph
 from sidviz.graph.edit import drawn
 from sidviz.graph.phrases import counted, isolated, joined, listing
@@ -27,6 +28,8 @@ def subject_of(snapshot: Snapshot) -> Subject:
     node = snapshot.node if snapshot.kind == "node" else None
     edge = snapshot.correction.edge if snapshot.correction else None
     key = str((snapshot.kind, edge or node or (pair, snapshot.path)))
+    if snapshot.kind == "extensions":
+        key = str((snapshot.kind, snapshot.focus.choice, snapshot.focus.whole_dags, snapshot.workspace.frame))
     if question := snapshot.concealing:
         pair, key, words = question.pair, str(spotlight.essential), asked(snapshot, question).words
     else:
@@ -35,7 +38,7 @@ def subject_of(snapshot: Snapshot) -> Subject:
     return {
         "kind": snapshot.kind,
         "key": key,
-        "canChoose": snapshot.kind == "pair"
+        "canChoose": snapshot.kind in ("pair", "all")
         and not question
         and snapshot.result.sid_lower is not None
         and len(snapshot.result.nodes) > 1,
@@ -50,6 +53,10 @@ def subject_of(snapshot: Snapshot) -> Subject:
 
 
 def _words(snapshot: Snapshot) -> Words:
+    if snapshot.kind == "all" and len(snapshot.result.nodes) > 1:
+        return about_everything(snapshot)
+    if snapshot.kind == "extensions":
+        return about_extensions(snapshot)
     if snapshot.correction:
         return _about_edge(snapshot, snapshot.correction)
     if snapshot.kind == "node" and snapshot.node:
@@ -60,7 +67,7 @@ def _words(snapshot: Snapshot) -> Words:
 
 
 def _about_pair(snapshot: Snapshot, e: Explanation) -> Words:
-    style = palette.REASON_CELLS[Reason[e.reason.upper()]]
+    style = reason_cells(snapshot.result)[Reason[e.reason.upper()]]
     remarks = [remedy(e)]
     if len(snapshot.result.true.lines) and e.paths and e.reason != "not_identifiable":
         remarks.append("The path is directed as in one DAG of the true class; all of them give this verdict.")
@@ -72,8 +79,6 @@ def _about_pair(snapshot: Snapshot, e: Explanation) -> Words:
     }
     if len(e.paths) > 1:
         words["path"] = f"Path {snapshot.path + 1} of {len(e.paths)}{' listed' if e.more_paths else ''}"
-    if e.reason == "reversed" and snapshot.result.adjustment in ("aid-ancestors", "aid-optimal"):
-        words["verdict"] = "wrong: effect missed"
     if e.is_wrong:
         found = blame(snapshot.result, e.intervention, e.target, snapshot.view)
         words["lead"] = f"{found.text} {'To blame:' if found.culprits else ''}".strip()
@@ -126,20 +131,27 @@ def _about_edge(snapshot: Snapshot, correction: Correction) -> Words:
     view, after = _effect_where_felt(snapshot, correction)
     where = f" {WHERE[view]}" if result.is_range else ""
     changes = {"fixed": after.fixed, "broken": after.broken}
-    styles = {name: palette.CHANGE_CELLS[name] for name in changes}
-    groups: list[CellGroup] = [
-        {"colour": styles[name].colour, "glyph": styles[name].glyph, "pairs": pairs}
-        for name, pairs in changes.items()
-    ]
+    if after.undetermined:
+        changes["undetermined"] = after.undetermined
     elsewhere = "" if view == snapshot.view else where
-    legend = [
-        (cell_swatch(styles[name]), f"{styles[name].label}{elsewhere} ({len(pairs):,})")
+    groups = {
+        palette.CHANGE_CELLS[name]._replace(label=name + elsewhere): (pairs, len(pairs))
         for name, pairs in changes.items()
-    ]
+    }
     cost = (
-        f"That costs {counted(len(after.fixed), 'pair')}" if after.fixed else "By itself that costs no pair"
+        f"Correcting it puts {counted(len(after.fixed), 'pair')} right"
+        if after.fixed
+        else "Correcting it alone puts no pair right"
     )
+    if not after.undetermined:
+        cost = (
+            f"That costs {counted(len(after.fixed), 'pair')}"
+            if after.fixed
+            else "By itself that costs no pair"
+        )
     harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
+    if after.undetermined:
+        harm += f", and leaves {len(after.undetermined):,} more undetermined"
     falls = not result.is_range and after.upper < (result.sid_upper or 0)
     becomes = f"from {result.sid_text} down to" if falls else "would be"
     return {
@@ -149,7 +161,7 @@ def _about_edge(snapshot: Snapshot, correction: Correction) -> Words:
         "text": f"The estimate has {_edge(result.estimate, a, b)} where "
         f"{result.reference_name or 'the truth'} has {_edge(result.reference, a, b)}. {cost}{where}{harm}.",
         "remark": after.warning,
-        "cells": {"groups": groups, "legend": legend},
+        "cells": cells_of(groups),
         "offers": [_offer("Apply this correction", "correct", {"a": a, "b": b}, is_edit=True)],
     }
 

@@ -1,8 +1,11 @@
-"""Where nodes go: in the whole view at every size, and in the view of one pair."""
+"""Where nodes go: in the whole view at every size, in the view of one pair, and in a box."""
 
 from collections.abc import Sequence
 
-from sidviz.figures.layout.geometry import Array, Point
+import numpy as np
+
+from sidviz.figures.layout.compact import Box, compact_layout
+from sidviz.figures.layout.geometry import RADIUS, Array, Point, half_widths
 from sidviz.figures.layout.large import large_layout
 from sidviz.figures.layout.pair import pair_layout
 from sidviz.figures.layout.small import small_layout
@@ -34,6 +37,18 @@ def around(true: Graph, estimate: Graph, path: Sequence[int]) -> list[Point]:
     of 520 units if they can be, and the other nodes near them.
     """
     return _rounded(pair_layout(true, estimate, path)) if true.size else []
+
+
+def within(true: Graph, estimate: Graph, box: Box) -> list[Point]:
+    """Positions for a few nodes that need not be connected."""
+    return _rounded(compact_layout(true, estimate, box)) if true.size else []
+
+
+def is_within(names: Sequence[str], positions: Sequence[Point], box: Box) -> bool:
+    (xs, ys), widths = np.array(positions).reshape(-1, 2).T, half_widths(names)
+    return not names or (
+        (xs + widths).max() - (xs - widths).min() <= box[0] and np.ptp(ys) + 2 * RADIUS <= box[1]
+    )
 
 
 def _rounded(points: Array) -> list[Point]:

@@ -64,7 +64,10 @@ def show(session: Session, snapshot: Snapshot) -> None:
         is None
     ):
         effect = f"the effect of {isolated(e.intervention)} on {isolated(e.target)}"
-        say(f"The estimate cannot tell {effect}, so it gives no number that could be biased.", "info")
+        say(
+            f"The estimate cannot tell {effect} by adjustment, so it gives no number that could be biased.",
+            "info",
+        )
     else:
         i, j = result.true.index[e.intervention], result.true.index[e.target]
         true = model.effects[i, j]

@@ -8,6 +8,7 @@ import streamlit as st
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.fixes import bounds_text
 from sidviz.diagnosis.corrections import rank
+from sidviz.diagnosis.mistakes import obstacle
 from sidviz.diagnosis.repairs import Repairer
 from sidviz.figures import charts
 from sidviz.figures.scores import distance_title
@@ -34,8 +35,8 @@ def show(snapshot: Snapshot) -> None:
     if result.sid_upper is None:
         say("There is no SID to lower until the truth is a DAG or a CPDAG.", "info")
         return
-    if result.claims.correction_obstacle:
-        say(result.claims.correction_obstacle, "info")
+    if why_not := obstacle(result):
+        say(why_not, "info")
         return
     say("The best correction, applied again and again. “What to fix” on the board applies one.", "muted")
     most = _AT_ONCE if result.estimate.is_dag and result.adjustment == "parents" else _AT_ONCE_AFRESH
@@ -62,7 +63,7 @@ def curve(result: Result, progress: Progress) -> list[Step]:
         progress((len(steps) - 1 + share) / mistakes)
 
     # With hidden causes there may be no DAG to arrive at, which the quicker search below takes for granted.
-    while not result.estimate.is_dag or has_hidden_causes(result.true):
+    while not result.estimate.is_dag or result.claims.correction_obstacle or has_hidden_causes(result.true):
         report(0)
         if len(steps) > most or not (best := rank(result, limit=1).best):
             return steps
@@ -70,7 +71,8 @@ def curve(result: Result, progress: Progress) -> list[Step]:
         result = score(
             result.true,
             correction.applied(result.estimate),
-            adjustment=result.adjustment,
+            adjustment="parents" if correction.action == "draw" else result.adjustment,
+            estimate_kind=result.estimate_kind,
             progress=lambda _: report(0),
         )
         steps.append(Step(str(correction), result.sid_lower or 0, result.sid_upper or 0, result.exact))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
-from sidviz.board.state.workspace import with_matched
+from sidviz.board.state.workspace import with_matched, with_sources
 from sidviz.figures import charts
 from sidviz.figures.heatmap import count_heatmap
 from sidviz.figures.scores import AID_TITLES, allows_hidden_causes
@@ -121,8 +121,8 @@ def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: M
         name = rows[st.session_state["open-rival"].row]["Estimate"]
         each = scored[name]
         notes = (f"The estimate is {isolated(name)}.",)
-        from_matrix = each.source is not None and each.source.has_direction
-        opened = with_matched(snapshot.workspace, each.both, notes=notes, from_matrix=from_matrix)
+        opened = with_matched(snapshot.workspace, each.both, notes=notes)
+        opened = with_sources(opened, {"estimate": each.source} if each.source else {})
         session.load(replace(opened, titles=(snapshot.workspace.titles[0], name)))
         if each.source:
             session.sources["estimate"] = each.source

@@ -22,6 +22,8 @@ from sidviz.ui.common.widgets import forget, is_running, on_request, say, spare
 from sidviz.ui.dialogs import downloads, other_estimates, pictures
 
 _TITLES = {
+    "figure": "Figure",
+    "heatmap": "Heatmap",
     "truth": "Truth",
     "estimate": "Estimate",
     "best": "Best extension",
@@ -46,28 +48,34 @@ def end_work() -> None:
 
 
 def show_pictures(snapshot: Snapshot) -> None:
-    workspace, names = snapshot.workspace, [*staged(snapshot).stage.scenes, "overlay"]
-    drawing, heatmap = st.columns(2, gap="medium")
-    with drawing:
+    workspace, focus = snapshot.workspace, snapshot.focus
+    names = [
+        "figure",
+        *staged(snapshot).stage.scenes,
+        "overlay",
+        *(["heatmap"] if snapshot.result.sid_lower is not None else []),
+    ]
+    with st.container(horizontal=True, vertical_alignment="center"):
         name = st.segmented_control(
-            "Drawing",
+            "Picture",
             names,
-            default="overlay" if snapshot.focus.overlay else "truth",
+            default="figure",
             required=True,
             format_func=_TITLES.__getitem__,
             label_visibility="collapsed",
         )
-        say("The pictures follow the view and the selection on the board.", "muted")
-        svg = snapshot.analysis.keep(
-            "drawing svg", (workspace, snapshot.focus, name), lambda: pictures.drawing(snapshot, name)
-        )
-        picture(svg, "export-graph", pictures.file_name(workspace, name, of_truth=name == "truth"), 420)
-    if snapshot.result.sid_lower is not None:
-        with heatmap:
-            svg = snapshot.analysis.keep(
-                "heatmap svg", (workspace, snapshot.focus), lambda: pictures.heatmap(snapshot)
-            )
-            picture(svg, "export-heatmap", pictures.file_name(workspace, "heatmap"), 510)
+        titles = name == "figure" and st.toggle("Titles", True)
+    follows = "the view and the selection on the board"
+    if name == "figure":
+        follows = "the selected pair. For the overview, first click empty space on the board"
+    say(f"The picture follows {follows}.", "muted")
+    draw: dict[str, Callable[[Snapshot], str]] = {
+        "figure": partial(pictures.figure, titles=titles),
+        "heatmap": pictures.heatmap,
+    }
+    make = draw.get(name, partial(pictures.drawing, name=name))
+    svg = snapshot.analysis.keep("svg", (workspace, focus, name, titles), lambda: make(snapshot))
+    picture(svg, "export-picture", pictures.file_name(workspace, name, of_truth=name == "truth"), 440)
 
 
 def show_page(session: Session) -> None:

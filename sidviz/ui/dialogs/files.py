@@ -8,14 +8,15 @@ import streamlit as st
 from sidviz.board import storage
 from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
-from sidviz.board.state.workspace import SIDES, Side, from_matched
+from sidviz.board.state.workspace import SIDES, Side, from_matched, with_sources
 from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.common.found import Found, OtherEdges
 from sidviz.formats.registry import TITLES
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes, with_notes
+from sidviz.graph.matching.likeness import likely_pairs
 from sidviz.graph.matching.nodes import Match, Matched, NoCommonNames, match_nodes
-from sidviz.graph.phrases import counted, isolated
+from sidviz.graph.phrases import counted, isolated, joined, listing
 from sidviz.metrics.transposition import transposition_hint
 from sidviz.ui.common.widgets import say
 from sidviz.ui.dialogs import table_preview
@@ -59,23 +60,27 @@ def show(session: Session) -> None:
         if is_kept and other == "estimate":
             kind = session.workspace.estimate_kind
     both = _match(graphs["truth"], graphs["estimate"]) if len(graphs) == 2 else None
-    from_matrix = any(source.has_direction for source in sources.values())
-    if both and from_matrix and (hint := transposition_hint(both.true, both.estimate)):
-        say(hint, "warning")
+    matrices = [side for side, source in sources.items() if source.has_direction]
+    if both and matrices and (hint := transposition_hint(both.true, both.estimate)):
+        turned = hint.side if hint.side in matrices else next(iter(matrices))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(hint, "warning")
+            st.button(f"Transpose the {turned}", on_click=_transpose, args=(session, turned))
     if st.button("Compare", type="primary", disabled=both is None) and both:
-        notes = tuple(
-            f"{side.capitalize()}: {isolated(sources[side].name)} was read as {sources[side].summary}."
-            for side in SIDES
-            if side in sources
-        )
+        notes = tuple(sources[side].note.about(side) for side in SIDES if side in sources)
         try:
-            opened = from_matched(both, notes=notes, from_matrix=from_matrix)
+            opened = from_matched(both, notes=notes)
             opened = replace(opened, titles=(titles["truth"], titles["estimate"]), estimate_kind=kind)
-            session.load(opened, keep_sources=True)
+            session.load(with_sources(opened, sources), keep_sources=True)
         except GraphError as error:
             say(str(error), "error")
         else:
             st.rerun()
+
+
+def _transpose(session: Session, side: Side) -> None:
+    if side in session.sources:  # “Remove” may have been pressed in the same moment.
+        session.sources[side] = session.sources[side].transposed()
 
 
 def _share_names(session: Session) -> None:
@@ -151,8 +156,7 @@ def _reading(session: Session, side: Side) -> None:
     if source.sample:
         with st.container(horizontal=True, vertical_alignment="center"):
             say(source.sample)
-            other = "row-to-column" if source.matrix_direction == "column-to-row" else "column-to-row"
-            st.button("Switch direction", key=f"switch-{side}", on_click=choose, kwargs={"direction": other})
+            st.button("Switch direction", key=f"switch-{side}", on_click=_transpose, args=(session, side))
     if isinstance(found, Found) and found.weighted:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.number_input(
@@ -223,6 +227,7 @@ def _match(true: Graph, estimate: Graph) -> Matched | None:
         else:
             if both.only_true and both.only_estimate:
                 say("Some names differ. Pair those that mean the same node.", "warning")
+                _offer_likely_pairs(both)
                 match = _pairs(both.only_estimate, both.only_true)
                 both = match_nodes(true, estimate, match)
         if (lacking := both.only_true) and estimate.size:
@@ -233,8 +238,18 @@ def _match(true: Graph, estimate: Graph) -> Matched | None:
         say(str(error), "error")
         return None
     for note in both.notes:
-        say(note, "muted")
+        if note.kind != "unpaired-names":  # The boxes above ask that.
+            say(note, "warning" if note.level == "doubtful" else "muted")
     return both
+
+
+def _offer_likely_pairs(both: Matched) -> None:
+    likely = likely_pairs(both.only_true, both.only_estimate[:_PAIRING_UP_TO])
+    boxes = {f"pair-{theirs}": ours for theirs, ours in likely.items()}
+    if any(st.session_state.get(key) != ours for key, ours in boxes.items()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(f"Likely: {listing(joined('=', pair) for pair in likely.items())}.")
+            st.button("Pair these names", on_click=st.session_state.update, args=(boxes,))
 
 
 def _pairs(theirs: tuple[str, ...], ours: tuple[str, ...]) -> dict[str, str]:

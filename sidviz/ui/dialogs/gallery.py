@@ -5,9 +5,10 @@ from functools import cache
 import numpy as np
 import streamlit as st
 
+from sidviz.board.state.distances import MAX_NODES
 from sidviz.board.state.examples import EXAMPLES, example_workspace
 from sidviz.board.state.session import Session
-from sidviz.board.state.workspace import MAX_NODES, Workspace, from_graphs
+from sidviz.board.state.workspace import Workspace, from_graphs
 from sidviz.metrics.scoring import score
 from sidviz.simulate.dags import random_dag, variables
 from sidviz.ui.dialogs import lessons

@@ -1,21 +1,24 @@
 """The view on the board as pictures and as a report, named after the files that the graphs came from."""
 
 import re
+from dataclasses import replace
 
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace
 from sidviz.board.view.staging import grid_of, scenes_of, staged
 from sidviz.board.view.subject import subject_of
 from sidviz.figures.layout.geometry import label
+from sidviz.figures.paper import BOUNDS, figure_svg
 from sidviz.figures.report import Excerpt, drawing_titles, report_html
 from sidviz.figures.scores import distance_title
-from sidviz.figures.svg import SMALL_UP_TO, grid_svg, scene_svg
+from sidviz.figures.svg import SMALL_UP_TO
+from sidviz.figures.svg_grid import grid_svg
+from sidviz.figures.svg_scene import scene_svg
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import isolated
 
 _LONGEST_TITLE = 60
 _ORDERS = {"listed": "", "causal": "In causal order", "wrong": "Most wrong first", "name": "By name"}
-_BOUNDS = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "over the whole range"}
 
 
 def file_name(workspace: Workspace, ending: str, *, of_truth: bool = False) -> str:
@@ -27,17 +30,27 @@ def file_name(workspace: Workspace, ending: str, *, of_truth: bool = False) -> s
 
 
 def drawing(snapshot: Snapshot, name: str) -> str:
-    """One of :func:`scenes_of`."""
+    """One of :func:`scenes_of`. The extensions are drawn as the board would show them."""
+    if name in ("best", "worst"):
+        snapshot = replace(snapshot, focus=replace(snapshot.focus, subject="extensions"))
     truth, estimate = map(_short, snapshot.workspace.titles)
     source = {"truth": truth, "overlay": _both(snapshot)}.get(name, estimate)
     captions = [source, _selection(snapshot), staged(snapshot).caption]
     return scene_svg(scenes_of(snapshot)[name], drawing_titles(snapshot.result)[name], captions)
 
 
+def figure(snapshot: Snapshot, titles: bool) -> str:
+    e = snapshot.explanation if snapshot.kind == "pair" else None
+    pair, positions = (e.intervention, e.target) if e else None, snapshot.workspace.positions
+    return figure_svg(
+        snapshot.result, pair, snapshot.view, titles=titles, positions=positions, path=snapshot.path
+    )
+
+
 def heatmap(snapshot: Snapshot) -> str:
     result, e = snapshot.result, snapshot.explanation
     title = f"{distance_title(result)} {result.sid_text}" + (
-        f", {_BOUNDS[snapshot.view]}" if result.is_range else ""
+        f", {BOUNDS[snapshot.view]}" if result.is_range else ""
     )
     captions = [_both(snapshot), _ORDERS[snapshot.order]]
     if snapshot.focus.only_wrong:
@@ -71,6 +84,8 @@ def report(snapshot: Snapshot, progress: Progress) -> str:
 def _explanation(snapshot: Snapshot) -> list[str]:
     subject = subject_of(snapshot)
     verdict, lead = subject.get("verdict", ""), subject.get("lead", "")
+    if snapshot.kind in ("all", "extensions"):
+        lead = ""  # It asks for a click.
     if lead and subject["offers"]:
         offers = (f"{o['label']} ({o['tag']})" if o["tag"] else o["label"] for o in subject["offers"])
         lead = f"{lead} {'; '.join(offers)}."
@@ -79,6 +94,8 @@ def _explanation(snapshot: Snapshot) -> list[str]:
 
 
 def _selection(snapshot: Snapshot) -> str:
+    if snapshot.kind == "extensions":
+        return ""
     if snapshot.correction:
         return str(snapshot.correction)
     if snapshot.kind == "node" and snapshot.node:

@@ -10,7 +10,8 @@ from sidviz.diagnosis.explain import explain
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
-from sidviz.figures.svg import grid_svg, scene_svg
+from sidviz.figures.svg_grid import grid_svg
+from sidviz.figures.svg_scene import scene_svg
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.ui.common.components import picture

@@ -8,7 +8,7 @@ import sidviz
 from sidviz.board import storage
 from sidviz.board.events import receive
 from sidviz.board.state.distances import DISTANCES
-from sidviz.board.state.examples import EXAMPLES, example_workspace
+from sidviz.board.state.examples import EXAMPLES, example_focus, example_workspace
 from sidviz.board.state.focus import SETTINGS, Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import from_graphs
@@ -16,6 +16,10 @@ from sidviz.board.view.board import board_data
 from sidviz.board.view.bulky import drawing_of
 from sidviz.formats.common.matrices import as_graph
 from tests.helpers import H1, H2, ODD_NAMES, REAL, ROOT, G, needs_shared
+
+
+def on_h2():
+    return Session(example_workspace("h2"), example_focus("h2"))
 
 
 def send(session, kind, /, **details):
@@ -31,8 +35,8 @@ def send(session, kind, /, **details):
     return session.snapshot()
 
 
-def test_the_app_opens_on_the_papers_example():
-    now = Session().snapshot()
+def test_the_papers_example_opens_on_its_confounded_pair():
+    now = on_h2().snapshot()
     assert (now.result.true, now.result.estimate, now.explanation.reason) == (G, H2, "open_path")
 
 
@@ -47,12 +51,12 @@ def test_a_correction_that_moves_only_the_other_bound_marks_its_cells_there():
 
 
 def test_an_event_that_is_sent_twice_is_applied_once():
-    session = Session()
+    session = on_h2()
     events = [{"number": k, "type": "swap", "details": {}} for k in (1, 2, 3)]
     for known in (1, 3, 2, 3):
         receive(session, {"session": session.id, "client": "page", "events": events[:known]})
     assert (session.workspace.truth, len(session.past)) == (H2, 3)
-    restarted = Session()
+    restarted = on_h2()
     receive(restarted, {"session": session.id, "client": "page", "events": events})
     assert not restarted.past
 
@@ -69,6 +73,7 @@ def test_a_large_graph_without_mistakes_still_shows_a_pair():
     ("key", "before", "after"),
     [
         ("h2", "open_path", "correct"),
+        ("coffee", "open_path", "correct"),
         ("h1", "correct", "correct"),
         ("adjustment", "correct", "forbidden"),
         ("confounder", "open_path", "correct"),
@@ -87,7 +92,7 @@ def test_a_large_graph_without_mistakes_still_shows_a_pair():
     ],
 )
 def test_each_example_opens_on_its_point_and_its_edit_matters(key, before, after):
-    session = Session()
+    session = on_h2()
     session.load_example(key)
     now = session.snapshot()
     tried = send(session, "edge", **board_data(session, now, {})["lesson"]["edit"])
@@ -96,7 +101,7 @@ def test_each_example_opens_on_its_point_and_its_edit_matters(key, before, after
         tried.result.sid_text,
         tried.result.shd,
     ) and not now.workspace.notes
-    assert tried.result.exact or tried.c.estimate.marked
+    assert tried.result.exact or tried.result.estimate.marked
 
 
 def test_the_claims_of_the_examples():
@@ -118,7 +123,7 @@ def test_published_networks_have_their_published_edges(key):
 
 
 def test_refused_edits_leave_the_work_alone():
-    session = Session()
+    session = on_h2()
     w = session.workspace
     for kind, details, message in [
         ("rename", {"name": "X1", "to": " "}, "needs a name"),
@@ -132,7 +137,7 @@ def test_refused_edits_leave_the_work_alone():
 
 
 def test_text_keeps_positions_and_drops_only_unused_nodes():
-    session = Session()
+    session = on_h2()
     positions = session.workspace.positions
     send(session, "add", name="lone", x=1, y=2)
     now = send(session, "text", estimate="Y3 -> X1\nX2\nY1\nY2", match="name")
@@ -146,7 +151,7 @@ def test_text_keeps_positions_and_drops_only_unused_nodes():
 def test_any_run_of_edits_can_be_shown_saved_and_undone(seed):
     rng = random.Random(seed)
     marks = ["->", "->", "<-", "--", ""] + ["->", "<->", "<->", "o->", "o-o", "--o", ""] * (seed % 2)
-    session = Session()
+    session = on_h2()
     first = session.workspace
     for step in range(400):
         names = session.workspace.nodes or ("none",)
@@ -196,7 +201,7 @@ def test_any_run_of_edits_can_be_shown_saved_and_undone(seed):
 
 
 def test_bulky_parts_are_sent_once():
-    session = Session()
+    session = on_h2()
     parts = board_data(session, session.snapshot(), {})["parts"]
     held = {name: part["key"] for name, part in parts.items()}
     assert (
@@ -248,7 +253,7 @@ def test_nothing_is_boxed_where_a_pag_predicts_no_effect():
 
 
 def test_other_graphs_bring_the_board_into_view():
-    session = Session()
+    session = on_h2()
     send(session, "swap")
     assert session.scrolls == 0
     session.load_example("asia")

@@ -15,7 +15,7 @@ from sidviz.board.teaching.practice import fewest_edits, practice
 from sidviz.board.teaching.steps import example_steps, set_steps, step_from
 from sidviz.board.view.board import board_data
 from tests import oracle
-from tests.board.state.test_state import send
+from tests.board.state.test_state import on_h2, send
 from tests.helpers import H2, ROOT, G, gadjid_sid, random_matrix
 
 
@@ -105,7 +105,7 @@ def test_the_fewest_edits_equal_a_search_over_all_dags():
 
 
 def test_reaching_sid_0_counts_edits_and_survives_a_reload():
-    session = Session()
+    session = on_h2()
     send(session, "ask", kind="repair")
     send(session, "edge", side="truth", a="X1", b="X2", mark="<-")
     assert "only the estimate" in session.message
@@ -164,7 +164,7 @@ def test_the_frozen_lesson_opens_whole():
 
 
 def test_undo_and_redo_stay_within_reaching_sid_0():
-    session = Session()
+    session = on_h2()
     for b in ("Y2", "Y3"):
         send(session, "edge", side="truth", a="Y1", b=b, mark="->")
     truth = send(session, "undo").result.true

@@ -1,0 +1,132 @@
+"""One figure for a paper: the truth, the estimate and the heatmap side by side, across a page.
+
+Nothing in it relies on colour. A graph that would be too small to read is cut down, and the figure says so.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sidviz.diagnosis.explain import explain
+from sidviz.figures import cutouts, svg
+from sidviz.figures.grid import verdict_grid
+from sidviz.figures.layout import drawable, is_within, layered
+from sidviz.figures.layout.geometry import Point, label
+from sidviz.figures.marks import Marks, Spotlight, on_pair
+from sidviz.figures.scene import Stage, outlines
+from sidviz.figures.scores import distance_title
+from sidviz.figures.svg_grid import grid_picture, outline_picture
+from sidviz.figures.svg_scene import scene_picture
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import isolated
+from sidviz.metrics.claims.base import View
+from sidviz.metrics.result import Result
+
+BOUNDS = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "over the whole range"}
+
+_GRAPH_WIDTH, _GRID_WIDTH, _GAP, _TALLEST = 264, 300, 16, 330
+_BOX = (470, 600)  # Labels then have 11 of the figure's 860 units, which is over 6 pt on 17 cm.
+_ROOMY_BOX = (360, 460)
+_SMALLEST_GRID = 0.75
+
+
+def check_name(path: str) -> None:
+    if path.lower().endswith((".pdf", ".png", ".eps", ".jpg", ".jpeg")):
+        raise GraphError(
+            "The figure is written as SVG. Name it .svg, and convert it with Inkscape or rsvg-convert."
+        )
+
+
+def figure_svg(
+    result: Result,
+    pair: tuple[str, str] | None = None,
+    view: View = "best",
+    *,
+    titles: bool = True,
+    positions: Sequence[Point] | None = None,
+    path: int = 0,
+) -> str:
+    """Of the graphs as a whole, or of one pair."""
+    spotlight = on_pair(result, explain(result, *pair, view), path) if pair else Spotlight()
+    part = _part(result, spotlight, view, positions)
+    scenes = Stage(result, part.positions, part.names).scenes
+    both = [scenes[side].marked(_plainer(spotlight.marks.get(side))) for side in ("truth", "estimate")]
+    font = 17 if is_within(part.names, part.positions, _ROOMY_BOX) else 20
+    pictures = [scene_picture(scene, font, both) for scene in both]
+    scale = min(
+        0.8,
+        _GRAPH_WIDTH / max(each.width for each in pictures),
+        _TALLEST / max(each.height for each in pictures),
+    )
+    heatmap, remark = _heatmap(result, view, pair)
+    panels = [(picture, scale, _GRAPH_WIDTH) for picture in pictures]
+    panels.append((heatmap, min(1.0, _GRID_WIDTH / heatmap.width), _GRID_WIDTH))
+    remark = ", ".join(filter(None, [remark, BOUNDS[view] if result.is_range else ""]))
+    headings = "Truth", f"Estimate: SHD {result.shd}", f"{distance_title(result)} {result.sid_text}"
+
+    top, height = 26 if titles else 0, max(picture.height * scale for picture, scale, _ in panels)
+    parts, x = [], 0
+    for (picture, scale, width), heading in zip(panels, headings):
+        parts.append(
+            picture.at(
+                x + (width - picture.width * scale) / 2, top + (height - picture.height * scale) / 2, scale
+            )
+        )
+        parts += [svg.text(x + width / 2, 10, heading, 15, weight=600)] if titles else []
+        x += width + _GAP
+    height += top
+    for words, middle in (
+        (part.caption(result), _GRAPH_WIDTH + _GAP / 2),
+        (remark, x - _GAP - _GRID_WIDTH / 2),
+    ):
+        parts += [svg.text(middle, height + 14, words[0].upper() + words[1:], 12)] if words else []
+    height += 22 if remark or part.caption(result) else 0
+    legend = list(dict.fromkeys(entry for picture, _, _ in panels for entry in picture.legend))
+    title = (
+        "The effect of {} on {}".format(*(isolated(label(str(name))) for name in pair))
+        if pair and titles
+        else ""
+    )
+    return svg.document(svg.Picture("".join(parts), x - _GAP, height, legend), title)
+
+
+def _plainer(marks: Marks | None) -> Marks | None:
+    """In grey, a band from a parent would pass for the offending path."""
+    return marks and replace(marks, halos=tuple(halo for halo in marks.halos if halo[2] != "parent"))
+
+
+def _part(
+    result: Result, spotlight: Spotlight, view: View, positions: Sequence[Point] | None
+) -> cutouts.Cutout:
+    nodes = result.true.nodes
+    if not (spotlight.concerned or result.shd) or len(nodes) <= svg.SMALL_UP_TO:
+        whole = tuple(positions or layered(*outlines(result, nodes)))
+        if is_within(nodes, whole, _BOX) or (
+            not (spotlight.concerned or result.shd) and drawable(result.true)
+        ):
+            return cutouts.Cutout(nodes, whole)
+        if (everything := cutouts.boxed(result, nodes, _BOX)) is not None:
+            return everything
+    if not spotlight.concerned:
+        return cutouts.around_mistakes(result, view, _BOX)
+    part = cutouts.around_subject(result, spotlight)
+    return (
+        part
+        if is_within(part.names, part.positions, _BOX)
+        else cutouts.boxed(result, part.names, _BOX) or part
+    )
+
+
+def _heatmap(result: Result, view: View, pair: tuple[str, str] | None) -> tuple[svg.Picture, str]:
+    if result.sid_lower is None:
+        return svg.Picture(svg.text(120, 20, "This truth gives no SID.", 15), 240, 40, []), ""
+    names = pair and (str(pair[0]), str(pair[1]))
+    whole = verdict_grid(result, view, "listed" if len(result.nodes) <= svg.SMALL_UP_TO else "causal")
+    thinned = verdict_grid(result, view, "causal", only_wrong=True)
+    for grid, remark in ((whole, ""), (thinned, "Wrong rows and columns")):
+        if max(len(grid.rows), len(grid.columns)) <= svg.SMALL_UP_TO:
+            picture = grid_picture(grid, names)
+            if max(picture.width / _GRID_WIDTH, picture.height / _TALLEST) <= 1 / _SMALLEST_GRID:
+                return picture, remark if grid.rows else ""
+    return outline_picture(
+        verdict_grid(result, view, "causal"), _GRID_WIDTH - 24, names
+    ), f"All {len(result.nodes):,} nodes"
