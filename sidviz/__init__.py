@@ -5,15 +5,19 @@ from sidviz.comparison import Comparison
 from sidviz.formats import format_graph, parse_graph, read_graph
 from sidviz.formats.arguments import as_graph
 from sidviz.graph import Graph, GraphError, GraphWarning
+from sidviz.study import Study, compare_many, compare_runs
 
 __all__ = [
     "Comparison",
     "Graph",
     "GraphError",
     "GraphWarning",
+    "Study",
     "aid",
     "as_graph",
     "compare",
+    "compare_many",
+    "compare_runs",
     "count_dags",
     "cpdag",
     "dne",

@@ -96,6 +96,10 @@ class Comparison:
             raise AttributeError(f"'Comparison' object has no attribute {name!r}")
         return getattr(self._as_assigned, name)
 
+    def scores(self) -> dict[str, Any]:
+        """Every score as a plain number, or None where it is undefined. docs/studies.md lists them."""
+        return self._as_assigned.scores()
+
     def explain(self, i: str, j: str, *, extension: View = "best") -> Explanation:
         """Why the effect of ``i`` on ``j`` is right or wrong in the best or the worst extension.
 

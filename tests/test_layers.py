@@ -13,9 +13,10 @@ BELOW = {
     "formats": "graph",
     "diagnosis": "graph metrics",
     "simulate": "graph metrics formats",
-    "figures": "graph metrics diagnosis",
-    "board": "graph metrics diagnosis formats simulate figures",
-    "ui": "graph metrics diagnosis formats simulate figures board",
+    "studies": "graph metrics diagnosis formats simulate",
+    "figures": "graph metrics diagnosis studies",
+    "board": "graph metrics diagnosis formats simulate studies figures",
+    "ui": "graph metrics diagnosis formats simulate studies figures board",
 }
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

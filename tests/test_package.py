@@ -23,7 +23,7 @@ def test_importing_loads_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
-@pytest.mark.parametrize("name", ["api", "graph.core", "formats.reader", "formats.writer"])
+@pytest.mark.parametrize("name", ["api", "study", "graph.core", "formats.reader", "formats.writer"])
 def test_docstring_examples(name):
     result = doctest.testmod(importlib.import_module(f"sidviz.{name}"))
     assert result.attempted and not result.failed

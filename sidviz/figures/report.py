@@ -78,7 +78,9 @@ def report_html(
         )
         for name, result in named
     ]
-    overview = _table(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
+    overview = (
+        table_html(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
+    )
     style = files("sidviz.figures").joinpath("report.css").read_text(encoding="utf-8")
     sections = (
         _section(truth, name, result, positions, progress, excerpt or _example(result))
@@ -90,7 +92,7 @@ def report_html(
         '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:; '
         f"style-src 'unsafe-inline'\"><title>SID report</title><style>{style}</style>"
         f"<h1>SID report</h1><p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>"
-        f"{_list(notes)}{overview}"
+        f"{list_html(notes)}{overview}"
         f"{''.join(sections)}</html>\n"
     )
 
@@ -149,7 +151,7 @@ def _extensions(result: Result) -> str:
     if len(found) > len(sentences):
         sentences.append(f"{len(found) - len(sentences):,} cheaper choices are not listed.")
     return (
-        f"<h3>Where the best and the worst DAG differ</h3>{_list(sentences)}{_figures(drawings)}"
+        f"<h3>Where the best and the worst DAG differ</h3>{list_html(sentences)}{_figures(drawings)}"
         if found
         else ""
     )
@@ -190,12 +192,12 @@ def _scores(result: Result) -> str:
         result.adjustment == "minimal"
     )
     rows = [(score.title, score.value, score.meaning, score.detail, score.more) for score in scores(result)]
-    notes = _list([*result.notes, *minimal])
+    notes = list_html([*result.notes, *minimal])
     # Notebooks typeset $...$ in HTML output unless told not to.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{_table((), rows)}{notes}</div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table_html((), rows)}{notes}</div>'
 
 
-def _list(items: Sequence[str]) -> str:
+def list_html(items: Sequence[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
@@ -234,7 +236,7 @@ def _pairs(result: Result, view: View, progress: Progress) -> str:
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")
     used = {row[2] for row in rows}
     key = " ".join(f"<b>{label}</b>: {meaning}" for label, meaning in _REASONS.items() if label in used)
-    return f"<h3>{title}</h3><p>{key}</p>{_table(header, rows)}"
+    return f"<h3>{title}</h3><p>{key}</p>{table_html(header, rows)}"
 
 
 def _open_pairs(result: Result, reason: Reason, title: str, progress: Progress) -> str:
@@ -256,10 +258,10 @@ def _open_pairs(result: Result, reason: Reason, title: str, progress: Progress) 
         )
     if len(cells) > len(rows):
         title += f" (the first {len(rows)} of {len(cells):,})"
-    return f"<h3>{title}</h3>{_table(('Intervention', 'Target', 'Why'), rows)}"
+    return f"<h3>{title}</h3>{table_html(('Intervention', 'Target', 'Why'), rows)}"
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = ["".join(f"<th>{cell}</th>" for cell in header)] if header else []
+def table_html(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)] if header else []
     lines += ["".join(f"<td>{escape(str(cell))}</td>" for cell in row) for row in rows]
     return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"

@@ -12,7 +12,7 @@ from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.text import decode, normalise
 from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.registry import FORMATS, TITLES
-from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, printouts, table, xlsx
+from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, plain, printouts, table, xlsx
 from sidviz.formats.tables.printouts import Printed
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
@@ -173,6 +173,11 @@ class _Scanner:
         self._limit, self._choices, self._sheet = limit, choices, sheet
 
     def run(self, content: str | bytes) -> Found | Matrix:
+        if self.format in ("", "matrix") and self._sheet is None and not self.has_unused_choices:
+            data = content if isinstance(content, bytes) else content.encode("ascii", "replace")
+            if (array := plain.numbers(data)) is not None:
+                self.format = "matrix"
+                return Matrix(len(array), array)
         binary = binary_format(content) if isinstance(content, bytes) else None
         if binary is xlsx.FORMAT and self.format in ("", "xlsx", "matrix", "edge-list"):
             assert isinstance(content, bytes)

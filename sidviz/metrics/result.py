@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,6 +72,28 @@ class Result:
         if self._claims and self._claims.bounds and self._claims.bounds.extensions:
             return self._claims.bounds.extensions
         return count_extensions(self.estimate, self.estimate_structure)
+
+    def scores(self) -> dict[str, Any]:
+        """None for what is undefined."""
+        pairs, found = (
+            len(self.nodes) * (len(self.nodes) - 1),
+            structural.accuracy(self.reference, self.estimate),
+        )
+        bounds = {"sid_lower": self.sid_lower, "sid_upper": self.sid_upper}
+        return {
+            "kind": str(self.estimate_structure.kind),
+            "node_count": len(self.nodes),
+            **bounds,
+            "exact": self.exact,
+            "shd": self.shd,
+            "dne": self.dne,
+            **{
+                f"{name}_share": sid / pairs if pairs and sid is not None else None
+                for name, sid in bounds.items()
+            },
+            **{f"adjacency_{name}": share for name, share in vars(found["Adjacencies"]).items()},
+            **{f"arrowhead_{name}": share for name, share in vars(found["Arrowheads"]).items()},
+        }
 
     def __repr__(self) -> str:
         distance = "AID" if self.adjustment in AIDS else "SID"

@@ -9,6 +9,7 @@ from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.packed import packed
 from sidviz.metrics import structural
 from sidviz.metrics.claims.aid import AIDS
+from sidviz.metrics.claims.aid_count import count_aid
 from sidviz.metrics.claims.base import Claims
 from sidviz.metrics.claims.marked import MarkedClaims
 from sidviz.metrics.claims.minimal import SmallestSetClaims
@@ -135,8 +136,8 @@ def aid_of(true: Graph, estimate: Graph, adjustment: str) -> int:
     true_structure, structure = classify(true), classify(estimate)
     _check_applies(adjustment, true, estimate, None, true_structure, structure)
     truth = truth_of(true, true_structure)
-    assert truth is not None
-    return claims_of(truth, estimate, structure, adjustment).lower
+    assert truth is not None and structure.member is not None
+    return count_aid(truth, packed(estimate), structure.member, adjustment)
 
 
 def reference_of(true: Graph, estimate: Graph) -> Graph:

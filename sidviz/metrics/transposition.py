@@ -1,5 +1,7 @@
 """Signs that a matrix runs the other way than it was read."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,8 +20,8 @@ def transposition_hint(true: Graph, estimate: Graph) -> Note | None:
     """A sentence if either graph makes much more sense with every arrow turned round."""
     if true.hidden:
         true, _ = reference_for(true, classify(true), Kind.ADMG)
-    if not estimate.marks and (fit := _better_fit(true, estimate)):
-        return _hint("estimate", fit)
+    if not estimate.marks and (hint := _better_fit(true, estimate)):
+        return hint
     for side, graph in (("estimate", estimate), ("truth", true)):
         if _is_transposed_cpdag(packed(graph)):
             return _hint(side, f"The transposed {side} is a CPDAG, while as read it has no DAG extension.")
@@ -32,23 +34,28 @@ def _hint(side: str, sign: str) -> Note:
     return note
 
 
-def _better_fit(true: Graph, estimate: Graph) -> str | None:
+def _better_fit(true: Graph, estimate: Graph) -> Note | None:
     if _surely_fits_no_better(true, estimate):
         return None
     counts = edge_counts(true, estimate)
-    if not _is_much_better(counts.reversed, counts.same_arrow, counts.shd):
+    return hint_from_counts(counts.reversed, counts.same_arrow, counts.shd)
+
+
+def hint_from_counts(against: int, along: int, shd: int) -> Note | None:
+    """From the shared arrows that point the other way, and the same way."""
+    if not is_much_better(against, along, shd):
         return None
-    turned = counts.shd - counts.reversed + counts.same_arrow
-    return (
-        f"The transposed estimate fits much better: {counts.reversed} of "
-        f"{counts.reversed + counts.same_arrow} shared arrows point the other way, and SHD would be "
-        f"{turned}, not {counts.shd}."
+    return _hint(
+        "estimate",
+        f"The transposed estimate fits much better: {against} of {against + along} shared arrows point the "
+        f"other way, and SHD would be {shd - against + along}, not {shd}.",
     )
 
 
-def _is_much_better(against: int, along: int, shd: int) -> bool:
+def is_much_better(against: Any, along: Any, shd: Any) -> Any:
+    """For numbers, or arrays of them."""
     # Unrelated graphs share a few edges by chance. Turning those round saves next to none of the SHD.
-    return against >= max(_FEWEST_REVERSED, 3 * along) and 8 * (against - along) >= shd
+    return (against >= _FEWEST_REVERSED) & (against >= 3 * along) & (8 * (against - along) >= shd)
 
 
 def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
@@ -65,9 +72,7 @@ def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
         return int(np.count_nonzero(ours.take(ours.searchsorted(keys), mode="clip") == keys))
 
     against = shared(heads * true.size + tails)
-    return against < _FEWEST_REVERSED or not _is_much_better(
-        against, shared(tails * true.size + heads), shd=0
-    )
+    return against < _FEWEST_REVERSED or not is_much_better(against, shared(tails * true.size + heads), shd=0)
 
 
 def _is_transposed_cpdag(graph: Graph) -> bool:

@@ -1,44 +1,63 @@
-"""Spreading the command's runs over this machine's cores, or over a Dask cluster, through joblib."""
+"""Spreading runs over this machine's cores, or over a Dask cluster, through joblib."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from typing import Any
-
-from joblib import Parallel, delayed, effective_n_jobs, parallel_config
+from typing import Any, TypeVar
 
 from sidviz.graph import GraphError
-from sidviz.simulate.experiments import Row, Run
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 
 _WAVE_SECONDS = 1.0
 _RUNS_PER_WORKER = 5
+_WORTH_WORKERS = 6.0  # Seconds of work left. Starting them takes about one.
 
 
-def execute(runs: Sequence[Run], jobs: int = -1, scheduler: str | None = None) -> Iterator[list[Row]]:
-    """The results in order, a wave at a time.
+def execute(
+    work: Callable[[Sequence[Item]], list[Outcome]],
+    runs: Sequence[Item],
+    jobs: int | None = -1,
+    scheduler: str | None = None,
+) -> Iterator[list[Outcome]]:
+    """The results in order, a wave at a time. With ``jobs=None`` all cores join in once the runs prove slow.
 
     Between waves nothing is running, so a caller stops by not asking for the next one. That works on
     every back end.
     """
     with ExitStack() as stack:
         if scheduler:
+            from joblib import parallel_config
+
             stack.enter_context(_dask_client(scheduler))
             stack.enter_context(parallel_config(backend="dask"))
-        workers = max(1, effective_n_jobs(jobs))
-        done, each = 0, 1
+            jobs = jobs or -1
+        done, each, spent = 0, 1, 0.0
         while done < len(runs):
-            wave, start = runs[done : done + each * workers], time.perf_counter()
-            # Chunks spare quick runs the cost of a task each; slow ones go singly to balance the load.
-            size = max(1, each // _RUNS_PER_WORKER)
-            tasks = (delayed(_results)(wave[k : k + size]) for k in range(0, len(wave), size))
-            rows = [row for chunk in Parallel(n_jobs=jobs, batch_size=1)(tasks) for row in chunk]
-            fitting = int(each * _WAVE_SECONDS / (time.perf_counter() - start))
-            done, each = done + len(wave), max(_RUNS_PER_WORKER, min(4 * each, fitting))
-            yield rows
+            start = time.perf_counter()
+            if jobs in (None, 1) and not scheduler:
+                outcomes = work(runs[done : done + each])
+            else:
+                outcomes = _in_parallel(work, runs, done, each, jobs or -1)
+            seconds = time.perf_counter() - start
+            done, spent = done + len(outcomes), spent + seconds
+            each = max(_RUNS_PER_WORKER, min(4 * each, int(each * _WAVE_SECONDS / (seconds + 1e-9))))
+            if jobs is None and spent > _WAVE_SECONDS and spent / done * (len(runs) - done) > _WORTH_WORKERS:
+                jobs = -1
+            yield outcomes
 
 
-def _results(runs: Sequence[Run]) -> list[Row]:
-    return [run.result() for run in runs]
+def _in_parallel(
+    work: Callable[[Sequence[Item]], list[Outcome]], runs: Sequence[Item], start: int, each: int, jobs: int
+) -> list[Outcome]:
+    from joblib import Parallel, delayed, effective_n_jobs
+
+    wave = runs[start : start + each * max(1, effective_n_jobs(jobs))]
+    # Chunks spare quick runs the cost of a task each; slow ones go singly to balance the load.
+    size = max(1, each // _RUNS_PER_WORKER)
+    tasks = (delayed(work)(wave[k : k + size]) for k in range(0, len(wave), size))
+    return [outcome for chunk in Parallel(n_jobs=jobs, batch_size=1)(tasks) for outcome in chunk]
 
 
 def _dask_client(address: str) -> Any:

@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 
 import sidviz
-from sidviz.simulate import experiments
-from sidviz.simulate.published import published
-from sidviz.simulate.runner import execute
+from sidviz.studies import experiments
+from sidviz.studies.published import published
+from sidviz.studies.runs import Options
+from sidviz.studies.scoring import Scoring
 
 
 def rows_of(runs, **options):
-    return [row for wave in execute(runs, **options) for row in wave]
+    results = Scoring(runs, Options()).run(**{"jobs": -1} | options)
+    return list(results.records())
 
 
 def test_sid_counts_the_wrong_linear_effects():

@@ -10,8 +10,10 @@ import psutil
 import pytest
 
 from sidviz import GraphError
-from sidviz.simulate import experiments, workers
-from sidviz.simulate.runner import execute
+from sidviz.simulate import workers
+from sidviz.studies import experiments
+from sidviz.studies.runs import Options
+from sidviz.studies.scoring import rows_of
 
 
 def go_on():
@@ -32,8 +34,9 @@ def alive(parent=None):
 def test_rows_are_those_of_the_command_line(monkeypatch):
     monkeypatch.setattr(joblib, "cpu_count", lambda: 3)
     runs = experiments.methods(3, 1, ["GDS", "RAND"], [5], [100]) + experiments.sid_vs_shd(20, 1)
-    expected = [row for wave in execute(runs, jobs=1) for row in wave]
-    assert list(workers.spread([run.result for run in runs], go_on)) == expected
+    assert list(workers.spread([partial(run.row, Options()) for run in runs], go_on)) == rows_of(
+        runs, Options()
+    )
     assert not alive()
 
 

@@ -109,7 +109,7 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
         if direction == "column-to-row":
             edges = edges[:, ::-1]
         if direction is None and len(one_way := edges[opposite < 0]):
-            notes.append(_assumed_direction(*(nodes[node] for node in one_way[0])))
+            notes.append(assumed_direction(*(nodes[node] for node in one_way[0])))
         direction = direction or "row-to-column"
     named = matrix.names is not None
     return Found(
@@ -130,7 +130,7 @@ def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str
     notes = Notes(matrix.notes)
     if direction is None and any(children := child_masks(whole)):
         first = next(node for node, mask in enumerate(children) if mask)
-        notes.append(_assumed_direction(nodes[first], nodes[next(members(children[first]))]))
+        notes.append(assumed_direction(nodes[first], nodes[next(members(children[first]))]))
     return _FoundWhole(
         nodes,
         np.stack([loops, loops], axis=1),
@@ -144,7 +144,7 @@ def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str
     )
 
 
-def _assumed_direction(a: str, b: str) -> Note:
+def assumed_direction(a: str, b: str) -> Note:
     return assumed(
         "direction",
         lambda name: (

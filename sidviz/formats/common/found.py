@@ -17,7 +17,7 @@ from sidviz.formats.common.roles import Roles
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import Marked, Pairs, check_names, check_size
 from sidviz.graph.edit import mark_between, renamed
-from sidviz.graph.notes import Note, Notes, assumed
+from sidviz.graph.notes import Note, Notes, assumed, doubt
 from sidviz.graph.phrases import counted, joined, listing, shown
 
 MAX_BYTES = 200 * 1024 * 1024
@@ -124,6 +124,13 @@ class Found:
             candidates, True, key=lambda limit: Graph.build(self.nodes, edges[~(sizes <= limit)]).is_acyclic
         )
         return float(candidates[first]) if first < len(candidates) else None
+
+    def cycle_advice(self) -> Note | None:
+        """For a graph that has come out cyclic."""
+        if not self.weighted or not (least := self.acyclic_threshold):
+            return None
+        text = f"A threshold of {least!r} is the smallest that removes all cycles."
+        return doubt("acyclic-threshold", text, threshold=least)
 
     def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
         if other_edges not in (None, *OTHER_EDGES):

@@ -204,14 +204,9 @@ class OptimalAid(AidClaims):
         return reasons
 
     def _judge_pairs(self, sources: NDArray[np.intp], targets: NDArray[np.intp]) -> NDArray[np.uint8]:
-        size, count = self._graph.size, len(sources)
-        starting, ending = (pack(nodes, np.arange(count), size, count) for nodes in (sources, targets))
-        found = judge(self.truth.dag, BitQueries(sources, _optimal_sets(self._graph, starting, ending)))
-        forbidden = opened = 0
-        for node, queries in enumerate(ending):
-            forbidden |= found.forbidden[node] & queries
-            opened |= found.opened[node] & queries
-        is_forbidden, is_opened = unpack([forbidden, opened], count)
+        is_forbidden, is_opened = unpack(
+            wrong_optimal_sets(self.truth, self._graph, sources, targets), len(sources)
+        )
         return np.where(is_forbidden, np.uint8(Reason.FORBIDDEN), is_opened * np.uint8(Reason.OPEN_PATH))
 
     def _set(self, graph: Graph, i: int, j: int) -> int:
@@ -234,6 +229,20 @@ class OptimalAid(AidClaims):
             return f"The estimate sees no outside cause on {way}, so it makes no adjustment."
         names = listing(self.estimate.names(adjusted))
         return f"The estimate adjusts for {names}, its optimal set: the outside causes on {way}."
+
+
+def wrong_optimal_sets(
+    truth: Truth, graph: Graph, sources: NDArray[np.intp], targets: NDArray[np.intp]
+) -> list[int]:
+    """Two bit sets over the pairs: those whose optimal set is forbidden, and whose set leaves a path open."""
+    count = len(sources)
+    starting, ending = (pack(nodes, np.arange(count), graph.size, count) for nodes in (sources, targets))
+    found = judge(truth.dag, BitQueries(sources, _optimal_sets(graph, starting, ending)))
+    forbidden = opened = 0
+    for node, queries in enumerate(ending):
+        forbidden |= found.forbidden[node] & queries
+        opened |= found.opened[node] & queries
+    return [forbidden, opened]
 
 
 def _optimal_sets(graph: Graph, starting: list[int], ending: list[int]) -> list[int]:

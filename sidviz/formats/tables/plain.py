@@ -1,0 +1,68 @@
+"""A square of bare numbers, read at NumPy's speed. It is what most programs write, thousands at a time.
+
+Whatever is read here, the general reader would read alike. Anything else is left to that.
+"""
+
+import io
+import re
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_SMALLEST = 5  # Fewer rows of numbers could be an edge list.
+_NUMERIC = b"0123456789.eE+-, \t\r\n"
+_ZEROS = re.compile(rb"(0(?:\.0++(?:e\+00)?)?)([, \t])(?:\1\2)*\1\r?\n")
+
+
+def size_of(data: bytes) -> int:
+    """The number of columns, if the first rows are of such a matrix. Otherwise 0."""
+    ends = [0]
+    while len(ends) < _SMALLEST and (end := data.find(b"\n", ends[-1]) + 1):
+        ends.append(end)
+    head = data[: ends[-1]]
+    if (
+        len(ends) < _SMALLEST
+        or head.translate(None, _NUMERIC)
+        or (b"," in head and (b" " in head or b"\t" in head))
+    ):
+        return 0
+    if b"," in head:
+        widths = {line.count(b",") + 1 for line in head.splitlines()}
+    else:
+        widths = {len(line.split()) for line in head.splitlines()}
+    return widths.pop() if len(widths) == 1 and min(widths) >= _SMALLEST else 0
+
+
+def binary(data: bytes) -> NDArray[np.bool_] | None:
+    """If all cells are 0 or 1 and equally wide, each stands at a known place, and nothing need be parsed."""
+    line = data[: data.find(b"\n") + 1].replace(b"1", b"0")
+    if not (zeros := _ZEROS.fullmatch(line)):
+        return None
+    step, size = len(zeros[1]) + 1, line.count(zeros[2]) + 1
+    if size < _SMALLEST or len(data) != size * len(line):
+        return None
+    letters = np.frombuffer(data, np.uint8).reshape(size, -1)
+    cells = letters[:, : size * step : step] == ord("1")
+    return (
+        cells
+        if np.count_nonzero(letters != np.frombuffer(line, np.uint8)) == np.count_nonzero(cells)
+        else None
+    )
+
+
+def numbers(data: bytes) -> NDArray[Any] | None:
+    if (cells := binary(data)) is not None:
+        return cells
+    size, has_commas = size_of(data), b"," in data
+    if not size or data.translate(None, _NUMERIC) or (has_commas and (b" " in data or b"\t" in data)):
+        return None
+    if b" " in data and b"\t" in data:
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            array = np.loadtxt(io.BytesIO(data), delimiter="," if has_commas else None, max_rows=size + 1)
+    except ValueError:
+        return None
+    return array if array.shape == (size, size) else None

@@ -1,0 +1,1 @@
+"""Many runs: finding them, scoring them, and summing them up."""

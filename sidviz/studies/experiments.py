@@ -1,0 +1,193 @@
+"""The paper's experiments, as studies of simulated runs.
+
+A run draws its randomness from the seed and its own settings alone. So its result does not depend on
+which worker takes it or on what else is run, and its graphs can be rebuilt later.
+"""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.core import check_size
+from sidviz.metrics.judging.kernel import Queries
+from sidviz.metrics.judging.truth import Truth
+from sidviz.metrics.scoring import score
+from sidviz.simulate import estimators
+from sidviz.simulate.dags import DENSE, random_dag, sparse, variables
+from sidviz.simulate.linear import TOLERANCE, LinearModel
+from sidviz.studies.inputs import Loaded
+from sidviz.studies.published import published
+from sidviz.studies.results import Results
+from sidviz.studies.runs import Options, Row, Run, row_of
+from sidviz.studies.summary import Spread
+
+DENSITIES = ("dense", "sparse")
+PAPER_SETTINGS = ((5, "dense"), (20, "sparse"))
+SCALING_NODES = (5, 10, 20, 50, 100, 200, 500)
+DEFAULT_RUNS = {"sid-vs-shd": 500, "methods": 20, "scaling": 10}
+MAX_RUNS = 1_000_000
+COLUMNS = {
+    "sid-vs-shd": ("sid", "shd", "wrong_effects", "sid_minimal"),
+    "methods": ("sid_lower", "sid_upper", "shd", "exact", "kind"),
+    "scaling": ("sid", "seconds"),
+}
+"""Those of each experiment's table, after its settings."""
+
+
+class Simulated(Run):
+    """A run that makes its graphs from its labels."""
+
+    def graphs(self) -> tuple[Graph, Graph]:
+        """Two independent random DAGs."""
+        size = self.labels["nodes"]
+        probability = DENSE if self.labels["density"] == "dense" else sparse(size)
+        true, estimate = (random_dag(variables(size), probability, self._rng(k)) for k in (0, 1))
+        return true, estimate
+
+    def loaded(self, truth: Loaded | None = None) -> tuple[Loaded, Loaded]:
+        true, estimate = self.graphs()
+        return Loaded(true, False), Loaded(estimate, False)
+
+    def _rng(self, purpose: int) -> np.random.Generator:
+        seed, nodes, density, run = self.labels.values()
+        return np.random.default_rng([seed, nodes, DENSITIES.index(density), run, purpose])
+
+
+class DistanceRun(Simulated):
+    """SID beside SHD, the number of wrong linear effects, and SID under minimal adjustment."""
+
+    def row(self, options: Options, truth: Loaded | None = None) -> Row:
+        result = self.result(options)
+        errors = LinearModel(result.true, self._rng(2)).errors(result.adjustments())
+        return row_of(result, options) | {
+            "sid": result.sid_lower,
+            "wrong_effects": int((np.abs(errors) > TOLERANCE).sum()),
+            "sid_minimal": score(result.true, result.estimate, adjustment="minimal").sid_lower,
+        }
+
+
+class ScalingRun(Simulated):
+    def row(self, options: Options, truth: Loaded | None = None) -> Row:
+        true, estimate = self.graphs()
+        start = time.perf_counter()
+        sid = Truth(true, true).total(Queries.parents_in(estimate))
+        return {"sid": sid, "seconds": time.perf_counter() - start}
+
+
+class MethodRun(Simulated):
+    """One method on data from a sparse random DAG. All methods of a run see the same data."""
+
+    def graphs(self) -> tuple[Graph, Graph]:
+        seed, nodes, samples, run, method, alpha = self.labels.values()
+        rng = np.random.default_rng([seed, nodes, samples, run])
+        true = random_dag(variables(nodes), sparse(nodes), rng)
+        data = LinearModel(true, rng).sample(samples, rng)
+        return true, estimators.estimate(method, data, true.nodes, rng, alpha)
+
+
+def _pair(kind: type[Simulated], *settings: Any) -> Simulated:
+    return kind(labels=dict(zip(("seed", "nodes", "density", "run"), settings)))
+
+
+def sid_vs_shd(runs: int, seed: int, settings: Sequence[tuple[int, str]] = PAPER_SETTINGS) -> list[Simulated]:
+    _check(runs * len(settings), seed, [nodes for nodes, _ in settings], 200)
+    return [
+        _pair(DistanceRun, seed, nodes, density, run) for run in range(runs) for nodes, density in settings
+    ]
+
+
+def scaling(runs: int, seed: int, nodes: Sequence[int] = SCALING_NODES) -> list[Simulated]:
+    _check(runs * len(nodes), seed, nodes, 5000)
+    return [
+        _pair(ScalingRun, seed, size, kind, run)
+        for run in range(runs)
+        for size in nodes
+        for kind in DENSITIES
+    ]
+
+
+def methods(
+    runs: int,
+    seed: int,
+    names: Sequence[str],
+    nodes: Sequence[int],
+    samples: Sequence[int],
+    alpha: float = estimators.ALPHA,
+) -> list[Simulated]:
+    _check(runs * len(names) * len(nodes) * len(samples), seed, nodes, 200)
+    estimators.check_methods(names, max(nodes), min(samples))
+    if not 0 < alpha < 1:
+        raise GraphError("The significance level must lie between 0 and 1.")
+    if not 1 <= min(samples) <= max(samples) <= 1_000_000:
+        raise GraphError("The sample size must lie between 1 and 1,000,000.")
+    return [
+        MethodRun(
+            labels={"seed": seed, "nodes": size, "samples": count, "run": run, "method": name, "alpha": alpha}
+        )
+        for run in range(runs)
+        for count in samples
+        for size in nodes
+        for name in names
+    ]
+
+
+def _check(total: int, seed: int, nodes: Sequence[int], limit: int) -> None:
+    if not 1 <= total <= MAX_RUNS:
+        raise GraphError(f"Choose settings that give between 1 and {MAX_RUNS:,} runs.")
+    if seed < 0:
+        raise GraphError("The seed cannot be negative.")
+    if min(nodes) < 2:
+        raise GraphError("An experiment needs at least 2 nodes.")
+    check_size(max(nodes), limit)
+
+
+def records(name: str, results: Results) -> list[Row]:
+    """The experiment's table. It has a column of errors only if there are any."""
+    keys = [key for key in COLUMNS[name] if key in results.columns] + ["error"] * bool(results.failed.any())
+    return list(results.records(results.labels | {key: results.columns[key] for key in keys}))
+
+
+def settings(results: Results, *by: str) -> dict[tuple[Any, ...], Results]:
+    """The runs that were scored, for each setting in the order in which they were asked for."""
+    scored = results.part(np.flatnonzero(~results.failed))
+    return {
+        key: scored.part(rows)
+        for key, rows in sorted(scored.groups(by).items(), key=lambda group: group[1][0])
+    }
+
+
+def summarise(name: str, results: Results) -> list[Row]:
+    """One line per setting, for people to read."""
+    if name == "methods":
+        groups = settings(results, "samples", "nodes", "method")
+        return [_method_line(group, *key) for key, group in groups.items()]
+    lines = []
+    for (nodes, density), group in settings(results, "nodes", "density").items():
+        columns = group.columns
+        line: Row = {
+            "nodes": nodes,
+            "density": density,
+            "pairs": len(group),
+            "SID": Spread.of(columns["sid"]).text(),
+        }
+        if name == "scaling":
+            line["median ms"] = round(1000 * float(np.median(columns["seconds"])), 2)
+        else:
+            line["SHD"] = Spread.of(columns["shd"]).text()
+            for label, column in (("= wrong effects", "wrong_effects"), ("= minimal SID", "sid_minimal")):
+                same = int((columns["sid"] == columns[column]).sum())
+                line[f"SID {label}"] = f"{same:,} ({same / len(group):.1%})"
+        lines.append(line)
+    return lines
+
+
+def _method_line(group: Results, samples: int, nodes: int, method: str) -> Row:
+    line: Row = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
+    paper = published(samples, nodes, method)
+    for label, column in (("lower", "sid_lower"), ("upper", "sid_upper"), ("SHD", "shd")):
+        line[label if label == "SHD" else f"SID {label}"] = Spread.of(group.columns[column]).text()
+        line[f"paper {label}"] = "{:.1f} ± {:.1f}".format(*paper[column]) if paper else "–"
+    return line | {"not exact": int((group.columns["exact"] == 0).sum())}

@@ -1,0 +1,193 @@
+"""What an estimator gets wrong again and again, over the runs that share a truth.
+
+A row of an estimated DAG depends only on one parent set, and runs repeat those, so each is judged once.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.diagnosis.corrections import rescored
+from sidviz.diagnosis.mistakes import correction_between
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.bits import members
+from sidviz.graph.classes.equivalence import default_kind
+from sidviz.graph.edit import Mark, drawn, marks_by_pair, observed_nodes, turned, with_hidden
+from sidviz.graph.pacing import Progress, paced, reporting
+from sidviz.graph.phrases import joined
+from sidviz.metrics.judging.kernel import MaskQueries
+from sidviz.metrics.judging.truth import Truth
+from sidviz.metrics.result import Result
+from sidviz.metrics.scoring import is_plain_dag
+from sidviz.studies.inputs import Loaded, identity, load
+from sidviz.studies.results import Results
+from sidviz.studies.runs import result_of
+
+Shares = tuple[list[str], NDArray[np.float64]]
+_Parents = tuple[int, int]
+"""A node, and its parents as a bit set."""
+
+
+class Edge(NamedTuple):
+    """A pair of nodes that is joined wrongly, with the marks of each graph read from the first."""
+
+    a: str
+    b: str
+    true: tuple[Mark, ...]
+    estimate: tuple[Mark, ...]
+
+    @property
+    def kind(self) -> str:
+        if not (self.true and self.estimate):
+            return "missing" if self.true else "extra"
+        kinds: dict[tuple[str, ...], str] = {("->", "<-"): "reversed", ("->", "--"): "left undirected"}
+        return kinds.get(self.true + self.estimate, "other ends")
+
+    def text(self, marks: tuple[Mark, ...]) -> str:
+        return " beside ".join(joined(drawn(mark), (self.a, self.b)) for mark in marks)
+
+
+@dataclass
+class Tally:
+    """Of the runs that make one mistake. The sums are weighted, over those that can be corrected."""
+
+    row: int
+    """The first of them."""
+    runs: int = 0
+    share: float = 0.0
+    corrected: float = 0.0
+    lower: float = 0.0
+    upper: float = 0.0
+
+    def add(self, share: float, saved: tuple[int, int] | None) -> None:
+        self.runs, self.share = self.runs + 1, self.share + share
+        if saved:
+            self.corrected += share
+            self.lower, self.upper = self.lower + share * saved[0], self.upper + share * saved[1]
+
+    @property
+    def saved(self) -> tuple[float, float]:
+        """By how much correcting it alone lowers each bound, on average."""
+        return (
+            (self.lower / self.corrected, self.upper / self.corrected) if self.corrected else (np.nan, np.nan)
+        )
+
+
+def wrong_share(results: Results, progress: Progress | None = None) -> Shares:
+    """The truth's observed nodes, and for each pair the share of the scored runs that get it wrong."""
+    truth = _shared_truth(results)
+    nodes = observed_nodes(with_hidden(truth.graph, [*truth.graph.hidden, *results.options.hidden]))
+    shares, by_parents = np.zeros((len(nodes), len(nodes))), defaultdict[_Parents, float](float)
+    with reporting(progress) as report:
+        for _, share, found in _estimates(results, truth, report):
+            if isinstance(found, Graph):
+                for query in enumerate(found.parent_masks):
+                    by_parents[query] += share
+            elif found.wrong is not None:
+                places = [found.estimate.index[name] for name in nodes]
+                shares += share * found.wrong[np.ix_(places, places)]
+        queries, weights = _queries(list(by_parents)), np.array(list(by_parents.values()))
+        for rows, wrong in Truth(truth.graph, truth.graph).wrong(queries):
+            np.add.at(shares, queries.sources[rows], wrong * weights[rows, None])
+    return nodes, shares.clip(max=1)
+
+
+def mistakes(results: Results, progress: Progress | None = None) -> dict[Edge, Tally]:
+    """Those first whose correction would lower the mean of both bounds most, over all runs."""
+    truth, tallies = _shared_truth(results), dict[Edge, Tally]()
+    true = truth.graph
+    waiting: dict[tuple[Edge, _Parents, _Parents], list[float]] = {}
+    with reporting(progress) as report:
+        for row, share, found in _estimates(results, truth, report):
+            if isinstance(found, Graph):
+                for a, b in _differing(true, found):
+                    edge = _edge(true.nodes, a, b, _arrow(true, a, b), _arrow(found, a, b))
+                    tallies.setdefault(edge, Tally(row))
+                    key = edge, (a, found.parent_masks[a]), (b, found.parent_masks[b])
+                    waiting.setdefault(key, []).append(share)
+            else:
+                for edge, saved in _by_rescoring(found):
+                    tallies.setdefault(edge, Tally(row)).add(share, saved)
+        changes = [
+            (first, second, _mended(true, first, second[0]), _mended(true, second, first[0]))
+            for _, first, second in waiting
+        ]
+        asked = list({query for change in changes for query in change})
+        costs = dict(zip(asked, Truth(true, true).counts(_queries(asked)).tolist()))
+    for ((edge, *_), shares), change in zip(waiting.items(), changes):
+        first, second, third, fourth = map(costs.__getitem__, change)
+        for share in shares:
+            tallies[edge].add(share, (first + second - third - fourth,) * 2)
+    return dict(
+        sorted(tallies.items(), key=lambda item: (-round(item[1].lower + item[1].upper, 9), -item[1].share))
+    )
+
+
+def _shared_truth(results: Results) -> Loaded:
+    rows = np.flatnonzero(~np.isnan(results.columns["sid_lower"])).tolist()
+    if not rows:
+        raise GraphError("No run has a SID.")
+    given = {identity(run.true): run.true for run in map(results.run, rows)}
+    truth, *others = map(load, given.values())
+    if any(other.graph != truth.graph or other.graph.nodes != truth.graph.nodes for other in others):
+        raise GraphError("These runs have different truths. Choose those of one with where().")
+    return truth if truth.is_sure else results.run(rows[0]).loaded(truth)[0]._replace(is_sure=True)
+
+
+def _estimates(
+    results: Results, truth: Loaded, report: Progress
+) -> Iterator[tuple[int, float, Graph | Result]]:
+    """Each scored run with its share of the weight. A plain DAG against a plain DAG needs no Result."""
+    options, true = results.options, truth.graph
+    weights = np.ones(len(results)) if results.weights is None else results.weights
+    weights = weights * ~np.isnan(results.columns["sid_lower"])
+    is_plain = true.is_dag and not (true.hidden or default_kind(true) or options.hidden)
+    shares = (weights / weights.sum()).tolist() if weights.any() else []
+    for row, share in enumerate(shares):
+        if share:
+            report(row / len(shares))
+            estimate = load(results.run(row).estimate, true.nodes)
+            both = options.matched(true, estimate.graph)
+            is_dag = options.adjustment == "parents" and is_plain_dag(both.estimate, options.estimate_kind)
+            is_quick = is_plain and is_dag and both.true.nodes == true.nodes
+            yield row, share, both.estimate if is_quick else result_of(truth, estimate, options)
+
+
+def _queries(parents: list[_Parents]) -> MaskQueries:
+    return MaskQueries(np.array([node for node, _ in parents], dtype=np.intp), [mask for _, mask in parents])
+
+
+def _differing(true: Graph, estimate: Graph) -> list[tuple[int, int]]:
+    masks = enumerate(zip(true.parent_masks, estimate.parent_masks))
+    return sorted({(min(a, b), max(a, b)) for b, (ours, theirs) in masks for a in members(ours ^ theirs)})
+
+
+def _arrow(dag: Graph, a: int, b: int) -> list[Mark]:
+    return ["->"] if dag.parent_masks[b] >> a & 1 else ["<-"] if dag.parent_masks[a] >> b & 1 else []
+
+
+def _mended(true: Graph, parents: _Parents, other: int) -> _Parents:
+    node, mask = parents
+    return node, mask & ~(1 << other) | true.parent_masks[node] & 1 << other
+
+
+def _edge(nodes: tuple[str, ...], a: int, b: int, true: list[Mark], estimate: list[Mark]) -> Edge:
+    """Read along the truth's arrow, or else the estimate's."""
+    if (true or estimate)[0] in ("<-", "<-o"):
+        return Edge(nodes[b], nodes[a], tuple(map(turned, true)), tuple(map(turned, estimate)))
+    return Edge(nodes[a], nodes[b], tuple(true), tuple(estimate))
+
+
+def _by_rescoring(result: Result) -> Iterator[tuple[Edge, tuple[int, int] | None]]:
+    true, estimate = marks_by_pair(result.reference), marks_by_pair(result.estimate)
+    for pair in paced(sorted(true.keys() | estimate.keys())):
+        if true.get(pair) != estimate.get(pair):
+            edge, saved = _edge(result.nodes, *pair, true.get(pair, []), estimate.get(pair, [])), None
+            if correction := correction_between(result, edge.a, edge.b):
+                after, _ = rescored(result, correction)
+                saved = result.claims.lower - after.lower, result.claims.upper - after.upper
+            yield edge, saved

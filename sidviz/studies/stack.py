@@ -1,0 +1,147 @@
+"""Many matrices against one true DAG, as one batch for the kernel. No Graph is built for any of them.
+
+Row i of SID depends only on the parents of i, so each node of each estimate is one query. They are ordered by
+node and then by estimate: the bits of one cell, over all estimates, lie side by side. The same bits find the
+estimates that are no DAGs, which are left to be scored one by one.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.formats.common.matrices import positions
+from sidviz.graph import Graph, GraphError
+from sidviz.graph.bits import slices, unpack
+from sidviz.graph.classes.equivalence import Kind, default_kind
+from sidviz.graph.notes import Note
+from sidviz.graph.pacing import pulse
+from sidviz.metrics.judging.kernel import BitQueries, judge
+from sidviz.metrics.transposition import hint_from_counts, is_much_better
+from sidviz.studies.inputs import Loaded
+from sidviz.studies.runs import Options, random_sid
+
+Columns = dict[str, NDArray[Any]]
+
+_MOST_NODES = 300  # Beyond, one estimate is a large batch by itself.
+_CELLS_AT_ONCE = 1 << 21
+
+
+class StackScorer:
+    """Gives the rows that :func:`runs.row_of` would, for unnamed matrices of one size."""
+
+    def __init__(self, truth: Loaded, options: Options, notes: tuple[Note, ...], places: list[int]) -> None:
+        self._true, self._options, self._places = truth.graph, options, places
+        self._truth_notes = tuple(note.about("truth") for note in truth.graph.notes)
+        self._match_notes = notes
+        self.names = dict(zip(positions(len(places)), truth.graph.names(places)))
+        """What the rows of a matrix are called in the truth."""
+        self._is_in_order = places == sorted(places)
+
+    @classmethod
+    def of(cls, truth: Loaded, size: int, options: Options) -> "StackScorer | None":
+        """None if this truth or these options need more than a stack can give."""
+        true = truth.graph
+        if options.aid or options.hidden or options.estimate_kind or options.adjustment != "parents":
+            return None
+        if not 1 < size == true.size <= _MOST_NODES or true.hidden or default_kind(true) or not true.is_dag:
+            return None
+        if not true.named and options.match == "name":
+            return cls(truth, options, (), list(range(size)))
+        # Where the nodes of a chain end up shows how rows are matched.
+        chain = Graph.build(
+            positions(size), np.stack([np.arange(size - 1), np.arange(1, size)], 1), named=False
+        )
+        try:
+            both = options.matched(true, chain)
+        except GraphError:
+            return None
+        return cls(truth, options, both.notes, both.estimate.order) if both.true.nodes == true.nodes else None
+
+    def scores(self, stack: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Columns]:
+        """Which estimates are DAGs, and the scores, which hold for those."""
+        true, size = self._true, self._true.size
+        parts = [self._counts(stack[part]) for part in slices(len(stack), max(8, _CELLS_AT_ONCE // size**2))]
+        is_dag, sid, edges, along, against = np.concatenate(parts, axis=1)
+        shared, pairs = along + against, size * (size - 1)
+        columns: Columns = {
+            "kind": np.full(len(stack), str(Kind.DAG), dtype=object),
+            "node_count": np.full(len(stack), size),
+            "sid_lower": sid,
+            "sid_upper": sid.copy(),
+            "exact": np.ones(len(stack), dtype=np.bool_),
+            "shd": true.edge_count + edges - shared - along,
+            "dne": np.abs(edges - true.edge_count),
+            "sid_lower_share": sid / pairs,
+            "sid_upper_share": sid / pairs,
+        }
+        with np.errstate(invalid="ignore"):
+            for name, hits in (("adjacency", shared), ("arrowhead", along)):
+                columns[f"{name}_precision"] = hits / edges
+                columns[f"{name}_recall"] = hits / np.float64(true.edge_count)
+                columns[f"{name}_f1"] = hits / ((edges + true.edge_count) / 2)
+        if draws := self._options.baseline:
+            means = {
+                count: random_sid(true, true.nodes, count, draws) for count in set(edges[is_dag > 0].tolist())
+            }
+            columns["sid_random"] = np.array([means.get(count) for count in edges.tolist()], dtype=float)
+        columns["extensions"] = np.full(len(stack), 1, dtype=object)
+        columns["hint"] = np.full(len(stack), None)
+        for k in np.flatnonzero(is_much_better(against, along, columns["shd"])).tolist():
+            columns["hint"][k] = hint_from_counts(int(against[k]), int(along[k]), int(columns["shd"][k]))
+        return is_dag > 0, columns
+
+    @property
+    def notes_depend_on_edges(self) -> bool:
+        """Matching then looks at how well the graphs agree."""
+        return not self._is_in_order
+
+    def notes(self, matrix: NDArray[np.bool_], own: tuple[Note, ...], hint: Note | None) -> tuple[Note, ...]:
+        """``own`` are those on how the matrix was read, with the truth's names."""
+        matching = self._match_notes
+        if self.notes_depend_on_edges:
+            estimate = Graph.build(positions(len(matrix)), np.argwhere(matrix), named=False)
+            matching = self._options.matched(self._true, estimate).notes
+        return (*self._truth_notes, *own, *matching, *([hint] if hint else ()))
+
+    def _counts(self, stack: NDArray[np.bool_]) -> NDArray[np.int64]:
+        pulse()
+        true, size, count = self._true, self._true.size, len(stack)
+        cells: NDArray[np.uint8] = np.zeros(
+            (size, size, -(-count // 8) * 8), np.uint8
+        )  # Tail, head, estimate.
+        cells[:, :, :count] = stack.transpose(1, 2, 0)
+        if not self._is_in_order:
+            cells = cells[np.ix_(*[np.argsort(self._places)] * 2)]
+        bits, width = np.packbits(cells, axis=2, bitorder="little"), cells.shape[2]
+        adjusting = [int.from_bytes(plane.tobytes(), "little") for plane in bits]
+        wrong = judge(true, BitQueries(np.repeat(np.arange(size), width), adjusting)).wrong()
+        tails, heads = true.arrows.T
+        summed = (unpack(wrong, size * width), cells, cells[tails, heads], cells[heads, tails])
+        totals = [
+            each.reshape(-1, width).sum(axis=0, dtype=np.uint16 if size < 256 else np.int64)
+            for each in summed
+        ]
+        return np.array([_are_acyclic(bits), *totals], dtype=np.int64)[:, :count]
+
+
+def _are_acyclic(bits: NDArray[np.uint8]) -> NDArray[np.bool_]:
+    """Peels the sources off all graphs at once. A loop or an undirected edge is a cycle here."""
+    left = np.full(bits.shape[1:], 255, dtype=np.uint8)
+    while True:
+        with_parents = np.bitwise_or.reduce(bits & left[:, None], axis=0)
+        if np.array_equal(with_parents, left):
+            return np.unpackbits(np.bitwise_or.reduce(left, axis=0), bitorder="little") == 0
+        left = with_parents
+
+
+def as_binary(stack: NDArray[Any]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """The non-zero cells, and for which estimates that is all there is to say: 0/1, or plainly weights."""
+    cells, is_plain = stack != 0, np.ones(len(stack), dtype=np.bool_)
+    for part in slices(len(stack), max(1, _CELLS_AT_ONCE // max(1, stack[0].size))):
+        if stack.dtype != np.bool_ and not (is_bit := stack[part] == cells[part]).all():
+            has_weight = ~np.isin(stack[part], range(-1, 6)).all(axis=(1, 2))  # No tool's codes.
+            is_plain[part] = is_bit.all(axis=(1, 2)) | (
+                has_weight & np.isfinite(stack[part]).all(axis=(1, 2))
+            )
+    return cells, is_plain
