@@ -43,12 +43,15 @@ def flags(parser):
 def interface():
     for name in sidviz.__all__:
         value = getattr(sidviz, name)
-        if isinstance(value, type) and issubclass(value, Exception):
+        if value is sidviz.Study:  # Only the functions make one.
+            yield name
+        elif isinstance(value, type) and issubclass(value, Exception):
             yield f"{name}({value.__base__.__name__})"
         else:
             yield from parameters(name, value)
     comparison = sidviz.compare([("a", "b")], [("b", "a")])
-    for value in (comparison, comparison.true, comparison.explain("a", "b"), comparison.repairs()[0]):
+    study = sidviz.compare_many([("a", "b")], [[("b", "a")]])
+    for value in (comparison, comparison.true, comparison.explain("a", "b"), comparison.repairs()[0], study):
         kind = type(value).__name__
         for name in MEMBERS[kind].split() if kind in MEMBERS else dir(value):
             if not name.startswith("_"):
@@ -56,7 +59,7 @@ def interface():
                 yield from parameters(f"{kind}.{name}", member) if callable(member) else [f"{kind}.{name}"]
     for kind, names in {"reads": FORMATS, "writes": WRITERS, "coding": CODINGS}.items():
         yield from (f"{kind} {name}" for name in names)
-    yield from flags(build_parser(""))
+    yield from flags(build_parser())
     routes = re.findall(
         r'url_path="(\w+)"', Path(sidviz.__file__).with_name("ui").joinpath("main.py").read_text()
     )

@@ -2,16 +2,15 @@
 
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 
-from sidviz.cli import compare, experiment, serve
+from sidviz.cli import compare, experiment, serve, study
 from sidviz.cli.flags import build_parser, with_aid_settled
 from sidviz.cli.output import Console, message
 from sidviz.graph import GraphError
 
 __all__ = ["main"]
 
-_COMMANDS = {"compare": compare.run, "experiment": experiment.run}
+_COMMANDS = {"compare": compare.run, "experiment": experiment.run, "study": study.run}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None, console: Console) -> int:
     words = with_aid_settled(sys.argv[1:] if argv is None else argv)
     try:
-        args = build_parser(version("sidviz")).parse_args(words)
+        args = build_parser().parse_args(words)
     except SystemExit:
         console.check()  # The help or the version may not have fitted on the disk.
         raise

@@ -4,18 +4,19 @@ import argparse
 import json
 from pathlib import Path
 
+import numpy as np
+
 from sidviz.cli import files
-from sidviz.cli.flags import AIDS
-from sidviz.cli.inputs import matching, read, read_truth
-from sidviz.cli.output import Console, Row, message, progress, text_table
-from sidviz.figures.scores import AID_TITLES
+from sidviz.cli.inputs import options_of, read_truth, reading_of
+from sidviz.cli.output import Console, message, progress, remedy_flags, text_table
 from sidviz.formats.tables.table import csv_text
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.matching.nodes import match_nodes
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.result import Result
-from sidviz.metrics.scoring import obstacle, score
-from sidviz.metrics.transposition import transposition_hint
+from sidviz.studies.inputs import File, load
+from sidviz.studies.results import Results
+from sidviz.studies.runs import AID_COLUMNS, Row, Run, result_of, row_of
+from sidviz.studies.summary import run_lines
 
 _CSV_COLUMNS = (
     "estimate",
@@ -29,7 +30,6 @@ _CSV_COLUMNS = (
     "notes",
     "error",
 )
-_AID_KEYS = {"aid-parents": "parent_aid", "aid-ancestors": "ancestor_aid", "aid-optimal": "oset_aid"}
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
@@ -40,10 +40,11 @@ def run(args: argparse.Namespace, console: Console) -> int:
     )
     if args.figure or args.figure_pair or args.figure_untitled:
         _check_figure(args)
-    true, true_is_matrix = read_truth(args)
+    options, reading = options_of(args, len(args.estimates) == 1), reading_of(args, "estimate")
+    truth = read_truth(args)
     if args.page:
-        _check_fits_a_page(true)
-    aids = [f"aid-{name}" for name in AIDS if name in args.aid or "all" in args.aid]
+        _check_fits_a_page(truth.graph)
+    runs: list[Run] = []
     rows: list[Row] = []
     reported = []
     unused = {pair.partition("=")[0] for pair in args.pair}
@@ -51,20 +52,21 @@ def run(args: argparse.Namespace, console: Console) -> int:
         if console.is_lost and not (args.report or args.page or args.figure):
             break  # Nobody is left to read further scores.
         estimate = None
+        runs.append(Run(truth, File(path, reading), {"estimate": path}))
         try:
-            estimate, is_matrix = read(path, args, "estimate", known=true.nodes)
-            unused.difference_update(estimate.nodes)
-            comparison = _compare(true, estimate, true_is_matrix or is_matrix, args)
-            rows.append(_with_aids(_row(path, comparison), comparison, aids, args.estimate_kind))
+            estimate = load(runs[-1].estimate, truth.graph.nodes)
+            unused.difference_update(estimate.graph.nodes)
+            comparison = result_of(truth, estimate, options, progress())
+            rows.append(row_of(comparison, options))
         except (GraphError, MemoryError) as error:
             text = message(error)
             if estimate is not None or isinstance(error, MemoryError):  # Reading names the file itself.
                 text = f"{isolated(path)}: {text}"
             console.complain(text)
-            rows.append({"estimate": path, "error": text})
+            rows.append({"error": text})
             continue
         if args.json:
-            console.write(json.dumps(rows[-1]) + "\n")
+            console.write(json.dumps(_for_json(path, comparison, rows[-1])) + "\n")
         if args.report or args.page or args.figure:
             reported.append((Path(path).name, comparison))
     scored = [row for row in rows if "error" not in row]
@@ -72,9 +74,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
         names = listing(map(shown, sorted(unused)))
         console.complain(f"--pair had no effect for {names}: no estimate has such a node.")
     if args.csv and scored:
-        files.write(args.csv, _csv(rows, aids), console)
+        files.write(args.csv, _csv(Results.of(runs, rows, options)), console)
     if scored and not args.json and args.csv != "-":
-        console.write(_scores(scored, aids))
+        console.write(_scores(Results.of(runs, rows, options)))
     if reported and args.report:
         from sidviz.figures.report import report_html
 
@@ -114,79 +116,37 @@ def _check_fits_a_page(true: Graph) -> None:
         )
 
 
-def _compare(true: Graph, estimate: Graph, has_matrix: bool, args: argparse.Namespace) -> Result:
-    both = match_nodes(true, estimate, matching(args, estimate), args.hidden)
-    hint = transposition_hint(both.true, both.estimate) if has_matrix else None
-    notes = (*both.all_notes, hint) if hint else both.all_notes
-    options = {"bounds": args.bounds, "adjustment": args.adjustment, "estimate_kind": args.estimate_kind}
-    return score(both.true, both.estimate, notes=notes, progress=progress(), **options)
-
-
-def _row(path: str, result: Result) -> Row:
-    count = result.extensions
+def _for_json(path: str, result: Result, row: Row) -> Row:
     return {
         "estimate": path,
-        "kind": str(result.estimate_structure.kind),
+        "kind": row["kind"],
         "nodes": list(result.nodes),
-        "shd": result.shd,
-        "dne": result.dne,
-        "sid_lower": result.sid_lower,
-        "sid_upper": result.sid_upper,
-        "exact": result.exact,
-        "extensions": count if count is None or count < 1e300 else None,  # Beyond what JSON readers hold.
+        **{key: row[key] for key in ("shd", "dne", "sid_lower", "sid_upper", "exact")},
+        "extensions": _readable(row["extensions"]),
         "shd_conventions": result.other_shds,
-        "notes": list(result.notes),
+        "notes": list(row["notes"]),
+        **{key: row[key] for key in AID_COLUMNS.values() if key in row},
     }
 
 
-def _with_aids(row: Row, result: Result, aids: list[str], kind: str | None) -> Row:
-    """An AID that does not apply is empty, and a note says why."""
-    distances: Row = {}
-    notes = []
-    for aid in aids:
-        if why := obstacle(result.true, result.estimate, aid, kind):
-            distances[_AID_KEYS[aid]] = None
-            notes.append(f"There is no AID, because {why}.")
-        else:
-            scored = score(
-                result.true, result.estimate, adjustment=aid, estimate_kind=kind, progress=progress()
-            )
-            distances[_AID_KEYS[aid]] = scored.sid_lower
-    return row | distances | {"notes": [*row["notes"], *dict.fromkeys(notes)]}
+def _readable(count: int | None) -> int | None:
+    return count if count is None or count < 1e300 else None  # Beyond what JSON readers hold.
 
 
-def _csv(rows: list[Row], aids: list[str]) -> str:
-    columns = (*_CSV_COLUMNS, *(_AID_KEYS[aid] for aid in aids))
-    flat = [row | {"notes": " ".join(row.get("notes", ()))} for row in rows]
-    return csv_text([columns, *([row.get(key) for key in columns] for row in flat)])
+def _csv(results: Results) -> str:
+    keys = (*_CSV_COLUMNS, *(AID_COLUMNS[name] for name in results.options.aid))
+    rows = list(results.records(results.tidy() | {"extensions": results.columns["extensions"]}))
+    return csv_text(
+        [keys, *([_readable(row[key]) if key == "extensions" else row[key] for key in keys] for row in rows)]
+    )
 
 
-def _scores(rows: list[Row], aids: list[str]) -> str:
-    lines = [
-        {
-            "estimate": row["estimate"],
-            "kind": row["kind"],
-            "SID": _sid(row),
-            "SHD": row["shd"],
-            "DNE": row["dne"],
-            **{AID_TITLES[aid]: _aid(row[_AID_KEYS[aid]]) for aid in aids},
-        }
-        for row in rows
-    ]
-    text = text_table(lines)
-    for row in rows:
-        if row["notes"]:
-            text += f"\n{isolated(row['estimate'])}:\n" + "".join(f"  {note}\n" for note in row["notes"])
+def _scores(results: Results) -> str:
+    scored = results.part(np.flatnonzero(~results.failed))
+    text = text_table(
+        [{"estimate": name} | line for name, line in zip(scored.labels["estimate"], run_lines(scored))]
+    )
+    for name, notes in zip(scored.labels["estimate"], scored.columns["notes"]):
+        if notes:
+            text += f"\n{isolated(name)}:\n" + "".join(f"  {note}{remedy_flags(note)}\n" for note in notes)
     return text
-
-
-def _aid(distance: int | None) -> str:
-    return "undefined" if distance is None else str(distance)
-
-
-def _sid(row: Row) -> str:
-    lower, upper = row["sid_lower"], row["sid_upper"]
-    if lower is None:
-        return "undefined"
-    text = str(lower) if lower == upper else f"{lower} to {upper}"
-    return text if row["exact"] else f"{text} (not exact)"

@@ -3,34 +3,30 @@
 import argparse
 
 from sidviz.cli import files
-from sidviz.cli.output import Console, Row, progress, text_table
+from sidviz.cli.output import Console, text_table
+from sidviz.cli.study import scored
 from sidviz.formats.tables.table import records_csv
-from sidviz.simulate import experiments
+from sidviz.studies import experiments
+from sidviz.studies.runs import Options
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    from sidviz.simulate.runner import execute
-
     files.check({"--csv": args.csv})
     runs = _runs(args)
     if args.name == "sid-vs-shd" and args.density and not args.nodes:
         console.complain("--density has no effect without --nodes: these are the paper's settings.")
-    rows: list[Row] = []
-    show = progress()
-    try:
-        for wave in execute(runs, args.jobs, args.scheduler):
-            rows += wave
-            show(len(rows) / len(runs))
-    except KeyboardInterrupt:
-        console.complain(f"stopped after {len(rows):,} of {len(runs):,} runs.")
-    if rows and args.csv:
-        files.write(args.csv, records_csv(rows), console)
-    if rows and args.csv != "-":
-        console.write(text_table(experiments.summarise(args.name, rows)))
-    return 0 if len(rows) == len(runs) else 130
+    results, done = scored(runs, Options(), args, console)
+    results = results.part(range(done))
+    if done and args.csv:
+        files.write(args.csv, records_csv(experiments.records(args.name, results)), console)
+    for error in dict.fromkeys(results.errors[results.failed]):
+        console.complain(error)
+    if not results.failed.all() and args.csv != "-":
+        console.write(text_table(experiments.summarise(args.name, results)))
+    return 130 if done < len(runs) else 2 if results.failed.any() else 0
 
 
-def _runs(args: argparse.Namespace) -> list[experiments.Run]:
+def _runs(args: argparse.Namespace) -> list[experiments.Simulated]:
     if args.name == "methods":
         names = [name.upper() for word in args.methods for name in word.split(",")]
         return experiments.methods(args.runs, args.seed, names, args.nodes, args.samples, args.alpha)

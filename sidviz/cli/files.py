@@ -21,9 +21,10 @@ from sidviz.formats.saving import save
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
 
-# How the CSV of compare, the CSV of an experiment, a report and a page begin, in every release.
+# How the CSV of compare, those of an experiment and a study, a report and a page begin, in every release.
 _OWN_OUTPUT = re.compile(
     rb"estimate,kind,sid_lower,sid_upper,|seed,nodes,(?:density|samples),run,"
+    rb"|[^\n]*true,estimate,kind,node_count,sid_lower,"
     rb"|<!doctype html>.*(?:<title>SID report</title>|<meta name=generator content=sidviz page>)",
     re.DOTALL,
 )

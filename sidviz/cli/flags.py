@@ -11,7 +11,7 @@ from sidviz.formats.common.roles import ROLES
 from sidviz.formats.registry import FORMATS
 from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.simulate.estimators import ALPHA, METHODS
-from sidviz.simulate.experiments import DEFAULT_RUNS, DENSITIES
+from sidviz.studies.experiments import DEFAULT_RUNS, DENSITIES
 
 AIDS = ("parents", "ancestors", "optimal")
 # Near misses too, so that argparse lists the choices and nobody looks for a file called "ancestor".
@@ -20,9 +20,9 @@ _MEANT_AS_AID = re.compile(r"((parents?|ancestors?|optimal|oset|all)([-_]aid)?,?
 
 def with_aid_settled(words: Sequence[str]) -> list[str]:
     """Spells each ``--aid`` as ``--aid=CHOICE``, since argparse would give it whatever word follows."""
-    if "compare" not in words:
+    start = next((place + 1 for place, word in enumerate(words) if word in ("compare", "study")), None)
+    if start is None:
         return list(words)
-    start = words.index("compare") + 1
     flags: list[str] = []
     others: list[str] = []
     rest = list(words[start:])
@@ -40,7 +40,17 @@ def with_aid_settled(words: Sequence[str]) -> list[str]:
     return [*words[:start], *flags, *others, *rest]
 
 
-def build_parser(version: str) -> argparse.ArgumentParser:
+class _Version(argparse.Action):
+    """Looked up only when asked for, which spares every other command the time."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"sidviz {version('sidviz')}")
+        parser.exit()
+
+
+def build_parser() -> argparse.ArgumentParser:
     # Without defaults of their own, the server flags work both before and after "open".
     server = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     server.add_argument("--port", type=int, help="default: 8501, or the next one that is free")
@@ -52,7 +62,7 @@ def build_parser(version: str) -> argparse.ArgumentParser:
         description="See why an estimated causal graph is wrong. Without a command, starts the app.",
         parents=[server],
     )
-    parser.add_argument("--version", action="version", version=f"sidviz {version}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command")
     commands.add_parser(
         "open",
@@ -71,11 +81,20 @@ def build_parser(version: str) -> argparse.ArgumentParser:
     compare.add_argument("--figure-untitled", action="store_true", help="leave out its titles")
     # These abbreviations were released before --page made them ambiguous.
     compare.add_argument("--p", "--pa", dest="pair", action="append", help=argparse.SUPPRESS)
-    compare.add_argument("--bounds", choices=("auto", "local"), default="auto")
-    compare.add_argument("--adjustment", choices=("parents", "minimal"), default="parents")
+    _scoring(compare)
     # This abbreviation was released before --aid made it ambiguous.
     compare.add_argument("--a", dest="adjustment", choices=("parents", "minimal"), help=argparse.SUPPRESS)
-    compare.add_argument(
+    summary = "score many runs, and sum them up"
+    _study(commands.add_parser("study", parents=[_files(""), server], help=summary, description=summary))
+
+    _experiments(commands.add_parser("experiment", help="run one of the paper's experiments"))
+    return parser
+
+
+def _scoring(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--bounds", choices=("auto", "local"), default="auto")
+    parser.add_argument("--adjustment", choices=("parents", "minimal"), default="parents")
+    parser.add_argument(
         "--aid",
         nargs="?",
         action="append",
@@ -85,8 +104,32 @@ def build_parser(version: str) -> argparse.ArgumentParser:
         help="add this adjustment identification distance (default: all three)",
     )
 
-    _experiments(commands.add_parser("experiment", help="run one of the paper's experiments"))
-    return parser
+
+def _study(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "true", metavar="TRUE", help="a pattern such as 'truth/{network}.txt', or a table of runs"
+    )
+    parser.add_argument(
+        "estimate", metavar="ESTIMATE", nargs="?", help="such as 'out/{network}-{seed:d}-{method}.csv'"
+    )
+    parser.add_argument(
+        "--by", nargs="*", metavar="LABEL", help="default: the labels that do not count repeats"
+    )
+    parser.add_argument(
+        "--csv", nargs="?", const="-", metavar="FILE", help="write every run, to FILE if given"
+    )
+    parser.add_argument(
+        "--latex", nargs="?", const="-", metavar="FILE", help="write the summary, to FILE if given"
+    )
+    parser.add_argument("--open", action="store_true", help="then show the study in the app")
+    parser.add_argument(
+        "--baseline", type=_positive, default=0, metavar="N", help="add the mean SID of N random DAGs"
+    )
+    parser.add_argument(
+        "--jobs", type=_positive, help="worker processes (default: one per core, if the runs are slow)"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    _scoring(parser)
 
 
 def file_flags(args: argparse.Namespace) -> list[str]:
@@ -98,16 +141,16 @@ def file_flags(args: argparse.Namespace) -> list[str]:
 
 def _files(estimates: str = "+") -> argparse.ArgumentParser:
     files = argparse.ArgumentParser(add_help=False)
-    files.add_argument("true", metavar="TRUE")
-    files.add_argument("estimates", metavar="ESTIMATE", nargs=estimates)
+    if estimates:
+        files.add_argument("true", metavar="TRUE")
+        files.add_argument("estimates", metavar="ESTIMATE", nargs=estimates)
     for side in ("true", "estimate"):
         files.add_argument(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
         files.add_argument(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
         files.add_argument(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
-        # These abbreviations were released before the next flag made them ambiguous.
-        files.add_argument(
-            f"--{side}-c", f"--{side}-co", dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS
-        )
+        if estimates:  # These abbreviations were released before the next flag made them ambiguous.
+            short = f"--{side}-c", f"--{side}-co"
+            files.add_argument(*short, dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS)
         files.add_argument(
             f"--{side}-columns",
             type=_columns,
@@ -154,7 +197,9 @@ def _experiments(parser: argparse.ArgumentParser) -> None:
         one.add_argument(
             "--csv", nargs="?", const="-", metavar="FILE", help="write every run, to FILE if given"
         )
-        one.add_argument("--jobs", type=_workers, default=-1, help="worker processes (default: one per core)")
+        one.add_argument(
+            "--jobs", type=_positive, default=-1, help="worker processes (default: one per core)"
+        )
         one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
         if name == "sid-vs-shd":
             one.add_argument("--density", choices=DENSITIES, help="goes with --nodes (default: sparse)")
@@ -173,7 +218,7 @@ def _columns(text: str) -> dict[str, str | None]:
     return {role: column.strip() or None for role, _, column in pairs}
 
 
-def _workers(text: str) -> int:
+def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError("needs a whole number, 1 or more")
     return int(text)

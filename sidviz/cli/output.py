@@ -1,18 +1,19 @@
 """What the command prints: results, tables, progress and messages."""
 
 import os
+import shlex
 import sys
 import time
 import unicodedata
-from collections.abc import Callable
-from typing import Any, TextIO
+from collections.abc import Callable, Mapping
+from typing import TextIO
 
 from sidviz.formats.common.found import OtherEdges
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
+from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated
-
-Row = dict[str, Any]
+from sidviz.studies.runs import OUT_OF_MEMORY, Row
 
 _FLAG_HINTS: dict[type, str] = {
     OtherEdges: " Use --other-edges drop or --other-edges undirected.",
@@ -65,8 +66,25 @@ def _send(stream: TextIO | None, content: str | bytes) -> OSError | None:
 
 def message(error: GraphError | MemoryError) -> str:
     if isinstance(error, MemoryError):
-        return "Out of memory. Close other programs, or try smaller or sparser graphs."
-    return str(error) + _FLAG_HINTS.get(type(error), "")
+        return OUT_OF_MEMORY
+    return str(error) + flag_hint(type(error))
+
+
+def flag_hint(kind: type) -> str:
+    return _FLAG_HINTS.get(kind, "")
+
+
+def remedy_flags(note: Note) -> str:
+    """The flags that would settle a doubt, to follow its words."""
+    words: list[str] = []
+    for name, value in note.remedy.items() if note.level == "doubtful" else ():
+        if isinstance(value, Mapping):
+            words += (word for pair in value.items() for word in ("--pair", "=".join(pair)))
+        elif name in ("threshold", "match"):
+            words += f"--{name}", str(value)
+        else:
+            words += f"--{'true' if note.side == 'truth' else 'estimate'}-{name}", str(value)
+    return f" Try {shlex.join(words)}" if words else ""
 
 
 def text_table(rows: list[Row]) -> str:

@@ -78,7 +78,7 @@ def test_choices(run, flags, shd):
 
 
 def test_the_threshold_that_removes_cycles_is_offered(run):
-    assert "--threshold 0.2 is the smallest" in run("compare true weights")[1]
+    assert "Try --threshold 0.2" in run("compare true weights")[1]
 
 
 def test_a_port_in_use(run):
@@ -111,7 +111,7 @@ def test_running_out_of_memory_is_one_message(run, monkeypatch):
     def exhaust(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr("sidviz.cli.compare.score", exhaust)
+    monkeypatch.setattr("sidviz.studies.runs.score", exhaust)
     monkeypatch.setattr("sidviz.simulate.runner.execute", exhaust)
     for line in ("compare true class", "experiment scaling"):
         status, out, err = run(line)

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import sidviz
+from sidviz.studies.runs import Options
 from sidviz.ui import launch
 from sidviz.ui.below_board import rivals
 
@@ -95,8 +96,8 @@ def test_open_hands_both_flags_to_the_app(run, monkeypatch):
     assert run("open fork arrow matrix --hidden u --hidden v --estimate-kind mag")[0] == 0
     c = started[0].snapshot().result
     assert (c.true.hidden, c.estimate_structure.kind) == (("u", "v"), "MAG")
-    rows = [rivals.score_one(c.true, each, "name", lambda _: None).row for each in started[0].rivals.values()]
-    assert [(row["Kind"], row["SID lower"], row["SID upper"]) for row in rows] == [("MAG", 0, 1)] * 2
+    rows = [rivals.run_of(c.true, each).row(Options()) for each in started[0].rivals.values()]
+    assert [(row["kind"], row["sid_lower"], row["sid_upper"]) for row in rows] == [("MAG", 0, 1)] * 2
 
 
 @pytest.mark.parametrize("word", ["ancestor", "Oset-AID", "parent_aid", "parents,optimal"])
