@@ -1,39 +1,19 @@
-"""The other Plotly figures: repairs, guesses, several estimates and experiments.
+"""The other Plotly figures: repairs, guesses and experiments.
 
 The hues stand for verdicts, so series are told apart by dashes and symbols.
 """
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from sidviz.figures import palette
 from sidviz.figures.heatmap import plain
-from sidviz.figures.layout.geometry import label
-from sidviz.graph.phrases import isolated
-from sidviz.metrics.result import Result
 
 _PALE = palette.rgba(palette.GREY, 0.4)
-
-
-class Standing(NamedTuple):
-    """The scores of a comparison, without the memory that it holds."""
-
-    shd: int
-    sid_lower: int | None
-    sid_upper: int | None
-    sid_text: str
-    is_range: bool
-    exact: bool
-
-    @classmethod
-    def of(cls, result: Result) -> "Standing":
-        return cls(
-            result.shd, result.sid_lower, result.sid_upper, result.sid_text, result.is_range, result.exact
-        )
 
 
 def repair_curve(steps: Sequence[tuple[str, int, int]], distance: str = "SID") -> go.Figure:
@@ -56,7 +36,7 @@ def repair_curve(steps: Sequence[tuple[str, int, int]], distance: str = "SID") -
         )
         for name, values, dash in series
     ]
-    figure = _chart(traces, "corrections applied", distance, 310).update_layout(showlegend=len(series) > 1)
+    figure = chart_of(traces, "corrections applied", distance, 310).update_layout(showlegend=len(series) > 1)
     return figure.update_xaxes(dtick=1 if len(steps) < 14 else None).update_yaxes(rangemode="tozero")
 
 
@@ -67,7 +47,7 @@ def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> 
         marker={"color": _PALE},
         name="random DAGs",
     )
-    figure = _chart([bars], name, "random DAGs", 260).update_layout(bargap=0.08)
+    figure = chart_of([bars], name, "random DAGs", 260).update_layout(bargap=0.08)
     marks = {lower: "this estimate"} if lower == upper else {lower: "lower", upper: "upper"}
     # Each word points away from the other, since the bounds may be close.
     anchors = {"lower": "right", "upper": "left", "this estimate": "center"}
@@ -78,28 +58,6 @@ def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> 
         )
     low, high = min(*guesses, lower), max(*guesses, upper)
     return figure.update_xaxes(range=[low - 1 - (high - low) / 12, high + 1 + (high - low) / 12])
-
-
-def sid_against_shd(named: Sequence[tuple[str, Standing]]) -> go.Figure:
-    traces = [
-        go.Scatter(
-            x=[result.shd, result.shd],
-            y=[result.sid_lower, result.sid_upper],
-            text=["", plain(label(name))],
-            mode="lines+markers+text",
-            textposition="top center",
-            cliponaxis=False,
-            line={"color": palette.GREY, "width": 3, "dash": "solid" if result.exact else "dot"},
-            marker={"size": 9},
-            hovertext=plain(f"{isolated(name)}: SID {result.sid_text}, SHD {result.shd}"),
-            hoverinfo="text",
-        )
-        for name, result in named
-    ]
-    shds = [result.shd for _, result in named]
-    room = 1 + (max(shds) - min(shds)) / 5
-    figure = _chart(traces, "SHD", "SID (a line spans a range)", 430).update_yaxes(rangemode="tozero")
-    return figure.update_xaxes(range=[min(shds) - room, max(shds) + room])
 
 
 def joint_histogram(x: Sequence[int], y: Sequence[int], x_title: str, y_title: str) -> go.Figure:
@@ -116,7 +74,7 @@ def joint_histogram(x: Sequence[int], y: Sequence[int], x_title: str, y_title: s
         hoverongaps=False,
         hovertemplate=f"{x_title} %{{x}}, {y_title} %{{y}}: %{{customdata}} pairs<extra></extra>",
     )
-    return _chart([trace], x_title, y_title, 280)
+    return chart_of([trace], x_title, y_title, 280)
 
 
 def times_by_size(series: dict[str, tuple[list[int], list[float]]]) -> go.Figure:
@@ -129,7 +87,7 @@ def times_by_size(series: dict[str, tuple[list[int], list[float]]]) -> go.Figure
         medians = [np.median(y[x == size]) for size in np.unique(x)]
         line = {"color": palette.GREY, "dash": "solid" if name == "dense" else "dash"}
         traces.append(go.Scatter(x=np.unique(x), y=medians, mode="lines", line=line, name=name))
-    figure = _chart(traces, "nodes", "milliseconds for one SID", 380).update_layout(showlegend=True)
+    figure = chart_of(traces, "nodes", "milliseconds for one SID", 380).update_layout(showlegend=True)
     return figure.update_xaxes(type="log", tickvals=np.unique(x)).update_yaxes(type="log", dtick=1)
 
 
@@ -149,11 +107,11 @@ def beside_published(
                     x=x, y=means, error_y=error, mode="markers", marker=marker, name=name, hoverinfo="y"
                 )
             )
-    figure = _chart(traces, "", title).update_layout(showlegend=True)
+    figure = chart_of(traces, "", title).update_layout(showlegend=True)
     return figure.update_xaxes(tickvals=list(range(len(rows))), ticktext=list(rows), zeroline=False)
 
 
-def _chart(traces: Sequence[Any], x_title: str, y_title: str, height: int = 320) -> go.Figure:
+def chart_of(traces: Sequence[Any], x_title: str, y_title: str, height: int = 320) -> go.Figure:
     layout = {
         "xaxis": {"title": {"text": x_title}},
         "yaxis": {"title": {"text": y_title}},

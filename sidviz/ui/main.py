@@ -5,7 +5,7 @@ import streamlit as st
 from sidviz.ui.common import visitor
 from sidviz.ui.common.components import STATIC
 from sidviz.ui.common.widgets import say
-from sidviz.ui.routes import experiments, explorer, how
+from sidviz.ui.routes import experiments, explorer, how, studies
 
 
 def main() -> None:
@@ -15,8 +15,10 @@ def main() -> None:
     st.logo(str(STATIC / "logo.svg"))
     session, is_ready = visitor.current()
     home = st.Page(lambda: explorer.show(session), title="Explorer", url_path="explorer", default=True)
+    study = st.Page(lambda: studies.show(session, home), title="Studies", url_path="studies")
     pages = [
         home,
+        study,
         st.Page(lambda: how.show(session, home), title="How SID works", url_path="how"),
         st.Page(lambda: experiments.show(session, home), title="Experiments", url_path="experiments"),
     ]
@@ -24,5 +26,7 @@ def main() -> None:
     if not is_ready:
         say("Restoring your graphs from this tab…", "muted")
         return
+    if visitor.comes_for_study():
+        st.switch_page(study)
     visitor.update_address(session)
     page.run()

@@ -41,7 +41,7 @@ def test_hiding_what_the_estimate_lacks_and_running_fci(app, tmp_path):
     app.button("Estimate from simulated data")
     expect(app.role("notes")).to_contain_text("FCI, 200 samples, seed 0", timeout=90_000)
     app.settle()
-    assert [row["Kind"] for row in rows_of(app.download("Download the table"))] == ["PAG"]
+    assert [row["Kind"] for row in rows_of(app.download("Download the table"))] == ["DAG", "PAG"]
 
 
 @needs_shared

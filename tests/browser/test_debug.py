@@ -43,11 +43,11 @@ def test_several_estimates_a_repair_and_the_report(app, browser, tmp_path):
     expect(body.locator("tbody tr", has_text="sachs_pc.txt").locator("td").nth(3)).to_have_text("63")
     app.idle()
     shown = [row.locator("td").all_text_contents() for row in body.locator("tbody tr").all()]
-    assert {row[1]: [row[k] for k in (3, 4, 6, 7)] for row in shown} == {
+    assert {row[1]: [row[k] for k in (3, 4, 6, 7)] for row in shown[1:]} == {
         row["estimate"].split("/")[1]: [row[key] for key in ("sid_lower", "sid_upper", "shd", "dne")]
         for row in expected
     }
-    assert len(rows_of(app.download("Download the table"))) == 4
+    assert shown[0][1] == "on screen" and len(rows_of(app.download("Download the table"))) == 5
 
     place = [row[1] for row in shown].index("sachs_pc.txt")
     button = {"x": 35, "y": 50 + 33 * place}  # The table is a canvas, which notes the hover a moment later.

@@ -15,6 +15,7 @@ from sidviz.figures.scene import Edge, Node, Scene
 from sidviz.figures.scores import AID_TITLES, scores
 from sidviz.figures.svg_scene import scene_svg
 from sidviz.metrics.judging.truth import is_wrong
+from sidviz.studies.runs import Options
 from sidviz.ui.below_board import repairs, rivals
 from sidviz.ui.dialogs import downloads, pictures
 
@@ -82,11 +83,11 @@ def test_a_file_says_its_kind():
 def test_other_estimates_are_scored_against_the_hidden_truth():
     c = seen("x <- u -> y; u [latent]", "x; y").result
     blind, seeing = (
-        rivals.score_one(c.true, Source("", text), "name", lambda _: None, "aid-parents")
+        rivals.run_of(c.true, Source("", text)).row(Options(aid=["parents"]))
         for text in ("x -> y", "x <- u -> y")
     )
-    assert (blind.row["SID lower"], blind.row["Parent-AID"]) == (1, None)
-    assert (seeing.row["SID lower"], seeing.row["Parent-AID"]) == (0, 0)
+    assert (blind["sid_lower"], blind["parent_aid"]) == (1, None)
+    assert (seeing["sid_lower"], seeing["parent_aid"]) == (0, 0)
 
 
 @pytest.mark.parametrize("mark", ["->", "<-", "--", "<->", "o->", "<-o", "o-o", "o--", "--o"])

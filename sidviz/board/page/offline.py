@@ -12,25 +12,28 @@ from sidviz.board.page import bundle, files
 from sidviz.board.page.recording import Pool, record
 from sidviz.board.state.session import Session
 from sidviz.graph.pacing import Progress
-from sidviz.metrics.scoring import score
+from sidviz.studies.results import Results
+from sidviz.studies.runs import Options, Run, sid_row
+from sidviz.studies.summary import run_lines
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
 
 
 def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) -> str:
     """One session for each estimate, or for each step of a lesson. The page opens on the first."""
-    pool, boards = Pool(), []
-    for done, session in enumerate(sessions):
-        recording = record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]
-        result, title = session.snapshot().result, session.workspace.titles[1] or f"Estimate {done + 1}"
-        if result.adjustment != "parents":  # The table is headed SID, whatever the board counts.
-            result = score(result.true, result.estimate, estimate_kind=result.estimate_kind)
-        sid = (
-            result.sid_text if result.exact or result.sid_lower is None else f"{result.sid_text} (not exact)"
-        )
-        boards.append(
-            {"row": [title, result.estimate_structure.kind, sid, result.shd, result.dne], **recording}
-        )
+    pool = Pool()
+    recordings = [
+        record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]
+        for done, session in enumerate(sessions)
+    ]
+    titles = [session.workspace.titles[1] or f"Estimate {done + 1}" for done, session in enumerate(sessions)]
+    study = Results.of(
+        [Run()] * len(sessions), [sid_row(each.snapshot().result) for each in sessions], Options()
+    )
+    boards = [
+        {"row": [title, *line.values()], **recording}
+        for title, line, recording in zip(titles, run_lines(study), recordings)
+    ]
     lesson = sessions[0].focus.lesson
     answers = json.dumps({"pool": list(pool.places), "boards": boards, "isLesson": bool(lesson)}).encode()
     truth, estimate = sessions[0].workspace.titles

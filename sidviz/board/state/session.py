@@ -117,6 +117,10 @@ class Session:
         if keep_sources:
             self.sources = sources
 
+    def changes_page(self) -> None:
+        """After a load. The change of page makes the entry in the history, so Back returns there."""
+        self.loads -= 1
+
     def resume(self, episode: str, workspace: Workspace, focus: Focus) -> None:
         self.left.pop(episode, None)
         self.left[self.episode] = self.workspace, self.focus

@@ -1,6 +1,8 @@
 """An uploaded or pasted file, with the user's choices on how to read it."""
 
+from collections.abc import Collection
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -16,10 +18,11 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import Kind, Structure, classify
 from sidviz.graph.notes import Note, assumed
 from sidviz.graph.phrases import counted, isolated
+from sidviz.studies.inputs import File, Input, Loaded
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class Source(Input):
     """Failures are values here, so that the screen can show them beside the controls that mend them."""
 
     name: str
@@ -34,6 +37,18 @@ class Source:
     sheet: str | None = None
     known: tuple[str, ...] = ()
     """The names in the other graph."""
+
+    @classmethod
+    def of(cls, file: File) -> "Source":
+        choices = {name: value for name, value in vars(file.reading).items() if name != "limit"}
+        return cls(file.name, file.data(), **choices)
+
+    def load(self, known: Collection[str]) -> Loaded:
+        source = self._knowing(tuple(known))
+        if isinstance(source.graph, GraphError):
+            raise source.graph
+        # Scoring caches lists on a graph that are many times its size. On a copy, they are freed afterwards.
+        return Loaded(copy(source.graph), source.has_direction)
 
     def choosing(self, **choices: Any) -> "Source":
         changed = {name for name, value in choices.items() if getattr(self, name) != value}
@@ -107,9 +122,10 @@ class Source:
 
     def beside(self, other: Graph) -> "Source":
         """With the other graph's names as evidence, if the table's layout is in doubt."""
-        if self.known or (self.roles and not self.roles.sure):
-            return self.choosing(known=other.nodes)
-        return self
+        return self._knowing(other.nodes)
+
+    def _knowing(self, names: tuple[str, ...]) -> "Source":
+        return self.choosing(known=names) if self.known or (self.roles and not self.roles.sure) else self
 
     @property
     def has_direction(self) -> bool:

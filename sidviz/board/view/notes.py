@@ -7,7 +7,7 @@ from sidviz.board.view.data import ListedNote, Offer
 from sidviz.board.view.lesson_header import lesson_text
 from sidviz.formats.common.found import Found
 from sidviz.graph.classes.equivalence import Kind
-from sidviz.graph.notes import Note, as_notes, doubt
+from sidviz.graph.notes import Note, as_notes
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.transposition import transposition_hint
 
@@ -57,14 +57,8 @@ def _doubts(snapshot: Snapshot) -> list[Note]:
     }
     for side, kind in sides.items():
         found = source.found if (source := workspace.source(side)) else None
-        if (
-            kind is Kind.CYCLIC
-            and isinstance(found, Found)
-            and found.weighted
-            and (least := found.acyclic_threshold)
-        ):
-            text = f"A threshold of {least:.4g} is the smallest that removes all cycles."
-            doubts.append(doubt("acyclic-threshold", text, threshold=least).about(side))
+        if kind is Kind.CYCLIC and isinstance(found, Found) and (advice := found.cycle_advice()):
+            doubts.append(advice.about(side))
     return doubts
 
 

@@ -1,44 +1,36 @@
 """Several estimates against the truth on screen."""
 
-from collections.abc import Iterable, Sequence
-from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import streamlit as st
-from numpy.typing import NDArray
 
+from sidviz.board.state.runs import workspace_of
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
-from sidviz.board.state.workspace import with_matched, with_sources
-from sidviz.figures import charts
 from sidviz.figures.heatmap import count_heatmap
-from sidviz.figures.scores import AID_TITLES, allows_hidden_causes
+from sidviz.figures.runs import series_of, sid_against_shd
 from sidviz.formats.common.codings import DIRECTIONS
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind, with_notes
-from sidviz.graph.matching.nodes import Match, Matched, match_nodes
-from sidviz.graph.notes import assumed
-from sidviz.graph.pacing import Progress
-from sidviz.graph.phrases import counted, isolated
-from sidviz.metrics.result import Result
-from sidviz.metrics.scoring import obstacle, score
-from sidviz.metrics.transposition import transposition_hint
+from sidviz.graph.matching.nodes import Match
+from sidviz.graph.notes import Note
+from sidviz.graph.pacing import Progress, reporting
+from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.studies.inputs import Loaded
+from sidviz.studies.recurring import Shares, wrong_share
+from sidviz.studies.results import Results
+from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
+from sidviz.studies.scoring import rows_of
+from sidviz.studies.summary import TITLES
 from sidviz.ui.common.widgets import chart, say, stoppable
 from sidviz.ui.dialogs.files import OTHER_EDGE_LABELS
 
-
-@dataclass(frozen=True)
-class _Scored:
-    both: Matched
-    standing: charts.Standing
-    wrong: NDArray[np.bool_] | None
-    source: Source | None
-    row: dict[str, Any]
-    seems_transposed: bool
+_AIDS = {f"aid-{name}": name for name in AID_COLUMNS}
+_ON_SCREEN = "on screen"
 
 
 @dataclass(frozen=True)
@@ -47,7 +39,7 @@ class _Attempt:
     read: Source | Graph
     """With the choices on how to read it."""
     inputs: object
-    outcome: _Scored | GraphError
+    row: Row
 
 
 def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]:
@@ -69,12 +61,12 @@ def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]
     _follow(session.sources.get("estimate"))
     buttons = st.container(horizontal=True)
 
-    def add_on_screen() -> None:
-        kind = snapshot.workspace.estimate_kind or snapshot.result.estimate.declared_kind
-        estimate = with_kind(with_notes(snapshot.result.estimate, ()), kind)
-        session.add_rival(snapshot.workspace.titles[1] or "on screen", estimate)
-
-    buttons.button("Add the estimate on screen", on_click=add_on_screen)
+    buttons.button(
+        "Add the estimate on screen",
+        on_click=keep_on_screen,
+        args=(session, snapshot),
+        help="Keeps it in the list as it is now, while you go on editing.",
+    )
     with buttons.popover("How files are read"):
         kept: dict[str, Any] = {"persist_state": "session"}
         choices = {
@@ -107,96 +99,141 @@ def _follow(source: Source | None) -> None:
         st.session_state[f"rival-followed-{name}"] = choice
 
 
+def keep_on_screen(session: Session, snapshot: Snapshot) -> None:
+    for name, estimate in _on_screen(session, snapshot).items():
+        session.add_rival(name.replace(_ON_SCREEN, "kept"), estimate)
+
+
+def _on_screen(session: Session, snapshot: Snapshot) -> dict[str, Graph]:
+    """Unless it is in the list already."""
+    workspace, title = snapshot.workspace, snapshot.workspace.titles[1]
+    estimate = snapshot.result.estimate
+    estimate = with_kind(with_notes(estimate, ()), workspace.estimate_kind or estimate.declared_kind)
+    if title not in session.rivals:
+        return {} if estimate in session.rivals.values() else {title or _ON_SCREEN: estimate}
+    is_changed = title.endswith("(edited)") and estimate not in session.rivals.values()
+    return {f"{title}, {_ON_SCREEN}": estimate} if is_changed else {}
+
+
 def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: Match) -> None:
-    scored = _score_all(session, snapshot.result.true, choices, match, snapshot.focus.adjustment)
-    if not scored:
+    aid = _AIDS.get(snapshot.focus.adjustment)
+    estimates = {**_on_screen(session, snapshot), **session.rivals}
+    found = _scored(snapshot.result.true, estimates, choices, Options(match=match, aid=[aid] if aid else []))
+    if found is None:
         return
-    rows = [{"Estimate": name} | each.row for name, each in scored.items()]
-    if any(each.seems_transposed for each in scored.values()):
-        say(
-            "Some estimates would fit much better transposed. “How files are read” has the switch.", "warning"
-        )
+    results, shares = found
+    for name, error in zip(estimates, results.errors):
+        if error:
+            say(f"{isolated(name)}: {error}", "error")
+    results = results.part(np.flatnonzero(~results.failed))
+    if not len(results):
+        return
+    _table(session, snapshot, results)
+    _notes(results)
+    if shares and session.rivals:
+        scatter, heat = st.columns(2, gap="medium")
+        with scatter:
+            st.markdown("**SID against SHD**")
+            chart(sid_against_shd(results, series := series_of(results, ["estimate"])), "rival-scatter")
+        with heat:
+            st.markdown(f"**How many get each pair wrong**{', at their lower bounds' * results.has_ranges}")
+            nodes, share = shares
+            chart(
+                count_heatmap(nodes, (share * len(series)).round().astype(int), len(series)), "rival-heatmap"
+            )
+
+
+def _table(session: Session, snapshot: Snapshot, results: Results) -> None:
+    rows = table_of(results)
 
     def open_one() -> None:
-        name = rows[st.session_state["open-rival"].row]["Estimate"]
-        each = scored[name]
-        notes = (f"The estimate is {isolated(name)}.",)
-        opened = with_matched(snapshot.workspace, each.both, notes=notes)
-        opened = with_sources(opened, {"estimate": each.source} if each.source else {})
-        session.load(replace(opened, titles=(snapshot.workspace.titles[0], name)))
-        if each.source:
-            session.sources["estimate"] = each.source
+        run = results.run(st.session_state["open-rival"].row)
+        name = run.labels["estimate"]
+        opened = workspace_of(
+            run, results.options, f"The estimate is {isolated(name)}.", name, snapshot.workspace
+        )
+        keep_on_screen(session, snapshot)
+        session.load(opened)
+        if source := opened.source("estimate"):
+            session.sources["estimate"] = source
 
+    opener = st.column_config.ButtonColumn("", on_click=open_one, key="open-rival", width=70, pinned=True)
     st.dataframe(
-        [{"Explorer": "Open"} | row for row in rows],
+        [
+            {"Explorer": "Open"} | row | {"Notes": f"{len(notes)} below" if notes else ""}
+            for row, notes in zip(rows, results.columns["notes"])
+        ],
         hide_index=True,
         key="rival-table",
-        column_config={
-            "Explorer": st.column_config.ButtonColumn(
-                "", on_click=open_one, key="open-rival", width=70, pinned=True
-            )
-        },
+        column_config={"Explorer": opener},
     )
     st.download_button(
         "Download the table", lambda: records_csv(rows), "estimates.csv", "text/csv", on_click="ignore"
     )
-    named = [(name, each.standing) for name, each in scored.items() if each.wrong is not None]
-    if not named:
-        return
-    scatter, heat = st.columns(2, gap="medium")
-    with scatter:
-        st.markdown("**SID against SHD**")
-        chart(charts.sid_against_shd(named), "rival-scatter")
-    with heat:
-        bounds = ", at their lower bounds" if any(result.is_range for _, result in named) else ""
-        st.markdown(f"**How many get each pair wrong**{bounds}")
-        counts = _wrong_counts(snapshot.result.nodes, scored.values())
-        chart(count_heatmap(snapshot.result.nodes, counts, len(named)), "rival-heatmap")
 
 
-def _wrong_counts(nodes: Sequence[str], scored: Iterable[_Scored]) -> NDArray[np.int64]:
-    """By name, since an estimate may have further nodes, or observe one that is hidden on screen."""
-    counts = np.zeros((len(nodes), len(nodes)), dtype=np.int64)
-    for each in scored:
-        if each.wrong is not None:
-            places = [each.both.estimate.index[name] for name in nodes]
-            counts += each.wrong[np.ix_(places, places)]
-    return counts
+def _notes(results: Results) -> None:
+    names: dict[Note, list[str]] = {}
+    for name, notes in zip(results.labels["estimate"], results.columns["notes"]):
+        for note in notes:
+            names.setdefault(note, []).append(name)
+    if any(note.kind == "transposed" for note in names):
+        say(
+            "Some estimates would fit much better transposed. “How files are read” has the switch.", "warning"
+        )
+    for note, each in names.items():
+        say(f"{listing(each)}: {note}", "plain" if note.level == "doubtful" else "muted")
 
 
-def _score_all(
-    session: Session, truth: Graph, choices: dict[str, Any], match: Match, adjustment: str
-) -> dict[str, _Scored]:
-    """One estimate that fails does not stop the others. Results are kept until their inputs change."""
-    rivals = list(session.rivals.items())
-    aid = adjustment if adjustment in AID_TITLES else None
+def table_of(results: Results) -> list[Row]:
+    def dags(kind: str, count: int | None) -> str:
+        if kind in ("ADMG", "MAG", "PAG"):
+            return ""
+        return "too many to count" if count is None else counted(count, "DAG")
+
+    titles = {"estimate": "Estimate", "kind": "Kind", "sid_lower": "SID lower", "sid_upper": "SID upper"}
+    titles |= {"exact": "Exact", "shd": "SHD", "dne": "DNE"}
+    titles |= {AID_COLUMNS[name]: TITLES[AID_COLUMNS[name]] for name in results.options.aid}
+    return [
+        {title: row[key] for key, title in titles.items()}
+        | {"DAGs": dags(row["kind"], count), "Notes": row["notes"]}
+        for row, count in zip(results.records(), results.columns["extensions"])
+    ]
+
+
+def run_of(truth: Graph, estimate: Source | Graph, name: str = "") -> Run:
+    return Run(
+        Loaded(with_notes(truth, ()), False),
+        estimate if isinstance(estimate, Source) else Loaded(estimate, False),
+        {"estimate": name},
+    )
+
+
+def _scored(
+    truth: Graph, estimates: dict[str, Source | Graph], choices: dict[str, Any], options: Options
+) -> tuple[Results, Shares | None] | None:
+    """Each row is kept until its inputs change."""
     known: dict[str, _Attempt] = st.session_state.setdefault("rival-scores", {})
-    for name in known.keys() - session.rivals.keys():
+    for name in known.keys() - estimates.keys():
         del known[name]
 
-    def score_each(progress: Progress) -> dict[str, _Scored | GraphError]:
-        results = {}
-        for number, (name, given) in enumerate(rivals):
+    def score_each(progress: Progress) -> tuple[Results, Shares | None]:
+        runs, rows = list[Run](), list[Row]()
+        with reporting(progress) as report:
+            for name, given in estimates.items():
+                report(len(rows) / len(estimates))
+                earlier = known.get(name)
+                read = _as_chosen(earlier.read if earlier and earlier.given is given else given, choices)
+                runs.append(run_of(truth, read, name))
+                inputs = truth, truth.nodes, read, options
+                if earlier is None or earlier.inputs != inputs:
+                    earlier = known[name] = _Attempt(given, read, inputs, *rows_of(runs[-1:], options))
+                rows.append(earlier.row)
+        results = Results.of(runs, rows, options)
+        return results, wrong_share(results, progress) if results.by_truth() else None
 
-            def report(share: float, number: int = number) -> None:
-                progress((number + share) / len(rivals))
-
-            report(0)
-            earlier = known.get(name)
-            read = _as_chosen(earlier.read if earlier and earlier.given is given else given, choices)
-            inputs = (truth, truth.nodes, read, match, aid)
-            if earlier is None or earlier.inputs != inputs:
-                outcome = score_one(truth, read, match, report, aid)
-                earlier = known[name] = _Attempt(given, read, inputs, outcome)
-            results[name] = earlier.outcome
-        return results
-
-    key = (truth, truth.nodes, rivals, choices, match, aid)
-    results = stoppable("rivals", key, "Scoring the estimates", score_each) or {}
-    for name, result in results.items():
-        if isinstance(result, GraphError):
-            say(f"{isolated(name)}: {result}", "error")
-    return {name: result for name, result in results.items() if isinstance(result, _Scored)}
+    key = (truth, truth.nodes, estimates, choices, options)
+    return stoppable("rivals", key, "Scoring the estimates", score_each)
 
 
 def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph:
@@ -205,50 +242,3 @@ def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph
     applies = rival.has_direction or isinstance(rival.found, GraphError)
     turned = applies and choices["direction"] != DIRECTIONS[0]
     return rival.choosing(**choices | {"direction": choices["direction"] if turned else None})
-
-
-def score_one(
-    truth: Graph, rival: Source | Graph, match: Match, progress: Progress, aid: str | None = None
-) -> _Scored | GraphError:
-    """``aid`` names a distance to give beside SID."""
-    rival = rival.beside(truth) if isinstance(rival, Source) else rival
-    source = rival if isinstance(rival, Source) else None
-    graph = rival.graph if isinstance(rival, Source) else rival
-    if isinstance(graph, GraphError):
-        return graph
-    progress(0)
-    further: dict[str, int | None] = {}
-    try:
-        both = match_nodes(with_notes(truth, ()), graph, match)
-        # Scoring caches lists on a graph that are many times its size. On copies, they are freed afterwards.
-        true, estimate, notes = copy(both.true), copy(both.estimate), both.all_notes
-        if aid and (why := obstacle(true, estimate, aid)):
-            further[AID_TITLES[aid]] = None
-            notes = (*notes, assumed("no-aid", f"There is no {AID_TITLES[aid]}, because {why}."))
-        elif aid:
-            further[AID_TITLES[aid]] = score(true, estimate, adjustment=aid, progress=progress).sid_lower
-        result = score(true, estimate, notes=notes, progress=progress)
-    except GraphError as error:
-        return error
-    hint = transposition_hint(result.true, result.estimate) if source and source.has_direction else None
-    return _Scored(
-        both, charts.Standing.of(result), result.wrong, source, _row(result, hint, further), bool(hint)
-    )
-
-
-def _row(result: Result, hint: str | None, further: dict[str, int | None]) -> dict[str, Any]:
-    if allows_hidden_causes(result):
-        dags = ""
-    else:
-        dags = "too many to count" if result.extensions is None else counted(result.extensions, "DAG")
-    return {
-        "Kind": str(result.estimate_structure.kind),
-        "SID lower": result.sid_lower,
-        "SID upper": result.sid_upper,
-        "Exact": result.exact,
-        "SHD": result.shd,
-        "DNE": result.dne,
-        **further,
-        "DAGs": dags,
-        "Notes": " ".join(filter(None, [hint, *result.notes])),
-    }

@@ -15,6 +15,7 @@ from sidviz.graph.edit import edges_of
 from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.simulate import estimators, workers
+from sidviz.ui.below_board import rivals
 from sidviz.ui.common.widgets import forget, on_request, say
 
 _MAX_NODES = 50
@@ -74,6 +75,7 @@ def show(session: Session, snapshot: Snapshot) -> None:
         return
     forget("simulate")
     name = f"{method}, {samples:,} samples, seed {seed}"
+    rivals.keep_on_screen(session, snapshot)
     session.rivals[name] = estimate
     note = f"The estimate comes from simulated data: {name}."
     titles = snapshot.workspace.titles[0], name

@@ -16,10 +16,13 @@ from sidviz.board.state.focus import Focus, Lesson
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace
 from sidviz.graph import GraphError
+from sidviz.studies.results import Results
 from sidviz.ui.common import components
 
 START: Session | None = None
 """What ``sidviz open`` preloaded."""
+STUDY: tuple[Results, list[str]] | None = None
+"""What ``sidviz study --open`` scored, and the labels to group it by."""
 
 _NOT_KEPT = (
     "The graphs at this address were too big for a link, and this tab has no copy of them. "
@@ -55,6 +58,11 @@ def current() -> tuple[Session, bool]:
             mirror.awaited = None
     components.keeper({"session": session.id, "episode": session.episode, "awaited": mirror.awaited})
     return session, not mirror.awaited
+
+
+def comes_for_study() -> bool:
+    """Whether this is the first run for a visitor to a server that was started with one."""
+    return bool(STUDY) and _mirror().runs == 1 and not st.query_params
 
 
 def update_address(session: Session, *, for_edits_only: bool = False) -> bool:

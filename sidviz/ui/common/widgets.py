@@ -27,8 +27,20 @@ def say(text: str, tone: Literal["plain", "strong", "muted", "info", "warning", 
     st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>')
 
 
-def chart(figure: go.Figure | dict[str, Any], key: str) -> None:
-    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False})
+def chart(
+    figure: go.Figure | dict[str, Any], key: str, on_click: Callable[[int], None] | None = None
+) -> None:
+    """``on_click`` gets the ``customdata`` of a point."""
+
+    def clicked() -> None:
+        if on_click and (
+            points := [each for each in st.session_state[key].selection.points if "customdata" in each]
+        ):
+            data = points[0]["customdata"]
+            on_click(int(data["0"] if isinstance(data, dict) else data[0]))
+
+    clicks: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"} if on_click else {}
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False}, **clicks)
 
 
 @contextmanager

@@ -1,9 +1,9 @@
 """The page that runs the paper's experiments."""
 
-import statistics
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
@@ -13,9 +13,14 @@ from sidviz.figures import charts
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
-from sidviz.simulate import estimators, experiments, workers
-from sidviz.simulate.experiments import DEFAULT_RUNS, Row, Run, grouped
-from sidviz.simulate.published import published
+from sidviz.simulate import estimators, workers
+from sidviz.studies import experiments
+from sidviz.studies.experiments import DEFAULT_RUNS, Simulated, settings
+from sidviz.studies.published import published
+from sidviz.studies.results import Results
+from sidviz.studies.runs import Options, Row
+from sidviz.studies.scoring import rows_of
+from sidviz.studies.summary import Spread, remark_lines
 from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
@@ -39,7 +44,7 @@ _INTRODUCTIONS = {
 
 @dataclass
 class _Outcome:
-    runs: list[Run]
+    runs: list[Simulated]
     rows: list[Row] = field(default_factory=list)
 
     @property
@@ -47,10 +52,10 @@ class _Outcome:
         return f"{len(self.rows):,} of {len(self.runs):,} runs"
 
     def fill(self, progress: Progress) -> None:
-        tasks = [run.result for run in self.runs]
+        tasks = [partial(rows_of, [run], Options()) for run in self.runs]
         with closing(workers.spread(tasks, lambda: progress(len(self.rows) / len(tasks)))) as rows:
             for row in rows:
-                self.rows.append(row)
+                self.rows += row
 
 
 def show(session: Session, explorer: st.Page) -> None:
@@ -75,6 +80,10 @@ def _page(session: Session, explorer: st.Page) -> None:
     )
     say(_INTRODUCTIONS[name], "muted")
     outcomes: dict[str, _Outcome] = st.session_state.setdefault("outcomes", {})
+    with st.container():
+        for other, each in outcomes.items():
+            if other != name and is_running(other):
+                on_request(other, id(each), f"“{_TITLES[other]}” goes on: {each.tally}", each.fill, False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         plan = _settings(name)
         started = st.button("Run", type="primary", icon=":material/play_arrow:")
@@ -93,7 +102,7 @@ def _page(session: Session, explorer: st.Page) -> None:
         _results(name, outcome, session, explorer)
 
 
-def _settings(name: str) -> Callable[[], list[Run]]:
+def _settings(name: str) -> Callable[[], list[Simulated]]:
     def several(label: str, options: list[int], default: list[int], width: int) -> list[int]:
         return st.multiselect(
             label, options, default, key=f"{name}-{label}", width=width, persist_state="session"
@@ -140,9 +149,12 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
         say(f"Stopped after {outcome.tally}.", "warning")
     if not rows:
         return
-    summary = experiments.summarise(name, rows)
-    st.dataframe(summary, hide_index=True, height="content")
-    {"sid-vs-shd": _histograms, "methods": _beside_the_paper, "scaling": _times}[name](rows)
+    results = Results.of(outcome.runs[: len(rows)], rows, Options())
+    if results.failed.any():
+        say(remark_lines(results)[0], "warning")
+    st.dataframe(experiments.summarise(name, results), hide_index=True, height="content")
+    {"sid-vs-shd": _histograms, "methods": _beside_the_paper, "scaling": _times}[name](results)
+    rows = experiments.records(name, results)
 
     st.subheader("Single runs")
     table, actions = st.columns([4, 1])
@@ -167,9 +179,9 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
         )
     if graphs:
         forget("rebuild")
-        settings = ", ".join(f"{key} {value}" for key, value in vars(run).items())
-        session.load(from_graphs(*graphs, f"From the experiment “{_TITLES[name]}”: {settings}."))
+        session.load(from_graphs(*graphs, f"From the experiment “{_TITLES[name]}”: {results.name(number)}."))
         session.look(adjustment="parents")
+        session.changes_page()
         st.switch_page(explorer)
     actions.download_button(
         "Download CSV",
@@ -181,24 +193,25 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
     )
 
 
-def _histograms(rows: list[Row]) -> None:
+def _histograms(results: Results) -> None:
     others = {"shd": "SHD", "wrong_effects": "wrong linear effects", "sid_minimal": "SID with smallest sets"}
-    for (nodes, density), group in grouped(rows, "nodes", "density").items():
+    for (nodes, density), group in settings(results, "nodes", "density").items():
         st.markdown(f"**{nodes} nodes, {density}**")
         for column, (key, title) in zip(st.columns(3), others.items()):
-            figure = charts.joint_histogram([r[key] for r in group], [r["sid"] for r in group], title, "SID")
+            x, y = (group.columns[each].astype(int).tolist() for each in (key, "sid"))
+            figure = charts.joint_histogram(x, y, title, "SID")
             with column:
                 chart(figure, f"{nodes}-{key}")
 
 
-def _beside_the_paper(rows: list[Row]) -> None:
+def _beside_the_paper(results: Results) -> None:
     titles = {"sid_lower": "SID, lower bound", "sid_upper": "SID, upper bound", "shd": "SHD"}
-    for (samples, nodes), setting in grouped(rows, "samples", "nodes").items():
+    for (samples, nodes), setting in settings(results, "samples", "nodes").items():
         st.markdown(f"**{nodes} nodes, {samples:,} samples**: mean and standard deviation")
-        by_method = {method: group for (method,), group in grouped(setting, "method").items()}
+        by_method = {method: group for (method,), group in settings(setting, "method").items()}
         for column, (key, title) in zip(st.columns(3), titles.items()):
-            values = [[row[key] for row in group] for group in by_method.values()]
-            ours = [(statistics.fmean(v), statistics.stdev(v) if len(v) > 1 else 0.0) for v in values]
+            spreads = [Spread.of(group.columns[key]) for group in by_method.values()]
+            ours = [(each.mean, each.sd if each.runs > 1 else 0.0) for each in spreads]
             paper = [published(samples, nodes, method).get(key) for method in by_method]
             with column:
                 chart(
@@ -207,9 +220,9 @@ def _beside_the_paper(rows: list[Row]) -> None:
                 )
 
 
-def _times(rows: list[Row]) -> None:
+def _times(results: Results) -> None:
     series = {
-        density: ([row["nodes"] for row in group], [row["seconds"] for row in group])
-        for (density,), group in grouped(rows, "density").items()
+        density: (group.labels["nodes"].tolist(), group.columns["seconds"].tolist())
+        for (density,), group in settings(results, "density").items()
     }
     chart(charts.times_by_size(series), "times")

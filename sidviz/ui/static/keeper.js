@@ -24,6 +24,9 @@ class Keeper {
   #unanswered = false;
   /** Whether the work at this address could not be restored. */
   #lost = false;
+  #path = location.pathname;
+  /** The entry on another page that Back or Forward has led to. It is opened once that page shows a board. */
+  #arrival = null;
   #firstAddress = location.search;
   #push = history.pushState.bind(history);
 
@@ -37,11 +40,19 @@ class Keeper {
     };
     history.pushState = (_, title, url) => {
       if (isSamePage(url)) history.replaceState(null, title, url);
-      else this.#push(history.state, title, url);
+      else {
+        this.#push(history.state, title, url);
+        this.#path = location.pathname;
+        this.#arrival = null;
+      }
     };
     window.addEventListener("popstate", ({ state }) => {
       const current = this.#wanted?.episode ?? this.#kept?.episode;
-      if (state?.episode && state.episode !== current) this.#open(state.episode);
+      const isOther = state?.episode && state.episode !== current;
+      // A run started now would be one of the page that is being left, and Streamlit would stay there.
+      if (location.pathname !== this.#path) this.#arrival = isOther ? [state.episode, location.search] : null;
+      else if (isOther) this.#open(state.episode);
+      this.#path = location.pathname;
     });
     window.addEventListener("beforeunload", (event) => {
       if (!this.#survivesReload || this.#board?.hasDraft) event.preventDefault();
@@ -67,6 +78,8 @@ class Keeper {
     const before = this.#kept;
     this.#quietSince = performance.now();
     this.#unanswered = false;
+    if (this.#arrival) this.#open(...this.#arrival);
+    this.#arrival = null;
     if (now.episode === this.#wanted?.episode) this.#wanted = null;
     if (this.#wanted) return; // This is about the entry that Back has just left.
     this.#kept = now;
@@ -92,13 +105,13 @@ class Keeper {
     if (this.#kept) shelf.write("edits", { address: this.#kept.address, events: this.#board.channel.pending });
   }
 
-  #open(episode) {
+  #open(episode, address = location.search) {
     const copy = shelf.read(`copy:${episode}`);
     const kept = copy && { copy, focus: shelf.read(`focus:${episode}`) ?? {} };
     // Edits that wait belong to the graphs on screen, and must not land on others.
-    this.#lost = !kept && !new URLSearchParams(location.search).has("w");
+    this.#lost = !kept && !new URLSearchParams(address).has("w");
     if (this.#lost || episode !== this.#kept?.episode) this.#board?.channel.forget();
-    this.#wanted = { episode, address: location.search, kept };
+    this.#wanted = { episode, address, kept };
     this.copyKey = null;
     this.#wake();
   }

@@ -1,0 +1,132 @@
+"""The page that judges estimators on many runs, and leads from any run to the board."""
+
+from functools import partial
+from pathlib import PurePath
+
+import streamlit as st
+
+from sidviz.board.state.runs import workspace_of
+from sidviz.board.state.session import Session
+from sidviz.figures.runs import distributions, series_of, sid_against_shd
+from sidviz.formats.tables.table import records_csv
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.studies import summary
+from sidviz.studies.inputs import name_of
+from sidviz.studies.results import Results
+from sidviz.ui.common import visitor
+from sidviz.ui.common.widgets import chart, only_work_shown_here, say, stoppable
+from sidviz.ui.studies import intake, recurring, sample
+
+_CHOSEN = "study-run"
+
+
+def show(session: Session, explorer: st.Page) -> None:
+    st.header("Studies")
+    with only_work_shown_here():
+        try:
+            if chosen := st.session_state.pop(_CHOSEN, None):
+                _open(session, *chosen)
+                session.changes_page()
+                st.switch_page(explorer)
+        except GraphError as error:
+            say(f"That run cannot be opened. {error}", "error")
+        try:
+            results, by = _study()
+            if results:
+                _results(results, by)
+        except GraphError as error:
+            say(str(error), "error")
+
+
+def _study() -> tuple[Results | None, list[str] | None]:
+    if upload := intake.uploaded():
+        return intake.scored(upload), None
+    if visitor.STUDY:
+        say(f"The {counted(len(visitor.STUDY[0]), 'run')} that “sidviz study” scored.", "muted")
+        return visitor.STUDY
+    say(
+        f"Until you add yours, an example: {listing(sample.methods())} estimate the Asia network from "
+        f"{sample.SEEDS} linear Gaussian data sets of {sample.SAMPLES} samples each.",
+        "muted",
+    )
+    return stoppable("sample-study", None, "Running the estimators", sample.study), None
+
+
+def _results(results: Results, by: list[str] | None) -> None:
+    by = results.usual_grouping() if by is None else by
+    offered = list(dict.fromkeys([*results.labels, *by, "kind", "node_count"]))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        by = st.multiselect(
+            "Mean ± standard deviation, by",
+            offered,
+            by,
+            key=f"study-by-{hash((*offered, *by))}",
+            width=420,
+            persist_state="session",
+        )
+        st.download_button(
+            "Summary as LaTeX",
+            lambda: summary.latex_table(results, by),
+            "study.tex",
+            "text/x-tex",
+            on_click="ignore",
+        )
+        st.download_button(
+            "All runs as CSV",
+            lambda: records_csv(list(results.records())),
+            "study.csv",
+            "text/csv",
+            on_click="ignore",
+        )
+    lines = summary.lines(results, by)
+    numbers = {name: st.column_config.Column(alignment="right") for name in list(lines[0])[len(by) :]}
+    st.dataframe(lines, hide_index=True, key="study-summary", column_config=numbers)
+    remarks = summary.remark_lines(results)
+    routine = [line for line in remarks if line.startswith("Note")]
+    for line in remarks[: len(remarks) - len(routine)]:
+        say(line, "warning")
+    if routine:
+        with st.expander(f"{counted(len(routine), 'note')} on how the runs were read and scored"):
+            for line in routine:
+                say(line)
+    _charts(results, ["method"] if "method" in by else by[-1:])
+    recurring.show(results, by, _choose)
+    if (runs := st.expander(f"All {counted(len(results), 'run')}", key="study-runs", on_change="rerun")).open:
+        with runs:
+            _runs(results)
+
+
+def _charts(results: Results, by: list[str]) -> None:
+    if not (series := series_of(results, by)):
+        return
+    titles = (
+        "**SID of each run.** Click one to see why.",
+        "**SID against SHD.** Points are spread a little sideways.",
+    )
+    for column, title, draw in zip(st.columns(2, gap="medium"), titles, (distributions, sid_against_shd)):
+        with column:
+            st.markdown(title)
+            key = f"study-{draw.__name__}"
+            chart(draw(results, series), key, partial(_choose, results))
+
+
+def _runs(results: Results) -> None:
+    def open_one() -> None:
+        _choose(results, st.session_state["open-run"].row)
+
+    opener = st.column_config.ButtonColumn("", on_click=open_one, key="open-run", width=70, pinned=True)
+    rows = [{"": "Open"} | row for row in results.records()]
+    st.dataframe(rows, hide_index=True, key="study-table", column_config={"": opener})
+
+
+def _choose(results: Results, row: int) -> None:
+    """In a callback, which cannot change the page."""
+    st.session_state[_CHOSEN] = results, row
+
+
+def _open(session: Session, results: Results, row: int) -> None:
+    run, name = results.run(row), results.name(row)
+    title = PurePath(name).name if name_of(run.estimate) else name
+    session.load(workspace_of(run, results.options, f"From the study: {isolated(name)}.", title))
+    session.look(adjustment=results.options.adjustment)
