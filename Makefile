@@ -22,6 +22,7 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.studies
 	$(BIN)/python -m benchmarks.hidden
 	$(BIN)/python -m benchmarks.features
 	$(BIN)/python -m benchmarks.layout

@@ -33,6 +33,8 @@ from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.truth import is_wrong
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
+from sidviz.studies.runs import Options
+from sidviz.studies.scoring import Scoring
 from sidviz.ui.below_board import guessing, repairs, rivals, simulate
 from sidviz.ui.dialogs import downloads, export, pictures
 
@@ -158,7 +160,7 @@ def several(now: Snapshot, progress: Progress) -> object:
     """Five estimates with as many edges as the one on screen."""
     c, rng = now.result, np.random.default_rng(1)
     estimates = (random_dag_with(c.nodes, c.estimate.edge_count, rng) for _ in range(5))
-    return [rivals.score_one(c.true, estimate, "name", progress) for estimate in estimates]
+    return Scoring([rivals.run_of(c.true, estimate) for estimate in estimates], Options()).run(progress)
 
 
 def in_worker(task: Callable[[], object]) -> Case:

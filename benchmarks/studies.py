@@ -1,0 +1,96 @@
+"""Studies beside loops over gadjid. Run with `python -m benchmarks.studies`."""
+
+import resource
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import gadjid
+import numpy as np
+
+import sidviz
+from benchmarks.engine import timed
+from tests.helpers import random_matrix
+
+LOOP = """
+import glob, gadjid, numpy as np
+truths = {}
+for name in glob.glob("out/*.txt"):
+    network = name[4:].partition("-")[0]
+    if network not in truths:
+        truths[network] = np.loadtxt(f"truth/{network}.txt").astype(np.int8)
+    true, estimate = truths[network], np.loadtxt(name).astype(np.int8)
+    gadjid.sid(true, estimate, "from row to column"), gadjid.shd(true, estimate)
+"""
+
+
+def dags(size: int, count: int, seed: int = 0) -> np.ndarray:
+    """With two edges for each node."""
+    rng = np.random.default_rng([size, seed])
+    stack = np.empty((count, size, size), dtype=np.int8)
+    for matrix in stack:
+        matrix[:] = random_matrix(rng, size, min(0.5, 4 / (size - 1)))
+    return stack
+
+
+def table(true: np.ndarray, stack: np.ndarray) -> list[list[int]]:
+    table = sidviz.compare_many(true, stack).table
+    return [table.sid_lower.tolist(), table.shd.tolist()]
+
+
+def loop(true: np.ndarray, stack: np.ndarray) -> list[list[int]]:
+    sids = [gadjid.sid(true, each, "from row to column")[1] for each in stack]
+    return [sids, [gadjid.shd(true, each)[1] for each in stack]]
+
+
+def stacks() -> None:
+    for size in (10, 20, 50):
+        true, stack = dags(size, 1, 1)[0], dags(size, 1000)
+        (ours, found), (theirs, expected) = timed(table, true, stack, repeats=15), timed(loop, true, stack)
+        assert found == expected
+        print(f"1,000 DAGs of {size} nodes: {ours:.4f} s, gadjid {theirs:.3f} s, {theirs / ours:.1f}x")
+
+
+def command() -> None:
+    study = [
+        Path(sys.executable).with_name("sidviz"),
+        "study",
+        "truth/{network}.txt",
+        "out/{network}-{seed}.txt",
+    ]
+    for cell in ("%d", "%.18e"):
+        with tempfile.TemporaryDirectory() as folder:
+            for name in ("truth", "out"):
+                Path(folder, name).mkdir()
+            for network in range(50):
+                true, *estimates = dags(5 + 5 * (network % 10), 51, network)
+                np.savetxt(f"{folder}/truth/{network}.txt", true, cell)
+                for seed, estimate in enumerate(estimates):
+                    np.savetxt(f"{folder}/out/{network}-{seed}.txt", estimate, cell)
+
+            def run(words: list[object], folder: str = folder) -> None:
+                subprocess.run(list(map(str, words)), cwd=folder, check=True, capture_output=True)
+
+            ours, theirs = (
+                timed(run, words)[0]
+                for words in ([*study, "--csv", "runs.csv"], [sys.executable, "-c", LOOP])
+            )
+        print(f"2,500 files of {cell}: {ours:.2f} s, the loop {theirs:.2f} s, {ours / theirs:.2f} of it")
+
+
+def _many() -> str:
+    true, stack = dags(20, 1, 1)[0], dags(20, 100_000)
+    times = [timed(table, true, stack[:count], repeats=3)[0] for count in (1000, 10_000, 100_000)]
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    seconds = ", ".join(f"{each * 1000:.0f}" for each in times)
+    return f"1,000, 10,000 and 100,000 DAGs of 20 nodes: {seconds} ms, at most {peak:.0f} MB"
+
+
+if __name__ == "__main__":
+    stacks()
+    command()
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        print(pool.submit(_many).result())
