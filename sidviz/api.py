@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from copy import copy
 from typing import Any
 
 from sidviz.comparison import Comparison
@@ -18,7 +19,7 @@ from sidviz.metrics.judging.kernel import Queries
 from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.result import check_option, checked_progress
 from sidviz.metrics.scoring import aid_of, is_plain_dag, reference_of, truth_of
-from sidviz.metrics.transposition import transposition_hint
+from sidviz.metrics.transposition import direction_hint
 
 
 def compare(
@@ -138,7 +139,9 @@ def cpdag(graph: Any) -> Graph:
     """The CPDAG of a DAG, or of the extensions of a partially directed graph."""
     graph = as_graph(graph)
     _warn(doubts_among(graph.notes), depth=1)  # The result has no notes.
-    return to_cpdag(graph)
+    cpdag = copy(to_cpdag(graph))
+    vars(cpdag)["declares_order"] = graph.declares_order
+    return cpdag
 
 
 def count_dags(graph: Any) -> int | None:
@@ -152,15 +155,15 @@ def _read(a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = ()) -> 
     """Both graphs on the same nodes, and a hint if one may be a matrix that runs the other way."""
     graphs = as_graph(a), as_graph(b)
     both = match_nodes(*graphs, match, hidden)
-    if any(map(direction_was_assumed, graphs)) and (hint := transposition_hint(both.true, both.estimate)):
-        return both, [hint]
-    return both, []
+    stated = graphs[0].direction_stated, graphs[1].direction_stated
+    hint = direction_hint(both.true, both.estimate, any(map(direction_was_assumed, graphs)), stated)
+    return both, [hint] if hint else []
 
 
 def _matched(a: Any, b: Any) -> tuple[Graph, Graph]:
     """For the functions that return a bare number, which has no notes to hold a doubt."""
     both, hints = _read(a, b)
-    _warn([*doubts_among(both.all_notes), *hints], depth=2)
+    _warn(doubts_among([*both.all_notes, *hints]), depth=2)
     return both.true, both.estimate
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from sidviz.formats.common.codings import CODINGS, DIRECTIONS
 from sidviz.formats.common.found import OTHER_EDGES
 from sidviz.formats.common.roles import ROLES
+from sidviz.formats.lagged.choice import LAGS
 from sidviz.formats.registry import FORMATS
 from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.simulate.estimators import ALPHA, METHODS
@@ -159,7 +160,12 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
         )
         files.add_argument(f"--{side}-header", choices=("yes", "no"), help="whether the table has a header")
         files.add_argument(f"--{side}-sheet", metavar="SHEET", help="by name or counted from 0")
-    files.add_argument("--threshold", type=float, help="keep edges whose absolute weight is greater")
+    files.add_argument(
+        "--threshold",
+        type=_threshold,
+        help="keep absolute weights above this; 'acyclic' is the least without cycles",
+    )
+    files.add_argument("--lags", choices=LAGS, help="a node for each lag, or one edge for all lags")
     files.add_argument(
         "--other-edges", choices=OTHER_EDGES, help="for <->, circle marks, two-node cycles and self-loops"
     )
@@ -216,6 +222,13 @@ def _columns(text: str) -> dict[str, str | None]:
     if not all(role in ROLES and equals for role, equals, _ in pairs):
         raise argparse.ArgumentTypeError(f"takes from=COLUMN,to=COLUMN; the roles are {', '.join(ROLES)}")
     return {role: column.strip() or None for role, _, column in pairs}
+
+
+def _threshold(text: str) -> float | str:
+    try:
+        return text if text == "acyclic" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError("needs a number, or the word acyclic") from None
 
 
 def _positive(text: str) -> int:

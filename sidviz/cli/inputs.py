@@ -18,7 +18,14 @@ def reading_of(args: argparse.Namespace, side: str, limit: int = MAX_NODES) -> R
         for name in ("format", "coding", "direction", "columns", "sheet")
     }
     header = {"yes": True, "no": False}.get(getattr(args, f"{side}_header"))
-    return Reading(threshold=args.threshold, other_edges=args.other_edges, header=header, limit=limit, **own)
+    return Reading(
+        threshold=args.threshold,
+        other_edges=args.other_edges,
+        lags=args.lags,
+        header=header,
+        limit=limit,
+        **own,
+    )
 
 
 def options_of(args: argparse.Namespace, is_one: bool, baseline: int = 0) -> Options:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import TextIO
 
 from sidviz.formats.common.found import OtherEdges
+from sidviz.formats.lagged.choice import NeedsLags
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
 from sidviz.graph.notes import Note
@@ -17,6 +18,7 @@ from sidviz.studies.runs import OUT_OF_MEMORY, Row
 
 _FLAG_HINTS: dict[type, str] = {
     OtherEdges: " Use --other-edges drop or --other-edges undirected.",
+    NeedsLags: " Use --lags nodes or --lags merge.",
     NoCommonNames: " Use --match position or --pair ESTIMATE_NAME=TRUE_NAME.",
 }
 
@@ -80,7 +82,7 @@ def remedy_flags(note: Note) -> str:
     for name, value in note.remedy.items() if note.level == "doubtful" else ():
         if isinstance(value, Mapping):
             words += (word for pair in value.items() for word in ("--pair", "=".join(pair)))
-        elif name in ("threshold", "match"):
+        elif name in ("threshold", "match", "lags"):
             words += f"--{name}", str(value)
         else:
             words += f"--{'true' if note.side == 'truth' else 'estimate'}-{name}", str(value)

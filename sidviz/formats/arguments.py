@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from sidviz.formats.common import matrices
-from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
-from sidviz.formats.common.found import ARROW, LINE, OTHER_EDGES, Found, ends_of
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, recoded
+from sidviz.formats.common.found import ARROW, LINE, OTHER_EDGES, Found, Threshold, ends_of
 from sidviz.formats.common.value_doubts import codes_in
+from sidviz.formats.lagged import stacks, tigramite
+from sidviz.formats.lagged.choice import LAGS, has_lagged_names, with_lags
 from sidviz.formats.objects import edge_objects, libraries
 from sidviz.formats.objects.libraries import comes_from
 from sidviz.formats.reader import check_choice, read_graph
@@ -22,8 +24,9 @@ def as_graph(
     *,
     direction: str | None = None,
     coding: str | None = None,
-    threshold: float | None = None,
+    threshold: Threshold | None = None,
     other_edges: str | None = None,
+    lags: str | None = None,
 ) -> Graph:
     """A Graph from a matrix, a list of edges, a Path, or an object of another library.
 
@@ -35,24 +38,34 @@ def as_graph(
     check_choice("direction", direction, DIRECTIONS)
     check_choice("coding", coding, CODINGS)
     check_choice("other_edges", other_edges, OTHER_EDGES)
+    check_choice("lags", lags, LAGS)
     if isinstance(value, os.PathLike):
         return read_graph(
-            value, direction=direction, coding=coding, threshold=threshold, other_edges=other_edges
+            value, direction=direction, coding=coding, threshold=threshold, other_edges=other_edges, lags=lags
         )
-    if hasattr(value, "adjacency_matrix_") and comes_from(value, "lingam"):
-        value, direction = value.adjacency_matrix_, direction or "column-to-row"
+    for name in ("adjacency_matrices_", "adjacency_matrix_"):
+        if hasattr(value, name) and comes_from(value, "lingam"):
+            value, direction = getattr(value, name), direction or "column-to-row"
     value = _unwrapped(value)
     is_plain = isinstance(value, Graph) or (
         matrices.is_a(value, "networkx", "Graph")
         and not comes_from(value, "pgmpy")
-        and not libraries.has_marks_or_latents(value)
+        and not libraries.has_more_than_edges(value)
+        and not has_lagged_names([str(node) for node in value])
     )
-    if is_plain and (direction, coding, threshold, other_edges) == (None, None, None, None):
+    if is_plain and (direction, coding, threshold, other_edges, lags) == (None,) * 5:
         return matrices.as_graph(value)
-    found = _found(value, weighted=threshold is not None)
+    if stacks.is_stack(value):
+        return with_lags(stacks.from_stack(value, coding, direction, lags), lags).graph(
+            threshold, other_edges
+        )
+    found = tigramite.from_dict(value, lags) or _found(
+        value, threshold is not None or coding is not None, lags
+    )
     if found is None:
-        return _from_matrix(*matrices.named_matrix(value), direction, coding, threshold, other_edges)
-    if coding not in (None, found.coding) or direction == "column-to-row":
+        return _from_matrix(*matrices.named_matrix(value), direction, coding, threshold, other_edges, lags)
+    found = with_lags(found if isinstance(value, Graph) and not coding else recoded(found, coding), lags)
+    if coding not in (None, found.coding, "weights" * found.weighted) or direction == "column-to-row":
         found.notes.assume(
             "option-unused", "The direction or coding asked for was not applied, because this is no matrix."
         )
@@ -72,6 +85,10 @@ def _unwrapped(value: Any) -> Any:
         return getattr(value, "G", value)
     if isinstance(value, dict) and comes_from(dict.get(value, "G"), "causallearn"):  # SciPy overrides get.
         return value["G"]  # From ges.
+    if type(value) is dict and stacks.is_stack(value.get("graph")):
+        return value["graph"]  # From PCMCI.
+    if isinstance(value, list | tuple) and value and all(_is_matrix(each, value[0]) for each in value):
+        return np.array(value)
     if isinstance(value, tuple) and value and comes_from(value[0], "causallearn"):
         return value[0]  # From fci.
     if matrices.is_a(value, "torch", "Tensor"):
@@ -86,6 +103,16 @@ def _unwrapped(value: Any) -> Any:
     return value
 
 
+def _is_matrix(item: Any, like: Any) -> bool:
+    if isinstance(item, np.ndarray):
+        return item.ndim == 2 and item.shape == np.shape(like)
+    is_nested = isinstance(item, list) and isinstance(like, list) and len(item) == len(like) > 0
+    return is_nested and all(
+        isinstance(row, list) and len(row) == len(like) and not any(isinstance(cell, list) for cell in row)
+        for row in item
+    )
+
+
 class _Edges(list[Any]):
     """Items that came in a container that cannot be a matrix."""
 
@@ -94,8 +121,8 @@ def _is_edge_view(value: Any) -> bool:
     return type(value).__name__.endswith(("EdgeView", "EdgeDataView")) and comes_from(value, "networkx")
 
 
-def _found(value: Any, weighted: bool) -> Found | None:
-    """None for a matrix. The weight attributes of edges count only under a threshold."""
+def _found(value: Any, weighted: bool, lags: str | None) -> Found | None:
+    """None for a matrix. The weight attributes of edges count only under a threshold or a coding."""
     if isinstance(value, np.ndarray):
         return None
     if isinstance(value, Graph):
@@ -107,15 +134,15 @@ def _found(value: Any, weighted: bool) -> Found | None:
     if comes_from(value, "causallearn") and hasattr(value, "get_nodes"):
         return libraries.from_causal_learn(value)
     if matrices.is_a(value, "pandas", "DataFrame") and edge_objects.frame_lists_edges(value):
-        return edge_objects.from_frame(value)
+        return edge_objects.from_frame(value, bool(lags))
     if _is_edge_view(value):
-        return edge_objects.from_view(value, weighted)
+        return edge_objects.from_view(value, weighted, lags)
     if isinstance(value, _Edges):
         if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in value):
             raise GraphError("Each edge is a tuple of two nodes, and may have a weight as its third item.")
-        return edge_objects.from_tuples(value, weighted)
+        return edge_objects.from_tuples(value, weighted, lags)
     if isinstance(value, list | tuple) and edge_objects.lists_edges(value):
-        return edge_objects.from_tuples(value, weighted)
+        return edge_objects.from_tuples(value, weighted, lags)
     return None
 
 
@@ -137,6 +164,7 @@ def _reopened(graph: Graph) -> Found:
         notes=Notes(graph.notes),
         hidden=list(graph.hidden),
         kind=graph.declared_kind,
+        declares_order=graph.declares_order,
     )
 
 
@@ -145,17 +173,21 @@ def _from_matrix(
     matrix: Any,
     direction: str | None,
     coding: str | None,
-    threshold: float | None,
+    threshold: Threshold | None,
     other_edges: str | None,
+    lags: str | None,
 ) -> Graph:
     size, notes = matrix.shape[0], Notes()
     nodes = matrices.positions(size) if names is None else names
-    if (coding, threshold, other_edges) == (None, None, None):
+    may_be_confounded = (
+        direction == "column-to-row" and isinstance(matrix, np.ndarray) and np.isnan(matrix).any()
+    )
+    if (coding, threshold, other_edges, lags) == (None,) * 4 and not may_be_confounded:
         # The usual case, which must be fast. Edge marks come in pairs, so they leave no arrow here.
         turned = matrix.T if direction == "column-to-row" else matrix
         graph = matrices.from_matrix(nodes, turned, named=names is not None)
         if graph.weights is None or len(graph.weights) or not _holds_marks(matrix):
-            vars(graph)["direction_assumed"] = direction is None
+            vars(graph).update(direction_assumed=direction is None, direction_stated=direction or "")
             return graph
     if coding is None and _holds_marks(matrix):
         coding = "causal-learn"
@@ -165,10 +197,13 @@ def _from_matrix(
         if coding == "weights" and threshold is None:
             notes += matrices.cell_doubts(nodes, matrices.matrix_cells(matrix)[1])
     content = matrix if isinstance(matrix, np.ndarray) else matrices.matrix_cells(matrix)[1]
-    return decode_matrix(Matrix(size, content, names, notes), coding, direction).graph(threshold, other_edges)
+    found = decode_matrix(Matrix(size, content, names, notes), coding, direction)
+    return with_lags(found, lags).graph(threshold, other_edges)
 
 
 def _codes(matrix: Any) -> set[int]:
+    if isinstance(matrix, np.ndarray) and 0 in (first := codes_in(matrix[:64])):
+        return first  # They are weights, whatever follows.
     return codes_in(matrix if isinstance(matrix, np.ndarray) else matrix.tocoo().data)
 
 

@@ -6,6 +6,7 @@ from sidviz.formats.common import refusals
 from sidviz.formats.common.format import Format, Sample
 from sidviz.formats.common.text import FLAG, SYMBOL
 from sidviz.formats.registry import FORMATS
+from sidviz.formats.tables.column_words import are_column_names
 from sidviz.formats.tables.numpy_files import open_archive
 from sidviz.graph import GraphError
 
@@ -61,6 +62,12 @@ def _has_arrows_in_a_column(sample: Sample) -> bool:
     return bool(edges and (_SYMBOL_CELL.search(edges[-1]) or all(map(_SPACED_ROW.fullmatch, edges))))
 
 
+def _has_edges_under_column_names(sample: Sample) -> bool:
+    header = sample.lines[0].split()
+    is_spaced = all(len(line.split()) == 3 for line in sample.lines) and sample.edges == sample.lines[1:]
+    return bool(sample.edges) and is_spaced and are_column_names(header)
+
+
 def _declares_nodes(sample: Sample) -> bool:
     return any(map(_DECLARATION.search, sample.rows))
 
@@ -76,6 +83,7 @@ def _has_an_arrow_only_in_its_title(sample: Sample) -> bool:
 _ARROWS_OR_TABLE = [  # The first that holds decides.
     (_has_only_rows, "table"),
     (_has_arrows_in_a_column, "table"),
+    (_has_edges_under_column_names, "table"),
     (_declares_nodes, "arrows"),
     (_has_weights_under_a_header, "table"),
     (_has_an_arrow_only_in_its_title, "table"),

@@ -6,11 +6,15 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix
-from sidviz.formats.common.found import MAX_BYTES, Found, TooLarge, check_unpacked
+import numpy as np
+
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, recoded
+from sidviz.formats.common.found import MAX_BYTES, Found, Threshold, TooLarge, check_unpacked
 from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.text import decode, normalise
 from sidviz.formats.detect import binary_format, text_format
+from sidviz.formats.lagged import stacks, tigramite
+from sidviz.formats.lagged.choice import LAGS, with_lags
 from sidviz.formats.registry import FORMATS, TITLES
 from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, plain, printouts, table, xlsx
 from sidviz.formats.tables.printouts import Printed
@@ -32,12 +36,13 @@ def read_graph(
     *,
     format: str | None = None,
     direction: str | None = None,
-    threshold: float | None = None,
+    threshold: Threshold | None = None,
     coding: str | None = None,
     other_edges: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
+    lags: str | None = None,
 ) -> Graph:
     """Read a graph from a file. What had to be assumed is in the graph's ``notes``.
 
@@ -48,7 +53,8 @@ def read_graph(
     direction
         For a matrix, ``"row-to-column"`` (the default) or ``"column-to-row"``.
     threshold
-        Keep the edges whose absolute weight is greater than this.
+        Keep the edges whose absolute weight is greater than this. ``"acyclic"`` is the smallest
+        threshold that leaves no cycle.
     other_edges
         ``"drop"`` or ``"undirected"``, for bidirected and circle edges and two-node cycles. By default
         the marks of an ADMG, MAG or PAG are kept, and the rest raises an error that names it. Either
@@ -60,8 +66,12 @@ def read_graph(
         Whether a table starts with a header. Detected unless given.
     sheet
         The sheet of a workbook, by name or counted from 0.
+    lags
+        ``"nodes"`` for a node such as ``x_lag2`` at each lag, or ``"merge"`` for one edge for all lags.
     """
-    found = scan(file_bytes(path), format, coding, direction, columns=columns, header=header, sheet=sheet)
+    found = scan(
+        file_bytes(path), format, coding, direction, columns=columns, header=header, sheet=sheet, lags=lags
+    )
     return found.graph(threshold, other_edges)
 
 
@@ -70,19 +80,20 @@ def parse_graph(
     *,
     format: str | None = None,
     direction: str | None = None,
-    threshold: float | None = None,
+    threshold: Threshold | None = None,
     coding: str | None = None,
     other_edges: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
+    lags: str | None = None,
 ) -> Graph:
     """Like :func:`read_graph`, for the content itself.
 
     >>> parse_graph("a -> b <- c").directed
     (('a', 'b'), ('c', 'b'))
     """
-    found = scan(text, format, coding, direction, columns=columns, header=header, sheet=sheet)
+    found = scan(text, format, coding, direction, columns=columns, header=header, sheet=sheet, lags=lags)
     return found.graph(threshold, other_edges)
 
 
@@ -110,6 +121,7 @@ def scan(
     columns: Columns | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
+    lags: str | None = None,
     known: Collection[str] = (),
 ) -> Found:
     """``known`` holds the names of the other graph, which help to tell a header from an edge."""
@@ -119,11 +131,12 @@ def scan(
         raise GraphError("header is True or False: whether the table starts with one.")
     check_choice("format", format, FORMATS)
     check_choice("coding", coding, CODINGS)
+    check_choice("lags", lags, LAGS)
     check_choice("direction", direction, DIRECTIONS)
     if not isinstance(content, str | bytes):
         raise GraphError(f"Expected text or bytes, not {type(content).__name__}. For a file, use read_graph.")
     check_unpacked(len(content))
-    scanner = _Scanner(format, limit, Choices(columns, header, frozenset(known)), sheet)
+    scanner = _Scanner(format, limit, Choices(columns, header, frozenset(known), bool(lags)), sheet, lags)
     try:
         result = scanner.run(content)
     except GraphError:
@@ -138,11 +151,15 @@ def scan(
     printed = scanner.printed
     if isinstance(result, Matrix):
         check_size(result.size, limit)
-        found = decode_matrix(result, coding or printed.coding, direction or printed.direction)
+        if stacks.is_stack(array := result.content):
+            found = stacks.from_stack(np.asarray(array), coding, direction or printed.direction, lags)
+        else:
+            found = decode_matrix(result, coding or printed.coding, direction or printed.direction)
     else:
-        found = result
-        check_size(len(found.nodes), limit)
-        if coding or direction == "column-to-row":
+        check_size(len(result.nodes), limit)
+        found = recoded(result, coding)
+        is_applied = coding == found.coding or (coding == "weights" and found.weighted)
+        if (coding and not is_applied) or direction == "column-to-row":
             found.notes.assume(
                 "option-unused",
                 "The direction or coding asked for was not applied, because this is no matrix.",
@@ -161,23 +178,27 @@ def scan(
     if found.format == "table":
         found.format = "matrix" if isinstance(result, Matrix) else "edge-list"
     found.notes[:0] = scanner.notes
+    found = with_lags(found, lags)
+    check_size(len(found.nodes), limit)
     return found
 
 
 class _Scanner:
     """Remembers which format it was trying, so that a failure can name it."""
 
-    def __init__(self, chosen: str | None, limit: int, choices: Choices, sheet: str | int | None) -> None:
+    def __init__(
+        self, chosen: str | None, limit: int, choices: Choices, sheet: str | int | None, lags: str | None
+    ) -> None:
         self.format, self.notes = chosen or "", Notes()
         self.printed = Printed("")
-        self._limit, self._choices, self._sheet = limit, choices, sheet
+        self._limit, self._choices, self._sheet, self._lags = limit, choices, sheet, lags
 
     def run(self, content: str | bytes) -> Found | Matrix:
         if self.format in ("", "matrix") and self._sheet is None and not self.has_unused_choices:
-            data = content if isinstance(content, bytes) else content.encode("ascii", "replace")
-            if (array := plain.numbers(data)) is not None:
+            data = content if isinstance(content, bytes) else content.encode("utf-8", "replace")
+            if quick := plain.read(data, self._limit):
                 self.format = "matrix"
-                return Matrix(len(array), array)
+                return quick
         binary = binary_format(content) if isinstance(content, bytes) else None
         if binary is xlsx.FORMAT and self.format in ("", "xlsx", "matrix", "edge-list"):
             assert isinstance(content, bytes)
@@ -200,6 +221,26 @@ class _Scanner:
         text = normalise(content)
         if not text.strip() and self.format != "arrows":
             raise GraphError("The input is empty.")
+        if not self.format and (found := tigramite.in_text(text, self._lags)):
+            self.format = "edge-list"
+            return found
+        may_be_stack = self.format in ("", "matrix")
+        stack = stacks.in_text(text) if may_be_stack and self._lags else None
+        if not (stack and stack[1]):
+            try:
+                return self._text(text)
+            except GraphError as error:
+                stack = (
+                    stack
+                    or (may_be_stack and not isinstance(error, TooLarge) and stacks.in_text(text))
+                    or None
+                )
+                if not (stack and (stack[1] or self._lags)):
+                    raise
+        self.format = "matrix"
+        return Matrix(stack[0].shape[1], stack[0])
+
+    def _text(self, text: str) -> Found | Matrix:
         self.printed = printouts.unwrap(text)
         if isinstance(self.printed.content, str):
             text = self.printed.content

@@ -64,6 +64,10 @@ class Graph:
     """False for a matrix without names, whose nodes are only positions."""
     direction_assumed: bool = False
     """True for a matrix from Python whose direction nobody stated."""
+    direction_stated: str = ""
+    """That of a matrix, if it was asked for."""
+    declares_order: bool = True
+    """False if the order of the nodes may be only that in which some list of edges mentions them."""
     hidden: tuple[str, ...] = ()
     """The nodes that are not observed, in the order of ``nodes``."""
     marks: tuple[Marked, ...] = ()
@@ -99,6 +103,7 @@ class Graph:
             marks.append((first, symbol, second))
         latent = known_names(hidden, index)
         self.__dict__.update(Graph.checked(list(index), arrows, lines, hidden=latent, marks=marks).__dict__)
+        self.__dict__["declares_order"] = bool(names)
 
     @classmethod
     def build(

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
-from sidviz.graph.notes import as_notes, assumed
+from sidviz.graph.edit import with_kind
+from sidviz.graph.notes import Note, as_notes, assumed
 from sidviz.graph.pacing import Progress, reporting
-from sidviz.graph.packed import packed
+from sidviz.graph.packed import has_lines, packed
 from sidviz.metrics import structural
 from sidviz.metrics.claims.aid import AIDS
 from sidviz.metrics.claims.aid_count import count_aid
@@ -37,6 +38,7 @@ def score(
     check_option("adjustment", adjustment, ADJUSTMENTS)
     given_notes, local = as_notes(notes), bounds == "local"
     with reporting(progress) as report:
+        estimate, circles = _with_circles(estimate, estimate_kind)
         true_structure, structure = classify(true), classify(estimate, estimate_kind)
         _check_applies(adjustment, true, estimate, estimate_kind, true_structure, structure)
         reference, reference_name = reference_for(true, true_structure, structure.kind)
@@ -47,7 +49,7 @@ def score(
                 claims = MarkedClaims(truth, estimate, structure, reference, report)
             else:
                 claims = claims_of(truth, estimate, structure, adjustment, local, report)
-            caveats, dags = tuple(claims.caveats()), claims.attaining()
+            caveats, dags = (*circles, *claims.caveats()), claims.attaining()
         else:
             claims, dags = None, None
             caveats = (
@@ -86,6 +88,18 @@ def score(
             _ = result.overview  # Now, while there is a callback to report to.
         report(1.0)
     return result
+
+
+def _with_circles(estimate: Graph, kind: str | None) -> tuple[Graph, list[Note]]:
+    """pcalg's matrix of a PAG with only circles is that of a CPDAG with only undirected edges."""
+    is_undirected = (
+        kind == "pag" and has_lines(estimate) and not (estimate.marks or any(estimate.parent_masks))
+    )
+    if not is_undirected or classify(with_kind(estimate, "")).kind is not Kind.CPDAG:
+        return estimate, []
+    marks = [(a, "o-o", b) for a, b in estimate.lines.tolist()]
+    note = assumed("circles", "The estimate has only undirected edges, which in a PAG were read as o-o.")
+    return Graph.build(estimate.nodes, marks=marks, named=estimate.named, notes=estimate.notes), [note]
 
 
 def truth_of(true: Graph, structure: Structure) -> Truth | None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph import Graph
+from sidviz.graph.bits import total_size
 from sidviz.graph.classes.equivalence import Kind, classify, dag_to_cpdag, extension
 from sidviz.graph.notes import Note, doubt
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, packed, sibling_masks
@@ -13,6 +14,7 @@ from sidviz.metrics.judging.hidden import reference_for
 from sidviz.metrics.structural import edge_counts
 
 _ADVICE = "Check the direction of the matrix; pcalg and lingam write column to row."
+_TURNED_ADVICE = "Check the direction of the matrix; unlike the rest of pcalg, lingam() writes row to column."
 _FEWEST_REVERSED = 3
 
 
@@ -28,8 +30,27 @@ def transposition_hint(true: Graph, estimate: Graph) -> Note | None:
     return None
 
 
-def _hint(side: str, sign: str) -> Note:
-    note = doubt("transposed", f"{sign} {_ADVICE}", direction="column-to-row")
+def direction_hint(true: Graph, estimate: Graph, is_open: bool, stated: tuple[str, str]) -> Note | None:
+    """``stated`` has the direction that was asked for, of each graph. Unless one ``is_open`` to doubt, only a
+    graph that is turned round altogether is pointed out, and without a warning."""
+    if not (is_open or any(stated)) or not (hint := transposition_hint(true, estimate)):
+        return None
+    if not is_open:
+        counts = edge_counts(true, estimate) if true.size == estimate.size and not estimate.marks else None
+        if not counts or not 0 < counts.reversed == total_size(estimate.parent_masks):
+            return None
+    return as_stated(hint, stated[hint.side == "estimate"], is_open)
+
+
+def as_stated(hint: Note, direction: str, is_doubt: bool = True) -> Note:
+    note = _hint(hint.side, hint.removesuffix(f" {_ADVICE}"), is_turned=direction == "column-to-row")
+    note.level = "doubtful" if is_doubt else "assumed"
+    return note
+
+
+def _hint(side: str, sign: str, is_turned: bool = False) -> Note:
+    advice, other = (_TURNED_ADVICE, "row-to-column") if is_turned else (_ADVICE, "column-to-row")
+    note = doubt("transposed", f"{sign} {advice}", direction=other)
     note.side = side
     return note
 
@@ -38,31 +59,33 @@ def _better_fit(true: Graph, estimate: Graph) -> Note | None:
     if _surely_fits_no_better(true, estimate):
         return None
     counts = edge_counts(true, estimate)
-    return hint_from_counts(counts.reversed, counts.same_arrow, counts.shd)
+    return hint_from_counts(counts.reversed, counts.same_arrow, counts.shd, total_size(estimate.parent_masks))
 
 
-def hint_from_counts(against: int, along: int, shd: int) -> Note | None:
-    """From the shared arrows that point the other way, and the same way."""
-    if not is_much_better(against, along, shd):
+def hint_from_counts(against: int, along: int, shd: int, arrows: int) -> Note | None:
+    """From the shared arrows that point the other way, and the same way, and all of the estimate's."""
+    if not is_much_better(against, along, shd, arrows):
         return None
+    arrows_that = f"{against} of {against + along} shared arrows point" if against > 1 else "its arrow points"
     return _hint(
         "estimate",
-        f"The transposed estimate fits much better: {against} of {against + along} shared arrows point the "
-        f"other way, and SHD would be {shd - against + along}, not {shd}.",
+        f"The transposed estimate fits much better: {arrows_that} the other way, and "
+        f"SHD would be {shd - against + along}, not {shd}.",
     )
 
 
-def is_much_better(against: Any, along: Any, shd: Any) -> Any:
+def is_much_better(against: Any, along: Any, shd: Any, arrows: Any) -> Any:
     """For numbers, or arrays of them."""
     # Unrelated graphs share a few edges by chance. Turning those round saves next to none of the SHD.
-    return (against >= _FEWEST_REVERSED) & (against >= 3 * along) & (8 * (against - along) >= shd)
+    are_enough = (against >= _FEWEST_REVERSED) | ((against == arrows) & (against > 0))
+    return are_enough & (against >= 3 * along) & (8 * (against - along) >= shd)
 
 
 def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
     """A quick look at the sorted arrows. On sparse graphs, counting edges takes nearly as long as SID."""
     if isinstance(true, PackedGraph) or isinstance(estimate, PackedGraph):
         return False
-    if min(len(true.arrows), len(estimate.arrows)) < _FEWEST_REVERSED:
+    if not (len(true.arrows) and len(estimate.arrows)):
         return True
     ours = true.arrows[:, 0] * true.size + true.arrows[:, 1]
     tails, heads = estimate.arrows[:, 0], estimate.arrows[:, 1]
@@ -72,7 +95,7 @@ def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
         return int(np.count_nonzero(ours.take(ours.searchsorted(keys), mode="clip") == keys))
 
     against = shared(heads * true.size + tails)
-    return against < _FEWEST_REVERSED or not is_much_better(against, shared(tails * true.size + heads), shd=0)
+    return not (against and is_much_better(against, shared(tails * true.size + heads), 0, len(tails)))
 
 
 def _is_transposed_cpdag(graph: Graph) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sidviz.formats.arguments import as_graph, direction_was_assumed
-from sidviz.formats.common.found import Found
+from sidviz.formats.common.found import Found, Threshold
 from sidviz.formats.common.roles import Columns
 from sidviz.formats.reader import CannotOpen, file_bytes, scan
 from sidviz.graph import MAX_NODES, Graph, GraphError
@@ -39,11 +39,12 @@ class Reading:
     format: str | None = None
     coding: str | None = None
     direction: str | None = None
-    threshold: float | None = None
+    threshold: Threshold | None = None
     other_edges: str | None = None
     columns: Columns | None = None
     header: bool | None = None
     sheet: str | None = None
+    lags: str | None = None
     limit: int = MAX_NODES
 
 
@@ -60,7 +61,16 @@ class File(Input):
     def found(self, known: Collection[str] = ()) -> Found:
         how = self.reading
         tables: dict[str, Any] = {"columns": how.columns, "header": how.header, "sheet": how.sheet}
-        return scan(self.data(), how.format, how.coding, how.direction, how.limit, known=known, **tables)
+        return scan(
+            self.data(),
+            how.format,
+            how.coding,
+            how.direction,
+            how.limit,
+            lags=how.lags,
+            known=known,
+            **tables,
+        )
 
     def load(self, known: Collection[str]) -> Loaded:
         try:

@@ -148,6 +148,7 @@ def from_table(data: bytes, folder: str, exists: Callable[[str], bool]) -> list[
     except csv.Error as error:
         raise GraphError(f"The table of runs cannot be read: {error}.") from None
     header = [cell_name(name.strip()) for name in header]
+    header = [name.lower() if name.lower() in ("true", "estimate") else name for name in header]
     if not {"true", "estimate"} <= set(header):
         raise GraphError(
             "A table of runs needs the columns “true” and “estimate”, with paths. Or give two patterns."
@@ -155,7 +156,7 @@ def from_table(data: bytes, folder: str, exists: Callable[[str], bool]) -> list[
     records = [
         dict(zip(header, [cell_name(cell.strip()) for cell in row] + [""] * len(header)))
         for row in rows
-        if any(row)
+        if "".join(row).strip()
     ]
     if not records:
         raise GraphError("The table has no runs.")

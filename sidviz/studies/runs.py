@@ -17,7 +17,7 @@ from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.metrics.result import Result, check_option
 from sidviz.metrics.scoring import ADJUSTMENTS, aid_of, obstacle, score, truth_of
-from sidviz.metrics.transposition import transposition_hint
+from sidviz.metrics.transposition import direction_hint
 from sidviz.simulate.dags import guessed_edges, random_dag_with
 from sidviz.studies.inputs import Loaded, load
 
@@ -91,7 +91,8 @@ class Run:
 
 def result_of(true: Loaded, estimate: Loaded, options: Options, progress: Progress | None = None) -> Result:
     both = options.matched(true.graph, estimate.graph)
-    hint = transposition_hint(both.true, both.estimate) if true.is_matrix or estimate.is_matrix else None
+    stated = true.graph.direction_stated, estimate.graph.direction_stated
+    hint = direction_hint(both.true, both.estimate, true.is_matrix or estimate.is_matrix, stated)
     return score(
         both.true,
         both.estimate,

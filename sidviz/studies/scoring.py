@@ -13,6 +13,7 @@ from sidviz.formats.tables import plain
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import Progress, paced, reporting
+from sidviz.metrics.transposition import as_stated
 from sidviz.simulate import runner
 from sidviz.studies.inputs import File, Loaded, identity, load
 from sidviz.studies.results import Results
@@ -88,9 +89,7 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[Row]:
         scores = zip(*(column.tolist() for column in columns.values()))
         for (place, each), values, hint, fits in zip(stacked.items(), scores, hints, is_dag):
             if fits:
-                notes = scorer.notes(
-                    each.cells, each.notes, hint if each.is_matrix or truth.is_matrix else None
-                )
+                notes = scorer.notes(each.cells, each.notes, hint and as_stated(hint, each.direction))
                 rows[place] = dict(zip(columns, values), notes=notes)
             else:
                 rows[place] = _attempt(partial(runs[place].row, options, truth))
@@ -100,7 +99,7 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[Row]:
 class _Matrix(NamedTuple):
     cells: NDArray[np.bool_]
     notes: tuple[Note, ...]
-    is_matrix: bool = True
+    direction: str = ""
 
 
 def _matrix(estimate: Any, truth: Loaded, scorer: StackScorer) -> _Matrix | Loaded:
@@ -118,21 +117,28 @@ def _matrix(estimate: Any, truth: Loaded, scorer: StackScorer) -> _Matrix | Load
         if cells is not None and len(cells) == size:
             direction = estimate.reading.direction
             if direction or not cells.any():
-                return _Matrix(cells.T if direction == "column-to-row" else cells, ())
+                return _Matrix(cells.T if direction == "column-to-row" else cells, (), direction or "")
             a, b = (scorer.names[positions(size)[node]] for node in divmod(int(cells.argmax()), size))
             return _Matrix(cells, (_direction_note(a, b),))
     loaded = load(estimate, truth.graph.nodes)
     graph = loaded.graph
     if graph.named or graph.size != size or not graph.is_dag or graph.declared_kind or graph.hidden:
         return loaded
+    if not loaded.is_matrix:
+        return loaded
     notes = tuple(note.renamed(scorer.names).about("estimate") for note in graph.notes)
-    return _Matrix(graph.to_numpy().view(np.bool_), notes, loaded.is_matrix)
+    return _Matrix(graph.to_numpy().view(np.bool_), notes, graph.direction_stated)
 
 
 def _asks_nothing_special(file: File) -> bool:
     how = file.reading
     is_matrix = how.format in (None, "matrix") and how.coding in (None, "binary")
-    return is_matrix and not (how.threshold or how.columns) and how.header is None and how.sheet is None
+    return (
+        is_matrix
+        and not (how.threshold or how.columns or how.lags)
+        and how.header is None
+        and how.sheet is None
+    )
 
 
 def _opened(file: File) -> File:

@@ -14,6 +14,7 @@ from sidviz.formats.common.matrices import positions
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import slices, unpack
 from sidviz.graph.classes.equivalence import Kind, default_kind
+from sidviz.graph.matching.order import has_accidental_order
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import pulse
 from sidviz.metrics.judging.kernel import BitQueries, judge
@@ -36,7 +37,7 @@ class StackScorer:
         self._match_notes = notes
         self.names = dict(zip(positions(len(places)), truth.graph.names(places)))
         """What the rows of a matrix are called in the truth."""
-        self._is_in_order = places == sorted(places)
+        self._is_in_order, self._is_accidental = places == sorted(places), has_accidental_order(truth.graph)
 
     @classmethod
     def of(cls, truth: Loaded, size: int, options: Options) -> "StackScorer | None":
@@ -87,14 +88,16 @@ class StackScorer:
             columns["sid_random"] = np.array([means.get(count) for count in edges.tolist()], dtype=float)
         columns["extensions"] = np.full(len(stack), 1, dtype=object)
         columns["hint"] = np.full(len(stack), None)
-        for k in np.flatnonzero(is_much_better(against, along, columns["shd"])).tolist():
-            columns["hint"][k] = hint_from_counts(int(against[k]), int(along[k]), int(columns["shd"][k]))
+        for k in np.flatnonzero(is_much_better(against, along, columns["shd"], edges)).tolist():
+            columns["hint"][k] = hint_from_counts(
+                *(int(each[k]) for each in (against, along, columns["shd"], edges))
+            )
         return is_dag > 0, columns
 
     @property
     def notes_depend_on_edges(self) -> bool:
         """Matching then looks at how well the graphs agree."""
-        return not self._is_in_order
+        return not self._is_in_order or self._is_accidental
 
     def notes(self, matrix: NDArray[np.bool_], own: tuple[Note, ...], hint: Note | None) -> tuple[Note, ...]:
         """``own`` are those on how the matrix was read, with the truth's names."""

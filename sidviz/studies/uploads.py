@@ -16,7 +16,7 @@ MAX_RUNS = 50_000
 MAX_FILES = 2 * MAX_RUNS
 MAX_UNPACKED = 1 << 30
 _Member = bytes | tuple[zipfile.ZipFile, zipfile.ZipInfo]
-_TABLE = re.compile(rb"(?=[^\n]*\btrue\b)(?=[^\n]*\bestimate\b)")
+_TABLE = re.compile(rb"(?=[^\n]*\btrue\b)(?=[^\n]*\bestimate\b)", re.IGNORECASE)
 
 
 def unpacked(uploads: Iterable[tuple[str, bytes]]) -> dict[str, bytes]:

@@ -33,3 +33,16 @@ def test_a_table_is_previewed_and_its_roles_can_be_changed(app, tmp_path):
     app.button("Compare")
     app.closed()
     app.scores(0, 0, 0)
+
+
+def test_lags_are_chosen_in_the_dialog(app, tmp_path):
+    app.button("Open files")
+    for side, text in (("truth", "from,to,lag\n0,1,1"), ("estimate", "{0: [], 1: [(0, -3)]}")):
+        (path := tmp_path / f"{side}.txt").write_text(text)
+        app.upload(side, path)
+        column = app.page.locator(f".st-key-file-{side}")
+        expect(column).to_contain_text("Choose lags")
+        column.get_by_text("A node for each lag").click()
+        expect(column).to_contain_text("Each variable is a node at each lag")
+    app.button("Compare")
+    app.scores(None, shd=2)

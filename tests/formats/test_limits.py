@@ -11,7 +11,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError, format_graph, parse_graph
-from sidviz.formats.common import found
+from sidviz.formats.common import collector, found
 from sidviz.formats.reader import scan
 from tests.formats.test_reading import NAMED, READABLE
 
@@ -48,7 +48,7 @@ def test_one_edge_too_many_is_refused_before_any_is_read(text, monkeypatch):
     monkeypatch.setattr(found, "MAX_EDGES", 12)
     assert set(parse_graph(text).directed) == set(EDGES)
     monkeypatch.setattr(found, "MAX_EDGES", 11)
-    monkeypatch.setattr(found.Collector, "edge", lambda *_: pytest.fail("an edge was read"))
+    monkeypatch.setattr(collector.Collector, "edge", lambda *_: pytest.fail("an edge was read"))
     with pytest.raises(GraphError, match="more than 11 edges"):
         parse_graph(text)
 

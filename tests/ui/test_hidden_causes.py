@@ -1,16 +1,19 @@
 """What is around the board, for hidden nodes, marked edges and AIDs."""
 
 import csv
+import json
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import sidviz
+from sidviz import parse_graph
 from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
-from sidviz.board.state.workspace import from_graphs
+from sidviz.board.state.workspace import from_graphs, set_kind
+from sidviz.board.view.board import board_data
 from sidviz.figures.scene import Edge, Node, Scene
 from sidviz.figures.scores import AID_TITLES, scores
 from sidviz.figures.svg_scene import scene_svg
@@ -101,3 +104,9 @@ def test_each_end_is_drawn_at_its_node(mark):
     assert drawn == {(far, shapes[end]) for far, end in ((False, mark[0]), (True, mark[-1])) if end != "-"}
     assert ["stroke-dasharray" in shape.attrib for shape in svg.iterfind(".//{*}ellipse")] == [False, True]
     assert "hidden" in "".join(svg.itertext())
+
+
+def test_undirected_edges_read_as_a_pag_are_circles_on_the_board():
+    session = Session(set_kind(from_graphs(parse_graph("a -> b -> c"), parse_graph("a -- b -- c")), "pag"))
+    shown = json.dumps(board_data(session, session.snapshot(), {}), ensure_ascii=False, default=str)
+    assert session.snapshot().result.shd == 0 and "were read as o-o" in shown and '"o-o"' in shown

@@ -19,7 +19,8 @@ def label_of(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> str
         return f"Transpose the {side}"
     if isinstance(pairs := remedy.get("match"), Mapping):
         return "Pair these names" if _unjoined(workspace, pairs) else ""
-    return "Use this threshold" if "threshold" in remedy and workspace.source(side) else ""
+    choice = next((name for name in ("threshold", "coding") if name in remedy), None)
+    return f"Use this {choice}" if choice and workspace.source(side) else ""
 
 
 def remedied(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> Workspace:
@@ -32,7 +33,7 @@ def remedied(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> Wor
         if side in sources:
             sources[side] = sources[side].transposed()
         return with_sources(_transposed(workspace, side), sources)
-    sources[side] = sources[side].choosing(threshold=remedy["threshold"])
+    sources[side] = sources[side].choosing(**remedy)
     return with_sources(_read_again(workspace, side, sources[side]), sources)
 
 

@@ -9,8 +9,9 @@ from typing import Any
 
 from sidviz.board.state.distances import MAX_NODES
 from sidviz.formats.common.codings import CODINGS
-from sidviz.formats.common.found import Found
+from sidviz.formats.common.found import Found, Threshold
 from sidviz.formats.common.roles import Columns, Roles, UnclearColumns
+from sidviz.formats.lagged.choice import NeedsLags, has_lagged_names
 from sidviz.formats.reader import scan
 from sidviz.formats.registry import TITLES
 from sidviz.formats.tables import xlsx
@@ -30,11 +31,12 @@ class Source(Input):
     format: str | None = None
     coding: str | None = None
     direction: str | None = None
-    threshold: float | None = None
+    threshold: Threshold | None = None
     other_edges: str | None = None
     columns: Columns | None = None
     header: bool | None = None
     sheet: str | None = None
+    lags: str | None = None
     known: tuple[str, ...] = ()
     """The names in the other graph."""
 
@@ -71,6 +73,7 @@ class Source(Input):
                 columns=self.columns,
                 header=self.header,
                 sheet=self.sheet,
+                lags=self.lags,
                 known=self.known,
             )
         except GraphError as error:
@@ -99,6 +102,12 @@ class Source(Input):
             with suppress(Exception):  # Why it is no workbook has been said by the reader.
                 return xlsx.sheet_names(self.content)
         return []
+
+    @property
+    def has_lags(self) -> bool:
+        if self.lags or not isinstance(self.found, Found):
+            return bool(self.lags) or isinstance(self.found, NeedsLags)
+        return has_lagged_names(self.found.nodes) or any("lags" in note.remedy for note in self.found.notes)
 
     @property
     def is_table(self) -> bool:

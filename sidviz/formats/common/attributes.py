@@ -1,15 +1,18 @@
 """What the attributes of an edge or a node say about it, in any format that has attributes."""
 
+import math
 import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Collector, Ends, clean_name, ends_of
+from sidviz.formats.common.collector import Collector
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, clean_name, ends_of
 from sidviz.graph import GraphError
-from sidviz.graph.notes import Note, assumed
-from sidviz.graph.phrases import listing, shown
+from sidviz.graph.notes import Note, Notes, assumed
+from sidviz.graph.phrases import counted, listing, shown
 
 _SYMBOL = re.compile(r"[-<o@]-[->o@]|<-|->|--|[→←↔]")
+_SHARE = re.compile(r"\[([^\[\]]++)\]:(\d++(?:[.,]\d++)?)")
 _BIDIRECTED, _REVERSED = (HEAD, HEAD), (HEAD, TAIL)
 _TYPES = {
     **dict.fromkeys(("directed", "forward", "arrow", "to", "last"), ARROW),
@@ -127,3 +130,24 @@ def _mark(key: str, value: str, a: str, b: str) -> int:
             "mark. Use tail, arrow or circle."
         )
     return mark
+
+
+def bootstrap_shares(line: str, a: str, symbol: str, b: str) -> tuple[float, float]:
+    """What Tetrad writes after an edge: the share of samples with that very edge, and that with none."""
+    shares = {said: float(share.replace(",", ".")) for said, share in _SHARE.findall(line)}
+    turned = symbol[::-1].translate(str.maketrans("<>", "><"))
+    own = (
+        rf"{re.escape(x)} {re.escape(mark)} {re.escape(y)}(?: \w\w)*"
+        for x, mark, y in ((a, symbol, b), (b, turned, a))
+    )
+    pattern = "|".join(own)
+    found = [share for said, share in shares.items() if re.fullmatch(pattern, said)] if shares else []
+    return sum(found) or shares.get("edge", math.nan), shares.get("no edge", 0.0)
+
+
+def doubt_absent(absences: list[float], notes: Notes) -> None:
+    if count := sum(share > 0.5 for share in absences):
+        text = f"The bootstrap shares show {counted(count, 'edge')} to be absent from most samples."
+        notes.doubt(
+            "mostly-absent", f"{text} Each share is a weight, so a threshold removes these.", threshold=0.5
+        )

@@ -1,20 +1,20 @@
 """What the numbers in an adjacency matrix mean."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sidviz.formats.common import dense
 from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
-from sidviz.formats.common.matrices import Cells, as_graph, check_finite, matrix_cells, mirrored, positions
-from sidviz.graph import Graph, GraphError
-from sidviz.graph.bits import members
+from sidviz.formats.common.matrices import Cells, check_finite, matrix_cells, mirrored, positions
+from sidviz.formats.common.value_doubts import code_doubts
+from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
 from sidviz.graph.notes import Note, Notes, assumed
-from sidviz.graph.packed import MANY_EDGES, child_masks, from_masks, sibling_masks
 from sidviz.graph.phrases import isolated
 
 CODINGS = {
@@ -23,11 +23,17 @@ CODINGS = {
     "causal-learn": "causal-learn's edge marks",
     "gadjid": "gadjid's codes (2 is undirected)",
     "pcalg-pag": "pcalg's PAG marks",
+    "pcalg-cpdag": "pcalg's codes (2 is ↔)",
+    "notears": "the codes of NOTEARS and gCastle (-1 is undirected)",
 }
 DIRECTIONS = ("row-to-column", "column-to-row")
 
 _MARKS = {"causal-learn": {-1: TAIL, 1: HEAD, 2: CIRCLE}, "pcalg-pag": {1: CIRCLE, 2: HEAD, 3: TAIL}}
-_ALLOWED = {"gadjid": {1, 2}} | {coding: set(marks) for coding, marks in _MARKS.items()}
+_SPECIAL = {"gadjid": (2, LINE), "pcalg-cpdag": (2, (HEAD, HEAD)), "notears": (-1, LINE)}
+"""The one code beside 1, and the edge that it stands for."""
+_ALLOWED = {name: {1, code} for name, (code, _) in _SPECIAL.items()}
+_ALLOWED |= {name: set(marks) for name, marks in _MARKS.items()}
+_CONFLICT = "In a matrix from pcalg, 2 in both cells is a conflict (↔) instead: the coding “pcalg-cpdag”."
 _NO_TAILS = (
     "Check that coding: with only 1 and 2, these may be causal-learn's marks, in which o-o and <-> change "
     "places, or gadjid's codes."
@@ -49,29 +55,79 @@ class Matrix:
         return matrix_cells(self.content)[1] if isinstance(self.content, np.ndarray) else self.content
 
 
-@dataclass
-class _FoundWhole(Found):
-    """A dense 0/1 matrix, of which only the self-loops are listed. All its cells would take gigabytes."""
-
-    whole: Graph = field(default_factory=Graph)
-
-    @property
-    def has_edges(self) -> bool:
-        return True
-
-    def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
-        notes = super().graph(threshold, other_edges).notes
-        return from_masks(
-            self.nodes, self.whole.parent_masks, sibling_masks(self.whole), named=self.named, notes=notes
-        )
-
-
 def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> Found:
     nodes = list(positions(matrix.size) if matrix.names is None else matrix.names)
     check_names(nodes)
     array = matrix.content
-    if isinstance(array, np.ndarray) and coding in (None, "binary") and _is_dense_binary(array):
-        return _dense(matrix, array, nodes, direction)
+    if isinstance(array, np.ndarray) and (kind := dense.kind_of(array, coding)):
+        oriented = array.T if direction == "column-to-row" else array
+        found = dense.found_in(oriented, kind, nodes, matrix.names is not None, Notes(matrix.notes))
+        if direction is None and (arrow := dense.first_arrow(array)):
+            found.notes.append(assumed_direction(nodes[arrow[0]], nodes[arrow[1]]))
+        found.direction = direction or "row-to-column"
+    elif direction == "column-to-row" and len(confounded := _confounded(matrix)):
+        found = _with_confounded(matrix, confounded, nodes, coding)
+    else:
+        found = _decoded(matrix, nodes, coding, direction)
+    found.declares_order, found.direction_stated = True, found.direction and (direction or "")
+    return found
+
+
+def recoded(found: Found, coding: str | None) -> Found:
+    """Codes that came as the weights of edges, as they do through networkx, are read as in a matrix."""
+    values = found.weights
+    if (
+        coding in ("weights", "binary")
+        or not len(values)
+        or np.isnan(values).any()
+        or (found.ends != ARROW).any()
+    ):
+        return found
+    if coding is None and (found.lags is not None or not np.isin(values, (-1, 1, 2, 3)).all()):
+        return found
+    size, (rows, columns) = len(found.nodes), found.edges.T
+    if len(np.unique(rows * size + columns)) < len(rows):
+        return found
+    if coding is None:
+        opposite = mirrored(size, rows, columns)
+        guess = _guess(set(values.tolist()), symmetric=bool(((opposite >= 0) & (rows != columns)).all()))
+        if guess == "pcalg-pag" and (values != values[opposite]).any():
+            found.notes.doubt("codes-as-weights", f"The weights may be {CODINGS[guess]}.", coding=guess)
+        if guess != "causal-learn":
+            return found
+    matrix = Matrix(size, (rows, columns, values), found.nodes, found.notes)
+    read = _decoded(matrix, found.nodes, coding, "row-to-column")
+    same: dict[str, Any] = {
+        name: getattr(read, name) for name in ("edges", "ends", "weights", "notes", "coding")
+    }
+    return replace(found, feedback=False, lags=None, **same)
+
+
+def _confounded(matrix: Matrix) -> NDArray[np.intp]:
+    """The pairs with NaN in both cells, if there is no other NaN."""
+    rows, columns, values = matrix.cells
+    rows, columns = rows[np.isnan(values)], columns[np.isnan(values)]
+    is_paired = ((mirrored(matrix.size, rows, columns) >= 0) & (rows != columns)).all()
+    return np.stack([rows, columns], axis=1)[(rows < columns) & is_paired]
+
+
+def _with_confounded(matrix: Matrix, pairs: NDArray[np.intp], nodes: list[str], coding: str | None) -> Found:
+    rows, columns, values = matrix.cells
+    known = ~np.isnan(values)
+    rest = replace(matrix, content=(rows[known], columns[known], values[known]))
+    found = _decoded(rest, nodes, coding, "column-to-row")
+    found.notes.assume(
+        "confounded", f"NaN in both cells was read as lingam's sign of a confounded pair: {len(pairs):,} ↔."
+    )
+    return replace(
+        found,
+        edges=np.concatenate([found.edges, pairs]),
+        ends=np.concatenate([found.ends, np.full(pairs.shape, HEAD, np.int8)]),
+        weights=np.append(found.weights, np.full(len(pairs), np.nan)),
+    )
+
+
+def _decoded(matrix: Matrix, nodes: list[str], coding: str | None, direction: str | None) -> Found:
     check_finite(nodes, matrix.cells)
     rows, columns, values = matrix.cells
     values = values.astype(np.float64)
@@ -84,6 +140,16 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
             notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
         if coding == "pcalg-pag" and 3 not in distinct and (values == values[opposite]).any():
             notes.doubt("ambiguous-coding", _NO_TAILS, coding="causal-learn")
+        if coding == "gadjid" and ((opposite >= 0) & (values[opposite] == 2))[values == 2].all():
+            # gadjid needs only one of the cells, and has no other way to write an undirected edge.
+            is_likely = direction == "column-to-row" or ((opposite >= 0) & (values == 1)).any()
+            (notes.doubt if is_likely else notes.assume)("ambiguous-coding", _CONFLICT, coding="pcalg-cpdag")
+        if (
+            distinct == {-1, 1}
+            and coding == "weights"
+            and not any(n.kind == "codes-as-weights" for n in notes)
+        ):
+            notes += code_doubts({-1, 1}, one_way=True)
     if odd := distinct - _ALLOWED.get(coding, distinct):
         raise GraphError(f"The value {min(odd):g} is not among {CODINGS[coding]}.")
     weights = values if coding == "weights" else np.full(len(values), np.nan)
@@ -105,42 +171,18 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
         once = (order[:, 0] < order[:, 1]) | ((order[:, 0] == order[:, 1]) & (rows <= columns))
         edges, ends, weights, direction = edges[once], ends[once], weights[once], ""
     else:
-        ends = np.where(((values == 2) & (coding == "gadjid"))[:, None], LINE, ARROW)
+        code, special = _SPECIAL.get(coding, (0, ARROW))
+        ends = np.where((values == code)[:, None], special, ARROW)
         if direction == "column-to-row":
             edges = edges[:, ::-1]
-        if direction is None and len(one_way := edges[opposite < 0]):
+        if direction is None and len(
+            one_way := edges[(opposite < 0) & (values != code if coding == "notears" else True)]
+        ):
             notes.append(assumed_direction(*(nodes[node] for node in one_way[0])))
         direction = direction or "row-to-column"
     named = matrix.names is not None
     return Found(
         nodes, edges, ends.astype(np.int8), weights, named, notes=notes, coding=coding, direction=direction
-    )
-
-
-def _is_dense_binary(array: NDArray[Any]) -> bool:
-    return array.dtype.kind in "biuf" and MANY_EDGES < np.count_nonzero(array) == np.count_nonzero(array == 1)
-
-
-def _dense(matrix: Matrix, array: NDArray[Any], nodes: list[str], direction: str | None) -> Found:
-    loops = np.flatnonzero(array.diagonal())
-    if len(loops):
-        array = array.copy()
-        np.fill_diagonal(array, 0)
-    whole = as_graph(array.T if direction == "column-to-row" else array)
-    notes = Notes(matrix.notes)
-    if direction is None and any(children := child_masks(whole)):
-        first = next(node for node, mask in enumerate(children) if mask)
-        notes.append(assumed_direction(nodes[first], nodes[next(members(children[first]))]))
-    return _FoundWhole(
-        nodes,
-        np.stack([loops, loops], axis=1),
-        np.full((len(loops), 2), ARROW, np.int8),
-        np.full(len(loops), np.nan),
-        named=matrix.names is not None,
-        notes=notes,
-        coding="binary",
-        direction=direction or "row-to-column",
-        whole=whole,
     )
 
 

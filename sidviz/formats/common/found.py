@@ -4,10 +4,11 @@ import bisect
 import math
 import re
 import unicodedata
-from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Roles
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.core import Marked, Pairs, check_names, check_size
+from sidviz.graph.core import Marked, Pairs, check_names
 from sidviz.graph.edit import mark_between, renamed
 from sidviz.graph.notes import Note, Notes, assumed, doubt
 from sidviz.graph.phrases import counted, joined, listing, shown
@@ -23,12 +24,14 @@ from sidviz.graph.phrases import counted, joined, listing, shown
 MAX_BYTES = 200 * 1024 * 1024
 MAX_EDGES = 5_000_000
 OTHER_EDGES = ("drop", "undirected")
+Threshold = float | Literal["acyclic"]
 
 # An edge is the pair of marks at its two ends.
 TAIL, HEAD, CIRCLE = 0, 1, 2
 Ends = tuple[int, int]
 ARROW, LINE = (TAIL, HEAD), (TAIL, TAIL)
 
+_NO_WEIGHTS = "The threshold was not applied, because there are no weights."
 _NO_WIDTH = "\u200b\u2060 "  # Web pages leave these spaces around a name.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
 
@@ -98,8 +101,17 @@ class Found:
     coding: str = ""
     direction: str = ""
     """Set only for a matrix whose direction is the reader's to choose."""
+    direction_stated: str = ""
     roles: Roles | None = None
     """How the columns of an edge list were understood."""
+    declares_order: bool = False
+    """Whether the source lists its nodes apart from its edges, in an order that somebody chose."""
+    lags: NDArray[np.float64] | None = None
+    """For each edge, how many steps before its second node its first is. NaN where none is given."""
+    greatest_lag: int = 0
+    """That for which the source has room, even if no edge has it."""
+    cut: int = 0
+    """How many weights were not listed, being below the threshold."""
 
     @property
     def has_edges(self) -> bool:
@@ -132,12 +144,12 @@ class Found:
         text = f"A threshold of {least!r} is the smallest that removes all cycles."
         return doubt("acyclic-threshold", text, threshold=least)
 
-    def graph(self, threshold: float | None = None, other_edges: str | None = None) -> Graph:
+    def graph(self, threshold: Threshold | None = None, other_edges: str | None = None) -> Graph:
         if other_edges not in (None, *OTHER_EDGES):
             raise GraphError(f"other_edges is “drop” or “undirected”, not {shown(str(other_edges))}.")
         check_names(self.nodes)
-        notes = Notes(self.notes)
-        kept = self._above(threshold, notes)
+        notes = Notes(note for note in self.notes if not (threshold and "threshold" in note.remedy))
+        kept = self._above(self.settled(threshold, notes), notes)
         is_loop = kept & (self.edges[:, 0] == self.edges[:, 1])
         loops = self._loops(is_loop, other_edges, notes)
         kept &= ~is_loop
@@ -177,7 +189,7 @@ class Found:
         if loops:
             raise OtherEdges(loops)
         own = weights[is_arrow] if self.weighted and not np.isnan(weights[is_arrow]).any() else None
-        return Graph.checked(
+        graph = Graph.checked(
             self.nodes,
             edges[is_arrow],
             edges[is_line],
@@ -187,6 +199,27 @@ class Found:
             hidden=self.hidden,
             marks=marks,
             declared_kind="" if other_edges else self.kind,
+        )
+        vars(graph).update(declares_order=self.declares_order, direction_stated=self.direction_stated)
+        return graph
+
+    def settled(self, threshold: Threshold | None, notes: Notes) -> float | None:
+        """The threshold as a number."""
+        if isinstance(threshold, str) and threshold == "acyclic":
+            if (least := self.acyclic_threshold if self.weighted else None) is not None:
+                notes.assume(
+                    "acyclic-threshold", f"The smallest threshold that leaves no cycle is {least!r}."
+                )
+            elif self.weighted:
+                raise GraphError("No threshold removes all cycles, since the edges of one have no weights.")
+            else:
+                notes.assume("option-unused", _NO_WEIGHTS)
+            return least
+        with suppress(TypeError, ValueError):
+            if threshold is None or 0 <= threshold < math.inf:
+                return threshold
+        raise GraphError(
+            "The threshold applies to absolute weights: it is a number, zero or more, or “acyclic”."
         )
 
     def _conflict(self, marks: list[Marked], arrows: Pairs, lines: Pairs, has_two_way: bool) -> str:
@@ -236,23 +269,12 @@ class Found:
         )
 
     def _above(self, threshold: float | None, notes: Notes) -> NDArray[np.bool_]:
-        try:
-            is_valid = threshold is None or bool(0 <= threshold < math.inf)
-        except (TypeError, ValueError):
-            is_valid = False
-        if not is_valid:
-            raise GraphError("The threshold applies to absolute weights: it is a number, zero or more.")
         if not self.weighted:
             if threshold:
-                notes.assume("option-unused", "The threshold was not applied, because there are no weights.")
+                notes.assume("option-unused", _NO_WEIGHTS)
             return np.ones(len(self.edges), dtype=bool)
         kept = ~(np.abs(self.weights) <= (threshold or 0))
-        if threshold:
-            notes.assume(
-                "threshold", f"Kept the {kept.sum():,} of {len(kept):,} weights above {threshold:g} in size."
-            )
-        else:
-            notes.assume("no-threshold", "Every non-zero weight was read as an edge.")
+        notes.append(threshold_note(threshold, int(kept.sum()), len(kept) + self.cut))
         return kept
 
     def _describe(
@@ -267,9 +289,9 @@ class Found:
                     for (a, b), (first, second) in zip(others[picked].tolist(), ends[picked].tolist())
                 )
                 parts.append(f"{counted(int(picked.sum()), noun)} ({listing(drawn, 4)})")
-        if len(loops):
-            drawn = (joined("→", (nodes[a], nodes[b], nodes[a])) for a, b in loops.tolist())
-            parts.append(f"{counted(len(loops), 'two-node cycle')} ({listing(drawn, 4)})")
+        if cycles := dict.fromkeys(map(tuple, loops.tolist())):
+            drawn = (joined("→", (nodes[a], nodes[b], nodes[a])) for a, b in cycles)
+            parts.append(f"{counted(len(cycles), 'two-node cycle')} ({listing(drawn, 4)})")
         return listing(parts)
 
 
@@ -280,78 +302,7 @@ def _marked(edges: Pairs, ends: NDArray[np.int8]) -> list[Marked]:
     ]
 
 
-class Collector:
-    """Gathers a graph node by node and edge by edge."""
-
-    def __init__(self) -> None:
-        self.index: dict[str, int] = {}
-        self.notes = Notes()
-        self.hidden: list[str] = []
-        self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
-
-    def node(self, name: str) -> int:
-        if name not in self.index:
-            name = clean_name(name)
-            check_size(len(self.index) + (name not in self.index))
-        return self.index.setdefault(name, len(self.index))
-
-    def declare(self, names: list[str]) -> None:
-        """For formats that list their nodes, where a repeated name is a mistake."""
-        check_names([clean_name(name) for name in names])
-        for name in names:
-            self.node(name)
-
-    def note_labels(self, names: Mapping[str, str]) -> None:
-        """From the id of each node to its label."""
-        if any(node != name for node, name in names.items()):
-            self.notes.assume("labels", "Nodes are named by their labels.")
-
-    def edge(self, a: str, b: str, ends: Ends = ARROW, weight: float = math.nan) -> None:
-        pair = self.node(a), self.node(b)
-        if ends == (HEAD, TAIL):
-            pair, ends = (pair[1], pair[0]), ARROW
-        self._edges.extend(pair)
-        self._ends.extend(ends)
-        self._weights.append(weight)
-        check_edge_count(len(self._weights))
-
-    def found(self, *, feedback: bool = False, kind: str = "") -> Found:
-        spellings: dict[str, list[str]] = {}
-        for name in self.index:
-            plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").removesuffix(".0")
-            spellings.setdefault(plain, []).append(name)
-        if alike := [joined("/", names) for names in spellings.values() if len(names) > 1]:
-            self.notes.assume(
-                "alike-names", f"These names look alike but were kept as different nodes: {listing(alike)}."
-            )
-        return Found(
-            list(self.index),
-            np.array(self._edges, dtype=np.intp).reshape(-1, 2),
-            np.array(self._ends, dtype=np.int8).reshape(-1, 2),
-            np.array(self._weights, dtype=np.float64),
-            feedback=feedback,
-            notes=self.notes,
-            hidden=self.hidden,
-            kind=kind,
-        )
-
-
-def declared_ends(names: Mapping[str, str], edge: Mapping[str, str]) -> tuple[str, str]:
-    """The names for the ids in an edge's ``source`` and ``target``."""
-    for end in (edge.get("source", ""), edge.get("target", "")):
-        if end not in names:
-            raise GraphError(f"An edge refers to the node {shown(end)}, which the file does not declare.")
-    return names[edge["source"]], names[edge["target"]]
-
-
-def stated_weight(value: object, a: str, b: str) -> float:
-    """The weight attribute of an edge in a structured format, or NaN if it has none."""
-    if value is None:
-        return math.nan
-    try:
-        if math.isfinite(weight := float(value if isinstance(value, int | float) else str(value))):
-            return weight
-    except (ValueError, OverflowError):
-        pass
-    ends = listing((a, b))
-    raise GraphError(f"The weight of the edge between {ends} is NaN or no number: {shown(str(value))}.")
+def threshold_note(threshold: float | None, kept: int, count: int) -> Note:
+    if not threshold:
+        return assumed("no-threshold", "Every non-zero weight was read as an edge.")
+    return assumed("threshold", f"Kept the {kept:,} of {count:,} weights above {threshold:g} in size.")

@@ -67,7 +67,8 @@ def check_square(shape: Sequence[int]) -> None:
             "an adjacency matrix is square. Estimate a graph from the data first."
         )
     if rows != columns:
-        raise GraphError(f"The matrix is not square: it has {rows:,} rows and {columns:,} columns.")
+        hint = " If it is an edge_index, give its columns as the edges." * (rows == 2 < columns)
+        raise GraphError(f"The matrix is not square: it has {rows:,} rows and {columns:,} columns.{hint}")
     check_size(rows)
 
 
@@ -104,7 +105,8 @@ def check_finite(nodes: Sequence[str], cells: Cells) -> None:
         where = listing((f"({isolated(nodes[rows[k]])}, {isolated(nodes[columns[k]])})" for k in bad[:4]), 4)
         raise GraphError(
             f"NaN, infinite or missing values, first at {where}. "
-            "Write 0 where there is no edge; lingam uses NaN for a pair that it could not order."
+            "Write 0 where there is no edge. But lingam writes NaN in both cells of a confounded pair: read "
+            "its matrix as it is, with the direction column-to-row, and those become ↔."
         )
 
 
@@ -141,7 +143,7 @@ def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     """For a matrix that :func:`square` has passed."""
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
-        return _from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
+        return from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
     cells = _cells(matrix)
     graph = from_cells(nodes, cells, named=named)
     if graph.weights is None:
@@ -159,26 +161,34 @@ def cell_doubts(nodes: Sequence[str], cells: Cells) -> list[Note]:
     return code_doubts(codes_in(values), one_way=not both.all()) or tiny.doubts(nodes)
 
 
-def _from_rows(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
-    """Reads a few rows at a time into bit sets, and never lists the cells."""
+def from_rows(nodes: Sequence[str], matrix: Any, *, named: bool, above: float | None = None) -> Graph:
+    """Reads a few rows at a time into bit sets, and never lists the cells.
+
+    Given ``above``, it keeps the cells that are greater in size, and ignores the diagonal.
+    """
     size = len(nodes)
 
     def blocks() -> Iterator[tuple[slice, NDArray[Any]]]:
         for part in slices(size, _ROWS_AT_ONCE):
-            yield part, matrix[part].toarray() if _is_sparse(matrix) else matrix[part]
+            block = matrix[part].toarray() if _is_sparse(matrix) else matrix[part]
+            if above is not None:
+                block = np.where(np.abs(block) > np.float64(above), block, 0)
+                np.fill_diagonal(block[:, part], 0)
+            yield part, block
 
     rows: list[int] = []
     codes: set[int] = set()
     bad: list[tuple[int, int]] = []
     for part, block in blocks():
         rows += masks_of(block != 0)
-        codes |= codes_in(block)
+        codes |= set() if 0 in codes else codes_in(block)
         if block.dtype.kind == "f" and not np.isfinite(block).all():
             bad += [(part.start + row, column) for row, column in np.argwhere(~np.isfinite(block))[:4]]
     if bad:
         check_finite(nodes, (np.array(bad)[:, 0], np.array(bad)[:, 1], np.full(len(bad), np.nan)))
-    loops = np.flatnonzero(matrix.diagonal())
-    check_no_loops(nodes, loops, loops)
+    if above is None:
+        loops = np.flatnonzero(matrix.diagonal())
+        check_no_loops(nodes, loops, loops)
     columns = transposed(rows, size)
     parents = [column & ~row for row, column in zip(rows, columns)]
     siblings = [column & row for row, column in zip(rows, columns)]
@@ -221,9 +231,12 @@ def _from_networkx(graph: Any) -> Graph:
     check_names(nodes)
     index = {node: number for number, node in enumerate(graph)}
     edges = np.array([(index[a], index[b]) for a, b in graph.edges()], dtype=np.intp).reshape(-1, 2)
-    if not graph.is_directed():
-        return Graph.checked(nodes, (), edges)
-    return from_cells(nodes, (edges[:, 0], edges[:, 1], np.ones(len(edges))), named=True)
+    if graph.is_directed():
+        made = from_cells(nodes, (edges[:, 0], edges[:, 1], np.ones(len(edges))), named=True)
+    else:
+        made = Graph.checked(nodes, (), edges)
+    vars(made)["declares_order"] = False
+    return made
 
 
 def _numeric(array: Any) -> Any:

@@ -56,6 +56,20 @@ _TEXT = {
         "a Pajek network. Convert it with networkx.read_pajek and write_graphml"
     ),
     r"\A(?i:dl)\s++(?i:n) ?=": "a UCINET DL file. Export the matrix as CSV",
+    r"\A\s*+(?:BAYES|MARKOV)\s++\d": "a UAI network. Convert it with pgmpy's UAIReader and BIFWriter",
+    r"^\+ \d++/\d++ edges?\b": "igraph's printout of edges. In R, save as_edgelist(g) with write.csv",
+    r"^ *+Variable .+ has \d++ (?:link|parent)\(s\):": (
+        'tigramite\'s printout of links. Save results["graph"] with numpy.save, and choose its lags'
+    ),
+    r"(?:\A|[;>-])([^\W\d]\w*+)(?:\[\d++\]|\{\w++\|[\w|]++\})(?=;|->|<-).*(?:;|->|<-)\1(?:;|->|<-|$)": (
+        "in pyAgrum's fast syntax. Leave out the brackets after the names, or save it with saveBN as BIF"
+    ),
+    r"\A\s*+(?:[\w.]++ *+(?:<-|=) *+)?dagitty\(": (
+        "a call of dagitty() without its keyword. Write “dag { a -> b }”"
+    ),
+    r"\A\s*+(?:P?DAG|[MP]AG|Dag|Digraph) *+\{ *+(?:\n|.*-[->])": (
+        "in braces after a keyword that must be in lower case"
+    ),
     r"\Anodedef>": "a GDF file. Export it from Gephi as GraphML",
     r"\ALEDA\.GRAPH": "a LEDA graph. Convert it with networkx.read_leda and write_graphml",
     r"^@(?i:relation) ": "an ARFF data table, not a graph. Learn a graph from it first",
@@ -76,7 +90,11 @@ _TEXT = {
     ),
 }
 _CALL = re.compile(r"""\s*+(?:[\w.]++ *+= *+)?[\w.]++\(\s*+(?:\w++=)?[\[{]\s*+[(\['"]""")
-_YAML = re.compile(r"^[\w-]++:[ \t]*+(?:\n[ \t]*+- |\n[ \t]++[\w-]++:)|\A%YAML|^- \w++: ", re.MULTILINE)
+_YAML = re.compile(
+    r"^[\w-]++:[ \t]*+(?:\n[ \t]*+- |\n[ \t]++[\w-]++:|\n[ \t]++\w[\w -]*+:[ \t]*+\n[ \t]++[\w-])"
+    r"|\A%YAML|^- \w++: ",
+    re.MULTILINE,
+)
 
 
 def refusal(what: str) -> GraphError:

@@ -10,6 +10,7 @@ ROLES = {
     "from": "From",
     "to": "To",
     "weight": "Weight",
+    "lag": "Lag",
     "mark": "Edge type",
     "from-mark": "Mark at From",
     "to-mark": "Mark at To",
@@ -30,6 +31,7 @@ class Choices:
     columns: Columns | None = None
     header: bool | None = None
     known: Collection[str] = ()
+    has_lags: bool = False
 
 
 @dataclass

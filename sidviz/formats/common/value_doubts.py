@@ -26,18 +26,15 @@ def code_doubts(codes: set[int], one_way: bool) -> list[Note]:
         return []
     if not one_way:
         sign = "The values look like the edge marks of causal-learn or pcalg"
+        coding = "causal-learn" if -1 in codes else "pcalg-pag"
     elif codes <= {1, 2}:
-        sign = "The value 2 may be gadjid's code for an undirected edge"
+        sign, coding = "The value 2 may be gadjid's code for an undirected edge, or pcalg's for ↔", "gadjid"
     elif codes == {-1, 1}:
-        sign = "The value -1 may be the code of gCastle and NOTEARS for an undirected edge"
+        sign, coding = "The value -1 may be the code of gCastle and NOTEARS for an undirected edge", "notears"
     else:
         return []
-    return [
-        doubt(
-            "codes-as-weights",
-            f"{sign}, but each non-zero cell was read as an arrow. as_graph takes a coding.",
-        )
-    ]
+    text = f"{sign}, but each non-zero cell was read as an arrow. Choose a coding, such as “{coding}”."
+    return [doubt("codes-as-weights", text, coding=coding)]
 
 
 class TinyWeights:

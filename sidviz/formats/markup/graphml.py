@@ -6,8 +6,9 @@ from xml.sax.saxutils import escape, quoteattr
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import Marks, about_hiding, hide, is_latent
+from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import ARROW, LINE, Collector, Found, declared_ends, stated_weight
+from sidviz.formats.common.found import ARROW, LINE, Found
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names
 
@@ -70,7 +71,7 @@ def read(text: str) -> Found:
         if len(edge) and (drawn := edge.find(".//{*}Arrows")) is not None:  # yEd
             attributes |= {f"{end} arrow": drawn.get(end, "none") for end in ("source", "target")}
         stated = marks.ends(attributes, ARROW if directed else LINE, a, b)
-        graph.edge(a, b, stated, stated_weight(attributes.get("weight"), a, b))
+        graph.edge(a, b, stated, stated_weight(attributes.get("weight"), a, b), attributes.get("lag"))
     graph.notes += marks.notes()
     return graph.found()
 

@@ -6,17 +6,9 @@ from typing import Any
 
 from sidviz.formats.common import refusals
 from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import (
-    ARROW,
-    HEAD,
-    LINE,
-    Collector,
-    Ends,
-    Found,
-    check_edge_count,
-    stated_weight,
-)
+from sidviz.formats.common.found import ARROW, HEAD, LINE, Ends, Found, check_edge_count
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
 from sidviz.graph.notes import Notes
@@ -42,7 +34,7 @@ def read(text: str) -> Found:
         for edge in document[key]:
             a, b, attributes = _edge(edge, names)
             ends = marks.ends(attributes, kind or default, a, b)
-            graph.edge(a, b, ends, stated_weight(attributes.get("weight"), a, b))
+            graph.edge(a, b, ends, stated_weight(attributes.get("weight"), a, b), attributes.get("lag"))
     latent = [document[key] for key in ("latent", "latents", "hidden") if isinstance(document.get(key), list)]
     hide(graph, [str(name) for group in latent for name in group if str(name) in graph.index])
     known = {*lists, *_NODE_KEYS, "graph", "latent", "latents", "hidden"}
@@ -112,8 +104,13 @@ def _as_node_link(document: Any, notes: Notes) -> Document:
         ]
         nodes = dict.fromkeys([*document, *(str(edge[1]) for edge in edges)])
         return {"directed": True, "nodes": list(nodes), "edges": edges}
+    lists = [
+        shown(key) for key, value in document.items() if isinstance(value, list) and key not in _NODE_KEYS
+    ]
+    hint = f"If {lists[0]} holds the edges, rename it. " if len(lists) == 1 else ""
     raise GraphError(
-        "Node-link JSON needs a list of “nodes” and a list of “edges” or “links”. Save a matrix as CSV."
+        f"Node-link JSON needs a list of “nodes” and a list of “edges” or “links”. {hint}"
+        "Save a matrix as CSV."
     )
 
 
@@ -181,6 +178,10 @@ def _declare(graph: Collector, nodes: object) -> dict[str, str] | None:
         if is_latent(attributes):
             latent.append(names[-1])
     check_names(ids)
+    if names == ids and any(
+        isinstance(node, dict) and str(node.get("name", key)) != key for node, key in zip(nodes, ids)
+    ):
+        graph.notes.assume("labels", "Nodes go by their “id”. To use each “name”, make that the id.")
     graph.declare(names)
     hide(graph, latent)
     return dict(zip(ids, names))

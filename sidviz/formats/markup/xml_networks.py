@@ -4,17 +4,9 @@ from typing import Any
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import (
-    ARROW,
-    LINE,
-    Collector,
-    Found,
-    check_edge_count,
-    clean_name,
-    declared_ends,
-    stated_weight,
-)
+from sidviz.formats.common.found import ARROW, LINE, Found, check_edge_count, clean_name
 from sidviz.formats.markup.graphml import parse_xml
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
@@ -27,7 +19,7 @@ def read_xdsl(text: str) -> Found:
     graph = _network([child for child, _ in families], families, "XDSL")
     if "<dynamic" in text:
         graph.notes.assume("time-slices", "The edges between time slices were left out.")
-    return graph.found(feedback=True)
+    return graph.found(feedback=True, declares_order=True)
 
 
 def read_xmlbif(text: str) -> Found:
@@ -42,7 +34,7 @@ def read_xmlbif(text: str) -> Found:
         for tag in ("DEFINITION", "PROBABILITY")
         for table in root.iter(tag)
     ]
-    return _network(names, families, "XMLBIF").found(feedback=True)
+    return _network(names, families, "XMLBIF").found(feedback=True, declares_order=True)
 
 
 def read_gexf(text: str) -> Found:

@@ -6,8 +6,10 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
-from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of, stated_weight
-from sidviz.formats.objects.libraries import Edge, found_of, stated_ends
+from sidviz.formats.common.collector import stated_weight
+from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of
+from sidviz.formats.lagged.choice import NeedsLags
+from sidviz.formats.objects.libraries import Edge, found_of, has_codes, stated_ends
 from sidviz.formats.tables import edge_list
 from sidviz.formats.tables.table import number
 from sidviz.graph import GraphError
@@ -22,7 +24,7 @@ def lists_edges(rows: Sequence[Any]) -> bool:
     """Whether these are edges rather than the rows of a matrix. Whatever is a valid matrix stays one."""
     if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in rows):
         return False
-    if not rows or any(isinstance(end, str) for row in rows for end in row):
+    if not rows or any(isinstance(end, str | tuple) for row in rows for end in row):
         return True
     if not all(isinstance(row, tuple) and all(isinstance(end, Integral) for end in row[:2]) for row in rows):
         return False
@@ -32,16 +34,19 @@ def lists_edges(rows: Sequence[Any]) -> bool:
     return has_diagonal and all(row[0] != row[1] for row in rows) and max(max(row[:2]) for row in rows) > 1
 
 
-def from_view(view: Any, weighted: bool) -> Found:
+def from_view(view: Any, weighted: bool, lags: str | None) -> Found:
     """One of networkx's edge views. Only its class shows whether the edges have a direction and a key."""
     name = type(view).__name__
     has_keys = "Multi" in name and ("Data" not in name or view.keys)
     rows = [row[:2] + row[3:] if has_keys else row for row in view]
-    return from_tuples(rows, weighted, ARROW if name.startswith(("In", "Out")) else LINE)
+    return from_tuples(rows, weighted, lags, ARROW if name.startswith(("In", "Out")) else LINE)
 
 
-def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Found:
-    """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well."""
+def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: Ends = ARROW) -> Found:
+    """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well.
+
+    If lags are asked for, a number is a lag. So is the step in ends such as ("x", -1).
+    """
     check_edge_count(len(rows))
     notes = Notes()
     if _starts_with_header(rows):
@@ -50,6 +55,7 @@ def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Fou
         )
         rows = rows[1:]
     index: dict[str, int] = {}
+    weighted = weighted or has_codes(rows)
 
     def edges() -> Iterator[Edge]:
         for row in rows:
@@ -57,6 +63,11 @@ def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Fou
             third = rest[0] if rest else None
             if rest and _is_symbol(b):
                 b, third = third, b
+            lag = None
+            if _has_time(a):
+                if lags is None:
+                    raise NeedsLags.of(f"The edge {shown(str(row))} has a lag.")
+                lag, a, b = a[1] - (b[1] if _has_time(b) else 0), a[0], b[0] if _has_time(b) else b
             if not all(isinstance(end, str | Integral) for end in (a, b)):
                 raise GraphError(f"The edge {shown(str(row))} does not join two names or whole numbers.")
             ends, weight = usual, None
@@ -65,14 +76,22 @@ def from_tuples(rows: Sequence[Any], weighted: bool, usual: Ends = ARROW) -> Fou
             elif isinstance(third, Mapping):
                 ends = stated_ends(third) or usual
                 weight = third.get("weight") if weighted else None
+                lag = third.get("lag", lag)
+            elif isinstance(third, Real) and lags and lag is None:
+                lag = third
             elif isinstance(third, Real) or third is None:
                 weight = third
             else:
                 raise GraphError(f"The third item of {shown(str(row))} is no weight and no edge such as ->.")
             first, second = (index.setdefault(str(end), len(index)) for end in (a, b))
-            yield first, second, ends, stated_weight(weight, str(a), str(b))
+            yield first, second, ends, stated_weight(weight, str(a), str(b)), lag
 
     listed = list(edges())
+    numbers = [row[-1] for row in rows if len(row) == 3 and isinstance(row[-1], int)]
+    if not (lags or weighted) and len(numbers) == len(rows) and set(numbers) - {-1, 1}:
+        notes.assume(
+            "whole-weights", "The whole numbers were read as weights. If they are lags, say so with lags=."
+        )
     return replace(found_of(list(index), listed), notes=notes)
 
 
@@ -82,6 +101,10 @@ def _starts_with_header(rows: Sequence[Any]) -> bool:
     if names not in (["from", "to"], ["source", "target"]):
         return False
     return not any(str(end).lower() in names for row in rows[1:] for end in row[:2])
+
+
+def _has_time(end: Any) -> bool:
+    return isinstance(end, tuple) and len(end) == 2 and isinstance(end[1], Integral)
 
 
 def _is_symbol(item: Any) -> bool:
@@ -122,11 +145,11 @@ def _has_words(column: Any) -> bool:
     return False
 
 
-def from_frame(frame: Any) -> Found:
+def from_frame(frame: Any, has_lags: bool) -> Found:
     check_edge_count(len(frame))
     cells = frame.astype(object).where(frame.notna(), "")
     rows = [list(map(_text, row)) for row in cells.itertuples(index=False, name=None)]
-    return edge_list.from_rows([str(name) for name in frame.columns], rows)
+    return edge_list.from_rows([str(name) for name in frame.columns], rows, has_lags)
 
 
 def _text(cell: object) -> str:

@@ -1,15 +1,17 @@
 """The graph classes of networkx, pgmpy, igraph and causal-learn, read without importing any of them."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from sidviz.formats.common.attributes import is_latent
 from sidviz.formats.common.codings import Matrix, decode_matrix
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, Found, ends_of, stated_weight
+from sidviz.formats.common.collector import lags_of, stated_lag, stated_weight
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, Found, ends_of
 from sidviz.formats.common.matrices import positions, square
 from sidviz.graph import GraphError
 from sidviz.graph.core import SYMBOLS, check_names
@@ -21,7 +23,8 @@ _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 # Where a pair has a bidirected edge beside another, causal-learn writes these for the other's tail and head.
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
 
-Edge = tuple[int, int, Ends, float]
+Edge = tuple[int, int, Ends, float, object]
+"""With its weight, and its lag or None."""
 
 
 def comes_from(value: Any, library: str) -> bool:
@@ -29,12 +32,26 @@ def comes_from(value: Any, library: str) -> bool:
     return any(each.__module__.partition(".")[0] == library for each in type(value).__mro__)
 
 
-def has_marks_or_latents(graph: Any) -> bool:
+def has_more_than_edges(graph: Any) -> bool:
     """Whether a networkx graph has attributes that hide a node or change an edge."""
     if any(data and is_latent(_named(data)) for data in graph.nodes.values()):
         return True
     has_attributes = any(any(neighbours.values()) for _, neighbours in graph.adjacency())
-    return has_attributes and any(stated_ends(data) for _, _, data in graph.edges(data=True))
+    if not has_attributes:
+        return False
+    edges = list(graph.edges(data=True))
+    return any(stated_ends(data) or "lag" in data for _, _, data in edges) or has_codes(edges)
+
+
+def has_codes(edges: Sequence[Sequence[Any]]) -> bool:
+    """Whether the weights may be the marks of a matrix that networkx was given, which come in pairs."""
+    weights = [edge[-1].get("weight") if isinstance(edge[-1], Mapping) else None for edge in edges]
+    if not all(isinstance(weight, Real) and weight in (-1, 1, 2, 3) for weight in weights) or set(
+        weights
+    ) <= {1}:
+        return False
+    pairs = {(str(edge[0]), str(edge[1])) for edge in edges}
+    return all(pair[::-1] in pairs for pair in pairs)
 
 
 def _named(attributes: dict[Any, Any]) -> dict[str, Any]:
@@ -54,13 +71,16 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
     index = {node: number for number, node in enumerate(graph)}
     is_pgmpy, usual = comes_from(graph, "pgmpy"), ARROW if graph.is_directed() else LINE
 
+    listed = list(graph.edges(data=True))
+    weighted = weighted or has_codes(listed)
+
     def edges() -> Iterator[Edge]:
-        for a, b, data in graph.edges(data=True):
+        for a, b, data in listed:
             ends = (_pgmpy_ends(a, b, data) if is_pgmpy else stated_ends(data)) or usual
             if is_pgmpy and ends == (HEAD, HEAD) and graph.is_directed() and index[a] > index[b]:
                 continue  # An ADMG holds each bidirected edge once in each direction.
             weight = stated_weight(data.get("weight") if weighted else None, str(a), str(b))
-            yield index[a], index[b], ends, weight
+            yield index[a], index[b], ends, weight, data.get("lag")
 
     found = found_of([str(node) for node in graph], edges())
     if is_pgmpy:
@@ -91,7 +111,7 @@ def from_igraph(graph: Any, weighted: bool) -> Found:
     weights = graph.es["weight"] if has_weights else [None] * graph.ecount()
     ends = ARROW if graph.is_directed() else LINE
     edges = (
-        (a, b, ends, stated_weight(weight, nodes[a], nodes[b]))
+        (a, b, ends, stated_weight(weight, nodes[a], nodes[b]), None)
         for (a, b), weight in zip(graph.get_edgelist(), weights)
     )
     return replace(found_of(nodes, edges), named=named)
@@ -118,8 +138,11 @@ def from_causal_learn(graph: Any) -> Found:
 def found_of(nodes: list[str], edges: Iterable[Edge]) -> Found:
     """Unlike names in a file, those of an object are not trimmed: the caller asks for them as they are."""
     check_names(nodes)
-    pairs, marks, weights = [], [], []
-    for a, b, ends, weight in edges:
+    pairs, marks, weights = [], [], list[float]()
+    lags: dict[int, float] = {}
+    for a, b, ends, weight, lag in edges:
+        if lag is not None:
+            lags[len(weights)] = stated_lag(lag)
         is_backwards = ends[0] == HEAD and ends[1] != HEAD
         pairs.append((b, a) if is_backwards else (a, b))
         marks.append(ends[::-1] if is_backwards else ends)
@@ -129,4 +152,5 @@ def found_of(nodes: list[str], edges: Iterable[Edge]) -> Found:
         np.array(pairs, dtype=np.intp).reshape(-1, 2),
         np.array(marks, dtype=np.int8).reshape(-1, 2),
         np.array(weights, dtype=np.float64),
+        lags=lags_of(lags, len(weights)),
     )

@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from sidviz.formats.common import bare_names, edge_count
-from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.attributes import Marks, bootstrap_shares, doubt_absent, hide, is_latent
+from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import Collector, Found, clean_name, ends_of, stated_weight
+from sidviz.formats.common.found import Found, clean_name, ends_of
 from sidviz.formats.common.text import FLAG, QUOTED, SYMBOL, quote, quote_if_needed, unquote
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.notes import Notes
@@ -49,6 +50,7 @@ _HEADING = re.compile(
 _SIDE_HEADING = re.compile(r"^#++ *+(?:ground )?(truth|estimate)(?:d graph)?:? *+$", re.I | re.M)
 _LABELLED_LINK = re.compile(r"--(?<![-<]--)(?<! o--)(?!>|o )([^-\n;]{1,41}+)-->")
 _BOOTSTRAP = re.compile(rf"\s\[(?:no edge|[^\s\[\]]++ {SYMBOL} [^\[\]]++|edge)\]:\d.*")
+_LAG_INSIDE = re.compile(r"^(\w[\w ]*) --\(?(\d++)\)?--> (\w[\w ]*+)$", re.MULTILINE)
 _NO_EDGES = re.compile(r"\[.*+|^[^\w\n]*+$", re.MULTILINE)  # Where a symbol need not be an edge.
 _FILE_NAME = re.compile(r"[/\\].*\.\w{2,7}$|\.(?:csv|tsv|txt|dot|json|xlsx|npy|gml|graphml|bif)$")
 
@@ -76,6 +78,7 @@ def read(text: str) -> Found:
     graph, marks = Collector(), Marks()
     if {side.lower()[:4] for side in _SIDE_HEADING.findall(text)} >= {"trut", "esti"}:
         raise GraphError("There are headings for both a truth and an estimate. Give each graph by itself.")
+    text = _LAG_INSIDE.sub(r"\1 -> \3 [lag=\2]", text) if "-->" in text else text
     statements = _parse(text, graph.notes)
     if labelled := _LABELLED_LINK.search(text):
         graph.notes.assume(
@@ -105,7 +108,8 @@ def read(text: str) -> Found:
     _check_bare_names(statements, graph, text)
     hide(graph, latent)
     graph.notes += marks.notes()
-    return graph.found(feedback=True)
+    is_declared = len(statements) > 1 and not (statements[0].symbols or statements[1].symbols)
+    return graph.found(feedback=True, declares_order=is_declared)
 
 
 def _on_line(number: int, error: GraphError) -> GraphError:
@@ -115,6 +119,7 @@ def _on_line(number: int, error: GraphError) -> GraphError:
 def _parse(text: str, notes: Notes) -> list[_Statement]:
     statements: list[_Statement] = []
     titles: list[str] = []
+    absences: list[float] = []
     has_edges = after_title = False
     has_numbered_names = ". " in text and _NUMBERED_END.search(text)  # As in "1. age -> 2. pay".
     for number, line in enumerate(_without_row_numbers(text.split("\n"), notes), 1):
@@ -129,6 +134,11 @@ def _parse(text: str, notes: Notes) -> list[_Statement]:
                 after_title = has_edges
         try:
             parsed = list(_statements(_BOOTSTRAP.sub("", line) if "]:" in line else line, number))
+            if "]:" in line and len(parsed) == 1 and len(parsed[0].symbols) == 1:
+                first, second = parsed[0].places
+                share, absent = bootstrap_shares(line, first.names[0], parsed[0].symbols[0], second.names[0])
+                second.attributes += f" weight={share}" * (share > 0)
+                absences.append(absent)
             kinds = {bool(statement.symbols) for statement in parsed}
             if "," in line and len(kinds) == 2 and ";" not in line:
                 raise GraphError("a comma separates whole edges. Write one edge at a time, or quote the name")
@@ -141,6 +151,7 @@ def _parse(text: str, notes: Notes) -> list[_Statement]:
             raise _on_line(number, error) from None
         has_edges |= True in kinds
         statements += parsed
+    doubt_absent(absences, notes)
     if titles:
         notes.assume("title", f"Read as a heading: {listing(map(shown, titles))}.")
     return statements
@@ -250,7 +261,8 @@ def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -
         for a in left.names:
             for b in right.names:
                 ends = marks.ends(own, ends_of(symbol), a, b) if own else ends_of(symbol)
-                graph.edge(a, b, ends, stated_weight(own["weight"], a, b) if "weight" in own else weight)
+                size = stated_weight(own["weight"], a, b) if "weight" in own else weight
+                graph.edge(a, b, ends, size, own.get("lag"))
     return latent
 
 

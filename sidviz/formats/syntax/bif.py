@@ -2,8 +2,10 @@
 
 import re
 
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import Collector, Found, check_edge_count
+from sidviz.formats.common.found import Found, check_edge_count
+from sidviz.formats.common.refusals import refusal
 from sidviz.formats.common.text import QUOTED, line_at, unquote
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
@@ -33,6 +35,8 @@ _ITEMS = {
 
 
 def read(text: str, kind: str = "BIF") -> Found:
+    if kind == "Hugin" and re.search(r"^\s*+PARENTS = \(", text, re.MULTILINE):
+        raise refusal("in GeNIe's old DSL format. In GeNIe, save it as .xdsl")
     items = [item for item in _ITEMS[kind].finditer(text) if item.lastgroup]
     if (count := sum(item.lastgroup == "network" for item in items)) > 1:
         raise GraphError(f"The file holds {count} graphs. Keep one per file.")
@@ -55,7 +59,7 @@ def read(text: str, kind: str = "BIF") -> Found:
         raise GraphError(
             f"The {kind} file is incomplete: no probability block for {listing(waiting) or 'any node'}."
         )
-    return graph.found(feedback=True)
+    return graph.found(feedback=True, declares_order=True)
 
 
 BIF = Format("bif", "BIF", read, opening=_START.search)

@@ -3,8 +3,9 @@
 import re
 
 from sidviz.formats.common.attributes import hide, note_selection
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import Collector, Found, ends_of
+from sidviz.formats.common.found import Found, ends_of
 from sidviz.formats.common.text import quote
 from sidviz.formats.syntax.statements import DAGITTY_KEYWORD, Opening, Statements
 from sidviz.graph import Graph, GraphError

@@ -3,8 +3,9 @@
 import re
 
 from sidviz.formats.common.attributes import hide, is_latent
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found
+from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Ends, Found
 from sidviz.formats.common.text import quote
 from sidviz.formats.syntax.statements import DOT_KEYWORD, Attributes, Opening, Statements
 from sidviz.graph import Graph, GraphError

@@ -6,8 +6,9 @@ from typing import Any
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import ARROW, LINE, Collector, Found, declared_ends, stated_weight
+from sidviz.formats.common.found import ARROW, LINE, Found
 from sidviz.formats.common.text import line_at
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
@@ -53,7 +54,7 @@ def read(text: str) -> Found:
             edge |= _YED_ARROWS
         edge |= {key: value for key, value in drawing.items() if "arrow" in key.lower()}
         ends = marks.ends(edge, ARROW if directed else LINE, a, b)
-        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b))
+        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b), edge.get("lag"))
     graph.notes += marks.notes()
     return graph.found()
 

@@ -3,8 +3,9 @@
 import html
 import re
 
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Sample
-from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Collector, Ends, Found, check_edge_count
+from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Ends, Found, check_edge_count
 from sidviz.formats.common.text import line_at
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
@@ -27,6 +28,7 @@ _SKIPPED = re.compile(
     r"(?![-=&<]|[ox][-=][-=.])[^;]*+"
     r"|acc(?:Title|Descr):.*|end\s*+(?=;|$)|;|$)"
 )
+_SHAPE = re.compile(r'@\{(?:"[^"]*+"|[^{}"])*+\}')
 _BARE_ID = re.compile(rf"(?:^|[->|&;])\s*+({_ID})\s*+(?=$|[-&;=])")
 _LABELLED = re.compile(rf"(?<![\w.])(\w++)([\[({{])[\[({{]?+({_TEXT})[\])}}]")
 
@@ -57,7 +59,7 @@ def read(text: str) -> Found:
     chart = _Chart()
     for number, line in enumerate(text[offset:].split("\n"), line_at(text, offset)):
         try:
-            chart.read_line(line)
+            chart.read_line(_SHAPE.sub(_as_label, line) if "@{" in line else line)
         except GraphError as error:
             raise type(error)(f"Line {number}: {error}") from None
     if not chart.names:
@@ -73,6 +75,12 @@ def read(text: str) -> Found:
     for a, b, ends in chart.edges:
         graph.edge(chart.names[a], chart.names[b], ends)
     return graph.found(feedback=True)
+
+
+def _as_label(shape: re.Match[str]) -> str:
+    """For Mermaid 11's ``@{ shape: rect, label: "Rain" }``."""
+    label = re.search(r'\blabel: *+(?:"([^"]*+)"|([^,}"]++))', shape[0])
+    return f'["{label[1] or label[2] or ""}"]' if label else ""
 
 
 class _Chart:

@@ -2,8 +2,9 @@
 
 import re
 
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Sample
-from sidviz.formats.common.found import Collector, Found, check_edge_count, clean_name
+from sidviz.formats.common.found import Found, check_edge_count, clean_name
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated, shown
 

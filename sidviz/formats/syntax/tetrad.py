@@ -1,11 +1,13 @@
 """Tetrad's text format, which causal-learn also prints."""
 
+import math
 import re
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import hide, note_selection
+from sidviz.formats.common.attributes import bootstrap_shares, doubt_absent, hide, note_selection
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import Collector, Found, ends_of
+from sidviz.formats.common.found import Found, ends_of
 from sidviz.formats.common.text import QUOTED, line_at, quote, unquote
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import shown
@@ -29,7 +31,7 @@ def read(text: str) -> Found:
     declared = text[start.end() : middle.start()]
     separator = next((mark for mark in ";," if mark in _QUOTED_NAME.sub("", declared)), r"\s")
     tokens = re.findall(rf"{QUOTED}|[^\s{separator}][^\n{separator}]*+", declared)
-    graph = Collector()
+    graph, absences = Collector(), []
     _declare(graph, [token.strip() for token in tokens], set(_WORD.findall(text, middle.end())))
     for number, line in enumerate(text[middle.end() :].split("\n"), line_at(text, middle.end())):
         words = _WORD.findall(line)
@@ -52,8 +54,11 @@ def read(text: str) -> Found:
             if name not in graph.index:
                 raise GraphError(f"Line {number}: {shown(name)} is not listed under “Graph Nodes:”.")
         if words[at] != "...":  # Bootstrap output lists absent edges that way.
-            graph.edge(a, b, ends_of(words[at]))
-    return graph.found(feedback=True)
+            share, absent = bootstrap_shares(line, a, words[at], b) if "]:" in line else (math.nan, 0)
+            graph.edge(a, b, ends_of(words[at]), share)
+            absences.append(absent)
+    doubt_absent(absences, graph.notes)
+    return graph.found(feedback=True, declares_order=True)
 
 
 def _declare(graph: Collector, tokens: list[str], in_edges: set[str]) -> None:

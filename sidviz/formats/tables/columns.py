@@ -25,6 +25,10 @@ from sidviz.graph.phrases import listing, shown
 
 _PREVIEW_ROWS = 5
 _MOST_COLUMNS = 1000
+_LAGS = "The whole numbers after the nodes were taken for lags, not for weights."
+_P_VALUES = (
+    "“strength” was read as p-values, as arc.strength gives them: each row is an edge, with no weight."
+)
 _BY_HAND = "Choose the columns in “Open files”, with columns= or with --true-columns and --estimate-columns."
 
 
@@ -60,8 +64,11 @@ def decide(table: Table, choices: Choices) -> Roles:
             "commented-header", f"Line {head[0].line - 1} is a comment. If it is the header, remove its #."
         )
     _find_marks(roles, body, chosen)
+    if "lag" not in chosen:
+        _find_lag(roles, body, choices.has_lags)
     if "weight" not in chosen:
         _find_weight(roles, body)
+    roles.feedback |= "lag" in roles.columns
     for column in roles.free:
         cells = set(cells_in(body, column))
         is_lag_or_sign = (vocabulary.LAG | vocabulary.SIGN).intersection(words(roles.name(column)))
@@ -186,11 +193,52 @@ def _find_marks(roles: Roles, body: list[Row], chosen: Columns) -> None:
             roles.columns.setdefault(role, column)
 
 
+def _find_lag(roles: Roles, body: list[Row], is_asked: bool) -> None:
+    """By its name or, if lags were asked for, as the one column of whole numbers that has none."""
+    last = max(roles.columns.get("from", 0), roles.columns.get("to", 0))
+    numeric = [k for k in roles.free if are_numbers(cells_in(body, k))]
+    named = [k for k in numeric if vocabulary.LAG.intersection(words(roles.name(k)))]
+    whole = [
+        k
+        for k in numeric
+        if k > last and _is_nameless(roles.name(k)) and not are_fractions(cells_in(body, k))
+    ]
+    if named:
+        roles.columns["lag"] = named[0]
+    elif is_asked and len(whole) == 1:
+        roles.columns["lag"] = whole[0]
+        roles.notes.assume("lag-column", _LAGS)
+
+
+def _is_nameless(name: str) -> bool:
+    return not name or bool(re.fullmatch(r"[VX]?\d|\[,\d\]", name))
+
+
+def _holds_p_values(roles: Roles, body: list[Row], column: int) -> bool:
+    """bnlearn's arc.strength under a test. Its boot.strength has shares, and lists each pair both ways."""
+    if (
+        roles.name(column) != "strength"
+        or "share" in roles.columns
+        or not {"from", "to"} <= roles.columns.keys()
+    ):
+        return False
+    values = sorted(number(cell) or 0.0 for cell in cells_in(body, column))
+    pairs = list(zip(*(cells_in(body, roles.columns[end]) for end in ("from", "to"))))
+    is_both_ways = not set(pairs).isdisjoint(pair[::-1] for pair in pairs)
+    are_tiny = (
+        bool(values) and 0 <= values[0] < 1e-3 and values[(len(values) - 1) // 2] < 0.05 and values[-1] <= 1
+    )
+    return are_tiny and not is_both_ways
+
+
 def _find_weight(roles: Roles, body: list[Row]) -> None:
     last = max(roles.columns.get("from", 0), roles.columns.get("to", 0))
     candidates = [k for k in roles.free if not vocabulary.NO_WEIGHT.intersection(words(roles.name(k)))]
     named = [k for k in candidates if vocabulary.WEIGHT.intersection(words(roles.name(k)))]
     named = [k for k in named if essence(roles.name(k)) == "weight" or are_numbers(cells_in(body, k))]
+    if named and _holds_p_values(roles, body, named[0]):
+        roles.notes.assume("p-values", _P_VALUES, columns={"weight": "strength"})
+        return
     if named:
         roles.columns["weight"] = min(named, key=lambda k: essence(roles.name(k)) != "weight")
         return
@@ -199,17 +247,19 @@ def _find_weight(roles: Roles, body: list[Row]) -> None:
         return
     column = numeric[0]
     name, values = roles.name(column), {number(cell) or 0.0 for cell in cells_in(body, column)}
-    is_nameless = not name or re.fullmatch(r"[VX]?\d|\[,\d\]", name)
+    is_nameless = _is_nameless(name)
+    counts = [[str(first + k) for k in range(len(body))] for first in (0, 1)]
+    if roles.header and not name and len(body) > 1 and cells_in(body, column) in counts:
+        roles.notes.assume("row-numbers", "The column without a name was read as row numbers.")
+        return
     if 0 in values and all(value.is_integer() for value in values):
         # Reading these as weights would remove rows. Lists of non-edges, as DREAM's, hold only 0 and 1.
         roles.sure = False
         nodes = {cell for role in ("from", "to") for cell in cells_in(body, roles.columns.get(role, last))}
         lists_all_pairs = len(body) >= min(len(nodes) * (len(nodes) - 1), 50) and len(nodes) > 1
         if is_nameless and max(values) > 1 and min(values) == 0 and not lists_all_pairs:
-            roles.feedback = True
-            roles.notes.assume(
-                "lag-column", "The whole numbers after the nodes were taken for lags, not for weights."
-            )
+            roles.columns["lag"] = column
+            roles.notes.assume("lag-column", _LAGS)
             return
         if not is_nameless and not vocabulary.PRESENCE.intersection(words(name)):
             return

@@ -8,8 +8,9 @@ from itertools import chain
 import numpy as np
 
 from sidviz.formats.common import bare_names, edge_count
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, Collector, Ends, Found
+from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, Ends, Found
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Choices, Roles, UnclearColumns
 from sidviz.formats.tables import column_words
@@ -24,12 +25,12 @@ _BULLET = re.compile(r"\A(?:[-*•]|\d++[.)])\s++")
 _ANSWERS = {"yes": 1.0, "y": 1.0, "no": 0.0, "n": 0.0}
 
 
-def from_rows(header: list[str], rows: Iterable[list[str]]) -> Found:
+def from_rows(header: list[str], rows: Iterable[list[str]], has_lags: bool = False) -> Found:
     """For cells that do not come from a file. Line 1 is the header."""
     numbered = (
         Row(line, [cell.strip() for cell in row]) for line, row in enumerate(chain([header], rows), 1)
     )
-    return read(Table(numbered), Choices(header=True))
+    return read(Table(numbered), Choices(header=True, has_lags=has_lags))
 
 
 def read(table: Table, choices: Choices) -> Found:
@@ -124,7 +125,8 @@ def _edges(table: Table, roles: Roles) -> Found:
             graph.node(b)
             zeros += 1
         else:
-            graph.edge(a, b, _ends(cells, columns, row.line) if has_marks else ARROW, weight)
+            ends = _ends(cells, columns, row.line) if has_marks else ARROW
+            graph.edge(a, b, ends, weight, cells[columns["lag"]] if "lag" in columns else None)
             rows += 1
     found = graph.found()
     if rows:

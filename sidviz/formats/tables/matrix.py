@@ -31,8 +31,7 @@ def is_numeric(row: Row) -> bool:
 def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     head = table.head
     width = max(row.length for row in head[len(head) // 2 :])
-    if width > limit + 1:
-        raise GraphError(f"The table has {width:,} columns; the limit here is {limit:,} nodes.")
+    check_width(width, limit)
     start = next((k for k, row in enumerate(head) if not _is_title(row, head[k + 1 :], width)), 0)
     top = head[start]
     notes = Notes()
@@ -61,7 +60,7 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     check_square((len(body.lines), width - labelled))
     size = len(body.lines)
     check_size(size, limit)
-    row_of, names = _names(header, body.labels if labelled else None, notes)
+    row_of, names = node_names(header, body.labels if labelled else None, notes)
     if header is not None and not labelled and below == width and is_numeric(top):
         notes.assume(
             "header", f"Line {top.line} was read as names, because the rest is a square matrix.", header=False
@@ -71,6 +70,11 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
             "commented-header", f"Line {top.line - 1} is a comment. If it holds the names, remove its #."
         )
     return Matrix(size, body.cells(width, labelled, row_of, notes), names, notes)
+
+
+def check_width(width: int, limit: int) -> None:
+    if width > limit + 1:
+        raise GraphError(f"The table has {width:,} columns; the limit here is {limit:,} nodes.")
 
 
 def _is_title(row: Row, below: Sequence[Row], width: int) -> bool:
@@ -111,7 +115,7 @@ def _is_count(labels: Sequence[str]) -> bool:
     return any(digits == [str(k + first) for k in range(len(digits))] for first in (0, 1))
 
 
-def _names(
+def node_names(
     header: list[str] | None, labels: list[str] | None, notes: Notes
 ) -> tuple[list[int] | None, list[str] | None]:
     """The node of each row, if rows and columns are in different orders, and the names of the nodes."""

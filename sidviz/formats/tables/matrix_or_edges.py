@@ -1,11 +1,13 @@
 """Telling an adjacency matrix from an edge list."""
 
 import re
+from itertools import chain
 
 from sidviz.formats.common.codings import Matrix
 from sidviz.formats.common.found import Found
 from sidviz.formats.common.roles import Choices
 from sidviz.formats.tables import edge_list, matrix
+from sidviz.formats.tables.column_content import counts_rows
 from sidviz.formats.tables.column_words import are_column_names
 from sidviz.formats.tables.columns import ADJACENCY_LIST
 from sidviz.formats.tables.header import keyword_header
@@ -16,8 +18,11 @@ _AMBIGUOUS = "These few rows of numbers could be a matrix or an edge list, and w
 
 
 def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
+    table = _without_row_numbers(table) if not choices.columns else table
     head = table.head
     if choices.columns or keyword_header(table, choices.known) is not None:
+        return edge_list.read(table, choices)
+    if choices.has_lags and _are_numbered_lags(head):
         return edge_list.read(table, choices)
     if _is_adjacency_list(table):
         raise GraphError(ADJACENCY_LIST)
@@ -42,6 +47,28 @@ def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
         found.notes.assume("matrix-or-edges", _AMBIGUOUS.format("an edge list"), format="matrix")
         return found
     return edge_list.read(table, choices)
+
+
+def _without_row_numbers(table: Table) -> Table:
+    """In a tibble, or a frame that was saved twice, row numbers stand before the names of a matrix's rows."""
+    top, *rows = table.head
+    if len(rows) < 2 or (size := rows[0].length - 2) < len(rows) or not counts_rows(rows):
+        return table
+    names = top.cells[: top.length][-size:]
+    if [(*row.cells, "")[1] for row in rows] != names[: len(rows)] or all(
+        number(name) is not None for name in names
+    ):
+        return table
+    return Table(
+        chain([Row(top.line, ["", *names])], (Row(row.line, row.cells[1:]) for row in table.rows(1)))
+    )
+
+
+def _are_numbered_lags(rows: list[Row]) -> bool:
+    """Rows of from, to and lag, in which a pair may well repeat. Only 0 and 1 may be matrices instead."""
+    cells = [cell for row in rows for cell in row.cells]
+    are_triples = all(row.length == 3 for row in rows) and all(cell.lstrip("-").isdecimal() for cell in cells)
+    return are_triples and bool(len(rows) % 3 or set(cells) - {"0", "1"})
 
 
 def _has_numbered_ends(rows: list[Row]) -> bool:

@@ -58,8 +58,12 @@ def _is_square(shape: tuple[int, ...]) -> bool:
 
 
 def _whole(array: Any) -> Matrix:
-    if array.ndim == 3 and array.shape[1] == array.shape[2] and len(array) != 1:
-        raise GraphError(f"The array has 3 dimensions: a stack of {len(array):,} matrices. Save one of them.")
+    if (
+        array.ndim == 3
+        and array.shape[1] in array.shape[::2]
+        and (1 not in array.shape or array.dtype.kind == "U")
+    ):
+        return Matrix(array.shape[1], array)  # Perhaps one for each lag.
     if array.ndim > 2 and array.shape.count(1) >= array.ndim - 2:
         array = array.squeeze() if array.size > 1 else array.reshape(1, -1)
     check_square(array.shape)

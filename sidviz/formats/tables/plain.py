@@ -3,20 +3,80 @@
 Whatever is read here, the general reader would read alike. Anything else is left to that.
 """
 
+import csv
 import io
 import re
 import warnings
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sidviz.formats.common.codings import Matrix
+from sidviz.formats.common.matrices import positions
+from sidviz.formats.tables import matrix
+from sidviz.formats.tables.table import number
+from sidviz.graph.notes import Notes
+
 _SMALLEST = 5  # Fewer rows of numbers could be an edge list.
+_LARGE = 1 << 20
+_NAME = re.compile(r"\w[\w .-]*")
+_SPACED = bytes.maketrans(b",;", b"  ")
 _NUMERIC = b"0123456789.eE+-, \t\r\n"
 _ZEROS = re.compile(rb"(0(?:\.0++(?:e\+00)?)?)([, \t])(?:\1\2)*\1\r?\n")
 
 
-def size_of(data: bytes) -> int:
+def read(data: bytes, limit: int) -> Matrix | None:
+    if len(data) > _LARGE:
+        _check_first_rows(data, limit)
+    if (array := numbers(data)) is not None:
+        return Matrix(len(array), array)
+    return _labelled(data) if len(data) > _LARGE else None
+
+
+def _check_first_rows(data: bytes, limit: int) -> None:
+    rows = [line.translate(_SPACED).split() for line in islice(io.BytesIO(data), 1, 4)]
+    if len(set(map(len, rows))) == 1 and not b"".join(cell for row in rows for cell in row[1:]).translate(
+        None, _NUMERIC
+    ):
+        matrix.check_width(len(rows[0]), limit)
+
+
+def _labelled(data: bytes) -> Matrix | None:
+    """As pandas and R write CSV: names above the columns, and perhaps before the rows."""
+    stream, labels = io.BytesIO(data), list[bytes]()
+
+    def rows(has_labels: bool) -> Iterator[bytes]:
+        for line in stream:
+            label, _, cells = line.partition(b",") if has_labels else (b"", b"", line)
+            labels.append(label)
+            if cells.translate(None, _NUMERIC) or len(labels) > len(header):
+                raise ValueError
+            yield cells
+
+    try:
+        header = next(csv.reader([stream.readline().decode()]))
+        has_labels = not header[0]
+        header = [name.strip() for name in header[has_labels:]]
+        if (
+            len(header) < _SMALLEST
+            or not all(map(_NAME.fullmatch, header))
+            or not (has_labels or all(number(name) is None for name in header))
+        ):
+            return None
+        with warnings.catch_warnings(action="ignore"):
+            array = np.loadtxt(rows(has_labels), delimiter=",")
+        names = [label.decode().strip('"') for label in labels] if has_labels else None
+    except (ValueError, IndexError, csv.Error):
+        return None
+    if array.shape != (len(header),) * 2 or names not in (None, header, list(positions(len(header)))):
+        return None
+    return Matrix(len(array), array, matrix.node_names(header, names, Notes())[1])
+
+
+def _size_of(data: bytes) -> int:
     """The number of columns, if the first rows are of such a matrix. Otherwise 0."""
     ends = [0]
     while len(ends) < _SMALLEST and (end := data.find(b"\n", ends[-1]) + 1):
@@ -55,7 +115,7 @@ def binary(data: bytes) -> NDArray[np.bool_] | None:
 def numbers(data: bytes) -> NDArray[Any] | None:
     if (cells := binary(data)) is not None:
         return cells
-    size, has_commas = size_of(data), b"," in data
+    size, has_commas = _size_of(data), b"," in data
     if not size or data.translate(None, _NUMERIC) or (has_commas and (b" " in data or b"\t" in data)):
         return None
     if b" " in data and b"\t" in data:

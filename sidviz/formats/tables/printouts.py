@@ -14,7 +14,8 @@ from sidviz.graph.notes import Notes
 
 _SAMPLE = 20_000  # Characters, from each end.
 _PROMPT = re.compile(r"(?:\s*+^(?:>>>? |> (?=[\w.]++(?:[($@]|$| <-))|In \[\d*+\]: ).*+)++", re.MULTILINE)
-_OUTPUT = re.compile(r"\s*+Out ?\[\d++\]: ?")
+_OUTPUT = re.compile(r"(?=\s*+[OP])(?:\s*+Out ?\[\d++\]: ?)?(?:\s*+Parameter containing:\n)?")
+_AMAT_TYPE = re.compile(r'\nattr\(,"type"\)\n\[1\] "(?:amat\.)?(cpdag|pag)"\s*+\Z')
 _KNITTED = re.compile(r"^(?:##|#>)(?: |$)", re.MULTILINE)
 _ASSIGNMENT = re.compile(
     r"\s*+([\w.]++) *+(?:=|<-(?= *+'[^']*+\n))(?=\s*+(?:[\[({]|r?['\"]|[\w.]++\()| *+\n)"
@@ -40,6 +41,7 @@ _RULE = re.compile(r"^(?=.*\|) *+\|?+(?: *+:?+-++:?+ *+[|+]?+){2,}+ *+$", re.MUL
 _MATLAB_BLOCK = re.compile(r"^ *+Columns? \d++(?: through \d++| and \d++)?:? *+$", re.MULTILINE)
 _BNLEARN_MODEL = re.compile(r"^ *+model:\s++((?:\[[^\[\]]++\]\s*+)++)", re.MULTILINE)
 _LINGAM = re.compile(r"(\S.*?) <--- (\S.*?)(?: \(b[<>]0\))? \(([\d.]++%)\)")
+_EDGE_STRINGS = re.compile(r"""\[(?:\s*+(['"])[^'"\n]+? (?:[<o-]-[->o]|<-|->|--) [^'"\n]++\1,?)++\s*+\]""")
 _NO_EDGES = {
     r"\A\s*+(?:\w*Graph|DAG|Bayesian\w*+) (?:named .{1,80} )?with \d++ nodes and \d++ edges\s*+\Z": (
         "networkx's summary of a graph, which lists no edges. Print graph.edges instead"
@@ -134,18 +136,20 @@ def _content(text: str, said: str) -> Printed:
     if _MATLAB_BLOCK.match(body.partition("\n")[0]):
         return Printed(_matlab_blocks(body))
     printed = Printed(text)
-    if dotted := _DOTTED.match(text):
-        text = "\n" * dotted[0].count("\n") + re.sub(r"(?<= )\.(?!\S)", "0", text[dotted.end() :])
-        if dotted[1] == "pag":
-            printed.coding = "pcalg-pag"
-        elif dotted[1]:
-            printed.direction = "column-to-row"
-            printed.notes.assume("stated-direction", "pcalg's amat runs from column to row.")
+    if typed := _DOTTED.match(text):
+        text = "\n" * typed[0].count("\n") + re.sub(r"(?<= )\.(?!\S)", "0", text[typed.end() :])
+    elif 'attr(,"type")' in sample and (typed := _AMAT_TYPE.search(text)):
+        text = text[: typed.start()]
+    if typed and typed[1] == "pag":
+        printed.coding = "pcalg-pag"
+    elif typed and typed[1]:
+        printed.direction = "column-to-row"
+        printed.notes.assume("stated-direction", "pcalg's amat runs from column to row.")
     if _FOOTER.search(sample) or _TYPES.search(sample):
         text = _TYPES.sub("", _FOOTER.sub("", text))
     printed.content = text
     if text.lstrip("\n").startswith(" ") or "\\\n" in sample:
-        printed.content = _aligned(text) or _unwrapped(text)
+        printed.content = _aligned(text) or _named_by_rows(text) or _unwrapped(text)
     return printed
 
 
@@ -176,7 +180,14 @@ def _bracketed(body: str, said: str) -> Printed | None:
     if "np." in body:
         body = re.sub(r"np\.(?:float|int|uint)\d++\(([^()]*+)\)", r"\1", body)
     if _NUMBERS.fullmatch(body):
+        rows_of_tensor = body.count("[") - 1 if call and call[1] == "tensor" and "." not in body else 0
+        if rows_of_tensor == 2 and body.count(",") > 3:
+            raise GraphError("This tensor of two rows looks like an edge_index. Print edge_index.T.tolist().")
         return _array(body)
+    if _EDGE_STRINGS.fullmatch(body):
+        return Printed(
+            "\n".join(literals.unescaped(each[1:-1]) for each in re.findall(literals.STRING, body))
+        )
     if "..." in body and _ELLIPSIS.search(re.sub(literals.STRING, "x", body)):
         raise _cut_short()
     # A model string and R's rows start with a bracket too, and JSON objects have their own reader.
@@ -272,6 +283,17 @@ def _aligned(text: str) -> Table | None:
     if len(top.cells) < 2 or {len(row.cells) for row in rows} != {len(top.cells) + 1}:
         return None
     return Table([Row(top.line, ["", *top.cells]), *rows])
+
+
+def _named_by_rows(text: str) -> Table | None:
+    """R sets names one space apart even if they hold spaces. The names of the rows show where each ends."""
+    top, *lines = (Row(line, [cells]) for line, cells in enumerate(text.split("\n"), 1) if cells.strip())
+    header = top.cells[0].split()
+    if len(header) <= len(lines):
+        return None
+    rows = [Row(row.line, row.cells[0].strip().rsplit(None, len(lines))) for row in lines]
+    names = [row.cells[0] for row in rows]
+    return Table([Row(top.line, ["", *names]), *rows]) if " ".join(names).split() == header else None
 
 
 def _unwrapped(text: str) -> str:

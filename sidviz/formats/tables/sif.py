@@ -3,8 +3,9 @@
 import re
 
 from sidviz.formats.common.attributes import Marks
+from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import ARROW, Collector, Found
+from sidviz.formats.common.found import ARROW, Found
 from sidviz.formats.common.text import QUOTED, unquote
 from sidviz.formats.tables.table import delimiter_of
 from sidviz.graph import GraphError

@@ -14,6 +14,7 @@ from sidviz.graph.core import Graph, GraphError, given_names, known_names
 from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.matching.likeness import likely_pairs
 from sidviz.graph.matching.numbering import numbering
+from sidviz.graph.matching.order import has_accidental_order, order_doubts
 from sidviz.graph.notes import Note, Notes, doubt, doubts_among
 from sidviz.graph.packed import differing_cells
 from sidviz.graph.phrases import joined, listing, shown
@@ -112,9 +113,9 @@ def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
         return _by_position(true, estimate)
     if not pairs and true.size and estimate.size:
         if true.hidden and true.named and not estimate.named and estimate.size < true.size:
-            return _with_matrix(_observed_part(true), estimate)
+            return _with_matrix(_observed_part(true), estimate, has_accidental_order(true))
         if true.named != estimate.named:
-            return _with_matrix(true, estimate)
+            return _with_matrix(true, estimate, has_accidental_order(true if true.named else estimate))
         if not true.named and true.size != estimate.size:
             return _by_position(true, estimate)
     return _by_name(true, estimate, pairs, Notes())
@@ -173,7 +174,7 @@ def _unpaired(ours: tuple[str, ...], theirs: tuple[str, ...], pairs: dict[str, s
     return doubt("unpaired-names", f"{start} If some are the same node, pair them.")
 
 
-def _with_matrix(true: Graph, estimate: Graph) -> Matched:
+def _with_matrix(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
     """One graph is a matrix without names. Numbers in the other's names say more than their order does."""
     matrix, other = (estimate, true) if true.named else (true, estimate)
     numbered = numbering(other.nodes)
@@ -189,7 +190,11 @@ def _with_matrix(true: Graph, estimate: Graph) -> Matched:
                 "match-shifted", "Check that match: no node is called 0, so the nodes may be counted from 1."
             )
     elif numbered is None or first is None:
-        return _by_position(true, estimate)
+        both = _by_position(true, estimate)
+        if not is_accidental or doubts_among(both.notes):
+            return both
+        doubts = order_doubts(other, matrix, "truth" if true.named else "estimate")
+        return replace(both, notes=(*both.notes, *doubts))
     else:
         names = [
             numbered.names.get(row + first, f"{numbered.stem}{row + first}") for row in range(matrix.size)

@@ -1,7 +1,7 @@
 """The dialog that opens files and says how they were read. Nothing changes until “Compare” is pressed."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import streamlit as st
 
@@ -11,6 +11,7 @@ from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import SIDES, Side, from_matched, with_sources
 from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.common.found import Found, OtherEdges
+from sidviz.formats.lagged.choice import LAGS, NeedsLags
 from sidviz.formats.registry import TITLES
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes, with_notes
@@ -126,7 +127,8 @@ def _reading(session: Session, side: Side) -> None:
     def bound(name: str, widget: str = "") -> dict[str, Any]:
         """Ties a widget to one of the source's choices."""
         key = f"{widget or name}-{side}"
-        st.session_state[key] = getattr(source, name)
+        value = getattr(source, name)
+        st.session_state[key] = getattr(found, "acyclic_threshold", None) if value == "acyclic" else value
         return {"key": key, "on_change": lambda: choose(**{name: st.session_state[key]})}
 
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -138,14 +140,16 @@ def _reading(session: Session, side: Side) -> None:
             icon=":material/close:",
         )
     if isinstance(graph, GraphError):
-        say(str(graph), "warning" if isinstance(graph, OtherEdges) else "error")
+        say(str(graph), "warning" if isinstance(graph, OtherEdges | NeedsLags) else "error")
     else:
         say(f"Read as {source.summary}.", "info")
         if structure and structure.flaw:
             say(f"It {structure.flaw}.", "warning")
         for note in graph.notes:
             if note.kind != "direction":  # The sample below says so.
-                say(note, "muted")
+                say(note, "warning" if note.level == "doubtful" else "muted")
+    if source.has_lags:
+        st.segmented_control("Lags", LAGS, format_func=LAGS.__getitem__, **bound("lags"))
     if isinstance(graph, OtherEdges) or source.other_edges:
         st.segmented_control(
             "These edges",
@@ -175,7 +179,11 @@ def _reading(session: Session, side: Side) -> None:
                 st.caption("No threshold is needed to remove cycles.")
     with st.container(horizontal=True):
         for name, labels in (("format", TITLES), ("coding", CODINGS)):
-            if name == "format" or source.coding or (isinstance(found, Found) and found.coding):
+            if (
+                name == "format"
+                or source.coding
+                or (isinstance(found, Found) and (found.coding or found.weighted))
+            ):
                 st.selectbox(
                     name.capitalize(),
                     labels,
@@ -225,7 +233,14 @@ def _match(true: Graph, estimate: Graph) -> Matched | None:
                 return None
             both = match_nodes(true, estimate, match)
         else:
-            if both.only_true and both.only_estimate:
+            if remedy := next((note.remedy for note in both.notes if note.kind == "accidental-order"), None):
+                is_sorted = remedy["match"] != "position"
+                if st.checkbox(
+                    "The rows are in alphabetical order" if is_sorted else "That order is right", key="order"
+                ):
+                    match = cast(Match, remedy["match"])
+                    both = match_nodes(true, estimate, match)
+            elif both.only_true and both.only_estimate:
                 say("Some names differ. Pair those that mean the same node.", "warning")
                 _offer_likely_pairs(both)
                 match = _pairs(both.only_estimate, both.only_true)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from sidviz.board.state.distances import MAX_NODES
 from sidviz.formats.common.codings import CODINGS, DIRECTIONS
+from sidviz.formats.lagged.choice import LAGS
 from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, isolated, listing
@@ -125,9 +126,21 @@ def _choices() -> tuple[tuple[Reading, Reading], Options]:
         threshold = st.number_input(
             "Weights of estimates above", 0.0, step=0.05, format="%g", key="study-threshold", **_KEPT
         )
+        is_acyclic = st.checkbox(
+            "Or the smallest threshold that leaves no cycle", key="study-acyclic", **_KEPT
+        )
+        lags = st.selectbox(
+            "Lags", LAGS, None, LAGS.__getitem__, placeholder="Not chosen", key="study-lags", **_KEPT
+        )
         match: Any = st.selectbox("Match nodes by", ["name", "position"], key="study-match", **_KEPT)
-    estimate = Reading(coding=coding, direction=direction, threshold=threshold or None, limit=MAX_NODES)
-    return (Reading(direction=true, limit=MAX_NODES), estimate), Options(match=match)
+    estimate = Reading(
+        coding=coding,
+        direction=direction,
+        threshold="acyclic" if is_acyclic else threshold or None,
+        lags=lags,
+        limit=MAX_NODES,
+    )
+    return (Reading(direction=true, lags=lags, limit=MAX_NODES), estimate), Options(match=match)
 
 
 def _preview(located: list[Located]) -> str:

@@ -1,0 +1,1 @@
+"""Graphs of time series, whose edges have lags."""
