@@ -1,7 +1,10 @@
-"""Reading time against file size. Run with `python -m benchmarks.reading [FORMAT ...]`."""
+"""Reading files. Run with `python -m benchmarks.reading [dense | FORMAT ...]`, on Linux."""
 
 import json
+import subprocess
 import sys
+import tempfile
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -47,7 +50,44 @@ def files(nodes: int, edges: int) -> dict[str, str]:
     }
 
 
+def dense() -> None:
+    """5,000 nodes with a weight in nearly every cell. Each reader runs in a process of its own."""
+    rng = np.random.default_rng(0)
+    weights = rng.normal(0, 0.05, (5000, 5000)) + with_edges(rng, 5000, 10_000)
+    with tempfile.TemporaryDirectory() as folder:
+        names = ",".join(f"x{k}" for k in range(5000))
+        for name, header, matrix in (
+            ("bare", "", weights),
+            ("named", names, weights),
+            ("full", "", np.triu(weights, 1)),
+        ):
+            np.savetxt(f"{folder}/{name}", matrix, "%.3f", ",", header=header, comments="")
+        np.save(f"{folder}/array.npy", weights)
+        for call in (
+            "np.loadtxt('bare', delimiter=',')",
+            "sidviz.read_graph('bare', threshold=0.3)",
+            "sidviz.read_graph('named', threshold=0.3)",
+            "sidviz.read_graph('bare', threshold='acyclic')",
+            "sidviz.read_graph('full')",
+            "sidviz.as_graph(np.load('array.npy'), threshold=0.3)",
+        ):
+            script = f"import numpy as np, sidviz; {call}; print(open('/proc/self/status').read())"
+            seconds, status = timed(
+                partial(subprocess.check_output, cwd=folder, text=True),
+                [sys.executable, "-c", script],
+                repeats=1,
+            )
+            print(f"{call}: {seconds:.1f} s, {int(status.partition('VmHWM:')[2].split()[0]) >> 10} MB")
+
+
 def main() -> None:
+    if sys.argv[1:] in ([], ["dense"]):
+        dense()
+    if sys.argv[1:] != ["dense"]:
+        by_size()
+
+
+def by_size() -> None:
     small, large = files(1000, 20_000), files(3162, 200_000)
     for name in sys.argv[1:] or small:
         quick, slow = (timed(sidviz.parse_graph, each[name], repeats=3)[0] for each in (small, large))
