@@ -82,17 +82,6 @@ def test_awkward_graphs_get_a_compact_layout(shape, size):
     assert box(graph, positions).max() < 3000
 
 
-def test_a_panic_in_the_library_falls_back_on_the_plain_order(monkeypatch):
-    def panic(*args, **options):
-        raise type("PanicException", (BaseException,), {})
-
-    monkeypatch.setattr(large, "from_edges", panic)
-    graph = random_graph(30, 45)
-    positions = layout.layered(graph, graph)
-    assert_downward(graph, positions)
-    assert_apart(graph, positions)
-
-
 def test_crossings_are_counted_as_on_a_circle():
     angles = np.sort(np.random.default_rng(0).uniform(0, 2 * np.pi, 9))
     points = 1e5 * np.stack([np.cos(angles), np.sin(angles)], axis=1)

@@ -1,6 +1,6 @@
 """The layout of a whole network.
 
-Each connected part gets layers and an order within them from fast-sugiyama, or from a cheaper rule when it
+Each connected part gets layers and an order within them from `layers.py`, or from a cheaper rule when it
 is too large. Layered drawings come out wide, so long layers are staggered over several rows, and the parts
 are packed side by side. Last, single nodes move to where straight edges cross less.
 """
@@ -8,12 +8,12 @@ are packed side by side. Last, single nodes move to where straight edges cross l
 import math
 
 import numpy as np
-from fast_sugiyama import from_edges
 from scipy.optimize import isotonic_regression
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from sidviz.figures.layout.geometry import Array, crosses, half_widths, skeleton
+from sidviz.figures.layout.layers import drafts as layered_drafts
 from sidviz.figures.layout.placing import Numbers, clutter, downward, levels
 from sidviz.graph import Graph
 from sidviz.graph.classes.equivalence import extension
@@ -23,7 +23,7 @@ _ROW = 84
 _GAP = 26
 _ASPECT = 1.6
 _DEEPEST = 40  # Rows, beyond which a narrow drawing is folded.
-_MOST_SPANS = 2500  # The library's time grows with the layers that all edges span together.
+_MOST_SPANS = 2500  # The time for a draft grows with the layers that all edges span together.
 _POLISHED_EDGES = 450
 _SPOTS = 40
 
@@ -63,7 +63,7 @@ def _connected(edges: Pairs, widths: Array, careful: bool) -> Array:
     spans = int(np.diff(level[edges]).sum())
     drafts: list[tuple[Numbers, Array]] = []
     if careful and size > 3 and spans <= _MOST_SPANS:
-        drafts = _sugiyama(size, edges, tries=max(1, min(8, size // 4, 1500 // spans)))
+        drafts = layered_drafts(size, edges, tries=max(2, min(24, size // 2, 6000 // spans)))
     drafts = drafts or [(level, _barycentres(level, edges))]
     drawings = [_spaced(layers, places, widths) for layers, places in drafts]
     best = min(drawings, key=lambda points: crossings(points, edges)) if drawings[1:] else drawings[0]
@@ -74,23 +74,6 @@ def crossings(points: Array, edges: Pairs) -> int:
     """How many pairs of straight edges cross."""
     starts, stops = points[edges[:, 0]].round(), points[edges[:, 1]].round()
     return int(crosses(starts[:, None], stops[:, None], starts, stops).sum()) // 2
-
-
-def _sugiyama(size: int, edges: Pairs, tries: int) -> list[tuple[Numbers, Array]]:
-    """Layers and places along them. The result depends on the numbering, so several are tried."""
-    rng, drafts = np.random.default_rng(0), []
-    for _ in range(tries):
-        number = rng.permutation(size)
-        shuffled = [(a, b) for a, b in rng.permutation(number[edges]).tolist()]
-        try:
-            found = from_edges(shuffled, check_layout=False).to_dict()
-        except BaseException as error:  # A Rust panic is no Exception, and its class cannot be imported.
-            if type(error).__name__ != "PanicException":
-                raise
-            continue
-        x, y = np.array([found[node] for node in number.tolist()], dtype=float).T
-        drafts.append((np.unique(-y, return_inverse=True)[1], x))
-    return drafts
 
 
 def _barycentres(level: Numbers, edges: Pairs) -> Array:
