@@ -139,14 +139,14 @@ class Study:
         return f"<Study of {counted(len(results), 'run')}{failed}: mean SID {sid}, mean SHD {shd}>"
 
     def _repr_html_(self) -> str:
-        from sidviz.figures.report import list_html, table_html
+        from sidviz.figures.report import list_html, spaced, table_html
 
         results = self._results
         lines = summary.lines(results, results.usual_grouping())
         table = table_html(list(lines[0]), [list(line.values()) for line in lines])
         remarks = list_html(summary.remark_lines(results))
         title = escape(repr(self)[1:-1])
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{title}</p>{table}{remarks}</div>'
+        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{title}</p>{spaced(table)}{remarks}</div>'
 
 
 def compare_many(

@@ -2,6 +2,7 @@ import copy
 import dataclasses
 import errno
 import pickle
+import re
 from itertools import permutations
 
 import numpy as np
@@ -136,3 +137,8 @@ def test_a_comparison_is_an_ordinary_object():
         assert twin.explain("a", "b").reason == "reversed"
     assert dataclasses.asdict(c)["shd"] == 99 and len({c, copy.copy(c)}) == 2
     assert not hasattr(c, "nothing")
+
+
+def test_the_still_summary_does_not_run_together_without_styles():
+    html = sidviz.compare(sidviz.parse_graph("a -> b"), sidviz.parse_graph("a; b"))._repr_html_()
+    assert "SHD 1 Edges to add" in re.sub("<.*?>", "", html)

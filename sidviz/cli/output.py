@@ -30,7 +30,9 @@ class Console:
         self._failure: OSError | None = None
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="backslashreplace")  # Arrows and names, on a console without them.
+                # Windows would write a file or a pipe in its code page. A console may lack arrows and names.
+                is_free = not (stream.isatty() or os.environ.get("PYTHONIOENCODING"))
+                stream.reconfigure(encoding="utf-8" if is_free else None, errors="backslashreplace")
 
     @property
     def is_lost(self) -> bool:

@@ -1,5 +1,6 @@
 """HTML that needs no script and no network: the report, and what a notebook shows."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.resources import files
@@ -55,7 +56,12 @@ class Excerpt(NamedTuple):
 
 
 def summary_html(result: Result) -> str:
-    return f"<div>{_scores(result)}{''.join(_heatmaps(result))}</div>"
+    return f"<div>{spaced(_scores(result))}{''.join(_heatmaps(result))}</div>"
+
+
+def spaced(html: str) -> str:
+    """For notebooks that give the cells of a table no spacing, such as marimo."""
+    return re.sub("<(t[dh])>", r' <\1 style="padding: 0.2em 0.7em; text-align: start">', html)
 
 
 def report_html(

@@ -160,7 +160,9 @@ _POOL = _Pool()
 
 def _serve() -> None:
     tasks: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
-    replies = os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # On Windows, loading SciPy's BLAS hangs while another thread reads standard input (NumPy issue 24290).
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # What a library prints must not end up among the replies.
 
     def work() -> None:
@@ -174,7 +176,7 @@ def _serve() -> None:
     threading.Thread(target=work, daemon=True).start()
     with suppress(EOFError):
         while True:
-            tasks.put(pickle.load(sys.stdin.buffer))
+            tasks.put(pickle.load(requests))
     os._exit(0)
 
 

@@ -164,3 +164,10 @@ def test_a_full_standard_output_is_one_message(line):
         result = command(line, stdout=full)
     assert result.stderr == "sidviz: Cannot write to standard output: No space left on device.\n"
     assert result.returncode == 2 and Path("report").exists() == ("--report" in line)
+
+
+def test_redirected_output_is_utf_8_whatever_the_code_page():
+    Path("named").write_text("Größe -> 日本", encoding="utf-8")
+    command = [Path(sys.executable).with_name("sidviz"), "compare", "named", "named", "--hidden", "x"]
+    env = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert "“x”" in subprocess.run(command, env=env, capture_output=True).stderr.decode()

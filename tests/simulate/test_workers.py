@@ -101,3 +101,7 @@ def test_a_worker_does_not_outlive_a_parent_that_is_killed():
         time.sleep(0.1)
     children[0].kill()
     pytest.fail("the worker lives on")
+
+
+def test_a_worker_leaves_standard_input_alone():
+    assert workers.call(partial(os.read, 0, 1), go_on) == b""
