@@ -5,17 +5,19 @@ in order, however many arrive together and however often they are sent.
 """
 
 from base64 import b64decode
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, get_args
 
+from sidviz.board import storage
 from sidviz.board.dropping import drop
 from sidviz.board.state import workspace as edits
 from sidviz.board.state.distances import DISTANCES
-from sidviz.board.state.focus import SETTINGS, Focus
+from sidviz.board.state.focus import SETTINGS, Focus, Lesson
 from sidviz.board.state.remedies import remedied
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import SIDES, Workspace
-from sidviz.board.teaching import steps
+from sidviz.board.teaching import steps, writing
 from sidviz.diagnosis.mistakes import correction_between
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
@@ -41,6 +43,8 @@ def receive(session: Session, log: dict[str, Any]) -> None:
     if log["session"] != session.id:
         return  # After a restart the page repeats its last message, whose edits the link already holds.
     with session.lock:
+        if log.get("lessons") is not None and not session.has_tabs_lessons:
+            writing.take_from_tab(session, list(_readable_lessons(log["lessons"])))
         for event in log["events"]:
             if event["number"] > session.acknowledged.get(log["client"], 0):
                 session.acknowledged[log["client"]] = event["number"]
@@ -52,11 +56,17 @@ def receive(session: Session, log: dict[str, Any]) -> None:
                     session.text_problem = "" if event["type"] != "text" else "names" if names else "syntax"
 
 
+def _readable_lessons(copies: list[str]) -> Iterator[Lesson]:
+    for copy in copies:
+        with suppress(GraphError):
+            yield storage.from_lesson_copy(copy)
+
+
 def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
     workspace = session.workspace
-    if kind != "sync":
+    if kind not in ("sync", "words"):
         session.message = session.text_problem = ""
-    if steps.handle(session, kind, details):
+    if writing.handle(session, kind, details) or steps.handle(session, kind, details):
         return
     if kind in _EDITS:
         session.change(_EDITS[kind](workspace, **details))

@@ -16,7 +16,7 @@ import numpy as np
 
 from sidviz.board.state.distances import DISTANCES, MAX_NODES
 from sidviz.board.state.examples import EXAMPLES
-from sidviz.board.state.focus import SETTINGS, Ask, Focus, Lesson, Question, Step
+from sidviz.board.state.focus import SETTINGS, Ask, Focus, Lesson, Mode, Question, Step
 from sidviz.board.state.workspace import SIDES, Workspace, set_hidden
 from sidviz.board.teaching.steps import MOST_STEPS, clean_words
 from sidviz.formats.common.found import check_unpacked, clean_name
@@ -108,6 +108,18 @@ def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
         return replace(workspace, notes=notes, from_matrix=bool(document["from_matrix"])), restored
 
 
+def lesson_copy(lesson: Lesson) -> str | None:
+    if _edge_count(Workspace(), lesson) > MAX_COPIED_EDGES:
+        return None
+    return _pack(_compact(_lesson_document(lesson)), VERSION, 1)
+
+
+def from_lesson_copy(copy: str) -> Lesson:
+    """It has no steps if its author has removed them all."""
+    with _readable():
+        return _lesson(json.loads(_unpack(copy, _MAX_UNPACKED_COPY)), fewest=0)
+
+
 def focus_fields(workspace: Workspace, focus: Focus) -> dict[str, Any]:
     pair = focus.pair if focus.pair and all(name in workspace.truth.index for name in focus.pair) else None
     settings = {name: getattr(focus, name) for name in SETTINGS if getattr(focus, name)}
@@ -177,8 +189,7 @@ def _document(workspace: Workspace, focus: Focus) -> dict[str, Any]:
     }
     newer["truth_kind"] = workspace.truth.declared_kind
     if lesson := focus.lesson:
-        steps = [_document(s.workspace, s.focus) | {"title": s.title, "text": s.text} for s in lesson.steps]
-        newer["lesson"] = {"at": lesson.at, "steps": steps}
+        newer["lesson"] = _lesson_document(lesson)
     looking = focus_fields(workspace, focus)
     newer["question"] = looking.get("question")
     newer = {name: value for name, value in newer.items() if value}
@@ -200,6 +211,15 @@ def _document(workspace: Workspace, focus: Focus) -> dict[str, Any]:
         "example": workspace.example,
         **({"titles": workspace.titles} if any(workspace.titles) else {}),
     }
+
+
+def _lesson_document(lesson: Lesson) -> dict[str, Any]:
+    steps = [
+        _document(s.workspace, s.focus) | {"title": s.title, "text": s.text, "id": s.key}
+        for s in lesson.steps
+    ]
+    mode = {"mode": lesson.mode} if lesson.mode else {}
+    return {"at": lesson.at, "steps": steps, "id": lesson.identity, "revision": lesson.revision, **mode}
 
 
 def _restore(document: Any) -> tuple[Workspace, Focus]:
@@ -262,15 +282,26 @@ def _question(given: Any, workspace: Workspace) -> Question:
     return Question(kind, None if kind == "repair" else (pair[0], pair[1]), start, seed)
 
 
-def _lesson(given: Any) -> Lesson:
+def _lesson(given: Any, fewest: int = 1) -> Lesson:
     at, steps = given["at"], given["steps"]
     _require(
-        0 < len(steps) <= MOST_STEPS and not any("lesson" in step for step in steps), "the steps do not fit"
+        fewest <= len(steps) <= MOST_STEPS and not any("lesson" in step for step in steps),
+        "the steps do not fit",
     )
     _require(at is None or (type(at) is int and 0 <= at < len(steps)), "the lesson has no such step")
-    return Lesson(
-        tuple(Step(*_restore(step), *clean_words(step["title"], step["text"])) for step in steps), at
+    keys = [str(step.get("id", number))[:20] for number, step in enumerate(steps)]
+    revision, mode = given.get("revision", 0), given.get("mode", "")
+    _require(
+        len(set(keys)) == len(keys) and type(revision) is int and mode in get_args(Mode),
+        "the lesson is damaged",
     )
+    # One from before lessons had an identity goes by its content.
+    identity = str(given.get("id") or f"{zlib.crc32(json.dumps(steps).encode()):x}")[:20]
+    restored = (
+        Step(*_restore(step), *clean_words(step["title"], step["text"]), key)
+        for step, key in zip(steps, keys)
+    )
+    return Lesson(tuple(restored), at, identity, revision, mode)
 
 
 def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:

@@ -7,7 +7,7 @@ from sidviz.board.page.files import STATIC
 
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w.]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
-_STYLES = ("board.css", "panels.css", "teaching.css", "screens.css")
+_STYLES = ("board.css", "panels.css", "teaching.css", "screens.css", "course.css")
 
 
 def text(name: str) -> str:

@@ -1,5 +1,6 @@
 """What is in view. Changing it is not a step to undo."""
 
+import secrets
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
@@ -12,6 +13,9 @@ Lens = Literal["whole", "pair", "mistakes"]
 Ask = Literal["verdict", "set", "repair"]
 Kind = Literal["pair", "node", "edge", "all", "extensions"]
 
+Mode = Literal["", "writing", "preview"]
+"""Of a lesson: as a student has it, or as its author writes it or tries it out."""
+
 SETTINGS: dict[str, tuple[object, ...]] = {
     "lens": get_args(Lens),
     "order": ORDERS,
@@ -23,6 +27,10 @@ SEEN_WHOLE_UP_TO = 16
 """Nodes. Larger graphs open on the selected pair, with the heatmap in causal order."""
 LEGIBLE_WHOLE_UP_TO = 45
 """Nodes. Of a larger graph, the overview shows the mistakes."""
+
+
+def new_key() -> str:
+    return secrets.token_urlsafe(4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +56,8 @@ class Step:
     focus: "Focus"
     title: str
     text: str
+    key: str = field(default_factory=new_key)
+    """The same through all changes to the step."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,19 +66,28 @@ class Lesson:
 
     steps: tuple[Step, ...]
     at: int | None = None
-    identity: object = field(default_factory=object)
-    """The same through all changes to the steps, and another for a lesson that is opened in its place."""
+    identity: str = field(default_factory=new_key)
+    """The same through all changes to the steps, also after a reload."""
+    revision: int = 0
+    """Counts those changes. Of two versions that history or the tab holds, the later one counts."""
+    mode: Mode = ""
 
     @property
     def current(self) -> Step | None:
         return None if self.at is None else self.steps[self.at]
 
     def at_step(self, step: Step | None) -> "Lesson":
-        return replace(self, at=self.steps.index(step) if step in self.steps else None)
+        keys = [each.key for each in self.steps]
+        return replace(self, at=keys.index(step.key) if step and step.key in keys else None)
+
+    def with_steps(self, steps: tuple[Step, ...]) -> "Lesson":
+        return replace(self, steps=steps, revision=self.revision + 1).at_step(self.current)
 
     def opened_at(self, number: int) -> tuple[Workspace, "Focus"]:
+        """The author sees the answer."""
         step = self.steps[number]
-        return step.workspace, replace(step.focus, lesson=replace(self, at=number))
+        question = None if self.mode == "writing" else step.focus.question
+        return step.workspace, replace(step.focus, lesson=replace(self, at=number), question=question)
 
 
 @dataclass(frozen=True)

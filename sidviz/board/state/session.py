@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.examples import FIRST, example_focus, example_workspace
-from sidviz.board.state.focus import Focus, Lesson
+from sidviz.board.state.focus import Focus, Lesson, Step
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import Side, Workspace, from_matched, without_notes
@@ -55,6 +55,14 @@ class Session:
     loads: int = 0
     left: dict[str, tuple[Workspace, Focus]] = field(default_factory=dict)
     """The latest of the other episodes, as they were left."""
+    lessons: dict[str, Lesson] = field(default_factory=dict)
+    """The latest version of each that this tab has written, by identity. The last is the most recent."""
+    has_tabs_lessons: bool = False
+    """Whether those have arrived that the tab kept from before a reload or a restart."""
+    removed: tuple[str, int, Step] | None = None
+    """The step that can be put back, with its lesson and its place."""
+    attempts: dict[Step, tuple[Workspace, Focus]] = field(default_factory=dict)
+    """The questions of a lesson as they were left."""
     wants_dialog: bool = False
     """Whether dropped files wait for the user's choices."""
     scrolls: int = 0
@@ -80,7 +88,7 @@ class Session:
         """What to hand out: a lesson from its first step, and a question unanswered."""
         workspace, focus = self.workspace, self.focus
         if focus.lesson:
-            return focus.lesson.opened_at(0)
+            return replace(focus.lesson, mode="").opened_at(0)
         if focus.question and focus.question.start.nodes == workspace.nodes and not focus.question.revealed:
             return replace(workspace, estimate=focus.question.start), replace(
                 focus, question=focus.question.afresh()
@@ -126,7 +134,7 @@ class Session:
         self.left[self.episode] = self.workspace, self.focus
         self.left = dict(list(self.left.items())[-_EPISODES:])
         self.change(workspace)
-        self.focus = replace(focus, lesson=self._lesson_with(focus))
+        self.focus = replace(focus, lesson=self.lesson_with(focus))
         self.episode, self.sources = episode, {}
         self._analysis = self.earlier_sid = None
 
@@ -134,6 +142,13 @@ class Session:
         example = example_workspace(key)
         fresh = Workspace(example.truth, example.estimate, example.positions, key)
         self.load(fresh, example_focus(key))
+
+    def keep_lesson(self, lesson: Lesson) -> None:
+        """A version that its author has written, unless a later one is known."""
+        known = self.lessons.get(lesson.identity)
+        if known is None or known.revision <= lesson.revision:
+            self.lessons.pop(lesson.identity, None)
+            self.lessons[lesson.identity] = lesson
 
     def add_rival(self, name: str, estimate: Source | Graph) -> None:
         """Under a name that is not taken yet."""
@@ -167,12 +182,15 @@ class Session:
                 self._analysis = analysis
         return Snapshot(workspace, focus, analysis, acknowledged)
 
-    def _lesson_with(self, focus: Focus) -> Lesson | None:
-        """The lesson at hand, with its latest steps, unless that focus brings a different one."""
-        mine, other = self.focus.lesson, focus.lesson
-        if mine and (other is None or other.identity is mine.identity):
-            return mine.at_step(focus.step)
-        return other
+    def lesson_with(self, focus: Focus) -> Lesson | None:
+        """The lesson that this focus brings, or else the one at hand, in its latest version."""
+        mine = self.focus.lesson
+        if (lesson := focus.lesson or mine) is None:
+            return None
+        versions = (mine, self.lessons.get(lesson.identity), lesson)
+        same = (each for each in versions if each and each.identity == lesson.identity)
+        latest = max(same, key=lambda each: each.revision)
+        return replace(latest, mode=lesson.mode).at_step(focus.step) if latest.steps else None
 
     def _step(self, source: list[tuple[Workspace, Focus]], target: list[tuple[Workspace, Focus]]) -> None:
         if source:
@@ -181,6 +199,6 @@ class Session:
             if workspace.nodes != self.workspace.nodes:
                 self.look(pair=focus.pair, path=0)
             if workspace.frame != self.workspace.frame:  # Perhaps across a load.
-                self.look(lesson=self._lesson_with(focus), question=focus.question)
+                self.look(lesson=self.lesson_with(focus), question=focus.question)
             self.workspace = workspace
             self.message = self.text_problem = ""

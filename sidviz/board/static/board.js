@@ -2,6 +2,7 @@
 // reports what the user does. board/view/data.py describes what it is given.
 
 import { Channel } from "./channel.js";
+import { Course } from "./course.js";
 import { download, element, isNew, Parts, theme } from "./dom.js";
 import { Finder } from "./finder.js";
 import { Fixes } from "./fixes.js";
@@ -34,6 +35,7 @@ export class Board {
     this.heatmap = new Heatmap(this.parts.get("heatmap"), host.plotly, send);
     this.why = new Why(this.parts, terms, send);
     this.presenter = new Presenter(this.parts, send);
+    this.course = new Course(this.parts, this.channel, send);
     this.fixes = new Fixes(this.parts, terms, send);
     this.finder = new Finder(this.parts.get("finder"), (name) => send("node", { name }));
     this.texts = new Texts(this.parts.get("texts"), send);
@@ -71,6 +73,7 @@ export class Board {
     this.root.classList.toggle("sv-presenting", data.presenting);
     this.terms.define(this.#part("key").terms);
     this.presenter.update(data);
+    this.course.update(data);
     this.summary.update(data);
     this.why.update(data, this.#part("names"), this.#isChoosing());
     this.fixes.update(this.#part("fixes"), data.subject);
@@ -237,7 +240,7 @@ export class Board {
       take: () => this.send("take", { view: value }),
     };
     if (action in actions) actions[action]();
-    else if (!this.graphs.act(action, value) && !this.presenter.act(action, value)) {
+    else if (![this.graphs, this.presenter, this.course].some((part) => part.act(action, value))) {
       this.send(action, value ? { side: value } : {});
     }
   }

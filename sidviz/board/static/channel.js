@@ -3,6 +3,9 @@
 
 import { flipped, together } from "./ends.js";
 
+/** Such an event names its step, and so holds whatever graphs are on the board. */
+export const isAboutALesson = (event) => event.type === "words";
+
 export class Channel {
   client = Math.random().toString(36).slice(2);
   pending = [];
@@ -22,7 +25,7 @@ export class Channel {
   }
 
   forget() {
-    this.pending = [];
+    this.pending = this.pending.filter(isAboutALesson);
   }
 
   send(type, details = {}) {

@@ -6,7 +6,8 @@ import { Player } from "./player.js";
 
 export async function start() {
   const { pool, boards, isLesson } = await unpack(document.getElementById("sidviz-answers").textContent);
-  const players = boards.map((recording, place) => new Player(recording, pool, place));
+  const fresh = () => boards.map((recording, place) => new Player(recording, pool, place));
+  let players = fresh();
   let [player] = players;
   const acknowledged = {};
   const show = () => board.update({ ...player.data(), acknowledged });
@@ -18,6 +19,7 @@ export async function start() {
     send({ client, events }) {
       for (const event of events.filter(({ number }) => number > (acknowledged[client] ?? 0))) {
         acknowledged[client] = event.number;
+        if (event.details.afresh) players = fresh();
         if (event.type === "step") player = players[player.place + event.details.by] ?? player;
         else player.apply(event.type, event.details);
       }

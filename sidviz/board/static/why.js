@@ -6,6 +6,7 @@ export function offerButton({ label, tag, type, details, isEdit, isPrimary, pres
   const button = element("button", { className: isEdit || isPrimary ? "sv-primary" : "" }, label);
   if (pressed !== undefined) Object.assign(button, { className: "sv-pick", ariaPressed: String(pressed) });
   if (tag) button.append(" ", element("b", {}, tag));
+  button.dataset.offer = type;
   button.toggleAttribute("data-edits", isEdit);
   button.addEventListener("click", () => send(type, details));
   return button;

@@ -44,7 +44,7 @@ def place_of(workspace: Workspace, focus: Focus) -> Place | None:
     return Place(list(EXAMPLES).index(workspace.example), len(EXAMPLES)) if workspace.example else None
 
 
-def move(session: Session, by: int) -> None:
+def move(session: Session, by: int, afresh: bool = False) -> None:
     place, lesson, question = (
         place_of(session.workspace, session.focus),
         session.focus.lesson,
@@ -53,12 +53,23 @@ def move(session: Session, by: int) -> None:
     if place is None or not 0 <= (number := place.number + by) < (place.total or number + 1):
         return
     if lesson and lesson.at is not None:
-        session.load(*lesson.opened_at(number))
+        _open_step(session, lesson, number, afresh)
     elif question and question.seed is not None:
         session.load(*practice(question.kind, number))
     else:
         session.load_example(list(EXAMPLES)[number])
     session.past.clear()  # Undo is for the edits made on this step.
+
+
+def _open_step(session: Session, lesson: Lesson, number: int, afresh: bool) -> None:
+    """A student finds a question as they left it."""
+    if afresh or lesson.mode == "writing":
+        session.attempts.clear()
+    elif lesson.current and session.focus.question:
+        session.attempts[lesson.current] = session.workspace, session.focus
+    workspace, focus = lesson.opened_at(number)
+    left = session.attempts.get(lesson.steps[number])
+    session.load(*((left[0], replace(left[1], lesson=focus.lesson)) if left else (workspace, focus)))
 
 
 def reset(session: Session) -> None:
@@ -105,7 +116,7 @@ def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
     if kind == "forward":  # As on slides, one key does it all: the answer comes before the next question.
         handle(session, "reveal" if session.snapshot().concealing else "step", {"by": 1})
     elif kind == "step":
-        move(session, int(details["by"]))
+        move(session, int(details["by"]), bool(details.get("afresh")))
     elif kind == "reset":
         reset(session)
     elif kind == "ask" and details["kind"] in get_args(Ask):
@@ -176,14 +187,3 @@ def example_steps() -> tuple[Step, ...]:
         Step(replace(example_workspace(key), example=""), example_focus(key), example.title, example.notice)
         for key, example in EXAMPLES.items()
     )
-
-
-def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = None) -> None:
-    """Changes the lesson, and perhaps opens one of its steps."""
-    if len(steps) > MOST_STEPS:
-        raise GraphError(f"A lesson has at most {MOST_STEPS} steps.")
-    old = session.focus.lesson or Lesson(())
-    lesson = replace(old, steps=steps).at_step(old.current) if steps else None
-    session.look(lesson=lesson)
-    if lesson and show:
-        session.load(*lesson.opened_at(steps.index(show)))

@@ -9,7 +9,7 @@ from sidviz.board.teaching.steps import stays_in_question
 from sidviz.board.view.bulky import parts_of
 from sidviz.board.view.data import BoardData, Change, Distance, ListedNote, Status
 from sidviz.board.view.fixes import bounds_text, trend
-from sidviz.board.view.lesson_header import lesson_of, lesson_text
+from sidviz.board.view.lesson_header import course_of, lesson_of, lesson_text
 from sidviz.board.view.notes import notes_of
 from sidviz.board.view.subject import subject_of
 from sidviz.diagnosis.choices import has_extensions
@@ -48,10 +48,12 @@ def board_data(
         ],
         "distances": snapshot.analysis.keep("distances", (), lambda: _distances(snapshot)),
         "change": None if _is_symmetric(snapshot) else _change(session.earlier_sid, snapshot),
-        "introduces": bool(snapshot.workspace.example) and not (presenting or snapshot.question),
+        "introduces": bool(snapshot.workspace.example)
+        and not (presenting or snapshot.question or focus.lesson),
         "isLarge": snapshot.result.true.size > _PLAIN_UP_TO,
         "kind": snapshot.workspace.estimate_kind,
         "lesson": lesson_of(snapshot),
+        "course": course_of(session, snapshot),
         "notes": notes_of(snapshot),
         "truth": _status(result.true, result.true_structure),
         "estimate": _status(result.estimate, result.estimate_structure),

@@ -154,6 +154,34 @@ class Change(TypedDict):
     trend: Trend
 
 
+class CourseStep(TypedDict):
+    key: str
+    title: str
+
+
+class Draft(TypedDict):
+    """The step that is being written."""
+
+    title: str
+    text: str
+    kind: str
+    isBehind: bool
+    """Whether the board shows other graphs, or another pair, than the step holds."""
+
+
+class Course(TypedDict):
+    """A lesson that a user wrote, as a whole."""
+
+    identity: str
+    mode: str
+    steps: list[CourseStep]
+    at: int | None
+    isDone: bool
+    """Of the step on the board: it has no question, or that has been answered."""
+    draft: Draft | None
+    canPutBack: bool
+
+
 class Lesson(TypedDict):
     title: str
     credit: str
@@ -212,6 +240,7 @@ class BoardData(TypedDict):
     """How the user has asked for the estimate's marks to be read."""
     change: Change | None
     lesson: Lesson | None
+    course: Course | None
     notes: Sequence[ListedNote]
     truth: Status
     estimate: Status

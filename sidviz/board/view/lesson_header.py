@@ -1,10 +1,16 @@
 """The title and the words of the step, example or question that is on the board."""
 
+from dataclasses import replace
+
 from sidviz.board.state.examples import EXAMPLES, example_workspace
+from sidviz.board.state.focus import Step
+from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace
 from sidviz.board.teaching.steps import place_of
-from sidviz.board.view.data import Lesson
+from sidviz.board.view.data import Course, Draft, Lesson
+from sidviz.board.view.questions import asked
+from sidviz.figures import palette
 from sidviz.graph.edit import with_edge
 
 
@@ -35,6 +41,34 @@ def lesson_of(snapshot: Snapshot) -> Lesson | None:
             _attempt(workspace),
         )
     return lesson
+
+
+def course_of(session: Session, snapshot: Snapshot) -> Course | None:
+    lesson, step = snapshot.focus.lesson, snapshot.focus.step
+    if lesson is None and session.removed:  # Its last step can still be put back.
+        lesson = replace(session.lessons[session.removed[0]], mode="writing", at=None)
+    if lesson is None or not (step or lesson.mode):
+        return None
+    said = asked(snapshot, question).words.get("feedback") if (question := snapshot.concealing) else None
+    return {
+        "identity": lesson.identity,
+        "mode": lesson.mode,
+        "steps": [{"key": each.key, "title": each.title} for each in lesson.steps],
+        "at": lesson.at,
+        "isDone": not question or bool(said and said["colour"] == palette.GREEN),
+        "draft": _draft(snapshot, step) if step and lesson.mode == "writing" else None,
+        "canPutBack": bool(session.removed and session.removed[0] == lesson.identity),
+    }
+
+
+def _draft(snapshot: Snapshot, step: Step) -> Draft:
+    now, kept, question = snapshot.workspace, step.workspace, step.focus.question
+    fields = ("truth", "estimate", "nodes", "positions", "estimate_kind")
+    is_same = all(getattr(now, name) == getattr(kept, name) for name in fields)
+    pair = snapshot.focus.pair
+    is_other_pair = pair not in (None, step.focus.pair) and not (question and question.kind == "repair")
+    kind = question.kind if question else ""
+    return {"title": step.title, "text": step.text, "kind": kind, "isBehind": is_other_pair or not is_same}
 
 
 def lesson_text(snapshot: Snapshot) -> list[str]:

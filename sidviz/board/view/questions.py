@@ -39,7 +39,7 @@ def feedback(snapshot: Snapshot, question: Question) -> Feedback | None:
         if not snapshot.is_solved:
             return None if fewest is None else _said(f"It can be done in {counted(fewest, 'edit')}.", None)
         edits = shd(question.start, snapshot.workspace.estimate)
-        text = f"SID 0 in {counted(edits, 'edit')}."
+        text = f"Solved: SID 0 in {counted(edits, 'edit')}."
         if fewest is not None:
             text += f" It can be done in {fewest}." if fewest < edits else " None does it in fewer."
         return _said(text, True)
@@ -55,17 +55,18 @@ def feedback(snapshot: Snapshot, question: Question) -> Feedback | None:
     if e.reason in ("not_identifiable", "undetermined", "undecided"):
         return _said("Neither answer fits this pair.", None)
     answer = "right" if e.reason == "correct" else "wrong"
-    if question.guess == answer:
-        return _said(f"Yes, it comes out {answer}.", True)
-    return _said(f"No, it comes out {answer}.", False)
+    return _judged(question.guess == answer, f"the estimate gets this effect {answer}")
 
 
 def _ask_verdict(snapshot: Snapshot, question: Question) -> Asked:
     assert question.pair
     i, j = map(isolated, question.pair)
-    how = f"It adjusts for the parents that it gives {i}, and predicts no effect on one of those."
+    how = (
+        f"The estimate adjusts for the parents that it gives {i}. If {j} is one of them, it says instead "
+        f"that {i} has no effect on {j}."
+    )
     if snapshot.result.estimate.marked:
-        how = "It adjusts for the nodes that its marks call for."
+        how = "The estimate adjusts for the nodes that its marks call for."
     if snapshot.result.is_range:
         how += " Answer “right” only if that works however its undirected edges are directed."
     answers = [_button(guess.capitalize(), "answer", guess=guess) for guess in ("right", "wrong")]
@@ -103,13 +104,9 @@ def _ask_set(snapshot: Snapshot, question: Question) -> Asked:
     e = explain_set(result, *question.pair, question.picked, "Your set")
     if question.guess == "none":
         if e.valid_set is None:
-            return Asked(
-                spotlight, words | {"feedback": _said("Right: no set is valid.", True), "text": remedy(e)}
-            )
-        return Asked(spotlight, words | {"feedback": _said("No, there is a valid set.", False)})
-    said = (
-        _said("That set is valid.", True) if e.reason == "correct" else _said("That set is not valid.", False)
-    )
+            return Asked(spotlight, words | {"feedback": _judged(True, "no set is valid"), "text": remedy(e)})
+        return Asked(spotlight, words | {"feedback": _judged(False, "there is a valid set")})
+    said = _judged(e.reason == "correct", f"that set is {'valid' if e.reason == 'correct' else 'not valid'}")
     return Asked(_on_truth(marks.on_pair(result, e)), words | {"feedback": said, "text": e.text})
 
 
@@ -151,6 +148,11 @@ def _on_ends(pair: tuple[str, str], picked: tuple[str, ...]) -> Spotlight:
 def _on_truth(spotlight: Spotlight) -> Spotlight:
     """Nothing recedes, since every node may be picked next."""
     return replace(spotlight, marks={"truth": replace(spotlight.marks["truth"], lit=())})
+
+
+def _judged(is_right: bool, because: str) -> Feedback:
+    """First whether the student is right, in other words than those for the estimate."""
+    return _said(f"Your answer is {'correct' if is_right else 'not correct'}: {because}.", is_right)
 
 
 def _said(text: str, is_right: bool | None) -> Feedback:

@@ -40,6 +40,7 @@ def subject_of(snapshot: Snapshot) -> Subject:
         "key": key,
         "canChoose": snapshot.kind in ("pair", "all")
         and not question
+        and not (pair is None and (snapshot.question or snapshot.focus.step))
         and snapshot.result.sid_lower is not None
         and len(snapshot.result.nodes) > 1,
         "pair": pair,

@@ -12,7 +12,8 @@ from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import from_graphs
 from sidviz.board.teaching.practice import fewest_edits, practice
-from sidviz.board.teaching.steps import example_steps, set_steps, step_from
+from sidviz.board.teaching.steps import example_steps, step_from
+from sidviz.board.teaching.writing import set_steps
 from sidviz.board.view.board import board_data
 from tests import oracle
 from tests.board.state.test_state import on_h2, send
@@ -24,9 +25,7 @@ def shown(session):
 
 
 def is_accepted(session):
-    return shown(session)["subject"]["feedback"]["text"].startswith(
-        ("Yes", "That set is valid", "Right", "SID 0")
-    )
+    return shown(session)["subject"]["feedback"]["text"].startswith(("Your answer is correct", "Solved"))
 
 
 @pytest.mark.parametrize("kind", ["verdict", "set", "repair"])
@@ -116,7 +115,7 @@ def test_reaching_sid_0_counts_edits_and_survives_a_reload():
     session = Session(*storage.from_link(storage.to_link(session.workspace, session.focus)))
     send(session, "edge", side="estimate", a="X1", b="X2", mark="->")
     send(session, "answer", guess="edited")
-    assert shown(session)["subject"]["feedback"]["text"] == "SID 0 in 2 edits. It can be done in 1."
+    assert shown(session)["subject"]["feedback"]["text"] == "Solved: SID 0 in 2 edits. It can be done in 1."
     send(session, "reset")
     assert session.workspace.estimate == H2
 
@@ -199,7 +198,10 @@ def test_an_answer_is_not_judged_again_once_the_board_has_changed(event, details
     send(session, "ask", kind="verdict")
     send(session, "answer", guess="right")
     send(session, "look", lens="pair")
-    assert shown(session)["subject"]["feedback"]["text"] == "No, it comes out wrong."
+    assert (
+        shown(session)["subject"]["feedback"]["text"]
+        == "Your answer is not correct: the estimate gets this effect wrong."
+    )
     send(session, event, **details)
     assert not shown(session)["subject"].get("feedback")
 

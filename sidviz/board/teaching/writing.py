@@ -1,0 +1,117 @@
+"""Writing a lesson from the board. Every change is a new revision, so no way through history undoes one."""
+
+from dataclasses import replace
+from typing import Any, get_args
+
+from sidviz.board.state.focus import Ask, Lesson, Mode, Step
+from sidviz.board.state.session import Session
+from sidviz.board.teaching.steps import MOST_STEPS, clean_words, step_from
+from sidviz.graph import GraphError
+
+
+def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = None) -> None:
+    """Changes the lesson, and perhaps opens one of its steps."""
+    if len(steps) > MOST_STEPS:
+        raise GraphError(f"A lesson has at most {MOST_STEPS} steps.")
+    lesson = (session.focus.lesson or Lesson(())).with_steps(steps)
+    session.keep_lesson(lesson)
+    session.look(lesson=lesson if steps else None)
+    if show:
+        session.load(*lesson.opened_at(steps.index(show)))
+
+
+def start(session: Session, steps: tuple[Step, ...] = ()) -> None:
+    """A new lesson, by default with the board as its first step."""
+    steps = steps or (step_from(session, "", "", _asked(session)),)
+    session.look(lesson=Lesson((), mode="writing"))
+    set_steps(session, steps, show=steps[0])
+
+
+def set_mode(session: Session, mode: Mode) -> None:
+    """Graphs that are no step yet stay on the board, unless the author wants the preview."""
+    if (lesson := session.focus.lesson) is None:
+        return
+    session.look(lesson=(lesson := replace(lesson, mode=mode)))
+    session.attempts.clear()
+    if lesson.at is not None or mode == "preview":
+        session.load(*lesson.opened_at(lesson.at or 0))
+
+
+def take_from_tab(session: Session, lessons: list[Lesson]) -> None:
+    """The address may hold an earlier version of the lesson, or be from before it was begun."""
+    known = list(session.lessons.values())
+    for lesson in (*lessons, *known):
+        session.keep_lesson(lesson)
+    session.has_tabs_lessons = True
+    session.look(lesson=session.lesson_with(session.focus))
+
+
+def resumable(session: Session) -> Lesson | None:
+    """The one at hand, or else the last that was written in this tab."""
+    written = (replace(each, at=None) for each in reversed(session.lessons.values()) if each.steps)
+    return session.focus.lesson or next(written, None)
+
+
+def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
+    """Whether the event was the author's."""
+    if kind == "words":
+        _set_words(session, **details)
+    elif kind == "write":
+        _write(session, details["action"], details.get("value", ""))
+    return kind in ("words", "write")
+
+
+def _set_words(session: Session, lesson: str, step: str, title: str, text: str) -> None:
+    """They may arrive after Back has led to other graphs, or to another lesson."""
+    at_hand = session.focus.lesson
+    if found := at_hand if at_hand and at_hand.identity == lesson else session.lessons.get(lesson):
+        title, text = clean_words(title, text)
+        steps = tuple(
+            replace(each, title=title, text=text) if each.key == step else each for each in found.steps
+        )
+        session.keep_lesson(found.with_steps(steps))
+        session.look(lesson=session.lesson_with(session.focus))
+
+
+def _write(session: Session, action: str, value: Any) -> None:
+    lesson = session.focus.lesson
+    if action == "put-back" and session.removed:
+        (identity, place, step), session.removed = session.removed, None
+        own = session.lessons[identity]
+        session.look(lesson=replace(own, at=None, mode="writing"))
+        set_steps(session, (*own.steps[:place], step, *own.steps[place:]), show=step)
+    elif action == "mode" and value in get_args(Mode):
+        session.removed = None
+        set_mode(session, value)
+    elif action == "add" and lesson is None:
+        start(session)
+    elif action == "add" and lesson:
+        place = len(lesson.steps) if lesson.at is None else lesson.at + 1
+        step = step_from(session, "", "", _asked(session))
+        set_steps(session, (*lesson.steps[:place], step, *lesson.steps[place:]), show=step)
+    elif action == "open" and lesson and 0 <= int(value) < len(lesson.steps):
+        session.load(*lesson.opened_at(int(value)))
+    elif lesson and lesson.at is not None:
+        _change_step(session, lesson, lesson.at, action, value)
+
+
+def _change_step(session: Session, lesson: Lesson, at: int, action: str, value: Any) -> None:
+    steps = list(lesson.steps)
+    step = steps.pop(at)
+    if action == "remove":
+        session.removed = lesson.identity, at, step
+        set_steps(session, tuple(steps), show=steps[max(0, at - 1)] if steps else None)
+        return
+    if action == "shift":
+        at = max(0, at + int(value))
+    else:
+        asked = step.focus.question.kind if step.focus.question else None
+        kind = next((each for each in get_args(Ask) if each == value), None) if action == "kind" else asked
+        step = replace(step_from(session, step.title, step.text, kind), key=step.key)
+    steps.insert(at, step)
+    set_steps(session, tuple(steps))
+
+
+def _asked(session: Session) -> Ask | None:
+    question = session.snapshot().concealing
+    return question.kind if question else None
