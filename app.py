@@ -8,6 +8,5 @@ from sidviz.ui.main import main
 if __name__ == "__main__":  # Run as a plain Streamlit script.
     main()
 
-# Finding an App here, `streamlit run` imports this file before it listens, which is when this must happen.
-launch.stay_offline()
-app = st.App(launch.SCRIPT, lifespan=launch.opening_browser)
+# Finding an App here, `streamlit run` imports this file before it listens, which the settings need.
+app = st.App(launch.SCRIPT, **launch.settings())

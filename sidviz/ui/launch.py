@@ -5,25 +5,40 @@ import socket
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from functools import cache
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
+from typing import Any
+
+from starlette.middleware import Middleware
 
 from sidviz.board.state.session import Session
 from sidviz.graph import GraphError
+from sidviz.ui.caching import Caching
+from sidviz.ui.common import internals
 
 SCRIPT = Path(__file__).with_name("script.py")
+_OPEN_FILES = 10_240  # The most that macOS grants. Each visit holds about three until its session expires.
 
 
-def stay_offline() -> None:
-    """Streamlit would ask a public service for this machine's address, to print it and to check origins."""
-    from streamlit import net_util
+def settings() -> dict[str, Any]:
+    """For the ``st.App`` of a server that is about to listen."""
+    internals.stay_offline()
+    _allow_open_files()
+    return {"lifespan": _opening_browser, "middleware": [Middleware(Caching)]}
 
-    net_util.get_external_ip = cache(lambda: None)
+
+def _allow_open_files() -> None:
+    with suppress(ImportError, OSError, ValueError):  # Windows has no such limit.
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
+        if 0 <= soft < wanted:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 @asynccontextmanager
-async def opening_browser(_: object) -> AsyncIterator[None]:
+async def _opening_browser(_: object) -> AsyncIterator[None]:
     """The lifespan of an ``st.App``, for which ``streamlit run`` would open no browser."""
     from streamlit import get_option
 
@@ -37,13 +52,10 @@ async def opening_browser(_: object) -> AsyncIterator[None]:
 
 def serve(host: str, port: int | None, browser: bool, start: Session | None = None) -> None:
     """Blocks until the server stops. Every visitor begins with a copy of ``start``."""
-    from streamlit.web import cli
-
     from sidviz.ui.common import visitor
 
     _check_address(host, port)
     visitor.START = start
-    stay_offline()
     # The settings that matter for privacy are flags too, so that no config file of the user's undoes them.
     flags = {
         "server.address": host,
@@ -55,7 +67,7 @@ def serve(host: str, port: int | None, browser: bool, start: Session | None = No
         "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else None,
     }
     options = [f"--{name}={value}" for name, value in flags.items() if value is not None]
-    cli.main(["run", str(SCRIPT), *options], prog_name="sidviz")
+    internals.run(str(SCRIPT.with_name("sidviz_server.py")), options)
 
 
 def _check_address(host: str, port: int | None) -> None:

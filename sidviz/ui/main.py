@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sidviz.ui.common import visitor
-from sidviz.ui.common.components import STATIC
+from sidviz.ui.common.components import STATIC, page_style
 from sidviz.ui.common.widgets import say
 from sidviz.ui.routes import experiments, explorer, how, studies
 
@@ -11,7 +11,7 @@ from sidviz.ui.routes import experiments, explorer, how, studies
 def main() -> None:
     # An emoji or a Material icon would make the browser fetch the favicon from another site.
     st.set_page_config("sidviz", str(STATIC / "icon.svg"), layout="wide")
-    st.html(STATIC / "page.css")
+    st.html(page_style())
     st.logo(str(STATIC / "logo.svg"))
     session, is_ready = visitor.current()
     home = st.Page(lambda: explorer.show(session), title="Explorer", url_path="explorer", default=True)

@@ -1,4 +1,4 @@
-"""The script that the ``sidviz`` command hands to Streamlit."""
+"""The script that Streamlit runs for each visitor."""
 
 from sidviz.ui.main import main
 

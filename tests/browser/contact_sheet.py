@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import PHONE, SIDVIZ, App, launch_browser, running_app
+from tests.browser.test_lessons import Author
 from tests.helpers import ALARM, HEPAR2
 
 _CELL, _CAPTION, _COLUMNS = (683, 384), 22, 3
@@ -46,6 +47,22 @@ def screens(visit):
     app.do("fixing")
     app.do("extensions")
     yield "Asia, best and worst", app
+    app = visit()
+    author = Author(app)
+    author.start()
+    author.write("Coffee", "Who drinks it?", "Ask: right or wrong?")
+    author.add_example("confounder")
+    author.write("Block it", "Find the fork.", "Ask: a valid set")
+    yield "writing a lesson", app
+    app.button("Save and share")
+    app.button("Copy")
+    app = visit(app.page.get_by_label("Link", exact=True).input_value(), **PHONE)
+    app.button("Wrong", app.role("offers"))
+    yield "taking it on a phone", app
+    app = visit(color_scheme="dark")
+    app.page.get_by_role("link", name="Studies").click()
+    app.page.wait_for_selector(".st-key-study-heatmap .ytick", timeout=60_000)
+    yield "a study", app
     app = visit(**PHONE)
     yield "first screen on a phone", app
     app = visit(**PHONE, color_scheme="dark")
@@ -73,8 +90,8 @@ if __name__ == "__main__":
     folder.mkdir(parents=True, exist_ok=True)
     with running_app(*SIDVIZ) as url, sync_playwright() as playwright:
         browser = launch_browser(playwright)
-        for name, app in screens(lambda **options: App(browser, url, **options)):
-            app.settle()
+        for name, app in screens(lambda address=url, **options: App(browser, address, **options)):
+            (app.settle if app.page.locator(".sv-board").count() else app.idle)()
             app.page.mouse.move(0, 0)
             app.page.wait_for_timeout(600)
             files.append(folder / f"{name}.png")

@@ -34,12 +34,13 @@ class _Relay(socketserver.BaseRequestHandler):
                     if not (data := source.recv(65536)):
                         return
                     (app if source is client else client).sendall(data)
+                    proxy.answers.append(len(data) * (source is app))
 
 
 @contextmanager
 def proxy_to(url, prefix="/hosted/app/"):
     with Proxy(("127.0.0.1", 0), _Relay) as proxy:
-        proxy.app_port, proxy.prefix = urlsplit(url).port, prefix
+        proxy.app_port, proxy.prefix, proxy.answers = urlsplit(url).port, prefix, []
         proxy.url = f"http://127.0.0.1:{proxy.server_address[1]}{prefix}"
         threading.Thread(target=proxy.serve_forever, daemon=True).start()
         try:

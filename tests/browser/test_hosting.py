@@ -6,9 +6,13 @@ from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
 
-from tests.browser.driver import running_app
+from tests.browser.driver import SIDVIZ, running_app
 from tests.browser.proxy import proxy_to
+from tests.browser.transfers import transfers
 from tests.helpers import ROOT
 
 # Loaded into the server, this stops every look-up of another host before it is made, and writes it down.
@@ -70,3 +74,23 @@ def test_streamlit_run_under_a_base_path_asks_no_other_host(visit, tmp_path):
         assert connection.getresponse().status >= 400
         walk(visit(f"{address}/teaching/sid"))
     assert not lookups.exists()
+
+
+def test_a_reload_fetches_no_library_again(browser, url):
+    first, again = transfers(browser, url)
+    assert again.size < 200_000 < first.size
+
+
+def test_300_visits_under_the_limit_of_macos():
+    command = ("sh", "-c", 'ulimit -S -n 256 && exec "$@"', "sh", *SIDVIZ)
+    with running_app(*command) as address:
+        for _ in range(300):
+            with connect(
+                f"ws{address[4:]}/_stcore/stream", subprotocols=["streamlit"], max_size=None
+            ) as line:
+                line.send(BackMsg(rerun_script={}).SerializeToString())
+                kinds = set()
+                while "script_finished" not in kinds:
+                    message = ForwardMsg.FromString(line.recv(20))
+                    kinds |= {message.WhichOneof("type"), message.delta.new_element.WhichOneof("type")}
+                assert "bidi_component" in kinds and "exception" not in kinds

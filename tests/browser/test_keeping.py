@@ -74,7 +74,7 @@ def test_a_silent_line_and_a_sleep_past_the_expiry(visit):
         app.page.wait_for_timeout(1500)
         proxy.line = "up"
         expect(app.role("out-of-touch")).to_be_hidden(timeout=90_000)
-        expect(app.page.get_by_role("button", name="Undo")).to_be_disabled()  # So the session had expired.
+        expect(app.page.get_by_role("button", name="Undo")).to_be_hidden()  # So the session had expired.
         app.do("clear", "estimate")
         app.scores(gadjid_sid(G.to_numpy(), np.zeros((5, 5))), 7, 7)
 
@@ -89,11 +89,11 @@ def test_large_work_is_kept_for_its_own_tab(app, visit, large):
     app.scores(sid)
     expect(app.role("explanation")).to_have_text(explanation)
     expect(app.role("notes")).to_contain_text("true.npy was read as")
-    expect(app.page.get_by_role("button", name="Undo")).to_be_disabled()
+    expect(app.page.get_by_role("button", name="Undo")).to_be_hidden()
 
     other = visit(app.page.url)
     expect(other.role("message")).to_contain_text("this tab has no copy")
-    assert other.names() == []
+    other.scores(8)  # Those that the server was started with.
 
 
 def test_leaving_asks_first_when_the_browser_keeps_nothing(visit, url, large):

@@ -7,22 +7,49 @@ from sidviz.board import storage
 from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import from_graphs
-from sidviz.board.teaching.steps import set_steps, step_from
+from sidviz.board.teaching.steps import step_from
+from sidviz.board.teaching.writing import set_steps
 from tests.browser.driver import PHONE
 
 WORDS = ["<b>Which way?</b>", "Look at the **top** edge.\n![](x)"]
 
 
-def add_step(app, title, text, kind):
-    app.button("Examples")
-    dialog = app.page.get_by_role("dialog")
-    dialog.get_by_text("Your lesson", exact=True).click()
-    app.type_into(dialog.get_by_label("Title"), title)
-    app.type_into(dialog.get_by_label("A few lines"), text)
-    dialog.get_by_text(kind, exact=True).click()
-    app.button("Add as step")
-    app.closed()
-    expect(app.role("lesson-title")).to_have_text(title)
+class Author:
+    """Counts every click, and every key that types nothing."""
+
+    def __init__(self, app):
+        self.app, self.gestures = app, 0
+
+    def press(self, name):
+        self.gestures += 1
+        self.app.page.get_by_role("button", name=name).last.click()
+
+    def start(self):
+        self.press("Examples")
+        self.gestures += 1
+        self.app.page.get_by_role("dialog").get_by_text("Your lesson", exact=True).click()
+        self.press("Start with the graphs on the board")
+        self.app.closed()
+
+    def add_example(self, key):
+        self.press("Examples")
+        self.gestures += 1
+        self.app.page.locator(f".st-key-example-{key} button:visible").click()
+        self.app.closed()
+        self.press("Add them as a step")
+
+    def write(self, title, text, kind):
+        keys = self.app.page.keyboard
+        expect(self.app.role("step-title")).to_be_focused()
+        expect(self.app.role("step-title")).to_have_value("")
+        keys.type(title)
+        if text:
+            self.gestures += 1
+            keys.press("Tab")
+            keys.type(text)
+        self.press(kind)
+        expect(self.app.role("lesson-title")).to_have_text(title)
+        self.app.settle()
 
 
 def assert_concealed(app):
@@ -35,11 +62,16 @@ def assert_concealed(app):
 
 
 def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tmp_path):
-    add_step(app, *WORDS, "Right or wrong?")
-    app.example("confounder")
-    add_step(app, "Block it", "", "Pick a valid set")
-    app.example("mediator")
-    add_step(app, "Mend it", "", "Reach SID 0")
+    author = Author(app)
+    author.start()
+    author.write(*WORDS, "Ask: right or wrong?")
+    author.add_example("confounder")
+    author.write("Block it", "Find the fork.", "Ask: a valid set")
+    author.add_example("mediator")
+    author.write("Mend it", "One edit will do.", "Ask: reach SID 0")
+    assert author.gestures == 15
+    app.scores(4)
+    app.button("Preview")
     app.button("Save and share")
     app.button("Copy")
     link = app.page.evaluate("navigator.clipboard.readText()")
@@ -50,10 +82,14 @@ def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tm
     expect(student.role("lesson-title")).to_have_text(WORDS[0])
     assert student.role("notes").inner_text() == WORDS[1]
     student.role("offers").get_by_role("button", name="Right").tap()
-    expect(student.role("feedback")).to_have_text("No, it comes out wrong.")
+    expect(student.role("feedback")).to_have_text(
+        "Your answer is not correct: the estimate gets this effect wrong."
+    )
     student.scores(8)
 
-    student.page.get_by_role("button", name="Next step").tap()
+    onward = student.role("course-next")
+    expect(onward).to_be_in_viewport(ratio=1)
+    onward.tap()
     expect(student.role("place")).to_have_text("2/3")
     assert_concealed(student)
     student.role("offers").get_by_role("button", name="Check this set").tap()
@@ -62,8 +98,21 @@ def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tm
     student.page.locator('[data-canvas="truth"]').scroll_into_view_if_needed()
     student.page.touchscreen.tap(*student.node("truth", "age"))
     student.role("offers").get_by_role("button", name="Check this set").tap()
-    expect(student.role("feedback")).to_have_text("That set is valid.")
+    expect(student.role("feedback")).to_have_text("Your answer is correct: that set is valid.")
     assert len(student.haloed("truth", "blocked")) == 2
+    student.page.get_by_role("button", name="Step 1, done").tap()
+    expect(student.role("feedback")).to_contain_text("not correct")
+    student.page.reload()
+    expect(student.role("course-steps").get_by_role("button")).to_have_text(["✓", "✓", "3"])
+
+    hurried = visit(link, **PHONE)
+    for place in ("1/3", "2/3", "3/3"):
+        expect(hurried.role("place")).to_have_text(place)
+        expect(hurried.role("course-next")).to_be_in_viewport(ratio=1)
+        hurried.role("course-next").tap()
+    expect(hurried.role("course-end")).to_contain_text("You have done 0 of 3 steps")
+    hurried.button("Start again")
+    expect(hurried.role("place")).to_have_text("1/3")
 
     app.page.keyboard.press("Escape")
     app.closed()
@@ -74,14 +123,15 @@ def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tm
     app.do("reverse")
     expect(app.role("offers")).to_contain_text("1 edit so far")
     app.button("Check", app.role("offers"))
-    expect(app.role("feedback")).to_have_text("SID 0 in 1 edit. None does it in fewer.")
+    expect(app.role("feedback")).to_have_text("Solved: SID 0 in 1 edit. None does it in fewer.")
+    expect(app.role("chooser")).to_be_hidden()
 
     page = visit((tmp_path / "lesson.html").as_uri(), offline=True)
     assert_concealed(page)
     page.button("Wrong", page.role("offers"))
-    expect(page.role("feedback")).to_have_text("Yes, it comes out wrong.")
+    expect(page.role("feedback")).to_have_text("Your answer is correct: the estimate gets this effect wrong.")
     page.scores(8)
-    page.button("Next step")
+    page.button("Next ›")
     assert_concealed(page)
     page.button("Reveal", page.role("offers"))
     expect(page.role("feedback")).to_have_text("A smallest valid set: age.")
@@ -98,6 +148,11 @@ def test_presenting_with_a_clicker_on_a_small_projector(visit):
     app.scores(8)
     keys.press("b")
     assert_concealed(app)
+    expect(app.page.get_by_role("button", name="Reveal")).to_have_count(1)
+    app.button("QR code")
+    expect(app.page.get_by_role("button", name="Enlarge the QR")).to_be_visible()
+    keys.press("Escape")
+    app.closed()
     app.page.reload()
     expect(app.page.locator(".sv-presenter")).to_be_visible()
     assert_concealed(app)
@@ -144,4 +199,4 @@ def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     expect(app.role("ends").locator("div")).to_be_in_viewport(ratio=1)
     app.do("end", "from head")
     app.button("Check", app.role("offers"))
-    expect(app.role("feedback")).to_have_text("SID 0 in 1 edit.")
+    expect(app.role("feedback")).to_have_text("Solved: SID 0 in 1 edit.")

@@ -16,6 +16,7 @@ from sidviz.board.state.examples import example_workspace
 from sidviz.board.state.focus import Focus, Lesson, Step
 from sidviz.ui.dialogs import addresses
 from tests.browser import driver
+from tests.browser.proxy import proxy_to
 
 LOCAL = "works only on this machine"
 
@@ -71,6 +72,7 @@ def test_the_clipboard_the_code_and_the_file_hold_the_lesson_from_its_start(visi
     expect(dialog).to_contain_text(LOCAL)
     expect(dialog).to_contain_text(f"sidviz --host 0.0.0.0 --port {url.rpartition(':')[2]}")
     expect(dialog).not_to_contain_text("too long")
+    expect(dialog.get_by_role("button", name="Enlarge the")).to_be_visible()
     assert scanned(app) == [link]
 
     app.button("Enlarge")
@@ -110,6 +112,19 @@ def test_copy_works_over_plain_http(browser, url, monkeypatch):
         assert link.startswith(address)
         assert scanned(app) == [link]
         expect(dialog).not_to_contain_text(LOCAL)
+
+
+def test_the_link_and_its_code_open_through_a_strict_proxy(visit, url):
+    with proxy_to(url) as proxy:
+        app = visit(proxy.url + lesson_query(0))
+        for page in ("How SID works", "Explorer"):
+            app.page.get_by_role("link", name=page).click()
+            app.idle()
+        app.settle()
+        expect(share(app).get_by_role("button", name="Enlarge the")).to_be_visible()
+        link = copied(app)
+        assert link.startswith(f"{proxy.url}?w=") and scanned(app) == [link]
+        expect(visit(link).role("place")).to_have_text("1/3")
 
 
 def test_which_addresses_are_local():

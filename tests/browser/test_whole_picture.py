@@ -13,7 +13,7 @@ from tests.browser.driver import PHONE, SIDVIZ, running_app
 from tests.browser.test_seeing import DRAWN, NEXT_FRAME
 from tests.helpers import ALARM, HEPAR2, REAL, needs_shared, random_matrix
 
-CONTROLS = "button, summary, select, input, textarea, a[href], [data-testid=stCheckbox] label"
+CONTROLS = "button, summary, select, input, textarea, a[href]"
 
 
 def controls(app):

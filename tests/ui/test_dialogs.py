@@ -13,7 +13,6 @@ from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import from_graphs
-from sidviz.board.teaching.steps import example_steps, set_steps
 from sidviz.ui.dialogs import export, link
 from tests.board.state.test_state import send
 
@@ -38,24 +37,6 @@ def test_exports_wait_until_the_answer_is_revealed(part, monkeypatch):
         assert not page.exception
         assert bool(pictures or page.get("download_button")) == is_revealed
         send(session, "reveal")
-
-
-def own_lesson(session):
-    from sidviz.ui.dialogs import lessons
-
-    lessons.show_own(session)
-
-
-@pytest.mark.parametrize("count", [1, 3])
-def test_a_removed_step_can_be_put_back(count):
-    session, steps = Session(), example_steps()[:count]
-    set_steps(session, steps)
-    page = AppTest.from_function(own_lesson, args=(session,), default_timeout=30).run()
-    page.button(key="remove-step-0").click().run()
-    assert (session.focus.lesson.steps if session.focus.lesson else ()) == steps[1:]
-    next(button for button in page.button if button.label == "Put the step back").click().run()
-    assert session.focus.lesson.steps == steps
-    assert "Put the step back" not in [button.label for button in page.button]
 
 
 def boards_on_the_page(session, monkeypatch):

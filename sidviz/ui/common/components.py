@@ -13,6 +13,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from sidviz.board.page import files
+from sidviz.ui.common.internals import SELECTORS, with_selectors
 
 STATIC = Path(__file__).parents[1] / "static"
 
@@ -54,6 +55,11 @@ def _text(name: str) -> str:
     return (STATIC / name).read_text(encoding="utf-8")
 
 
+@st.cache_resource(show_spinner=False)
+def page_style() -> str:
+    return f"<style>{with_selectors(_text('page.css'))}</style>"
+
+
 def board_log() -> dict[str, Any] | None:
     """What the board last sent: its unacknowledged events, and the keys of the parts it holds."""
     return (st.session_state.get("board") or {}).get("log")
@@ -61,7 +67,9 @@ def board_log() -> dict[str, Any] | None:
 
 def board(data: dict[str, Any]) -> None:
     _loader()(
-        key="board", data={"module": "host.js", "folders": _folders(), **data}, on_log_change=lambda: None
+        key="board",
+        data={"module": "host.js", "folders": _folders(), "selectors": SELECTORS, **data},
+        on_log_change=lambda: None,
     )
 
 
@@ -72,7 +80,7 @@ def keeper_request() -> dict[str, Any] | None:
 
 def keeper(data: dict[str, Any]) -> None:
     """Mounted outside every fragment, so that it can always start a run of the whole page."""
-    data = {"module": "keeper.js", "folders": _folders(), **data}
+    data = {"module": "keeper.js", "folders": _folders(), "selectors": SELECTORS, **data}
     _loader()(key="keeper", data=data, on_request_change=lambda: None)
 
 

@@ -5,6 +5,7 @@ the browser's half.
 """
 
 import uuid
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import parse_qs, urlencode
@@ -83,8 +84,8 @@ def update_address(session: Session, *, for_edits_only: bool = False) -> bool:
     return "w" in query
 
 
-def keeping(session: Session, held: str | None) -> dict[str, Any]:
-    """What the tab should keep. ``held`` is the key of the copy that it has already."""
+def keeping(session: Session, held: str | None, revisions: Mapping[str, int]) -> dict[str, Any]:
+    """What the tab should keep. It has the copy with the key ``held`` already, and those lessons."""
     mirror, query = _mirror(), _query(session)
     copy = None
     if "kept" in query:
@@ -98,6 +99,12 @@ def keeping(session: Session, held: str | None) -> dict[str, Any]:
         "loads": session.loads,
         "address": f"?{urlencode(query)}",
         "copy": copy,
+        "hasLessons": session.has_tabs_lessons,
+        "lessons": [
+            {"identity": identity, "revision": lesson.revision, "value": storage.lesson_copy(lesson)}
+            for identity, lesson in session.lessons.items()
+            if revisions.get(identity) != lesson.revision
+        ],
         "focus": storage.focus_fields(session.workspace, session.focus),
     }
 

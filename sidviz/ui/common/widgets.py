@@ -15,6 +15,7 @@ import streamlit as st
 
 from sidviz.graph.pacing import Progress
 from sidviz.ui.common.components import inline
+from sidviz.ui.common.internals import SELECTORS
 from sidviz.ui.common.jobs import Job, Jobs
 
 T = TypeVar("T")
@@ -140,7 +141,7 @@ def _until_disconnected(_jobs: Jobs) -> Jobs:
 def _running(name: str, job: Job[object], label: str) -> None:
     job.watch()
     # Soon at first, so that short work is not kept waiting, and then once a second.
-    data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3)}
+    data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3), "running": SELECTORS["running"]}
     with st.container(horizontal=True, vertical_alignment="center"):
         # By name, because the job that was on screen may have been replaced by the time the click arrives.
         st.button("Stop", icon=":material/stop:", key=f"stop-{name}", on_click=_jobs().stop, args=(name,))

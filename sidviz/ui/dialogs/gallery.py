@@ -20,7 +20,7 @@ def show(session: Session) -> None:
     chosen = st.segmented_control(
         "Part",
         parts,
-        default="Your lesson" if session.focus.step else "Examples",
+        default="Examples",
         required=True,
         label_visibility="collapsed",
         width="stretch",

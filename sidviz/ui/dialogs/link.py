@@ -14,10 +14,15 @@ _FINEST_RELIABLE = 25
 _INSTEAD = "Copy it into a message or a course page, or hand out the offline page."
 
 
-def show_text(page: str, query: str) -> None:
-    inline("copy", "link.css")(key="link-copy", data=page + query)
-    if addresses.is_local(page):
+def show_text(query: str) -> str | None:
+    """Returns the link, once the page has said where it is. Behind a proxy the server cannot know."""
+    page = (st.session_state.get("link-copy") or {}).get("page")
+    inline("copy", "link.css")(
+        key="link-copy", data={"page": page, "query": query}, on_page_change=lambda: None
+    )
+    if page and addresses.is_local(page):
         _say_how_to_reach(query)
+    return page and page + query
 
 
 def qr_code(link: str) -> segno.QRCode | None:
@@ -28,7 +33,9 @@ def qr_code(link: str) -> segno.QRCode | None:
         return None
 
 
-def show_code(link: str, advice: str) -> None:
+def show_code(link: str | None, advice: str = "") -> None:
+    if link is None:
+        return
     code = qr_code(link)
     if code is None:
         say(f"At {len(link):,} characters, this link does not fit in a QR code. {_INSTEAD} {advice}", "info")

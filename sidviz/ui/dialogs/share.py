@@ -44,16 +44,23 @@ def show(session: Session) -> None:
             say(str(error), "warning")
 
 
+@st.dialog("For the class")
+def show_code(session: Session) -> None:
+    workspace, focus = session.shared()
+    if packed := storage.to_link(workspace, focus):
+        say(_what_opens(focus))
+        link.show_code(link.show_text(f"?w={packed}"))
+
+
 def _workspace(session: Session) -> None:
     workspace, focus = session.shared()
     if packed := storage.to_link(workspace, focus):
-        page, query = st.context.url or "", f"?w={packed}"
         say(_what_opens(focus))
-        link.show_text(page, query)
+        address = link.show_text(f"?w={packed}")
         code, files = st.columns(2, gap="medium")
         with code:
             advice = "A lesson in several parts has shorter links." if focus.lesson else ""
-            link.show_code(page + query, advice)
+            link.show_code(address, advice)
     else:
         subject = "This lesson is" if focus.lesson else "These graphs are"
         say(f"{subject} too big for a link. To share your work, or to close this tab, save it.", "warning")

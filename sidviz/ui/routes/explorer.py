@@ -1,35 +1,49 @@
 """The first screen: the board, and below it the closer looks."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from sidviz.board.events import receive
 from sidviz.board.state.session import Session
+from sidviz.board.teaching import writing
 from sidviz.board.view.board import board_data
 from sidviz.ui.below_board import tabs
 from sidviz.ui.common import components, visitor
 from sidviz.ui.common.widgets import abandon_work, progress_bar
 from sidviz.ui.dialogs import files, gallery, share
 
+_DIALOG = "dialog"
+
 
 def show(session: Session) -> None:
     has_link = visitor.update_address(session)
     presenting = st.session_state.get("presenting", False)
-    dialog = None
     with st.container(key="actions", horizontal=True, vertical_alignment="center", width="content"):
-        if st.button("Examples and lessons", icon=":material/school:"):
-            dialog = gallery.show
-        if not presenting and st.button("Open files", icon=":material/upload_file:"):
-            dialog = files.show
-        if not presenting and st.button("Save and share", icon=":material/link:"):
-            dialog = share.show
+        _opener("Examples and lessons", "school", gallery.show)
+        if not presenting:
+            _opener("Open files", "upload_file", files.show)
+            _opener("Save and share", "link", share.show)
+        elif has_link:
+            _opener("QR code", "qr_code_2", share.show_code)
         if not has_link:
             share.save_button(session, "Too big for a link: save", "save-large")
         st.toggle("Present", key="presenting", persist_state="session")
+    dialog = st.session_state.pop(_DIALOG, None)
     _work(session, presenting, has_link)
     if session.wants_dialog:
         dialog, session.wants_dialog = files.show, False
     if dialog:
         dialog(session)
+
+
+def _opener(label: str, icon: str, dialog: Callable[[Session], None]) -> None:
+    """Streamlit may join the click to an event of the board, and then runs only that and the callback. In a
+    session's first run, as after a restart, there are no callbacks."""
+    ask = partial(st.session_state.update, {_DIALOG: dialog})
+    if st.button(label, icon=f":material/{icon}:", on_click=ask):
+        ask()
 
 
 @st.fragment
@@ -39,14 +53,17 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
     was_asked = session.wants_dialog
     if log:
         receive(session, log)
-    is_asked = session.wants_dialog and not was_asked
+    is_asked = (session.wants_dialog and not was_asked) or _DIALOG in st.session_state
+    is_asked |= st.session_state.get("presenting", False) != presenting
+    if presenting and session.focus.step and session.focus.lesson and session.focus.lesson.mode == "writing":
+        writing.set_mode(session, "preview")  # Or the class would see the answers.
     with st.container(key="scoring"), progress_bar("Scoring") as progress:
         snapshot = session.snapshot(progress)
     held = log["held"] if log else {}
     page = {
         "scrolls": session.scrolls,
         "section": st.session_state.get("section"),
-        "keeping": visitor.keeping(session, held.get("copy")),
+        "keeping": visitor.keeping(session, held.get("copy"), held.get("lessons", {})),
     }
     components.board({"board": board_data(session, snapshot, held, presenting=presenting), **page})
     if visitor.update_address(session, for_edits_only=True) != had_link or is_asked:

@@ -1,8 +1,10 @@
-// The link, and the button that copies it.
+// The link, and the button that copies it. Only the page knows its own address, so it tells Python.
 
-export default function ({ data: link, parentElement }) {
+export default function ({ data, parentElement, setStateValue }) {
+  const page = location.origin + location.pathname;
+  if (data.page !== page) setStateValue("page", page);
   const [box, button, refusal] = parentElement.querySelectorAll("input, button, p");
-  box.value = link;
+  box.value = page + data.query;
   box.onfocus = () => box.select();
   button.onclick = async () => {
     const copied = await copy(box);

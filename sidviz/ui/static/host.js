@@ -4,7 +4,7 @@
 import { acceptDrops } from "./dropping.js";
 import { keeper } from "./keeper.js";
 
-const STYLES = ["board.css", "panels.css", "teaching.css", "screens.css"];
+const STYLES = ["board.css", "panels.css", "teaching.css", "screens.css", "course.css"];
 
 let ready;
 let post;
@@ -12,7 +12,7 @@ let before;
 let hasSentFiles = false;
 
 export async function render({ data, parentElement, setStateValue }) {
-  ready ??= create(data.folders);
+  ready ??= create(data.folders, data.selectors);
   const board = await ready;
   post = setStateValue;
   const remounted = board.root.parentNode !== parentElement;
@@ -26,10 +26,10 @@ export async function render({ data, parentElement, setStateValue }) {
   }
   before = data;
   // Streamlit would go on sending them with every run.
-  if (hasSentFiles && !board.channel.pending.length && !document.querySelector(".stDialog")) board.channel.flush();
+  if (hasSentFiles && !board.channel.pending.length && !document.querySelector(data.selectors.dialog)) board.channel.flush();
 }
 
-async function create(folders) {
+async function create(folders, selectors) {
   const address = (folder, file) => new URL(folders[folder] + file, location.href).href;
   const modules = Promise.all(["board.js", "dom.js"].map((name) => import(address("board", name))));
   const [{ Board }, { fetchText, load }] = await modules.catch(() => {
@@ -47,18 +47,19 @@ async function create(folders) {
     send(log) {
       hasSentFiles = log.events.some((event) => event.type === "drop");
       keeper.noteEdits();
-      post("log", { ...log, held: { ...log.held, copy: keeper.copyKey } });
+      const held = { ...log.held, copy: keeper.copyKey, lessons: keeper.lessonRevisions };
+      post("log", { ...log, held, lessons: keeper.lessonsFor(log.session) });
     },
   });
   keeper.watch(board);
   acceptDrops(board);
   // The page is the board's, so its shortcuts work wherever the focus is, except in Streamlit's own controls.
   document.addEventListener("keydown", (event) => {
-    const isTaken = event.target.closest?.(".sv-board, .st-key-section-body") || document.querySelector(".stDialog");
+    const isTaken = event.target.closest?.(".sv-board, .st-key-section-body") || document.querySelector(selectors.dialog);
     if (board.root.isConnected && !isTaken) board.key(event);
     // A dialog that has replaced its focused button no longer hears Escape.
     if (event.key === "Escape" && event.target === document.body) {
-      document.querySelector('.stDialog button[aria-label="Close"]')?.click();
+      document.querySelector(selectors.closer)?.click();
     }
   });
   return board;

@@ -8,10 +8,10 @@ import * as shelf from "./shelf.js";
 const CHECK_MS = 500;
 const PATIENCE_MS = 3000;
 
-const streamlit = () => document.querySelector(".stApp")?.dataset ?? {};
-
 class Keeper {
   copyKey = null;
+  lessonRevisions = {};
+  #toldOfLessons = null;
   #trigger = null;
   #board = null;
   /** What Python last said to keep. */
@@ -63,6 +63,7 @@ class Keeper {
   /** Python's side of a run of the whole page. */
   hear({ data, setTriggerValue }) {
     this.#trigger = setTriggerValue;
+    this.selectors = data.selectors;
     if (data.awaited) this.#open(data.awaited);
     else if (data.episode === this.#wanted?.episode) this.#wanted = null;
   }
@@ -71,11 +72,22 @@ class Keeper {
   watch(board) {
     this.#board = board;
     const left = shelf.read("edits");
-    if (left?.address === this.#firstAddress && !this.#lost) board.channel.adopt(left.events);
+    const isSameWork = left?.address === this.#firstAddress && !this.#lost;
+    board.channel.adopt((left?.events ?? []).filter((event) => isSameWork || event.type === "words"));
+  }
+
+  /** The lessons written in this tab, oldest first, for a session that has not had them yet. */
+  lessonsFor(session) {
+    if (this.#kept?.session === session && this.#kept.hasLessons) return null;
+    return shelf
+      .readAll("lesson:")
+      .sort((a, b) => a.time - b.time)
+      .map((lesson) => lesson.value);
   }
 
   keep(now) {
     const before = this.#kept;
+    this.#keepLessons(now);
     this.#quietSince = performance.now();
     this.#unanswered = false;
     if (this.#arrival) this.#open(...this.#arrival);
@@ -105,6 +117,18 @@ class Keeper {
     if (this.#kept) shelf.write("edits", { address: this.#kept.address, events: this.#board.channel.pending });
   }
 
+  /** Each entry of the history holds the lesson as it then was. The tab holds the latest. */
+  #keepLessons({ session, hasLessons, lessons }) {
+    for (const { identity, revision, value } of lessons) {
+      const isLater = revision > (shelf.read(`lesson:${identity}`)?.revision ?? -1);
+      if (value && isLater) shelf.write(`lesson:${identity}`, { revision, value, time: Date.now() }, "copy:");
+      this.lessonRevisions[identity] = revision;
+    }
+    if (hasLessons || this.#toldOfLessons === session) return;
+    this.#toldOfLessons = session;
+    if (this.lessonsFor(session)?.length) this.#board.send("sync");
+  }
+
   #open(episode, address = location.search) {
     const copy = shelf.read(`copy:${episode}`);
     const kept = copy && { copy, focus: shelf.read(`focus:${episode}`) ?? {} };
@@ -126,11 +150,11 @@ class Keeper {
   }
 
   #check() {
-    const { testConnectionState = "CONNECTED", testScriptState } = streamlit();
+    const is = (name) => Boolean(this.selectors && document.querySelector(this.selectors[name]));
     const wasConnected = this.#connected;
-    this.#connected = testConnectionState === "CONNECTED";
+    this.#connected = !is("disconnected");
     const waiting = this.#wanted || (this.#board?.root.isConnected && this.#board.channel.pending.length);
-    if (!waiting || testScriptState === "running") this.#quietSince = performance.now();
+    if (!waiting || is("running")) this.#quietSince = performance.now();
     if (this.#connected && !wasConnected) this.#wake();
     else if (performance.now() - this.#quietSince > PATIENCE_MS) {
       this.#unanswered = true;

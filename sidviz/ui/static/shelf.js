@@ -28,6 +28,17 @@ export function write(key, value, expendable) {
   }
 }
 
+/** The values of all keys that start so. */
+export function readAll(start) {
+  const keys = new Set(memory.keys());
+  try {
+    for (const key of Object.keys(sessionStorage)) keys.add(key.slice(PREFIX.length));
+  } catch {
+    // Those in memory are all there is.
+  }
+  return [...keys].filter((key) => key.startsWith(start)).map(read).filter(Boolean);
+}
+
 function stored(key, text) {
   try {
     sessionStorage.setItem(key, text);

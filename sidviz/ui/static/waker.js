@@ -18,7 +18,7 @@ export default function ({ data, parentElement, setStateValue }) {
     timer = setTimeout(wake, 1000 * seconds);
   };
   const wake = () => {
-    const isRunning = document.querySelector('[data-test-script-state="running"]');
+    const isRunning = document.querySelector(data.running);
     wakeAfter(isRunning ? DURING_RUN_SECONDS : REPEAT_SECONDS);
     if (!isRunning) setStateValue("seen", `${data.seconds} ${++attempt}`);
   };

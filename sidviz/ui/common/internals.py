@@ -1,0 +1,52 @@
+"""All that sidviz needs of Streamlit beyond its public interface. tests/ui/test_internals.py checks each."""
+
+import re
+import warnings
+from functools import cache
+
+SELECTORS = {
+    "app": ".stApp",
+    "main": '[data-testid="stMainBlockContainer"]',
+    "column": ".stVerticalBlock",
+    "row": ".stHorizontalBlock",
+    "wrapper": '[data-testid="stLayoutWrapper"]',
+    "button": ".stButton",
+    "words": '[data-testid="stMarkdownContainer"]',
+    "logo": '[data-testid="stHeaderLogo"]',
+    "status": '[data-testid="stStatusWidget"]',
+    "anchor": '[data-testid="stHeaderActionElements"]',
+    "stale": '[data-stale="true"]',
+    "dialog": ".stDialog",
+    "closer": '.stDialog button[aria-label="Close"]',
+    "running": '[data-test-script-state="running"]',
+    "disconnected": '[data-test-connection-state]:not([data-test-connection-state="CONNECTED"])',
+}
+"""Scripts get these with their data. A style sheet writes ``.streamlit-main`` for one."""
+
+VERSIONED = re.compile(r"/component/sidviz\.[\w.]+-[0-9a-f]{10}/|/static/(?:js|css|media)/")
+"""The addresses of declared components, and of Streamlit's own bundles. Each changes with its content."""
+
+
+def with_selectors(css: str) -> str:
+    return re.sub(r"\.streamlit-(\w+)", lambda name: SELECTORS[name[1]], css)
+
+
+def stay_offline() -> None:
+    """Streamlit would ask a public service for this machine's address, to print it and to check origins."""
+    try:
+        from streamlit import net_util
+
+        _ = net_util.get_external_ip
+    except (ImportError, AttributeError):
+        warnings.warn(
+            "This Streamlit may look up the machine's public address on the internet.", stacklevel=2
+        )
+    else:
+        net_util.get_external_ip = cache(lambda: None)
+
+
+def run(script: str, options: list[str]) -> None:
+    """As ``streamlit run`` does, in this process."""
+    from streamlit.web import cli
+
+    cli.main(["run", script, *options], prog_name="sidviz")
