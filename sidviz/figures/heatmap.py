@@ -63,7 +63,7 @@ def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) ->
     trace = {
         "zmax": estimates,
         "colorscale": [(0, palette.rgba(palette.GREY, 0.16)), (1e-6, palette.PALE_RED), (1, palette.RED)],
-        "colorbar": {"thickness": 10, "outlinewidth": 0, "dtick": 1 + estimates // 8},
+        "colorbar": {"thickness": 10, "outlinewidth": 0, "dtick": 1 if estimates < 8 else None},
         "hoverinfo": "all",
         "hovertemplate": hover,
         "hoverongaps": False,

@@ -73,12 +73,12 @@ def distributions(results: Results, series: Series) -> go.Figure:
 
 
 def sid_against_shd(results: Results, series: Series) -> go.Figure:
-    """A point at the lower bound. Groups of one run are named at their points, and others in a legend."""
+    """A point at the lower bound. A single run is named at its point, and very many at their mean."""
     shd, lower, upper = (results.columns[key] for key in ("shd", "sid_lower", "sid_upper"))
     scored = [row for rows in series.values() for row in rows]
     are_single, has_lines = len(scored) == len(series), len(scored) <= _RANGES_UP_TO and results.has_ranges
     x = shd if are_single else shd + np.random.default_rng(0).uniform(-0.25, 0.25, len(shd))
-    traces = []
+    traces, names = [], list[dict[str, Any]]()
     for is_exact in (True, False) if has_lines else ():
         rows = [
             row for row in scored if lower[row] < upper[row] and results.columns["exact"][row] == is_exact
@@ -101,12 +101,15 @@ def sid_against_shd(results: Results, series: Series) -> go.Figure:
         text = plain(label(name))
         traces.append(_points(results, rows, x[rows], lower[rows], symbol, name=text))
         if are_single:
-            top = {"x": x[rows], "y": upper[rows], "text": text, "textposition": "top center"}
-            traces.append(go.Scatter(mode="text", hoverinfo="skip", cliponaxis=False, **top))
+            names.append({"x": x[rows[0]], "y": upper[rows[0]], "text": text, "yshift": 14})
+        elif len(scored) > _RANGES_UP_TO and len(series) > 1:  # So many points hide their symbols.
+            look = {"bgcolor": palette.INK, "font": {"color": "#fff"}}
+            names.append({"x": shd[rows].mean(), "y": lower[rows].mean(), "text": text, **look})
     title = (
         "SID (a line spans a range)" if has_lines else "SID (lower bound)" if results.has_ranges else "SID"
     )
     figure = _clickable(chart_of(traces, "SHD", title, _HEIGHT), legend=not are_single and len(series) > 1)
+    figure.update_layout(annotations=[name | {"showarrow": False} for name in names])
     low, high = shd[scored].min(), shd[scored].max()
     room = 1 + (high - low) / (5 if are_single else 40)
     return figure.update_xaxes(range=[low - room, high + room], zeroline=False)
@@ -126,7 +129,7 @@ def _points(results: Results, rows: list[int], x: Any, y: Any, symbol: str, **fu
         "color": palette.GREY,
         "symbol": symbol,
         "size": 8 if is_few else 5,
-        "opacity": 0.8,
+        "opacity": min(0.8, 5 / len(rows) ** 0.5),
         "line": outline,
     }
     kind = partial(go.Scatter, cliponaxis=False) if is_few else go.Scattergl

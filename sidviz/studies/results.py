@@ -175,7 +175,12 @@ class Results:
 
     def usual_grouping(self) -> list[str]:
         """All labels but those that count repeats, while the summary stays short."""
-        by = [name for name in self.labels if not _REPEATS.fullmatch(name) and len(self.groups([name])) > 1]
+        counts = [
+            name
+            for name, each in self.labels.items()
+            if _REPEATS.fullmatch(name) and sort_key(each[0])[0] == 0
+        ]
+        by = [name for name in self.labels if name not in counts and len(self.groups([name])) > 1]
         while len(by) > 1 and len(self.groups(by)) > min(40, len(self) / 2):
             by.remove(
                 max((name for name in by if name != "method"), key=lambda name: len(self.groups([name])))

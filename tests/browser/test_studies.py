@@ -66,6 +66,18 @@ def test_a_folder_and_the_study_that_comes_first(app, study):
     open_studies(app)
     expect(app.page.locator(".st-key-study-heatmap .ytick").first).to_be_attached(timeout=PATIENCE)
     assert "smoke" in app.page.locator(".st-key-study-heatmap .ytick").all_text_contents()
+    for table in (1, 2):  # The mistakes, and all runs. Each row starts with a button, drawn on a canvas.
+        if table == 2:
+            app.page.get_by_text("All 36 runs").click()
+        grid = app.page.get_by_test_id("stDataFrame").nth(table)
+        grid.hover(position={"x": 35, "y": 50})
+        app.page.wait_for_timeout(500)
+        grid.click(position={"x": 35, "y": 50}, delay=50)
+        expect(app.role("notes")).to_contain_text("From the study: method")
+        app.settle()
+        app.page.go_back()
+        expect(app.page.locator(".st-key-study-heatmap .ytick").first).to_be_attached()
+        app.idle()
     app.page.locator("input[webkitdirectory]").set_input_files(study)
     expect(app.page.get_by_text("18 runs against 2 truths")).to_be_visible(timeout=PATIENCE)
 

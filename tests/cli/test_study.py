@@ -93,3 +93,13 @@ def test_open_hands_the_study_to_the_app(run, monkeypatch):
     monkeypatch.setattr(visitor, "STUDY", None)
     run("study true e-pc-{seed} --by seed --open")
     assert (len(visitor.STUDY[0]), visitor.STUDY[1]) == (2, ["seed"])
+
+
+@pytest.mark.slow
+def test_cores_and_a_cluster_give_the_same_study(run):
+    from distributed import LocalCluster
+
+    command = f"study {Path.cwd()}/true {Path.cwd()}/e-{{method}}-{{seed}} --csv"
+    with LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        for flags in ("--jobs 2", f"--scheduler {cluster.scheduler_address}"):
+            assert run(f"{command} {flags}")[1] == run(command)[1]
