@@ -125,3 +125,10 @@ def test_tigramite_finds_the_process(seed):
     parents = pcmci.return_parents_dict(results["graph"], results["val_matrix"], include_lagzero_parents=True)
     for value in (results, saved(results["graph"]), parents, str(parents)):
         assert read(value, lags="nodes") == NODES
+
+
+def test_lag_1_against_lag_3_is_not_silent():
+    with pytest.warns(GraphWarning, match="may be lags"):
+        sidviz.shd([("x", "y", 1)], [("x", "y", 3)])
+    weighted = as_graph([("x", "y", 3)], coding="weights")
+    assert weighted.notes == ("Every non-zero weight was read as an edge.",)

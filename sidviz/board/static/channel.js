@@ -4,7 +4,7 @@
 import { flipped, together } from "./ends.js";
 
 /** Such an event names its step, and so holds whatever graphs are on the board. */
-export const isAboutALesson = (event) => event.type === "words";
+const isAboutALesson = (event) => event.type === "words";
 
 export class Channel {
   client = Math.random().toString(36).slice(2);

@@ -145,7 +145,7 @@ def _decoded(matrix: Matrix, nodes: list[str], coding: str | None, direction: st
             is_likely = direction == "column-to-row" or ((opposite >= 0) & (values == 1)).any()
             (notes.doubt if is_likely else notes.assume)("ambiguous-coding", _CONFLICT, coding="pcalg-cpdag")
         if (
-            distinct == {-1, 1}
+            distinct in ({-1}, {-1, 1})
             and coding == "weights"
             and not any(n.kind == "codes-as-weights" for n in notes)
         ):

@@ -148,8 +148,9 @@ class Found:
         if other_edges not in (None, *OTHER_EDGES):
             raise GraphError(f"other_edges is “drop” or “undirected”, not {shown(str(other_edges))}.")
         check_names(self.nodes)
-        notes = Notes(note for note in self.notes if not (threshold and "threshold" in note.remedy))
-        kept = self._above(self.settled(threshold, notes), notes)
+        limit = self.settled(threshold, notes := Notes())
+        notes[:0] = [note for note in self.notes if not (limit and "threshold" in note.remedy)]
+        kept = self._above(limit, notes)
         is_loop = kept & (self.edges[:, 0] == self.edges[:, 1])
         loops = self._loops(is_loop, other_edges, notes)
         kept &= ~is_loop

@@ -29,7 +29,7 @@ def code_doubts(codes: set[int], one_way: bool) -> list[Note]:
         coding = "causal-learn" if -1 in codes else "pcalg-pag"
     elif codes <= {1, 2}:
         sign, coding = "The value 2 may be gadjid's code for an undirected edge, or pcalg's for ↔", "gadjid"
-    elif codes == {-1, 1}:
+    elif codes <= {-1, 1}:
         sign, coding = "The value -1 may be the code of gCastle and NOTEARS for an undirected edge", "notears"
     else:
         return []

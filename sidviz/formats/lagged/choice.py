@@ -16,7 +16,7 @@ from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import counted, listing
 
 LAGS = {"nodes": "A node for each lag", "merge": "One edge for all lags"}
-_CHOICE = "Choose lags “nodes” for a node at each lag, or “merge” for one edge for all lags."
+CHOICE = "Choose lags “nodes” for a node at each lag, or “merge” for one edge for all lags."
 _NAME = re.compile(r"(.+)_lag(\d{1,6})", re.DOTALL)
 
 
@@ -25,7 +25,7 @@ class NeedsLags(GraphError):
 
     @classmethod
     def of(cls, what: str) -> "NeedsLags":
-        return cls(f"{what} {_CHOICE}")
+        return cls(f"{what} {CHOICE}")
 
 
 def has_lagged_names(nodes: Sequence[str]) -> bool:
@@ -40,7 +40,7 @@ def with_lags(found: Found, choice: str | None) -> Found:
         return found
     if found.has_edges and not len(found.edges):
         raise GraphError("This matrix has too many edges to be read with lags. Apply a threshold first.")
-    notes = Notes(note for note in found.notes if note.kind != "repeated-rows")
+    notes = Notes(note for note in found.notes if note.kind not in ("repeated-rows", "lags-ignored"))
     if is_named:
         variables, places = _split(found.nodes)
         edges, times = places[found.edges, 0], places[found.edges, 1]
@@ -77,15 +77,17 @@ def _split(nodes: Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
 
 
 def _doubt(found: Found, is_named: bool) -> None:
+    if any(note.kind == "lags-ignored" for note in found.notes):
+        return
     if found.lags is not None and (found.lags != 0).any():
-        found.notes.doubt("lags-ignored", f"The edges have lags, which were ignored. {_CHOICE}", lags="nodes")
+        found.notes.doubt("lags-ignored", f"The edges have lags, which were ignored. {CHOICE}", lags="nodes")
     elif found.lags is None and _repeats_with_whole_weights(found):
-        text = f"A pair is listed with several whole weights, which may be lags. {_CHOICE}"
+        text = f"A pair is listed with several whole weights, which may be lags. {CHOICE}"
         found.notes.doubt("lags-ignored", text, lags="nodes")
     elif is_named:
         variables, places = _split(found.nodes)
         if len(found.nodes) < len(variables) * (places[:, 1].max() + 1):
-            text = f"The names hold lags, but not every variable is a node at every lag. {_CHOICE}"
+            text = f"The names hold lags, but not every variable is a node at every lag. {CHOICE}"
             found.notes.doubt("lags-ignored", text, lags="nodes")
 
 

@@ -56,8 +56,8 @@ def from_stack(stack: NDArray[Any], coding: str | None, direction: str | None, l
         raise NeedsLags.of("This array has 3 dimensions, like tigramite's graph with its lags.")
     if lags is None:
         raise NeedsLags.of(
-            f"This has 3 dimensions: a stack of {count:,} matrices. If they are several graphs, give one, or "
-            "score all with compare_many. They may also be one for each lag, from 0."
+            f"This has 3 dimensions: a stack of {count:,} {'matrices' if count > 1 else 'matrix'}. For one "
+            "graph, give one matrix, and for many, use compare_many. Or is there one for each lag, from 0?"
         )
     if has_marks:
         links = [

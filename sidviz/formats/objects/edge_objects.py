@@ -8,7 +8,7 @@ from typing import Any
 
 from sidviz.formats.common.collector import stated_weight
 from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of
-from sidviz.formats.lagged.choice import NeedsLags
+from sidviz.formats.lagged.choice import CHOICE, NeedsLags
 from sidviz.formats.objects.libraries import Edge, found_of, has_codes, stated_ends
 from sidviz.formats.tables import edge_list
 from sidviz.formats.tables.table import number
@@ -87,11 +87,10 @@ def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: En
             yield first, second, ends, stated_weight(weight, str(a), str(b)), lag
 
     listed = list(edges())
-    numbers = [row[-1] for row in rows if len(row) == 3 and isinstance(row[-1], int)]
+    numbers = [row[-1] for row in rows if len(row) == 3 and isinstance(row[-1], Integral)]
     if not (lags or weighted) and len(numbers) == len(rows) and set(numbers) - {-1, 1}:
-        notes.assume(
-            "whole-weights", "The whole numbers were read as weights. If they are lags, say so with lags=."
-        )
+        text = f"The whole numbers may be lags. If not, choose the coding “weights”. {CHOICE}"
+        notes.doubt("lags-ignored", text, lags="nodes")
     return replace(found_of(list(index), listed), notes=notes)
 
 

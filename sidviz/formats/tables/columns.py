@@ -264,6 +264,14 @@ def _find_weight(roles: Roles, body: list[Row]) -> None:
         if not is_nameless and not vocabulary.PRESENCE.intersection(words(name)):
             return
     roles.columns["weight"] = column
+    if (
+        is_nameless
+        and values - {-1, 0, 1}
+        and all(cell.lstrip("-").isdecimal() for cell in cells_in(body, column))
+    ):
+        roles.notes.assume(
+            "whole-weights", "The whole numbers were read as weights, not as lags.", lags="nodes"
+        )
     if name:
         roles.notes.assume("weight-column", f"The column {shown(name)} was read as weights.")
 

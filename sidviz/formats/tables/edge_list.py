@@ -144,6 +144,9 @@ def _edges(table: Table, roles: Roles) -> Found:
         found.notes.assume("repeated-rows", f"{counted(rows - distinct, 'repeated row')} counted once.")
     if zeros:
         found.notes.assume("zero-weights", f"{counted(zeros, 'row')} with weight 0 gave no edge.")
+    if zeros and roles.name(columns["weight"]) == "strength" and "share" not in columns:
+        text = "If “strength” holds p-values, 0 is the strongest arc. Then choose no column for the weight."
+        found.notes.doubt("p-values", text)
     if lone:
         found.notes.assume(
             "lone-rows", lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}."
