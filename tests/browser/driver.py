@@ -131,6 +131,9 @@ class App:
 
     def section(self, name):
         self.page.locator(".st-key-section").get_by_text(name, exact=True).click()
+        self.idle()
+        self.page.wait_for_timeout(500)  # The page then scrolls to it, which would close a list that is open.
+        self.page.locator(".st-key-section").hover(trial=True)
 
     def canvas(self, side, script):
         return self.page.locator(f'[data-canvas="{side}"]').evaluate(

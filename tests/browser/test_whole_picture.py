@@ -116,11 +116,12 @@ def test_the_best_and_the_worst_dag_differ_visibly_and_each_cost_is_true(app, tm
 def test_escape_or_empty_space_gives_an_overview_in_which_nothing_recedes(app, visit, files):
     c = sidviz.compare(*files)
     app.open_files(*files)
+    cells = iter(np.argwhere(c.wrong)[[0, -1]].tolist())  # The same one twice would be a double-click.
     for leave in (
         lambda: app.page.keyboard.press("Escape"),
         lambda: app.page.mouse.click(*app.spot("truth", 0.01, 0.02)),
     ):
-        app.page.mouse.click(*app.cell(*np.argwhere(c.wrong)[0].tolist()))
+        app.page.mouse.click(*app.cell(*next(cells)))
         expect(app.role("verdict")).to_contain_text("wrong")
         leave()
         expect(app.role("subject")).to_have_text("The whole picture")

@@ -20,8 +20,9 @@ def show_text(query: str) -> str | None:
     inline("copy", "link.css")(
         key="link-copy", data={"page": page, "query": query}, on_page_change=lambda: None
     )
-    if page and addresses.is_local(page):
-        _say_how_to_reach(query)
+    with st.container():  # Always there, or what follows would be mounted anew and lose an upload.
+        if page and addresses.is_local(page):
+            _say_how_to_reach(query)
     return page and page + query
 
 
