@@ -19,7 +19,7 @@ from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics.result import checked_progress
 from sidviz.studies import recurring, summary
 from sidviz.studies.inputs import load
-from sidviz.studies.results import COUNTS, RESERVED, Results
+from sidviz.studies.results import COUNTS, Results, check_labels
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring, score_stack
 
@@ -236,8 +236,7 @@ def _run(number: int, given: Any, truths: dict[object, Any]) -> Run:
     if not isinstance(given, Mapping) or not given.keys() >= {"true", "estimate"}:
         raise GraphError(f"Run {number} is no mapping with the keys “true” and “estimate”.")
     labels = {str(name): value for name, value in given.items() if name not in ("true", "estimate")}
-    if taken := [shown(name) for name in labels if name in RESERVED]:
-        raise GraphError(f"{listing(taken)} is a column of the study. Give that label another name.")
+    check_labels(labels)
     if odd := [shown(name) for name, value in labels.items() if not isinstance(value, Hashable)]:
         raise GraphError(f"The label {listing(odd)} is no single value, such as a word or a number.")
     true = given["true"]

@@ -68,7 +68,7 @@ def scored(
 
 
 def _report(results: Results, by: Sequence[str]) -> str:
-    remarks = summary.remark_lines(results, remedy_flags)
+    remarks: list[str] = [*summary.remark_lines(results, remedy_flags)]
     remarks += filter(
         None, (flag_hint(kind).strip() for kind in dict.fromkeys(results.columns.get("failure", ())))
     )

@@ -15,7 +15,7 @@ from sidviz.formats.common.text import decode, normalise
 from sidviz.formats.tables.table import cell_name, delimiter_of
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated, listing, shown
-from sidviz.studies.results import RESERVED, sort_key
+from sidviz.studies.results import RESERVED, check_labels, sort_key
 
 _SLOT = re.compile(r"\{(\w*)(:d)?\}|\*")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?(?:e-?\d+)?")
@@ -41,8 +41,7 @@ class Pattern:
             raise GraphError(
                 f"{shown(text, 80)} is no pattern. Write up to 12 labels as {{name}} or {{name:d}}."
             )
-        if taken := [shown(name) for name in self.labels if name in (*RESERVED, "true", "estimate")]:
-            raise GraphError(f"{listing(taken)} is a column of the study. Give that label another name.")
+        check_labels(self.labels)
 
     @property
     def glob(self) -> str:
@@ -164,8 +163,7 @@ def from_table(data: bytes, folder: str, exists: Callable[[str], bool]) -> list[
     start = folder if any(exists(beside(each["estimate"])) for each in records) else ""
     is_ours = "sid_lower" in header  # Then its scores are to be taken anew.
     labels = [name for name in header if name and name not in ("true", "estimate", *RESERVED * is_ours)]
-    if taken := [shown(name) for name in labels if name in RESERVED]:
-        raise GraphError(f"{listing(taken)} is a column of the study. Give that label another name.")
+    check_labels(labels)
     return _with_numbers(
         [
             Located(

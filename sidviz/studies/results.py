@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -210,6 +210,11 @@ class Results:
     def name(self, row: int) -> str:
         labels = ", ".join(f"{name} {column[row]}" for name, column in self.labels.items())
         return name_of(self.run(row).estimate) or labels or f"run {row}"
+
+
+def check_labels(names: Iterable[str]) -> None:
+    if taken := [shown(name) for name in names if name in (*RESERVED, "true", "estimate")]:
+        raise GraphError(f"{listing(taken)} is a column of the study. Give that label another name.")
 
 
 def sort_key(value: Any) -> tuple[int, float, list[Any]]:

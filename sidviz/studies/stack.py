@@ -20,9 +20,8 @@ from sidviz.graph.pacing import pulse
 from sidviz.metrics.judging.kernel import BitQueries, judge
 from sidviz.metrics.transposition import hint_from_counts, is_much_better
 from sidviz.studies.inputs import Loaded
+from sidviz.studies.results import Columns
 from sidviz.studies.runs import Options, random_sid
-
-Columns = dict[str, NDArray[Any]]
 
 _MOST_NODES = 300  # Beyond, one estimate is a large batch by itself.
 _CELLS_AT_ONCE = 1 << 21

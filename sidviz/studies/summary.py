@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sidviz.formats.code.latex import FALLBACK, latex
 from sidviz.graph import GraphError
-from sidviz.graph.notes import Note
+from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, isolated, listing, shown
 from sidviz.studies.results import COUNTS, Results
 from sidviz.studies.runs import Row
@@ -130,19 +130,22 @@ def run_lines(results: Results) -> list[Row]:
     return found
 
 
-def remark_lines(results: Results, remedy: Callable[[Note], str] = lambda _: "") -> list[str]:
-    """The first few errors, and each kind of note once, with its count and an example."""
+def remark_lines(results: Results, remedy: Callable[[Note], str] = lambda _: "") -> list[Note]:
+    """The first few errors, and each kind of note once, with its count and an example. Errors are doubts."""
     failed = Counter(results.errors[results.failed].tolist())
     rows = {error: row for row, error in reversed(list(enumerate(results.errors.tolist())))}
     found = [
-        f"{counted(count, 'run')} failed {_which(results, count, rows[error])}: {error}"
+        doubt("failed", f"{counted(count, 'run')} failed {_which(results, count, rows[error])}: {error}")
         for error, count in failed.most_common(_LISTED_ERRORS)
     ]
     if rest := sum(count for _, count in failed.most_common()[_LISTED_ERRORS:]):
-        found.append(f"{counted(rest, 'more run')} failed. The table of runs has each error.")
+        found.append(
+            doubt("failed", f"{counted(rest, 'more run')} failed. The table of runs has each error.")
+        )
     for count, note, row in results.remarks():
-        start = f"{'Doubt' if note.level == 'doubtful' else 'Note'} in {counted(count, 'run')}"
-        found.append(f"{start} {_which(results, count, row)}: {note}{remedy(note)}")
+        word, make = ("Doubt", doubt) if note.level == "doubtful" else ("Note", assumed)
+        start = f"{word} in {counted(count, 'run')} {_which(results, count, row)}"
+        found.append(make(note.kind, f"{start}: {note}{remedy(note)}"))
     return found
 
 

@@ -243,8 +243,7 @@ class Found:
             return ""
         names = [self.nodes[node] for node in np.unique(self.edges[is_loop, 0])]
         if other_edges:
-            count = counted(len(names), "self-loop")
-            notes.assume("self-loops", lambda name: f"Dropped: {count} ({listing(map(name, names))}).")
+            notes.append(dropped_loops(names))
             return ""
         text = f"Self-loop at {listing(names)}: a node cannot cause itself. Choose to drop such edges"
         largest = np.abs(self.weights[is_loop]).max()
@@ -301,6 +300,11 @@ def _marked(edges: Pairs, ends: NDArray[np.int8]) -> list[Marked]:
         (a, mark_between("->o"[first], "->o"[second]), b)
         for (a, b), (first, second) in zip(edges.tolist(), ends.tolist())
     ]
+
+
+def dropped_loops(names: list[str]) -> Note:
+    count = counted(len(names), "self-loop")
+    return assumed("self-loops", lambda name: f"Dropped: {count} ({listing(map(name, names))}).")
 
 
 def threshold_note(threshold: float | None, kept: int, count: int) -> Note:

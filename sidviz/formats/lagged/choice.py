@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.common.found import ARROW, LINE, Found
+from sidviz.formats.common.found import ARROW, LINE, Found, dropped_loops
 from sidviz.formats.common.matrices import mirrored
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
 from sidviz.graph.notes import Notes
-from sidviz.graph.phrases import counted, listing
 
 LAGS = {"nodes": "A node for each lag", "merge": "One edge for all lags"}
 CHOICE = "Choose lags “nodes” for a node at each lag, or “merge” for one edge for all lags."
@@ -109,8 +108,7 @@ def _merged(found: Found, is_instant: NDArray[np.bool_]) -> Found:
         is_arrow = (ends == ARROW).all(axis=1)
     found.notes.assume("lags", "The lags were merged into one edge for each pair of variables.")
     if looped := [found.nodes[node] for node in np.unique(tails[tails == heads])]:
-        count = counted(len(looped), "self-loop")
-        found.notes.assume("self-loops", lambda name: f"Dropped: {count} ({listing(map(name, looped))}).")
+        found.notes.append(dropped_loops(looped))
     pairs = found.edges.min(axis=1) * size + found.edges.max(axis=1)
     if (is_covered := (ends == LINE).all(axis=1) & np.isin(pairs, pairs[is_arrow])).any():
         found.notes.assume("lags-over-lines", "A pair with an arrow and an undirected edge kept the arrow.")

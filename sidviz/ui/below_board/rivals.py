@@ -26,7 +26,7 @@ from sidviz.studies.results import Results
 from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
 from sidviz.studies.scoring import rows_of
 from sidviz.studies.summary import TITLES
-from sidviz.ui.common.widgets import chart, say, stoppable
+from sidviz.ui.common.widgets import chart, openable, say, stoppable
 from sidviz.ui.dialogs.files import OTHER_EDGE_LABELS
 
 _AIDS = {f"aid-{name}": name for name in AID_COLUMNS}
@@ -118,7 +118,8 @@ def _on_screen(session: Session, snapshot: Snapshot) -> dict[str, Graph]:
 def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: Match) -> None:
     aid = _AIDS.get(snapshot.focus.adjustment)
     estimates = {**_on_screen(session, snapshot), **session.rivals}
-    found = _scored(snapshot.result.true, estimates, choices, Options(match=match, aid=[aid] if aid else []))
+    options = Options(match=match, aid=[aid] if aid else [])
+    found = _scored(snapshot.result.true, estimates, choices, options, has_charts=bool(session.rivals))
     if found is None:
         return
     results, shares = found
@@ -130,7 +131,7 @@ def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: M
         return
     _table(session, snapshot, results)
     _notes(results)
-    if shares and session.rivals:
+    if shares:
         scatter, heat = st.columns(2, gap="medium")
         with scatter:
             st.markdown("**SID against SHD**")
@@ -146,8 +147,8 @@ def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: M
 def _table(session: Session, snapshot: Snapshot, results: Results) -> None:
     rows = table_of(results)
 
-    def open_one() -> None:
-        run = results.run(st.session_state["open-rival"].row)
+    def open_one(row: int) -> None:
+        run = results.run(row)
         name = run.labels["estimate"]
         opened = workspace_of(
             run, results.options, f"The estimate is {isolated(name)}.", name, snapshot.workspace
@@ -157,16 +158,8 @@ def _table(session: Session, snapshot: Snapshot, results: Results) -> None:
         if source := opened.source("estimate"):
             session.sources["estimate"] = source
 
-    opener = st.column_config.ButtonColumn("", on_click=open_one, key="open-rival", width=70, pinned=True)
-    st.dataframe(
-        [
-            {"Explorer": "Open"} | row | {"Notes": f"{len(notes)} below" if notes else ""}
-            for row, notes in zip(rows, results.columns["notes"])
-        ],
-        hide_index=True,
-        key="rival-table",
-        column_config={"Explorer": opener},
-    )
+    counts = (f"{len(notes)} below" if notes else "" for notes in results.columns["notes"])
+    openable((row | {"Notes": count} for row, count in zip(rows, counts)), "rival-table", open_one)
     st.download_button(
         "Download the table", lambda: records_csv(rows), "estimates.csv", "text/csv", on_click="ignore"
     )
@@ -210,7 +203,11 @@ def run_of(truth: Graph, estimate: Source | Graph, name: str = "") -> Run:
 
 
 def _scored(
-    truth: Graph, estimates: dict[str, Source | Graph], choices: dict[str, Any], options: Options
+    truth: Graph,
+    estimates: dict[str, Source | Graph],
+    choices: dict[str, Any],
+    options: Options,
+    has_charts: bool,
 ) -> tuple[Results, Shares | None] | None:
     """Each row is kept until its inputs change."""
     known: dict[str, _Attempt] = st.session_state.setdefault("rival-scores", {})
@@ -230,9 +227,9 @@ def _scored(
                     earlier = known[name] = _Attempt(given, read, inputs, *rows_of(runs[-1:], options))
                 rows.append(earlier.row)
         results = Results.of(runs, rows, options)
-        return results, wrong_share(results, progress) if results.by_truth() else None
+        return results, wrong_share(results, progress) if has_charts and results.by_truth() else None
 
-    key = (truth, truth.nodes, estimates, choices, options)
+    key = (truth, truth.nodes, estimates, choices, options, has_charts)
     return stoppable("rivals", key, "Scoring the estimates", score_each)
 
 

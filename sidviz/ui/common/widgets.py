@@ -44,6 +44,15 @@ def chart(
     st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False}, **clicks)
 
 
+def openable(rows: Iterable[dict[str, Any]], key: str, on_open: Callable[[int], None]) -> None:
+    """A table whose rows each start with a button. ``on_open`` gets the number of the row."""
+    button = f"open-{key}"
+    opener = st.column_config.ButtonColumn(
+        "", on_click=lambda: on_open(st.session_state[button].row), key=button, width=70, pinned=True
+    )
+    st.dataframe([{"": "Open"} | row for row in rows], hide_index=True, key=key, column_config={"": opener})
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
     """A bar that appears only if the work is slow. Each update also lets Streamlit stop an outdated run."""

@@ -10,12 +10,13 @@ from sidviz.board.state.session import Session
 from sidviz.figures.runs import distributions, series_of, sid_against_shd
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
+from sidviz.graph.notes import doubts_among
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies import summary
 from sidviz.studies.inputs import name_of
 from sidviz.studies.results import Results
 from sidviz.ui.common import visitor
-from sidviz.ui.common.widgets import chart, only_work_shown_here, say, stoppable
+from sidviz.ui.common.widgets import chart, only_work_shown_here, openable, say, stoppable
 from sidviz.ui.studies import intake, recurring, sample
 
 _CHOSEN = "study-run"
@@ -83,10 +84,9 @@ def _results(results: Results, by: list[str] | None) -> None:
     numbers = {name: st.column_config.Column(alignment="right") for name in list(lines[0])[len(by) :]}
     st.dataframe(lines, hide_index=True, key="study-summary", column_config=numbers)
     remarks = summary.remark_lines(results)
-    routine = [line for line in remarks if line.startswith("Note")]
-    for line in remarks[: len(remarks) - len(routine)]:
+    for line in doubts_among(remarks):
         say(line, "warning")
-    if routine:
+    if routine := [line for line in remarks if line.level == "assumed"]:
         with st.expander(f"{counted(len(routine), 'note')} on how the runs were read and scored"):
             for line in routine:
                 say(line)
@@ -94,7 +94,7 @@ def _results(results: Results, by: list[str] | None) -> None:
     recurring.show(results, by, _choose)
     if (runs := st.expander(f"All {counted(len(results), 'run')}", key="study-runs", on_change="rerun")).open:
         with runs:
-            _runs(results)
+            openable(results.records(), "study-table", partial(_choose, results))
 
 
 def _charts(results: Results, by: list[str]) -> None:
@@ -109,15 +109,6 @@ def _charts(results: Results, by: list[str]) -> None:
             st.markdown(title)
             key = f"study-{draw.__name__}"
             chart(draw(results, series), key, partial(_choose, results))
-
-
-def _runs(results: Results) -> None:
-    def open_one() -> None:
-        _choose(results, st.session_state["open-run"].row)
-
-    opener = st.column_config.ButtonColumn("", on_click=open_one, key="open-run", width=70, pinned=True)
-    rows = [{"": "Open"} | row for row in results.records()]
-    st.dataframe(rows, hide_index=True, key="study-table", column_config={"": opener})
 
 
 def _choose(results: Results, row: int) -> None:

@@ -11,7 +11,7 @@ from sidviz.graph.phrases import counted
 from sidviz.studies.inputs import name_of
 from sidviz.studies.recurring import Edge, Shares, Tally, mistakes, wrong_share
 from sidviz.studies.results import Results
-from sidviz.ui.common.widgets import chart, say, stoppable
+from sidviz.ui.common.widgets import chart, openable, say, stoppable
 
 _LISTED = 200
 
@@ -84,7 +84,6 @@ def _mistakes(tallies: dict[Edge, Tally], open_run: Callable[[int], None]) -> No
 
     rows = [
         {
-            "Run": "Open",
             "Edge": edge.text(edge.true or edge.estimate),
             "Mistake": edge.kind,
             "Runs": tally.runs,
@@ -93,11 +92,4 @@ def _mistakes(tallies: dict[Edge, Tally], open_run: Callable[[int], None]) -> No
         for edge, tally in tallies.items()
     ]
     firsts = [tally.row for tally in tallies.values()]
-    opener = st.column_config.ButtonColumn(
-        "",
-        on_click=lambda: open_run(firsts[st.session_state["open-mistake"].row]),
-        key="open-mistake",
-        width=70,
-        pinned=True,
-    )
-    st.dataframe(rows, hide_index=True, key="study-mistakes", column_config={"Run": opener})
+    openable(rows, "study-mistakes", lambda row: open_run(firsts[row]))
