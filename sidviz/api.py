@@ -30,6 +30,7 @@ def compare(
     adjustment: str = "parents",
     match: Match = "name",
     hidden: Iterable[str] = (),
+    hide_missing: bool = False,
     estimate_kind: str | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
@@ -47,6 +48,8 @@ def compare(
         ``"name"``, ``"position"``, or a mapping from names in the estimate to names in the truth.
     hidden
         Names of nodes of the truth that are not observed, beside those that it marks as latent.
+    hide_missing
+        Whether the nodes of the truth that the estimate lacks are hidden too, and not taken as isolated.
     estimate_kind
         ``"admg"``, ``"mag"`` or ``"pag"``, to read the estimate as that, whatever its edges suggest.
     progress
@@ -60,7 +63,7 @@ def compare(
     """
     progress = checked_progress(progress)
     with reporting(progress):
-        both, hints = _read(true, estimate, match, hidden)
+        both, hints = _read(true, estimate, match, hidden, hide_missing)
     return Comparison(
         both.true,
         both.estimate,
@@ -151,10 +154,12 @@ def count_dags(graph: Any) -> int | None:
     return count_extensions(graph, classify(graph))
 
 
-def _read(a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = ()) -> tuple[Matched, list[Note]]:
+def _read(
+    a: Any, b: Any, match: Match = "name", hidden: Iterable[str] = (), hide_missing: bool = False
+) -> tuple[Matched, list[Note]]:
     """Both graphs on the same nodes, and a hint if one may be a matrix that runs the other way."""
     graphs = as_graph(a), as_graph(b)
-    both = match_nodes(*graphs, match, hidden)
+    both = match_nodes(*graphs, match, hidden, hide_missing)
     stated = graphs[0].direction_stated, graphs[1].direction_stated
     hint = direction_hint(both.true, both.estimate, any(map(direction_was_assumed, graphs)), stated)
     return both, [hint] if hint else []

@@ -5,14 +5,15 @@ import os
 from contextlib import suppress
 from dataclasses import replace
 
+from sidviz.formats.reading import Reading
 from sidviz.graph import MAX_NODES, GraphError
 from sidviz.graph.core import known_names
 from sidviz.graph.phrases import isolated
-from sidviz.studies.inputs import File, Loaded, Reading
+from sidviz.studies.inputs import File, Loaded
 from sidviz.studies.runs import AID_COLUMNS, Options
 
 
-def reading_of(args: argparse.Namespace, side: str, limit: int = MAX_NODES) -> Reading:
+def reading_of(args: argparse.Namespace, side: str) -> Reading:
     own = {
         name: getattr(args, f"{side}_{name}")
         for name in ("format", "coding", "direction", "columns", "sheet")
@@ -23,7 +24,6 @@ def reading_of(args: argparse.Namespace, side: str, limit: int = MAX_NODES) -> R
         other_edges=args.other_edges,
         lags=args.lags,
         header=header,
-        limit=limit,
         **own,
     )
 
@@ -47,7 +47,7 @@ def options_of(args: argparse.Namespace, is_one: bool, baseline: int = 0) -> Opt
 
 def read_truth(args: argparse.Namespace, limit: int = MAX_NODES) -> Loaded:
     """It also refuses the flags that would fail for every estimate alike."""
-    file = File(args.true, reading_of(args, "true", limit))
+    file = File(args.true, reading_of(args, "true"), limit=limit)
     if not os.path.isfile(args.true):  # A pipe can be read only once.
         file = replace(file, content=file.data())
     truth = file.load(())
@@ -64,5 +64,5 @@ def _estimated_names(args: argparse.Namespace, limit: int) -> set[str]:
     names: set[str] = set()
     for path in filter(os.path.isfile, args.estimates):
         with suppress(GraphError):  # It is reported when its turn comes.
-            names.update(File(path, reading_of(args, "estimate", limit)).found().nodes)
+            names.update(File(path, reading_of(args, "estimate"), limit=limit).found().nodes)
     return names

@@ -38,7 +38,7 @@ def run(args: argparse.Namespace, _: Console) -> int:
     elif args.command == "open":
         options, truth = options_of(args, len(args.estimates) == 1), read_truth(args, MAX_NODES)
         for path in args.estimates:
-            estimate, is_matrix, _sure = File(path, reading_of(args, "estimate", MAX_NODES)).load(
+            estimate, is_matrix, _sure = File(path, reading_of(args, "estimate"), limit=MAX_NODES).load(
                 truth.graph.nodes
             )
             both = options.matched(truth.graph, estimate)

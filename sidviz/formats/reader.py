@@ -16,7 +16,16 @@ from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.lagged import stacks, tigramite
 from sidviz.formats.lagged.choice import LAGS, with_lags
 from sidviz.formats.registry import FORMATS, TITLES
-from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, plain, printouts, table, xlsx
+from sidviz.formats.tables import (
+    edge_list,
+    matrix,
+    matrix_or_edges,
+    numpy_files,
+    plain,
+    printouts,
+    table,
+    xlsx,
+)
 from sidviz.formats.tables.printouts import Printed
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
@@ -65,7 +74,7 @@ def read_graph(
     header
         Whether a table starts with a header. Detected unless given.
     sheet
-        The sheet of a workbook, by name or counted from 0.
+        The sheet of a workbook or the array of an ``.npz``, by name or counted from 0.
     lags
         ``"nodes"`` for a node such as ``x_lag2`` at each lag, or ``"merge"`` for one edge for all lags.
     """
@@ -206,6 +215,10 @@ class _Scanner:
             rows, notes = xlsx.read(content, self._sheet)
             self.notes += notes
             return self._table(rows)
+        if binary is numpy_files.NPZ and self.format in ("", "matrix", "npz"):
+            assert isinstance(content, bytes)
+            self.format = "npz"
+            return numpy_files.read_npz(content, self._sheet)
         if self._sheet is not None:
             self.notes.assume(
                 "option-unused", "The sheet asked for was not looked up, because this is no workbook."

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -31,6 +31,11 @@ _TURNED = {"<-o": "o->", "--o": "o--"}
 
 class GraphError(ValueError):
     """Input that cannot be read or scored. The message names the cause."""
+
+    remedies: Sequence[Mapping[str, object]] = ()
+    """Choices, as keywords, of which any one might make the input readable."""
+    side = ""
+    """``truth`` or ``estimate``, if a run of a study failed on that graph."""
 
 
 class GraphWarning(UserWarning):

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sidviz.formats.arguments import as_graph, direction_was_assumed
-from sidviz.formats.common.found import Found, Threshold
-from sidviz.formats.common.roles import Columns
-from sidviz.formats.reader import CannotOpen, file_bytes, scan
+from sidviz.formats.common.found import Found
+from sidviz.formats.reader import CannotOpen, file_bytes
+from sidviz.formats.reading import Reading
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.edit import with_notes
 from sidviz.graph.phrases import isolated
@@ -32,45 +32,19 @@ class Input(ABC):
         """``known`` holds the names in the other graph."""
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """The choices of :func:`read_graph`."""
-
-    format: str | None = None
-    coding: str | None = None
-    direction: str | None = None
-    threshold: Threshold | None = None
-    other_edges: str | None = None
-    columns: Columns | None = None
-    header: bool | None = None
-    sheet: str | None = None
-    lags: str | None = None
-    limit: int = MAX_NODES
-
-
 @dataclass(frozen=True)
 class File(Input):
     name: str
     reading: Reading
     content: bytes | None = field(default=None, repr=False, compare=False)
     """Without it, the name is a path on this machine."""
+    limit: int = MAX_NODES
 
     def data(self) -> bytes:
         return file_bytes(self.name) if self.content is None else self.content
 
     def found(self, known: Collection[str] = ()) -> Found:
-        how = self.reading
-        tables: dict[str, Any] = {"columns": how.columns, "header": how.header, "sheet": how.sheet}
-        return scan(
-            self.data(),
-            how.format,
-            how.coding,
-            how.direction,
-            how.limit,
-            lags=how.lags,
-            known=known,
-            **tables,
-        )
+        return self.reading.scan(self.data(), self.limit, known)
 
     def load(self, known: Collection[str]) -> Loaded:
         try:

@@ -6,9 +6,10 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 
+from sidviz.formats.reading import Reading
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
-from sidviz.studies.inputs import Absent, File, Reading
+from sidviz.studies.inputs import Absent, File
 from sidviz.studies.patterns import Located
 from sidviz.studies.runs import Run
 

@@ -305,3 +305,24 @@ def test_sample_files_are_readable():
     paths = [path for path in (ROOT / "assets/samples").iterdir() if path.suffix != ".md"]
     assert len(paths) > 5
     assert {frozenset(read_graph(path).nodes) for path in paths} == {frozenset(read_graph(paths[0]).nodes)}
+
+
+def test_an_array_of_an_archive_is_chosen_as_a_sheet(tmp_path):
+    chain = np.eye(3, k=1)
+    np.savez(path := tmp_path / "run.npz", W_start=chain.T, W_final=chain, settings={"lambda": 0.1})
+    with pytest.raises(GraphError, match=r"several square matrices \(W_start and W_final\)"):
+        read_graph(path)
+    for sheet in ("W_final", 1):
+        assert (read_graph(path, sheet=sheet).to_numpy() == chain).all()
+    with pytest.raises(GraphError, match="The archive has “W_start”"):
+        read_graph(path, sheet="W")
+    with pytest.raises(GraphError, match="pickled"):
+        read_graph(path, sheet="settings")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_an_advised_threshold_is_short_and_cuts_what_the_exact_one_does(seed):
+    weights = np.random.default_rng(seed).normal(size=(8, 8)) * (1 - np.eye(8))
+    found = scan("\n".join(" ".join(map(str, row)) for row in weights))
+    advised = found.cycle_advice().remedy["threshold"]
+    assert len(str(advised)) < 8 and found.graph(advised) == found.graph("acyclic")

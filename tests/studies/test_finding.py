@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from sidviz import GraphError
+from sidviz.formats.reading import Reading
 from sidviz.studies import patterns, uploads
-from sidviz.studies.inputs import Reading
 from sidviz.studies.proposing import propose
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring

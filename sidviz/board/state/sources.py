@@ -9,12 +9,12 @@ from typing import Any
 
 from sidviz.board.state.distances import MAX_NODES
 from sidviz.formats.common.codings import CODINGS
-from sidviz.formats.common.found import Found, Threshold
+from sidviz.formats.common.found import Found
 from sidviz.formats.common.roles import Columns, Roles, UnclearColumns
 from sidviz.formats.lagged.choice import NeedsLags, has_lagged_names
-from sidviz.formats.reader import scan
+from sidviz.formats.reading import Reading
 from sidviz.formats.registry import TITLES
-from sidviz.formats.tables import xlsx
+from sidviz.formats.tables import numpy_files, xlsx
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import Kind, Structure, classify
 from sidviz.graph.notes import Note, assumed
@@ -28,22 +28,13 @@ class Source(Input):
 
     name: str
     content: str | bytes = field(repr=False)
-    format: str | None = None
-    coding: str | None = None
-    direction: str | None = None
-    threshold: Threshold | None = None
-    other_edges: str | None = None
-    columns: Columns | None = None
-    header: bool | None = None
-    sheet: str | None = None
-    lags: str | None = None
+    reading: Reading = field(default_factory=Reading)
     known: tuple[str, ...] = ()
     """The names in the other graph."""
 
     @classmethod
     def of(cls, file: File) -> "Source":
-        choices = {name: value for name, value in vars(file.reading).items() if name != "limit"}
-        return cls(file.name, file.data(), **choices)
+        return cls(file.name, file.data(), file.reading)
 
     def load(self, known: Collection[str]) -> Loaded:
         source = self._knowing(tuple(known))
@@ -53,10 +44,11 @@ class Source(Input):
         return Loaded(copy(source.graph), source.has_direction)
 
     def choosing(self, **choices: Any) -> "Source":
-        changed = {name for name, value in choices.items() if getattr(self, name) != value}
+        """The same file, with these choices of its reading changed."""
+        changed = {name for name, value in choices.items() if getattr(self.reading, name) != value}
         if not changed:
             return self
-        source = replace(self, **choices)
+        source = replace(self, reading=replace(self.reading, **choices))
         if changed <= {"threshold", "other_edges"}:  # No need to parse again.
             source.__dict__["found"] = self.found
         return source
@@ -64,18 +56,7 @@ class Source(Input):
     @cached_property
     def found(self) -> Found | GraphError:
         try:
-            return scan(
-                self.content,
-                self.format,
-                self.coding,
-                self.direction,
-                MAX_NODES,
-                columns=self.columns,
-                header=self.header,
-                sheet=self.sheet,
-                lags=self.lags,
-                known=self.known,
-            )
+            return self.reading.scan(self.content, MAX_NODES, self.known)
         except GraphError as error:
             return error
 
@@ -84,7 +65,8 @@ class Source(Input):
         if isinstance(self.found, GraphError):
             return self.found
         try:
-            return self.found.graph(self.threshold if self.found.weighted else None, self.other_edges)
+            threshold = self.reading.threshold if self.found.weighted else None
+            return self.found.graph(threshold, self.reading.other_edges)
         except GraphError as error:
             return error
 
@@ -98,43 +80,48 @@ class Source(Input):
 
     @cached_property
     def sheets(self) -> list[str]:
+        """The sheets of a workbook, or the arrays of a NumPy archive."""
         if isinstance(self.content, bytes) and self.content.startswith(b"PK"):
             with suppress(Exception):  # Why it is no workbook has been said by the reader.
-                return xlsx.sheet_names(self.content)
+                return numpy_files.array_names(self.content) or xlsx.sheet_names(self.content)
         return []
 
     @property
     def has_lags(self) -> bool:
-        if self.lags or not isinstance(self.found, Found):
-            return bool(self.lags) or isinstance(self.found, NeedsLags)
+        if self.reading.lags or not isinstance(self.found, Found):
+            return bool(self.reading.lags) or isinstance(self.found, NeedsLags)
         return has_lagged_names(self.found.nodes) or any("lags" in note.remedy for note in self.found.notes)
 
     @property
     def is_table(self) -> bool:
         """Whether a header, columns or a sheet can be chosen."""
-        format = self.found.format if isinstance(self.found, Found) else self.format
-        has_choices = bool(self.columns) or self.header is not None
-        return has_choices or bool(self.roles or self.sheets) or format in ("matrix", "edge-list")
+        format = self.found.format if isinstance(self.found, Found) else self.reading.format
+        has_choices = bool(self.reading.columns) or self.reading.header is not None
+        return has_choices or bool(self.roles or self.sheets[1:]) or format in ("matrix", "edge-list")
 
     def with_role(self, role: str, column: int | None) -> Columns:
         """The columns to choose so that one has this role. The role it had gets the column set free."""
         now = self.roles.columns if self.roles else {}
-        columns: dict[str, str | int | None] = {**(self.columns or {}), **now, role: column}
+        columns: dict[str, str | int | None] = {**(self.reading.columns or {}), **now, role: column}
         for other, place in now.items():
             if other != role and place == column:
                 columns[other] = now.get(role) if other in ("from", "to") else None
         return columns
 
     def transposed(self) -> "Source":
-        is_turned = self.matrix_direction == "column-to-row"
-        return self.choosing(direction="row-to-column" if is_turned else "column-to-row")
+        return self.choosing(direction=self.other_direction)
+
+    @property
+    def other_direction(self) -> str:
+        return "row-to-column" if self.matrix_direction == "column-to-row" else "column-to-row"
 
     def beside(self, other: Graph) -> "Source":
         """With the other graph's names as evidence, if the table's layout is in doubt."""
         return self._knowing(other.nodes)
 
     def _knowing(self, names: tuple[str, ...]) -> "Source":
-        return self.choosing(known=names) if self.known or (self.roles and not self.roles.sure) else self
+        is_helped = self.known or (self.roles and not self.roles.sure)
+        return replace(self, known=names) if is_helped and names != self.known else self
 
     @property
     def has_direction(self) -> bool:
@@ -164,8 +151,8 @@ class Source(Input):
         return assumed("read-as", f"{isolated(self.name)} was read as {self.summary}.")
 
     @property
-    def sample(self) -> str:
-        """One cell of a matrix in words."""
+    def cell_in_words(self) -> str:
+        """How one cell of a matrix is read. Empty if this is no matrix with an arrow."""
         if not (self.has_direction and isinstance(self.graph, Graph) and len(self.graph.arrows)):
             return ""
         a, b = map(isolated, self.graph.names(self.graph.arrows[0].tolist()))

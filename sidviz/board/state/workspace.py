@@ -11,6 +11,7 @@ from sidviz.board.state.sources import Source
 from sidviz.figures.layout import layered, outline
 from sidviz.figures.layout.geometry import Point, half_width
 from sidviz.formats.common.found import OtherEdges, clean_name
+from sidviz.formats.reading import Reading
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import to_cpdag
 from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
@@ -264,7 +265,7 @@ def apply_text(
             known = typed[other_side].nodes if other_side in typed else ()
             if other_side not in texts and match != "clear":
                 known = workspace.graph(other_side).nodes
-            sources[side] = Source("the text", text, "arrows" if is_blank else None, known=known)
+            sources[side] = Source("the text", text, Reading("arrows" if is_blank else None), known)
             if isinstance(graph := sources[side].graph, GraphError):
                 raise graph
             typed[side] = graph

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.common.found import ARROW, Found, Threshold, threshold_note
+from sidviz.formats.common.found import ARROW, Found, Threshold, rounded_up, threshold_note
 from sidviz.formats.common.matrices import from_rows
 from sidviz.formats.common.value_doubts import codes_in
 from sidviz.graph import Graph
@@ -70,6 +70,11 @@ class _Dense(Found):
             if (least := self._listed(self._cells_above(limit), Notes()).acyclic_threshold) or not limit:
                 return least
             place *= 4
+
+    def shortened(self, threshold: float) -> float:
+        blocks = (np.abs(self.array[part]) for part in slices(len(self.array), _ROWS_AT_ONCE))
+        above = (each[each > np.float64(threshold)].astype(float).min(initial=np.inf) for each in blocks)
+        return rounded_up(threshold, min(above))
 
     def graph(self, threshold: Threshold | None = None, other_edges: str | None = None) -> Graph:
         notes = Notes(self.notes)

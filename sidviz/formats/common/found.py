@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, Context, Decimal
 from functools import cached_property, partial
 from typing import Literal
 
@@ -38,6 +39,8 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe
 
 class OtherEdges(GraphError):
     """There are edges that no one kind of graph has, and the user has not said what to do with them."""
+
+    remedies = tuple({"other_edges": choice} for choice in OTHER_EDGES)
 
 
 class TooLarge(GraphError):
@@ -141,8 +144,13 @@ class Found:
         """For a graph that has come out cyclic."""
         if not self.weighted or not (least := self.acyclic_threshold):
             return None
-        text = f"A threshold of {least!r} is the smallest that removes all cycles."
-        return doubt("acyclic-threshold", text, threshold=least)
+        text = f"A threshold of {(short := self.shortened(least))} is just enough to remove all cycles."
+        return doubt("acyclic-threshold", text, threshold=short)
+
+    def shortened(self, threshold: float) -> float:
+        """The threshold rounded up to as few digits as keep the same edges, but at least two."""
+        sizes = np.abs(self.weights)
+        return rounded_up(threshold, sizes[sizes > threshold].min(initial=math.inf))
 
     def graph(self, threshold: Threshold | None = None, other_edges: str | None = None) -> Graph:
         if other_edges not in (None, *OTHER_EDGES):
@@ -208,9 +216,8 @@ class Found:
         """The threshold as a number."""
         if isinstance(threshold, str) and threshold == "acyclic":
             if (least := self.acyclic_threshold if self.weighted else None) is not None:
-                notes.assume(
-                    "acyclic-threshold", f"The smallest threshold that leaves no cycle is {least!r}."
-                )
+                used = f"which keeps the weights above {self.shortened(least)}"
+                notes.assume("acyclic-threshold", f"The smallest threshold without a cycle was used, {used}.")
             elif self.weighted:
                 raise GraphError("No threshold removes all cycles, since the edges of one have no weights.")
             else:
@@ -248,7 +255,7 @@ class Found:
         text = f"Self-loop at {listing(names)}: a node cannot cause itself. Choose to drop such edges"
         largest = np.abs(self.weights[is_loop]).max()
         if self.weighted and largest < np.abs(self.weights).max():
-            return f"{text}, or set a threshold of {largest} or more."
+            return f"{text}, or set a threshold of {self.shortened(largest)} or more."
         return f"{text}."
 
     def _lopsided(self, arrows: Pairs, sizes: NDArray[np.float64], opposite: NDArray[np.intp]) -> Note | None:
@@ -258,14 +265,14 @@ class Found:
             return None
         worst = weaker[np.argmin(sizes[weaker] / sizes[opposite[weaker]])]
         b, a = (self.nodes[node] for node in arrows[worst])
-        strong, weak, enough = sizes[opposite[worst]], sizes[worst], sizes[weaker].max()
+        strong, weak, enough = sizes[opposite[worst]], sizes[worst], self.shortened(sizes[weaker].max())
         return assumed(
             "lopsided-weights",
             lambda name: (
                 f"{joined('→', (name(a), name(b)))} weighs {strong:.3g} but its reverse {weak:.3g}. "
                 f"A threshold of {enough} removes the weaker direction of every such pair."
             ),
-            threshold=float(enough),
+            threshold=enough,
         )
 
     def _above(self, threshold: float | None, notes: Notes) -> NDArray[np.bool_]:
@@ -300,6 +307,13 @@ def _marked(edges: Pairs, ends: NDArray[np.int8]) -> list[Marked]:
         (a, mark_between("->o"[first], "->o"[second]), b)
         for (a, b), (first, second) in zip(edges.tolist(), ends.tolist())
     ]
+
+
+def rounded_up(number: float, below: float) -> float:
+    """The number rounded up to two digits, or to as many more as keep it under ``below``."""
+    exact = Decimal(repr(float(number)))
+    roundings = (float(Context(digits, ROUND_CEILING).plus(exact)) for digits in range(2, 18))
+    return next((each for each in roundings if each < below), float(number))
 
 
 def dropped_loops(names: list[str]) -> Note:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +22,10 @@ _NAME = re.compile(r"(.+)_lag(\d{1,6})", re.DOTALL)
 class NeedsLags(GraphError):
     """The input has lags, and makes no graph until the user says what to do with them."""
 
+    remedies = tuple({"lags": choice} for choice in LAGS)
+
     @classmethod
-    def of(cls, what: str) -> "NeedsLags":
+    def of(cls, what: str) -> Self:
         return cls(f"{what} {CHOICE}")
 
 

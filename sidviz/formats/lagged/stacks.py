@@ -16,6 +16,12 @@ from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
 
 
+class IsStack(NeedsLags):
+    """The input is several matrices of numbers. A study scores each as a run."""
+
+    matrices: NDArray[Any]
+
+
 def is_stack(array: Any) -> bool:
     return (
         isinstance(array, np.ndarray)
@@ -55,10 +61,14 @@ def from_stack(stack: NDArray[Any], coding: str | None, direction: str | None, l
     if lags is None and has_marks:
         raise NeedsLags.of("This array has 3 dimensions, like tigramite's graph with its lags.")
     if lags is None:
-        raise NeedsLags.of(
-            f"This has 3 dimensions: a stack of {count:,} {'matrices' if count > 1 else 'matrix'}. For one "
-            "graph, give one matrix, and for many, use compare_many. Or is there one for each lag, from 0?"
+        error = IsStack.of(
+            f"This has 3 dimensions: a stack of {count:,} {'matrices' if count > 1 else 'matrix'}. If they "
+            "are samples, score each with compare_many or “sidviz study”. Or is there one for each lag?"
         )
+        # Where the shape does not tell, the matrices lie along the axis that leaves their diagonals empty.
+        is_turned = count == size and stack.diagonal(0, 1, 2).any() and not stack.diagonal(0, 0, 1).any()
+        error.matrices = np.moveaxis(stack, 2, 0) if is_turned else matrices
+        raise error
     if has_marks:
         links = [
             (i, j, lag, str(stack[i, j, lag])) for i, j, lag in np.argwhere(stack.astype(str) != "").tolist()

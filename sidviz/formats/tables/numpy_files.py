@@ -16,6 +16,10 @@ from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
 
 
+class SeveralArrays(GraphError):
+    """An archive holds more than one matrix, and the user has not said which is the graph."""
+
+
 def open_archive(data: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(data))
     check_unpacked(sum(entry.file_size for entry in archive.infolist()))
@@ -26,23 +30,23 @@ def read_npy(data: bytes) -> Matrix:
     return _whole(_array(data))
 
 
-def read_npz(data: bytes) -> Matrix:
-    archive = open_archive(data)
-    arrays = {
-        n.removesuffix(".npy"): _array(archive.read(n)) for n in archive.namelist() if n.endswith(".npy")
-    }
-    if {"format", "shape", "data"} <= arrays.keys():
-        return _sparse(data, arrays["shape"].tolist())
-    square = [name for name, array in arrays.items() if _is_square(array.shape)]
-    if len(arrays) > 1 and len(square) > 1:
-        raise GraphError(f"The file has several square matrices ({listing(square)}). Save the graph alone.")
-    if len(arrays) != 1 and not square:
-        raise GraphError("The archive holds no square matrix, and is no xlsx workbook.")
-    name = (square or list(arrays))[0]
-    matrix = _whole(arrays[name])
-    if len(arrays) > 1:
+def array_names(data: bytes) -> list[str]:
+    return [name.removesuffix(".npy") for name in open_archive(data).namelist() if name.endswith(".npy")]
+
+
+def read_npz(data: bytes, chosen: str | int | None = None) -> Matrix:
+    """The chosen array of an archive, by name or counted from 0, or else its only square one."""
+    archive, names = open_archive(data), array_names(data)
+    if chosen is None and {"format", "shape", "data"} <= set(names):
+        return _sparse(data, _array(archive.read("shape.npy")).tolist())
+    # Settings are often saved beside the graph as pickled objects, which are passed over unread.
+    members = {name: archive.read(f"{name}.npy") for name in names}
+    arrays = {name: _array(each) for name, each in members.items() if not _header(each)[1].hasobject}
+    name = _only_square(arrays, names) if chosen is None else _named(str(chosen), names)
+    matrix = _whole(arrays[name] if name in arrays else _array(members[name]))
+    if len(names) > 1 and chosen is None:
         matrix.notes.assume(
-            "array-chosen", f"Of {len(arrays)} arrays the only square one, {shown(name)}, was read."
+            "array-chosen", f"Of {len(names)} arrays the only square one, {shown(name)}, was read."
         )
     labels = [
         key for key, array in arrays.items() if array.dtype.kind == "U" and array.shape == (matrix.size,)
@@ -51,6 +55,30 @@ def read_npz(data: bytes) -> Matrix:
         matrix.names = [clean_name(label) for label in arrays[labels[0]].tolist()]
         matrix.notes.assume("names-from-array", f"The names come from the array {shown(labels[0])}.")
     return matrix
+
+
+def _only_square(arrays: dict[str, Any], names: list[str]) -> str:
+    square = [name for name, array in arrays.items() if _is_square(array.shape)]
+    square = square or [
+        name for name, array in arrays.items() if array.ndim == 3 and _is_square(array.shape[1:])
+    ]
+    if len(square) > 1:
+        error = SeveralArrays(
+            f"The file has several square matrices ({listing(square)}). Choose one as the sheet."
+        )
+        error.remedies = [{"sheet": name} for name in square[:4]]
+        raise error
+    if not square and len(names) != 1 and len(arrays) == len(names):
+        raise GraphError("The archive holds no square matrix, and is no xlsx workbook.")
+    return (square or [name for name in names if name not in arrays] or names)[0]
+
+
+def _named(chosen: str, names: list[str]) -> str:
+    if found := [name for name in names if name == chosen] or [
+        name for place, name in enumerate(names) if str(place) == chosen
+    ]:
+        return found[0]
+    raise GraphError(f"There is no array {shown(chosen)}. The archive has {listing(map(shown, names), 20)}.")
 
 
 def _is_square(shape: tuple[int, ...]) -> bool:
@@ -70,13 +98,18 @@ def _whole(array: Any) -> Matrix:
     return Matrix(len(array), array)
 
 
-def _array(data: bytes) -> Any:
-    """Checks what the header declares before NumPy allocates it."""
+def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype[Any]]:
     stream = io.BytesIO(data)
     first = np.lib.format.read_magic(stream) == (1, 0)
     shape, _, dtype = (np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0)(
         stream
     )
+    return shape, dtype
+
+
+def _array(data: bytes) -> Any:
+    """Load an array, having checked what its header declares before NumPy allocates it."""
+    shape, dtype = _header(data)
     if dtype.hasobject:
         raise GraphError("The array holds pickled Python objects, which are never loaded. Save numbers.")
     if math.prod(shape) * max(1, dtype.itemsize) > len(data):

@@ -15,7 +15,7 @@ from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, wi
 from sidviz.graph.matching.likeness import likely_pairs
 from sidviz.graph.matching.numbering import numbering
 from sidviz.graph.matching.order import has_accidental_order, order_doubts
-from sidviz.graph.notes import Note, Notes, doubt, doubts_among
+from sidviz.graph.notes import Note, Notes, assumed, doubt, doubts_among
 from sidviz.graph.packed import differing_cells
 from sidviz.graph.phrases import joined, listing, shown
 
@@ -25,6 +25,8 @@ Match = Literal["name", "position"] | Mapping[str, str]
 
 class NoCommonNames(GraphError):
     """The graphs cannot be scored until the user says which nodes belong together."""
+
+    remedies = ({"match": "position"},)
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,28 @@ class Matched:
         return (*(note.about(side) for side, graph in sides for note in graph.notes), *self.notes)
 
 
-def match_nodes(true: Graph, estimate: Graph, match: Match = "name", hidden: Iterable[str] = ()) -> Matched:
+def match_nodes(
+    true: Graph,
+    estimate: Graph,
+    match: Match = "name",
+    hidden: Iterable[str] = (),
+    hide_missing: bool = False,
+) -> Matched:
     """Both graphs on the truth's observed nodes, followed by those that only the estimate has.
 
-    The truth has its hidden nodes after these. ``hidden`` names more of them.
+    The truth has its hidden nodes after these. ``hidden`` names more of them, and ``hide_missing`` adds
+    those that the estimate lacks.
     """
+    if hide_missing and estimate.size:
+        both = match_nodes(true, estimate, match, hidden := given_names(hidden))
+        if not (lacking := both.only_true):
+            return both
+        note = assumed(
+            "hidden-missing", f"Missing from the estimate, so taken as hidden: {listing(lacking)}."
+        )
+        unpaired = [each for each in both.notes if each.kind == "unpaired-names"]
+        both = match_nodes(true, estimate, match, [*hidden, *lacking])
+        return replace(both, notes=(*both.notes, note, *unpaired))
     match = _checked(match)
     if hidden := given_names(hidden):
         true = with_hidden(true, [*true.hidden, *known_names(hidden, true.index)])
@@ -154,12 +173,12 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: Notes) 
         )
     latent = set(true.hidden).intersection(only_true)
     only_true = tuple(name for name in only_true if name not in latent)
-    for side, missing in (("estimate", only_true), ("truth", only_estimate)):
-        if missing:
-            notes.assume(
-                f"missing-from-{side}",
-                f"Missing from the {side}, so taken as isolated there: {listing(missing)}.",
-            )
+    if only_true:
+        text = f"Missing from the estimate, so taken as isolated there: {listing(only_true)}."
+        notes.assume("missing-from-estimate", text, hide_missing=True)
+    if only_estimate:
+        text = f"Missing from the truth, so taken as isolated there: {listing(only_estimate)}."
+        notes.assume("missing-from-truth", text)
     if only_true and only_estimate and not doubts_among(notes):
         notes.append(_unpaired(only_true, only_estimate, pairs))
     nodes = true.nodes + only_estimate

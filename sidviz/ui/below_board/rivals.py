@@ -1,6 +1,6 @@
 """Several estimates against the truth on screen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
 from sidviz.figures.heatmap import count_heatmap
 from sidviz.figures.runs import series_of, sid_against_shd
-from sidviz.formats.common.codings import DIRECTIONS
+from sidviz.formats.reading import Reading
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind, with_notes
@@ -26,8 +26,8 @@ from sidviz.studies.results import Results
 from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
 from sidviz.studies.scoring import rows_of
 from sidviz.studies.summary import TITLES
+from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import chart, openable, say, stoppable
-from sidviz.ui.dialogs.files import OTHER_EDGE_LABELS
 
 _AIDS = {f"aid-{name}": name for name in AID_COLUMNS}
 _ON_SCREEN = "on screen"
@@ -68,34 +68,29 @@ def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]
         help="Keeps it in the list as it is now, while you go on editing.",
     )
     with buttons.popover("How files are read"):
-        kept: dict[str, Any] = {"persist_state": "session"}
-        choices = {
-            "direction": st.selectbox("Matrices run", DIRECTIONS, key="rival-direction", **kept),
-            "threshold": st.number_input(
-                "Weights above", 0.0, step=0.05, format="%g", key="rival-threshold", **kept
-            ),
-            "other_edges": st.selectbox(
-                "↔ and circle edges",
-                OTHER_EDGE_LABELS,
-                None,
-                OTHER_EDGE_LABELS.__getitem__,
-                placeholder="As they are, or ask",
-                key="rival-other",
-                **kept,
-            ),
-        }
-        match: Match = st.selectbox("Match nodes by", ["name", "position"], key="rival-match", **kept)
+        reading_form.show(_reading(), "rivals", _choose)
+        match: Match = st.selectbox(
+            "Match nodes by", ["name", "position"], key="rival-match", persist_state="session"
+        )
     if session.rivals:
         buttons.button("Empty the list", on_click=session.rivals.clear)
-    return choices, match
+    return vars(_reading()), match
+
+
+def _reading() -> Reading:
+    return st.session_state.get("rival-reading", Reading())
+
+
+def _choose(**choices: Any) -> None:
+    st.session_state["rival-reading"] = replace(_reading(), **choices)
 
 
 def _follow(source: Source | None) -> None:
     """A direction or threshold newly chosen for the estimate on screen becomes that of all estimates."""
     for name in ("direction", "threshold"):
-        choice = getattr(source, name, None)
+        choice = getattr(source.reading, name) if source else None
         if choice is not None and choice != st.session_state.get(f"rival-followed-{name}"):
-            st.session_state[f"rival-{name}"] = choice
+            _choose(**{name: choice})
         st.session_state[f"rival-followed-{name}"] = choice
 
 
@@ -237,5 +232,4 @@ def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph
     if isinstance(rival, Graph):
         return rival
     applies = rival.has_direction or isinstance(rival.found, GraphError)
-    turned = applies and choices["direction"] != DIRECTIONS[0]
-    return rival.choosing(**choices | {"direction": choices["direction"] if turned else None})
+    return rival.choosing(**choices | {"direction": choices["direction"] if applies else None})

@@ -1,7 +1,7 @@
 """The dialog that opens files and says how they were read. Nothing changes until “Compare” is pressed."""
 
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 import streamlit as st
 
@@ -9,20 +9,17 @@ from sidviz.board import storage
 from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import SIDES, Side, from_matched, with_sources
-from sidviz.formats.common.codings import CODINGS
-from sidviz.formats.common.found import Found, OtherEdges
-from sidviz.formats.lagged.choice import LAGS, NeedsLags
-from sidviz.formats.registry import TITLES
+from sidviz.formats.common.found import OtherEdges
+from sidviz.formats.lagged.choice import NeedsLags
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes, with_notes
 from sidviz.graph.matching.likeness import likely_pairs
 from sidviz.graph.matching.nodes import Match, Matched, NoCommonNames, match_nodes
 from sidviz.graph.phrases import counted, isolated, joined, listing
 from sidviz.metrics.transposition import transposition_hint
+from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import say
-from sidviz.ui.dialogs import table_preview
 
-OTHER_EDGE_LABELS = {"drop": "Drop them", "undirected": "Treat them as undirected"}
 _PAIRING_UP_TO = 60
 _PASTED = "pasted text"
 
@@ -115,7 +112,7 @@ def _intake(session: Session, side: Side) -> None:
 def _reading(session: Session, side: Side) -> None:
     source = session.sources[side]
     with st.spinner("Reading"):
-        found, graph, structure = source.found, source.graph, source.structure
+        graph, structure = source.graph, source.structure
 
     def choose(**choices: object) -> None:
         if side in session.sources:  # “Remove” may have been pressed in the same moment.
@@ -123,13 +120,6 @@ def _reading(session: Session, side: Side) -> None:
 
     def remove() -> None:
         session.sources.pop(side, None)
-
-    def bound(name: str, widget: str = "") -> dict[str, Any]:
-        """Ties a widget to one of the source's choices."""
-        key = f"{widget or name}-{side}"
-        value = getattr(source, name)
-        st.session_state[key] = getattr(found, "acyclic_threshold", None) if value == "acyclic" else value
-        return {"key": key, "on_change": lambda: choose(**{name: st.session_state[key]})}
 
     with st.container(horizontal=True, vertical_alignment="center"):
         say(source.name, "strong")
@@ -148,60 +138,7 @@ def _reading(session: Session, side: Side) -> None:
         for note in graph.notes:
             if note.kind != "direction":  # The sample below says so.
                 say(note, "warning" if note.level == "doubtful" else "muted")
-    if source.has_lags:
-        st.segmented_control("Lags", LAGS, format_func=LAGS.__getitem__, **bound("lags"))
-    if isinstance(graph, OtherEdges) or source.other_edges:
-        st.segmented_control(
-            "These edges",
-            OTHER_EDGE_LABELS,
-            format_func=OTHER_EDGE_LABELS.__getitem__,
-            **bound("other_edges"),
-        )
-    if source.sample:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            say(source.sample)
-            st.button("Switch direction", key=f"switch-{side}", on_click=_transpose, args=(session, side))
-    if isinstance(found, Found) and found.weighted:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.number_input(
-                "Keep absolute weights above",
-                0.0,
-                value=None,
-                step=0.05,
-                format="%g",
-                placeholder="0",
-                **bound("threshold"),
-            )
-            if smallest := found.acyclic_threshold:
-                label = f"Use {smallest:.4g}, the smallest that removes all cycles"
-                st.button(label, key=f"acyclic-{side}", on_click=choose, kwargs={"threshold": smallest})
-            elif smallest == 0:
-                st.caption("No threshold is needed to remove cycles.")
-    with st.container(horizontal=True):
-        for name, labels in (("format", TITLES), ("coding", CODINGS)):
-            if (
-                name == "format"
-                or source.coding
-                or (isinstance(found, Found) and (found.coding or found.weighted))
-            ):
-                st.selectbox(
-                    name.capitalize(),
-                    labels,
-                    None,
-                    labels.__getitem__,
-                    placeholder="as detected",
-                    **bound(name),
-                )
-        if isinstance(graph, Graph) and graph.marked and not source.other_edges:
-            st.selectbox(
-                "↔ and circle edges",
-                OTHER_EDGE_LABELS,
-                None,
-                OTHER_EDGE_LABELS.__getitem__,
-                placeholder="as they are",
-                **bound("other_edges", "marks"),
-            )
-    table_preview.show(source, side, choose)
+    reading_form.show(source.reading, side, choose, source)
 
 
 def _counterpart(session: Session, side: Side, given: Graph) -> tuple[Graph, str, bool]:

@@ -6,14 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from sidviz.board.state.distances import MAX_NODES
 from sidviz.formats.common.codings import CODINGS, DIRECTIONS
 from sidviz.formats.lagged.choice import LAGS
+from sidviz.formats.reading import Reading
 from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies import patterns, uploads
-from sidviz.studies.inputs import Reading
 from sidviz.studies.patterns import Located
 from sidviz.studies.proposing import propose
 from sidviz.studies.results import Results, sort_key
@@ -138,9 +137,8 @@ def _choices() -> tuple[tuple[Reading, Reading], Options]:
         direction=direction,
         threshold="acyclic" if is_acyclic else threshold or None,
         lags=lags,
-        limit=MAX_NODES,
     )
-    return (Reading(direction=true, lags=lags, limit=MAX_NODES), estimate), Options(match=match)
+    return (Reading(direction=true, lags=lags), estimate), Options(match=match)
 
 
 def _preview(located: list[Located]) -> str:

@@ -15,21 +15,21 @@ _MOST_COLUMNS = 12
 _CELL = "padding:2px 10px;text-align:start;white-space:nowrap;border-bottom:1px solid #8884"
 
 
-def show(source: Source, side: str, choose: Callable[..., None]) -> None:
+def show(source: Source, form: str, choose: Callable[..., None]) -> None:
     if not source.is_table:
         return
-    roles = source.roles
-    has_choices = source.columns or source.header is not None or source.sheet is not None
-    is_doubtful = roles is not None and not (roles.sure and isinstance(source.graph, Graph))
+    roles, reading = source.roles, source.reading
+    has_choices = reading.columns or reading.header is not None or reading.sheet is not None
+    is_doubtful = not isinstance(source.graph, Graph) or (roles is not None and not roles.sure)
     # Once open it stays open, or it would close under the hand of someone who has just mended the table.
-    opened = f"table-open-{side}-{hash(source.content)}"
+    opened = f"table-open-{form}-{hash(source.content)}"
     if is_doubtful or has_choices:
         st.session_state[opened] = True
 
     def select(
         label: str, name: str, labels: dict[Any, str], value: Any, change: Callable[[Any], None]
     ) -> None:
-        key, values = f"{name}-{side}", list(labels)
+        key, values = f"{name}-{form}", list(labels)
         st.session_state[key] = values.index(value) if value in values else 0
         st.selectbox(
             label,
@@ -45,13 +45,19 @@ def show(source: Source, side: str, choose: Callable[..., None]) -> None:
             st.html(_html(roles))
         with st.container(horizontal=True):
             if len(source.sheets) > 1:
-                sheets = {None: "first filled"} | {name: name for name in source.sheets}
-                select("Sheet", "sheet", sheets, source.sheet, lambda to: choose(sheet=to, columns=None))
-            select("First row", "header", _HEADERS, source.header, lambda to: choose(header=to))
+                sheets = {None: "as detected"} | {name: name for name in source.sheets}
+                select(
+                    "Sheet or array",
+                    "sheet",
+                    sheets,
+                    reading.sheet,
+                    lambda to: choose(sheet=to, columns=None),
+                )
+            select("First row", "header", _HEADERS, reading.header, lambda to: choose(header=to))
             if roles:
                 columns = {k: _label(roles, k) for k in range(min(roles.width, 200))}
                 for role, label in ROLES.items():
-                    if role in _offered(roles) or role in (source.columns or {}):
+                    if role in _offered(roles) or role in (reading.columns or {}):
 
                         def give(column: int | None, role: str = role) -> None:
                             choose(columns=source.with_role(role, column))

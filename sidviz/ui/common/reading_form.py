@@ -1,0 +1,82 @@
+"""The one form that edits a `Reading`: for an opened file, the list of estimates, or a method of a study."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from sidviz.board.state.sources import Source
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS
+from sidviz.formats.common.found import Found, OtherEdges
+from sidviz.formats.lagged.choice import LAGS
+from sidviz.formats.reading import Reading
+from sidviz.formats.registry import TITLES
+from sidviz.graph import Graph
+from sidviz.ui.common import table_preview
+from sidviz.ui.common.widgets import say
+
+_OTHER_EDGES = {"drop": "Drop them", "undirected": "Treat them as undirected"}
+
+
+def show(reading: Reading, key: str, choose: Callable[..., None], sample: Source | None = None) -> None:
+    """Draw the form. ``choose`` is called with the choices that change, as keywords.
+
+    With a ``sample`` file, it offers only what applies to that file, and shows how it is read.
+    """
+    found = sample.found if sample and isinstance(sample.found, Found) else None
+    graph = sample.graph if sample else None
+
+    def bound(name: str, widget: str = "") -> dict[str, Any]:
+        """The arguments that tie a widget to one choice."""
+        own = f"{widget or name}-{key}"
+        st.session_state[own] = getattr(reading, name)
+        return {"key": own, "on_change": lambda: choose(**{name: st.session_state[own]})}
+
+    def select(label: str, name: str, labels: dict[str, str], unchosen: str = "as detected") -> None:
+        st.selectbox(label, labels, None, labels.__getitem__, placeholder=unchosen, **bound(name))
+
+    if not sample or sample.has_lags:
+        st.segmented_control("Lags", LAGS, format_func=LAGS.__getitem__, **bound("lags"))
+    if is_asked := bool(sample and (isinstance(graph, OtherEdges) or reading.other_edges)):
+        st.segmented_control(
+            "These edges", _OTHER_EDGES, format_func=_OTHER_EDGES.__getitem__, **bound("other_edges", "odd")
+        )
+    if sample and sample.cell_in_words:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(sample.cell_in_words)
+            turned = {"direction": sample.other_direction}
+            st.button("Switch direction", key=f"switch-{key}", on_click=choose, kwargs=turned)
+    elif not sample or sample.has_direction:
+        select("Matrices run", "direction", dict(zip(DIRECTIONS, DIRECTIONS)), DIRECTIONS[0])
+    if not sample or reading.threshold is not None or (found and found.weighted):
+        _threshold(reading, key, choose, found)
+    with st.container(horizontal=True):
+        select("Format", "format", TITLES)
+        if not sample or reading.coding or (found and (found.coding or found.weighted)):
+            select("Coding", "coding", CODINGS)
+        if not is_asked and (not sample or (isinstance(graph, Graph) and graph.marked)):
+            select("↔ and circle edges", "other_edges", _OTHER_EDGES, "as they are")
+    if sample:
+        table_preview.show(sample, key, choose)
+
+
+def _threshold(reading: Reading, key: str, choose: Callable[..., None], found: Found | None) -> None:
+    state, number, tick = st.session_state, f"threshold-{key}", f"acyclic-{key}"
+    state[tick] = reading.threshold == "acyclic"
+    state[number] = (found and found.acyclic_threshold) if state[tick] else reading.threshold
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input(
+            "Keep absolute weights above",
+            0.0,
+            value=None,
+            step=0.05,
+            format="%g",
+            placeholder="0",
+            key=number,
+            on_change=lambda: choose(threshold=state[number]),
+        )
+        st.checkbox(
+            "Just enough to leave no cycle",
+            key=tick,
+            on_change=lambda: choose(threshold="acyclic" if state[tick] else None),
+        )
