@@ -13,6 +13,9 @@ import numpy as np
 
 import sidviz
 from benchmarks.engine import timed
+from sidviz.studies.finding.listing import at_path
+from sidviz.studies.runs import Options
+from sidviz.studies.scoring import Scoring
 from tests.helpers import random_matrix
 
 LOOP = """
@@ -81,6 +84,37 @@ def command() -> None:
         print(f"2,500 files of {cell}: {ours:.2f} s, the loop {theirs:.2f} s, {ours / theirs:.2f} of it")
 
 
+def finding() -> None:
+    """Finding the runs among 10,000 files, beside scoring them. Plain 0/1 matrices score quickest."""
+    layouts = {
+        "one flat folder": ("truth/net{k}.txt", "out/net{k}-{seed}-{method}.txt", 50),
+        "a folder for each method": ("truth/net{k}.txt", "out/net{k}/{method}/seed{seed}.txt", 50),
+        "a truth for each five runs": ("sim/{k}/W_true.txt", "sim/{k}/W_{method}.txt", 1667),
+        "truths not called so, with 1,000 names": (
+            "graphs/{word}.txt",
+            "out/{method}/{word}_{seed}.txt",
+            1000,
+        ),
+    }
+    methods = "pc", "ges", "lingam", "notears", "dagma"
+    for title, (true, estimate, truths) in layouts.items():
+        with tempfile.TemporaryDirectory() as folder:
+            seeds = range(max(1, 2000 // truths))
+            for k in range(truths):
+                word = "".join(chr(ord("j") + int(digit)) for digit in f"{k:04}")
+                names = [estimate.format(k=k, word=word, seed=s, method=m) for s in seeds for m in methods]
+                stack = dags(20, len(names) + 1, k)
+                for name, matrix in zip(
+                    [true.format(k=k, word=word), *names], [stack[0], *(stack[1:] & stack[0])]
+                ):
+                    Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+                    np.savetxt(Path(folder, name), matrix, "%d")
+            found, listing = timed(at_path, folder)
+            scored, results = timed(lambda each: Scoring(each.runs(), Options()).run(), listing)
+            assert len(results) == truths * len(names) and not results.failed.any()
+        print(f"{len(results):,} runs, {title}: found in {found:.2f} s, {found / scored:.2f} of the scoring")
+
+
 def _many() -> str:
     true, stack = dags(20, 1, 1)[0], dags(20, 100_000)
     times = [timed(table, true, stack[:count], repeats=3)[0] for count in (1000, 10_000, 100_000)]
@@ -92,5 +126,6 @@ def _many() -> str:
 if __name__ == "__main__":
     stacks()
     command()
+    finding()
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         print(pool.submit(_many).result())

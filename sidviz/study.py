@@ -1,7 +1,8 @@
 """The public functions that score many runs, and their result."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from html import escape
@@ -10,16 +11,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sidviz.comparison import Comparison
-from sidviz.formats.common.matrices import is_a
-from sidviz.graph import GraphError
+from sidviz.graph import GraphError, GraphWarning
 from sidviz.graph.core import given_names, known_names
 from sidviz.graph.matching.nodes import Match
+from sidviz.graph.notes import Note
 from sidviz.graph.pacing import Progress
-from sidviz.graph.phrases import counted, listing, shown
+from sidviz.graph.phrases import counted, shown
 from sidviz.metrics.result import checked_progress
-from sidviz.studies import recurring, summary
-from sidviz.studies.inputs import load
-from sidviz.studies.results import COUNTS, Results, check_labels
+from sidviz.studies import given, recurring, summary
+from sidviz.studies.inputs import kept
+from sidviz.studies.remarks import remarks
+from sidviz.studies.results import COUNTS, Results
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring, score_stack
 
@@ -80,7 +82,7 @@ class Study:
         return summary.latex_table(self._results, given_names(by), given_names(scores))
 
     def comparison(self, row: int) -> Comparison:
-        """That of a row of ``table``. It is scored again, so files are read again."""
+        """That of a row of ``table``. It is scored again, and a file that has changed is refused."""
         results = self._results
         if not isinstance(row, int | np.integer) or not -len(results) <= row < len(results):
             raise GraphError(f"row is a number from 0 to {len(results) - 1:,}, not {shown(str(row))}.")
@@ -144,9 +146,9 @@ class Study:
         results = self._results
         lines = summary.lines(results, results.usual_grouping())
         table = table_html(list(lines[0]), [list(line.values()) for line in lines])
-        remarks = list_html(summary.remark_lines(results))
+        said = list_html([remark.text for remark in remarks(results)])
         title = escape(repr(self)[1:-1])
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{title}</p>{spaced(table)}{remarks}</div>'
+        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{title}</p>{spaced(table)}{said}</div>'
 
 
 def compare_many(
@@ -158,6 +160,7 @@ def compare_many(
     adjustment: str = "parents",
     match: Match = "name",
     hidden: Iterable[str] = (),
+    hide_missing: bool = False,
     estimate_kind: str | None = None,
     aid: Iterable[str] = (),
     baseline: int = 0,
@@ -183,17 +186,18 @@ def compare_many(
     >>> compare_many([[0, 1], [0, 0]], {"right": [[0, 1], [0, 0]], "reversed": [[0, 0], [1, 0]]})
     <Study of 2 runs: mean SID 1.0, mean SHD 0.5>
     """
-    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline)
-    truth, progress = load(true)._replace(is_sure=True), checked_progress(progress)
+    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing)
+    truth, progress = replace(kept(true).load(), is_sure=True), checked_progress(progress)
     known_names(options.hidden, truth.graph.index)
-    estimates = _as_collection(estimates)
-    weights = _checked_weights(weights, estimates)
+    has_labels, estimates = given.has_labels(estimates), given.estimates_from(estimates)
+    labels = range(len(estimates)) if isinstance(estimates, np.ndarray) else [label for label, _ in estimates]
+    weights = given.weights_from(weights, labels, has_labels)
     if isinstance(estimates, np.ndarray):
         results = score_stack(truth, estimates, options, progress)
     else:
-        runs = [Run(truth, _kept(estimate), {"estimate": label}) for label, estimate in estimates.items()]
-        results = Scoring(runs, options).run(progress)
-    return Study(replace(results, weights=weights))
+        runs = [Run(truth, estimate, {"estimate": label}) for label, estimate in estimates]
+        results = Scoring(runs, options, splits_stacks=False).run(progress)
+    return _warning(replace(results, weights=weights))
 
 
 def compare_runs(
@@ -204,6 +208,7 @@ def compare_runs(
     adjustment: str = "parents",
     match: Match = "name",
     hidden: Iterable[str] = (),
+    hide_missing: bool = False,
     estimate_kind: str | None = None,
     aid: Iterable[str] = (),
     baseline: int = 0,
@@ -211,84 +216,44 @@ def compare_runs(
 ) -> Study:
     """Score runs that may each have a truth of their own.
 
-    ``runs`` are mappings, or the rows of a DataFrame. Each has a graph or a path under ``"true"`` and under
-    ``"estimate"``, and any labels. ``jobs`` is the number of processes, or -1 for one on each core. The other
-    options are those of :func:`compare_many`.
+    Parameters
+    ----------
+    runs
+        The path of a folder, a zip or a table of runs. Or mappings, or the rows of a DataFrame: each has a
+        graph or a path under ``"true"`` and under ``"estimate"``, and any labels. A key such as
+        ``"estimate_direction"`` or ``"true_threshold"``, a side and a choice of :func:`read_graph`, says how
+        that run is read.
+    jobs
+        The number of processes, or -1 for one on each core.
+
+    The other options are those of :func:`compare_many`.
     """
-    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline)
+    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing)
     if not isinstance(jobs, int | np.integer) or not (jobs > 0 or jobs == -1):
         raise GraphError("jobs is a number of processes, or -1 for one on each core.")
-    if is_a(runs, "pandas", "DataFrame"):
-        runs = runs.to_dict("records")
-    if isinstance(runs, str | Mapping) or not np.iterable(runs):
-        raise GraphError(
-            'runs is a list of mappings such as {"true": ..., "estimate": ..., "seed": 1}, or a DataFrame.'
+    progress, notes = checked_progress(progress), tuple[Note, ...]()
+    if isinstance(runs, str | os.PathLike):
+        from sidviz.studies.finding.listing import at_path
+
+        found = at_path(os.fsdecode(runs))
+        listed, notes = found.runs(), (*found.how_found, *found.notes)
+    else:
+        listed = given.runs_from(runs)
+    return _warning(replace(Scoring(listed, options).run(progress, int(jobs)), notes=notes))
+
+
+def _warning(results: Results) -> Study:
+    """Issue one warning for each kind of doubt, at the caller's line."""
+    kinds: dict[str, list[str]] = {}
+    for remark in remarks(results, only_doubts=True):
+        keywords = [
+            f"{name if name in ('match', 'hide_missing') else f'{remark.side}_{name}'}={value!r}"
+            for remedy in remark.remedies
+            for name, value in remedy.items()
+        ]
+        kinds.setdefault(remark.kind, []).append(
+            remark.text + f" Try {' or '.join(keywords)}." * bool(keywords)
         )
-    truths: dict[object, Any] = {}
-    listed = [_run(number, each, truths) for number, each in enumerate(runs)]
-    if not listed:
-        raise GraphError("There are no runs.")
-    return Study(Scoring(listed, options).run(checked_progress(progress), int(jobs)))
-
-
-def _run(number: int, given: Any, truths: dict[object, Any]) -> Run:
-    """Equal matrices become one truth, so that their estimates are scored together."""
-    if not isinstance(given, Mapping) or not given.keys() >= {"true", "estimate"}:
-        raise GraphError(f"Run {number} is no mapping with the keys “true” and “estimate”.")
-    labels = {str(name): value for name, value in given.items() if name not in ("true", "estimate")}
-    check_labels(labels)
-    if odd := [shown(name) for name, value in labels.items() if not isinstance(value, Hashable)]:
-        raise GraphError(f"The label {listing(odd)} is no single value, such as a word or a number.")
-    true = given["true"]
-    if type(true) is np.ndarray:
-        true = truths.setdefault((true.shape, true.dtype.str, true.tobytes()), true.copy())
-    return Run(true, _kept(given["estimate"]), labels)
-
-
-def _as_collection(estimates: Any) -> Any:
-    """A stack of numbers, or a dict from labels."""
-    if is_a(estimates, "torch", "Tensor") and estimates.ndim == 3:
-        estimates = estimates.detach().cpu().double().numpy()
-    elif is_a(estimates, "pandas", "Series"):
-        estimates = dict(estimates.items())
-    elif hasattr(estimates, "__array__") and not is_a(estimates, "pandas", "DataFrame"):
-        estimates = np.asarray(estimates)
-    is_numbers = isinstance(estimates, np.ndarray) and estimates.dtype.kind in "biuf"
-    is_one = (
-        isinstance(estimates, str | os.PathLike)
-        or is_a(estimates, "pandas", "DataFrame")
-        or is_a(estimates, "networkx", "Graph")
-    )
-    if is_one or (is_numbers and estimates.ndim != 3) or not np.iterable(estimates):
-        raise GraphError(
-            "estimates is a 3-D array, a list of graphs or a mapping from labels. For one, use compare()."
-        )
-    if not is_numbers:
-        estimates = dict(estimates if isinstance(estimates, Mapping) else enumerate(estimates))
-    if not len(estimates):
-        raise GraphError("There are no estimates.")
-    return estimates
-
-
-def _checked_weights(weights: Any, estimates: Any) -> Any:
-    if weights is None:
-        return None
-    try:
-        if isinstance(weights, Mapping):
-            weights = [
-                weights[label]
-                for label in (estimates if isinstance(estimates, dict) else range(len(estimates)))
-            ]
-        array = np.array(weights, dtype=np.float64)
-    except (TypeError, ValueError, KeyError):
-        array = np.empty(0)
-    if array.shape != (len(estimates),) or not (
-        np.isfinite(array).all() and array.min() >= 0 and array.any()
-    ):
-        raise GraphError(f"weights needs {counted(len(estimates), 'number')}: none negative, and not all 0.")
-    return array
-
-
-def _kept(estimate: Any) -> Any:
-    """A study reads its estimates again later, and a training loop may reuse its array."""
-    return estimate.copy() if type(estimate) is np.ndarray else estimate
+    for texts in kinds.values():
+        warnings.warn("\n".join(texts), GraphWarning, stacklevel=3)
+    return Study(results)

@@ -7,13 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from sidviz.cli import files
-from sidviz.cli.inputs import options_of, read_truth, reading_of
+from sidviz.cli.inputs import file_of, options_of, read_truth
 from sidviz.cli.output import Console, message, progress, remedy_flags, text_table
 from sidviz.formats.tables.table import csv_text
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.result import Result
-from sidviz.studies.inputs import File, load
 from sidviz.studies.results import Results
 from sidviz.studies.runs import AID_COLUMNS, Row, Run, result_of, row_of
 from sidviz.studies.summary import run_lines
@@ -36,11 +35,11 @@ def run(args: argparse.Namespace, console: Console) -> int:
     files.check(
         {"--csv": args.csv, "--report": args.report, "--page": args.page, "--figure": args.figure},
         inputs=[args.true, *args.estimates],
-        formats=[args.true_format, args.estimate_format],
+        formats=[*args.true_format, *args.estimate_format],
     )
     if args.figure or args.figure_pair or args.figure_untitled:
         _check_figure(args)
-    options, reading = options_of(args, len(args.estimates) == 1), reading_of(args, "estimate")
+    options = options_of(args, len(args.estimates) == 1)
     truth = read_truth(args)
     if args.page:
         _check_fits_a_page(truth.graph)
@@ -52,9 +51,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
         if console.is_lost and not (args.report or args.page or args.figure):
             break  # Nobody is left to read further scores.
         estimate = None
-        runs.append(Run(truth, File(path, reading), {"estimate": path}))
+        runs.append(Run(truth, file_of(args, "estimate", path), {"estimate": path}))
         try:
-            estimate = load(runs[-1].estimate, truth.graph.nodes)
+            estimate = runs[-1].estimate.load(truth.graph.nodes)
             unused.difference_update(estimate.graph.nodes)
             comparison = result_of(truth, estimate, options, progress())
             rows.append(row_of(comparison, options))

@@ -2,12 +2,15 @@
 
 import argparse
 
+import numpy as np
+
 from sidviz.cli import files
 from sidviz.cli.output import Console, text_table
 from sidviz.cli.study import scored
 from sidviz.formats.tables.table import records_csv
 from sidviz.studies import experiments
 from sidviz.studies.runs import Options
+from sidviz.studies.scoring import STOPPED
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
@@ -15,15 +18,17 @@ def run(args: argparse.Namespace, console: Console) -> int:
     runs = _runs(args)
     if args.name == "sid-vs-shd" and args.density and not args.nodes:
         console.complain("--density has no effect without --nodes: these are the paper's settings.")
-    results, done = scored(runs, Options(), args, console)
-    results = results.part(range(done))
-    if done and args.csv:
+    results, is_whole = scored(runs, Options(), args, console)
+    if results is None:
+        return 130
+    results = results.part(np.flatnonzero(results.errors != STOPPED))
+    if args.csv:
         files.write(args.csv, records_csv(experiments.records(args.name, results)), console)
     for error in dict.fromkeys(results.errors[results.failed]):
         console.complain(error)
     if not results.failed.all() and args.csv != "-":
         console.write(text_table(experiments.summarise(args.name, results)))
-    return 130 if done < len(runs) else 2 if results.failed.any() else 0
+    return 130 if not is_whole else 2 if results.failed.any() else 0
 
 
 def _runs(args: argparse.Namespace) -> list[experiments.Simulated]:

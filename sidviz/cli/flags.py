@@ -3,7 +3,8 @@
 import argparse
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from sidviz.formats.common.codings import CODINGS, DIRECTIONS
 from sidviz.formats.common.found import OTHER_EDGES
@@ -39,6 +40,13 @@ def with_aid_settled(words: Sequence[str]) -> list[str]:
         else:
             flags.append(flag)  # In front, it does not split the list of estimates.
     return [*words[:start], *flags, *others, *rest]
+
+
+class _AfterColon(list[str]):
+    """Choices that may have the value of a label before them, as in ``lingam:column-to-row``."""
+
+    def __contains__(self, text: object) -> bool:
+        return super().__contains__(str(text).rpartition(":")[2])
 
 
 class _Version(argparse.Action):
@@ -86,7 +94,11 @@ def build_parser() -> argparse.ArgumentParser:
     # This abbreviation was released before --aid made it ambiguous.
     compare.add_argument("--a", dest="adjustment", choices=("parents", "minimal"), help=argparse.SUPPRESS)
     summary = "score many runs, and sum them up"
-    _study(commands.add_parser("study", parents=[_files(""), server], help=summary, description=summary))
+    about = (
+        "Score many runs, and sum them up. A flag of reading may be repeated with the value of a label "
+        "before a colon, as in --estimate-direction lingam:column-to-row."
+    )
+    _study(commands.add_parser("study", parents=[_files(""), server], help=summary, description=about))
 
     _experiments(commands.add_parser("experiment", help="run one of the paper's experiments"))
     return parser
@@ -108,7 +120,9 @@ def _scoring(parser: argparse.ArgumentParser) -> None:
 
 def _study(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "true", metavar="TRUE", help="a pattern such as 'truth/{network}.txt', or a table of runs"
+        "true",
+        metavar="TRUE",
+        help="a folder, a zip, a table of runs, or a pattern such as 'truth/{network}.txt'",
     )
     parser.add_argument(
         "estimate", metavar="ESTIMATE", nargs="?", help="such as 'out/{network}-{seed:d}-{method}.csv'"
@@ -145,30 +159,38 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
     if estimates:
         files.add_argument("true", metavar="TRUE")
         files.add_argument("estimates", metavar="ESTIMATE", nargs=estimates)
+
+    def reading(*flags: str, group: Any = files, choices: Iterable[str] | None = None, **more: Any) -> None:
+        """In a study, a flag of reading may be repeated, with the value of a label before a colon."""
+        allowed = choices and (list if estimates else _AfterColon)(choices)
+        group.add_argument(*flags, action="append", default=[], choices=allowed, **more)
+
+    above = "keep absolute weights above this; 'acyclic' is the least without cycles"
     for side in ("true", "estimate"):
-        files.add_argument(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
-        files.add_argument(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
-        files.add_argument(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
+        reading(f"--{side}-direction", choices=DIRECTIONS, help="of a matrix (default: the first)")
+        reading(f"--{side}-threshold", metavar="T", help=above)
+        reading(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
+        reading(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
         if estimates:  # These abbreviations were released before the next flag made them ambiguous.
-            short = f"--{side}-c", f"--{side}-co"
-            files.add_argument(*short, dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS)
-        files.add_argument(
-            f"--{side}-columns",
-            type=_columns,
-            metavar="ROLE=COLUMN,...",
-            help=f"by name or counted from 0; the roles are {', '.join(ROLES)}",
-        )
-        files.add_argument(f"--{side}-header", choices=("yes", "no"), help="whether the table has a header")
-        files.add_argument(f"--{side}-sheet", metavar="SHEET", help="by name or counted from 0")
-    files.add_argument(
-        "--threshold",
-        type=_threshold,
-        help="keep absolute weights above this; 'acyclic' is the least without cycles",
-    )
-    files.add_argument("--lags", choices=LAGS, help="a node for each lag, or one edge for all lags")
-    files.add_argument(
+            reading(
+                f"--{side}-c", f"--{side}-co", dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS
+            )
+        roles = f"by name or counted from 0; the roles are {', '.join(ROLES)}"
+        reading(f"--{side}-columns", metavar="ROLE=COLUMN,...", help=roles)
+        reading(f"--{side}-header", choices=("yes", "no"), help="whether the table has a header")
+        reading(f"--{side}-sheet", metavar="SHEET", help="or the array of an .npz; by name or counted from 0")
+    reading("--threshold", metavar="T", help="both --true-threshold and --estimate-threshold")
+    reading("--lags", choices=LAGS, help="a node for each lag, or one edge for all lags")
+    reading(
         "--other-edges", choices=OTHER_EDGES, help="for <->, circle marks, two-node cycles and self-loops"
     )
+    files.add_argument(
+        "--hide-missing",
+        action="store_true",
+        help="nodes of the truth that an estimate lacks were not measured",
+    )
+    # These abbreviations were released before --hide-missing made them ambiguous.
+    files.add_argument("--hi", "--hid", dest="hidden", action="append", default=[], help=argparse.SUPPRESS)
     files.add_argument(
         "--hidden",
         action="append",
@@ -180,7 +202,7 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
         "--estimate-kind", choices=MARKED_KINDS, help="default: circles make a PAG, <-> an ADMG"
     )
     matching = files.add_mutually_exclusive_group()
-    matching.add_argument("--match", choices=("name", "position"), default="name", help="how to match nodes")
+    reading("--match", group=matching, choices=("name", "position"), help="how to match nodes")
     matching.add_argument(
         "--pair", action="append", default=[], metavar="ESTIMATE_NAME=TRUE_NAME", help="may be repeated"
     )
@@ -215,20 +237,6 @@ def _experiments(parser: argparse.ArgumentParser) -> None:
             one.add_argument(
                 "--alpha", type=float, default=ALPHA, help="for PC and CPC (default: %(default)s)"
             )
-
-
-def _columns(text: str) -> dict[str, str | None]:
-    pairs = [part.partition("=") for part in re.split(r",\s*(?=[\w-]+=)", text)]
-    if not all(role in ROLES and equals for role, equals, _ in pairs):
-        raise argparse.ArgumentTypeError(f"takes from=COLUMN,to=COLUMN; the roles are {', '.join(ROLES)}")
-    return {role: column.strip() or None for role, _, column in pairs}
-
-
-def _threshold(text: str) -> float | str:
-    try:
-        return text if text == "acyclic" else float(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError("needs a number, or the word acyclic") from None
 
 
 def _positive(text: str) -> int:

@@ -5,22 +5,17 @@ import shlex
 import sys
 import time
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TextIO
 
-from sidviz.formats.common.found import OtherEdges
-from sidviz.formats.lagged.choice import NeedsLags
+from sidviz.formats.reading import spelled
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated
 from sidviz.studies.runs import OUT_OF_MEMORY, Row
 
-_FLAG_HINTS: dict[type, str] = {
-    OtherEdges: " Use --other-edges drop or --other-edges undirected.",
-    NeedsLags: " Use --lags nodes or --lags merge.",
-    NoCommonNames: " Use --match position or --pair ESTIMATE_NAME=TRUE_NAME.",
-}
+_FOR_BOTH_SIDES = ("match", "lags", "other_edges")
 
 
 class Console:
@@ -71,24 +66,34 @@ def _send(stream: TextIO | None, content: str | bytes) -> OSError | None:
 def message(error: GraphError | MemoryError) -> str:
     if isinstance(error, MemoryError):
         return OUT_OF_MEMORY
-    return str(error) + flag_hint(type(error))
-
-
-def flag_hint(kind: type) -> str:
-    return _FLAG_HINTS.get(kind, "")
+    flags = advice(error.remedies, "true" if error.side == "truth" else "estimate", verb="Use")
+    pairing = " or --pair ESTIMATE_NAME=TRUE_NAME" * isinstance(error, NoCommonNames)
+    return f"{error}{flags}{pairing}{'.' * bool(flags)}"
 
 
 def remedy_flags(note: Note) -> str:
-    """The flags that would settle a doubt, to follow its words."""
-    words: list[str] = []
-    for name, value in note.remedy.items() if note.level == "doubtful" else ():
-        if isinstance(value, Mapping):
-            words += (word for pair in value.items() for word in ("--pair", "=".join(pair)))
-        elif name in ("threshold", "match", "lags"):
-            words += f"--{name}", str(value)
-        else:
-            words += f"--{'true' if note.side == 'truth' else 'estimate'}-{name}", str(value)
-    return f" Try {shlex.join(words)}" if words else ""
+    """The flags that would settle a doubt, or hide missing nodes, to follow its words."""
+    is_offered = note.remedy and (note.level == "doubtful" or "hide_missing" in note.remedy)
+    return advice([note.remedy] if is_offered else [], "true" if note.side == "truth" else "estimate")
+
+
+def advice(remedies: Sequence[Mapping[str, object]], side: str, scope: str = "", verb: str = "Try") -> str:
+    """Remedies as flags, of which any one will do. ``scope`` is a label's value with its colon."""
+    if any("hide_missing" in remedy for remedy in remedies):
+        return " If they were not measured, add --hide-missing"
+    flags = [
+        shlex.join(word for choice in each.items() for word in _flag(*choice, side, scope))
+        for each in remedies
+    ]
+    instead = " in place of --threshold" * any("estimate_threshold" in remedy for remedy in remedies)
+    return f" {verb} {' or '.join(flags)}{instead}" if flags else ""
+
+
+def _flag(name: str, value: object, side: str, scope: str) -> list[str]:
+    if name == "match" and isinstance(value, Mapping):
+        return [word for pair in value.items() for word in ("--pair", "=".join(pair))]
+    flag = name if name in _FOR_BOTH_SIDES or name.startswith("estimate_") else f"{side}_{name}"
+    return [f"--{flag.replace('_', '-')}", f"{scope}{spelled(value)}"]
 
 
 def text_table(rows: list[Row]) -> str:

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from sidviz.cli.flags import file_flags
-from sidviz.cli.inputs import options_of, read_truth, reading_of
+from sidviz.cli.inputs import file_of, options_of, read_truth
 from sidviz.cli.output import Console
 from sidviz.formats.reader import file_bytes
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind
 from sidviz.graph.phrases import isolated, listing
-from sidviz.studies.inputs import File
 from sidviz.studies.results import Results
 
 
@@ -38,9 +37,8 @@ def run(args: argparse.Namespace, _: Console) -> int:
     elif args.command == "open":
         options, truth = options_of(args, len(args.estimates) == 1), read_truth(args, MAX_NODES)
         for path in args.estimates:
-            estimate, is_matrix, _sure = File(path, reading_of(args, "estimate"), limit=MAX_NODES).load(
-                truth.graph.nodes
-            )
+            loaded = file_of(args, "estimate", path, MAX_NODES).load(truth.graph.nodes)
+            estimate, is_matrix = loaded.graph, loaded.is_matrix
             both = options.matched(truth.graph, estimate)
             if session is None:
                 notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)
@@ -51,7 +49,11 @@ def run(args: argparse.Namespace, _: Console) -> int:
             # As a file, it follows the choices made in the app. What the flags settled must stay as it is.
             source = Source(Path(path).name, file_bytes(path) if Path(path).is_file() else b"")
             is_paired = any(pair.partition("=")[0] in estimate.index for pair in args.pair)
-            is_plain = args.match == "name" and not is_paired and source.graph == estimate
+            is_plain = (
+                options.match != "position"
+                and not (is_paired or args.hide_missing)
+                and source.graph == estimate
+            )
             if is_plain and not session.rivals:
                 readings: dict[Side, tuple[Source, Graph]] = {
                     "estimate": (source, session.workspace.estimate)

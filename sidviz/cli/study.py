@@ -2,53 +2,58 @@
 
 import argparse
 import os
+import shlex
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 from sidviz.cli import files, serve
-from sidviz.cli.inputs import options_of, reading_of
-from sidviz.cli.output import Console, flag_hint, progress, remedy_flags, text_table
-from sidviz.formats.reader import file_bytes
+from sidviz.cli.inputs import choices_of, options_of
+from sidviz.cli.output import Console, advice, progress, text_table
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import counted, listing, shown
-from sidviz.studies import patterns, summary
-from sidviz.studies.inputs import File
-from sidviz.studies.results import Results
+from sidviz.graph.phrases import listing, shown
+from sidviz.studies import summary
+from sidviz.studies.choices import COLUMNS
+from sidviz.studies.finding.folders import Disk
+from sidviz.studies.finding.listing import Listing, at_path, of_patterns
+from sidviz.studies.finding.search import Unsure
+from sidviz.studies.remarks import Remark, remarks
+from sidviz.studies.results import PATHS_FROM, Results
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    left_out: list[str] = []
-    if args.estimate is None:
-        located = patterns.from_table(file_bytes(args.true), os.path.dirname(args.true), os.path.isfile)
-    else:
-        located, left_out = patterns.on_disk(args.true, args.estimate)
-    known = [*located[0].labels, "kind", "node_count", "true", "estimate"]
-    if unknown := [shown(name) for name in args.by or () if name not in known]:
-        raise GraphError(
-            f"--by names {listing(unknown)}, but the labels are {listing(map(shown, known), 20)}."
-        )
-    options = options_of(args, is_one=False, baseline=args.baseline)
+    found = _listing(args)
+    labels = [each.labels for each in found.located]
+    _check_by(args.by or (), labels)
+    options, choices = options_of(args, is_one=False, baseline=args.baseline), choices_of(args, labels)
     outputs = {"--csv": args.csv, "--latex": args.latex}
-    inputs = [args.true, *{name for each in located for name in each[:2]}] if args.csv or args.latex else []
-    files.check(outputs, inputs, formats=[args.true_format, args.estimate_format])
-    if left_out := [name for name in left_out if name not in outputs.values()]:
-        count = counted(len(left_out), "file")
-        console.complain(f"the patterns leave out {count} beside the estimates: {listing(left_out, 3)}.")
-    true, estimate = reading_of(args, "true"), reading_of(args, "estimate")
-    runs = [Run(File(each.true, true), File(each.estimate, estimate), each.labels) for each in located]
-    results, done = scored(runs, options, args, console)
+    inputs = (
+        [args.true, *{name for each in found.located for name in each[:2]}] if any(outputs.values()) else []
+    )
+    files.check(outputs, inputs, formats=[each.value for each in choices if each.name == "format"])
+    is_quiet = "-" in outputs.values()
+    if args.estimate is None and (found.patterns or found.table != args.true):
+        (console.complain if is_quiet else lambda text: console.write(f"{text}\n\n"))(_how_found(found))
+    results, is_whole = scored(found.runs(choices), options, args, console)
+    if results is None:
+        return 130
+    results = replace(results, notes=(*found.notes, *found.overridden(choices)))
     by = results.usual_grouping() if args.by is None else args.by
-    if done and args.csv:
-        files.write(args.csv, records_csv(list(results.records())), console)
-    if done and args.latex:
+    if args.csv:
+        files.write(args.csv, _csv(results, args.csv), console)
+    if args.latex:
         files.write(args.latex, summary.latex_table(results, by), console)
-    if done and "-" not in outputs.values():
-        console.write(_report(results, by))
-    elif results.failed.any():
-        console.complain(f"{counted(int(results.failed.sum()), 'run')} of {len(results):,} failed.")
-    if done < len(runs):
+    said = remarks(results)
+    if not is_quiet:
+        lines = "".join(f"{_line(remark, labels)}\n" for remark in said)
+        console.write(text_table(summary.lines(results, by)) + "\n" * bool(said) + lines)
+    for remark in said if is_quiet else ():
+        if remark.is_doubt:
+            console.complain(_line(remark, labels))
+    if not is_whole:
         return 130
     if args.open:
         serve.start(args, study=(results, by))
@@ -57,23 +62,69 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
 def scored(
     runs: Sequence[Run], options: Options, args: argparse.Namespace, console: Console
-) -> tuple[Results, int]:
-    """With progress, and after Ctrl+C with what is finished. Also gives the number of those."""
+) -> tuple[Results | None, bool]:
+    """Score with progress. Gives the results, if any run is finished, and whether Ctrl+C let them finish."""
     scoring = Scoring(runs, options)
     try:
-        return scoring.run(progress(), args.jobs, args.scheduler), len(runs)
+        return scoring.run(progress(), args.jobs, args.scheduler), True
     except KeyboardInterrupt:
-        console.complain(f"stopped after {len(scoring.rows):,} of {len(runs):,} runs.")
-        return scoring.results(), len(scoring.rows)
+        console.complain(f"stopped after {scoring.finished:,} of {len(scoring.runs):,} runs.")
+        return scoring.results() if scoring.finished else None, False
 
 
-def _report(results: Results, by: Sequence[str]) -> str:
-    remarks: list[str] = [*summary.remark_lines(results, remedy_flags)]
-    remarks += filter(
-        None, (flag_hint(kind).strip() for kind in dict.fromkeys(results.columns.get("failure", ())))
-    )
-    return (
-        text_table(summary.lines(results, by))
-        + "\n" * bool(remarks)
-        + "".join(f"{line}\n" for line in remarks)
-    )
+def _listing(args: argparse.Namespace) -> Listing:
+    if args.estimate is not None:
+        return of_patterns(Disk(), os.path.expanduser(args.true), os.path.expanduser(args.estimate))
+    try:
+        return at_path(args.true)
+    except Unsure as error:
+        commands = "".join(f"\n  {_command(plan.true, plan.estimate)}" for plan in error.offers)
+        ask = "Nothing was scored. " + (
+            f"If one of these is meant, run it:{commands}"
+            if commands
+            else "Give two patterns, as in: sidviz study 'truth/{network}.txt' 'out/{network}-{method}.csv'"
+        )
+        raise GraphError(f"{error}\n{ask}") from None
+
+
+def _how_found(found: Listing) -> str:
+    if not found.patterns:
+        return found.how_found[0]
+    return f"The runs were found as by:\n  {_command(*found.patterns)}"
+
+
+def _command(true: str, estimate: str) -> str:
+    return f"sidviz study {shlex.join([true, estimate])}"
+
+
+def _check_by(by: Sequence[str], labels: list[dict[str, object]]) -> None:
+    known = [
+        *dict.fromkeys(name for each in labels for name in each),
+        "kind",
+        "node_count",
+        "true",
+        "estimate",
+    ]
+    if unknown := [shown(name) for name in by if name not in (*known, "sample", *COLUMNS)]:
+        raise GraphError(
+            f"--by names {listing(unknown)}, but the labels are {listing(map(shown, known), 20)}."
+        )
+
+
+def _csv(results: Results, path: str) -> str:
+    """Every run. A last column says from where the paths start, so that the table works wherever it lies."""
+    start = os.getcwd()
+    if path != "-" and (os.path.isfile(path) or not os.path.exists(path)):
+        with suppress(ValueError):  # On Windows, no path leads to another drive.
+            start = os.path.relpath(start, os.path.dirname(os.path.realpath(path)))
+    return records_csv([row | {PATHS_FROM: start.replace(os.sep, "/")} for row in results.records()])
+
+
+def _line(remark: Remark, labels: list[dict[str, object]]) -> str:
+    scope = ""
+    if remark.scope and remark.remedies:
+        name, value = remark.scope.label, str(remark.scope.value)
+        is_unique = not any(str(v) == value and key != name for each in labels for key, v in each.items())
+        scope = f"{value}:" if is_unique else f"{name}={value}:"
+    start = "" if remark.kind == "failed" else "Doubt: " if remark.is_doubt else "Note: "
+    return start + remark.text + advice(remark.remedies, remark.side, scope)

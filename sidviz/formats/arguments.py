@@ -46,7 +46,7 @@ def as_graph(
     for name in ("adjacency_matrices_", "adjacency_matrix_"):
         if hasattr(value, name) and comes_from(value, "lingam"):
             value, direction = getattr(value, name), direction or "column-to-row"
-    value = _unwrapped(value)
+    value = unwrapped(value)
     is_plain = isinstance(value, Graph) or (
         matrices.is_a(value, "networkx", "Graph")
         and not comes_from(value, "pgmpy")
@@ -77,7 +77,7 @@ def direction_was_assumed(graph: Graph) -> bool:
     return graph.direction_assumed or any(note.kind == "direction" for note in graph.notes)
 
 
-def _unwrapped(value: Any) -> Any:
+def unwrapped(value: Any) -> Any:
     """The graph inside an estimator's result, and containers in the form that the readers take."""
     if isinstance(value, np.ndarray | Graph):
         return value

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -106,18 +105,19 @@ def parse_graph(
     return found.graph(threshold, other_edges)
 
 
-def file_bytes(path: str | os.PathLike[str]) -> bytes:
+def file_bytes(path: str | os.PathLike[str], name: str = "") -> bytes:
+    """The content of a file. An error calls it by ``name``, if that is given."""
     try:
-        check_unpacked(Path(path).stat().st_size)
+        check_unpacked(size := os.stat(os.fspath(path)).st_size)
         with open(path, "rb") as file:
-            return file.read(MAX_BYTES + 1)  # A pipe does not know its size.
+            return file.read() if size else file.read(MAX_BYTES + 1)  # A pipe does not know its size.
     except GraphError:
         raise
     except TypeError:
         raise GraphError(f"Expected a path, not {type(path).__name__}. For text, use parse_graph.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise CannotOpen(f"Cannot open {isolated(str(path))}: {cause}.") from None
+        raise CannotOpen(f"Cannot open {isolated(name or str(path))}: {cause}.") from None
 
 
 def scan(

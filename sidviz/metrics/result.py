@@ -38,6 +38,7 @@ class Result:
     """The truth as a graph of the estimate's kind on ``nodes``, which edges are counted against."""
     reference_name: str
     """Empty if that is the truth itself."""
+    edge_counts: structural.EdgeCounts
     shd: int
     dne: int
     sid_lower: int | None

@@ -42,7 +42,7 @@ def score(
         true_structure, structure = classify(true), classify(estimate, estimate_kind)
         _check_applies(adjustment, true, estimate, estimate_kind, true_structure, structure)
         reference, reference_name = reference_for(true, true_structure, structure.kind)
-        shd, dne = structural.shd(reference, estimate), structural.dne(reference, estimate)
+        counts = structural.edge_counts(reference, estimate)
         claims: Claims | None
         if truth := truth_of(true, true_structure):
             if structure.kind in MARKED_KINDS.values():
@@ -73,8 +73,9 @@ def score(
             estimate_structure=structure,
             reference=reference,
             reference_name=reference_name,
-            shd=shd,
-            dne=dne,
+            edge_counts=counts,
+            shd=counts.shd,
+            dne=structural.dne(reference, estimate),
             sid_lower=claims.lower if claims else None,
             sid_upper=claims.upper if claims else None,
             exact=claims.exact if claims else False,

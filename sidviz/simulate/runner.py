@@ -1,8 +1,10 @@
-"""Spreading runs over this machine's cores, or over a Dask cluster, through joblib."""
+"""Spreading runs over this machine's cores, through joblib, or over a Dask cluster."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import nullcontext
+from functools import partial
 from typing import Any, TypeVar
 
 from sidviz.graph import GraphError
@@ -12,7 +14,12 @@ Outcome = TypeVar("Outcome")
 
 _WAVE_SECONDS = 1.0
 _RUNS_PER_WORKER = 5
+_PATIENCE_SECONDS = 10
 _WORTH_WORKERS = 6.0  # Seconds of work left. Starting them takes about one.
+
+
+class WorkersLost(GraphError):
+    """The processes that do the work are gone. The results that have come so far are good."""
 
 
 def execute(
@@ -21,43 +28,79 @@ def execute(
     jobs: int | None = -1,
     scheduler: str | None = None,
 ) -> Iterator[list[Outcome]]:
-    """The results in order, a wave at a time. With ``jobs=None`` all cores join in once the runs prove slow.
+    """The results in order, a few at a time. With ``jobs=None`` all cores join in once the runs prove slow.
 
-    Between waves nothing is running, so a caller stops by not asking for the next one. That works on
-    every back end.
+    The work is handed out in waves of about a second, so a caller stops by not asking for more.
     """
-    with ExitStack() as stack:
-        if scheduler:
-            from joblib import parallel_config
-
-            stack.enter_context(_dask_client(scheduler))
-            stack.enter_context(parallel_config(backend="dask"))
-            jobs = jobs or -1
+    with _dask_client(scheduler) if scheduler else nullcontext() as client:
         done, each, spent = 0, 1, 0.0
         while done < len(runs):
             start = time.perf_counter()
-            if jobs in (None, 1) and not scheduler:
-                outcomes = work(runs[done : done + each])
+            if client:
+                workers = sum(_threads_of(client).values())
+                wave = _on_cluster(client, work, _chunks(runs[done : done + each * workers], each))
+            elif jobs in (None, 1):
+                wave = iter([work(runs[done : done + each])])
             else:
-                outcomes = _in_parallel(work, runs, done, each, jobs or -1)
+                wave = _on_cores(work, runs, done, each, jobs or -1)
+            for outcomes in wave:
+                done += len(outcomes)
+                yield outcomes
             seconds = time.perf_counter() - start
-            done, spent = done + len(outcomes), spent + seconds
+            spent += seconds
             each = max(_RUNS_PER_WORKER, min(4 * each, int(each * _WAVE_SECONDS / (seconds + 1e-9))))
             if jobs is None and spent > _WAVE_SECONDS and spent / done * (len(runs) - done) > _WORTH_WORKERS:
                 jobs = -1
-            yield outcomes
 
 
-def _in_parallel(
+def _chunks(wave: Sequence[Item], each: int) -> list[Sequence[Item]]:
+    """Split a wave into tasks. Quick runs go together, and slow ones singly, to balance the load."""
+    size = max(1, each // _RUNS_PER_WORKER)
+    return [wave[k : k + size] for k in range(0, len(wave), size)]
+
+
+def _on_cores(
     work: Callable[[Sequence[Item]], list[Outcome]], runs: Sequence[Item], start: int, each: int, jobs: int
-) -> list[Outcome]:
+) -> Iterator[list[Outcome]]:
     from joblib import Parallel, delayed, effective_n_jobs
 
-    wave = runs[start : start + each * max(1, effective_n_jobs(jobs))]
-    # Chunks spare quick runs the cost of a task each; slow ones go singly to balance the load.
-    size = max(1, each // _RUNS_PER_WORKER)
-    tasks = (delayed(work)(wave[k : k + size]) for k in range(0, len(wave), size))
-    return [outcome for chunk in Parallel(n_jobs=jobs, batch_size=1)(tasks) for outcome in chunk]
+    chunks = _chunks(runs[start : start + each * max(1, effective_n_jobs(jobs))], each)
+    try:
+        yield from Parallel(n_jobs=jobs, batch_size=1)(map(delayed(work), chunks))
+    except BrokenExecutor:
+        raise WorkersLost(
+            "A worker process died, perhaps for lack of memory, so the study ended before this run."
+        ) from None
+
+
+def _on_cluster(
+    client: Any, work: Callable[[Sequence[Item]], list[Outcome]], chunks: list[Sequence[Item]]
+) -> Iterator[list[Outcome]]:
+    from distributed import KilledWorker
+
+    for future in [client.submit(partial(work, chunk), pure=False) for chunk in chunks]:
+        while True:
+            try:
+                yield future.result(timeout=_WAVE_SECONDS)
+                break
+            except TimeoutError:
+                _threads_of(client)  # Without workers, Dask would wait for ever.
+            except (KilledWorker, CancelledError, OSError, ImportError) as error:
+                cause = (
+                    "a worker cannot import sidviz" if isinstance(error, ImportError) else "it lost the work"
+                )
+                raise WorkersLost(f"The study ended before this run, on the Dask cluster: {cause}.") from None
+
+
+def _threads_of(client: Any) -> dict[str, int]:
+    """The cluster's workers, with their numbers of threads. It waits a while for the first."""
+    try:
+        client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
+        return client.nthreads() or _threads_of(client)
+    except (OSError, RuntimeError, CancelledError):
+        raise WorkersLost(
+            f"The Dask cluster had no worker for {_PATIENCE_SECONDS} s, so the study ended before this run."
+        ) from None
 
 
 def _dask_client(address: str) -> Any:
@@ -68,6 +111,6 @@ def _dask_client(address: str) -> Any:
             'A scheduler needs Dask. Install it with: pip install "dask[distributed]".'
         ) from None
     try:
-        return Client(address, timeout=10)
+        return Client(address, timeout=_PATIENCE_SECONDS)
     except (OSError, ValueError) as error:
         raise GraphError(f"Cannot reach a Dask scheduler at {address}: {error}") from None

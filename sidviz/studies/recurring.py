@@ -5,7 +5,7 @@ A row of an estimated DAG depends only on one parent set, and runs repeat those,
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,7 @@ from sidviz.metrics.judging.kernel import MaskQueries
 from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import is_plain_dag
-from sidviz.studies.inputs import Loaded, identity, load
+from sidviz.studies.inputs import Loaded
 from sidviz.studies.results import Results
 from sidviz.studies.runs import result_of
 
@@ -88,8 +88,10 @@ def wrong_share(results: Results, progress: Progress | None = None) -> Shares:
                 for query in enumerate(found.parent_masks):
                     by_parents[query] += share
             elif found.wrong is not None:
-                places = [found.estimate.index[name] for name in nodes]
-                shares += share * found.wrong[np.ix_(places, places)]
+                # A node that is hidden in this run, for want of it in the estimate, has no wrong pair there.
+                ours = [k for k, name in enumerate(nodes) if name in found.estimate.index]
+                theirs = [found.estimate.index[nodes[k]] for k in ours]
+                shares[np.ix_(ours, ours)] += share * found.wrong[np.ix_(theirs, theirs)]
         queries, weights = _queries(list(by_parents)), np.array(list(by_parents.values()))
         for rows, wrong in Truth(truth.graph, truth.graph).wrong(queries):
             np.add.at(shares, queries.sources[rows], wrong * weights[rows, None])
@@ -131,29 +133,28 @@ def _shared_truth(results: Results) -> Loaded:
     rows = np.flatnonzero(~np.isnan(results.columns["sid_lower"])).tolist()
     if not rows:
         raise GraphError("No run has a SID.")
-    given = {identity(run.true): run.true for run in map(results.run, rows)}
-    truth, *others = map(load, given.values())
-    if any(other.graph != truth.graph or other.graph.nodes != truth.graph.nodes for other in others):
+    if len(set(results.columns["truth"][rows].tolist())) > 1:
         raise GraphError("These runs have different truths. Choose those of one with where().")
-    return truth if truth.is_sure else results.run(rows[0]).loaded(truth)[0]._replace(is_sure=True)
+    return replace(results.run(rows[0]).loaded()[0], is_sure=True)
 
 
 def _estimates(
     results: Results, truth: Loaded, report: Progress
 ) -> Iterator[tuple[int, float, Graph | Result]]:
     """Each scored run with its share of the weight. A plain DAG against a plain DAG needs no Result."""
-    options, true = results.options, truth.graph
-    weights = np.ones(len(results)) if results.weights is None else results.weights
+    true = truth.graph
+    weights = np.ones(len(results)) if results.weights is None else results.weights / results.weights.max()
     weights = weights * ~np.isnan(results.columns["sid_lower"])
-    is_plain = true.is_dag and not (true.hidden or default_kind(true) or options.hidden)
+    is_plain = true.is_dag and not (true.hidden or default_kind(true) or results.options.hidden)
     shares = (weights / weights.sum()).tolist() if weights.any() else []
     for row, share in enumerate(shares):
         if share:
             report(row / len(shares))
-            estimate = load(results.run(row).estimate, true.nodes)
+            run = results.run(row)
+            estimate, options = run.estimate.load(true.nodes), run.own(results.options)
             both = options.matched(true, estimate.graph)
             is_dag = options.adjustment == "parents" and is_plain_dag(both.estimate, options.estimate_kind)
-            is_quick = is_plain and is_dag and both.true.nodes == true.nodes
+            is_quick = is_plain and is_dag and both.true.nodes == true.nodes and not both.true.hidden
             yield row, share, both.estimate if is_quick else result_of(truth, estimate, options)
 
 

@@ -3,16 +3,19 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sidviz.formats.reading import spelled
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import listing, shown
-from sidviz.studies.inputs import identity, name_of
+from sidviz.studies.choices import COLUMNS, Scope
+from sidviz.studies.inputs import Sample, name_of
 from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
 
 Columns = dict[str, NDArray[Any]]
@@ -33,18 +36,16 @@ COUNTS = (
 )
 RESERVED = (*SCORES, *AID_COLUMNS.values(), "sid_random", "notes", "error")
 """No label can have these names."""
-_OBJECTS = ("kind", "extensions", "notes", "error", "failure")
+PATHS_FROM = "paths_from"
+"""The column of a written table that says from which folder its paths start."""
+_OBJECTS = ("kind", "extensions", "notes", "error", "failure", "truth", "coding")
+_EVIDENCE = ("is_matrix", "same_arrows", "reversed_arrows")
+"""Numbers that are no scores, and that no table shows."""
+_METHOD_LABELS = ("method", "algorithm", "algo", "alg", "estimator", "learner", "approach", "model")
+_MOST_NAMED_ESTIMATES = 12
 _REPEATS = re.compile(
     r"seeds?|runs?|reps?|repeat|repetition|replicate|trial|fold|sample_?id|i|id|estimate", re.I
 )
-
-
-class Remark(NamedTuple):
-    """One kind of note or of error: in how many runs, and the first of them."""
-
-    runs: int
-    example: Note
-    row: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,12 @@ class Results:
     labels: Columns
     columns: Columns
     """Scores, in which NaN is undefined, then ``notes`` and perhaps ``error``."""
-    weights: NDArray[np.float64] | None = None
+    chosen: Columns = field(default_factory=dict)
+    """How the runs were read, where that was chosen."""
+    notes: tuple[Note, ...] = ()
+    """About the study as a whole, such as the files that were left out."""
+    weights: NDArray[Any] | None = None
+    """Of a whole number type if they count repeats."""
     places: NDArray[np.intp] | None = None
     """Which of the runs the rows are, if not all."""
 
@@ -63,17 +69,22 @@ class Results:
         names = dict.fromkeys(name for run in runs for name in run.labels)
         labels = {name: _objects([run.labels.get(name) for run in runs]) for name in names}
         further = [AID_COLUMNS[name] for name in options.aid] + ["sid_random"] * bool(options.baseline)
-        keys = dict.fromkeys([*SCORES, *further, "extensions", "notes"])
+        keys = dict.fromkeys([*SCORES, *further, "extensions", "notes", "truth", *_EVIDENCE])
         for row in rows:
             keys.update(row)
-        return cls(runs, options, labels, {key: _column(key, rows) for key in keys})
+        keys.pop("checksums", None)
+        used = {name for run in runs for name in run.chosen}
+        chosen = {
+            name: _objects([spelled(run.chosen.get(name)) for run in runs])
+            for name in COLUMNS
+            if name in used
+        }
+        return cls(runs, options, labels, {key: _column(key, rows) for key in keys}, chosen)
 
-    def with_rows(self, places: list[int], rows: Sequence[Row]) -> "Results":
-        if not rows:
-            return self
+    def with_rows(self, places: list[int], other: "Results") -> "Results":
+        """With the rows of ``other`` at these places."""
         columns = {}
-        for key in (*self.columns, "error", "failure"):
-            new = _column(key, rows)
+        for key, new in other.columns.items():
             columns[key] = self.columns.get(key, np.full(len(self), None)).astype(new.dtype)
             columns[key][places] = new
         return replace(self, columns=columns)
@@ -87,7 +98,7 @@ class Results:
     @property
     def scores(self) -> list[str]:
         """The columns that hold numbers."""
-        return [key for key in self.columns if key not in (*_OBJECTS, "exact")]
+        return [key for key in self.columns if key not in (*_OBJECTS, *_EVIDENCE, "exact")]
 
     @property
     def errors(self) -> NDArray[Any]:
@@ -107,16 +118,14 @@ class Results:
 
     def tidy(self) -> Columns:
         """What the table of runs shows."""
-        scores = {key: column for key, column in self.columns.items() if key == "kind" or key not in _OBJECTS}
-        joined: dict[int, str] = {}
-        notes = [
-            joined.get(id(each)) or joined.setdefault(id(each), " ".join(each))
-            for each in self.columns["notes"]
-        ]
-        weights = {} if self.weights is None else {"weight": self.weights}
-        return (
-            self.labels | self.files() | weights | scores | {"notes": _objects(notes), "error": self.errors}
-        )
+        visible = ("kind", "exact", *self.scores)
+        scores = {key: column for key, column in self.columns.items() if key in visible}
+        notes = np.empty(len(self), dtype=object)
+        for each, rows in self.by_notes:
+            notes[rows] = " ".join(each)
+        weights = {} if self.weights is None else {"weight": self.weights.astype(np.float64)}
+        texts = {"notes": notes, "error": self.errors}
+        return self.labels | self.files() | weights | scores | texts | self.chosen
 
     def records(self, columns: Columns | None = None) -> Iterator[Row]:
         """Row by row as Python's own values, with None for what is undefined."""
@@ -126,18 +135,13 @@ class Results:
 
     def part(self, rows: Sequence[int] | NDArray[np.intp]) -> "Results":
         rows = np.asarray(rows, dtype=np.intp)
-        labels, columns = (
-            {key: each[rows] for key, each in held.items()} for held in (self.labels, self.columns)
+        labels, columns, chosen = (
+            {key: each[rows] for key, each in held.items()}
+            for held in (self.labels, self.columns, self.chosen)
         )
         weights = None if self.weights is None else self.weights[rows]
-        return Results(
-            self.runs,
-            self.options,
-            labels,
-            columns,
-            weights,
-            rows if self.places is None else self.places[rows],
-        )
+        places = rows if self.places is None else self.places[rows]
+        return replace(self, labels=labels, columns=columns, chosen=chosen, weights=weights, places=places)
 
     def where(self, wanted: Mapping[str, Any]) -> "Results":
         """A list or a set stands for any of its values."""
@@ -158,7 +162,7 @@ class Results:
         return self.part(np.flatnonzero(kept))
 
     def label(self, name: str) -> NDArray[Any]:
-        known = self.labels | {"kind": self.columns["kind"], "node_count": self.columns["node_count"]}
+        known = self.labels | {key: self.columns[key] for key in ("kind", "node_count")} | self.chosen
         if name not in known and name not in (known := known | self.files()):
             raise GraphError(
                 f"There is no label {shown(str(name))}. There are {listing(map(shown, known), 12)}."
@@ -172,6 +176,35 @@ class Results:
         for row, key in enumerate(keys):
             groups.setdefault(key, []).append(row)
         return {key: groups[key] for key in sorted(groups, key=lambda key: list(map(sort_key, key)))}
+
+    @cached_property
+    def method_label(self) -> str | None:
+        """The label that names the methods: one called so, or one of words that varies within a truth."""
+        by_name = {name.lower(): name for name in self.labels}
+        if called := next((by_name[name] for name in _METHOD_LABELS if name in by_name), None):
+            return called
+        for name, column in reversed(self.labels.items()):
+            if column.dtype == object and any(sort_key(each)[0] == 1 for each in set(column.tolist())):
+                is_few = len(set(column.tolist())) <= max(_MOST_NAMED_ESTIMATES, len(self) / 2)
+                truths = self.columns["truth"][~self.failed].tolist()
+                if is_few and len(set(zip(truths, column[~self.failed].tolist()))) > len(set(truths)):
+                    return name
+        return None
+
+    @cached_property
+    def by_method(self) -> dict[Scope | None, list[int]]:
+        """The rows of each method. Without a label for that, all rows are of one."""
+        if (label := self.method_label) is None:
+            return {None: list(range(len(self)))}
+        return {Scope(label, value): rows for (value,), rows in self.groups([label]).items()}
+
+    @cached_property
+    def by_notes(self) -> list[tuple[tuple[Note, ...], list[int]]]:
+        """Notes with the rows that have them. The runs of a stack share theirs, and are then not visited."""
+        notes = self.columns["notes"]
+        order = np.argsort(ids := np.fromiter(map(id, notes), np.uintp, len(notes)), kind="stable")
+        parts = np.split(order, np.flatnonzero(np.diff(ids[order])) + 1) if len(notes) else []
+        return sorted(((notes[rows[0]], rows.tolist()) for rows in parts), key=lambda each: each[1][0])
 
     def usual_grouping(self) -> list[str]:
         """All labels but those that count repeats, while the summary stays short."""
@@ -195,21 +228,14 @@ class Results:
         """The runs with a SID, in parts that share a truth."""
         parts: dict[object, list[int]] = {}
         for row in np.flatnonzero(~np.isnan(self.columns["sid_lower"])).tolist():
-            parts.setdefault(identity(self.run(row).true), []).append(row)
+            parts.setdefault(self.columns["truth"][row], []).append(row)
         return [self.part(rows) for rows in parts.values()]
-
-    def remarks(self) -> list[Remark]:
-        """Each kind of note once, doubts first."""
-        found: dict[tuple[str, str], Remark] = {}
-        for row, notes in enumerate(self.columns["notes"].tolist()):
-            for key, note in {(note.kind, note.side): note for note in reversed(notes)}.items():
-                count, *first = found.get(key, (0, note, row))
-                found[key] = Remark(count + 1, *first)
-        return sorted(found.values(), key=lambda remark: (remark.example.level != "doubtful", -remark.runs))
 
     def name(self, row: int) -> str:
         labels = ", ".join(f"{name} {column[row]}" for name, column in self.labels.items())
-        return name_of(self.run(row).estimate) or labels or f"run {row}"
+        estimate = self.run(row).estimate
+        which = f", matrix {estimate.place}" if isinstance(estimate, Sample) else ""
+        return f"{estimate.file.name}{which}" if estimate.file else labels or f"run {row}"
 
 
 def check_labels(names: Iterable[str]) -> None:

@@ -1,7 +1,8 @@
 """One run of an estimator, and its row in a study."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -19,13 +20,15 @@ from sidviz.metrics.result import Result, check_option
 from sidviz.metrics.scoring import ADJUSTMENTS, aid_of, obstacle, score, truth_of
 from sidviz.metrics.transposition import direction_hint
 from sidviz.simulate.dags import guessed_edges, random_dag_with
-from sidviz.studies.inputs import Loaded, load
+from sidviz.studies.choices import MATCH, Chosen
+from sidviz.studies.inputs import Input, Loaded
 
 Row = dict[str, Any]
 """Scores by name, with ``notes`` and ``extensions``. That of a run that failed has only its ``error``."""
 
 AID_COLUMNS = {"parents": "parent_aid", "ancestors": "ancestor_aid", "optimal": "oset_aid"}
 OUT_OF_MEMORY = "Out of memory. Close other programs, or try smaller or sparser graphs."
+_NO_INPUT = Loaded(Graph())
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Options:
     estimate_kind: str | None = None
     aid: Iterable[str] = ()
     baseline: int = 0
+    hide_missing: bool = False
     pairs_are_optional: bool = False
     """Whether an estimate need not have all the names that ``match`` pairs."""
 
@@ -56,37 +60,81 @@ class Options:
         if not isinstance(self.baseline, int | np.integer) or self.baseline < 0:
             raise GraphError("baseline is a number of random DAGs, such as 100.")
         vars(self).update(
-            hidden=tuple(given_names(self.hidden)), aid=tuple(a for a in AID_COLUMNS if a in aids)
+            hidden=tuple(given_names(self.hidden)),
+            aid=tuple(a for a in AID_COLUMNS if a in aids),
+            match=dict(self.match) if isinstance(self.match, Mapping) else self.match,
         )
 
     def matched(self, true: Graph, estimate: Graph) -> Matched:
         match = self.match
         if self.pairs_are_optional and not isinstance(match, str):
             match = {theirs: ours for theirs, ours in match.items() if theirs in estimate.index}
-        return match_nodes(true, estimate, match, self.hidden)
+        return match_nodes(true, estimate, match, self.hidden, self.hide_missing)
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """``true`` and ``estimate`` are whatever :func:`load` takes."""
-
-    true: Any = None
-    estimate: Any = None
+    true: Input = _NO_INPUT
+    estimate: Input = _NO_INPUT
     labels: Mapping[str, Any] = field(default_factory=dict)
+    chosen: Chosen = field(default_factory=dict)
+    """How it is read, for the table of runs. The inputs already follow these choices."""
+
+    @property
+    def match(self) -> Any:
+        """How its nodes are matched, if not as the study says."""
+        return self.chosen.get(MATCH)
+
+    @property
+    def checksums(self) -> tuple[int | None, int | None]:
+        true, estimate = self.true.file, self.estimate.file
+        return true.checksum if true else None, estimate.checksum if estimate else None
+
+    def own(self, options: Options) -> Options:
+        """The study's options, as they hold for this run."""
+        return options if self.match in (None, options.match) else replace(options, match=self.match)
+
+    def with_coding(self, coding: str) -> "Run":
+        chosen = {**self.chosen, "estimate_coding": coding}
+        return replace(self, estimate=self.estimate.with_coding(coding), chosen=chosen)
 
     def loaded(self, truth: Loaded | None = None) -> tuple[Loaded, Loaded]:
-        """``truth`` spares reading that again."""
-        truth = truth or load(self.true)
-        estimate = load(self.estimate, truth.graph.nodes)
-        return truth if truth.is_sure else load(self.true, estimate.graph.nodes), estimate
+        """Both graphs. ``truth`` spares reading that again."""
+        with reading_side("truth"):
+            truth = truth or self.true.load()
+        with reading_side("estimate"):
+            estimate = self.estimate.load(truth.graph.nodes)
+        return truth if truth.is_sure else self.true.load(estimate.graph.nodes), estimate
 
     def result(
         self, options: Options, truth: Loaded | None = None, progress: Progress | None = None
     ) -> Result:
-        return result_of(*self.loaded(truth), options, progress)
+        return result_of(*self.loaded(truth), self.own(options), progress)
 
     def row(self, options: Options, truth: Loaded | None = None) -> Row:
-        return row_of(self.result(options, truth), options)
+        return row_for(*self.loaded(truth), self.own(options))
+
+
+@contextmanager
+def reading_side(side: str) -> Iterator[None]:
+    """Marks an error with the graph that it is about, so that its remedy goes to that one."""
+    try:
+        yield
+    except GraphError as error:
+        error.side = side
+        raise
+
+
+def row_for(true: Loaded, estimate: Loaded, options: Options) -> Row:
+    """The row of two graphs, with what the study needs to judge how they were read."""
+    result = result_of(true, estimate, options)
+    return row_of(result, options) | {
+        "truth": true.fingerprint,
+        "coding": estimate.coding,
+        "is_matrix": estimate.is_matrix,
+        "same_arrows": result.edge_counts.same_arrow,
+        "reversed_arrows": result.edge_counts.reversed,
+    }
 
 
 def result_of(true: Loaded, estimate: Loaded, options: Options, progress: Progress | None = None) -> Result:
@@ -126,7 +174,9 @@ def sid_row(result: Result, options: Options | None = None) -> Row:
 
 
 def failure(error: GraphError | MemoryError) -> Row:
-    return {"error": OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error), "failure": type(error)}
+    error.__context__ = error.__cause__ = None  # With the traceback, they would keep a file's content alive.
+    text = OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error)
+    return {"error": text, "failure": error.with_traceback(None)}
 
 
 @lru_cache(maxsize=512)

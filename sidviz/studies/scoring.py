@@ -1,163 +1,121 @@
-"""From runs to a study. Estimates of one truth go through the kernel together wherever they can."""
+"""From runs to a study: score them, then settle what only the runs together can show."""
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.common.codings import assumed_direction
-from sidviz.formats.common.matrices import positions
-from sidviz.formats.tables import plain
+from sidviz.formats.common.codings import CODINGS
+from sidviz.formats.lagged.stacks import IsStack
 from sidviz.graph import GraphError
-from sidviz.graph.notes import Note
+from sidviz.graph.notes import assumed
 from sidviz.graph.pacing import Progress, paced, reporting
-from sidviz.metrics.transposition import as_stated
+from sidviz.graph.phrases import counted
 from sidviz.simulate import runner
-from sidviz.studies.inputs import File, Loaded, identity, load
+from sidviz.studies.batches import rows_of
+from sidviz.studies.choices import MATRIX, reading_of
+from sidviz.studies.evidence import common_codings
+from sidviz.studies.inputs import Input, Loaded, Sample, Value
 from sidviz.studies.results import Results
-from sidviz.studies.runs import Options, Row, Run, failure, result_of, row_of
+from sidviz.studies.runs import Options, Row, Run, failure
 from sidviz.studies.stack import StackScorer, as_binary
 
 STOPPED = "The study was stopped before this run."
+_AS_SAMPLES = assumed(
+    "samples",
+    "Each matrix of a stack was scored as a run of its own. If there is one for each lag, choose lags.",
+)
 
 
 class Scoring:
     """A study under way. What is finished can be had at any time."""
 
-    def __init__(self, runs: Sequence[Run], options: Options) -> None:
-        self._runs, self._options = runs, options
-        first: dict[object, int] = {}
-        ranks = [first.setdefault(identity(run.true), place) for place, run in enumerate(runs)]
-        self._order = sorted(range(len(runs)), key=ranks.__getitem__)
-        self.rows: list[Row] = []
+    def __init__(self, runs: Sequence[Run], options: Options, *, splits_stacks: bool = True) -> None:
+        self.runs, self.rows = list(runs), list[Row | None]([None] * len(runs))
+        self._options, self._splits_stacks = options, splits_stacks
+        self._why_unfinished = GraphError(STOPPED)
+
+    @property
+    def finished(self) -> int:
+        return len(self.rows) - self.rows.count(None)
 
     def run(
         self, progress: Progress | None = None, jobs: int | None = 1, scheduler: str | None = None
     ) -> Results:
-        work, runs = partial(rows_of, options=self._options), [self._runs[place] for place in self._order]
+        """Score all runs. If the workers are lost, the rest fail with that one message."""
         with reporting(progress) as report:
-            for wave in runner.execute(work, runs, jobs, scheduler):
-                self.rows += wave
-                report(len(self.rows) / len(runs))
+            score = partial(self._score_the_rest, report, jobs, scheduler)
+            try:
+                score()
+                if self._splits_stacks and self._split_stacks():
+                    score()
+                self._unify_codings()
+            except runner.WorkersLost as error:
+                self._why_unfinished = error
         return self.results()
 
     def results(self) -> Results:
-        rows = [failure(GraphError(STOPPED))] * len(self._runs)
-        for place, row in zip(self._order, self.rows):
-            rows[place] = row
-        return Results.of(self._runs, rows, self._options)
+        unfinished = failure(self._why_unfinished)
+        return Results.of(self.runs, [row or unfinished for row in self.rows], self._options)
 
+    def _score_the_rest(self, report: Progress, jobs: int | None, scheduler: str | None) -> None:
+        """The runs of one truth go side by side, so that they reach the kernel together."""
+        by_truth: dict[Input, list[int]] = {}
+        for place, (run, row) in enumerate(zip(self.runs, self.rows)):
+            if row is None:
+                by_truth.setdefault(run.true, []).append(place)
+        order, done = [place for places in by_truth.values() for place in places], 0
+        work, runs = partial(rows_of, options=self._options), [self.runs[place] for place in order]
+        for wave in runner.execute(work, runs, jobs, scheduler):
+            for place, row in zip(order[done : done + len(wave)], wave):
+                self._keep(place, self.runs[place], row)
+            done += len(wave)
+            report(done / len(order))
 
-def rows_of(runs: Sequence[Run], options: Options) -> list[Row]:
-    """No run's failure touches another."""
-    groups: dict[object, list[int]] = {}
-    for place, run in enumerate(runs):
-        groups.setdefault(identity(run.true), []).append(place)
-    rows: dict[int, Row] = {}
-    for places in groups.values():
-        rows |= zip(places, _of_one_truth([runs[place] for place in places], options))
-    return [rows[place] for place in range(len(runs))]
+    def _keep(self, place: int, run: Run, row: Row) -> None:
+        """A worker reads its own copies of the run's files, so their checksums come back in the row."""
+        for file, checksum in zip((run.true.file, run.estimate.file), row.pop("checksums", ())):
+            if file and file.checksum is None:
+                file.checksum = checksum
+        if isinstance(run.estimate, Sample) and "notes" in row:
+            row["notes"] += (_AS_SAMPLES,)
+        self.runs[place], self.rows[place] = run, row
 
+    def _split_stacks(self) -> bool:
+        """Put a run for each matrix in place of a run whose estimate is a stack. Says if there was any."""
+        failures = (row and row.get("failure") for row in self.rows)
+        are_stacks = [isinstance(error, IsStack) and error.side == "estimate" for error in failures]
+        if not any(are_stacks):
+            return False
+        label = "matrix" if any("sample" in run.labels for run in self.runs) else "sample"
+        runs, rows = list[Run](), list[Row | None]()
+        for run, row, is_stack in zip(self.runs, self.rows, are_stacks):
+            reading = reading_of(run.chosen, "estimate")
+            for k in range(len(run.estimate.stack) if is_stack else 0):
+                sample = Sample(run.estimate, k, reading)
+                runs.append(Run(run.true, sample, {**run.labels, label: k}, {**run.chosen, MATRIX: k}))
+            runs += [] if is_stack else [run]
+            rows += [None] * (len(runs) - len(rows)) if is_stack else [row]
+        self.runs, self.rows = runs, rows
+        return True
 
-def _of_one_truth(runs: Sequence[Run], options: Options) -> list[Row]:
-    if type(runs[0]) is not Run:  # An experiment makes its own graphs.
-        return [_attempt(partial(run.row, options)) for run in paced(runs)]
-    try:
-        truth = load(runs[0].true)
-    except (GraphError, MemoryError) as error:
-        return [failure(error)] * len(runs)
-    size = truth.graph.size
-    scorer = StackScorer.of(truth, size, options) if truth.is_sure else None
-    if scorer is None:
-        return [_attempt(partial(run.row, options, truth)) for run in paced(runs)]
-    rows: dict[int, Row] = {}
-    stacked: dict[int, _Matrix] = {}
-    for place, run in enumerate(paced(runs)):
-        try:
-            found = _matrix(run.estimate, truth, scorer)
-            if isinstance(found, Loaded):
-                rows[place] = row_of(result_of(truth, found, options), options)
-            else:
-                stacked[place] = found
-        except (GraphError, MemoryError) as error:
-            rows[place] = failure(error)
-    if stacked:
-        is_dag, columns = scorer.scores(np.stack([each.cells for each in stacked.values()]))
-        hints = columns.pop("hint")
-        scores = zip(*(column.tolist() for column in columns.values()))
-        for (place, each), values, hint, fits in zip(stacked.items(), scores, hints, is_dag):
-            if fits:
-                notes = scorer.notes(each.cells, each.notes, hint and as_stated(hint, each.direction))
-                rows[place] = dict(zip(columns, values), notes=notes)
-            else:
-                rows[place] = _attempt(partial(runs[place].row, options, truth))
-    return [rows[place] for place in range(len(runs))]
-
-
-class _Matrix(NamedTuple):
-    cells: NDArray[np.bool_]
-    notes: tuple[Note, ...]
-    direction: str = ""
-
-
-def _matrix(estimate: Any, truth: Loaded, scorer: StackScorer) -> _Matrix | Loaded:
-    """An estimate for the stack, or else as a graph."""
-    size = truth.graph.size
-    is_array = (
-        type(estimate) is np.ndarray and estimate.shape == (size, size) and estimate.dtype.kind in "biuf"
-    )
-    if is_array and (found := as_binary(estimate[None]))[1][0]:
-        return _Matrix(found[0][0], ())
-    if isinstance(estimate, File) and _asks_nothing_special(estimate):
-        if estimate.content is None:
-            estimate = _opened(estimate)
-        cells = plain.binary(estimate.content or b"")
-        if cells is not None and len(cells) == size:
-            direction = estimate.reading.direction
-            if direction or not cells.any():
-                return _Matrix(cells.T if direction == "column-to-row" else cells, (), direction or "")
-            a, b = (scorer.names[positions(size)[node]] for node in divmod(int(cells.argmax()), size))
-            return _Matrix(cells, (_direction_note(a, b),))
-    loaded = load(estimate, truth.graph.nodes)
-    graph = loaded.graph
-    if graph.named or graph.size != size or not graph.is_dag or graph.declared_kind or graph.hidden:
-        return loaded
-    if not loaded.is_matrix:
-        return loaded
-    notes = tuple(note.renamed(scorer.names).about("estimate") for note in graph.notes)
-    return _Matrix(graph.to_numpy().view(np.bool_), notes, graph.direction_stated)
-
-
-def _asks_nothing_special(file: File) -> bool:
-    how = file.reading
-    is_matrix = how.format in (None, "matrix") and how.coding in (None, "binary")
-    return (
-        is_matrix
-        and not (how.threshold or how.columns or how.lags)
-        and how.header is None
-        and how.sheet is None
-    )
-
-
-def _opened(file: File) -> File:
-    try:
-        return File(file.name, file.reading, file.data())
-    except GraphError:
-        return file  # Loading it says why.
-
-
-@lru_cache(maxsize=4096)
-def _direction_note(a: str, b: str) -> Note:
-    return assumed_direction(a, b).about("estimate")
-
-
-def _attempt(make: Callable[[], Row]) -> Row:
-    try:
-        return make()
-    except (GraphError, MemoryError) as error:
-        return failure(error)
+    def _unify_codings(self) -> None:
+        """Score again the matrices whose coding was guessed otherwise than that of their method's others."""
+        if len({row.get("coding") for row in self.rows if row} - {None, ""}) < 2:
+            return
+        for coding, witnesses, doubted, others in common_codings(self.results()):
+            places = doubted + others
+            runs = [self.runs[place].with_coding(coding) for place in places]
+            rows = rows_of(runs, self._options)
+            if any("error" in row for row in rows):  # Then these runs are not all from one tool.
+                places = doubted
+            text = f"The values were read as {CODINGS[coding]}, as {counted(witnesses, 'other run')} showed."
+            for place, run, row in zip(places, runs, rows):
+                if "error" not in row:
+                    row["notes"] += (assumed("common-coding", text).about("estimate"),)
+                    self._keep(place, run, row)
 
 
 class _Stacked(Sequence[Run]):
@@ -165,24 +123,25 @@ class _Stacked(Sequence[Run]):
 
     def __init__(self, truth: Loaded, stack: NDArray[Any]) -> None:
         self._truth, self._stack = truth, stack
+        self.replaced: dict[int, Run] = {}
 
     def __len__(self) -> int:
         return len(self._stack)
 
     def __getitem__(self, place: Any) -> Any:
-        return Run(self._truth, self._stack[place], {"estimate": place})
+        return self.replaced.get(place) or Run(self._truth, Value(self._stack[place]), {"estimate": place})
 
 
 def score_stack(truth: Loaded, stack: NDArray[Any], options: Options, progress: Progress | None) -> Results:
-    """Nothing is done for each estimate, unless it is no DAG or has something to be noted."""
+    """Score a 3-D array. Nothing is done for each estimate, unless it is no DAG or has something to note."""
     scorer = StackScorer.of(truth, stack.shape[1], options) if stack.shape[1] == stack.shape[2] else None
     cells, is_plain = as_binary(stack)
     # A copy, since the study reads it again later. Where all is said by 0 and 1, a small one.
     is_binary = stack.dtype == np.bool_ or (is_plain.all() and stack.min() >= 0 and (stack == cells).all())
     runs = _Stacked(truth, cells if is_binary else stack.copy())
     if scorer is None:
-        return Scoring(list(runs), options).run(progress)
-    with reporting(progress) as report:
+        return Scoring(runs, options).run(progress)
+    with reporting(progress):
         is_dag, columns = scorer.scores(cells)
         hints, notes = columns.pop("hint"), np.empty(len(stack), dtype=object)
         notes.fill(() if scorer.notes_depend_on_edges else scorer.notes(cells[0], (), None))
@@ -191,10 +150,12 @@ def score_stack(truth: Loaded, stack: NDArray[Any], options: Options, progress: 
             np.flatnonzero(is_done & (hints.astype(bool) | scorer.notes_depend_on_edges)).tolist()
         ):
             notes[k] = scorer.notes(cells[k], (), hints[k])
-        others, rows = np.flatnonzero(~is_done).tolist(), []
-        for done, k in enumerate(others):
-            report(done / len(others))
-            rows.append(_attempt(partial(runs[k].row, options, truth)))
-        report(1.0)
-    results = Results(runs, options, {"estimate": np.arange(len(stack))}, columns | {"notes": notes})
-    return results.with_rows(others, rows)
+    columns |= {"notes": notes, "is_matrix": np.ones(len(stack))}
+    results = Results(runs, options, {"estimate": np.arange(len(stack))}, columns)
+    if others := np.flatnonzero(~is_done).tolist():
+        rest = Scoring([runs[k] for k in others], options).run(progress)
+        runs.replaced = dict(zip(others, rest.runs))
+        results = results.with_rows(others, rest)
+    elif progress:
+        progress(1.0)
+    return results

@@ -32,6 +32,7 @@ class StackScorer:
 
     def __init__(self, truth: Loaded, options: Options, notes: tuple[Note, ...], places: list[int]) -> None:
         self._true, self._options, self._places = truth.graph, options, places
+        self._fingerprint = truth.fingerprint
         self._truth_notes = tuple(note.about("truth") for note in truth.graph.notes)
         self._match_notes = notes
         self.names = dict(zip(positions(len(places)), truth.graph.names(places)))
@@ -86,7 +87,9 @@ class StackScorer:
             }
             columns["sid_random"] = np.array([means.get(count) for count in edges.tolist()], dtype=float)
         columns["extensions"] = np.full(len(stack), 1, dtype=object)
-        columns["hint"] = np.full(len(stack), None)
+        columns["truth"], columns["hint"] = np.empty(len(stack), object), np.full(len(stack), None)
+        columns["truth"].fill(self._fingerprint)
+        columns |= {"same_arrows": along, "reversed_arrows": against}
         for k in np.flatnonzero(is_much_better(against, along, columns["shd"], edges)).tolist():
             columns["hint"][k] = hint_from_counts(
                 *(int(each[k]) for each in (against, along, columns["shd"], edges))

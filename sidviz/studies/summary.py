@@ -1,8 +1,7 @@
 """Means and spreads by group: as numbers, as lines for people, and as a LaTeX table."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +9,7 @@ from numpy.typing import NDArray
 
 from sidviz.formats.code.latex import FALLBACK, latex
 from sidviz.graph import GraphError
-from sidviz.graph.notes import Note, assumed, doubt
-from sidviz.graph.phrases import counted, isolated, listing, shown
+from sidviz.graph.phrases import listing, shown
 from sidviz.studies.results import COUNTS, Results
 from sidviz.studies.runs import Row
 
@@ -30,7 +28,6 @@ TITLES = {
     "oset_aid": "Oset-AID",
     "sid_random": "SID of a guess",
 }
-_LISTED_ERRORS = 5
 _FURTHER = ("parent_aid", "ancestor_aid", "oset_aid", "sid_random")
 
 
@@ -40,16 +37,18 @@ class Spread(NamedTuple):
     runs: int
 
     @classmethod
-    def of(cls, values: NDArray[Any], weights: NDArray[np.float64] | None = None) -> "Spread":
-        """With the sample's deviation. Whole weights count as repeats, others only in proportion."""
-        weights = np.ones(len(values)) if weights is None else weights
+    def of(cls, values: NDArray[Any], weights: NDArray[Any] | None = None) -> "Spread":
+        """With the sample's deviation. Weights of a whole number type are repeats, others proportions."""
+        weights = np.ones(len(values), dtype=np.int64) if weights is None else weights
         kept = ~np.isnan(values) & (weights > 0)
         values, weights = values[kept], weights[kept]
         if not len(values):
             return cls(math.nan, math.nan, 0)
+        are_repeats = weights.dtype.kind != "f"
+        weights = weights / (1.0 if are_repeats else weights.max())  # Their squares might overflow.
         total = weights.sum()
         mean = float(weights @ values / total)
-        freedom = total - (1 if (weights % 1 == 0).all() else weights @ weights / total)
+        freedom = total - (1 if are_repeats else weights @ weights / total)
         has_spread = freedom > 1e-12 * total
         return cls(
             mean, math.sqrt(weights @ (values - mean) ** 2 / freedom) if has_spread else math.nan, len(values)
@@ -130,25 +129,6 @@ def run_lines(results: Results) -> list[Row]:
     return found
 
 
-def remark_lines(results: Results, remedy: Callable[[Note], str] = lambda _: "") -> list[Note]:
-    """The first few errors, and each kind of note once, with its count and an example. Errors are doubts."""
-    failed = Counter(results.errors[results.failed].tolist())
-    rows = {error: row for row, error in reversed(list(enumerate(results.errors.tolist())))}
-    found = [
-        doubt("failed", f"{counted(count, 'run')} failed {_which(results, count, rows[error])}: {error}")
-        for error, count in failed.most_common(_LISTED_ERRORS)
-    ]
-    if rest := sum(count for _, count in failed.most_common()[_LISTED_ERRORS:]):
-        found.append(
-            doubt("failed", f"{counted(rest, 'more run')} failed. The table of runs has each error.")
-        )
-    for count, note, row in results.remarks():
-        word, make = ("Doubt", doubt) if note.level == "doubtful" else ("Note", assumed)
-        start = f"{word} in {counted(count, 'run')} {_which(results, count, row)}"
-        found.append(make(note.kind, f"{start}: {note}{remedy(note)}"))
-    return found
-
-
 def latex_table(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> str:
     """It needs no package."""
     found = lines(results, by, scores)
@@ -164,7 +144,3 @@ def _latex_row(cells: Iterable[object]) -> str:
     """Braces keep a label that starts with [ or * from being taken for an option of the line break before."""
     row = " & ".join(latex(str(cell)) for cell in cells)
     return rf"{'{}' * row.startswith(('[', '*'))}{row} \\"
-
-
-def _which(results: Results, count: int, row: int) -> str:
-    return f"({'such as ' * (count > 1)}{isolated(results.name(row))})"

@@ -106,7 +106,7 @@ def test_files_say_how_they_were_read(app):
     app.page.locator(".st-key-remove-estimate button:visible").click()
     app.upload("estimate", SAMPLES / "estimate_weights.csv")
     expect(dialog).to_contain_text("directed cycle")
-    app.button("Use 0.08")
+    dialog.get_by_text("Just enough to leave no cycle").click()
     expect(dialog).to_contain_text("10 edges, a DAG")
     app.page.locator(".st-key-remove-estimate button:visible").click()
     app.upload(

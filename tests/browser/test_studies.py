@@ -21,6 +21,12 @@ def open_studies(app):
     expect(app.page.get_by_role("heading", name="Studies")).to_be_visible()
 
 
+def hand_over(app, folder):
+    with app.page.expect_file_chooser() as chooser:
+        app.page.get_by_test_id("stFileUploaderDropzone").first.click()
+    chooser.value.set_files(shutil.make_archive(folder, "zip", folder.parent, folder.name))
+
+
 def click_highest_run(app):
     points = app.page.locator(".st-key-study-distributions .scatterlayer .point")
     expect(app.page.locator(".st-key-study-heatmap")).to_be_attached(timeout=PATIENCE)
@@ -38,11 +44,10 @@ def click_highest_run(app):
 
 def test_from_a_zip_to_an_offending_path_and_back(app, study):
     open_studies(app)
-    with app.page.expect_file_chooser() as chooser:
-        app.page.get_by_test_id("stFileUploaderDropzone").first.click()
-    chooser.value.set_files(shutil.make_archive(study, "zip", study.parent, "study"))
-    preview = app.page.get_by_text("18 runs against 2 truths")
-    expect(preview).to_contain_text("method: ges, lingam and pc", timeout=PATIENCE)
+    hand_over(app, study)
+    expect(preview := app.page.locator(".st-key-study-readings")).to_contain_text(
+        "lingam: as detected", timeout=PATIENCE
+    )
     name = click_highest_run(app).partition(":")[0]
     c = sidviz.compare(study / f"truth/{name[4:9]}.txt", study / name)
     app.scores(c.sid_text, c.shd)
@@ -79,7 +84,7 @@ def test_a_folder_and_the_study_that_comes_first(app, study):
         expect(app.page.locator(".st-key-study-heatmap .ytick").first).to_be_attached()
         app.idle()
     app.page.locator("input[webkitdirectory]").set_input_files(study)
-    expect(app.page.get_by_text("18 runs against 2 truths")).to_be_visible(timeout=PATIENCE)
+    expect(app.page.get_by_text("All 18 runs")).to_be_visible(timeout=PATIENCE)
 
 
 def test_the_command_opens_its_study(browser, study):

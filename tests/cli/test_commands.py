@@ -78,7 +78,7 @@ def test_choices(run, flags, shd):
 
 
 def test_the_threshold_that_removes_cycles_is_offered(run):
-    assert "Try --threshold 0.2" in run("compare true weights")[1]
+    assert "Try --estimate-threshold 0.2" in run("compare true weights")[1]
 
 
 def test_a_port_in_use(run):

@@ -14,7 +14,7 @@ def workspace_of(
 ) -> Workspace:
     """``title`` names the estimate. ``beside`` lends its positions and the title of its truth."""
     true, estimate = run.loaded()
-    both = options.matched(true.graph, estimate.graph)
+    both = (options := run.own(options)).matched(true.graph, estimate.graph)
     opened = with_matched(beside, both, notes=(note,)) if beside else from_matched(both, notes=(note,))
     sources = {
         side: (Source.of(given) if isinstance(given, File) else given).beside(other.graph)
@@ -22,7 +22,7 @@ def workspace_of(
         if isinstance(given, File | Source)
     }
     # A remedy reads the file again, and would undo what other options have settled.
-    is_plain = options.match == "name" and not options.hidden
+    is_plain = options.match == "name" and not (options.hidden or options.hide_missing)
     return replace(
         with_sources(opened, sources if is_plain else {}),
         from_matrix=true.is_matrix or estimate.is_matrix,

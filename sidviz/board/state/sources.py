@@ -36,7 +36,7 @@ class Source(Input):
     def of(cls, file: File) -> "Source":
         return cls(file.name, file.data(), file.reading)
 
-    def load(self, known: Collection[str]) -> Loaded:
+    def load(self, known: Collection[str] = ()) -> Loaded:
         source = self._knowing(tuple(known))
         if isinstance(source.graph, GraphError):
             raise source.graph

@@ -71,6 +71,10 @@ class _Dense(Found):
                 return least
             place *= 4
 
+    def count_below(self, threshold: Threshold | None) -> int:
+        limit = self.settled(threshold, Notes()) if self.weighted else None
+        return int(np.count_nonzero(self.array) - np.count_nonzero(self._cells_above(limit or 0)))
+
     def shortened(self, threshold: float) -> float:
         blocks = (np.abs(self.array[part]) for part in slices(len(self.array), _ROWS_AT_ONCE))
         above = (each[each > np.float64(threshold)].astype(float).min(initial=np.inf) for each in blocks)

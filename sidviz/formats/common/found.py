@@ -147,6 +147,11 @@ class Found:
         text = f"A threshold of {(short := self.shortened(least))} is just enough to remove all cycles."
         return doubt("acyclic-threshold", text, threshold=short)
 
+    def count_below(self, threshold: Threshold | None) -> int:
+        """How many edges a threshold removes."""
+        limit = self.settled(threshold, Notes()) if self.weighted else None
+        return int(np.count_nonzero((self.weights != 0) & (np.abs(self.weights) <= limit))) if limit else 0
+
     def shortened(self, threshold: float) -> float:
         """The threshold rounded up to as few digits as keep the same edges, but at least two."""
         sizes = np.abs(self.weights)

@@ -22,6 +22,10 @@ Cells = tuple[NDArray[np.intp], NDArray[np.intp], NDArray[Any]]
 """Rows, columns and values of the non-zero cells of a matrix."""
 
 
+class DataTable(GraphError):
+    """The input has far more rows than columns, as samples have."""
+
+
 def as_graph(value: Any) -> Graph:
     """``m[i, j] != 0`` is ``i -> j``, and both cells set is ``i -- j``."""
     if isinstance(value, Graph):
@@ -62,7 +66,7 @@ def check_square(shape: Sequence[int]) -> None:
         raise GraphError(f"An adjacency matrix has 2 dimensions, but this array has {len(shape)}.")
     rows, columns = shape
     if rows >= 2 * columns + 2 and columns > 1:
-        raise GraphError(
+        raise DataTable(
             f"This looks like a data table ({rows:,} rows of {columns:,} variables), not a graph: "
             "an adjacency matrix is square. Estimate a graph from the data first."
         )

@@ -20,11 +20,11 @@ from sidviz.graph.matching.nodes import Match
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import counted, isolated, listing
+from sidviz.studies.batches import rows_of
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.recurring import Shares, wrong_share
 from sidviz.studies.results import Results
 from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
-from sidviz.studies.scoring import rows_of
 from sidviz.studies.summary import TITLES
 from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import chart, openable, say, stoppable

@@ -5,7 +5,7 @@ name from the user goes through :func:`say`, a data frame or a select box, and n
 """
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
 from typing import Any, Literal, TypeVar, cast
@@ -13,6 +13,7 @@ from typing import Any, Literal, TypeVar, cast
 import plotly.graph_objects as go
 import streamlit as st
 
+from sidviz.figures.report import table_html
 from sidviz.graph.pacing import Progress
 from sidviz.ui.common.components import inline
 from sidviz.ui.common.internals import SELECTORS
@@ -26,6 +27,11 @@ _QUIET_SECONDS = 0.4
 def say(text: str, tone: Literal["plain", "strong", "muted", "info", "warning", "error"] = "plain") -> None:
     role = ' role="alert"' if tone == "error" else ""
     st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>')
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A small table of text, which unlike a data frame wraps its lines and can be read aloud."""
+    st.html(f'<div class="sv-table">{table_html(header, rows)}</div>')
 
 
 def chart(

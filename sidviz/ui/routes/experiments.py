@@ -15,12 +15,13 @@ from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.simulate import estimators, workers
 from sidviz.studies import experiments
+from sidviz.studies.batches import rows_of
 from sidviz.studies.experiments import DEFAULT_RUNS, Simulated, settings
 from sidviz.studies.published import published
+from sidviz.studies.remarks import remarks
 from sidviz.studies.results import Results
 from sidviz.studies.runs import Options, Row
-from sidviz.studies.scoring import rows_of
-from sidviz.studies.summary import Spread, remark_lines
+from sidviz.studies.summary import Spread
 from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
@@ -151,7 +152,7 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
         return
     results = Results.of(outcome.runs[: len(rows)], rows, Options())
     if results.failed.any():
-        say(remark_lines(results)[0], "warning")
+        say(remarks(results)[0].text, "warning")
     st.dataframe(experiments.summarise(name, results), hide_index=True, height="content")
     {"sid-vs-shd": _histograms, "methods": _beside_the_paper, "scaling": _times}[name](results)
     rows = experiments.records(name, results)

@@ -10,14 +10,16 @@ from sidviz.board.state.session import Session
 from sidviz.figures.runs import distributions, series_of, sid_against_shd
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
-from sidviz.graph.notes import doubts_among
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies import summary
+from sidviz.studies.finding.search import Unsure
 from sidviz.studies.inputs import name_of
+from sidviz.studies.remarks import remarks
 from sidviz.studies.results import Results
 from sidviz.ui.common import visitor
 from sidviz.ui.common.widgets import chart, only_work_shown_here, openable, say, stoppable
-from sidviz.ui.studies import intake, recurring, sample
+from sidviz.ui.studies import intake, readings, recurring, sample
+from sidviz.ui.studies.desk import Visit
 
 _CHOSEN = "study-run"
 
@@ -33,28 +35,42 @@ def show(session: Session, explorer: st.Page) -> None:
         except GraphError as error:
             say(f"That run cannot be opened. {error}", "error")
         try:
-            results, by = _study()
-            if results:
-                _results(results, by)
+            _study()
         except GraphError as error:
             say(str(error), "error")
 
 
-def _study() -> tuple[Results | None, list[str] | None]:
-    if upload := intake.uploaded():
-        return intake.scored(upload), None
-    if visitor.STUDY:
+def _study() -> None:
+    visit = st.session_state.setdefault("study-visit", Visit())
+    intake.uploaders(visit)
+    if visit.refusal:
+        say(visit.refusal, "error")
+    desk, by = visit.desk, None
+    if desk and isinstance(desk.listing, Unsure):
+        intake.question(visit, desk, desk.listing)
+        return
+    if desk:
+        intake.patterns_form(visit, desk)
+        results = desk.results or stoppable("study", desk.inputs, "Scoring the runs", desk.score)
+    elif visitor.STUDY:
         say(f"The {counted(len(visitor.STUDY[0]), 'run')} that “sidviz study” scored.", "muted")
-        return visitor.STUDY
-    say(
-        f"Until you add yours, an example: {listing(sample.methods())} estimate the Asia network from "
-        f"{sample.SEEDS} linear Gaussian data sets of {sample.SAMPLES} samples each.",
-        "muted",
-    )
-    return stoppable("sample-study", None, "Running the estimators", sample.study), None
+        results, by = visitor.STUDY
+    else:
+        say(
+            f"Until you add yours, an example: {listing(sample.methods())} estimate the Asia network from "
+            f"{sample.SEEDS} linear Gaussian data sets of {sample.SAMPLES} samples each.",
+            "muted",
+        )
+        results = stoppable("sample-study", None, "Running the estimators", sample.study)
+    if results:
+        said = remarks(results)
+        readings.doubts(said, desk)
+        if desk:
+            readings.methods(results, desk)
+        _results(results, by, [remark.text for remark in said if not remark.is_doubt])
 
 
-def _results(results: Results, by: list[str] | None) -> None:
+def _results(results: Results, by: list[str] | None, routine: list[str]) -> None:
     by = results.usual_grouping() if by is None else by
     offered = list(dict.fromkeys([*results.labels, *by, "kind", "node_count"]))
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -83,10 +99,7 @@ def _results(results: Results, by: list[str] | None) -> None:
     lines = summary.lines(results, by)
     numbers = {name: st.column_config.Column(alignment="right") for name in list(lines[0])[len(by) :]}
     st.dataframe(lines, hide_index=True, key="study-summary", column_config=numbers)
-    remarks = summary.remark_lines(results)
-    for line in doubts_among(remarks):
-        say(line, "warning")
-    if routine := [line for line in remarks if line.level == "assumed"]:
+    if routine:
         with st.expander(f"{counted(len(routine), 'note')} on how the runs were read and scored"):
             for line in routine:
                 say(line)

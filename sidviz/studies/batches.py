@@ -1,0 +1,132 @@
+"""The rows of some runs. The plain DAGs of one truth go through the kernel together."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sidviz.formats.common.codings import assumed_direction
+from sidviz.formats.common.matrices import positions
+from sidviz.formats.tables import plain
+from sidviz.graph import GraphError
+from sidviz.graph.notes import Note
+from sidviz.graph.pacing import paced
+from sidviz.metrics.transposition import as_stated
+from sidviz.studies.inputs import AS_DETECTED, File, Input, Loaded, Sample, Value
+from sidviz.studies.runs import Options, Row, Run, failure, reading_side, row_for
+from sidviz.studies.stack import StackScorer, as_binary
+
+
+def rows_of(runs: Sequence[Run], options: Options) -> list[Row]:
+    """A row for each run, with the checksums of its files. No run's failure touches another."""
+    groups: dict[tuple[Input, str | None], list[int]] = {}
+    for place, run in enumerate(runs):
+        groups.setdefault((run.true, run.match), []).append(place)
+    rows: dict[int, Row] = {}
+    for places in groups.values():
+        rows |= zip(places, _of_one_truth([runs[place] for place in places], options))
+    return [
+        rows[place] | {"checksums": run.checksums} if run.true.file or run.estimate.file else rows[place]
+        for place, run in enumerate(runs)
+    ]
+
+
+def _of_one_truth(runs: Sequence[Run], options: Options) -> list[Row]:
+    if type(runs[0]) is not Run:  # An experiment makes its own graphs.
+        return [_attempt(partial(run.row, options)) for run in paced(runs)]
+    try:
+        with reading_side("truth"):
+            truth = runs[0].true.load()
+    except (GraphError, MemoryError) as error:
+        return [failure(error)] * len(runs)
+    options = runs[0].own(options)
+    scorer = StackScorer.of(truth, truth.graph.size, options) if truth.is_sure and len(runs) > 1 else None
+    if scorer is None:
+        return [_attempt(partial(run.row, options, truth)) for run in paced(runs)]
+    rows: dict[int, Row] = {}
+    stacked: dict[int, _Matrix] = {}
+    for place, run in enumerate(paced(runs)):
+        try:
+            with reading_side("estimate"):
+                found = _matrix(run.estimate, truth, scorer)
+            if isinstance(found, Loaded):
+                rows[place] = row_for(truth, found, options)
+            else:
+                stacked[place] = found
+        except (GraphError, MemoryError) as error:
+            rows[place] = failure(error)
+    if stacked:
+        is_dag, columns = scorer.scores(np.stack([each.cells for each in stacked.values()]))
+        hints = columns.pop("hint")
+        scores = zip(*(column.tolist() for column in columns.values()))
+        for (place, each), values, hint, fits in zip(stacked.items(), scores, hints, is_dag):
+            if fits:
+                notes = scorer.notes(each.cells, each.notes, hint and as_stated(hint, each.direction))
+                rows[place] = dict(zip(columns, values), notes=notes, coding=each.coding, is_matrix=True)
+            else:
+                rows[place] = _attempt(partial(runs[place].row, options, truth))
+    return [rows[place] for place in range(len(runs))]
+
+
+class _Matrix(NamedTuple):
+    cells: NDArray[np.bool_]
+    notes: tuple[Note, ...] = ()
+    direction: str = ""
+    coding: str = "binary"
+
+
+def _matrix(estimate: Input, truth: Loaded, scorer: StackScorer) -> _Matrix | Loaded:
+    """An estimate as a matrix for the stack, or else as a graph."""
+    size = truth.graph.size
+    estimate = estimate.matrix if isinstance(estimate, Sample) else estimate
+    if isinstance(estimate, Value) and estimate.reading == AS_DETECTED:
+        array = estimate.value
+        if (
+            array.shape == (size, size)
+            and array.dtype.kind in "biuf"
+            and (bits := as_binary(array[None]))[1][0]
+        ):
+            return _Matrix(bits[0][0], coding="binary" if (bits[0][0] == array).all() else "weights")
+    if isinstance(estimate, File) and _asks_nothing_special(estimate):
+        cells = plain.binary(data := estimate.data())
+        if cells is not None and len(cells) == size:
+            direction = estimate.reading.direction
+            if direction or not cells.any():
+                return _Matrix(cells.T if direction == "column-to-row" else cells, (), direction or "")
+            a, b = (scorer.names[positions(size)[node]] for node in divmod(int(cells.argmax()), size))
+            return _Matrix(cells, (_direction_note(a, b),))
+        estimate = replace(estimate, source=data)
+    loaded = estimate.load(truth.graph.nodes)
+    graph = loaded.graph
+    if graph.named or graph.size != size or not graph.is_dag or graph.declared_kind or graph.hidden:
+        return loaded
+    if not loaded.is_matrix:
+        return loaded
+    notes = tuple(note.renamed(scorer.names).about("estimate") for note in graph.notes)
+    return _Matrix(graph.to_numpy().view(np.bool_), notes, graph.direction_stated, loaded.coding)
+
+
+def _asks_nothing_special(file: File) -> bool:
+    how = file.reading
+    is_matrix = how.format in (None, "matrix") and how.coding in (None, "binary")
+    return (
+        is_matrix
+        and not (how.threshold or how.columns or how.lags)
+        and how.header is None
+        and how.sheet is None
+    )
+
+
+@lru_cache(maxsize=4096)
+def _direction_note(a: str, b: str) -> Note:
+    return assumed_direction(a, b).about("estimate")
+
+
+def _attempt(make: Callable[[], Row]) -> Row:
+    try:
+        return make()
+    except (GraphError, MemoryError) as error:
+        return failure(error)

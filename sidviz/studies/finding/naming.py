@@ -1,0 +1,159 @@
+"""The labels of paired families, their runs, and the two patterns that find the same runs again."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count, takewhile
+
+from sidviz.graph import GraphError
+from sidviz.studies.choices import COLUMNS
+from sidviz.studies.finding import words
+from sidviz.studies.finding.families import Part
+from sidviz.studies.finding.pairing import Pairing, are_same
+from sidviz.studies.finding.patterns import Located, Pattern
+from sidviz.studies.finding.probes import Prober, spread
+from sidviz.studies.results import RESERVED
+
+_MOST_LISTED = 30
+
+
+class Labelled:
+    """A pairing whose varying parts have names."""
+
+    def __init__(self, pairing: Pairing, probe: Prober) -> None:
+        self.pairing, self.family = pairing, pairing.estimates
+        self.labels: dict[Part, str] = {}
+        twins = pairing.twins
+        telling = [twin for part, twin in twins.items() if not part.varies or _tells(pairing, part, probe)]
+        slots = [part for part in self.family.parts if part in self.family.slots or part in twins.values()]
+        free = [
+            part for part in slots if part.is_words and (part not in telling or _known_methods(part) >= 0.5)
+        ]
+        if free:
+            self.labels[max(reversed(free), key=_known_methods)] = "method"
+        for part in slots:
+            if again := next(
+                (name for other, name in self.labels.items() if other.values == part.values), None
+            ):
+                self.labels.setdefault(part, again)
+            else:
+                self._add(part, _usual_name(part, part in telling))
+
+    @property
+    def methods(self) -> set[str]:
+        return {value for part, name in self.labels.items() if name == "method" for value in part.distinct}
+
+    @property
+    def words(self) -> frozenset[str]:
+        """Those that all its paths have."""
+        fixed = [part for part in self.family.parts if part.is_words and not part.varies]
+        return frozenset(part.distinct[0].lower() for part in fixed)
+
+    def name_its_method(self, shared: frozenset[str]) -> None:
+        """Among several families, take a word of its paths for the method: a known one, or one of its own."""
+        parts = self.family.parts
+        fixed = [part for part in parts if part.is_words and not part.varies and part not in self.labels]
+        own = [part for part in fixed if part.distinct[0].lower() not in shared]
+        named = [part for part in own if not words.is_general(part.distinct[0])]
+        if self.methods or not (first := next(iter([*filter(_known_methods, fixed), *named, *own]), None)):
+            return
+        level = [part for part in parts if part.level == first.level and part.distinct != ["/"]]
+        if any(part.varies or part.is_ending for part in level):  # Otherwise it is a whole folder's name.
+            rest = level[level.index(first) + 1 :]
+            level = [first, *takewhile(lambda part: part in named or part.distinct in (["-"], ["_"]), rest)]
+            level = level[: 1 + max(k for k, part in enumerate(level) if part.is_words)]
+        merged = Part(["".join(part.distinct[0] for part in level)] * len(self.family.names), first.level)
+        parts[parts.index(level[0]) : parts.index(level[-1]) + 1] = [merged]
+        self.labels[merged] = "method"
+        for part in [part for part, name in self.labels.items() if name == merged.distinct[0].lower()]:
+            del self.labels[part]  # In zebra1, zebra is the method and not the number's name.
+            self._add(part, _usual_name(replace(part, before=""), False))
+
+    def runs(self) -> list[Located]:
+        parts = [part for part in self.family.parts if part in self.labels]
+        labels, truth_of = [self.labels[part] for part in parts], self.pairing.truth_of
+        # The truth's spelling is taken, so that Asia and asia are one network.
+        spelled = {twin: dict(zip(part.keys, part.values)) for part, twin in self.pairing.twins.items()}
+        columns = [
+            [spelled[part].get(key, "") for key in part.keys]
+            if part in spelled and part.is_words
+            else part.values
+            for part in parts
+        ]
+        return [
+            Located(truth_of[name], name, dict(zip(labels, values)))
+            for name, *values in zip(self.family.names, *columns)
+            if name in truth_of
+        ]
+
+    def truth_pattern(self) -> str:
+        truths, used = self.pairing.truths, set(self.pairing.truth_of.values())
+        written = {part: f"{{{self.labels[twin]}}}" for part, twin in self.pairing.twins.items()}
+        for part in truths.slots:
+            if (
+                part not in written
+                and len(taken := {v for v, n in zip(part.values, truths.names) if n in used}) == 1
+            ):
+                written[part] = min(taken)
+        return truths.pattern(written)
+
+    def pattern(self, others: Sequence[str] = ()) -> str:
+        """That of the estimates. It lists a label's values if it would otherwise match one of ``others``."""
+        loose = self.listing(lambda part: not part.varies)
+        with suppress(GraphError):  # Then it splits a name in two ways.
+            pattern = Pattern(loose)
+            if all(map(pattern.matches, spread(self.family.names, 40))) and not any(
+                map(pattern.matches, others)
+            ):
+                return loose
+        return self.listing(lambda _: True)
+
+    def listing(self, is_listed: Callable[[Part], bool]) -> str:
+        """The pattern of the estimates, with the values of some labels listed."""
+
+        def slot(part: Part, name: str) -> str:
+            if part.is_number:
+                return f"{{{name}:d}}"
+            can_be = len(part.distinct) <= _MOST_LISTED and not re.search("[,{}]", "".join(part.distinct))
+            return f"{{{name}={','.join(part.distinct)}}}" if can_be and is_listed(part) else f"{{{name}}}"
+
+        return self.family.pattern({part: slot(part, name) for part, name in self.labels.items()})
+
+    def _add(self, part: Part, usual: str) -> None:
+        taken = {*self.labels.values(), *RESERVED, *COLUMNS, "true", "estimate", "method"}
+        self.labels[part] = next(
+            name for k in count(1) if (name := f"{usual}{k if k > 1 else ''}") not in taken
+        )
+
+
+def _tells(pairing: Pairing, part: Part, probe: Prober) -> bool:
+    """Whether the truth changes with this part. It does not where each method's folder has a copy."""
+    others = [each.keys for each in pairing.twins if each is not part]
+    groups: dict[tuple[object, ...], list[str]] = {}
+    for name, *key in zip(pairing.truths.names, *others):
+        groups.setdefault(tuple(key), []).append(name)
+    several = [names for names in groups.values() if len(names) > 1]
+    return not several or not all(are_same(spread(names, 4), probe) for names in spread(several, 3))
+
+
+def _known_methods(part: Part) -> float:
+    return sum(words.has(words.METHOD, words.words_in(value)) for value in part.distinct) / len(part.distinct)
+
+
+def _usual_name(part: Part, tells_the_truth: bool) -> str:
+    if not part.is_number:
+        return "run" if part.is_identifier else "network" if tells_the_truth else "setting"
+    for word in (part.after, part.before):
+        if word not in ("estimate", "matrix") and (
+            words.REPEAT.fullmatch(word) or words.SETTING.fullmatch(word)
+        ):
+            return word
+    is_name = not (words.is_general(part.before) or words.METHOD.fullmatch(part.before))
+    if part.is_attached and part.before.isascii() and is_name:
+        return part.before
+    numbers = [float(value) for value in part.distinct]
+    if not all(each.is_integer() for each in numbers):
+        return "setting"
+    is_counted = len(numbers) > (max(numbers) - min(numbers)) / 2 and (len(numbers) > 2 or min(numbers) < 2)
+    return "graph" if tells_the_truth and is_counted else "seed" if is_counted else "n"

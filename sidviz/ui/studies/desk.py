@@ -1,0 +1,105 @@
+"""One visitor's study: the files that they handed over, and all that they have chosen about them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sidviz.board.state.distances import MAX_NODES
+from sidviz.graph import GraphError
+from sidviz.graph.pacing import Progress
+from sidviz.graph.phrases import counted
+from sidviz.studies.choices import Choice, Scope
+from sidviz.studies.finding.folders import Uploads
+from sidviz.studies.finding.listing import Listing, in_folder, of_patterns
+from sidviz.studies.finding.search import Unsure
+from sidviz.studies.results import Results
+from sidviz.studies.runs import Options
+from sidviz.studies.scoring import Scoring
+
+MAX_RUNS = 50_000
+
+
+@dataclass(eq=False)
+class Desk:
+    title: str
+    folder: Uploads
+    listing: Listing | Unsure
+    """The runs, or why they could not be told from the files."""
+    choices: tuple[Choice, ...] = ()
+    options: Options = field(default_factory=lambda: Options(pairs_are_optional=True))
+    _scored: tuple[object, Results] | None = None
+
+    @classmethod
+    def of(cls, title: str, folder: Uploads) -> "Desk":
+        try:
+            return cls(title, folder, in_folder(folder))
+        except Unsure as unsure:
+            if not unsure.lines:
+                raise
+            return cls(title, folder, unsure)
+
+    def choose(self, side: str, scope: Scope | None, choices: Mapping[str, Any]) -> None:
+        """Change how one side is read, for some runs or for all. Also takes the remedy of a doubt."""
+        for name, value in choices.items():
+            if name == "hide_missing" or (name == "match" and isinstance(value, Mapping)):
+                self.options = replace(self.options, **{name: value})
+                continue
+            own = "estimate" if name == "match" else side
+            others = (
+                each for each in self.choices if (each.side, each.name, each.scope) != (own, name, scope)
+            )
+            self.choices = (*others, Choice(own, name, value, scope))
+
+    @property
+    def inputs(self) -> object:
+        """All that the results depend on."""
+        return self.listing, self.choices, self.options
+
+    @property
+    def results(self) -> Results | None:
+        """Those for the present choices, if they have been worked out."""
+        return self._scored[1] if self._scored and self._scored[0] == self.inputs else None
+
+    def score(self, progress: Progress) -> Results:
+        inputs, listing, choices, options = self.inputs, self.listing, self.choices, self.options
+        assert isinstance(listing, Listing)
+        if (count := len(listing.located)) > MAX_RUNS:
+            raise GraphError(
+                f"That makes {count:,} runs, and the app takes {MAX_RUNS:,}. “sidviz study” has no limit."
+            )
+        results = replace(Scoring(listing.runs(choices), options).run(progress), notes=listing.notes)
+        self._scored = inputs, results
+        return results
+
+
+@dataclass(eq=False)
+class Visit:
+    """What one tab has on the Studies page."""
+
+    desk: Desk | None = None
+    refusal: str = ""
+    """Why the last thing that the visitor tried did not happen."""
+    uploads: int = 0
+    """Counts them. It is part of the uploaders' keys, since a new key empties an uploader."""
+
+    def take(self, files: Sequence[tuple[str, bytes]]) -> None:
+        tops = {name.partition("/")[0] for name, _ in files}
+        title = min(tops) if len(tops) == 1 else counted(len(files), "file")
+        with self._trying():
+            self.desk = Desk.of(title, Uploads.of(files, MAX_NODES))
+        self.uploads += 1
+
+    def use_patterns(self, true: str, estimate: str) -> None:
+        with self._trying():
+            if self.desk:
+                self.desk.listing = of_patterns(self.desk.folder, true.strip(), estimate.strip())
+
+    @contextmanager
+    def _trying(self) -> Iterator[None]:
+        """What is refused leaves the study as it was."""
+        self.refusal = ""
+        try:
+            yield
+        except GraphError as error:
+            self.refusal = str(error)
