@@ -57,6 +57,33 @@ def stacks() -> None:
         print(f"1,000 DAGs of {size} nodes: {ours:.4f} s, gadjid {theirs:.3f} s, {theirs / ours:.1f}x")
 
 
+def class_runs(count: int = 500, size: int = 20) -> list[dict[str, np.ndarray]]:
+    """Each has its own truth, and as its estimate the CPDAG of that truth without a fifth of its edges."""
+    rng = np.random.default_rng(0)
+    return [
+        {"true": true, "estimate": sidviz.cpdag(true * (rng.random(true.shape) < 0.8)).to_numpy()}
+        for true in dags(size, count)
+    ]
+
+
+def classes() -> None:
+    runs = class_runs()
+    coded = [(run["true"], run["estimate"] + (run["estimate"] & run["estimate"].T)) for run in runs]
+
+    def theirs() -> list[int]:
+        for true, estimate in coded:
+            gadjid.parent_aid(true, estimate, "from row to column")
+        return [gadjid.shd(true, estimate)[1] for true, estimate in coded]
+
+    ratios = []
+    for _ in range(7):  # In turns, so that a busy moment hits both.
+        (ours, table), (loop, shds) = timed(lambda: sidviz.compare_runs(runs).table, repeats=1), timed(theirs)
+        ratios.append((ours / loop, ours, loop))
+    assert table.shd.tolist() == shds
+    ratio, ours, loop = sorted(ratios)[len(ratios) // 2]
+    print(f"500 CPDAGs of 20 nodes: {ours:.3f} s, gadjid {loop:.3f} s, {ratio:.1f} times as long")
+
+
 def command() -> None:
     study = [
         Path(sys.executable).with_name("sidviz"),
@@ -125,6 +152,7 @@ def _many() -> str:
 
 if __name__ == "__main__":
     stacks()
+    classes()
     command()
     finding()
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:

@@ -74,6 +74,8 @@ def renumbered(masks: Sequence[int], nodes: Sequence[int]) -> list[int]:
     """The links among ``nodes``, with each node numbered by its position there."""
     inside = mask_of(nodes)
     rows = [masks[node] & inside for node in nodes]
+    if not any(rows):
+        return rows
     if total_size(rows) <= _FEW_PER_SET * len(rows):
         place = {node: number for number, node in enumerate(nodes)}
         return [mask_of(place[other] for other in members(row)) for row in rows]

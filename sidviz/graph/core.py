@@ -286,15 +286,7 @@ class Graph:
     @cached_property
     def order(self) -> list[int]:
         """The nodes with parents before children. Those on or below a directed cycle are missing."""
-        waiting = np.bincount(self.arrows[:, 1], minlength=self.size).tolist()
-        order = [node for node, count in enumerate(waiting) if not count]
-        children = self.children
-        for node in order:
-            for child in children[node]:
-                waiting[child] -= 1
-                if not waiting[child]:
-                    order.append(child)
-        return order
+        return causal_order(np.bincount(self.arrows[:, 1], minlength=self.size).tolist(), self.children)
 
     @property
     def is_acyclic(self) -> bool:
@@ -303,6 +295,17 @@ class Graph:
     @property
     def is_dag(self) -> bool:
         return not len(self.lines) and not self.marks and self.is_acyclic
+
+
+def causal_order(waiting: list[int], children: list[list[int]]) -> list[int]:
+    """Kahn's order of the nodes. ``waiting`` has each node's number of parents, and is used up."""
+    order = [node for node, count in enumerate(waiting) if not count]
+    for node in order:
+        for child in children[node]:
+            waiting[child] -= 1
+            if not waiting[child]:
+                order.append(child)
+    return order
 
 
 def check_size(size: int, limit: int = MAX_NODES) -> None:

@@ -6,20 +6,22 @@ as Python lists. So the engine works on the bit sets, and a graph with many edge
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import starmap
+from operator import or_
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.graph.bits import numbers_in, pack, pairs_of, total_size, transposed
-from sidviz.graph.core import Graph, Pairs, in_order
+from sidviz.graph.bits import members, numbers_in, pack, pairs_of, total_size, transposed
+from sidviz.graph.core import Graph, Pairs, causal_order, in_order
 from sidviz.graph.notes import as_notes
 from sidviz.graph.pacing import paced
 
 MANY_EDGES = 100_000
 
 
-class PackedGraph(Graph):
-    """A :class:`Graph` with many edges, which derives everything from its bit sets. It has no marks."""
+class MaskGraph(Graph):
+    """A :class:`Graph` that was made from bit sets, and lists its edges only on demand. It has no marks."""
 
     @cached_property
     def arrows(self) -> Pairs:  # type: ignore[override]
@@ -32,6 +34,26 @@ class PackedGraph(Graph):
     @cached_property
     def edge_count(self) -> int:
         return total_size(self.parent_masks) + total_size(sibling_masks(self)) // 2
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        groups: list[list[int]] = [[] for _ in self.nodes]
+        for child, mask in enumerate(self.parent_masks):
+            for parent in members(mask):
+                groups[parent].append(child)
+        return groups
+
+    @cached_property
+    def order(self) -> list[int]:
+        return causal_order([mask.bit_count() for mask in self.parent_masks], self.children)
+
+    @property
+    def is_dag(self) -> bool:
+        return not has_lines(self) and self.is_acyclic
+
+
+class PackedGraph(MaskGraph):
+    """A graph with many edges, which derives everything from its bit sets."""
 
     @cached_property
     def children(self) -> list[list[int]]:
@@ -67,10 +89,6 @@ class PackedGraph(Graph):
             order += children[left == 0].tolist()
         return order
 
-    @property
-    def is_dag(self) -> bool:
-        return not has_lines(self) and self.is_acyclic
-
 
 def from_masks(
     nodes: Sequence[str],
@@ -85,14 +103,18 @@ def from_masks(
 ) -> Graph:
     """A graph from each node's parents and undirected neighbours, which are known to be valid."""
     siblings = siblings or [0] * len(nodes)
-    if total_size(parents) + total_size(siblings) // 2 < MANY_EDGES:
-        arrows, lines = pairs_of(transposed(parents, len(nodes))), pairs_of(upper_half(siblings))
-        graph = Graph.build(nodes, arrows, lines, weights=weights, named=named, notes=notes)
-    else:
-        graph = object.__new__(PackedGraph)
-        vars(graph).update(nodes=tuple(nodes), weights=weights, named=named, notes=as_notes(notes))
-    vars(graph).update(parent_masks=parents, sibling_masks=siblings)
-    vars(graph).update(hidden=in_order(hidden, nodes), declared_kind=declared_kind)
+    is_large = total_size(parents) + total_size(siblings) // 2 >= MANY_EDGES
+    graph = object.__new__(PackedGraph if is_large else MaskGraph)
+    vars(graph).update(
+        nodes=tuple(nodes),
+        parent_masks=parents,
+        sibling_masks=siblings,
+        weights=weights,
+        named=named,
+        notes=as_notes(notes),
+        hidden=in_order(hidden, nodes),
+        declared_kind=declared_kind,
+    )
     return graph
 
 
@@ -106,13 +128,13 @@ def packed(graph: Graph) -> Graph:
 
 
 def has_lines(graph: Graph) -> bool:
-    return any(sibling_masks(graph)) if isinstance(graph, PackedGraph) else bool(len(graph.lines))
+    return any(sibling_masks(graph)) if isinstance(graph, MaskGraph) else bool(len(graph.lines))
 
 
 def child_masks(graph: Graph) -> list[int]:
     cache: dict[str, list[int]] = vars(graph)
     if "child_masks" not in cache:
-        if isinstance(graph, PackedGraph):
+        if isinstance(graph, MaskGraph):
             cache["child_masks"] = transposed(graph.parent_masks, graph.size)
         else:
             cache["child_masks"] = pack(graph.arrows[:, 0], graph.arrows[:, 1], graph.size, graph.size)
@@ -124,7 +146,7 @@ def sibling_masks(graph: Graph) -> list[int]:
     if "sibling_masks" not in cache:
         size, (first, second) = graph.size, graph.lines.T
         halves = zip(pack(first, second, size, size), pack(second, first, size, size))
-        cache["sibling_masks"] = [later | earlier for later, earlier in halves]
+        cache["sibling_masks"] = list(starmap(or_, halves)) if len(first) else [0] * size
     return cache["sibling_masks"]
 
 

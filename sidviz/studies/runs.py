@@ -139,17 +139,27 @@ def row_for(true: Loaded, estimate: Loaded, options: Options) -> Row:
 
 def result_of(true: Loaded, estimate: Loaded, options: Options, progress: Progress | None = None) -> Result:
     both = options.matched(true.graph, estimate.graph)
-    stated = true.graph.direction_stated, estimate.graph.direction_stated
-    hint = direction_hint(both.true, both.estimate, true.is_matrix or estimate.is_matrix, stated)
-    return score(
+    result = score(
         both.true,
         both.estimate,
         bounds=options.bounds,
         adjustment=options.adjustment,
         estimate_kind=options.estimate_kind,
-        notes=(*both.all_notes, hint) if hint else both.all_notes,
+        notes=both.all_notes,
         progress=progress,
     )
+    if _runs_the_right_way(result):
+        return result
+    stated = true.graph.direction_stated, estimate.graph.direction_stated
+    hint = direction_hint(both.true, both.estimate, true.is_matrix or estimate.is_matrix, stated)
+    return replace(result, notes=(*both.all_notes, hint, *result.caveats)) if hint else result
+
+
+def _runs_the_right_way(result: Result) -> bool:
+    """Whether what was counted for the scores already rules out a transposed matrix."""
+    have_extensions = result.true_structure.member and result.estimate_structure.member
+    counts = result.edge_counts
+    return bool(have_extensions and result.reference is result.true and counts.reversed <= counts.same_arrow)
 
 
 def row_of(result: Result, options: Options) -> Row:

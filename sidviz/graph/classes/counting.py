@@ -33,7 +33,7 @@ def count_extensions(graph: Graph, structure: Structure) -> int | None:
 
 
 def count_large(parts: list[Component]) -> int | None:
-    if any(any(part.fixed_parents) for part in parts):
+    if any(any(part.skeleton.fixed_parents) for part in parts):
         return None  # With some arrows fixed, counting is #P-hard.
     picker = _Picker()
     try:
@@ -75,7 +75,7 @@ class _Picker:
         links: list[tuple[int, int]] = []
         home: dict[int, int] = {}
         for node in members(nodes):
-            parents = self._part.earlier[node] & nodes
+            parents = self._part.skeleton.earlier[node] & nodes
             above = home.get(parents.bit_length() - 1, -1)
             if above >= 0 and cliques[above] == parents:
                 cliques[above] |= 1 << node
@@ -94,7 +94,7 @@ class _Picker:
 
     def _left_undirected(self, nodes: int, clique: int) -> Iterator[int]:
         """The components that stay undirected when ``clique`` comes first."""
-        adjacent = self._part.adjacent
+        adjacent = self._part.skeleton.adjacent
         stack = [nodes & ~clique]
         for rest in stack:
             self._visit(rest)

@@ -20,6 +20,7 @@ from sidviz.graph.packed import child_masks, from_masks, has_lines, packed, sibl
 from sidviz.graph.paths import find_cycle
 from sidviz.graph.phrases import joined, listing, shown
 
+_FEW_PARENTS = 16  # Up to here a Python loop beats the fixed cost of NumPy.
 _FLAWED_EDGES_KEPT = 50_000
 _FLAWED_EDGES_NAMED = 6
 _NARROWING_LIMIT = 200  # Nodes. Narrowing down an obstruction repeats the search once for each.
@@ -133,11 +134,13 @@ def dag_to_cpdag(dag: Graph) -> Graph:
     """Chickering's (1995) labelling of the arrows that every member of the class shares."""
     dag = packed(dag)
     rank, parents = np.argsort(dag.order), dag.parent_masks
-    compelled = [0] * dag.size
+    ranks, compelled = rank.tolist(), [0] * dag.size
     for node in paced(dag.order):
         if parents[node]:
-            group = numbers_in(parents[node])
-            last = int(group[rank[group].argmax()])
+            if parents[node].bit_count() <= _FEW_PARENTS:
+                last = max(members(parents[node]), key=ranks.__getitem__)
+            else:
+                last = int((group := numbers_in(parents[node]))[rank[group].argmax()])
             forced = compelled[last] & ~parents[node] or parents[node] & ~parents[last] & ~(1 << last)
             compelled[node] = parents[node] if forced else compelled[last]
     loose = [every ^ fixed for every, fixed in zip(parents, compelled)]

@@ -13,7 +13,8 @@ before it is built. A sum over nodes of any cost of (node, parent set) is minimi
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from sidviz.graph.bits import components, mask_of, members, renumbered
 from sidviz.graph.classes.equivalence import Structure
@@ -24,43 +25,63 @@ from sidviz.graph.packed import child_masks, sibling_masks
 WORK_BUDGET = 12_000_000
 """Steps allowed for one graph: enough for a clique of 15 nodes, not 16."""
 STEPS_PER_CHOICE = 25
+_SMALL = 7
 
 _State = tuple[int, ...]
 """A piece as (placed clique, candidates), or a run of a node's blocks as (node, first, end)."""
 _Option = tuple[int, list[int]]
 """The number of a choice (-1 for none), and the states that must all be settled after it."""
+_NO_OPTION: _Option = (-1, [])
 
 
-class Component:
-    """One chain component. Its masks use local node numbers: positions in ``nodes``."""
+@dataclass(frozen=True)
+class Skeleton:
+    """A chain component without the names of its nodes. They are numbered in the order of one extension."""
 
-    def __init__(self, nodes: list[int], graph: Graph, cpdag: Graph, member: Graph) -> None:
-        self.nodes = nodes
-        """In the causal order of one extension."""
-        self.outer_parents = tuple(members(cpdag.parent_masks[nodes[0]]))
-        """The parents outside the component, which all its nodes share."""
-        self.adjacent = renumbered(sibling_masks(cpdag), nodes)
-        self.earlier = renumbered(member.parent_masks, nodes)
-        self.fixed_parents = renumbered(graph.parent_masks, nodes)
-        self.fixed_children = renumbered(child_masks(graph), nodes)
+    adjacent: tuple[int, ...]
+    fixed_parents: tuple[int, ...]
+    fixed_children: tuple[int, ...]
 
     @cached_property
     def blocks(self) -> list[list[int]]:
         """For each node, the connected parts of its neighbourhood."""
         return [[part for part, _ in components(around, self.adjacent)] for around in paced(self.adjacent)]
 
-    def work(self, per_choice: int) -> int:
-        """The steps needed to build and score the choices, or some number past the budget."""
-        per_choice += STEPS_PER_CHOICE + len(self.outer_parents)
-        largest = max(mask.bit_count() for mask in self.earlier)
-        if largest > WORK_BUDGET.bit_length():
-            return 1 << largest
-        return sum(
-            (per_choice + block.bit_count())
-            * sum(1 << (self.earlier[last] & block).bit_count() for last in members(block))
+    @cached_property
+    def earlier(self) -> list[int]:
+        """Each node's parents in that extension."""
+        return [mask & (1 << node) - 1 for node, mask in enumerate(self.adjacent)]
+
+    @cached_property
+    def size(self) -> tuple[int, int]:
+        """The number of choices, and the further steps needed to build them."""
+        earlier = self.earlier
+        if (largest := max(map(int.bit_count, earlier))) > WORK_BUDGET.bit_length():
+            return 0, 1 << largest
+        counts = [
+            (sum(1 << (earlier[last] & block).bit_count() for last in members(block)), block.bit_count())
             for blocks in paced(self.blocks)
             for block in blocks
-        )
+        ]
+        return sum(count for count, _ in counts), sum(count * width for count, width in counts)
+
+
+class Component:
+    """One chain component."""
+
+    def __init__(self, nodes: list[int], graph: Graph, cpdag: Graph) -> None:
+        self.nodes = nodes
+        """In the causal order of one extension."""
+        self.outer_parents = tuple(members(cpdag.parent_masks[nodes[0]]))
+        """The parents outside the component, which all its nodes share."""
+        links = sibling_masks(cpdag), graph.parent_masks, child_masks(graph)
+        skeleton = Skeleton(*(tuple(renumbered(each, nodes)) for each in links))
+        self.skeleton = _shared(skeleton) if len(nodes) <= _SMALL else skeleton
+
+    def work(self, per_choice: int) -> int:
+        """The steps needed to build and score the choices, or some number past the budget."""
+        choices, steps = self.skeleton.size
+        return (per_choice + STEPS_PER_CHOICE + len(self.outer_parents)) * choices + steps
 
 
 def chain_components(graph: Graph, structure: Structure) -> Iterator[Component]:
@@ -74,7 +95,7 @@ def chain_components(graph: Graph, structure: Structure) -> Iterator[Component]:
     ordered = [sorted(members(part), key=rank.__getitem__) for part, _ in parts]
     for nodes in paced(sorted(ordered, key=lambda nodes: rank[nodes[0]])):
         if any(undirected[node] for node in nodes):
-            yield Component(nodes, graph, cpdag, member)
+            yield Component(nodes, graph, cpdag)
 
 
 def within_budget(graph: Graph, structure: Structure, per_choice: int = 0) -> list[tuple[Component, bool]]:
@@ -93,11 +114,26 @@ def within_budget(graph: Graph, structure: Structure, per_choice: int = 0) -> li
 class Extensions:
     """The ways to direct one component that keep the arrows already fixed in it."""
 
-    choices: list[tuple[int, tuple[int, ...]]]
-    """Each (node, full parent set) that occurs in at least one extension."""
+    def __init__(self, component: Component, tick: Callable[[int], None] | None = None) -> None:
+        nodes, skeleton = component.nodes, component.skeleton
+        network = _small_network(skeleton) if len(nodes) <= _SMALL else _Network(skeleton, tick)
+        self.count, self.cheapest = network.count, network.cheapest
+        parent_sets = {
+            placed: (*component.outer_parents, *[nodes[k] for k in members(placed)])
+            for placed in paced({placed for _, placed in network.choices})
+        }
+        self.choices = [(nodes[node], parent_sets[placed]) for node, placed in network.choices]
+        """Each (node, full parent set) that occurs in at least one extension."""
+
+
+class _Network:
+    """The choices of a skeleton, and how they depend on each other."""
+
+    choices: list[tuple[int, int]]
+    """Each node with its parents in the component, as a bit set."""
     count: int
 
-    def __init__(self, component: Component, tick: Callable[[int], None] | None = None) -> None:
+    def __init__(self, component: Skeleton, tick: Callable[[int], None] | None = None) -> None:
         self._component = component
         self._block_of = [
             {node: number for number, block in enumerate(blocks) for node in members(block)}
@@ -112,13 +148,15 @@ class Extensions:
         totals: list[int] = []
         picked: list[_Option] = []
         for options in paced(self._states):
-            sums = [
-                (costs[choice] if choice >= 0 else 0) + sum([totals[state] for state in after])
-                for choice, after in options
-            ]
-            least = min(sums, default=0)
-            totals.append(least)
-            picked.append(options[sums.index(least)] if options else (-1, []))
+            least, best = None, _NO_OPTION
+            for option in options:
+                total = costs[option[0]] if option[0] >= 0 else 0
+                for state in option[1]:
+                    total += totals[state]
+                if least is None or total < least:
+                    least, best = total, option
+            totals.append(least or 0)
+            picked.append(best)
         route = [picked[-1]]
         for _, after in route:
             route.extend(picked[state] for state in after)
@@ -133,7 +171,7 @@ class Extensions:
         counts: list[int] = []
         choices: list[tuple[int, int]] = []
         opened: dict[_State, list[tuple[int, list[_State]]]] = {}
-        stack: list[_State] = [(0, (1 << len(self._component.nodes)) - 1)]
+        stack: list[_State] = [(0, (1 << len(self._component.adjacent)) - 1)]
         while stack:
             pulse()
             state = stack.pop()
@@ -197,8 +235,6 @@ class Extensions:
 
     def _prune(self, choices: list[tuple[int, int]]) -> None:
         """Keep only the choices that some whole extension uses."""
-        part = self._component
-        parent_sets: dict[int, tuple[int, ...]] = {}
         used = {len(self._states) - 1}
         self.choices = []
         for number in paced(reversed(range(len(self._states)))):
@@ -207,11 +243,18 @@ class Extensions:
             for place, (choice, after) in enumerate(options):
                 used.update(after)
                 if choice >= 0:
-                    node, placed = choices[choice]
-                    if placed not in parent_sets:
-                        parent_sets[placed] = (*part.outer_parents, *(part.nodes[k] for k in members(placed)))
                     options[place] = (len(self.choices), after)
-                    self.choices.append((part.nodes[node], parent_sets[placed]))
+                    self.choices.append(choices[choice])
+
+
+# The graphs of a study have the same few small components again and again.
+_small_network = lru_cache(maxsize=1024)(_Network)
+
+
+@lru_cache(maxsize=1024)
+def _shared(skeleton: Skeleton) -> Skeleton:
+    """The first skeleton that was equal to this one, with what it has worked out."""
+    return skeleton
 
 
 def _run(node: int, first: int, end: int) -> list[_State]:

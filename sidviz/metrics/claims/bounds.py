@@ -23,6 +23,8 @@ from sidviz.graph.packed import sibling_masks
 from sidviz.metrics.judging.kernel import MaskQueries, Queries, Query
 from sidviz.metrics.judging.truth import Reason, Truth, is_wrong
 
+_CELLS_KEPT = 20_000
+
 
 @dataclass
 class Bounds:
@@ -37,6 +39,8 @@ class Bounds:
     undecided: list[int] = field(default_factory=list)
     """Those of them with too many parent sets to try. They keep only their fixed parents."""
     extensions: int | None = None
+    reasons: tuple[NDArray[np.uint8], NDArray[np.uint8]] | None = None
+    """The verdicts under both, if they came out of scoring the choices."""
 
     @classmethod
     def fixed(cls, estimate: Graph) -> "Bounds":
@@ -52,21 +56,32 @@ def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: 
 
     spaces = [Extensions(component, tick) for component, fits in verdicts if fits]
     large = [component for component, fits in verdicts if not fits]
-    bounds = local_bounds(truth, estimate, [node for component in large for node in component.nodes])
+    loose = [node for component in large for node in component.nodes]
+    bounds = local_bounds(truth, estimate, loose) if loose else Bounds.fixed(estimate)
     # Outside the components, an undirected edge has the same direction in every extension.
     assert structure.member is not None
     for node in set(range(estimate.size)).difference(bounds.local):
         bounds.best[node] = bounds.worst[node] = structure.member.parent_masks[node]
     choices = [choice for space in spaces for choice in space.choices]
-    costs = truth.counts(Queries.of(choices), lambda share: progress(0.5 + 0.3 * share))
-    start = 0
+    # In a small graph, one pass of the kernel gives the costs and every row of both heatmaps.
+    is_small = not large and (len(choices) + estimate.size) * estimate.size <= _CELLS_KEPT
+    if is_small:
+        masks = [*(mask_of(group) for _, group in choices), *bounds.best]
+        sources = np.array([*(node for node, _ in choices), *range(estimate.size)], dtype=np.intp)
+        reasons = truth.reasons(MaskQueries(sources, masks))
+        costs = is_wrong(reasons).sum(axis=1).tolist()
+    else:
+        costs = truth.counts(Queries.of(choices), lambda share: progress(0.5 + 0.3 * share)).tolist()
+    start, rows = 0, [list(range(len(choices), len(choices) + estimate.size)) for _ in range(2)]
     for space in spaces:
         own = costs[start : start + len(space.choices)]
-        start += len(own)
-        for parents, signed in ((bounds.best, own), (bounds.worst, -own)):
-            for choice in space.cheapest(signed.tolist()):
+        for parents, picked, signed in zip((bounds.best, bounds.worst), rows, (own, [-each for each in own])):
+            for choice in space.cheapest(signed):
                 node, group = space.choices[choice]
-                parents[node] = mask_of(group)
+                parents[node], picked[node] = mask_of(group), start + choice
+        start += len(own)
+    if is_small:
+        bounds.reasons = reasons[rows[0]], reasons[rows[1]]
     bounds.choices += choices
     rest = count_large(large)
     bounds.extensions = rest and rest * math.prod(space.count for space in spaces)
@@ -107,6 +122,8 @@ def local_bounds(truth: Truth, estimate: Graph, nodes: list[int] | None = None) 
 
 def both_reasons(truth: Truth, bounds: Bounds) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
     """The verdicts behind the lower and the upper bound."""
+    if bounds.reasons:
+        return bounds.reasons
     best = _reasons_under(truth, bounds.best, bounds.undecided)
     return best, best if bounds.worst == bounds.best else _reasons_under(
         truth, bounds.worst, bounds.undecided
