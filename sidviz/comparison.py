@@ -1,7 +1,7 @@
 """The public result of comparing two graphs."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 
 from sidviz.diagnosis.explain import Explanation, explain
 from sidviz.diagnosis.repairs import Repair, Repairer
-from sidviz.formats.saving import save
+from sidviz.formats.saving import save_as
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.notes import as_notes
 from sidviz.graph.pacing import Progress, reporting
-from sidviz.graph.phrases import isolated
 from sidviz.metrics.claims.base import View
 from sidviz.metrics.result import Result, check_option, checked_progress
 from sidviz.metrics.scoring import score
@@ -130,7 +129,7 @@ class Comparison:
         from sidviz.board.page.offline import page_html
         from sidviz.board.state.session import Session
 
-        _save(path, "save_page", lambda: page_html([Session.of(self._as_assigned)]))
+        save_as(path, "save_page", lambda: page_html([Session.of(self._as_assigned)]))
 
     def save_figure(
         self,
@@ -148,7 +147,7 @@ class Comparison:
             raise GraphError("pair is an intervention and a target, such as ('x', 'y').")
         check_name(str(path))
         view = extension if self._result.is_range else "best"
-        _save(path, "save_figure", lambda: figure_svg(self._as_assigned, pair, view, titles=titles))
+        save_as(path, "save_figure", lambda: figure_svg(self._as_assigned, pair, view, titles=titles))
 
     def __repr__(self) -> str:
         return repr(self._as_assigned)
@@ -157,13 +156,3 @@ class Comparison:
         from sidviz.figures.report import summary_html
 
         return summary_html(self._as_assigned)
-
-
-def _save(path: str | os.PathLike[str], method: str, make: Callable[[], str]) -> None:
-    if not isinstance(path, str | os.PathLike):
-        raise GraphError(f"{method} takes the name of a file, not {type(path).__name__}.")
-    content = make().encode("utf-8")
-    try:
-        save(os.fspath(path), content)
-    except OSError as error:
-        raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error

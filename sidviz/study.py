@@ -5,22 +5,25 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sidviz.comparison import Comparison
+from sidviz.formats.saving import save_as
 from sidviz.graph import GraphError, GraphWarning
 from sidviz.graph.core import given_names, known_names
 from sidviz.graph.matching.nodes import Match
-from sidviz.graph.notes import Note
+from sidviz.graph.notes import doubts_among
 from sidviz.graph.pacing import Progress
-from sidviz.graph.phrases import counted, shown
+from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics.result import checked_progress
-from sidviz.studies import given, recurring, summary
+from sidviz.studies import given
+from sidviz.studies.conclusions import grid, latex, recurring, summary
+from sidviz.studies.conclusions.grouping import pooling, usual_grouping
+from sidviz.studies.conclusions.remarks import remarks
+from sidviz.studies.conclusions.wins import Duel, duels
 from sidviz.studies.inputs import kept
-from sidviz.studies.remarks import remarks
 from sidviz.studies.results import COUNTS, Results
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring, score_stack
@@ -30,7 +33,7 @@ if TYPE_CHECKING:
 
 
 class Study:
-    """What :func:`compare_many` and :func:`compare_runs` return. In a notebook it displays its summary."""
+    """What :func:`compare_many` and :func:`compare_runs` return. In a notebook it displays its chart."""
 
     def __init__(self, results: Results) -> None:
         self._results = results
@@ -54,15 +57,21 @@ class Study:
     def summary(self, by: str | Sequence[str] = ()) -> "pd.DataFrame":
         """A row per group, with the ``mean``, ``sd`` and ``runs`` of each score.
 
-        The last two columns count the runs whose bounds are not exact, and those that failed.
+        The last three columns count the runs whose bounds are not exact, those that failed, and those whose
+        estimate is cyclic. A ``GraphWarning`` says if the groups pool different settings unevenly.
         """
         import pandas as pd
 
-        by = given_names(by)
+        by = self._checked_grouping(by)
         groups = summary.summarise(self._results, by)
         columns = [(score, part) for score in self._results.scores for part in summary.Spread._fields]
         rows = [
-            [*(part for spread in each.spreads.values() for part in spread), each.inexact, each.failed]
+            [
+                *(part for spread in each.spreads.values() for part in spread),
+                each.inexact,
+                each.failed,
+                each.cyclic,
+            ]
             for each in groups
         ]
         keys = [each.key for each in groups]
@@ -74,12 +83,76 @@ class Study:
         return pd.DataFrame(
             rows,
             index=pd.MultiIndex.from_tuples(keys, names=by) if len(by) > 1 else index,
-            columns=pd.MultiIndex.from_tuples([*columns, ("not_exact", "runs"), ("error", "runs")]),
+            columns=pd.MultiIndex.from_tuples(
+                [*columns, ("not_exact", "runs"), ("error", "runs"), ("cyclic", "runs")]
+            ),
         )
 
-    def to_latex(self, by: str | Sequence[str] = (), scores: str | Sequence[str] | None = None) -> str:
-        """The summary as a ``tabular`` that needs no package."""
-        return summary.latex_table(self._results, given_names(by), given_names(scores))
+    def wins(
+        self, by: str = "method", score: str = "sid_lower", within: str | Sequence[str] | None = None
+    ) -> "pd.DataFrame":
+        """Count, on the cases that two methods share, how often each is better.
+
+        Parameters
+        ----------
+        by
+            The label whose values are compared.
+        score
+            A column of ``table``. Lower is better, except for precision, recall and F1. Where SID is a range,
+            look at ``"sid_upper"`` too.
+        within
+            The labels that make a case. By default all others. Several runs in one case count by their mean.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ordered pair, with the columns ``by``, ``against``, ``cases``, ``better``,
+            ``equal`` and ``worse``.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> compare_many(true, {"right": true, "empty": empty}).wins("estimate")
+          estimate against  cases  better  equal  worse
+        0    empty   right      1       0      0      1
+        1    right   empty      1       1      0      0
+        """
+        import pandas as pd
+
+        results = self._results
+        cases = [name for name in results.labels if name != by] if within is None else given_names(within)
+        rows = [[*pair, *duel] for pair, duel in duels(results, str(by), [str(score)], cases).items()]
+        return pd.DataFrame(rows, columns=[by, "against", *Duel._fields])
+
+    def to_latex(
+        self,
+        by: str | Sequence[str] = (),
+        scores: str | Sequence[str] | None = None,
+        across: str | None = None,
+    ) -> str:
+        """The summary as LaTeX that needs no package and fits an article's page.
+
+        With ``across="method"`` there is a column for each method, and the best of each row is in bold.
+        """
+        results, scores = self._results, given_names(scores)
+        if across is None:
+            return latex.table(grid.flat(results, self._checked_grouping(by), scores))
+        by = self._checked_grouping([*(name for name in given_names(by) if name != across), across])
+        return latex.table(grid.across(results, by, scores, across))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the study as a zip of its graphs and a table of runs, which :func:`compare_runs` opens."""
+        from sidviz.studies.finding.saving import as_zip
+
+        save_as(path, "save", lambda: as_zip(self._results))
+
+    def save_figure(self, path: str | os.PathLike[str]) -> None:
+        """Write the chart of SID as SVG: a panel for each network, with a line or a box for each method."""
+        from sidviz.figures.paper import check_name
+        from sidviz.figures.study.chart import Chart
+
+        check_name(str(path))
+        save_as(path, "save_figure", lambda: Chart(self._results, usual_grouping(self._results)).document())
 
     def comparison(self, row: int) -> Comparison:
         """That of a row of ``table``. It is scored again, and a file that has changed is refused."""
@@ -136,19 +209,34 @@ class Study:
         results = self._results
         (whole,) = summary.summarise(results, (), ("sid_lower", "sid_upper", "shd"))
         lower, upper, shd = (spread._replace(sd=np.nan).text() for spread in whole.spreads.values())
-        failed = f", {whole.failed:,} failed" if whole.failed else ""
+        counts = {"failed": whole.failed, "cyclic": whole.cyclic}
+        odd = "".join(f", {count:,} {what}" for what, count in counts.items() if count)
+        truths = len(set(results.columns["truth"].tolist()) - {None})
+        pooled = [
+            counted(count, noun)
+            for noun, count in (("method", len(results.by_method)), ("truth", truths))
+            if count > 1
+        ]
+        over = f", pooled over {listing(pooled)}" * (bool(pooled) and "estimate" not in results.labels)
+        of_sid, of_shd = (
+            f" (of {counted(runs, 'run')})" * (0 < runs < len(results))
+            for runs in (whole.spreads["sid_lower"].runs, whole.spreads["shd"].runs)
+        )
         sid = lower if lower == upper else f"{lower} to {upper}"
-        return f"<Study of {counted(len(results), 'run')}{failed}: mean SID {sid}, mean SHD {shd}>"
+        means = f"mean SID {sid}{of_sid}, mean SHD {shd}{of_shd}"
+        return f"<Study of {counted(len(results), 'run')}{odd}: {means}{over}>"
 
     def _repr_html_(self) -> str:
-        from sidviz.figures.report import list_html, spaced, table_html
+        from sidviz.figures.study.pages import notebook_html
 
-        results = self._results
-        lines = summary.lines(results, results.usual_grouping())
-        table = table_html(list(lines[0]), [list(line.values()) for line in lines])
-        said = list_html([remark.text for remark in remarks(results)])
-        title = escape(repr(self)[1:-1])
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{title}</p>{spaced(table)}{said}</div>'
+        return notebook_html(self._results, usual_grouping(self._results), repr(self)[1:-1])
+
+    def _checked_grouping(self, by: str | Sequence[str]) -> list[str]:
+        """The labels as a list, with a warning if they make groups that cannot be compared."""
+        names = given_names(by)
+        if names and (doubts := doubts_among(pooling(self._results, names))):
+            warnings.warn("\n".join(doubts), GraphWarning, stacklevel=3)
+        return names
 
 
 def compare_many(
@@ -163,6 +251,7 @@ def compare_many(
     hide_missing: bool = False,
     estimate_kind: str | None = None,
     aid: Iterable[str] = (),
+    shd: Iterable[str] = (),
     baseline: int = 0,
     progress: Progress | None = None,
 ) -> Study:
@@ -176,6 +265,9 @@ def compare_many(
         One for each estimate, such as how often it was drawn or its posterior probability.
     aid
         Any of ``"parents"``, ``"ancestors"`` and ``"optimal"``, each for a further column.
+    shd
+        Any of ``"cpdag"``, for the SHD between the two equivalence classes as bnlearn has it, and
+        ``"double"``, for the number of differing matrix cells as cdt has it. Each is a further column.
     baseline
         The number of random DAGs behind the column ``sid_random``.
 
@@ -186,7 +278,7 @@ def compare_many(
     >>> compare_many([[0, 1], [0, 0]], {"right": [[0, 1], [0, 0]], "reversed": [[0, 0], [1, 0]]})
     <Study of 2 runs: mean SID 1.0, mean SHD 0.5>
     """
-    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing)
+    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing, shd)
     truth, progress = replace(kept(true).load(), is_sure=True), checked_progress(progress)
     known_names(options.hidden, truth.graph.index)
     has_labels, estimates = given.has_labels(estimates), given.estimates_from(estimates)
@@ -211,6 +303,7 @@ def compare_runs(
     hide_missing: bool = False,
     estimate_kind: str | None = None,
     aid: Iterable[str] = (),
+    shd: Iterable[str] = (),
     baseline: int = 0,
     progress: Progress | None = None,
 ) -> Study:
@@ -228,18 +321,17 @@ def compare_runs(
 
     The other options are those of :func:`compare_many`.
     """
-    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing)
+    options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing, shd)
     if not isinstance(jobs, int | np.integer) or not (jobs > 0 or jobs == -1):
         raise GraphError("jobs is a number of processes, or -1 for one on each core.")
-    progress, notes = checked_progress(progress), tuple[Note, ...]()
-    if isinstance(runs, str | os.PathLike):
-        from sidviz.studies.finding.listing import at_path
+    progress = checked_progress(progress)
+    if not isinstance(runs, str | os.PathLike):
+        return _warning(Scoring(given.runs_from(runs), options).run(progress, int(jobs)))
+    from sidviz.studies.finding.listing import at_path
 
-        found = at_path(os.fsdecode(runs))
-        listed, notes = found.runs(), (*found.how_found, *found.notes)
-    else:
-        listed = given.runs_from(runs)
-    return _warning(replace(Scoring(listed, options).run(progress, int(jobs)), notes=notes))
+    found = at_path(os.fsdecode(runs))
+    results = Scoring(found.runs(), found.options(options)).run(progress, int(jobs))
+    return _warning(found.completed(replace(results, notes=tuple(found.how_found))))
 
 
 def _warning(results: Results) -> Study:

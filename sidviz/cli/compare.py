@@ -13,9 +13,9 @@ from sidviz.formats.tables.table import csv_text
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.result import Result
+from sidviz.studies.conclusions.summary import run_lines
 from sidviz.studies.results import Results
 from sidviz.studies.runs import AID_COLUMNS, Row, Run, result_of, row_of
-from sidviz.studies.summary import run_lines
 
 _CSV_COLUMNS = (
     "estimate",

@@ -8,9 +8,9 @@ from sidviz.cli import files
 from sidviz.cli.output import Console, text_table
 from sidviz.cli.study import scored
 from sidviz.formats.tables.table import records_csv
-from sidviz.studies import experiments
+from sidviz.studies.paper import experiments
 from sidviz.studies.runs import Options
-from sidviz.studies.scoring import STOPPED
+from sidviz.studies.scoring import STOPPED, Scoring
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
@@ -18,7 +18,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     runs = _runs(args)
     if args.name == "sid-vs-shd" and args.density and not args.nodes:
         console.complain("--density has no effect without --nodes: these are the paper's settings.")
-    results, is_whole = scored(runs, Options(), args, console)
+    results, is_whole = scored(Scoring(runs, Options()), args, console)
     if results is None:
         return 130
     results = results.part(np.flatnonzero(results.errors != STOPPED))

@@ -50,12 +50,12 @@ def check(
             raise GraphError(f"{flag} would write over {victim}. Put another file name right after {flag}.")
 
 
-def write(path: str, text: str, console: Console) -> None:
+def write(path: str, text: str | bytes, console: Console) -> None:
     if path == "-":
         console.write(text)
         return
     with _reporting(path):
-        data = text.replace("\n", os.linesep).encode("utf-8")
+        data = text if isinstance(text, bytes) else text.replace("\n", os.linesep).encode("utf-8")
         if _is_standard_output(path):
             console.write(data)
         else:

@@ -13,7 +13,8 @@ from sidviz.formats.lagged.choice import LAGS
 from sidviz.formats.registry import FORMATS
 from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.simulate.estimators import ALPHA, METHODS
-from sidviz.studies.experiments import DEFAULT_RUNS, DENSITIES
+from sidviz.studies.paper.experiments import DEFAULT_RUNS, DENSITIES
+from sidviz.studies.runs import SHD_COLUMNS
 
 AIDS = ("parents", "ancestors", "optimal")
 # Near misses too, so that argparse lists the choices and nobody looks for a file called "ancestor".
@@ -136,6 +137,19 @@ def _study(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--latex", nargs="?", const="-", metavar="FILE", help="write the summary, to FILE if given"
     )
+    parser.add_argument("--across", metavar="LABEL", help="a column for each of its values, as for method")
+    parser.add_argument("--figure", metavar="FILE", help="also write the chart as SVG")
+    parser.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
+    parser.add_argument("--save", metavar="FILE", help="also write the study as a zip that opens again")
+    parser.add_argument(
+        "--shd",
+        action="append",
+        default=[],
+        choices=SHD_COLUMNS,
+        help="add the SHD between the CPDAGs, or that of the matrix cells; may be repeated",
+    )
+    # This abbreviation was released before --save and --shd made it ambiguous.
+    parser.add_argument("--s", dest="scheduler", help=argparse.SUPPRESS)
     parser.add_argument("--open", action="store_true", help="then show the study in the app")
     parser.add_argument(
         "--baseline", type=_positive, default=0, metavar="N", help="add the mean SID of N random DAGs"

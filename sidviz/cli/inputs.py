@@ -66,6 +66,7 @@ def options_of(args: argparse.Namespace, is_one: bool, baseline: int = 0) -> Opt
         AID_COLUMNS if "all" in aids else aids,
         baseline,
         args.hide_missing,
+        vars(args).get("shd", ()),
         pairs_are_optional=not is_one,
     )
 

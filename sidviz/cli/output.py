@@ -33,6 +33,11 @@ class Console:
     def is_lost(self) -> bool:
         return self._failure is not None
 
+    @property
+    def is_one_terminal(self) -> bool:
+        """Whether both streams show in the same place, so that nothing need be said on both."""
+        return all(stream and stream.isatty() for stream in (sys.stdout, sys.stderr))
+
     def write(self, content: str | bytes) -> None:
         self._failure = self._failure or _send(sys.stdout, content)
 

@@ -3,7 +3,7 @@
 import argparse
 import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,46 +13,55 @@ from sidviz.cli.output import Console, advice, progress, text_table
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
-from sidviz.studies import summary
 from sidviz.studies.choices import COLUMNS
+from sidviz.studies.conclusions import grid, latex
+from sidviz.studies.conclusions.grid import Grid
+from sidviz.studies.conclusions.grouping import usual_grouping
+from sidviz.studies.conclusions.remarks import Remark, remarks
+from sidviz.studies.conclusions.verdict import verdict
 from sidviz.studies.finding.folders import Disk
 from sidviz.studies.finding.listing import Listing, at_path, of_patterns
 from sidviz.studies.finding.search import Unsure
-from sidviz.studies.remarks import Remark, remarks
-from sidviz.studies.results import PATHS_FROM, Results
-from sidviz.studies.runs import Options, Run
+from sidviz.studies.results import PATHS_FROM, TRUTH, Results
 from sidviz.studies.scoring import Scoring
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
     found = _listing(args)
     labels = [each.labels for each in found.located]
-    _check_by(args.by or (), labels)
+    _check_labels({"--by": args.by or (), "--across": filter(None, [args.across])}, labels)
     options, choices = options_of(args, is_one=False, baseline=args.baseline), choices_of(args, labels)
-    outputs = {"--csv": args.csv, "--latex": args.latex}
+    outputs = {f"--{name}": getattr(args, name) for name in ("csv", "latex", "figure", "report", "save")}
     inputs = (
         [args.true, *{name for each in found.located for name in each[:2]}] if any(outputs.values()) else []
     )
     files.check(outputs, inputs, formats=[each.value for each in choices if each.name == "format"])
+    if args.figure:
+        from sidviz.figures.paper import check_name
+
+        check_name(args.figure)
     is_quiet = "-" in outputs.values()
     if args.estimate is None and (found.patterns or found.table != args.true):
         (console.complain if is_quiet else lambda text: console.write(f"{text}\n\n"))(_how_found(found))
-    results, is_whole = scored(found.runs(choices), options, args, console)
+    results, is_whole = scored(
+        Scoring(found.runs(choices), found.options(options), adds_fair_shd=True), args, console
+    )
     if results is None:
         return 130
-    results = replace(results, notes=(*found.notes, *found.overridden(choices)))
-    by = results.usual_grouping() if args.by is None else args.by
-    if args.csv:
-        files.write(args.csv, _csv(results, args.csv), console)
-    if args.latex:
-        files.write(args.latex, summary.latex_table(results, by), console)
-    said = remarks(results)
+    results = found.completed(replace(results, notes=tuple(found.overridden(choices))))
+    given_by = found.saved.by if args.by is None and found.saved else args.by
+    by = usual_grouping(results) if given_by is None else given_by
+    by = [*(name for name in by if name != args.across), args.across] if args.across else by
+    table = grid.across(results, by, None, args.across) if args.across else grid.flat(results, by)
+    _write(args, results, by, table, console)
+    said = remarks(results, by)
     if not is_quiet:
-        lines = "".join(f"{_line(remark, labels)}\n" for remark in said)
-        console.write(text_table(summary.lines(results, by)) + "\n" * bool(said) + lines)
-    for remark in said if is_quiet else ():
-        if remark.is_doubt:
-            console.complain(_line(remark, labels))
+        console.write(_summary(results, table, [_line(remark, labels) for remark in said], said))
+    # Whoever takes a file away may not read the summary, unless it is on the same terminal.
+    if is_quiet or (any(outputs.values()) and not console.is_one_terminal):
+        for remark in said:
+            if remark.is_doubt:
+                console.complain(_line(remark, labels))
     if not is_whole:
         return 130
     if args.open:
@@ -60,16 +69,47 @@ def run(args: argparse.Namespace, console: Console) -> int:
     return 2 if results.failed.any() else 0
 
 
-def scored(
-    runs: Sequence[Run], options: Options, args: argparse.Namespace, console: Console
-) -> tuple[Results | None, bool]:
+def scored(scoring: Scoring, args: argparse.Namespace, console: Console) -> tuple[Results | None, bool]:
     """Score with progress. Gives the results, if any run is finished, and whether Ctrl+C let them finish."""
-    scoring = Scoring(runs, options)
     try:
         return scoring.run(progress(), args.jobs, args.scheduler), True
     except KeyboardInterrupt:
         console.complain(f"stopped after {scoring.finished:,} of {len(scoring.runs):,} runs.")
         return scoring.results() if scoring.finished else None, False
+
+
+def _summary(results: Results, table: Grid, lines: list[str], said: list[Remark]) -> str:
+    """The answer, the table, and then the remarks."""
+    parts = []
+    if found := verdict(results):
+        is_open = any(remark.is_doubt and remark.remedies for remark in said)
+        parts.append("As the files are read so far (see the doubts below): " * is_open + f"{found}\n")
+    titles = [title + " " * table.header[:k].count(title) for k, title in enumerate(table.header)]
+    rows = [
+        {title: cell.text + " *" * cell.is_best for title, cell in zip(titles, row)} for row in table.rows
+    ]
+    caption = table.caption.replace("is in bold", "has a *")
+    parts += [text_table(rows) + f"{caption}\n" * bool(caption), "".join(f"{line}\n" for line in lines)]
+    return "\n".join(filter(None, parts))
+
+
+def _write(args: argparse.Namespace, results: Results, by: list[str], table: Grid, console: Console) -> None:
+    if args.csv:
+        files.write(args.csv, _csv(results, args.csv), console)
+    if args.latex:
+        files.write(args.latex, latex.table(table), console)
+    if args.save:
+        from sidviz.studies.finding.saving import as_zip
+
+        files.write(args.save, as_zip(results, args.by), console)
+    if args.figure:
+        from sidviz.figures.study.chart import Chart
+
+        files.write(args.figure, Chart(results, by).document(), console)
+    if args.report:
+        from sidviz.figures.study.pages import report_html
+
+        files.write(args.report, report_html(results, by, args.estimate or args.true, progress()), console)
 
 
 def _listing(args: argparse.Namespace) -> Listing:
@@ -97,7 +137,7 @@ def _command(true: str, estimate: str) -> str:
     return f"sidviz study {shlex.join([true, estimate])}"
 
 
-def _check_by(by: Sequence[str], labels: list[dict[str, object]]) -> None:
+def _check_labels(asked: Mapping[str, Iterable[str]], labels: list[dict[str, object]]) -> None:
     known = [
         *dict.fromkeys(name for each in labels for name in each),
         "kind",
@@ -105,10 +145,11 @@ def _check_by(by: Sequence[str], labels: list[dict[str, object]]) -> None:
         "true",
         "estimate",
     ]
-    if unknown := [shown(name) for name in by if name not in (*known, "sample", *COLUMNS)]:
-        raise GraphError(
-            f"--by names {listing(unknown)}, but the labels are {listing(map(shown, known), 20)}."
-        )
+    for flag, names in asked.items():
+        if unknown := [shown(name) for name in names if name not in (*known, "sample", TRUTH, *COLUMNS)]:
+            raise GraphError(
+                f"{flag} names {listing(unknown)}, but the labels are {listing(map(shown, known), 20)}."
+            )
 
 
 def _csv(results: Results, path: str) -> str:

@@ -20,6 +20,8 @@ from sidviz.figures.grid import LETTERED_UP_TO, Grid
 from sidviz.figures.layout.geometry import label
 
 Figure = dict[str, Any]
+NAMED_UP_TO = 50
+"""Nodes. Up to here a heatmap of counts names every row."""
 
 _JAVASCRIPT_KEY = re.compile(r"__\w+__|constructor|[a-z]+[A-Z]\w*|#\d+")
 
@@ -76,19 +78,23 @@ def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) ->
         trace |= {"texttemplate": "%{text}", "textfont": {"color": palette.INK}}
     gap = 2 if len(names) <= 15 else 1 if len(names) <= 60 else 0
     figure = amount_cells(counts, xgap=gap, ygap=gap, **trace)
-    figure["layout"] |= _axes(names) | {"height": 430, "margin": {"l": 8, "r": 10, "t": 8, "b": 6}}
+    figure["layout"] |= _axes(names) | {
+        "height": max(430, 130 + 11 * min(len(names), NAMED_UP_TO)),
+        "margin": {"l": 8, "r": 10, "t": 8, "b": 6},
+    }
     return figure
 
 
 def _axes(names: Sequence[str]) -> dict[str, Any]:
     size = len(names)
-    ticks = list(range(0, size, math.ceil(size / 24) or 1))
+    ticks = list(range(0, size, math.ceil(size / NAMED_UP_TO) or 1))
 
     def axis(title: str, **own: Any) -> dict[str, Any]:
         return own | {
             "title": {"text": title, "standoff": 9},
             "tickvals": ticks,
             "ticktext": [plain(label(names[k])) for k in ticks],
+            "tickfont": {"size": 12 if size <= 20 else 10 if size <= 40 else 8},
             "ticks": "",
             "ticklabelstandoff": 2,
             "showgrid": False,

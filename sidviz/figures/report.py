@@ -61,7 +61,7 @@ def summary_html(result: Result) -> str:
 
 def spaced(html: str) -> str:
     """For notebooks that give the cells of a table no spacing, such as marimo."""
-    return re.sub("<(t[dh])>", r' <\1 style="padding: 0.2em 0.7em; text-align: start">', html)
+    return re.sub("<(t[dh])(?: [^>]*)?>", r' <\1 style="padding: 0.2em 0.7em; text-align: start">', html)
 
 
 def report_html(
@@ -87,19 +87,23 @@ def report_html(
     overview = (
         table_html(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
     )
-    style = files("sidviz.figures").joinpath("report.css").read_text(encoding="utf-8")
     sections = (
         _section(truth, name, result, positions, progress, excerpt or _example(result))
         for name, result in named
     )
+    start = f"<p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>"
+    return document_html(f"{start}{list_html(notes)}{overview}{''.join(sections)}")
+
+
+def document_html(body: str) -> str:
+    """A report around this body. It may load nothing from elsewhere."""
+    style = files("sidviz.figures").joinpath("report.css").read_text(encoding="utf-8")
     return (
         '<!doctype html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" '
         'content="width=device-width">'
         '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:; '
         f"style-src 'unsafe-inline'\"><title>SID report</title><style>{style}</style>"
-        f"<h1>SID report</h1><p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>"
-        f"{list_html(notes)}{overview}"
-        f"{''.join(sections)}</html>\n"
+        f"<h1>SID report</h1>{body}</html>\n"
     )
 
 

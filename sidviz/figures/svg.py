@@ -61,7 +61,7 @@ def document(picture: Picture, title: str = "", captions: Sequence[str] = ()) ->
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" '
         f'width="{total * scale:.0f}" height="{y * scale:.0f}" '
         f'viewBox="0 0 {total:.0f} {y:.0f}" font-family="Helvetica, Arial, sans-serif">'
-        f'<title>{_escaped(title)}</title><rect class="paper" width="100%" height="100%" fill="{PAPER}"/>'
+        f'<title>{escaped(title)}</title><rect class="paper" width="100%" height="100%" fill="{PAPER}"/>'
         f"{''.join(parts)}</svg>"
     )
 
@@ -75,9 +75,9 @@ def text(
         paint += ' class="paper"'
     return (
         f'<text x="{x:.1f}" y="{y + 0.35 * size:.1f}" font-size="{size:.0f}" font-weight="{weight}" '
-        f'text-anchor="{anchor}" {paint}>{_escaped(words)}</text>'
+        f'text-anchor="{anchor}" {paint}>{escaped(words)}</text>'
     )
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return escape(_NOT_XML.sub(" ", text))

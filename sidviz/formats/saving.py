@@ -6,10 +6,25 @@ import re
 import secrets
 import stat
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from sidviz.graph import GraphError
+from sidviz.graph.phrases import isolated
+
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
+
+
+def save_as(path: str | os.PathLike[str], method: str, make: Callable[[], str | bytes]) -> None:
+    """Write what ``make`` gives, for the public ``method`` of that name. Any failure is a GraphError."""
+    if not isinstance(path, str | os.PathLike):
+        raise GraphError(f"{method} takes the name of a file, not {type(path).__name__}.")
+    content = make()
+    try:
+        save(os.fspath(path), content.encode("utf-8") if isinstance(content, str) else content)
+    except OSError as error:
+        raise GraphError(f"Cannot write {isolated(str(path))}: {error.strerror}.") from error
 
 
 def save(path: str, data: bytes) -> None:

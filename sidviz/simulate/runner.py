@@ -23,7 +23,7 @@ class WorkersLost(GraphError):
 
 
 def execute(
-    work: Callable[[Sequence[Item]], list[Outcome]],
+    get_work: Callable[[], Callable[[Sequence[Item]], list[Outcome]]],
     runs: Sequence[Item],
     jobs: int | None = -1,
     scheduler: str | None = None,
@@ -31,11 +31,12 @@ def execute(
     """The results in order, a few at a time. With ``jobs=None`` all cores join in once the runs prove slow.
 
     The work is handed out in waves of about a second, so a caller stops by not asking for more.
+    ``get_work`` gives the function for the next wave.
     """
     with _dask_client(scheduler) if scheduler else nullcontext() as client:
         done, each, spent = 0, 1, 0.0
         while done < len(runs):
-            start = time.perf_counter()
+            start, work = time.perf_counter(), get_work()
             if client:
                 workers = sum(_threads_of(client).values())
                 wave = _on_cluster(client, work, _chunks(runs[done : done + each * workers], each))

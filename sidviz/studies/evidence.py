@@ -61,9 +61,8 @@ def common_codings(results: Results) -> Iterator[CommonCoding]:
 def turned_groups(results: Results) -> Iterator[Turned]:
     """The methods whose matrices seem to run the other way, then other groups, then single runs."""
     is_hinted = np.zeros(len(results), dtype=np.bool_)
-    for notes, rows in results.by_notes:
-        if any(note.kind == "transposed" and note.level == "doubtful" for note in notes):
-            is_hinted[rows] = True
+    noted = ((note, rows) for notes, rows in results.by_notes for note in notes if note.kind == "transposed")
+    is_hinted[[row for note, rows in noted if note.level == "doubtful" for row in rows]] = True
     if not is_hinted.any():
         return
     along, against = results.columns["same_arrows"], results.columns["reversed_arrows"]
@@ -76,7 +75,7 @@ def turned_groups(results: Results) -> Iterator[Turned]:
             (Scope(label, key), rows, _FEWEST_RUNS) for (key,), rows in results.groups([label]).items()
         ]
     for scope, rows, fewest in groups:
-        telling = np.array(rows)[is_telling[rows]]
+        telling = (members := np.array(rows))[is_telling[members]]
         if len(telling) >= fewest and _is_habit(results, telling, is_hinted[telling]):
             fitting = telling[is_hinted[telling] | (against[telling] > along[telling])]
             yield Turned(scope, sorted(fitting.tolist(), key=lambda row: not is_hinted[row]), len(rows))

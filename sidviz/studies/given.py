@@ -19,7 +19,7 @@ from sidviz.graph.phrases import counted, listing, shown
 from sidviz.studies.choices import COLUMNS, MATRIX, SIDES, from_cells, reading_of
 from sidviz.studies.inputs import File, Input, Loaded, Sample, kept
 from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
-from sidviz.studies.runs import Run
+from sidviz.studies.runs import SHD_COLUMNS, Run
 
 Labelled = list[tuple[Any, Input]]
 _MOST_REPEATS = 1 << 23
@@ -127,7 +127,9 @@ def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
         raise GraphError(f"Run {number} is no mapping with the keys “true” and “estimate”.")
     # The table of a study can be edited and scored again.
     ignored = (
-        (*SIDES, PATHS_FROM, *RESERVED) if given.keys() >= {"sid_lower", "sid_upper", "notes"} else SIDES
+        (*SIDES, PATHS_FROM, *RESERVED, *SHD_COLUMNS.values())
+        if given.keys() >= {"sid_lower", "sid_upper", "notes"}
+        else SIDES
     )
     cells = {str(name): _label(value) for name, value in given.items() if name not in ignored}
     labels = {name: value for name, value in cells.items() if name not in COLUMNS}

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,11 +14,12 @@ from numpy.typing import NDArray
 
 from sidviz.formats.reading import spelled
 from sidviz.graph import GraphError
+from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.choices import COLUMNS, Scope
 from sidviz.studies.inputs import Sample, name_of
-from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
+from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS, Options, Row, Run
 
 Columns = dict[str, NDArray[Any]]
 
@@ -30,6 +33,7 @@ COUNTS = (
     "shd",
     "dne",
     *AID_COLUMNS.values(),
+    *SHD_COLUMNS.values(),
     "sid",
     "sid_minimal",
     "wrong_effects",
@@ -38,14 +42,13 @@ RESERVED = (*SCORES, *AID_COLUMNS.values(), "sid_random", "notes", "error")
 """No label can have these names."""
 PATHS_FROM = "paths_from"
 """The column of a written table that says from which folder its paths start."""
+TRUTH = "truth"
+"""As a label, it tells apart the runs whose true graphs differ."""
 _OBJECTS = ("kind", "extensions", "notes", "error", "failure", "truth", "coding")
-_EVIDENCE = ("is_matrix", "same_arrows", "reversed_arrows")
+_EVIDENCE = ("is_matrix", "same_arrows", "reversed_arrows", "edges", "true_edges")
 """Numbers that are no scores, and that no table shows."""
 _METHOD_LABELS = ("method", "algorithm", "algo", "alg", "estimator", "learner", "approach", "model")
 _MOST_NAMED_ESTIMATES = 12
-_REPEATS = re.compile(
-    r"seeds?|runs?|reps?|repeat|repetition|replicate|trial|fold|sample_?id|i|id|estimate", re.I
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +72,7 @@ class Results:
         names = dict.fromkeys(name for run in runs for name in run.labels)
         labels = {name: _objects([run.labels.get(name) for run in runs]) for name in names}
         further = [AID_COLUMNS[name] for name in options.aid] + ["sid_random"] * bool(options.baseline)
+        further += [SHD_COLUMNS[name] for name in options.shd]
         keys = dict.fromkeys([*SCORES, *further, "extensions", "notes", "truth", *_EVIDENCE])
         for row in rows:
             keys.update(row)
@@ -163,6 +167,8 @@ class Results:
 
     def label(self, name: str) -> NDArray[Any]:
         known = self.labels | {key: self.columns[key] for key in ("kind", "node_count")} | self.chosen
+        if name == TRUTH and name not in known:
+            return self.truth_names
         if name not in known and name not in (known := known | self.files()):
             raise GraphError(
                 f"There is no label {shown(str(name))}. There are {listing(map(shown, known), 12)}."
@@ -203,33 +209,38 @@ class Results:
         """Notes with the rows that have them. The runs of a stack share theirs, and are then not visited."""
         notes = self.columns["notes"]
         order = np.argsort(ids := np.fromiter(map(id, notes), np.uintp, len(notes)), kind="stable")
-        parts = np.split(order, np.flatnonzero(np.diff(ids[order])) + 1) if len(notes) else []
-        return sorted(((notes[rows[0]], rows.tolist()) for rows in parts), key=lambda each: each[1][0])
+        rows, ends = order.tolist(), (np.flatnonzero(np.diff(ids[order])) + 1).tolist()
+        parts = [rows[start:end] for start, end in pairwise([0, *ends, len(rows)]) if rows]
+        return [(notes[part[0]], part) for part in sorted(parts, key=itemgetter(0))]
 
-    def usual_grouping(self) -> list[str]:
-        """All labels but those that count repeats, while the summary stays short."""
-        counts = [
-            name
-            for name, each in self.labels.items()
-            if _REPEATS.fullmatch(name) and sort_key(each[0])[0] == 0
-        ]
-        by = [name for name in self.labels if name not in counts and len(self.groups([name])) > 1]
-        while len(by) > 1 and len(self.groups(by)) > min(40, len(self) / 2):
-            by.remove(
-                max((name for name in by if name != "method"), key=lambda name: len(self.groups([name])))
-            )
-        return by if len(self.groups(by)) <= 40 else []
+    @cached_property
+    def scored(self) -> "Results":
+        """The runs that did not fail."""
+        return self.part(np.flatnonzero(~self.failed)) if self.failed.any() else self
+
+    @property
+    def is_cyclic(self) -> NDArray[np.bool_]:
+        return self.columns["kind"] == str(Kind.CYCLIC)
+
+    @cached_property
+    def truth_names(self) -> NDArray[Any]:
+        """For each run, the first file that holds its true graph, or else a number for that graph."""
+        names: dict[bytes | None, str | None] = {None: None}
+        taken: set[str | None] = set()
+        for row, key in enumerate(keys := self.columns["truth"].tolist()):
+            if key not in names:
+                name = name_of(self.run(row).true)
+                names[key] = name if name and name not in taken else f"truth {len(names)}"
+                taken.add(name)
+        return _objects([names[key] for key in keys])
 
     @property
     def has_ranges(self) -> bool:
         return bool((self.columns["sid_lower"] < self.columns["sid_upper"]).any())
 
-    def by_truth(self) -> list["Results"]:
-        """The runs with a SID, in parts that share a truth."""
-        parts: dict[object, list[int]] = {}
-        for row in np.flatnonzero(~np.isnan(self.columns["sid_lower"])).tolist():
-            parts.setdefault(self.columns["truth"][row], []).append(row)
-        return [self.part(rows) for rows in parts.values()]
+    @cached_property
+    def with_sid(self) -> "Results":
+        return self.part(np.flatnonzero(~np.isnan(self.columns["sid_lower"])))
 
     def name(self, row: int) -> str:
         labels = ", ".join(f"{name} {column[row]}" for name, column in self.labels.items())

@@ -27,6 +27,7 @@ Row = dict[str, Any]
 """Scores by name, with ``notes`` and ``extensions``. That of a run that failed has only its ``error``."""
 
 AID_COLUMNS = {"parents": "parent_aid", "ancestors": "ancestor_aid", "optimal": "oset_aid"}
+SHD_COLUMNS = {"cpdag": "shd_cpdag", "double": "shd_double"}
 OUT_OF_MEMORY = "Out of memory. Close other programs, or try smaller or sparser graphs."
 _NO_INPUT = Loaded(Graph())
 
@@ -43,6 +44,7 @@ class Options:
     aid: Iterable[str] = ()
     baseline: int = 0
     hide_missing: bool = False
+    shd: Iterable[str] = ()
     pairs_are_optional: bool = False
     """Whether an estimate need not have all the names that ``match`` pairs."""
 
@@ -57,11 +59,15 @@ class Options:
         aids = given_names(self.aid)
         for name in aids:
             check_option("aid", name, list(AID_COLUMNS))
+        shds = given_names(self.shd)
+        for name in shds:
+            check_option("shd", name, list(SHD_COLUMNS))
         if not isinstance(self.baseline, int | np.integer) or self.baseline < 0:
             raise GraphError("baseline is a number of random DAGs, such as 100.")
         vars(self).update(
             hidden=tuple(given_names(self.hidden)),
             aid=tuple(a for a in AID_COLUMNS if a in aids),
+            shd=tuple(name for name in SHD_COLUMNS if name in shds),
             match=dict(self.match) if isinstance(self.match, Mapping) else self.match,
         )
 
@@ -132,6 +138,8 @@ def row_for(true: Loaded, estimate: Loaded, options: Options) -> Row:
         "truth": true.fingerprint,
         "coding": estimate.coding,
         "is_matrix": estimate.is_matrix,
+        "edges": result.estimate.edge_count,
+        "true_edges": result.reference.edge_count,
         "same_arrows": result.edge_counts.same_arrow,
         "reversed_arrows": result.edge_counts.reversed,
     }
@@ -173,6 +181,9 @@ def row_of(result: Result, options: Options) -> Row:
     if options.baseline:
         edges = guessed_edges(result.estimate)
         row["sid_random"] = random_sid(result.true, result.true.nodes, edges, options.baseline)
+    if options.shd:
+        others = result.other_shds
+        row |= {SHD_COLUMNS[name]: others["bnlearn" if name == "cpdag" else "cdt"] for name in options.shd}
     return row | {"extensions": result.extensions, "notes": tuple(notes)}
 
 

@@ -1,6 +1,7 @@
 """From runs to a study: score them, then settle what only the runs together can show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,7 +20,7 @@ from sidviz.studies.choices import MATRIX, reading_of
 from sidviz.studies.evidence import common_codings
 from sidviz.studies.inputs import Input, Loaded, Sample, Value
 from sidviz.studies.results import Results
-from sidviz.studies.runs import Options, Row, Run, failure
+from sidviz.studies.runs import SHD_COLUMNS, Options, Row, Run, failure
 from sidviz.studies.stack import StackScorer, as_binary
 
 STOPPED = "The study was stopped before this run."
@@ -32,7 +33,20 @@ _AS_SAMPLES = assumed(
 class Scoring:
     """A study under way. What is finished can be had at any time."""
 
-    def __init__(self, runs: Sequence[Run], options: Options, *, splits_stacks: bool = True) -> None:
+    def __init__(
+        self,
+        runs: Sequence[Run],
+        options: Options,
+        *,
+        splits_stacks: bool = True,
+        adds_fair_shd: bool = False,
+    ) -> None:
+        """With ``adds_fair_shd``, an estimate that is a CPDAG brings in the SHD between classes for all."""
+        if taken := [
+            name for name in map(SHD_COLUMNS.get, options.shd) if any(name in run.labels for run in runs)
+        ]:
+            raise GraphError(f"“{taken[0]}” is a column of the study. Give that label another name.")
+        self._adds_fair_shd = adds_fair_shd and not any("shd_cpdag" in run.labels for run in runs)
         self.runs, self.rows = list(runs), list[Row | None]([None] * len(runs))
         self._options, self._splits_stacks = options, splits_stacks
         self._why_unfinished = GraphError(STOPPED)
@@ -52,6 +66,8 @@ class Scoring:
                 if self._splits_stacks and self._split_stacks():
                     score()
                 self._unify_codings()
+                self._look_for_classes(self.rows)
+                score()
             except runner.WorkersLost as error:
                 self._why_unfinished = error
         return self.results()
@@ -64,15 +80,29 @@ class Scoring:
         """The runs of one truth go side by side, so that they reach the kernel together."""
         by_truth: dict[Input, list[int]] = {}
         for place, (run, row) in enumerate(zip(self.runs, self.rows)):
-            if row is None:
+            if row is None or ("cpdag" in self._options.shd and not row.keys() & {"shd_cpdag", "error"}):
                 by_truth.setdefault(run.true, []).append(place)
         order, done = [place for places in by_truth.values() for place in places], 0
-        work, runs = partial(rows_of, options=self._options), [self.runs[place] for place in order]
-        for wave in runner.execute(work, runs, jobs, scheduler):
+
+        def work() -> Callable[[Sequence[Run]], list[Row]]:
+            return partial(rows_of, options=self._options)
+
+        for wave in (
+            runner.execute(work, [self.runs[place] for place in order], jobs, scheduler) if order else ()
+        ):
             for place, row in zip(order[done : done + len(wave)], wave):
                 self._keep(place, self.runs[place], row)
+            self._look_for_classes(wave)
             done += len(wave)
             report(done / len(order))
+
+    def _look_for_classes(self, rows: Sequence[Row | None]) -> None:
+        """From the first CPDAG on, runs get the SHD between classes. Those before it are scored again."""
+        if self._adds_fair_shd and any(row and row.get("kind") == "CPDAG" for row in rows):
+            self._options, self._adds_fair_shd = (
+                replace(self._options, shd=(*self._options.shd, "cpdag")),
+                False,
+            )
 
     def _keep(self, place: int, run: Run, row: Row) -> None:
         """A worker reads its own copies of the run's files, so their checksums come back in the row."""
@@ -81,6 +111,9 @@ class Scoring:
                 file.checksum = checksum
         if isinstance(run.estimate, Sample) and "notes" in row:
             row["notes"] += (_AS_SAMPLES,)
+        earlier = self.rows[place] or {}
+        if "notes" in row:
+            row["notes"] += tuple(note for note in earlier.get("notes", ()) if note.kind == "common-coding")
         self.runs[place], self.rows[place] = run, row
 
     def _split_stacks(self) -> bool:

@@ -5,6 +5,8 @@ node and then by estimate: the bits of one cell, over all estimates, lie side by
 estimates that are no DAGs, which are left to be scored one by one.
 """
 
+from functools import cache, cached_property
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -12,12 +14,14 @@ from numpy.typing import NDArray
 
 from sidviz.formats.common.matrices import positions
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.bits import slices, unpack
-from sidviz.graph.classes.equivalence import Kind, default_kind
+from sidviz.graph.bits import masks_of, slices, unpack
+from sidviz.graph.classes.equivalence import Kind, dag_to_cpdag, default_kind
 from sidviz.graph.matching.order import has_accidental_order
 from sidviz.graph.notes import Note
-from sidviz.graph.pacing import pulse
+from sidviz.graph.pacing import paced, pulse
+from sidviz.graph.packed import from_masks
 from sidviz.metrics.judging.kernel import BitQueries, judge
+from sidviz.metrics.structural import shd
 from sidviz.metrics.transposition import hint_from_counts, is_much_better
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.results import Columns
@@ -86,14 +90,20 @@ class StackScorer:
                 count: random_sid(true, true.nodes, count, draws) for count in set(edges[is_dag > 0].tolist())
             }
             columns["sid_random"] = np.array([means.get(count) for count in edges.tolist()], dtype=float)
+        if "cpdag" in self._options.shd:
+            columns["shd_cpdag"] = np.full(len(stack), np.nan)
+            columns["shd_cpdag"][is_dag > 0] = list(map(self._between_classes, paced(stack[is_dag > 0])))
+        if "double" in self._options.shd:
+            columns["shd_double"] = true.edge_count + edges - 2 * along
         columns["extensions"] = np.full(len(stack), 1, dtype=object)
         columns["truth"], columns["hint"] = np.empty(len(stack), object), np.full(len(stack), None)
         columns["truth"].fill(self._fingerprint)
-        columns |= {"same_arrows": along, "reversed_arrows": against}
-        for k in np.flatnonzero(is_much_better(against, along, columns["shd"], edges)).tolist():
-            columns["hint"][k] = hint_from_counts(
-                *(int(each[k]) for each in (against, along, columns["shd"], edges))
-            )
+        columns |= {"same_arrows": along, "reversed_arrows": against, "edges": edges}
+        columns["true_edges"] = np.full(len(stack), true.edge_count)
+        turned = np.flatnonzero(is_much_better(against, along, columns["shd"], edges))
+        counts = zip(*(each[turned].tolist() for each in (against, along, columns["shd"], edges)))
+        for k, hint in zip(turned.tolist(), starmap(cache(hint_from_counts), counts)):
+            columns["hint"][k] = hint
         return is_dag > 0, columns
 
     @property
@@ -108,6 +118,15 @@ class StackScorer:
             estimate = Graph.build(positions(len(matrix)), np.argwhere(matrix), named=False)
             matching = self._options.matched(self._true, estimate).notes
         return (*self._truth_notes, *own, *matching, *([hint] if hint else ()))
+
+    @cached_property
+    def _true_class(self) -> Graph:
+        return dag_to_cpdag(self._true)
+
+    def _between_classes(self, matrix: NDArray[np.bool_]) -> int:
+        order = np.argsort(self._places)
+        dag = from_masks(self._true.nodes, masks_of(matrix[np.ix_(order, order)].T))
+        return shd(self._true_class, dag_to_cpdag(dag))
 
     def _counts(self, stack: NDArray[np.bool_]) -> NDArray[np.int64]:
         pulse()

@@ -1,12 +1,14 @@
 """The Studies page on folders as their owners keep them."""
 
-import csv
+import re
 
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_studies import PATIENCE, hand_over, open_studies
+import sidviz
+from tests.browser.test_studies import PATIENCE, hand_over, open_studies, runs_of, scored
 from tests.helpers import needs_shared
-from tests.studies.folders import cluttered_four_methods, four_methods_scores
+from tests.studies.folders import FOUR_METHODS, cluttered_four_methods, four_methods_scores
 
 
 def write(folder, files):
@@ -14,11 +16,6 @@ def write(folder, files):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
     return folder
-
-
-def runs_of(app):
-    app.idle()
-    return list(csv.DictReader(app.download("All runs as CSV").read_text("utf-8-sig").splitlines()))
 
 
 def press(app, name, then):
@@ -29,15 +26,38 @@ def press(app, name, then):
 
 
 @needs_shared
-def test_four_methods_are_right_after_one_upload_and_two_clicks(app, tmp_path):
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_four_methods_from_one_upload_to_the_path_behind_a_habit(visit, tmp_path, scheme):
+    app = visit(color_scheme=scheme)
     open_studies(app)
     hand_over(app, cluttered_four_methods(tmp_path / "four"))
     press(app, "Read column to row", "lingam: column to row")
     press(app, "Cut just enough to leave no cycle", "lasso: cut until no cycle is left")
+    scored(app, 120)
     expect(app.page.locator(".sv-warning")).to_have_count(0)
+    answer, panels = app.page.locator(".st-key-study-answer"), app.page.locator(".sv-chart-panels svg")
+    expect(answer).to_contain_text(re.compile("lingam does best.*sortnregress leads at n = 200", re.DOTALL))
+    expect(panels).to_contain_text(["alarm", "child", "sachs"])
+    for part in (answer, *panels.all()):
+        expect(part).to_be_in_viewport(ratio=1)
     assert {
         row["estimate"]: (int(row["sid_lower"]), int(row["shd"])) for row in runs_of(app)
     } == four_methods_scores()
+    expect(app.page.locator(".st-key-study-heatmap .ytick")).to_have_count(37)
+
+    app.page.mouse.move(600, 500)
+    app.page.mouse.wheel(0, 900)
+    expect(habit := app.page.locator(".st-key-study-habits tbody tr").first).to_be_in_viewport(ratio=1)
+    ends = habit.locator("td").nth(1).text_content().split(" → ")
+    habit.get_by_role("button").click()
+    expect(app.role("why")).to_contain_text(
+        re.compile(f"Reverse {ends[1]} → {ends[0]}.*That costs", re.DOTALL)
+    )
+    app.settle()
+    nodes = sidviz.read_graph(FOUR_METHODS / "truth/alarm.bif").nodes
+    app.page.mouse.click(*app.cell(nodes.index(ends[1]), nodes.index("SAO2")))
+    expect(app.role("why")).to_contain_text("wrong")
+    assert app.haloed("truth", "path")
 
 
 def test_conflicts_are_dropped_for_one_method_and_the_form_takes_that_back(app, tmp_path):
@@ -62,6 +82,7 @@ def test_an_unclear_folder_is_asked_about_and_a_bad_zip_leaves_the_study(app, tm
     app.page.get_by_role("button", name="Use these").first.click()
     expect(all_runs := app.page.get_by_text("All 4 runs")).to_be_visible()
     (broken := tmp_path / "broken.zip").write_bytes((tmp_path / "s.zip").read_bytes()[:-30])
+    app.button("Open a study")
     app.page.locator("input[type=file]").first.set_input_files(broken)
     expect(app.page.get_by_role("alert")).to_contain_text("broken.zip is damaged")
     expect(all_runs).to_be_visible()

@@ -3,6 +3,7 @@ import json
 import re
 import shlex
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -41,7 +42,7 @@ def assert_rows_are_those_of_compare(run, rows, flags=""):
 def test_a_real_study(run):
     write_study(Path())
     status, out, _ = run(f"study {TRUE} {ESTIMATE} --by method --csv runs.csv --latex t.tex")
-    assert status == 0 and [line.split()[:2] for line in out.splitlines()[1:4]] == [
+    assert status == 0 and [line.split()[:2] for line in out.splitlines()[3:6]] == [
         [m, "6"] for m in ("ges", "lingam", "pc")
     ]
     assert out.count("causal-learn's edge marks") == 1 and "Note: In 12 runs of ges and pc" in out
@@ -214,3 +215,32 @@ def test_a_cluster_without_workers_gets_one_message(run, monkeypatch):
     with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster:
         status, out, _ = run(f"study true e-pc-{{seed}} --scheduler {cluster.scheduler_address}")
     assert status == 2 and out.count("had no worker") == 1
+
+
+def test_doubts_go_to_standard_error_beside_the_files(run):
+    write({"o/lingam_1.txt": "0 0 0\n1 0 0\n0 1 0", "o/pc_1.txt": "a -- b -- c"})
+    for flags in ("--latex", "--csv", "--latex t.tex", "--csv t.csv"):
+        assert "lingam:column-to-row" in run(f"study true o/{{method}}_{{seed}}.txt {flags}")[2]
+
+
+@needs_shared
+def test_one_run_per_cell_is_not_pooled_and_classes_get_their_fair_shd(run):
+    _, out, _ = run(f"study {CASES}/one_run_per_cell")
+    assert "network  method" in out and "±" not in out and "pool" not in out
+    _, out, _ = run(f"study {CASES}/classes --csv runs.csv")
+    assert [(row["method"], row["shd"], row["shd_cpdag"]) for row in table("runs.csv")] == [
+        ("fci", "0", ""),
+        ("greedy", "1", "1"),
+        ("pc", "3", "0"),
+    ]
+    assert "SHD of CPDAGs compares" in out
+
+
+def test_every_output_can_be_written_twice_and_the_zip_opens_as_it_was(run):
+    flags = "--across method --latex t.tex --figure f.svg --report r.html --save s.zip --shd double"
+    for _ in range(2):
+        status, out, _ = run(f"study true e-{{method}}-1 --bounds local {flags}")
+        assert status == 0
+    assert run("study s.zip --across method")[1].partition("\n\n")[2] == out
+    assert ElementTree.parse("f.svg").getroot().tag.endswith("svg")
+    assert "<script" not in (report := Path("r.html").read_text()) and "<svg" in report and "e-pc-1" in report

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import sidviz
-from sidviz.studies import experiments
-from sidviz.studies.published import published
+from sidviz.studies.paper import experiments
+from sidviz.studies.paper.published import published
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring
 

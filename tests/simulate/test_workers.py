@@ -11,7 +11,7 @@ import pytest
 
 from sidviz import GraphError
 from sidviz.simulate import workers
-from sidviz.studies import experiments
+from sidviz.studies.paper import experiments
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import rows_of
 

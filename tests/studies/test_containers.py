@@ -11,6 +11,7 @@ import pytest
 import scipy.sparse
 
 from sidviz import GraphError, GraphWarning, compare, compare_many, compare_runs, parse_graph
+from sidviz.studies.conclusions.grouping import usual_grouping
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring
 
@@ -93,7 +94,7 @@ def test_the_named_index_of_a_frame_gives_labels_and_its_gaps_choose_nothing():
     )
     study = compare_runs(frame.set_index("method"))
     assert study.table.shd.tolist() == [0, 0] and study.table.estimate_direction[1] == "column-to-row"
-    assert study._results.usual_grouping() == ["method"]
+    assert usual_grouping(study._results) == ["method"]
     with pytest.raises(GraphError, match="Run 0: estimate_direction is one of"):
         compare_runs(frame.assign(estimate_direction="up"))
 

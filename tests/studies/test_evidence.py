@@ -3,13 +3,10 @@
 import warnings
 
 import numpy as np
-import pytest
 
 from sidviz import as_graph, compare, compare_runs
-from sidviz.studies.remarks import remarks
+from sidviz.studies.conclusions.remarks import remarks
 from tests.helpers import random_matrix
-
-pytestmark = pytest.mark.filterwarnings("ignore::sidviz.GraphWarning")
 
 
 def said(runs):

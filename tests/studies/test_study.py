@@ -115,7 +115,7 @@ def test_summaries_are_pandas(runs):
         np.testing.assert_allclose(summary[score].to_numpy(), expected.to_numpy())
     assert summary["error", "runs"].sum() == study.table.error.notna().sum() > 0
     assert summary["not_exact", "runs"].sum() == (~study.table.exact).sum() > 0
-    assert "<b>" not in study._repr_html_() and "&lt;b&gt;" in study._repr_html_()
+    assert "<b>x" not in study._repr_html_() and "&lt;b&gt;" in study._repr_html_()
 
 
 def test_whole_weights_count_as_repeats():

@@ -12,9 +12,9 @@ from sidviz.board.page import bundle, files
 from sidviz.board.page.recording import Pool, record
 from sidviz.board.state.session import Session
 from sidviz.graph.pacing import Progress
+from sidviz.studies.conclusions.summary import run_lines
 from sidviz.studies.results import Results
 from sidviz.studies.runs import Options, Run, sid_row
-from sidviz.studies.summary import run_lines
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
 

@@ -128,19 +128,17 @@ def mirrored(size: int, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> ND
     return np.where(keys[found] == wanted, found, -1)
 
 
-def from_cells(nodes: Sequence[str], cells: Cells, *, named: bool) -> Graph:
-    """Cells are arrows, and a pair of opposite cells is an undirected edge."""
+def from_cells(nodes: Sequence[str], cells: Cells, both: NDArray[np.bool_], *, named: bool) -> Graph:
+    """Cells are arrows, but those for which the opposite cell is set too (``both``) are undirected edges."""
     rows, columns, values = cells
     check_finite(nodes, cells)
     weights = values.astype(np.float64) if np.count_nonzero(values != 1) else None
     edges = np.array((rows, columns)).T
-    graph = Graph.build(nodes, edges, weights=weights, named=named)
-    if graph.is_acyclic:  # The usual case: no loop or opposite cell, and scoring needs this order anyway.
-        return graph
+    if not np.count_nonzero(both):
+        return Graph.build(nodes, edges, weights=weights, named=named)
     check_no_loops(nodes, rows, columns)
-    both = mirrored(len(nodes), rows, columns) >= 0
     weights = None if weights is None else weights[~both]
-    return Graph.build(nodes, edges[~both], edges[both], weights=weights, named=named)
+    return Graph.build(nodes, edges[~both], edges[both & (rows < columns)], weights=weights, named=named)
 
 
 def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
@@ -148,8 +146,9 @@ def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
         return from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
-    cells = _cells(matrix)
-    graph = from_cells(nodes, cells, named=named)
+    rows, columns, _ = cells = _cells(matrix)
+    both = mirrored(len(nodes), rows, columns) >= 0 if _is_sparse(matrix) else matrix[columns, rows] != 0
+    graph = from_cells(nodes, cells, both, named=named)
     if graph.weights is None:
         return graph
     notes = cell_doubts(nodes, cells) if len(graph.lines) else code_doubts(codes_in(cells[2]), one_way=True)
@@ -236,7 +235,8 @@ def _from_networkx(graph: Any) -> Graph:
     index = {node: number for number, node in enumerate(graph)}
     edges = np.array([(index[a], index[b]) for a, b in graph.edges()], dtype=np.intp).reshape(-1, 2)
     if graph.is_directed():
-        made = from_cells(nodes, (edges[:, 0], edges[:, 1], np.ones(len(edges))), named=True)
+        both = mirrored(len(nodes), *edges.T) >= 0
+        made = from_cells(nodes, (edges[:, 0], edges[:, 1], np.ones(len(edges))), both, named=True)
     else:
         made = Graph.checked(nodes, (), edges)
     vars(made)["declares_order"] = False

@@ -8,6 +8,7 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
+from functools import cached_property
 
 from sidviz.formats.common.found import MAX_BYTES, TooLarge
 from sidviz.formats.reader import CannotOpen, file_bytes
@@ -138,6 +139,16 @@ class Uploads(Folder):
         top = posixpath.commonprefix(list(kept)).rpartition("/")
         self._files = {name.removeprefix(top[0] + top[1]): each for name, each in kept.items()}
         self.max_nodes = max_nodes
+
+    @cached_property
+    def size(self) -> int:
+        """The bytes of its files, counting those of a zip both packed and unpacked."""
+        entries = [
+            each if isinstance(each, bytes) else each[0].entries[each[1]] for each in self._files.values()
+        ]
+        return sum(
+            len(each) if isinstance(each, bytes) else each.file_size + each.compress_size for each in entries
+        )
 
     @classmethod
     def of_zips(cls, zips: Iterable[Zip]) -> "Uploads":

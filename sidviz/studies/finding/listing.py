@@ -3,7 +3,7 @@
 import os
 import posixpath
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from sidviz.formats.reading import Reading
@@ -14,10 +14,12 @@ from sidviz.studies.finding import leftovers, tables
 from sidviz.studies.finding.folders import Disk, Folder
 from sidviz.studies.finding.patterns import EITHER, Located, Pattern, by_patterns
 from sidviz.studies.finding.probes import Prober, alike
+from sidviz.studies.finding.saved import MANIFEST, TABLE, Saved, is_manifest, restored
 from sidviz.studies.finding.search import Unsure, search
 from sidviz.studies.finding.zips import ARCHIVE_NAME, check_no_other_archive
 from sidviz.studies.inputs import File, Input, Sample
-from sidviz.studies.runs import Run
+from sidviz.studies.results import Results
+from sidviz.studies.runs import Options, Run
 
 _MOST_LOOKED_AT = 200_000
 
@@ -30,6 +32,17 @@ class Listing:
     patterns: tuple[str, str] | None = None
     table: str | None = None
     """The file that lists the runs, if one does."""
+    saved: Saved | None = None
+
+    def options(self, given: Options) -> Options:
+        """Those that were given, and for the rest those of a saved study."""
+        changed = {name: value for name, value in vars(given).items() if value != getattr(Options(), name)}
+        return replace(self.saved.options, **changed) if self.saved else given
+
+    def completed(self, results: Results) -> Results:
+        """Results with what is known of the study as a whole."""
+        weights = self.saved.weights if self.saved and len(results) == len(self.located) else None
+        return replace(results, notes=(*results.notes, *self.notes), weights=weights)
 
     @property
     def how_found(self) -> list[Note]:
@@ -81,8 +94,9 @@ def at_path(path: str) -> Listing:
     head = disk.read(path, 300) if os.path.isfile(path) else b""
     check_no_other_archive(path, head)
     if ARCHIVE_NAME.search(path) or head.startswith(b"PK"):
-        disk.open_zip(path)
-        return in_folder(disk, path)
+        archive = disk.open_zip(path)
+        # A saved study keeps the names that its files had. Those of another zip can be copied into a pattern.
+        return in_folder(archive) if archive.exists(MANIFEST) else in_folder(disk, path)
     return of_table(disk, path)
 
 
@@ -92,6 +106,10 @@ def in_folder(folder: Folder, top: str = "", *, prefers_output: bool = True) -> 
     Without ``prefers_output``, the CSV of an earlier study is the last resort, as runs may have been added.
     """
     names, probe = list(folder.below(top)), Prober(folder)
+    prefix = f"{top.rstrip('/')}/" if top else ""
+    if folder.exists(prefix + MANIFEST) and is_manifest(data := folder.read(prefix + MANIFEST)):
+        saved = restored(data, tables.read_table(prefix + TABLE, folder, as_text=True).runs)
+        return Listing(folder, saved.located, saved.notes, table=prefix + TABLE, saved=saved)
     listed = [kind[0] for kind in alike(names) if tables.is_table(kind[0], folder)]
     found = sorted(
         ((tables.read_table(name, folder), name) for name in listed),

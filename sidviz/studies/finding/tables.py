@@ -17,6 +17,7 @@ from sidviz.studies.finding.folders import Folder
 from sidviz.studies.finding.patterns import Located, with_numbers
 from sidviz.studies.finding.probes import spread
 from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
+from sidviz.studies.runs import SHD_COLUMNS
 
 _HEAD = 4096
 _MOST_TITLE_LINES = 10
@@ -46,11 +47,17 @@ def is_table(name: str, folder: Folder) -> bool:
     ) or all(re.search(r"\.[A-Za-z]\w*$", path) and number(path) is None for path in paths)
 
 
-def read_table(name: str, folder: Folder) -> RunTable:
+def read_table(name: str, folder: Folder, *, as_text: bool = False) -> RunTable:
     """The runs of a table. Scores that it has from an earlier study are dropped, to be taken anew."""
     records = _records(folder.read(name))
     is_output = "sid_lower" in records[0]
-    own = (*SIDES, *COLUMNS, PATHS_FROM, *RESERVED * is_output)
+    own = (
+        *SIDES,
+        *COLUMNS,
+        PATHS_FROM,
+        *(*RESERVED, *SHD_COLUMNS.values()) * (is_output and not as_text),
+        *RESERVED * as_text,
+    )
     check_labels(labels := [column for column in records[0] if column and column not in own])
     start, notes = _start(name, records, folder, is_output)
     runs = []
@@ -61,7 +68,7 @@ def read_table(name: str, folder: Folder) -> RunTable:
             raise GraphError(f"Run {place} of {isolated(name)}: {error}") from None
         true, estimate = (_joined(start, record[side], folder) for side in SIDES)
         runs.append(Located(true, estimate, {label: record[label] for label in labels}, chosen))
-    return RunTable(with_numbers(runs), notes, is_output)
+    return RunTable(runs if as_text else with_numbers(runs), notes, is_output)
 
 
 def _records(data: bytes) -> list[dict[str, str]]:

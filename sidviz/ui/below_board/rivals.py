@@ -11,7 +11,7 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
 from sidviz.figures.heatmap import count_heatmap
-from sidviz.figures.runs import series_of, sid_against_shd
+from sidviz.figures.runs import sid_against_shd
 from sidviz.formats.reading import Reading
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
@@ -21,11 +21,11 @@ from sidviz.graph.notes import Note
 from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.batches import rows_of
+from sidviz.studies.conclusions.recurring import Shares, wrong_share
+from sidviz.studies.conclusions.summary import TITLES
 from sidviz.studies.inputs import Loaded
-from sidviz.studies.recurring import Shares, wrong_share
 from sidviz.studies.results import Results
 from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
-from sidviz.studies.summary import TITLES
 from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import chart, openable, say, stoppable
 
@@ -130,12 +130,12 @@ def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: M
         scatter, heat = st.columns(2, gap="medium")
         with scatter:
             st.markdown("**SID against SHD**")
-            chart(sid_against_shd(results, series := series_of(results, ["estimate"])), "rival-scatter")
+            chart(sid_against_shd(scored := results.with_sid), "rival-scatter")
         with heat:
             st.markdown(f"**How many get each pair wrong**{', at their lower bounds' * results.has_ranges}")
             nodes, share = shares
             chart(
-                count_heatmap(nodes, (share * len(series)).round().astype(int), len(series)), "rival-heatmap"
+                count_heatmap(nodes, (share * len(scored)).round().astype(int), len(scored)), "rival-heatmap"
             )
 
 
@@ -222,7 +222,7 @@ def _scored(
                     earlier = known[name] = _Attempt(given, read, inputs, *rows_of(runs[-1:], options))
                 rows.append(earlier.row)
         results = Results.of(runs, rows, options)
-        return results, wrong_share(results, progress) if has_charts and results.by_truth() else None
+        return results, wrong_share(results, progress) if has_charts and len(results.with_sid) else None
 
     key = (truth, truth.nodes, estimates, choices, options, has_charts)
     return stoppable("rivals", key, "Scoring the estimates", score_each)

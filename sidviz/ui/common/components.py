@@ -5,6 +5,7 @@ elsewhere and nothing bulky is resent with each update.
 """
 
 import hashlib
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -94,3 +95,28 @@ def picture(svg: str, key: str, file_name: str | None = None, height: int = 380)
         "height": height,
     }
     _loader()(key=key, data=data)
+
+
+def markup(html: str, key: str, on_pick: Callable[[int], None] | None = None) -> None:
+    """HTML made by ``sidviz.figures``. Its tables sort, and ``on_pick`` gets a clicked ``data-pick``."""
+    version = zlib.crc32(html.encode(errors="replace"))
+
+    def picked() -> None:
+        pick = (st.session_state.get(key) or {}).get("pick")
+        if on_pick and pick and pick["of"] == version:  # Otherwise the click was on an earlier picture.
+            on_pick(pick["number"])
+
+    data = {"module": "markup.js", "folders": _folders(), "html": html, "of": version}
+    _loader()(key=key, data=data, on_pick_change=picked)
+
+
+def held_ticket(session: str) -> dict[str, Any] | None:
+    """The ticket of the tab's study, which is empty if it has none. None until the tab has answered."""
+    held = (st.session_state.get("ticket") or {}).get("held")
+    return (held["ticket"] or {}) if held and held["session"] == session else None
+
+
+def ticket(data: dict[str, Any]) -> None:
+    _loader()(
+        key="ticket", data={"module": "ticket.js", "folders": _folders(), **data}, on_held_change=lambda: None
+    )

@@ -49,7 +49,7 @@ def show(reading: Reading, key: str, choose: Callable[..., None], sample: Source
     elif not sample or sample.has_direction:
         select("Matrices run", "direction", dict(zip(DIRECTIONS, DIRECTIONS)), DIRECTIONS[0])
     if not sample or reading.threshold is not None or (found and found.weighted):
-        _threshold(reading, key, choose, found)
+        _threshold(reading, key, choose)
     with st.container(horizontal=True):
         select("Format", "format", TITLES)
         if not sample or reading.coding or (found and (found.coding or found.weighted)):
@@ -60,10 +60,10 @@ def show(reading: Reading, key: str, choose: Callable[..., None], sample: Source
         table_preview.show(sample, key, choose)
 
 
-def _threshold(reading: Reading, key: str, choose: Callable[..., None], found: Found | None) -> None:
+def _threshold(reading: Reading, key: str, choose: Callable[..., None]) -> None:
     state, number, tick = st.session_state, f"threshold-{key}", f"acyclic-{key}"
     state[tick] = reading.threshold == "acyclic"
-    state[number] = (found and found.acyclic_threshold) if state[tick] else reading.threshold
+    state[number] = None if state[tick] else reading.threshold
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
             "Keep absolute weights above",
@@ -71,7 +71,7 @@ def _threshold(reading: Reading, key: str, choose: Callable[..., None], found: F
             value=None,
             step=0.05,
             format="%g",
-            placeholder="0",
+            placeholder="as needed" if state[tick] else "0",
             key=number,
             on_change=lambda: choose(threshold=state[number]),
         )

@@ -20,13 +20,15 @@ from sidviz.ui.common.internals import SELECTORS
 from sidviz.ui.common.jobs import Job, Jobs
 
 T = TypeVar("T")
+Tone = Literal["plain", "strong", "lead", "muted", "info", "warning", "error"]
 
 _QUIET_SECONDS = 0.4
 
 
-def say(text: str, tone: Literal["plain", "strong", "muted", "info", "warning", "error"] = "plain") -> None:
+def say(text: str, tone: Tone = "plain", width: Literal["stretch", "content"] = "stretch") -> None:
     role = ' role="alert"' if tone == "error" else ""
-    st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>')
+    if text:
+        st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>', width=width)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -34,20 +36,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     st.html(f'<div class="sv-table">{table_html(header, rows)}</div>')
 
 
-def chart(
-    figure: go.Figure | dict[str, Any], key: str, on_click: Callable[[int], None] | None = None
-) -> None:
-    """``on_click`` gets the ``customdata`` of a point."""
-
-    def clicked() -> None:
-        if on_click and (
-            points := [each for each in st.session_state[key].selection.points if "customdata" in each]
-        ):
-            data = points[0]["customdata"]
-            on_click(int(data["0"] if isinstance(data, dict) else data[0]))
-
-    clicks: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"} if on_click else {}
-    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False}, **clicks)
+def chart(figure: go.Figure | dict[str, Any], key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "showSendToCloud": False})
 
 
 def openable(rows: Iterable[dict[str, Any]], key: str, on_open: Callable[[int], None]) -> None:

@@ -14,14 +14,14 @@ from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.simulate import estimators, workers
-from sidviz.studies import experiments
 from sidviz.studies.batches import rows_of
-from sidviz.studies.experiments import DEFAULT_RUNS, Simulated, settings
-from sidviz.studies.published import published
-from sidviz.studies.remarks import remarks
+from sidviz.studies.conclusions.remarks import remarks
+from sidviz.studies.conclusions.summary import Spread
+from sidviz.studies.paper import experiments
+from sidviz.studies.paper.experiments import DEFAULT_RUNS, Simulated, settings
+from sidviz.studies.paper.published import published
 from sidviz.studies.results import Results
 from sidviz.studies.runs import Options, Row
-from sidviz.studies.summary import Spread
 from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}

@@ -1,31 +1,31 @@
 """The page that judges estimators on many runs, and leads from any run to the board."""
 
-from functools import partial
 from pathlib import PurePath
+from typing import Any
 
 import streamlit as st
 
 from sidviz.board.state.runs import workspace_of
 from sidviz.board.state.session import Session
-from sidviz.figures.runs import distributions, series_of, sid_against_shd
-from sidviz.formats.tables.table import records_csv
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import counted, isolated, listing
-from sidviz.studies import summary
-from sidviz.studies.finding.search import Unsure
+from sidviz.studies.finding.listing import Listing
 from sidviz.studies.inputs import name_of
-from sidviz.studies.remarks import remarks
 from sidviz.studies.results import Results
 from sidviz.ui.common import visitor
-from sidviz.ui.common.widgets import chart, only_work_shown_here, openable, say, stoppable
-from sidviz.ui.studies import intake, readings, recurring, sample
-from sidviz.ui.studies.desk import Visit
+from sidviz.ui.common.widgets import only_work_shown_here, say, stoppable
+from sidviz.ui.studies import intake, keeping, sample, summary
+from sidviz.ui.studies.desk import Desk, Visit
 
 _CHOSEN = "study-run"
 
 
 def show(session: Session, explorer: st.Page) -> None:
-    st.header("Studies")
+    visit = keeping.visit(session.id)
+    with st.container(key="study-ticket"):
+        keeping.remember(visit, session.id)
+    if visit is None:
+        return
     with only_work_shown_here():
         try:
             if chosen := st.session_state.pop(_CHOSEN, None):
@@ -33,104 +33,65 @@ def show(session: Session, explorer: st.Page) -> None:
                 session.changes_page()
                 st.switch_page(explorer)
         except GraphError as error:
-            say(f"That run cannot be opened. {error}", "error")
+            visit.refusal = f"That run cannot be opened. {error}"
         try:
-            _study()
+            _study(visit)
         except GraphError as error:
             say(str(error), "error")
 
 
-def _study() -> None:
-    visit = st.session_state.setdefault("study-visit", Visit())
-    intake.uploaders(visit)
-    if visit.refusal:
-        say(visit.refusal, "error")
-    desk, by = visit.desk, None
-    if desk and isinstance(desk.listing, Unsure):
-        intake.question(visit, desk, desk.listing)
-        return
+def _study(visit: Visit) -> None:
+    bar = st.container(key="actions", horizontal=True, vertical_alignment="center", width="content")
+    desk = visit.desk
+    is_shown = desk or (visitor.STUDY and not visit.loss)
+    with st.container(key="study-head"):
+        if is_shown:
+            with (
+                bar,
+                st.popover("Open a study", icon=":material/upload_file:", key=f"study-open-{visit.uploads}"),
+            ):
+                intake.uploaders(visit, side_by_side=False)
+        else:
+            st.subheader("Which method is better, and why?")
+            intake.uploaders(visit, side_by_side=True)
+        if visit.refusal or visit.loss:
+            say(visit.refusal or visit.loss, "error")
     if desk:
-        intake.patterns_form(visit, desk)
-        results = desk.results or stoppable("study", desk.inputs, "Scoring the runs", desk.score)
+        _uploaded(visit, desk, bar)
+    elif visit.loss:
+        return
     elif visitor.STUDY:
-        say(f"The {counted(len(visitor.STUDY[0]), 'run')} that “sidviz study” scored.", "muted")
         results, by = visitor.STUDY
+        say(f"The {counted(len(results), 'run')} that “sidviz study” scored.", "muted")
+        summary.show(results, "A study", by, None, bar, _choose)
     else:
         say(
             f"Until you add yours, an example: {listing(sample.methods())} estimate the Asia network from "
             f"{sample.SEEDS} linear Gaussian data sets of {sample.SAMPLES} samples each.",
             "muted",
         )
-        results = stoppable("sample-study", None, "Running the estimators", sample.study)
-    if results:
-        said = remarks(results)
-        readings.doubts(said, desk)
-        if desk:
-            readings.methods(results, desk)
-        _results(results, by, [remark.text for remark in said if not remark.is_doubt])
+        if example := stoppable("sample-study", None, "Running the estimators", sample.study):
+            summary.show(example, "The example", None, None, bar, _choose)
 
 
-def _results(results: Results, by: list[str] | None, routine: list[str]) -> None:
-    by = results.usual_grouping() if by is None else by
-    offered = list(dict.fromkeys([*results.labels, *by, "kind", "node_count"]))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        by = st.multiselect(
-            "Mean ± standard deviation, by",
-            offered,
-            by,
-            key=f"study-by-{hash((*offered, *by))}",
-            width=420,
-            persist_state="session",
-        )
-        st.download_button(
-            "Summary as LaTeX",
-            lambda: summary.latex_table(results, by),
-            "study.tex",
-            "text/x-tex",
-            on_click="ignore",
-        )
-        st.download_button(
-            "All runs as CSV",
-            lambda: records_csv(list(results.records())),
-            "study.csv",
-            "text/csv",
-            on_click="ignore",
-        )
-    lines = summary.lines(results, by)
-    numbers = {name: st.column_config.Column(alignment="right") for name in list(lines[0])[len(by) :]}
-    st.dataframe(lines, hide_index=True, key="study-summary", column_config=numbers)
-    if routine:
-        with st.expander(f"{counted(len(routine), 'note')} on how the runs were read and scored"):
-            for line in routine:
-                say(line)
-    _charts(results, ["method"] if "method" in by else by[-1:])
-    recurring.show(results, by, _choose)
-    if (runs := st.expander(f"All {counted(len(results), 'run')}", key="study-runs", on_change="rerun")).open:
-        with runs:
-            openable(results.records(), "study-table", partial(_choose, results))
-
-
-def _charts(results: Results, by: list[str]) -> None:
-    if not (series := series_of(results, by)):
+def _uploaded(visit: Visit, desk: Desk, bar: Any) -> None:
+    if not isinstance(found := desk.listing, Listing):
+        intake.question(visit, desk, found)
         return
-    titles = (
-        "**SID of each run.** Click one to see why.",
-        "**SID against SHD.** Points are spread a little sideways.",
-    )
-    for column, title, draw in zip(st.columns(2, gap="medium"), titles, (distributions, sid_against_shd)):
-        with column:
-            st.markdown(title)
-            key = f"study-{draw.__name__}"
-            chart(draw(results, series), key, partial(_choose, results))
+    intake.source(visit, desk, found)
+    if results := desk.results or stoppable("study", desk.inputs, "Scoring the runs", desk.score):
+        summary.show(results, desk.title, found.saved.by if found.saved else None, desk, bar, _choose)
 
 
-def _choose(results: Results, row: int) -> None:
-    """In a callback, which cannot change the page."""
-    st.session_state[_CHOSEN] = results, row
+def _choose(results: Results, row: int, edge: tuple[str, str] | None) -> None:
+    """Ask for a run on the board. This is called in a callback, which cannot change the page."""
+    st.session_state[_CHOSEN] = results, row, edge
 
 
-def _open(session: Session, results: Results, row: int) -> None:
+def _open(session: Session, results: Results, row: int, edge: tuple[str, str] | None) -> None:
     run, name = results.run(row), results.name(row)
     title = PurePath(name).name if name_of(run.estimate) else name
     session.load(workspace_of(run, results.options, f"From the study: {isolated(name)}.", title))
     session.look(adjustment=results.options.adjustment)
+    if edge:
+        session.look(subject="edge", edge=edge)

@@ -18,6 +18,7 @@ from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring
 
 MAX_RUNS = 50_000
+_BYTES_PER_RUN = 4000
 
 
 @dataclass(eq=False)
@@ -33,7 +34,8 @@ class Desk:
     @classmethod
     def of(cls, title: str, folder: Uploads) -> "Desk":
         try:
-            return cls(title, folder, in_folder(folder))
+            found = in_folder(folder)
+            return cls(title, folder, found, options=found.options(Options(pairs_are_optional=True)))
         except Unsure as unsure:
             if not unsure.lines:
                 raise
@@ -52,6 +54,11 @@ class Desk:
             self.choices = (*others, Choice(own, name, value, scope))
 
     @property
+    def size(self) -> int:
+        """About how many bytes it takes: its files as they came and unpacked, and its rows."""
+        return self.folder.size + _BYTES_PER_RUN * (len(self._scored[1]) if self._scored else 0)
+
+    @property
     def inputs(self) -> object:
         """All that the results depend on."""
         return self.listing, self.choices, self.options
@@ -68,7 +75,7 @@ class Desk:
             raise GraphError(
                 f"That makes {count:,} runs, and the app takes {MAX_RUNS:,}. “sidviz study” has no limit."
             )
-        results = replace(Scoring(listing.runs(choices), options).run(progress), notes=listing.notes)
+        results = listing.completed(Scoring(listing.runs(choices), options, adds_fair_shd=True).run(progress))
         self._scored = inputs, results
         return results
 
@@ -78,6 +85,10 @@ class Visit:
     """What one tab has on the Studies page."""
 
     desk: Desk | None = None
+    ticket: str | None = None
+    """Under which the server keeps the study. None until the tab has said whether it holds one."""
+    loss: str = ""
+    """Says that the study which the tab had before a reload is gone."""
     refusal: str = ""
     """Why the last thing that the visitor tried did not happen."""
     uploads: int = 0
@@ -87,7 +98,7 @@ class Visit:
         tops = {name.partition("/")[0] for name, _ in files}
         title = min(tops) if len(tops) == 1 else counted(len(files), "file")
         with self._trying():
-            self.desk = Desk.of(title, Uploads.of(files, MAX_NODES))
+            self.desk, self.loss = Desk.of(title, Uploads.of(files, MAX_NODES)), ""
         self.uploads += 1
 
     def use_patterns(self, true: str, estimate: str) -> None:

@@ -8,6 +8,7 @@ from sidviz.studies.finding.listing import Listing
 from sidviz.studies.finding.search import Unsure
 from sidviz.ui.common.widgets import say, table
 from sidviz.ui.studies.desk import MAX_RUNS, Desk, Visit
+from sidviz.ui.studies.keeping import PROMISE
 
 _PATTERN_HELP = (
     "`{name}` matches part of a name and becomes a label, `{name:d}` a number, and `{name=a,b}` a or b. "
@@ -15,14 +16,14 @@ _PATTERN_HELP = (
 )
 
 
-def uploaders(visit: Visit) -> None:
+def uploaders(visit: Visit, side_by_side: bool) -> None:
     """What is handed over becomes the visitor's study. Files that are refused leave the old one as it was."""
-    left, right = st.columns(2)
+    left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     files = left.file_uploader(
         "Your results, just as you keep them: a zip, or the files",
         accept_multiple_files=True,
         key=f"study-files-{visit.uploads}",
-        help=f"Up to {MAX_RUNS:,} runs and {MAX_UNPACKED >> 30} GB unpacked. Other files do no harm.",
+        help=f"Up to {MAX_RUNS:,} runs and {MAX_UNPACKED >> 30} GB unpacked. {PROMISE}",
     )
     in_folder = right.file_uploader(
         "Or a small folder. Above 200 files, zip it: that is far quicker",
@@ -50,6 +51,22 @@ def question(visit: Visit, desk: Desk, unsure: Unsure) -> None:
     patterns_form(visit, desk)
 
 
+def source(visit: Visit, desk: Desk, found: Listing) -> None:
+    """One line on where the runs come from, and the form that changes their patterns."""
+    how = "listed in " + isolated(found.table or "")
+    if found.patterns:
+        how = "in {1}, against {0}".format(*map(isolated, found.patterns))
+    with st.container(horizontal=True, vertical_alignment="center", key="study-source"):
+        say(
+            f"{isolated(desk.title)}: {counted(len(found.located), 'estimate')} {how}",
+            "muted",
+            width="content",
+        )
+        with st.popover("Patterns", type="tertiary"):
+            patterns_form(visit, desk)
+            say(f"This study stays on the server, for you alone. {PROMISE}", "muted")
+
+
 def patterns_form(visit: Visit, desk: Desk) -> None:
     listing = desk.listing
     if isinstance(listing, Listing) and listing.table:
@@ -62,6 +79,5 @@ def patterns_form(visit: Visit, desk: Desk) -> None:
             visit.use_patterns(*texts)
 
     examples = "truth/{network}.txt", "out/{network}-{seed:d}-{method}.csv"
-    with st.container(horizontal=True):
-        for label, text, key, example in zip(("Truths", "Estimates"), given, keys, examples):
-            st.text_input(label, text, key=key, help=_PATTERN_HELP, placeholder=example, on_change=use)
+    for label, text, key, example in zip(("Truths", "Estimates"), given, keys, examples):
+        st.text_input(label, text, key=key, help=_PATTERN_HELP, placeholder=example, on_change=use, width=640)

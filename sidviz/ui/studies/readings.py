@@ -14,7 +14,7 @@ from sidviz.formats.reading import spelled
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import counted, isolated
 from sidviz.studies.choices import MATRIX, Scope, reading_of
-from sidviz.studies.remarks import Remark
+from sidviz.studies.conclusions.remarks import Remark
 from sidviz.studies.results import Results
 from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import say
@@ -59,13 +59,13 @@ def methods(results: Results, desk: Desk) -> None:
     groups = results.by_method if len(results.by_method) <= _MOST_METHODS else {None: everything}
     sides = [("true", None, everything), *(("estimate", scope, rows) for scope, rows in groups.items())]
     with st.container(horizontal=True, vertical_alignment="center", key="study-readings"):
-        say("Read as:", "muted")
+        say("How they are read", "muted", width="content")
         for place, (side, scope, rows) in enumerate(sides):
             name = "truths" if side == "true" else isolated(str(scope.value)) if scope else "estimates"
             with st.container(
                 horizontal=True, vertical_alignment="center", width="content", key=f"study-reading-{place}"
             ):
-                say(f"{name}: {_chosen(results, desk, side, rows)}")
+                say(f"{name}: {_chosen(results, desk, side, rows)}", width="content")
                 key = f"study-form-{place}"
                 if (form := st.popover("Change", type="tertiary", key=key, on_change="rerun")).open:
                     with form:

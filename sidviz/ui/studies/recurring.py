@@ -1,95 +1,86 @@
-"""What an estimator gets wrong again and again."""
+"""What a method gets wrong again and again."""
 
 from collections.abc import Callable
 
 import numpy as np
 import streamlit as st
 
-from sidviz.figures.heatmap import count_heatmap
+from sidviz.figures.heatmap import NAMED_UP_TO, count_heatmap
+from sidviz.figures.study.pages import HABIT_COST, grid_html, habits_grid
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
-from sidviz.studies.inputs import name_of
-from sidviz.studies.recurring import Edge, Shares, Tally, mistakes, wrong_share
-from sidviz.studies.results import Results
-from sidviz.ui.common.widgets import chart, openable, say, stoppable
+from sidviz.studies.conclusions.recurring import Habit, Shares, habits, wrong_share
+from sidviz.studies.results import TRUTH, Results
+from sidviz.ui.common import components
+from sidviz.ui.common.widgets import chart, say, stoppable
 
 _LISTED = 200
+Opener = Callable[[Results, int, tuple[str, str] | None], None]
+"""Takes a run to the board, perhaps with one of its edges."""
 
 
-def show(results: Results, by: list[str], open_run: Callable[[Results, int], None]) -> None:
-    truths = {name_of(part.run(0).true) or "": part for part in results.by_truth()}
-    if all(len(part) < 2 for part in truths.values()):
+def show(results: Results, by: list[str], leader: object, open_run: Opener) -> None:
+    """It opens on the method that does best, and on its first truth."""
+    chosen, method = results.with_sid, results.method_label
+    if all(len(rows) < 2 for rows in chosen.groups([TRUTH]).values()):
         return
-    st.subheader("What it gets wrong again and again")
-    chosen, picks = next(iter(truths.values())), list[object]()
+    st.subheader("What goes wrong again and again")
+    picks: list[object] = []
     with st.container(horizontal=True):
-        if len(truths) > 1:
-            picks.append(_pick("Truth", list(truths), 0))
-            chosen = truths[str(picks[-1])]
-        for place, name in enumerate(by):
-            groups = {f"{name} {key}": rows for (key,), rows in chosen.groups([name]).items()}
+        for place, name in enumerate(dict.fromkeys([*filter(None, [method]), TRUTH, *by])):
+            groups = {
+                f"{name} {key}".removeprefix(f"{TRUTH} " * (name == TRUTH)): rows
+                for (key,), rows in chosen.groups([name]).items()
+            }
             if len(groups) > 1:
-                picks.append(
-                    _pick(
-                        f"Runs with{' ' * place}",
-                        [*groups, f"any {name}"],
-                        0 if name == "method" else len(groups),
-                    )
-                )
+                options = list(groups) if name == TRUTH else [*groups, f"any {name}"]
+                usual = f"{name} {leader}" if name == method else "" if name == TRUTH else options[-1]
+                picks.append(_pick(place, options, options.index(usual) if usual in options else 0))
                 chosen = chosen.part(groups.get(str(picks[-1]), range(len(chosen))))
 
-    def compute(progress: Progress) -> tuple[Shares, dict[Edge, Tally]]:
-        return wrong_share(chosen, lambda share: progress(share / 5)), mistakes(
-            chosen, lambda share: progress(0.2 + 0.8 * share)
-        )
+    def compute(progress: Progress) -> tuple[Shares, list[Habit]]:
+        shares = wrong_share(chosen, lambda share: progress(share / 5))
+        return shares, habits(chosen, lambda share: progress(0.2 + 0.8 * share))
 
-    if not (found := stoppable("recurring", (results, by, picks), "Looking through the runs", compute)):
-        return
-    (nodes, shares), tallies = found
-    heat, table = st.columns(2, gap="medium")
-    with heat:
-        bounds = ", at their lower bounds" * chosen.has_ranges
-        st.markdown(f"**In how many of {counted(len(chosen), 'run')} each pair is wrong**{bounds}")
-        chart(count_heatmap(nodes, np.rint(shares * len(chosen)).astype(int), len(chosen)), "study-heatmap")
-    with table:
-        st.markdown("**The mistakes**, by the SID that they cost over all these runs")
-        if tallies:
-            _mistakes(dict(list(tallies.items())[:_LISTED]), lambda row: open_run(chosen, row))
-        say(
-            "“Saves” is the mean fall of SID when that mistake alone is corrected. “Open” shows the first "
-            "run that makes it."
-            + f" These are the first {_LISTED} of {len(tallies):,}."
-            * (len(tallies) > _LISTED)
-            if tallies
-            else "Every edge is right in all these runs.",
-            "muted",
-        )
+    if found := stoppable("recurring", (results, by, picks), "Looking through the runs", compute):
+        table, heat = st.columns(2, gap="medium")
+        with table:
+            _habits(chosen, found[1], open_run)
+        with heat:
+            _heatmap(chosen, *found[0])
 
 
-def _pick(label: str, options: list[str], default: int) -> str:
+def _pick(place: int, options: list[str], default: int) -> str:
+    key = f"study-pick-{place}-{hash((*options, default))}"
     return st.selectbox(
-        label,
+        f"Runs to look through, choice {place + 1}",
         options,
         default,
         width=260,
-        key=f"study-pick-{label}-{hash(tuple(options))}",
+        key=key,
         persist_state="session",
+        label_visibility="collapsed",
     )
 
 
-def _mistakes(tallies: dict[Edge, Tally], open_run: Callable[[int], None]) -> None:
-    def saved(tally: Tally) -> str:
-        lower, upper = (f"{bound:.1f}" for bound in tally.saved)
-        return "–" if not tally.corrected else lower if lower == upper else f"{lower} lower, {upper} upper"
+def _habits(chosen: Results, found: list[Habit], open_run: Opener) -> None:
+    st.markdown("**The wrong edges**, the costliest first")
+    if not found:
+        say("Every edge is right in all these runs.", "muted")
+        return
+    listed = found[:_LISTED]
+    html = grid_html(habits_grid(listed, len(chosen)), range(len(listed)))
+    components.markup(html, "study-habits", lambda k: open_run(chosen, listed[k].row, listed[k].pair))
+    more = f" These are the first {_LISTED} of {len(found):,}." * (len(found) > _LISTED)
+    say(f"{HABIT_COST} “Open” shows the run in which it costs most.{more}", "muted")
 
-    rows = [
-        {
-            "Edge": edge.text(edge.true or edge.estimate),
-            "Mistake": edge.kind,
-            "Runs": tally.runs,
-            "Saves": saved(tally),
-        }
-        for edge, tally in tallies.items()
-    ]
-    firsts = [tally.row for tally in tallies.values()]
-    openable(rows, "study-mistakes", lambda row: open_run(firsts[row]))
+
+def _heatmap(chosen: Results, nodes: list[str], shares: np.ndarray) -> None:  # type: ignore[type-arg]
+    bounds = ", at their lower bounds" * chosen.has_ranges
+    weighted = " by weight" * (chosen.weights is not None)
+    st.markdown(f"**In how many of {counted(len(chosen), 'run')} each effect is wrong**{weighted}{bounds}")
+    kept = np.sort(np.argsort(-(shares.sum(axis=0) + shares.sum(axis=1)), kind="stable")[:NAMED_UP_TO])
+    counts = np.rint(shares[np.ix_(kept, kept)] * len(chosen)).astype(int)
+    chart(count_heatmap([nodes[k] for k in kept], counts, len(chosen)), "study-heatmap")
+    if len(kept) < len(nodes):
+        say(f"Of {len(nodes):,} nodes, these are the {len(kept)} in the most wrong pairs.", "muted")

@@ -36,5 +36,5 @@ def study(progress: Progress) -> Results:
         with closing(workers.spread(tasks, lambda: progress(len(runs) / len(tasks)))) as estimates:
             for (method, seed), estimate in zip(labels, estimates):
                 runs.append(Run(truth, Loaded(estimate, False), {"method": method, "seed": seed}))
-        _finished.append(Scoring(runs, Options()).run())
+        _finished.append(Scoring(runs, Options(), adds_fair_shd=True).run())
     return _finished[0]

@@ -3,7 +3,7 @@
 A row of an estimated DAG depends only on one parent set, and runs repeat those, so each is judged once.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -56,16 +56,19 @@ class Tally:
     """Of the runs that make one mistake. The sums are weighted, over those that can be corrected."""
 
     row: int
-    """The first of them."""
+    """The one in which it costs most."""
+    most: int = 0
     runs: int = 0
     share: float = 0.0
     corrected: float = 0.0
     lower: float = 0.0
     upper: float = 0.0
 
-    def add(self, share: float, saved: tuple[int, int] | None) -> None:
+    def add(self, row: int, share: float, saved: tuple[int, int] | None) -> None:
         self.runs, self.share = self.runs + 1, self.share + share
         if saved:
+            if sum(saved) > self.most:
+                self.row, self.most = row, sum(saved)
             self.corrected += share
             self.lower, self.upper = self.lower + share * saved[0], self.upper + share * saved[1]
 
@@ -102,7 +105,7 @@ def mistakes(results: Results, progress: Progress | None = None) -> dict[Edge, T
     """Those first whose correction would lower the mean of both bounds most, over all runs."""
     truth, tallies = _shared_truth(results), dict[Edge, Tally]()
     true = truth.graph
-    waiting: dict[tuple[Edge, _Parents, _Parents], list[float]] = {}
+    waiting: dict[tuple[Edge, _Parents, _Parents], list[tuple[int, float]]] = {}
     with reporting(progress) as report:
         for row, share, found in _estimates(results, truth, report):
             if isinstance(found, Graph):
@@ -110,10 +113,10 @@ def mistakes(results: Results, progress: Progress | None = None) -> dict[Edge, T
                     edge = _edge(true.nodes, a, b, _arrow(true, a, b), _arrow(found, a, b))
                     tallies.setdefault(edge, Tally(row))
                     key = edge, (a, found.parent_masks[a]), (b, found.parent_masks[b])
-                    waiting.setdefault(key, []).append(share)
+                    waiting.setdefault(key, []).append((row, share))
             else:
                 for edge, saved in _by_rescoring(found):
-                    tallies.setdefault(edge, Tally(row)).add(share, saved)
+                    tallies.setdefault(edge, Tally(row)).add(row, share, saved)
         changes = [
             (first, second, _mended(true, first, second[0]), _mended(true, second, first[0]))
             for _, first, second in waiting
@@ -122,11 +125,45 @@ def mistakes(results: Results, progress: Progress | None = None) -> dict[Edge, T
         costs = dict(zip(asked, Truth(true, true).counts(_queries(asked)).tolist()))
     for ((edge, *_), shares), change in zip(waiting.items(), changes):
         first, second, third, fourth = map(costs.__getitem__, change)
-        for share in shares:
-            tallies[edge].add(share, (first + second - third - fourth,) * 2)
+        for row, share in shares:
+            tallies[edge].add(row, share, (first + second - third - fourth,) * 2)
     return dict(
         sorted(tallies.items(), key=lambda item: (-round(item[1].lower + item[1].upper, 9), -item[1].share))
     )
+
+
+class Habit(NamedTuple):
+    """A pair of nodes that runs join wrongly, in whatever ways."""
+
+    edge: str
+    """As the truth has it, or else as the estimates do."""
+    kinds: str
+    """Each kind of mistake, with its number of runs."""
+    runs: int
+    cost: tuple[float, float]
+    """By how much correcting it alone would lower the mean of each bound, over all runs."""
+    pair: tuple[str, str]
+    row: int
+    """The run in which it costs most."""
+
+
+def habits(results: Results, progress: Progress | None = None) -> list[Habit]:
+    """The mistakes with each pair of nodes once, the costliest first."""
+    by_pair: dict[frozenset[str], list[tuple[Edge, Tally]]] = {}
+    for edge, tally in mistakes(results, progress).items():
+        by_pair.setdefault(frozenset(edge[:2]), []).append((edge, tally))
+    found = []
+    for group in by_pair.values():
+        (first, _), kinds = group[0], Counter[str]()
+        for edge, tally in group:
+            is_other = not edge.true and (edge.a, edge.estimate) != (first.a, first.estimate)
+            kinds[f"extra as {edge.text(edge.estimate)}" if is_other else edge.kind] += tally.runs
+        cost = sum(tally.lower for _, tally in group), sum(tally.upper for _, tally in group)
+        worst = max((tally for _, tally in group), key=lambda tally: tally.most)
+        words = ", ".join(f"{kind} in {runs:,}" for kind, runs in kinds.most_common())
+        text = first.text(first.true or first.estimate)
+        found.append(Habit(text, words, kinds.total(), cost, (first.a, first.b), worst.row))
+    return sorted(found, key=lambda habit: (-round(sum(habit.cost), 9), -habit.runs))
 
 
 def _shared_truth(results: Results) -> Loaded:

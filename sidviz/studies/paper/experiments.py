@@ -18,11 +18,11 @@ from sidviz.metrics.scoring import score
 from sidviz.simulate import estimators
 from sidviz.simulate.dags import DENSE, random_dag, sparse, variables
 from sidviz.simulate.linear import TOLERANCE, LinearModel
+from sidviz.studies.conclusions.summary import Spread
 from sidviz.studies.inputs import Loaded
-from sidviz.studies.published import published
+from sidviz.studies.paper.published import published
 from sidviz.studies.results import Results
 from sidviz.studies.runs import Options, Row, Run, row_of
-from sidviz.studies.summary import Spread
 
 DENSITIES = ("dense", "sparse")
 PAPER_SETTINGS = ((5, "dense"), (20, "sparse"))

@@ -1,13 +1,12 @@
-"""Means and spreads by group: as numbers, as lines for people, and as a LaTeX table."""
+"""Means and spreads by group: as numbers, and as lines for people."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.code.latex import FALLBACK, latex
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.results import COUNTS, Results
@@ -18,6 +17,8 @@ TITLES = {
     "sid_lower": "SID lower",
     "sid_upper": "SID upper",
     "shd": "SHD",
+    "shd_cpdag": "SHD of CPDAGs",
+    "shd_double": "SHD of cells",
     "dne": "DNE",
     "sid_lower_share": "SID share, lower",
     "sid_upper_share": "SID share, upper",
@@ -28,6 +29,7 @@ TITLES = {
     "oset_aid": "Oset-AID",
     "sid_random": "SID of a guess",
 }
+_SHDS = ("shd", "shd_cpdag", "shd_double")
 _FURTHER = ("parent_aid", "ancestor_aid", "oset_aid", "sid_random")
 
 
@@ -66,45 +68,72 @@ class Group(NamedTuple):
     runs: int
     failed: int
     inexact: int
+    cyclic: int
 
 
 def summarise(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> list[Group]:
-    if odd := [shown(str(score)) for score in scores or () if score not in results.scores]:
-        raise GraphError(f"There is no score {listing(odd)}. There are {listing(results.scores, 20)}.")
-    columns, failed, groups = results.columns, results.failed, []
+    check_scores(results, scores or ())
+    columns, failed, cyclic, groups = results.columns, results.failed, results.is_cyclic, []
     inexact = (columns["exact"] == 0) & ~np.isnan(columns["sid_lower"])
     for key, rows in results.groups(by).items():
         weights = None if results.weights is None else results.weights[rows]
         spreads = {score: Spread.of(columns[score][rows], weights) for score in scores or results.scores}
-        groups.append(Group(key, spreads, len(rows), int(failed[rows].sum()), int(inexact[rows].sum())))
+        groups.append(
+            Group(key, spreads, len(rows), *(int(each[rows].sum()) for each in (failed, inexact, cyclic)))
+        )
     return groups
 
 
+def check_scores(results: Results, scores: Sequence[str]) -> None:
+    if odd := [shown(str(score)) for score in scores if score not in results.scores]:
+        raise GraphError(f"There is no score {listing(odd)}. There are {listing(results.scores, 20)}.")
+
+
+def is_gain(score: str) -> bool:
+    """Whether more is better."""
+    return score.endswith(("precision", "recall", "f1"))
+
+
+def digits_of(score: str) -> int:
+    return 1 if score in (*COUNTS, "sid_random") else 2
+
+
 def usual_scores(results: Results) -> list[str]:
-    """With one column for SID if no run has a range."""
-    further = [score for score in _FURTHER if score in results.columns]
-    return ["sid_lower", *["sid_upper"] * results.has_ranges, "shd", "adjacency_f1", *further]
+    """The scores that a summary shows unasked. SID is one column if no run has a range."""
+    shds, further = ([score for score in each if score in results.columns] for each in (_SHDS, _FURTHER))
+    return ["sid_lower", *["sid_upper"] * results.has_ranges, *shds, "adjacency_f1", *further]
+
+
+def titles_of(results: Results, scores: Sequence[str]) -> dict[str, str]:
+    titles = {score: TITLES.get(score, score.replace("_", " ")) for score in scores}
+    return titles | {"sid_lower": "SID"} if "sid_lower" in titles and not results.has_ranges else titles
+
+
+def which_shd(results: Results) -> str:
+    """What each column of SHD counts. Empty where all estimates are DAGs and only the plain one is shown."""
+    meanings = {
+        "shd": "SHD counts the pairs of nodes whose edge differs, and an undirected edge is no arrow.",
+        "shd_cpdag": "SHD of CPDAGs compares the two equivalence classes, which is fair to a CPDAG.",
+        "shd_double": "SHD of cells counts a reversed edge twice.",
+    }
+    present = [meaning for score, meaning in meanings.items() if score in results.columns]
+    return " ".join(present) if len(present) > 1 or (results.columns["kind"] == "CPDAG").any() else ""
 
 
 def lines(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> list[Row]:
-    """``runs`` are those that were scored. A mean that rests on fewer says on how many."""
+    """A line of text for each group. ``runs`` are those that were scored, and a mean of fewer says so."""
     scores = scores or usual_scores(results)
-    groups, titles = (
-        summarise(results, by, scores),
-        {score: TITLES.get(score, score.replace("_", " ")) for score in scores},
-    )
-    if "sid_lower" in titles and not results.has_ranges:
-        titles["sid_lower"] = "SID"
-    has_inexact, has_failed = any(group.inexact for group in groups), any(group.failed for group in groups)
+    groups, titles = summarise(results, by, scores), titles_of(results, scores)
+    counts = {"not exact": "inexact", "cyclic": "cyclic", "failed": "failed"}
+    counts = {title: name for title, name in counts.items() if any(getattr(group, name) for group in groups)}
     found = []
     for group in groups:
         scored = group.runs - group.failed
         cells: Row = {"runs": scored}
         for score, spread in group.spreads.items():
-            text = spread.text(1 if score in (*COUNTS, "sid_random") else 2)
+            text = spread.text(digits_of(score))
             cells[titles[score]] = f"{text} (of {spread.runs})" if 0 < spread.runs < scored else text
-        cells |= {"not exact": group.inexact} if has_inexact else {}
-        cells |= {"failed": group.failed} if has_failed else {}
+        cells |= {title: getattr(group, name) for title, name in counts.items()}
         labels = {f"{name} " if name in cells else name: value for name, value in zip(by, group.key)}
         found.append({name: "–" if value is None else str(value) for name, value in labels.items()} | cells)
     return found
@@ -127,20 +156,3 @@ def run_lines(results: Results) -> list[Row]:
             {"kind": row["kind"], "SID": sid_text(row), "SHD": row["shd"], "DNE": row["dne"], **further}
         )
     return found
-
-
-def latex_table(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> str:
-    """It needs no package."""
-    found = lines(results, by, scores)
-    head, *rows = (_latex_row(row) for row in (found[0], *(line.values() for line in found)))
-    columns = "l" * len(by) + "r" * (len(found[0]) - len(by))
-    table = "\n".join(
-        [rf"\begin{{tabular}}{{{columns}}}", r"\hline", head, r"\hline", *rows, r"\hline", r"\end{tabular}"]
-    )
-    return f"{FALLBACK}\n{table}\n" if "\\sidviztext" in table else f"{table}\n"
-
-
-def _latex_row(cells: Iterable[object]) -> str:
-    """Braces keep a label that starts with [ or * from being taken for an option of the line break before."""
-    row = " & ".join(latex(str(cell)) for cell in cells)
-    return rf"{'{}' * row.startswith(('[', '*'))}{row} \\"

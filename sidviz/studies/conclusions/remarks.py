@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sidviz.formats.common.codings import CODINGS
-from sidviz.graph.notes import Note
+from sidviz.graph.notes import Note, assumed
 from sidviz.graph.phrases import counted, isolated, listing, shown
 from sidviz.studies.choices import Scope
+from sidviz.studies.conclusions.grouping import pooling
+from sidviz.studies.conclusions.summary import which_shd
 from sidviz.studies.evidence import Turned, turned_groups
 from sidviz.studies.results import Results
 
@@ -37,11 +39,14 @@ class Remark(NamedTuple):
     """Choices by name, of which any one would settle it."""
 
 
-def remarks(results: Results, *, only_doubts: bool = False) -> list[Remark]:
-    """Errors, then doubts, then routine notes."""
+def remarks(results: Results, by: Sequence[str] | None = None, *, only_doubts: bool = False) -> list[Remark]:
+    """Errors, then doubts, then routine notes. Given the grouping of a summary, also those on that."""
+    own = list(results.notes)
+    if by is not None:
+        own += [*pooling(results, by), *filter(None, [assumed("which-shd", which_shd(results))])]
     found = [
         *_errors(results),
-        *(Remark(note.kind, note, note.level == "doubtful") for note in results.notes),
+        *(Remark(note.kind, note, note.level == "doubtful") for note in own),
         *_directions(results),
         *_mixed_codings(results),
         *_spellings(results),

@@ -1,0 +1,1 @@
+"""The experiments of the SID paper as studies, and the figures that it published."""

@@ -1,0 +1,139 @@
+"""A scored study on the page: the answer first, then the chart, the table, the habits and every run."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+import streamlit as st
+
+from sidviz.figures.study.chart import Chart
+from sidviz.figures.study.pages import chart_html, grid_html, report_html
+from sidviz.formats.tables.table import records_csv
+from sidviz.graph.phrases import counted
+from sidviz.studies.conclusions import grid, latex
+from sidviz.studies.conclusions.grouping import usual_grouping
+from sidviz.studies.conclusions.remarks import Remark, remarks
+from sidviz.studies.conclusions.summary import TITLES, usual_scores
+from sidviz.studies.conclusions.verdict import Verdict, verdict
+from sidviz.studies.finding.saving import as_zip
+from sidviz.studies.results import TRUTH, Results
+from sidviz.ui.common import components
+from sidviz.ui.common.widgets import forget, openable, say, stoppable
+from sidviz.ui.studies import readings, recurring
+from sidviz.ui.studies.desk import Desk
+
+
+class Digest:
+    """What the page says of one set of results, worked out once for each grouping."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.usual, self.verdict = results, usual_grouping(results), verdict(results)
+        self.remarks = lru_cache(2)(partial(remarks, results))
+        self.chart = lru_cache(4)(
+            lambda by, score: chart_html(Chart(results, by, score), "Click a mark to see why.")
+        )
+        self.table = lru_cache(2)(lambda by, score: grid_html(grid.usual(results, by, score)))
+
+
+def show(
+    results: Results,
+    title: str,
+    given_by: list[str] | None,
+    desk: Desk | None,
+    bar: Any,
+    open_run: recurring.Opener,
+) -> None:
+    """``bar`` is the container at the top of the page, which gets the downloads."""
+    digest: Digest | None = st.session_state.get("study-digest")
+    if digest is None or digest.results is not results:
+        digest = st.session_state["study-digest"] = Digest(results)
+    usual = digest.usual if given_by is None else given_by
+    offered = list(dict.fromkeys([*results.labels, *usual, TRUTH, "kind", "node_count"]))
+    key = f"study-by-{hash((*offered, *usual))}"
+    if desk:
+        readings.methods(results, desk)
+    doubts, answer = st.container(key="study-doubts"), st.container(key="study-answer")
+    scores = [score for score in usual_scores(results) if score != "sid_upper"]
+    with st.container(horizontal=True, vertical_alignment="center", key="study-controls"):
+        names = TITLES | {"sid_lower": "SID"}
+        score = st.segmented_control(
+            "Score",
+            scores,
+            default=scores[0],
+            format_func=names.__getitem__,
+            required=True,
+            key=f"study-score-{len(scores)}",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        say("by", "muted", width="content")
+        chosen = st.multiselect(
+            "Group by",
+            offered,
+            usual,
+            key=key,
+            width=380,
+            label_visibility="collapsed",
+            placeholder="nothing: pool all runs",
+            persist_state="session",
+        )
+        by = tuple(chosen)
+        said: list[Remark] = digest.remarks(by)
+        say(" ".join(each.text for each in said if each.kind == "pooled"), "muted")
+    with doubts:
+        readings.doubts(said, desk)
+    with answer:
+        _answer(digest.verdict, is_in_doubt=any(each.is_doubt and each.remedies for each in said))
+    components.markup(digest.chart(by, score), "study-chart", lambda row: open_run(results, row, None))
+    with bar:
+        _downloads(results, title, by, score, given_by if chosen == usual else chosen)
+    st.subheader("The table")
+    components.markup(
+        digest.table(
+            by, ("sid_lower", *["sid_upper"] * results.has_ranges) if score == "sid_lower" else (score,)
+        ),
+        "study-table",
+    )
+    say(" ".join(each.text for each in said if each.kind == "which-shd"), "muted")
+    recurring.show(results, chosen, digest.verdict and digest.verdict.leader, open_run)
+    if routine := [
+        each.text for each in said if not each.is_doubt and each.kind not in ("pooled", "which-shd")
+    ]:
+        with st.expander(f"{counted(len(routine), 'note')} on how the runs were read and scored"):
+            for line in routine:
+                say(line)
+    if (runs := st.expander(f"All {counted(len(results), 'run')}", key="study-runs", on_change="rerun")).open:
+        with runs:
+            openable(results.records(), "study-all", lambda row: open_run(results, row, None))
+
+
+def _answer(found: Verdict | None, is_in_doubt: bool) -> None:
+    if found:
+        say(
+            "As the files are read so far: " * is_in_doubt + found.headline,
+            "muted" if is_in_doubt else "lead",
+        )
+        if found.details and not is_in_doubt:
+            say(" ".join(found.details))
+
+
+def _downloads(
+    results: Results, title: str, by: Sequence[str], score: str, saved_by: list[str] | None
+) -> None:
+    def button(label: str, make: Callable[[], str | bytes], name: str) -> None:
+        st.download_button(label, make, name, on_click="ignore", width="stretch")
+
+    if not (
+        menu := st.popover("Save and export", icon=":material/download:", key="study-save", on_change="rerun")
+    ).open:
+        forget("study-report")
+        return
+    with menu:
+        button("The study, as a zip that opens again", lambda: as_zip(results, saved_by), "study.zip")
+        # The habits can take long, so the report is made where it can be stopped.
+        make = partial(report_html, results, by, title)
+        if report := stoppable("study-report", (results, by), "Writing the report", make):
+            button("A report, as one HTML file", lambda: report, "study.html")
+        button("The chart as SVG", Chart(results, by, score).document, "study.svg")
+        button("The table as LaTeX", lambda: latex.table(grid.usual(results, by)), "study.tex")
+        button("All runs as CSV", lambda: records_csv(list(results.records())), "study.csv")
