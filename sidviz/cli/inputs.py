@@ -27,11 +27,12 @@ def choices_of(args: argparse.Namespace, labels: Iterable[Mapping[str, Any]] | N
         for text in vars(args).get(key) or ():
             start, value = ("", text) if labels is None else _scope_and_value(name, text)
             try:
-                value = parsed(name, value)
+                if (chosen := parsed(name, value)) is None:
+                    raise GraphError("needs a value")
             except GraphError as error:
                 raise GraphError(f"--{key.replace('_', '-')} {error}, not {shown(value)}.") from None
             if start or name != "match":  # For all runs, that is an option.
-                choices.append(Choice(side, name, value, scope_for(start, labels or ()) if start else None))
+                choices.append(Choice(side, name, chosen, scope_for(start, labels or ()) if start else None))
     return choices
 
 

@@ -30,6 +30,7 @@ ALLOWED: dict[str, Sequence[str]] = {
     "lags": list(LAGS),
     "match": ("name", "position"),
 }
+_BLANKS = ("", "na", "n/a", "nan", "<na>")
 Chosen = Mapping[str, Any]
 """A run's choices by their column. None chooses nothing."""
 
@@ -82,7 +83,7 @@ def from_cells(cells: Mapping[str, Any]) -> dict[str, Any]:
 
 def parsed(name: str, value: Any) -> Any:
     """The value of a choice, from a cell or a flag. An error says what it needs, as a clause."""
-    if value is None or (isinstance(value, str) and not value.strip()):
+    if value is None or (isinstance(value, str) and value.strip().lower() in _BLANKS):
         return None
     if name in _PARSERS:
         return _PARSERS[name](value)

@@ -42,7 +42,7 @@ RESERVED = (*SCORES, *AID_COLUMNS.values(), "sid_random", "notes", "error")
 """No label can have these names."""
 PATHS_FROM = "paths_from"
 """The column of a written table that says from which folder its paths start."""
-TRUTH = "truth"
+TRUTH = "true graph"
 """As a label, it tells apart the runs whose true graphs differ."""
 _OBJECTS = ("kind", "extensions", "notes", "error", "failure", "truth", "coding")
 _EVIDENCE = ("is_matrix", "same_arrows", "reversed_arrows", "edges", "true_edges")

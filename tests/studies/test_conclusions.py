@@ -56,7 +56,7 @@ def test_truths_that_no_label_tells_apart_are_kept_apart_and_seeds_are_named():
     rng = np.random.default_rng(0)
     truths = [random_matrix(rng, 6, 0.5) for _ in range(3)]
     runs = [{"true": true, "estimate": true, "method": method} for true in truths for method in "ab"]
-    assert usual_grouping(compare_runs(runs)._results) == ["method", "truth"]
+    assert usual_grouping(compare_runs(runs)._results) == ["method", "true graph"]
     seeded = compare_runs([run | {"seed": k // 2} for k, run in enumerate(runs)])._results
     assert usual_grouping(seeded) == ["method"]
     assert pooling(seeded, ["method"]) == ["The means pool runs over seed (3 values), with different truths."]

@@ -161,3 +161,17 @@ def test_the_estimates_of_a_network_without_a_truth_are_named():
 def test_metrics_are_no_table_of_runs(header):
     found = find(RUNS | {"metrics.csv": f"{header}\npc,8,7.5\nges,8,9"})
     assert found.table is None and len(found.located) == 6
+
+
+def test_numbers_that_pass_for_graphs_are_not_scored():
+    full = "\n".join(" ".join(map(str, row)) for row in np.random.default_rng(0).random((6, 6)))
+    junk = {"res.csv": "seed,shd\n1,3\n2,4\n3,1\n4,0", "confusion.csv": "3,1\n2,5", "pvals.txt": full}
+    found = find({"true.txt": text(0), "pc.txt": text(1), "zebra.txt": text(2), **junk})
+    assert [run.estimate for run in found.located] == ["pc.txt", "zebra.txt"]
+
+
+def test_a_methods_own_name_for_its_files_is_no_setting():
+    files = {f"{name}_{k}.txt": text(k) for name in ("pc/cpdag", "notears/W_est") for k in (1, 2)}
+    found = find(files | {"true.txt": text(0)})
+    assert [list(run.labels) for run in found.located] == [["method", "seed"]] * 4
+    assert of_patterns(found.folder, *found.patterns).located == found.located

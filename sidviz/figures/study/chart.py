@@ -88,8 +88,7 @@ class Chart:
 
     @property
     def legend(self) -> svg.Legend:
-        """Boxes are named on their axis."""
-        return [(style.swatch(True), _name(key)) for key, style in self._styles.items() if key and self._x]
+        return [(style.swatch(bool(self._x)), _name(key)) for key, style in self._styles.items() if key]
 
     @property
     def caption(self) -> str:
@@ -203,6 +202,7 @@ class Chart:
 
     def _boxes(self, series: dict[Any, dict[Any, _Cell]], y: _Scale, width: int) -> Iterator[str]:
         step, floor = (width - _LEFT - _RIGHT) / len(series), _HEIGHT - _BOTTOM
+        longest = 7.2 * max(len(_name(key)) for key in series)
         for place, (key, cells) in enumerate(series.items()):
             style, cell, middle = self._styles[key], cells[None], _LEFT + step * (place + 0.5)
             half = min(17.0, step / 6)
@@ -213,10 +213,10 @@ class Chart:
                 yield style.band([(a, low), (b, low), (b, high), (a, high)])
             for values, across, is_hollow in sides if cell.has_range else [(cell.lower, middle, False)]:
                 yield from self._box(cell, values, style, across, half, y, is_hollow)
-            # Long names take turns on two lines.
-            is_tight = any(7 * len(_name(each)) > step for each in series)
-            name = _shortened(_name(key) if key else "", max(3, int(step * (1 + is_tight) / 7)))
-            yield svg.text(middle, floor + 13 + 16 * (is_tight and place % 2), isolated(name), 12)
+            if key and longest < 2 * step:  # Long names take turns on two lines. Longer ones need the legend.
+                yield svg.text(
+                    middle, floor + 13 + 16 * (longest > step and place % 2), isolated(_name(key)), 12
+                )
 
     def _box(
         self,

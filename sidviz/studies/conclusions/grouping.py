@@ -26,7 +26,7 @@ _UNEVEN = 0.05
 def usual_grouping(results: Results) -> list[str]:
     """All labels but those that count repeats. Truths or sizes that no label tells apart are added."""
     varying = [name for name, column in results.labels.items() if len(set(column.tolist())) > 1]
-    by = [name for name in varying if name == results.method_label or not is_repeat(results, name)]
+    by = [name for name in varying if name == results.method_label or is_setting(results, name)]
     scored = results.scored
     if _mixes(scored, by, "node_count"):
         by.append("node_count")
@@ -36,6 +36,17 @@ def usual_grouping(results: Results) -> list[str]:
     if has_few_truths and _mixes(scored, by, TRUTH) and _mixes(scored, [*by, *repeats], TRUTH):
         by = [*(name for name in by if name != "node_count"), TRUTH]
     return by
+
+
+def is_setting(results: Results, name: str) -> bool:
+    return not (is_repeat(results, name) or describes_the_method(results, name))
+
+
+def describes_the_method(results: Results, name: str) -> bool:
+    """Whether a label is a word that each method has one of, such as its library."""
+    method, values = results.method_label, results.labels[name].tolist()
+    is_words = any(sort_key(value)[0] == 1 for value in set(values))
+    return bool(method) and is_words and len(results.groups([str(method), name])) == len(results.by_method)
 
 
 def is_repeat(results: Results, name: str) -> bool:

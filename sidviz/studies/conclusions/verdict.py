@@ -7,7 +7,7 @@ import numpy as np
 
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.choices import MATRIX
-from sidviz.studies.conclusions.grouping import is_repeat
+from sidviz.studies.conclusions.grouping import describes_the_method, is_repeat
 from sidviz.studies.conclusions.wins import Duel, duels
 from sidviz.studies.results import TRUTH, Results
 
@@ -40,7 +40,7 @@ def verdict(results: Results) -> Verdict | None:
     if not any(duel.cases for duel in found.values()):
         same = listing(name for name in cases if name != TRUTH)
         return Verdict(
-            f"No two methods were scored with the same truth{' and the same ' * bool(same)}{same}.",
+            f"No two methods have a SID for the same truth{' and the same ' * bool(same)}{same}.",
             [],
         )
     leader = _leader(found)
@@ -73,6 +73,7 @@ def _case_labels(results: Results, label: str) -> list[str]:
         name
         for name, column in results.labels.items()
         if name not in (label, *drawn)
+        and not describes_the_method(results, name)
         and not (len(set(column.tolist())) == len(results) and is_repeat(results, name))
     ]
     return [*shared, TRUTH]
@@ -117,7 +118,8 @@ def _no_leader(first: Any, rivals: dict[Any, Duel]) -> str:
     start = (
         "No method is shown to beat all others" if len(rivals) > 1 else "Neither method is shown to be better"
     )
-    return f"{start}: {_name(first)} has {listing(parts)}.{undecided}"
+    who = f". {_name(first)} comes closest: it" if len(rivals) > 1 else f": {_name(first)}"
+    return f"{start}{who} has {listing(parts)}.{undecided}"
 
 
 def _by_setting(results: Results, label: str, cases: list[str], leader: Any) -> Iterator[str]:

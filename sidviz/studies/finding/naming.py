@@ -32,6 +32,13 @@ class Labelled:
         ]
         if free:
             self.labels[max(reversed(free), key=_known_methods)] = "method"
+            method = next(iter(self.labels))
+            # Where each method has its own name for its files, that name is no setting.
+            slots = [
+                p
+                for p in slots
+                if p not in free or len(set(zip(p.values, method.values))) > len(method.distinct)
+            ]
         for part in slots:
             if again := next(
                 (name for other, name in self.labels.items() if other.values == part.values), None
@@ -118,7 +125,8 @@ class Labelled:
             can_be = len(part.distinct) <= _MOST_LISTED and not re.search("[,{}]", "".join(part.distinct))
             return f"{{{name}={','.join(part.distinct)}}}" if can_be and is_listed(part) else f"{{{name}}}"
 
-        return self.family.pattern({part: slot(part, name) for part, name in self.labels.items()})
+        written = {part: f"{{{','.join(part.distinct)}}}" for part in self.family.slots if part.is_words}
+        return self.family.pattern(written | {part: slot(part, name) for part, name in self.labels.items()})
 
     def _add(self, part: Part, usual: str) -> None:
         taken = {*self.labels.values(), *RESERVED, *COLUMNS, "true", "estimate", "method"}

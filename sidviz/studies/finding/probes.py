@@ -191,8 +191,14 @@ def _of(data: bytes) -> Probe:
     is_loose = found.format in _LOOSE_FORMATS
     if is_loose and not found.has_edges:
         return Probe("a list of names, without edges")
-    if _is_symmetric_table(found):
-        return Probe("a symmetric table of numbers, such as correlations")
+    if _is_full_table(found):
+        return Probe("a full table of numbers, such as correlations")
+    if (
+        found.roles
+        and not found.roles.stated
+        and words.has(words.METRIC, words.words_in(" ".join(found.roles.header)))
+    ):
+        return Probe("a table of metrics")
     is_edge = found.weights != 0
     both_ways = is_edge & (found.ends != ARROW).any(axis=1)
     pairs = np.concatenate([found.edges[is_edge], found.edges[both_ways, ::-1]])[:_HEAD]
@@ -212,11 +218,11 @@ def _of_matrix(matrix: NDArray[Any], checksum: int) -> Probe:
     return Probe(nodes=positions(len(matrix)), cells=frozenset(zip(rows, columns)), checksum=checksum)
 
 
-def _is_symmetric_table(found: Found) -> bool:
-    """Whether every cell off the diagonal holds a number, and the same as its opposite."""
+def _is_full_table(found: Found) -> bool:
+    """Whether every cell off the diagonal is set, and they are symmetric or the diagonal is as large."""
     size = len(found.nodes)
     if found.coding != "weights" or size < 3 or len(found.edges) < size * (size - 1):
         return False
-    matrix = np.zeros((size, size))
-    matrix[tuple(found.edges.T)] = found.weights
-    return bool(np.allclose(matrix, matrix.T))
+    sizes = np.zeros((size, size))
+    sizes[tuple(found.edges.T)] = np.abs(found.weights)
+    return bool(np.allclose(sizes, sizes.T) or 2 * sizes.diagonal().mean() > sizes.mean())

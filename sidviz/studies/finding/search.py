@@ -88,7 +88,10 @@ class _Search:
         offers = self._distinct(chain(self._likely_truths(), self._possible_truths()))
         offers = [plan for plan in offers if EITHER not in plan.true]
         offers.sort(key=self._promise, reverse=True)
-        raise self._unsure("It is not clear which files are the truths.", offers[:_MOST_OFFERS])
+        why = "It is not clear which files are the truths."
+        if all(kind[0].lower().endswith(".npz") for kind in self._graphs):
+            why += " If each holds both graphs, give one pattern twice, and choose a sheet for each side."
+        raise self._unsure(why, offers[:_MOST_OFFERS])
 
     def _promise(self, plan: Plan) -> float:
         """Many runs, whose graphs agree with their truths."""
@@ -182,6 +185,10 @@ class _Search:
             if kind[0] not in firsts and not words.has(words.NO_ESTIMATE, self._words(kind))
         ]
         estimates = list(filter(_on_nodes_of(truths, probe), estimates))
+        # Beside real graphs, two bare columns of numbers are an edge list only under a method's name.
+        bare = [k for k in estimates if (each := probe.of_kind(k)).is_numbered and not each.declares_edges]
+        if len(bare) < len(estimates):
+            estimates = [k for k in estimates if k not in bare or words.has(words.METHOD, self._words(k))]
         truths = list(filter(_on_nodes_of(estimates, probe, least=0.5), truths))
         true_names = self._one_of_each([name for kind in truths for name in kind], _without_general_words)
         for _ in range(2):  # What the first pairing shows to be no estimate may have distorted the families.

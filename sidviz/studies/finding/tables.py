@@ -137,7 +137,7 @@ def _starts(name: str, records: list[dict[str, str]]) -> Iterator[str]:
 
 def _joined(start: str, cell: str, folder: Folder) -> str:
     """A backslash parts folders, unless a file really has one in its name."""
-    literal = posixpath.join(start, cell)
+    literal = posixpath.join(start, cell) if cell else "(an empty cell)"
     return literal if "\\" not in cell or folder.exists(literal) else posixpath.join(start, _path(cell))
 
 

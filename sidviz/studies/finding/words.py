@@ -28,6 +28,9 @@ METHOD = re.compile(
     r"|gds|cam|gs|iamb|\w*sortnregress|daggnn|grandag|dibs|avici|dcdi|sam|anm|miic|lasso|greedy|random|empty"
     r"|ours|oracle|baseline"
 )
+METRIC = re.compile(
+    r"shd|sid|f|tpr|fpr|fdr|precision|recall|auc|auroc|accuracy|loss|seconds|runtime|seed|epoch|iteration|method"
+)
 NO_ESTIMATE = re.compile(r"init|initial|mask|prior|moral|superstructure|whitelist|blacklist")
 REPEAT = re.compile(
     r"seeds?|runs?|reps?|repeats?|repetition|replicate|replication|trial|fold|sample(?:_?id)?|matrix|i|id|idx"
