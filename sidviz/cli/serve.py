@@ -12,7 +12,6 @@ from sidviz.formats.reader import file_bytes
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind
 from sidviz.graph.phrases import isolated, listing
-from sidviz.studies.results import Results
 
 
 def run(args: argparse.Namespace, _: Console) -> int:
@@ -67,12 +66,10 @@ def run(args: argparse.Namespace, _: Console) -> int:
     return 0
 
 
-def start(
-    args: argparse.Namespace, session: Any = None, study: tuple[Results, list[str]] | None = None
-) -> None:
+def start(args: argparse.Namespace, session: Any = None, study: tuple[Any, ...] | None = None) -> None:
     """Every visitor begins with this session, or on this study and its grouping."""
     from sidviz.ui import launch
     from sidviz.ui.common import visitor
 
-    visitor.STUDY, flags = study, vars(args)
+    visitor.STUDY, flags = visitor.Scored(*study) if study else None, vars(args)
     launch.serve(flags.get("host", "127.0.0.1"), flags.get("port"), not flags.get("no_browser"), session)

@@ -65,7 +65,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if not is_whole:
         return 130
     if args.open:
-        serve.start(args, study=(results, by))
+        serve.start(args, study=(results, by, found, tuple(choices)))
     return 2 if results.failed.any() else 0
 
 

@@ -141,6 +141,8 @@ def test_the_command_opens_its_study(browser, study):
     with running_app(SIDVIZ[0], "study", study / TRUE, study / ESTIMATE, "--open", *SIDVIZ[1:]) as url:
         app = App(browser, url, ready=False)
         scored(app, 18)
+        expect(app.page.locator(".st-key-study-readings")).to_contain_text("lingam: as detected")
+        expect(app.page.get_by_role("button", name="Patterns")).to_have_count(0)
         said = click_highest_run(app)
         assert f"SID {app.role('SID-value').text_content()}" in said and not app.problems
         app.context.close()

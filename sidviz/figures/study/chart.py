@@ -24,6 +24,9 @@ from sidviz.studies.results import Results, sort_key
 _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 262, 54, 10, 26, 44
 _MOST_PANELS, _MOST_SERIES, _MOST_DOTS = 24, 24, 40
 _SAMPLE_SIZE = re.compile(r"n|n_?samples?|samples?(?:_?size)?|num_?samples|n_?obs", re.IGNORECASE)
+_NUMBERED_THINGS = re.compile(
+    r"(?:graph|dag|net(?:work)?|data(?:set)?|seed|run|rep)(?:_?id|\d)?", re.IGNORECASE
+)
 _Scale = Callable[[float], float]
 
 
@@ -92,9 +95,9 @@ class Chart:
 
     @property
     def caption(self) -> str:
-        what = (
-            f"Mean {self._title}." if self._x else f"{self._title}: a box spans the middle half of the runs."
-        )
+        cells = (cell for panel in self._panels.values() for each in panel.values() for cell in each.values())
+        boxes = " A box spans the middle half." * any(len(cell.rows) > 1 for cell in cells)
+        what = f"Mean {self._title}." if self._x else f"{self._title} of the runs.{boxes}"
         bounds = " A band spans the bounds: lower filled, upper hollow." * bool(
             (self._lower < self._upper).any()
         )
@@ -259,6 +262,9 @@ class Chart:
 
 
 def _is_axis(results: Results, name: str) -> bool:
+    """Whether a label measures something. The numbers of networks and seeds only name them."""
+    if _NUMBERED_THINGS.fullmatch(name):
+        return False
     values = [value for (value,) in results.groups([name]) if value is not None]
     return len(values) > 1 and all(
         sort_key(value)[0] == 0 and not isinstance(value, bool) for value in values

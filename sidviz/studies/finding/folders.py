@@ -34,6 +34,11 @@ class Folder(ABC):
     """The absolute path from which those start, if there is one."""
     max_nodes = MAX_NODES
 
+    @cached_property
+    def size(self) -> int:
+        """The bytes that it holds in memory."""
+        return 0
+
     @abstractmethod
     def below(self, folder: str, depth: int = 100) -> Iterable[str]:
         """The files in a folder, down to that many levels, without litter."""

@@ -7,7 +7,7 @@ the browser's half.
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
@@ -17,13 +17,24 @@ from sidviz.board.state.focus import Focus, Lesson
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace
 from sidviz.graph import GraphError
+from sidviz.studies.choices import Choice
+from sidviz.studies.finding.listing import Listing
 from sidviz.studies.results import Results
 from sidviz.ui.common import components
 
+
+class Scored(NamedTuple):
+    """What ``sidviz study --open`` scored, the labels to group it by, and what it takes to score it again."""
+
+    results: Results
+    by: list[str]
+    listing: Listing
+    choices: tuple[Choice, ...]
+
+
 START: Session | None = None
 """What ``sidviz open`` preloaded."""
-STUDY: tuple[Results, list[str]] | None = None
-"""What ``sidviz study --open`` scored, and the labels to group it by."""
+STUDY: Scored | None = None
 
 _NOT_KEPT = (
     "The graphs at this address were too big for a link, and this tab has no copy of them. "

@@ -61,9 +61,9 @@ def _study(visit: Visit) -> None:
     elif visit.loss:
         return
     elif visitor.STUDY:
-        results, by = visitor.STUDY
-        say(f"The {counted(len(results), 'run')} that “sidviz study” scored.", "muted")
-        summary.show(results, "A study", by, None, bar, _choose)
+        visit.given = visit.given or Desk.of_command(visitor.STUDY)
+        say(f"The {counted(len(visitor.STUDY.results), 'run')} that “sidviz study” scored.", "muted")
+        _scored(visit.given, visitor.STUDY.by, bar)
     else:
         say(
             f"Until you add yours, an example: {listing(sample.methods())} estimate the Asia network from "
@@ -79,8 +79,12 @@ def _uploaded(visit: Visit, desk: Desk, bar: Any) -> None:
         intake.question(visit, desk, found)
         return
     intake.source(visit, desk, found)
+    _scored(desk, found.saved.by if found.saved else None, bar)
+
+
+def _scored(desk: Desk, by: list[str] | None, bar: Any) -> None:
     if results := desk.results or stoppable("study", desk.inputs, "Scoring the runs", desk.score):
-        summary.show(results, desk.title, found.saved.by if found.saved else None, desk, bar, _choose)
+        summary.show(results, desk.title, by, desk, bar, _choose)
 
 
 def _choose(results: Results, row: int, edge: tuple[str, str] | None) -> None:

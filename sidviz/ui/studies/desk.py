@@ -10,12 +10,13 @@ from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
 from sidviz.studies.choices import Choice, Scope
-from sidviz.studies.finding.folders import Uploads
+from sidviz.studies.finding.folders import Folder, Uploads
 from sidviz.studies.finding.listing import Listing, in_folder, of_patterns
 from sidviz.studies.finding.search import Unsure
 from sidviz.studies.results import Results
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring
+from sidviz.ui.common.visitor import Scored
 
 MAX_RUNS = 50_000
 _BYTES_PER_RUN = 4000
@@ -24,7 +25,7 @@ _BYTES_PER_RUN = 4000
 @dataclass(eq=False)
 class Desk:
     title: str
-    folder: Uploads
+    folder: Folder
     listing: Listing | Unsure
     """The runs, or why they could not be told from the files."""
     choices: tuple[Choice, ...] = ()
@@ -52,6 +53,13 @@ class Desk:
                 each for each in self.choices if (each.side, each.name, each.scope) != (own, name, scope)
             )
             self.choices = (*others, Choice(own, name, value, scope))
+
+    @classmethod
+    def of_command(cls, study: Scored) -> "Desk":
+        """A visitor's own copy of what ``sidviz study --open`` scored."""
+        desk = cls("A study", study.listing.folder, study.listing, study.choices, study.results.options)
+        desk._scored = desk.inputs, study.results
+        return desk
 
     @property
     def size(self) -> int:
@@ -85,6 +93,8 @@ class Visit:
     """What one tab has on the Studies page."""
 
     desk: Desk | None = None
+    given: Desk | None = None
+    """The study that the server was started with. Its patterns cannot be changed, as they reach the disk."""
     ticket: str | None = None
     """Under which the server keeps the study. None until the tab has said whether it holds one."""
     loss: str = ""

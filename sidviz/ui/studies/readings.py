@@ -43,7 +43,7 @@ _CHOSEN = {
 
 
 def doubts(remarks: Sequence[Remark], desk: Desk | None) -> None:
-    """Each doubt, with a button for each remedy. A study that was not uploaded cannot be read again."""
+    """Each doubt, with a button for each remedy. The example has no desk, and cannot be read again."""
     for place, remark in enumerate(each for each in remarks if each.is_doubt):
         with st.container(horizontal=True, vertical_alignment="center", key=f"study-doubt-{place}"):
             say(remark.text, "warning")

@@ -52,6 +52,9 @@ def show(
     key = f"study-by-{hash((*offered, *usual))}"
     if desk:
         readings.methods(results, desk)
+    if results.failed.all():
+        readings.doubts(digest.remarks(None), desk)
+        return
     doubts, answer = st.container(key="study-doubts"), st.container(key="study-answer")
     scores = [score for score in usual_scores(results) if score != "sid_upper"]
     with st.container(horizontal=True, vertical_alignment="center", key="study-controls"):
