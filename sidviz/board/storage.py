@@ -22,6 +22,7 @@ from sidviz.board.teaching.steps import MOST_STEPS, clean_words
 from sidviz.formats.common.found import check_unpacked, clean_name
 from sidviz.formats.common.text import decode, normalise
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.graph.core import SYMBOLS, check_size
 from sidviz.graph.edit import with_kind
@@ -34,6 +35,7 @@ MAX_COPIED_EDGES = 500_000
 """In both graphs together. Their copy then nearly fills the 5 MB that browsers allow a tab."""
 _MAX_UNPACKED = 1 << 20
 _MAX_UNPACKED_COPY = 1 << 25
+_ROLES = ("exposures", "outcomes")
 _FORMAT = "sidviz-workspace"
 _PAGE = re.compile(rb'<script type="application/json" id="sidviz-workspaces">')
 _WORKSPACE = re.compile(rb'(?:\xef\xbb\xbf)?\s*+\{.*?"format"\s*+:\s*+"sidviz-workspace"', re.DOTALL)
@@ -210,6 +212,7 @@ def _document(workspace: Workspace, focus: Focus) -> dict[str, Any]:
         **looking,
         "example": workspace.example,
         **({"titles": workspace.titles} if any(workspace.titles) else {}),
+        **{role: names for role in _ROLES if (names := getattr(workspace.annotations, role))},
     }
 
 
@@ -254,7 +257,9 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
     )
     truth_kind = document.get("truth_kind", "")
     _require(truth_kind in ("", "mag", "pag"), "the kind of the truth is unknown")
-    workspace = replace(workspace, truth=with_kind(truth, truth_kind), estimate_kind=kind)
+    exposures, outcomes = (tuple(n for n in document.get(role, ()) if n in truth.index) for role in _ROLES)
+    noted = Annotations(exposures, outcomes)
+    workspace = replace(workspace, truth=with_kind(truth, truth_kind), estimate_kind=kind, annotations=noted)
     if hidden:
         workspace = set_hidden(workspace, truth.names(hidden), True)
     settings = {name: document[name] for name, values in SETTINGS.items() if document.get(name) in values}

@@ -43,7 +43,8 @@ def run(args: argparse.Namespace, _: Console) -> int:
                 notes = (f"Opened {isolated(Path(args.true).name)} against {isolated(Path(path).name)}.",)
                 first = workspace.from_matched(both, notes=notes, from_matrix=truth.is_matrix or is_matrix)
                 titles = Path(args.true).name, Path(path).name
-                session = Session(replace(first, titles=titles, estimate_kind=args.estimate_kind), Focus())
+                first = replace(first, titles=titles, estimate_kind=args.estimate_kind)
+                session = Session(first, Focus(first.effect))
             kind = args.estimate_kind or both.estimate.declared_kind
             # As a file, it follows the choices made in the app. What the flags settled must stay as it is.
             source = Source(Path(path).name, file_bytes(path) if Path(path).is_file() else b"")

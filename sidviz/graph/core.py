@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.bits import FEW_PAIRS, pack
 from sidviz.graph.notes import Note, as_notes
 from sidviz.graph.phrases import counted, listing, shown
@@ -79,6 +80,7 @@ class Graph:
     """Sorted. An edge whose ends are alike starts at its smaller node."""
     declared_kind: str = ""
     """``"mag"`` or ``"pag"`` if the source said so. Like the notes, it does not count for equality."""
+    annotations: Annotations = Annotations()
 
     def __init__(
         self,

@@ -7,6 +7,7 @@ from typing import Any, Literal, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.bits import renumbered
 from sidviz.graph.core import Graph, GraphError, Pairs, check_names, in_order, known_names
 from sidviz.graph.notes import as_notes
@@ -118,6 +119,10 @@ def with_kind(graph: Graph, kind: str) -> Graph:
     return _changed(graph, declared_kind=kind)
 
 
+def with_annotations(graph: Graph, annotations: Annotations) -> Graph:
+    return graph if annotations == graph.annotations else _changed(graph, annotations=annotations)
+
+
 def _changed(graph: Graph, **fields: object) -> Graph:
     """For fields that leave the edges alone, so that what was derived from those stays."""
     twin = object.__new__(type(graph))
@@ -154,9 +159,9 @@ def with_nodes(graph: Graph, nodes: Sequence[str]) -> Graph:
     kept = (arrows >= 0).all(axis=1)
     weights = None if graph.weights is None else graph.weights[kept]
     marks = [(place[a], symbol, place[b]) for a, symbol, b in graph.marked if a in place and b in place]
-    return Graph.build(
-        nodes, arrows[kept], lines[(lines >= 0).all(axis=1)], weights=weights, marks=marks, **same
-    )
+    lines = lines[(lines >= 0).all(axis=1)]
+    built = Graph.build(nodes, arrows[kept], lines, weights=weights, marks=marks, **same)
+    return with_annotations(built, graph.annotations)
 
 
 def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
@@ -171,4 +176,5 @@ def renamed(graph: Graph, nodes: Sequence[str]) -> Graph:
     }
     if isinstance(graph, PackedGraph):
         return from_masks(nodes, graph.parent_masks, sibling_masks(graph), **same)
-    return Graph.build(nodes, graph.arrows, graph.lines, marks=graph.marks, **same)
+    built = Graph.build(nodes, graph.arrows, graph.lines, marks=graph.marks, **same)
+    return with_annotations(built, graph.annotations.renamed(new))

@@ -8,21 +8,34 @@ from typing import Literal
 
 from sidviz.board.state.distances import MAX_NODES, check_affordable
 from sidviz.board.state.sources import Source
-from sidviz.figures.layout import layered, outline
+from sidviz.figures.layout import as_drawn, layered, outline
 from sidviz.figures.layout.geometry import Point, half_width
 from sidviz.formats.common.found import OtherEdges, clean_name
 from sidviz.formats.reading import Reading
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.classes.equivalence import to_cpdag
 from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
 from sidviz.graph.core import check_size
-from sidviz.graph.edit import Mark, renamed, with_edges, with_hidden, with_kind, with_nodes, with_notes
+from sidviz.graph.edit import (
+    Mark,
+    renamed,
+    with_annotations,
+    with_edges,
+    with_hidden,
+    with_kind,
+    with_nodes,
+    with_notes,
+)
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
-from sidviz.graph.notes import as_notes
+from sidviz.graph.notes import as_notes, assumed
 from sidviz.graph.phrases import isolated, listing, shown
 
 Side = Literal["truth", "estimate"]
 SIDES: tuple[Side, Side] = ("truth", "estimate")
+
+USUAL_SHAPE = 1.0
+"""A panel's width over its height, where the board has not said."""
 
 _frames = count()
 _PROJECTIONS = {"admg": to_admg, "mag": to_mag, "pag": to_pag}
@@ -51,6 +64,8 @@ class Workspace:
     """Where the truth and the estimate came from, such as the names of their files."""
     readings: Mapping[Side, tuple[Source, Graph]] = field(default_factory=dict)
     """The text or file behind each graph, with the graph as it came onto the board."""
+    annotations: Annotations = field(default_factory=Annotations)
+    """Those that the graphs came with. The positions among them go when a node is moved."""
 
     def __post_init__(self) -> None:
         check_affordable(self.truth, self.estimate, self.estimate_kind)
@@ -62,6 +77,11 @@ class Workspace:
     @cached_property
     def observed_estimate(self) -> Graph:
         return with_nodes(self.estimate, self.nodes[: len(self.nodes) - len(self.truth.hidden)])
+
+    @property
+    def effect(self) -> tuple[str, str] | None:
+        """The pair that the graphs came with as exposure and outcome."""
+        return next(iter(self.annotations.effects(self.observed_estimate.index)), None)
 
     def graph(self, side: Side) -> Graph:
         return self.truth if side == "truth" else self.estimate
@@ -80,12 +100,47 @@ def with_sources(workspace: Workspace, sources: Mapping[Side, Source]) -> Worksp
     )
 
 
-def from_matched(both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False) -> Workspace:
+def from_matched(
+    both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False, shape: float = USUAL_SHAPE
+) -> Workspace:
+    """New graphs, in their author's positions if those are legible, and else in a fresh layout."""
     check_size(both.true.size, MAX_NODES)
-    workspace = Workspace(
-        both.true, with_nodes(both.estimate, both.true.nodes), (), "", (*notes, *both.all_notes), from_matrix
+    workspace = _unplaced(both, notes, from_matrix, Annotations())
+    given = workspace.annotations.positions
+    if not given:
+        return tidy(workspace, shape)
+    if unplaced := [name for name in workspace.nodes if name not in given]:
+        why = f"it gives none for {listing(unplaced)}"
+    elif points := as_drawn(*_outlines(workspace), [given[name] for name in workspace.nodes], shape):
+        return replace(workspace, positions=tuple(points))
+    else:
+        why = "its names would be too crowded to read"
+    note = assumed("positions-unused", f"The model's positions are not used: {why}.")
+    return replace(tidy(workspace, shape), annotations=workspace.annotations, notes=(*workspace.notes, note))
+
+
+def _unplaced(both: Matched, notes: tuple[str, ...], from_matrix: bool, earlier: Annotations) -> Workspace:
+    """The graphs without positions. What the truth has noted comes first, and ``earlier`` last."""
+    true, estimate = both.true.annotations, both.estimate.annotations
+    asking = next((each for each in (true, estimate) if each.exposures or each.outcomes), earlier)
+    noted = replace(asking, positions=true.positions or estimate.positions or earlier.positions)
+    notes = (*notes, *both.all_notes)
+    if len(effects := noted.effects(both.estimate.index)) > 1:
+        text = (
+            "SID judges one exposure and one outcome at a time. Of the model's {} pairs, {} on {} is first."
+        )
+        notes += (assumed("several-effects", text.format(len(effects), *map(isolated, effects[0]))),)
+    graphs = (
+        with_annotations(with_nodes(g, both.true.nodes), Annotations()) for g in (both.true, both.estimate)
     )
-    return replace(tidy(workspace), lacking=both.only_true)
+    return Workspace(
+        next(graphs),
+        next(graphs),
+        notes=notes,
+        from_matrix=from_matrix,
+        lacking=both.only_true,
+        annotations=noted,
+    )
 
 
 def from_graphs(truth: Graph, estimate: Graph, note: str = "") -> Workspace:
@@ -101,13 +156,19 @@ def with_graph(workspace: Workspace, side: Side, graph: Graph) -> Workspace:
 
 
 def with_matched(
-    workspace: Workspace, both: Matched, *, notes: tuple[str, ...] = (), from_matrix: bool = False
+    workspace: Workspace,
+    both: Matched,
+    *,
+    notes: tuple[str, ...] = (),
+    from_matrix: bool = False,
+    shape: float = USUAL_SHAPE,
 ) -> Workspace:
-    """New graphs, in the old positions if most of the nodes are still there."""
+    """New graphs, in the old positions if most of the nodes are still there and the truth has none."""
     place = dict(zip(workspace.nodes, workspace.positions))
     new = [name for name in both.true.nodes if name not in place]
-    if 3 * len(new) > both.true.size:
-        return from_matched(both, notes=notes, from_matrix=from_matrix)
+    brings_positions = both.true.annotations.positions not in ({}, workspace.annotations.positions)
+    if 3 * len(new) > both.true.size or brings_positions:
+        return from_matched(both, notes=notes, from_matrix=from_matrix, shape=shape)
     check_size(both.true.size, MAX_NODES)
     xs, ys = zip(*workspace.positions or [(0, 0)])
     x, y = min(xs), max(ys) + 90
@@ -117,8 +178,8 @@ def with_matched(
         x, y = (min(xs), y + 90) if x > max(*xs, min(xs) + 300) else (x, y)
     positions = tuple(place[name] for name in both.true.nodes)
     frame = next(_frames) if new else workspace.frame
-    estimate, notes = with_nodes(both.estimate, both.true.nodes), (*notes, *both.all_notes)
-    return Workspace(both.true, estimate, positions, "", notes, from_matrix, frame, lacking=both.only_true)
+    unplaced = _unplaced(both, notes, from_matrix, workspace.annotations)
+    return replace(unplaced, positions=positions, frame=frame)
 
 
 def add_node(workspace: Workspace, name: str, x: float, y: float) -> Workspace:
@@ -143,9 +204,8 @@ def delete_node(workspace: Workspace, name: str) -> Workspace:
 
 def move_node(workspace: Workspace, name: str, x: float, y: float) -> Workspace:
     at = workspace.truth.number(name)
-    return replace(
-        workspace, positions=(*workspace.positions[:at], (round(x), round(y)), *workspace.positions[at + 1 :])
-    )
+    positions = (*workspace.positions[:at], (round(x), round(y)), *workspace.positions[at + 1 :])
+    return _placed(workspace, positions)
 
 
 def rename_node(workspace: Workspace, name: str, to: str) -> Workspace:
@@ -153,9 +213,9 @@ def rename_node(workspace: Workspace, name: str, to: str) -> Workspace:
     if clean_name(to) == name:
         return workspace
     nodes = (*workspace.nodes[:at], _new_name(workspace, to), *workspace.nodes[at + 1 :])
-    return replace(
-        workspace, truth=renamed(workspace.truth, nodes), estimate=renamed(workspace.estimate, nodes)
-    )
+    truth, estimate = renamed(workspace.truth, nodes), renamed(workspace.estimate, nodes)
+    annotations = workspace.annotations.renamed(dict(zip(workspace.nodes, nodes)))
+    return replace(workspace, truth=truth, estimate=estimate, annotations=annotations)
 
 
 def set_edge(workspace: Workspace, side: Side, a: str, b: str, mark: Mark, keep: Mark = "") -> Workspace:
@@ -242,16 +302,36 @@ def swap(workspace: Workspace) -> Workspace:
     return replace(_without_hidden(workspace), **graphs, **others)  # type: ignore[arg-type]
 
 
-def tidy(workspace: Workspace) -> Workspace:
-    return replace(
-        workspace,
-        positions=tuple(layered(outline(workspace.truth), outline(workspace.estimate))),
-        frame=next(_frames),
-    )
+def tidy(workspace: Workspace, shape: float = USUAL_SHAPE) -> Workspace:
+    """A fresh layout for a panel of that shape."""
+    positions = layered(*_outlines(workspace), min(4.0, max(0.5, shape)))
+    return replace(_placed(workspace, tuple(positions)), frame=next(_frames))
+
+
+def _outlines(workspace: Workspace) -> tuple[Graph, Graph]:
+    return outline(workspace.truth), outline(workspace.estimate)
+
+
+def _placed(workspace: Workspace, positions: tuple[Point, ...]) -> Workspace:
+    return replace(workspace, positions=positions, annotations=replace(workspace.annotations, positions={}))
+
+
+def annotated(workspace: Workspace, graph: Graph, pair: tuple[str, str] | None) -> Graph:
+    """A graph of this workspace with its positions, and with its exposure and outcome or else the pair."""
+    noted = workspace.annotations
+    if not (noted.exposures or noted.outcomes) and pair:
+        noted = replace(noted, exposures=pair[:1], outcomes=pair[1:])
+    if not all(name in noted.positions for name in workspace.nodes):
+        points = ((x / 100, y / 100) for x, y in workspace.positions)
+        noted = replace(noted, positions=dict(zip(workspace.nodes, points)))
+    return with_annotations(graph, noted)
 
 
 def apply_text(
-    workspace: Workspace, texts: dict[Side, str], match: Literal["name", "position", "clear"]
+    workspace: Workspace,
+    texts: dict[Side, str],
+    match: Literal["name", "position", "clear"],
+    shape: float = USUAL_SHAPE,
 ) -> Workspace:
     """Replace one or both graphs by typed or pasted text. ``clear`` empties the graph that has no text."""
     typed: dict[Side, Graph] = {}
@@ -298,7 +378,8 @@ def apply_text(
         workspace.estimate_kind if is_still_admg or ("estimate" not in texts and match != "clear") else None
     )
     return with_sources(
-        replace(with_matched(workspace, both), titles=(first, second), estimate_kind=kind), sources
+        replace(with_matched(workspace, both, shape=shape), titles=(first, second), estimate_kind=kind),
+        sources,
     )
 
 

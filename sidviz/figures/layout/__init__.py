@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sidviz.figures.layout.compact import Box, compact_layout
-from sidviz.figures.layout.geometry import RADIUS, Array, Point, half_widths
+from sidviz.figures.layout.fitting import fitted, height_of_panel, stretched
+from sidviz.figures.layout.geometry import RADIUS, Array, Point, half_widths, skeleton
 from sidviz.figures.layout.large import large_layout
 from sidviz.figures.layout.pair import pair_layout
 from sidviz.figures.layout.small import small_layout
@@ -15,19 +16,38 @@ MAX_DRAWN_NODES = 150
 MAX_DRAWN_EDGES = 1200
 
 _SMALL = 15
+_LEGIBLE_HEIGHT = 640  # Labels then have about 12 px on the board at 1366x768.
 
 
 def drawable(*graphs: Graph) -> bool:
     return all(graph.size <= MAX_DRAWN_NODES and graph.edge_count <= MAX_DRAWN_EDGES for graph in graphs)
 
 
-def layered(true: Graph, estimate: Graph) -> list[Point]:
-    """Causes above their effects, by the truth, unless the drawing is so long that it is folded."""
+def layered(true: Graph, estimate: Graph, shape: float | None = None) -> list[Point]:
+    """Causes above their effects, by the truth, unless the drawing is so long that it is folded.
+
+    ``shape`` is the panel's width over its height. A small graph is stretched or turned to fill it.
+    """
     if not true.size:
         return []
     if true.size <= _SMALL:
-        return _rounded(small_layout(true, estimate))
+        points = small_layout(true, estimate)
+        return _rounded(fitted(true.nodes, points, skeleton(true, estimate), shape) if shape else points)
     return _rounded(large_layout(true, estimate, careful=drawable(true, estimate)))
+
+
+def as_drawn(true: Graph, estimate: Graph, given: Sequence[Point], shape: float) -> list[Point] | None:
+    """An author's own positions at the board's scale. None if our layout would be much easier to read."""
+    if not drawable(true, estimate):
+        return None
+    points = stretched(true.nodes, np.array(given), skeleton(true, estimate), shape, 280 / max(1.0, shape))
+    if points is None:
+        return None
+    if (height := height_of_panel(true.nodes, points, shape)) > _LEGIBLE_HEIGHT:
+        ours = np.array(layered(true, estimate, shape))
+        if height > 1.5 * height_of_panel(true.nodes, ours, shape):
+            return None
+    return _rounded(points)
 
 
 def around(true: Graph, estimate: Graph, path: Sequence[int]) -> list[Point]:

@@ -3,11 +3,13 @@
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, clean_name, ends_of
 from sidviz.graph import GraphError
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.notes import Note, Notes, assumed
 from sidviz.graph.phrases import counted, listing, shown
 
@@ -107,6 +109,32 @@ def hide(graph: Collector, names: list[str]) -> None:
     if latent:
         graph.hidden += latent
         graph.notes.assume("latent-nodes", lambda name: f"Latent nodes: {listing(map(name, latent))}.")
+
+
+def annotate(graph: Collector, flags: Mapping[str, Mapping[str, str]]) -> None:
+    """Takes DAGitty's exposure, outcome and pos from each node's flags, and notes those that are unused."""
+
+    def flagged(*words: str) -> list[str]:
+        return [clean_name(name) for name, own in flags.items() if own.keys() & words]
+
+    positions = {}
+    for node, own in flags.items():
+        with suppress(KeyError, ValueError):
+            x, y = map(float, own["pos"].split(","))
+            if max(abs(x), abs(y)) < 1e9 and not math.isnan(x + y):
+                positions[clean_name(node)] = x, y
+    graph.annotations = Annotations(
+        tuple(flagged("exposure", "e")), tuple(flagged("outcome", "o")), positions
+    )
+    note_selection(graph, flagged("selected"))
+    if adjusted := flagged("adjusted", "a"):
+        graph.notes.assume(
+            "adjusted-unused",
+            lambda name: (
+                f"The mark “adjusted” on {listing(map(name, adjusted))} is not used: "
+                "SID adjusts for the parents in the estimate."
+            ),
+        )
 
 
 def note_selection(graph: Collector, names: list[str]) -> None:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from sidviz.formats.common.found import ARROW, HEAD, TAIL, Ends, Found, check_edge_count, clean_name
 from sidviz.graph import GraphError
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.core import check_names, check_size
 from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import joined, listing, shown
@@ -23,6 +24,7 @@ class Collector:
         self.index: dict[str, int] = {}
         self.notes = Notes()
         self.hidden: list[str] = []
+        self.annotations = Annotations()
         self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
         self._lags: dict[int, float] = {}
 
@@ -72,6 +74,7 @@ class Collector:
             notes=self.notes,
             hidden=self.hidden,
             kind=kind,
+            annotations=self.annotations,
             declares_order=declares_order,
             lags=lags_of(self._lags, len(self._weights)),
         )

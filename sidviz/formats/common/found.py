@@ -17,8 +17,9 @@ from numpy.typing import NDArray
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Roles
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.annotations import Annotations
 from sidviz.graph.core import Marked, Pairs, check_names
-from sidviz.graph.edit import mark_between, renamed
+from sidviz.graph.edit import mark_between, renamed, with_annotations
 from sidviz.graph.notes import Note, Notes, assumed, doubt
 from sidviz.graph.phrases import counted, joined, listing, shown
 
@@ -100,6 +101,7 @@ class Found:
     """The nodes that the file marks as latent."""
     kind: str = ""
     """``"mag"`` or ``"pag"`` if the source says so."""
+    annotations: Annotations = field(default_factory=Annotations)
     format: str = ""
     coding: str = ""
     direction: str = ""
@@ -215,7 +217,7 @@ class Found:
             declared_kind="" if other_edges else self.kind,
         )
         vars(graph).update(declares_order=self.declares_order, direction_stated=self.direction_stated)
-        return graph
+        return with_annotations(graph, self.annotations)
 
     def settled(self, threshold: Threshold | None, notes: Notes) -> float | None:
         """The threshold as a number."""

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from sidviz.formats.common import bare_names, edge_count
-from sidviz.formats.common.attributes import Marks, bootstrap_shares, doubt_absent, hide, is_latent
+from sidviz.formats.common.attributes import Marks, annotate, bootstrap_shares, doubt_absent, hide, is_latent
 from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Found, clean_name, ends_of
@@ -95,18 +95,19 @@ def read(text: str) -> Found:
             else:
                 elsewhere.update(place.names)
     tails = bare_names.tails_to_cut(last, elsewhere, graph.notes)
-    latent: list[str] = []
+    flags = defaultdict[str, dict[str, str]](dict)
     for statement in statements:
         end, weight = statement.places[-1], math.nan
         if end.bare and (tail := tails.get(end.names[0])):
             end.names, weight = [tail.stem], tail.weight
         try:
-            latent += _add(graph, marks, statement, weight)
+            _add(graph, marks, statement, weight, flags)
         except GraphError as error:
             raise _on_line(statement.line, error) from None
     _check_lone_names(statements, graph.notes)
     _check_bare_names(statements, graph, text)
-    hide(graph, latent)
+    hide(graph, [name for name, own in flags.items() if is_latent(own)])
+    annotate(graph, flags)
     graph.notes += marks.notes()
     is_declared = len(statements) > 1 and not (statements[0].symbols or statements[1].symbols)
     return graph.found(feedback=True, declares_order=is_declared)
@@ -239,9 +240,14 @@ def _name(token: str) -> str:
     return name
 
 
-def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -> list[str]:
-    """Adds the nodes and edges, and returns the nodes that are marked as latent."""
-    latent: list[str] = []
+def _add(
+    graph: Collector,
+    marks: Marks,
+    statement: _Statement,
+    weight: float,
+    flags: defaultdict[str, dict[str, str]],
+) -> None:
+    """Adds the nodes and edges to the graph, and the nodes' attributes to ``flags``."""
     attributes: dict[str, str] = {}
     for place in statement.places:
         for name in place.names:
@@ -249,8 +255,10 @@ def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -
                 bare_names.check_name(name)
             graph.node(name)
         attributes = _attributes(place.attributes) if place.attributes else {}
-        if is_latent(attributes):
-            latent += place.names
+        # At the end of a chain they are the edge's, but for DAGitty's bare flags.
+        is_last = bool(statement.symbols) and place is statement.places[-1] and not is_latent(attributes)
+        for name in place.names if attributes else ():
+            flags[name] |= {key: value for key, value in attributes.items() if not (is_last and value)}
         is_default = not statement.symbols and place.names[0] in ("node", "edge", "graph")
         renames = "label" in attributes and (not statement.symbols or place is not statement.places[-1])
         if renames or (is_default and any(attributes.values())) or "invis" in attributes.get("style", ""):
@@ -263,7 +271,6 @@ def _add(graph: Collector, marks: Marks, statement: _Statement, weight: float) -
                 ends = marks.ends(own, ends_of(symbol), a, b) if own else ends_of(symbol)
                 size = stated_weight(own["weight"], a, b) if "weight" in own else weight
                 graph.edge(a, b, ends, size, own.get("lag"))
-    return latent
 
 
 def _attributes(text: str) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.common.attributes import hide, note_selection
+from sidviz.formats.common.attributes import annotate, hide
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Found, ends_of
@@ -26,15 +26,14 @@ def read(text: str) -> Found:
         graph.edge(a, b, ends_of(symbol))
     graph.notes += parsed.notes
     hide(graph, [name for name, flags in parsed.nodes.items() if _LATENT & flags.keys()])
-    note_selection(graph, [name for name, flags in parsed.nodes.items() if "selected" in flags])
+    annotate(graph, parsed.nodes)
     keyword = re.findall(rf"\b(?:{DAGITTY_KEYWORD})\b", start[0])[0]
     return graph.found(feedback=True, kind=keyword if keyword in _DECLARED else "")
 
 
 def write(graph: Graph) -> str:
     names = [name if re.fullmatch(r"\w+", name, re.ASCII) else quote(name) for name in graph.nodes]
-    hidden = set(graph.hidden)
-    lines = [f"{name} [latent]" if node in hidden else name for node, name in zip(graph.nodes, names)]
+    lines = [name + _flags(graph, node) for node, name in zip(graph.nodes, names)]
     lines += [f"{names[a]} -> {names[b]}" for a, b in graph.arrows.tolist()]
     lines += [f"{names[a]} -- {names[b]}" for a, b in graph.lines.tolist()]
     lines += [f"{names[a]} {symbol.replace('o', '@')} {names[b]}" for a, symbol, b in graph.marks]
@@ -42,6 +41,15 @@ def write(graph: Graph) -> str:
     if keyword not in _DECLARED:
         keyword = "pdag" if len(graph.lines) else "dag"
     return f"{keyword} {{\n" + "".join(f"{line}\n" for line in lines) + "}\n"
+
+
+def _flags(graph: Graph, node: str) -> str:
+    noted = graph.annotations
+    roles = {"latent": graph.hidden, "exposure": noted.exposures, "outcome": noted.outcomes}
+    flags = [role for role, nodes in roles.items() if node in nodes]
+    if node in noted.positions:
+        flags.append('pos="{:.3f},{:.3f}"'.format(*noted.positions[node]))
+    return f" [{','.join(flags)}]" if flags else ""
 
 
 FORMAT = Format("dagitty", "DAGitty", read, Writer("DAGitty", "txt", write), opening=_START.search)
