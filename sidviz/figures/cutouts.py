@@ -52,15 +52,25 @@ def around_subject(result: Result, spotlight: Spotlight) -> Cutout:
     return Cutout(names, tuple(positions), "the start of a path too long for this view" if is_cut else "")
 
 
-def around_mistakes(result: Result, view: View, box: Box = MISTAKES_BOX) -> Cutout:
-    """The wrong edges, from the node with most wrong effects down."""
+def around_mistakes(
+    result: Result, view: View, box: Box = MISTAKES_BOX, *, as_heatmap: bool = False
+) -> Cutout:
+    """The wrong edges, from the node with most wrong effects down.
+
+    Room that is left goes to their neighbours, or with ``as_heatmap`` to the other nodes of wrong pairs.
+    """
     differs = _coded(result.reference) != _coded(result.estimate)
     differs |= differs.T
     costs = (differs if result.sid_lower is None else result.wrong_in(view)).sum(axis=1)
     worst = (node for node in np.argsort(-costs, kind="stable").tolist() if differs[node].any())
     groups = ([node, *np.flatnonzero(differs[node]).tolist()] for node in worst)
     adjacent = list(map(or_, result.reference.adjacent_masks, result.estimate.adjacent_masks))
-    nodes = _chosen(result.nodes, groups, adjacent, box)
+    further = None
+    if as_heatmap and result.sid_lower is not None:
+        wrong = result.wrong_in(view)
+        pairs = wrong.sum(axis=0) + wrong.sum(axis=1)
+        further = [node for node in np.argsort(-pairs, kind="stable").tolist() if pairs[node]]
+    nodes = _chosen(result.nodes, groups, adjacent, box, further)
     drawn, names = int(differs[np.ix_(nodes, nodes)].sum()) // 2, result.true.names(nodes)
     remark = f"with {drawn:,} of {counted(result.shd, 'mistake')}: those at the worst nodes"
     return Cutout(names, tuple(within(*outlines(result, names), box)), remark if drawn < result.shd else "")
@@ -83,8 +93,17 @@ def _fits(names: Sequence[str], edges: int, box: Box) -> bool:
     return len(names) <= _MOST_NODES and edges <= _MOST_EDGES and has_room(names, box)
 
 
-def _chosen(names: Sequence[str], groups: Iterable[list[int]], adjacent: list[int], box: Box) -> list[int]:
-    """The groups' nodes while there is room, then their neighbours. Each group starts with an edge."""
+def _chosen(
+    names: Sequence[str],
+    groups: Iterable[list[int]],
+    adjacent: list[int],
+    box: Box,
+    further: list[int] | None = None,
+) -> list[int]:
+    """The groups' nodes while there is room, then the ``further`` ones or else their neighbours.
+
+    Each group starts with an edge.
+    """
     nodes: dict[int, None] = {}
 
     def add(*new: int) -> bool:
@@ -100,7 +119,7 @@ def _chosen(names: Sequence[str], groups: Iterable[list[int]], adjacent: list[in
         neighbours = [
             islice((k for k in members(adjacent[node]) if k not in nodes), _NEIGHBOURS) for node in nodes
         ]
-        for node in chain.from_iterable(zip_longest(*neighbours)):
+        for node in chain.from_iterable(zip_longest(*neighbours)) if further is None else further:
             if node is not None and not add(node):
                 break
     return list(nodes)

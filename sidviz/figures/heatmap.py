@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.grid import LETTERED_UP_TO, Grid
-from sidviz.figures.layout.geometry import label
+from sidviz.figures.layout.geometry import labels
 
 Figure = dict[str, Any]
 NAMED_UP_TO = 50
@@ -86,14 +86,14 @@ def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) ->
 
 
 def _axes(names: Sequence[str]) -> dict[str, Any]:
-    size = len(names)
+    size, cut = len(names), labels(names)
     ticks = list(range(0, size, math.ceil(size / NAMED_UP_TO) or 1))
 
     def axis(title: str, **own: Any) -> dict[str, Any]:
         return own | {
             "title": {"text": title, "standoff": 9},
             "tickvals": ticks,
-            "ticktext": [plain(label(names[k])) for k in ticks],
+            "ticktext": [plain(cut[k]) for k in ticks],
             "tickfont": {"size": 12 if size <= 20 else 10 if size <= 40 else 8},
             "ticks": "",
             "ticklabelstandoff": 2,

@@ -56,10 +56,10 @@ class CellStyle(NamedTuple):
 
 EDGES = {
     "same": EdgeStyle("", GREY, 1.7),
-    "missing": EdgeStyle("missing from the estimate", RED, dashes=(8, 6)),
+    "missing": EdgeStyle("missing from the estimate", RED, dashes=(8, 6), glyph="M"),
     "extra": EdgeStyle("extra", RED, glyph="+"),
     "reversed": EdgeStyle("reversed", PURPLE, glyph="R"),
-    "undirected": EdgeStyle("left undirected", RED, dashes=(2, 5)),
+    "undirected": EdgeStyle("left undirected", RED, dashes=(2, 5), glyph="?"),
     "directed": EdgeStyle("undirected in the truth", RED, dashes=(2, 5)),
     "other": EdgeStyle("other ends", RED, dashes=(2, 5)),
     "fixed": EdgeStyle("directed by the estimate", GREY, 1.7),

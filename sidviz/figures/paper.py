@@ -10,10 +10,10 @@ from sidviz.diagnosis.explain import explain
 from sidviz.figures import cutouts, svg
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout import drawable, is_within, layered
-from sidviz.figures.layout.geometry import Point, label
+from sidviz.figures.layout.geometry import Point, labels
 from sidviz.figures.marks import Marks, Spotlight, on_pair
 from sidviz.figures.scene import Stage, outlines
-from sidviz.figures.scores import distance_title
+from sidviz.figures.scores import allows_hidden_causes, distance_title
 from sidviz.figures.svg_grid import grid_picture, outline_picture
 from sidviz.figures.svg_scene import scene_picture
 from sidviz.graph import GraphError
@@ -61,7 +61,7 @@ def figure_svg(
     panels = [(picture, scale, _GRAPH_WIDTH) for picture in pictures]
     panels.append((heatmap, min(1.0, _GRID_WIDTH / heatmap.width), _GRID_WIDTH))
     remark = ", ".join(filter(None, [remark, BOUNDS[view] if result.is_range else ""]))
-    headings = "Truth", f"Estimate: SHD {result.shd}", f"{distance_title(result)} {result.sid_text}"
+    headings = "Truth", f"Estimate: SHD {result.shd}", _score(result)
 
     top, height = 26 if titles else 0, max(picture.height * scale for picture, scale, _ in panels)
     parts, x = [], 0
@@ -81,12 +81,15 @@ def figure_svg(
         parts += [svg.text(middle, height + 14, words[0].upper() + words[1:], 12)] if words else []
     height += 22 if remark or part.caption(result) else 0
     legend = list(dict.fromkeys(entry for picture, _, _ in panels for entry in picture.legend))
-    title = (
-        "The effect of {} on {}".format(*(isolated(label(str(name))) for name in pair))
-        if pair and titles
-        else ""
-    )
+    label = dict(zip(result.true.nodes, map(isolated, labels(result.true.nodes))))
+    title = f"The effect of {label[str(pair[0])]} on {label[str(pair[1])]}" if pair and titles else ""
     return svg.document(svg.Picture("".join(parts), x - _GAP, height, legend), title)
+
+
+def _score(result: Result) -> str:
+    """The heatmap's heading. Undetermined pairs are no inexactness, and the legend counts them."""
+    is_exact = result.exact or result.sid_lower is None or allows_hidden_causes(result)
+    return f"{distance_title(result)} {result.sid_text}{'' if is_exact else ' (not exact)'}"
 
 
 def _plainer(marks: Marks | None) -> Marks | None:
@@ -107,7 +110,7 @@ def _part(
         if (everything := cutouts.boxed(result, nodes, _BOX)) is not None:
             return everything
     if not spotlight.concerned:
-        return cutouts.around_mistakes(result, view, _BOX)
+        return cutouts.around_mistakes(result, view, _BOX, as_heatmap=True)
     part = cutouts.around_subject(result, spotlight)
     return (
         part
@@ -123,6 +126,8 @@ def _heatmap(result: Result, view: View, pair: tuple[str, str] | None) -> tuple[
     whole = verdict_grid(result, view, "listed" if len(result.nodes) <= svg.SMALL_UP_TO else "causal")
     thinned = verdict_grid(result, view, "causal", only_wrong=True)
     for grid, remark in ((whole, ""), (thinned, "Wrong rows and columns")):
+        if not grid.rows and result.sid_upper and allows_hidden_causes(result):
+            break  # Nothing is wrong, but the undetermined pairs are to be seen.
         if max(len(grid.rows), len(grid.columns)) <= svg.SMALL_UP_TO:
             picture = grid_picture(grid, names)
             if max(picture.width / _GRID_WIDTH, picture.height / _TALLEST) <= 1 / _SMALLEST_GRID:

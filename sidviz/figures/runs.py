@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from sidviz.figures import palette
 from sidviz.figures.charts import chart_of
 from sidviz.figures.heatmap import plain
-from sidviz.figures.layout.geometry import label
+from sidviz.figures.layout.geometry import labels
 from sidviz.graph.phrases import isolated
 from sidviz.studies.conclusions.summary import sid_text
 from sidviz.studies.results import Results
@@ -15,7 +15,8 @@ from sidviz.studies.results import Results
 def sid_against_shd(results: Results) -> go.Figure:
     """For runs that have a SID. A point is at the lower bound, and a line spans a range."""
     traces, names = [], []
-    for name, row in zip(results.labels["estimate"], results.records()):
+    given = results.labels["estimate"].tolist()
+    for name, label, row in zip(given, labels(given), results.records()):
         shd, lower, upper = row["shd"], row["sid_lower"], row["sid_upper"]
         traces.append(
             go.Scatter(
@@ -28,7 +29,7 @@ def sid_against_shd(results: Results) -> go.Figure:
                 cliponaxis=False,
             )
         )
-        names.append({"x": shd, "y": upper, "text": plain(label(name)), "yshift": 14, "showarrow": False})
+        names.append({"x": shd, "y": upper, "text": plain(label), "yshift": 14, "showarrow": False})
     figure = chart_of(traces, "SHD", "SID (a line spans a range)" if results.has_ranges else "SID", 380)
     low, high = np.min(results.columns["shd"]), np.max(results.columns["shd"])
     room = 1 + (high - low) / 5

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from sidviz.figures.layout import drawable, layered, outline
-from sidviz.figures.layout.geometry import Point, bends, skeleton
+from sidviz.figures.layout.geometry import Point, bends, labels, skeleton
 from sidviz.figures.marks import Marks
 from sidviz.graph import Graph
 from sidviz.graph.edit import Mark, marks_by_pair, with_nodes
@@ -28,6 +28,8 @@ class Node:
     adjusted: bool = False
     faded: bool = False
     hidden: bool = False
+    label: str = ""
+    """The name as it is shown, if not in full."""
 
 
 @dataclass(frozen=True)
@@ -109,8 +111,10 @@ class Stage:
         hidden = set(result.true.hidden)
         order = sorted(range(len(given)), key=lambda place: given[place] in hidden)
         self.names, self.positions = tuple(given[k] for k in order), tuple(positions[k] for k in order)
+        label = dict(zip(result.true.nodes, labels(result.true.nodes)))
         self._nodes = tuple(
-            Node(n, *point, hidden=n in hidden) for n, point in zip(self.names, self.positions)
+            Node(n, *point, hidden=n in hidden, label=label[n])
+            for n, point in zip(self.names, self.positions)
         )
         self._true, self._estimate = self._cut(result.true), self._cut(result.estimate)
         self._bends = {}

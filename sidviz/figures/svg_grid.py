@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.grid import Grid
-from sidviz.figures.layout.geometry import half_width, label
+from sidviz.figures.layout.geometry import half_width, labels
 from sidviz.figures.palette import INK, CellStyle
 from sidviz.figures.svg import Legend, Picture, document, enlargement, text
 from sidviz.metrics.judging.truth import is_wrong
@@ -33,24 +33,24 @@ def grid_svg(
 def grid_picture(grid: Grid, selected: tuple[str, str] | None = None) -> Picture:
     rows, columns = list(grid.rows), list(grid.columns)
     if not rows or not columns:
-        return Picture(text(150, 30, "No pair is wrong.", 15), 300, 60, [])
+        return Picture(text(150, 30, "No pair is wrong.", 15), 300, 60, grid_legend(grid))
     size = max(len(rows), len(columns))
     cell = min(48, max(18, 240 / size)) if size <= _NAMED_UP_TO else _LARGEST / size
     width, height = cell * len(columns), cell * len(rows)
     codes = grid.codes[np.ix_(rows, columns)]
     parts = [_cells(grid, codes, cell) if size <= _LETTERED_UP_TO else _bitmap(grid, codes, cell)]
     i, j = map(grid.names.index, selected) if selected else (-1, -1)
-    step = math.ceil(17 / cell)
+    step, cut = math.ceil(17 / cell), labels(grid.names)
     left = top = 0.0
     for place in _ticks(rows, step, i):
         node, middle = rows[place], (place + 0.5) * cell
-        parts.append(text(-6, middle, label(grid.names[node]), 14, "end", weight=700 if node == i else 400))
+        parts.append(text(-6, middle, cut[node], 14, "end", weight=700 if node == i else 400))
         if grid.totals[node]:
             parts.append(text(width + 6, middle, f"{grid.totals[node]:,}", 13, "start"))
         left = max(left, 1.5 * half_width(grid.names[node]))
     for place in _ticks(columns, step, j):
         node, middle = columns[place], (place + 0.5) * cell
-        name = text(0, 0, label(grid.names[node]), 14, "start", weight=700 if node == j else 400)
+        name = text(0, 0, cut[node], 14, "start", weight=700 if node == j else 400)
         parts.append(f'<g transform="translate({middle:.1f} -6) rotate(-90)">{name}</g>')
         top = max(top, 1.5 * half_width(grid.names[node]))
     heading = text(0, 0, "wrong", 13, "start", weight=600)

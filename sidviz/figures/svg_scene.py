@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sidviz.figures import palette
-from sidviz.figures.layout.geometry import RADIUS, curve, half_width, label
+from sidviz.figures.layout.geometry import RADIUS, curve, half_width
 from sidviz.figures.palette import INK, PAPER, EdgeStyle, Halo
 from sidviz.figures.scene import Node, Scene
 from sidviz.figures.svg import SMALL_UP_TO, Legend, Picture, document, text
@@ -173,7 +173,7 @@ def _node(node: Node, opacity: float, font: int) -> str:
     shape = outline(0, f"{inside} {stroke}")
     if node.role == "target":
         shape += outline(_RING, f'class="edge" fill="none" stroke="{INK}" stroke-width="2"')
-    name = text(node.x, node.y, label(node.name), font, fill=PAPER if is_filled else "")
+    name = text(node.x, node.y, node.label or node.name, font, fill=PAPER if is_filled else "")
     return shape + (name if opacity == 1 else f'<g fill-opacity="{opacity}">{name}</g>')
 
 

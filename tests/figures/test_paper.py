@@ -38,7 +38,11 @@ def test_every_name_can_be_read_at_page_width(files, tmp_path):
         c.save_figure(tmp_path / "f.svg", pair=pair)
         found = texts(tmp_path / "f.svg")
         words = [text for text, _ in found]
-        assert {"Truth", f"Estimate: SHD {c.shd}", f"SID {c.sid_text}"} <= set(words)
+        assert {
+            "Truth",
+            f"Estimate: SHD {c.shd}",
+            f"SID {c.sid_text}{'' if c.exact else ' (not exact)'}",
+        } <= set(words)
         assert min(size for text, size in found if text in c.nodes) >= 5.5
         for name in c.explain(*pair).paths[0] if pair else ():
             assert words.count(name) >= 2
@@ -76,3 +80,30 @@ def test_the_command_writes_the_same_figure_and_bad_requests_write_nothing(tmp_p
         with pytest.raises(GraphError, match=cause):
             c.save_figure(tmp_path / name, pair=pair)
     assert len(list(tmp_path.iterdir())) == 2
+
+
+def words_of(true, estimate, folder):
+    sidviz.compare(true, estimate).save_figure(folder / "f.svg")
+    return [text for text, _ in texts(folder / "f.svg")]
+
+
+def test_undetermined_pairs_are_shown_when_none_is_wrong(tmp_path):
+    chain = [f"x{k}" for k in range(40)]
+    words = words_of(parse_graph(" -> ".join(chain)), parse_graph(" o-o ".join(chain)), tmp_path)
+    assert "undetermined (1,560)" in words and "No pair is wrong." not in words
+
+
+@needs_shared
+def test_the_graphs_have_the_nodes_of_the_heatmap_and_no_bystander(tmp_path):
+    words = words_of(*ALARM, tmp_path)
+    assert words.count("PRESS") == 3 and "EXPCO2" not in words
+
+
+@pytest.mark.parametrize(
+    "endings",
+    [("baseline", "follow-up"), ("1", "2", "10"), (f"a{'-' * 30}1", f"a{'-' * 30}2", f"b{'-' * 30}")],
+)
+def test_long_names_that_start_alike_get_different_labels(endings, tmp_path):
+    graph = Graph([f"systolic blood pressure at {ending}" for ending in endings])
+    cut = [word for word in words_of(graph, graph, tmp_path) if word.startswith("systolic")]
+    assert len(set(cut)) == len(endings) and max(map(len, cut)) <= 24

@@ -11,7 +11,7 @@ from sidviz.board.view.staging import staged
 from sidviz.figures import palette
 from sidviz.figures.grid import ORDERS, arrangement, verdict_grid
 from sidviz.figures.heatmap import amount_cells, verdict_cells
-from sidviz.figures.layout.geometry import half_width, label
+from sidviz.figures.layout.geometry import half_width, labels
 from sidviz.figures.svg_grid import grid_legend
 from sidviz.figures.svg_scene import SCENE_LEGEND
 from sidviz.formats.syntax import arrows, dagitty
@@ -72,8 +72,7 @@ def drawing_of(snapshot: Snapshot) -> Drawing:
     stage = drawn.stage
     return {
         "nodes": [
-            (n.name, label(n.name), n.x, n.y, half_width(n.name), n.hidden)
-            for n in stage.scenes["truth"].nodes
+            (n.name, n.label, n.x, n.y, half_width(n.name), n.hidden) for n in stage.scenes["truth"].nodes
         ],
         "edges": {
             name: [(edge.a, edge.b, edge.mark, edge.style, edge.bend, edge.halo) for edge in scene.edges]
@@ -103,7 +102,7 @@ def heatmap_of(snapshot: Snapshot) -> Heatmap | None:
     grid, wrong = verdict_grid(result, snapshot.view), result.wrong_in(snapshot.view)
     heatmap: Heatmap = {
         "names": result.nodes,
-        "labels": [label(name) for name in result.nodes],
+        "labels": labels(result.true.nodes)[: len(result.nodes)],
         "title": "Wrong pairs",
         "legend": grid_legend(grid),
         "figure": verdict_cells(grid),

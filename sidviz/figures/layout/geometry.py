@@ -2,8 +2,10 @@
 
 import math
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +20,7 @@ RADIUS = 21
 LABEL_LIMIT = 24
 SHORTEST_EDGE = 84  # Room for an arrowhead and a mark.
 
+_KEPT = 9  # Letters at the start of a name that is cut in the middle.
 _CLEARANCE = 7
 _BENDS = np.array([sign * step / 25 for step in range(1, 17) for sign in (1, -1)])
 _ROUNDS = np.split(_BENDS, [8, 18])
@@ -37,6 +40,24 @@ _EMS = {
 
 def label(name: str) -> str:
     return name if len(name) <= LABEL_LIMIT else name[: LABEL_LIMIT - 1] + "…"
+
+
+def labels(names: Sequence[str]) -> list[str]:
+    """A label for each name. Long names that start alike are cut in the middle, to show where they differ."""
+    alike: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        alike.setdefault(label(name), []).append(name)
+    own: dict[str, str] = {}
+    for group in (group for group in alike.values() if len(group) > 1):
+        shared = sum(1 for _ in takewhile(lambda letters: len(set(letters)) == 1, zip(*group)))
+        start = min(shared - 3, max(map(len, group)) - (LABEL_LIMIT - _KEPT - 1))
+        own |= {name: label(f"{name[:_KEPT]}…{name[start:]}") for name in group}
+    cut = [own.get(name) or label(name) for name in names]
+    counts = Counter(dict(zip(names, cut)).values())
+    return [
+        text if counts[text] == 1 else f"{text[: LABEL_LIMIT - 7]}… #{number}"
+        for number, text in enumerate(cut, 1)
+    ]
 
 
 @lru_cache(maxsize=4096)

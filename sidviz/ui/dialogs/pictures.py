@@ -7,7 +7,7 @@ from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace
 from sidviz.board.view.staging import grid_of, scenes_of, staged
 from sidviz.board.view.subject import subject_of
-from sidviz.figures.layout.geometry import label
+from sidviz.figures.layout.geometry import labels
 from sidviz.figures.paper import BOUNDS, figure_svg
 from sidviz.figures.report import Excerpt, drawing_titles, report_html
 from sidviz.figures.scores import distance_title
@@ -98,10 +98,11 @@ def _selection(snapshot: Snapshot) -> str:
         return ""
     if snapshot.correction:
         return str(snapshot.correction)
+    label = dict(zip(snapshot.workspace.nodes, map(isolated, labels(snapshot.workspace.nodes))))
     if snapshot.kind == "node" and snapshot.node:
-        return f"The parents of {isolated(label(snapshot.node))}"
+        return f"The parents of {label[snapshot.node]}"
     if e := snapshot.explanation:
-        return f"The effect of {isolated(label(e.intervention))} on {isolated(label(e.target))}"
+        return f"The effect of {label[e.intervention]} on {label[e.target]}"
     return ""
 
 
