@@ -119,6 +119,11 @@ def test_guessing_bias_and_simulation(app):
 def test_experiments_run_stop_download_and_open(app):
     page = app.page
     page.get_by_role("link", name="Experiments").click()
+    expect(
+        page.locator(".xtick", has_text="GDS").first
+    ).to_be_in_viewport()  # The paper's own, before any run.
+    page.get_by_text("SID against SHD", exact=True).click()
+    expect(page.get_by_text("in all 20,000")).to_be_visible()
     app.type_into(page.get_by_label("Runs of each"), "10000")
     app.button("Run")
     expect(page.get_by_text(re.compile(r"[1-9][\d,]* of 20,000 runs"))).to_be_visible(timeout=90_000)

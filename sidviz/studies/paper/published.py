@@ -37,6 +37,28 @@ _TABLES: dict[tuple[int, int, str], tuple[Figure, ...]] = {
 }
 
 
+FINDINGS = {
+    "sid-vs-shd": (
+        "For 10,000 pairs in each setting, SID was the number of wrong linear effects in all 20,000. "
+        "At 5 nodes it equalled SID with smallest sets in about 70%, and an SHD of 1 or 2 went with very "
+        "different SIDs."
+    ),
+    "scaling": (
+        "For 100 pairs at each size from 5 to 50 nodes, the time of its R code grew about with the "
+        "square of the nodes for sparse graphs, and with the cube for dense ones."
+    ),
+}
+"""What the paper reports of the experiments for which it has pictures but no table."""
+
+
+def published_settings() -> dict[tuple[int, int], list[str]]:
+    """The methods in the tables, by samples and nodes."""
+    methods: dict[tuple[int, int], list[str]] = {}
+    for samples, nodes, method in _TABLES:
+        methods.setdefault((samples, nodes), []).append(method)
+    return methods
+
+
 def published(samples: int, nodes: int, method: str) -> dict[str, Figure]:
     """By column name. Empty for a setting that the paper did not run."""
     row = _TABLES.get((samples, nodes, method))

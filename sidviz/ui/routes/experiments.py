@@ -1,9 +1,10 @@
 """The page that runs the paper's experiments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import product
 
 import streamlit as st
 
@@ -19,12 +20,12 @@ from sidviz.studies.conclusions.remarks import remarks
 from sidviz.studies.conclusions.summary import Spread
 from sidviz.studies.paper import experiments
 from sidviz.studies.paper.experiments import DEFAULT_RUNS, Simulated, settings
-from sidviz.studies.paper.published import published
+from sidviz.studies.paper.published import FINDINGS, published, published_settings
 from sidviz.studies.results import Results
 from sidviz.studies.runs import Options, Row
 from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
-_TITLES = {"sid-vs-shd": "SID against SHD", "methods": "Comparing methods", "scaling": "Scaling"}
+_TITLES = {"methods": "Comparing methods", "sid-vs-shd": "SID against SHD", "scaling": "Scaling"}
 _LEVELS = {0.05: "0.05", 0.01: "0.01 (the paper's, inferred)", 0.001: "0.001"}
 _INTRODUCTIONS = {
     "sid-vs-shd": (
@@ -72,7 +73,7 @@ def _page(session: Session, explorer: st.Page) -> None:
     name = st.segmented_control(
         "Experiment",
         list(_TITLES),
-        default="sid-vs-shd",
+        default="methods",
         required=True,
         format_func=_TITLES.__getitem__,
         key="experiment",
@@ -93,6 +94,7 @@ def _page(session: Session, explorer: st.Page) -> None:
     if started:
         outcomes[name] = _Outcome(plan())
     if (outcome := outcomes.get(name)) is None:
+        _the_paper(name)
         return
     with st.container():
         try:
@@ -205,20 +207,34 @@ def _histograms(results: Results) -> None:
                 chart(figure, f"{nodes}-{key}")
 
 
+def _the_paper(name: str) -> None:
+    st.subheader("What the paper found")
+    if name in FINDINGS:
+        st.markdown(f"{FINDINGS[name]} **Run** draws your own.")
+        return
+    say("Tables 1 and 2 of Peters and Bühlmann, over 100 runs each. Run sets yours beside them.", "muted")
+    chosen = [st.session_state[f"methods-{label}"] for label in ("Samples", "Nodes")]
+    tables = published_settings()
+    for setting in [each for each in product(*map(sorted, chosen)) if each in tables] or list(tables)[:1]:
+        _means(*setting, dict.fromkeys(tables[setting]))
+
+
 def _beside_the_paper(results: Results) -> None:
-    titles = {"sid_lower": "SID, lower bound", "sid_upper": "SID, upper bound", "shd": "SHD"}
     for (samples, nodes), setting in settings(results, "samples", "nodes").items():
-        st.markdown(f"**{nodes} nodes, {samples:,} samples**: mean and standard deviation")
-        by_method = {method: group for (method,), group in settings(setting, "method").items()}
-        for column, (key, title) in zip(st.columns(3), titles.items()):
-            spreads = [Spread.of(group.columns[key]) for group in by_method.values()]
-            ours = [(each.mean, each.sd if each.runs > 1 else 0.0) for each in spreads]
-            paper = [published(samples, nodes, method).get(key) for method in by_method]
-            with column:
-                chart(
-                    charts.beside_published(list(by_method), {"here": ours, "paper": paper}, title),
-                    f"{samples}-{nodes}-{key}",
-                )
+        _means(samples, nodes, {method: group for (method,), group in settings(setting, "method").items()})
+
+
+def _means(samples: int, nodes: int, by_method: Mapping[str, Results | None]) -> None:
+    """A row of charts with the paper's means, and with those of any runs."""
+    titles = {"sid_lower": "SID, lower bound", "sid_upper": "SID, upper bound", "shd": "SHD"}
+    st.markdown(f"**{nodes} nodes, {samples:,} samples**: mean and standard deviation")
+    for column, (key, title) in zip(st.columns(3), titles.items()):
+        spreads = [None if group is None else Spread.of(group.columns[key]) for group in by_method.values()]
+        ours = [(each.mean, each.sd if each.runs > 1 else 0.0) if each else None for each in spreads]
+        paper = [published(samples, nodes, method).get(key) for method in by_method]
+        with column:
+            figure = charts.beside_published(list(by_method), {"here": ours, "paper": paper}, title)
+            chart(figure, f"{samples}-{nodes}-{key}")
 
 
 def _times(results: Results) -> None:

@@ -40,9 +40,14 @@ def show(session: Session, explorer: st.Page) -> None:
         st.header("How SID works")
         st.markdown(
             "A causal graph is for answering one kind of question: *if I set **i**, what happens to **j**?* "
-            "The recipe is to **adjust for the parents of i**. The Structural Intervention Distance "
-            "follows that recipe with the estimate's parents, and counts the ordered pairs (i, j) for "
-            "which the true graph says the answer is wrong."
+            "The recipe is to **adjust for the parents of i**, its direct causes. To adjust for something is "
+            "to compare like with like: to learn what coffee does, compare smokers with smokers and "
+            "non-smokers with non-smokers, then average."
+        )
+        st.markdown(
+            "The **Structural Intervention Distance** (SID) follows that recipe with the estimate's parents, "
+            "and counts the ordered pairs (i, j) for which the true graph says the answer is wrong. The "
+            "**Structural Hamming Distance** (SHD) counts the edges that are missing, extra or turned."
         )
         result, stage = _scored("h2")
         svgs = [
