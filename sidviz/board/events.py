@@ -7,6 +7,7 @@ in order, however many arrive together and however often they are sent.
 from base64 import b64decode
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, get_args
 
 from sidviz.board import storage
@@ -50,6 +51,7 @@ def receive(session: Session, log: dict[str, Any]) -> None:
                 session.acknowledged[log["client"]] = event["number"]
                 try:
                     _apply(session, event["type"], event["details"])
+                    writing.save_board(session)
                 except GraphError as error:
                     session.message = str(error)
                     names = isinstance(error, NoCommonNames)
@@ -73,14 +75,15 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
         if kind == "add":  # Or the view would change under the user's hands as the graph grows.
             session.look(lens="whole", order=session.focus.order or "listed")
     elif kind == "rename":
+        focus = session.focus
         session.change(edits.rename_node(workspace, **details))
-        new, focus = dict(zip(workspace.nodes, session.workspace.nodes)), session.focus
-        pair = focus.pair and tuple(new.get(name, name) for name in focus.pair)
-        session.look(pair=pair, node=new.get(focus.node or ""))
+        new = dict(zip(workspace.nodes, session.workspace.nodes))
+        pair = focus.pair and (new.get(focus.pair[0], focus.pair[0]), new.get(focus.pair[1], focus.pair[1]))
+        session.focus = replace(focus, pair=pair, node=new.get(focus.node or ""))
     elif kind == "text":
-        session.change(
-            edits.apply_text(workspace, {s: details[s] for s in SIDES if s in details}, details["match"])
-        )
+        texts = {side: details[side] for side in SIDES if side in details}
+        shape = details.get("shape", edits.USUAL_SHAPE)
+        session.change(edits.apply_text(workspace, texts, details["match"], shape))
     elif kind == "take":
         session.change(
             edits.with_graph(workspace, "estimate", session.snapshot().result.dag(details["view"]))

@@ -87,6 +87,21 @@ def remedy(e: Explanation) -> str:
     return f"Adjusting for just {listing(e.valid_set, 12)} would give the right answer."
 
 
+def why_it_counts(result: Result, e: Explanation) -> str:
+    """A sentence for a pair that seems to be counted unfairly, and otherwise nothing."""
+    if e.reason == "undetermined" and not result.shd:
+        return f"Even the truth does no better: the estimate is {result.reference_name or 'the truth'}."
+    if e.reason != "open_path" or result.adjustment != "parents" or result.estimate.marks:
+        return ""
+    i, j = _pair(result, e.intervention, e.target)
+    if any(j in reachable({i}, graph.children) for graph in (result.true, result.estimate)):
+        return ""
+    return (
+        "Neither graph has a directed path that way, but SID uses only the estimate's parents, "
+        "and these find an effect."
+    )
+
+
 def explain(result: Result, i: str, j: str, view: View = "best") -> Explanation:
     """In the overview a pair is explained for an extension in which it is wrong, if there is any."""
     source, target = _pair(result, i, j)
@@ -329,7 +344,7 @@ class Explainer:
         if openers:
             why = f"Adjusting for {listing(openers)} opens {route}, which is not causal."
         elif forks:
-            why = f"That leaves {route} open: {forks[0]} confounds the effect."
+            why = f"That leaves {route} open, so the effect is confounded by {forks[0]}."
         else:
             why = (
                 f"That leaves {route} open: the effect of {self._target} on {self._source} is read backwards."

@@ -234,6 +234,10 @@ class App:
         self.settle()
 
     def download(self, name):
+        # A run that is still under way replaces the button's file, and Streamlit then forgets the click.
+        self.page.get_by_role("button", name=name).last.wait_for()
+        self.page.wait_for_timeout(300)
+        self.idle()
         with self.page.expect_download() as saving:
             self.button(name)
         return saving.value.path()

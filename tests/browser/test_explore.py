@@ -15,7 +15,7 @@ def steps(path):
 
 def test_the_first_screen(app):
     app.scores(8, 1, 0)
-    expect(app.role("explanation")).to_contain_text("X2 ← X1 → Y1 open: X1 confounds")
+    expect(app.role("explanation")).to_contain_text("X2 ← X1 → Y1 open, so the effect is confounded by X1")
     assert app.haloed("truth", "path") == steps(["X2", "X1", "Y1"])
     for selector in ('[data-canvas="truth"]', '[data-canvas="estimate"]', ".sv-heatmap", ".sv-why"):
         expect(app.page.locator(selector)).to_be_in_viewport(ratio=1)

@@ -117,7 +117,7 @@ def test_arrows_between_hebrew_and_arabic_names_point_from_cause_to_effect(app):
     cause, first, second = RTL_NAMES[:3]
     app.type_graphs(truth=f"{first} <- {cause} -> {second}", estimate=f'"{first}"; {cause} -> {second}')
     app.page.mouse.click(*app.cell(0, 2))
-    expect(app.role("explanation")).to_contain_text("confounds")
+    expect(app.role("explanation")).to_contain_text("confounded")
     places = app.role("explanation").evaluate(PLACES, [first, "←", cause, "→", second])
     assert places == sorted(places)
     for role in ("explanation", "remark", "notes"):

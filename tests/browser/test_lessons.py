@@ -1,5 +1,6 @@
 """A lecturer writes a lesson and presents it, and a student works through it."""
 
+import pytest
 from playwright.sync_api import expect
 
 import sidviz
@@ -100,17 +101,17 @@ def test_a_lesson_written_in_the_app_opens_on_a_phone_and_offline(app, visit, tm
     student.role("offers").get_by_role("button", name="Check this set").tap()
     expect(student.role("feedback")).to_have_text("Your answer is correct: that set is valid.")
     assert len(student.haloed("truth", "blocked")) == 2
-    student.page.get_by_role("button", name="Step 1, done").tap()
+    student.page.get_by_role("button", name="Step 1:").tap()
     expect(student.role("feedback")).to_contain_text("not correct")
     student.page.reload()
-    expect(student.role("course-steps").get_by_role("button")).to_have_text(["✓", "✓", "3"])
+    expect(student.role("course-steps").get_by_role("button")).to_have_text(["1", "✓", "3"])
 
     hurried = visit(link, **PHONE)
     for place in ("1/3", "2/3", "3/3"):
         expect(hurried.role("place")).to_have_text(place)
         expect(hurried.role("course-next")).to_be_in_viewport(ratio=1)
         hurried.role("course-next").tap()
-    expect(hurried.role("course-end")).to_contain_text("You have done 0 of 3 steps")
+    expect(hurried.role("course-end")).to_contain_text("You answered 0 of 3 questions correctly")
     hurried.button("Start again")
     expect(hurried.role("place")).to_have_text("1/3")
 
@@ -200,3 +201,16 @@ def test_steps_that_are_wordy_or_large_or_have_a_hidden_cause(visit, url):
     app.do("end", "from head")
     app.button("Check", app.role("offers"))
     expect(app.role("feedback")).to_have_text("Solved: SID 0 in 1 edit.")
+
+
+@pytest.mark.parametrize("wait", [0, 390])
+def test_leaving_for_another_page_while_typing_shows_it_and_keeps_the_title(app, wait):
+    Author(app).start()
+    expect(app.role("step-title")).to_be_focused()
+    link = app.page.get_by_role("link", name="How SID works").bounding_box()
+    app.page.keyboard.type("Hurried")
+    app.page.wait_for_timeout(wait)
+    app.page.mouse.click(link["x"] + 20, link["y"] + 10)
+    expect(app.page.get_by_text("Three ways to be wrong")).to_be_visible()
+    app.page.get_by_role("link", name="Explorer").click()
+    expect(app.role("lesson-title")).to_have_text("Hurried")

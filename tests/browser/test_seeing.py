@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 import sidviz
 from sidviz.formats.common.matrices import as_graph
+from tests.board.state.test_dagitty import MODEL, RIVAL
 from tests.helpers import HEPAR2, REAL, damaged, needs_shared, random_matrix
 
 # As vis-network has drawn them: each node's box on the canvas, and the size of its label, in pixels.
@@ -26,6 +27,9 @@ BANDS = """Object.values(c.network.body.edges).flatMap((edge) => {
   return own.halo === "path" ? points.map(({ x, y }) => [x, y, own.from.slice(2), own.to.slice(2)]) : [];
 })"""
 TAGS = "c.tags.map(({ node, x, y, width, height }) => [node.name, [x, y, x + width, y + height, 12.5]])"
+LETTERED = """c.graph.nodes.filter((node) => c.network.body.nodes[node.id])
+  .filter((node) => c.network.body.nodes[node.id].options.font.color !== "rgba(0,0,0,0)")
+  .map((node) => node.name)"""
 NEXT_FRAME = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
@@ -68,6 +72,46 @@ def assert_readable(app, path):
             )
             assert not inside or name in ends or name in below, name
         assert not any(left < x < right and top < y < bottom for left, top, right, bottom, _ in tags.values())
+
+
+def assert_named_once_and_uncovered(app):
+    app.page.evaluate(NEXT_FRAME)
+    for side in app.page.locator("[data-canvas]:visible").evaluate_all(
+        "all => all.map(c => c.dataset.canvas)"
+    ):
+        drawn, tags = dict(app.canvas(side, DRAWN)), app.canvas(side, TAGS)
+        names = [*app.canvas(side, LETTERED), *(name for name, _ in tags)]
+        assert len(names) == len(set(names)) >= len(drawn) - len(app.canvas(side, "c.below"))
+        for (name, a), b in itertools.product(tags, [*drawn.values(), *(box for _, box in tags)]):
+            assert a is b or a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1], name
+
+
+@pytest.mark.parametrize("size", [4, 12, 30, 70])
+def test_no_name_stands_twice_and_no_node_is_covered(app, tmp_path, size):
+    true = as_graph(random_matrix(np.random.default_rng(size), size, min(0.8, 3 / size)))
+    files = [tmp_path / "true.txt", tmp_path / "estimate.txt"]
+    for file, graph in zip(files, (true, damaged(true, 0))):
+        file.write_text(sidviz.format_graph(graph))
+    app.open_files(*files)
+    for action in (None, ("lens", "whole"), ("fixing",), ("text",), ("lens", "pair")):
+        if action:
+            app.do(*action)
+        app.settle()
+        assert_named_once_and_uncovered(app)
+
+
+def test_a_dagitty_model_fills_its_panel_and_leaves_with_its_marks(app):
+    app.type_graphs(truth=MODEL, estimate=RIVAL)
+    assert selected(app) == ("drug", "stroke")
+    expect(app.role("remark")).to_contain_text("With the graphs swapped")
+    assert_named_once_and_uncovered(app)
+    app.button("Save and share")
+    dialog = app.page.get_by_role("dialog")
+    dialog.get_by_text("Graph files", exact=True).click()
+    dialog.locator(".stSelectbox", has_text="Format").get_by_role("combobox").click()
+    app.page.keyboard.type("DAGitty")
+    app.page.get_by_role("option", name="DAGitty").click()
+    expect(dialog.locator("code")).to_contain_text('drug [exposure,pos="0.200,0.500"]')
 
 
 def click_wrong_cells(app, c, count):

@@ -47,9 +47,8 @@ def test_what_is_said_of_a_pair_is_true():
             for offence in e.offences or [e.blocked or e]:
                 text, path = f"{offence.text} {remedy(e)}", getattr(offence, "path", ())
                 steps = [dag.has_edge(a, b) for a, b in pairwise(path)]
-                named = (re.search(r"(\d) (?:is a mediator|confounds|descends)|collider (\d)", text) or [""])[
-                    0
-                ]
+                naming = r"\d (?:is a mediator|descends)|(?:collider|confounded by) \d"
+                named = (re.search(naming, text) or [""])[0]
                 node = re.sub(r"\D", "", named)
                 place = path.index(node) if node in path else 0
                 claims = {
@@ -60,7 +59,7 @@ def test_what_is_said_of_a_pair_is_true():
                     "is a mediator": all(steps) and node in adjusted and node in path[1:-1],
                     "descends from the target": node in nx.descendants(dag, j) & adjusted,
                     "descends from the mediator": any(node in nx.descendants(dag, k) for k in path[1:-1]),
-                    "confounds the effect": place and not any(steps[:place]) and all(steps[place:]),
+                    "is confounded by": place and not any(steps[:place]) and all(steps[place:]),
                     "is read backwards": not any(steps),
                     "which is not causal": not all(steps) and not is_open(dag, path, set()),
                     "does cause": bool(causal),

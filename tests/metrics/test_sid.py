@@ -70,7 +70,7 @@ def test_the_papers_example():
     )
     assert sidviz.compare(G, H2).explain("X2", "Y1").text == (
         "The estimate gives X2 no parents, so it makes no adjustment. "
-        "That leaves X2 ← X1 → Y1 open: X1 confounds the effect."
+        "That leaves X2 ← X1 → Y1 open, so the effect is confounded by X1."
     )
 
 

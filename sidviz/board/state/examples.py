@@ -22,6 +22,8 @@ class Example:
     attempt: str
     edit: tuple[Side, str, str, Mark]
     """What ``attempt`` asks for."""
+    outcome: str
+    """What there is to notice after that edit."""
     positions: Mapping[str, Point] | None = None
     credit: str = ""
     view: View = "best"
@@ -54,9 +56,10 @@ EXAMPLES = {
         'smoking <- coffee -> sleep; smoking -> "heart disease"; smoking -> cough',
         ("coffee", "heart disease"),
         "In this story only smoking harms the heart, and smokers drink more coffee. The estimate has one "
-        "arrow backwards, so coffee gets the blame. Click any cell to see why.",
+        "arrow backwards, so coffee gets the blame.",
         "Turn the arrow round",
         ("estimate", "smoking", "coffee", "->"),
+        "The estimate now equals the truth. It adjusts for smoking, and coffee is cleared.",
         {
             "smoking": (-95, 0),
             "coffee": (125, 0),
@@ -74,6 +77,7 @@ EXAMPLES = {
         "with what age does.",
         "Add age → exercise",
         ("estimate", "age", "exercise", "->"),
+        "With age as a parent of exercise, the estimate adjusts for it and closes the back door.",
         {"age": (0, 0), "exercise": (-110, 170), "health": (110, 170)},
     ),
     "mediator": Example(
@@ -85,6 +89,7 @@ EXAMPLES = {
         "it fixed, which hides that part.",
         "Turn the edge between smoking and tar",
         ("estimate", "smoking", "tar", "->"),
+        "Tar is no longer a parent of smoking, so it is not held fixed and the whole effect comes through.",
         {"tar": (0, 0), "smoking": (-110, 170), "cancer": (110, 170)},
     ),
     "collider": Example(
@@ -96,6 +101,8 @@ EXAMPLES = {
         "been right not to adjust at all.",
         "Remove M → X from the estimate",
         ("estimate", "M", "X", ""),
+        "Without that edge nothing is adjusted for, and the collider M keeps the path closed. The effects "
+        "of X are right.",
         {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
     ),
     "h2": Example(
@@ -103,9 +110,10 @@ EXAMPLES = {
         f"X1 -> X2; {_FAN}",
         f"X2 -> X1; {_FAN}",
         ("X2", "Y1"),
-        "One edge is turned round, so both X1 and X2 adjust for the wrong set. Click a cell to see why.",
+        "One edge is turned round, so both X1 and X2 adjust for the wrong set.",
         "Turn the edge back",
         ("estimate", "X1", "X2", "->"),
+        "One edge changed the parents of two nodes, and turning it back puts both of their rows right.",
         _G_POSITIONS,
         _PAPER,
     ),
@@ -117,6 +125,8 @@ EXAMPLES = {
         "SHD is the same as for H2, but no effect goes wrong. Adjusting for Y1 as well does no harm.",
         "Remove X1 → Y1 from the estimate",
         ("estimate", "X1", "Y1", ""),
+        "A missing edge does harm where the extra one did none: Y1 no longer adjusts for X1, which "
+        "confounds it with Y2 and Y3.",
         _G_POSITIONS,
         _PAPER,
     ),
@@ -129,6 +139,7 @@ EXAMPLES = {
         "P blocks the back door, and A is off the causal path. No set with W is valid.",
         "Add W → X to the estimate",
         ("estimate", "W", "X", "->"),
+        "W descends from the mediator B, so adjusting for it distorts the effect of X on Y.",
         {
             "Q": (-160, -110),
             "P": (40, -110),
@@ -149,6 +160,7 @@ EXAMPLES = {
         "DNE is there to notice them.",
         "Remove the true edge B → C from the estimate",
         ("estimate", "B", "C", ""),
+        "The estimate no longer contains the truth. Without B among its parents, C passes for a cause of B.",
         {"A": (-110, 0), "B": (110, 0), "C": (110, 200), "D": (-110, 200)},
     ),
     "costly": Example(
@@ -160,6 +172,8 @@ EXAMPLES = {
         "This reversal spoils them all.",
         "Make the edge undirected",
         ("estimate", "A", "B", "--"),
+        "The estimate now stands for two DAGs, the truth and the reversal, so SID runs from the one to the "
+        "other.",
         {"A": (-100, 0), "B": (100, 0)} | {name: (85 * (k - 2), 250) for k, name in enumerate("CDEFG")},
     ),
     "sachs": Example(
@@ -171,6 +185,7 @@ EXAMPLES = {
         "hubs PKC and PKA costs far more.",
         "Turn the edge between the hubs",
         ("estimate", "PKC", "PKA", "->"),
+        "One of two reversed edges is mended, so SHD halves. SID falls by far more than half.",
         credit="Sachs et al. (2005), in the 17-edge version of the bnlearn repository",
     ),
     "chain": Example(
@@ -180,8 +195,10 @@ EXAMPLES = {
         ("B", "D"),
         "Data alone cannot direct a chain. Its class holds the truth and the reversed chain, so SID runs "
         "from nothing to everything. See the best and the worst DAG.",
-        "Fix A → B in the estimate",
-        ("estimate", "A", "B", "->"),
+        "Fix B → C in the estimate",
+        ("estimate", "B", "C", "->"),
+        "That also directs C → D → E, since the class has no collider. Only A – B is open, and the worst "
+        "DAG is far better.",
         {name: (80 * k, 150 * (k % 2)) for k, name in enumerate("ABCDE")},
         view="worst",
     ),
@@ -194,6 +211,7 @@ EXAMPLES = {
         "leave a wide range.",
         "Fix asia → tub in the estimate",
         ("estimate", "asia", "tub", "->"),
+        "With one of the three open edges directed, the worst DAG gets fewer effects wrong.",
         credit="Lauritzen and Spiegelhalter (1988)",
         view="overview",
     ),
@@ -206,6 +224,7 @@ EXAMPLES = {
         "They are marked ? and left out of SID.",
         "Turn the edge between C and D",
         ("estimate", "C", "D", "->"),
+        "The effects that can be identified are now right. Those marked ? still depend on A – B.",
         {"A": (-140, 0), "B": (0, 0), "C": (140, 0), "D": (70, 120), "E": (70, 240)},
     ),
     "unmeasured": Example(
@@ -217,6 +236,7 @@ EXAMPLES = {
         "two go together, and no adjustment could save it.",
         "Draw smoking ↔ cancer instead",
         ("estimate", "smoking", "cancer", "<->"),
+        "The estimate now says that the two share a hidden cause, and predicts no effect. That is right.",
         {"genes": (0, 0), "smoking": (-120, 170), "cancer": (120, 170)},
     ),
     "hidden-m": Example(
@@ -228,6 +248,8 @@ EXAMPLES = {
         "causes, and adjusting for it makes a bias where there was none.",
         "Draw M ↔ X instead",
         ("estimate", "M", "X", "<->"),
+        "The estimate now knows that M is no cause of X, leaves it alone, and gets the effect of X on Y "
+        "right.",
         {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
     ),
     "front-door": Example(
@@ -239,6 +261,8 @@ EXAMPLES = {
         "gives it, so every DAG gets it wrong.",
         "Draw smoking ↔ cancer instead",
         ("estimate", "smoking", "cancer", "<->"),
+        "The estimate no longer gives a wrong answer for smoking on cancer. It gives none, as it tries only"
+        " adjustment.",
         {"genes": (0, 0), "smoking": (-160, 170), "tar": (0, 170), "cancer": (160, 170)},
         "Pearl (1995)",
     ),
@@ -249,8 +273,10 @@ EXAMPLES = {
         ("A", "C"),
         "This is all that FCI can ever learn here. It is sure of the effect of C on D, but a circle leaves "
         "open whether A causes C or shares a hidden cause with it.",
-        "Settle A → C",
-        ("estimate", "A", "C", "->"),
+        "Remove C → D from the estimate",
+        ("estimate", "C", "D", ""),
+        "D has lost its parent, so its three effects are wrong. Those count in both figures, and the "
+        "undetermined ones only in the upper.",
         {"A": (-110, 0), "B": (110, 0), "C": (0, 120), "D": (0, 250)},
     ),
 }

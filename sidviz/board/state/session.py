@@ -80,7 +80,7 @@ class Session:
         unnoted = replace(result, notes=result.caveats)
         return cls(
             workspace,
-            Focus(adjustment=result.adjustment),
+            Focus(workspace.effect, adjustment=result.adjustment),
             _analysis=Analysis(workspace, result.adjustment, unnoted),
         )
 
@@ -108,6 +108,8 @@ class Session:
             return
         self.past.append((self.workspace, self.focus))
         self.future.clear()
+        if workspace.effect not in (None, self.workspace.effect):
+            self.look(subject="pair", pair=workspace.effect, path=0, unselected=False)
         self.workspace = workspace
         graphs = {
             id(g): g.edge_count for workspace, _ in self.past for g in (workspace.truth, workspace.estimate)
@@ -118,7 +120,7 @@ class Session:
     def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
         """Other graphs altogether, also as one step to undo."""
         sources, old = self.sources, self.focus
-        fresh = Focus(adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
+        fresh = Focus(workspace.effect, adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
         self.resume(_new_episode(), workspace, focus or fresh)
         self.loads += 1
         self.scrolls += 1
@@ -133,8 +135,9 @@ class Session:
         self.left.pop(episode, None)
         self.left[self.episode] = self.workspace, self.focus
         self.left = dict(list(self.left.items())[-_EPISODES:])
+        workspace, focus = self.up_to_date(workspace, focus)
         self.change(workspace)
-        self.focus = replace(focus, lesson=self.lesson_with(focus))
+        self.focus = focus
         self.episode, self.sources = episode, {}
         self._analysis = self.earlier_sid = None
 
@@ -181,6 +184,14 @@ class Session:
                 self.earlier_sid = _earlier_sid(old.result, analysis.result) if old else None
                 self._analysis = analysis
         return Snapshot(workspace, focus, analysis, acknowledged)
+
+    def up_to_date(self, workspace: Workspace, focus: Focus) -> tuple[Workspace, Focus]:
+        """Earlier work with the latest version of its lesson. A step being written is as last saved."""
+        lesson = self.lesson_with(focus)
+        is_outdated = lesson and focus.lesson and lesson.revision > focus.lesson.revision
+        if lesson and is_outdated and lesson.mode == "writing" and lesson.at is not None:
+            return lesson.opened_at(lesson.at)
+        return workspace, replace(focus, lesson=lesson)
 
     def lesson_with(self, focus: Focus) -> Lesson | None:
         """The lesson that this focus brings, or else the one at hand, in its latest version."""

@@ -38,7 +38,7 @@ export class Board {
     this.course = new Course(this.parts, this.channel, send);
     this.fixes = new Fixes(this.parts, terms, send);
     this.finder = new Finder(this.parts.get("finder"), (name) => send("node", { name }));
-    this.texts = new Texts(this.parts.get("texts"), send);
+    this.texts = new Texts(this.parts.get("texts"), (type, details) => send(type, { ...details, shape: this.graphs.camera.shape }));
     this.root.addEventListener("click", ({ target }) => {
       const button = target.closest("button[data-do]");
       if (button) this.#act(button.dataset.do, button.dataset.with);
@@ -237,6 +237,7 @@ export class Board {
       distance: () => this.send("distance", { distance: value }),
       kind: () => this.send("kind", { kind: value }),
       project: () => this.send("project", { side: value.split(" ")[0], kind: value.split(" ")[1] }),
+      tidy: () => this.send("tidy", { shape: this.graphs.camera.shape }),
       take: () => this.send("take", { view: value }),
     };
     if (action in actions) actions[action]();

@@ -26,6 +26,12 @@ export class Camera {
     return [this.canvases[name], ...Object.values(this.canvases)].find((canvas) => canvas?.container.clientWidth);
   }
 
+  /** A panel's width over its height. */
+  get shape() {
+    const room = this.visible() && this.#room();
+    return room ? room.x / room.y : 1;
+  }
+
   /** After new data: fits a new drawing, and brings a new subject into view. */
   follow(aim) {
     const before = this.#aim;

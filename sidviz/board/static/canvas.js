@@ -1,7 +1,7 @@
 // One graph on a vis-network canvas. It draws, pans and zooms; gestures.js does the editing.
 
 import { paintBackdrop, paintNodes } from "./backdrop.js";
-import { along, cleared, inTheWay, overlap, paintTags, TAG_FONT, tagsFor } from "./clearing.js";
+import { along, cleared, glyphBox, inTheWay, overlap, paintGlyphs, paintTags, TAG_FONT, tagsFor } from "./clearing.js";
 import { endsOf } from "./ends.js";
 import { control, fontAt, pointOn, RADIUS, READABLE_SCALE } from "./geometry.js";
 
@@ -18,6 +18,7 @@ const MOST = { nodes: 150, edges: 1200 };
 const LESSON_NODES = 16;
 const MOST_TAGS = 30;
 const CLEAR = "rgba(0,0,0,0)";
+const RULER = document.createElement("canvas").getContext("2d");
 
 export class Canvas {
   graph = { nodes: [], edges: [] };
@@ -25,8 +26,10 @@ export class Canvas {
   rubberBand = null;
   /** Where the keyboard is: a `node`, perhaps one `edge` of it, and the `source` of an arrow being drawn. */
   cursor = null;
-  /** The names of the subject's nodes, where their own labels are too small. */
+  /** The names of the subject's nodes, where they are too small inside. Such a node is drawn empty. */
   tags = [];
+  /** The signs of wrong edges that are too short to show their own. */
+  glyphs = [];
   /** The nodes that a banded edge cannot avoid. They are painted below it. */
   below = [];
   #nodes;
@@ -97,7 +100,7 @@ export class Canvas {
     );
     return [
       ...points.map((point) => ({ ...this.boxOf(point, 5), weight: 400 })),
-      ...nodes.map((node) => ({ ...this.boxOf(node, 2), weight: node.faded ? 0.4 : 400 })),
+      ...nodes.map((node) => ({ ...this.boxOf(node, 2), weight: node.faded ? 0.4 : 400, isSolid: true })),
     ];
   }
 
@@ -139,15 +142,17 @@ export class Canvas {
     const banded = this.#withEnds(edges.filter((edge) => edge.glow && nodes.some((node) => node.faded)));
     this.below = [...new Set(banded.flatMap(([edge, from, to]) => inTheWay(from, to, edge.bend, nodes)))];
     const font = fontAt(this.#scale, look.fontSize);
+    this.tags = this.#placeTags();
+    this.glyphs = this.#placeGlyphs(edges);
     // Zoomed out, what has not receded keeps a width that can be seen.
     const growth = (edge) => (edge.faded ? 1 : Math.max(1, (edge.isMistake ? 0.85 : 0.62) / this.#scale));
     sync(
       this.#nodes,
-      nodes.map((node) => visNode(node, this.below.includes(node) ? unseen : look, font, faint.node)),
+      nodes.map((node) => visNode(node, this.below.includes(node) ? unseen : look, font, faint.node, this.#isTagged(node))),
     );
     sync(
       this.#edges,
-      edges.map((edge) => visEdge(edge, look, growth(edge), edge.isMistake ? faint.mistake : faint.edge)),
+      edges.map((edge) => visEdge(this.glyphs.some((each) => each.edge === edge) ? { ...edge, glyph: "" } : edge, look, growth(edge), edge.isMistake ? faint.mistake : faint.edge)),
     );
     this.#drawn = drawn;
     this.network.body.emitter.emit("_requestRedraw"); // Unlike redraw(), once for each frame.
@@ -197,7 +202,8 @@ export class Canvas {
       const [right, bottom] = [left + this.container.clientWidth / this.#scale, top + this.container.clientHeight / this.#scale];
       paintBackdrop(context, this.#backdrop, { left, top, right, bottom }, this.#scale, this.#look);
     }
-    if (this.below.length) paintNodes(context, this.below, fontAt(this.#scale, this.#look.fontSize), this.#look);
+    const below = this.below.map((node) => (this.#isTagged(node) ? { ...node, label: "" } : node));
+    if (below.length) paintNodes(context, below, fontAt(this.#scale, this.#look.fontSize), this.#look);
     const chosen = this.selection?.edge;
     const isChosen = (edge) => chosen?.includes(edge.from) && chosen.includes(edge.to) && edge.mark === this.selection.mark;
     context.save();
@@ -266,23 +272,43 @@ export class Canvas {
     context.stroke();
   }
 
-  #drawTags(context) {
-    this.tags = [];
-    if (this.#scale >= READABLE_SCALE || !this.#essential.size || this.#essential.size > MOST_TAGS) return;
+  #isTagged(node) {
+    return this.tags.some((tag) => tag.node.id === node.id);
+  }
+
+  #placeTags() {
+    if (this.#scale >= READABLE_SCALE || !this.#essential.size || this.#essential.size > MOST_TAGS) return [];
     const room = { x: 0, y: 0, width: this.container.clientWidth, height: this.container.clientHeight };
     const named = this.graph.nodes
       .filter((node) => this.#essential.has(node.name))
       .map((node) => ({ node, box: this.boxOf(node, 1) }))
       .filter(({ box }) => overlap(box, room));
-    context.save();
-    const { x, y } = this.network.DOMtoCanvas(room);
-    context.translate(x, y);
-    context.scale(1 / this.#scale, 1 / this.#scale);
-    context.font = `600 ${TAG_FONT}px ${this.#look.font}`;
+    RULER.font = `600 ${TAG_FONT}px ${this.#look.font}`;
     const isOnTagged = (edge) => [edge.from, edge.to].every((id) => this.#essential.has(id.slice(2)));
     const obstacles = this.obstacles((edge) => edge.glow || (edge.isMistake && isOnTagged(edge)));
-    this.tags = tagsFor(named, obstacles, room, (text) => context.measureText(text).width);
-    paintTags(context, this.tags, this.#look);
+    return tagsFor(named, obstacles, room, (text) => RULER.measureText(text).width);
+  }
+
+  #placeGlyphs(edges) {
+    const signed = this.#withEnds(edges.filter((edge) => edge.glyph && !edge.faded));
+    if (this.#scale >= READABLE_SCALE || signed.length > MOST_TAGS) return [];
+    const solid = [...this.obstacles(() => false), ...this.tags];
+    return signed.flatMap(([edge, from, to]) => {
+      const middle = this.network.canvasToDOM(pointOn(from, to, edge.bend, 0.5));
+      const box = glyphBox(middle, Math.atan2(to.y - from.y, to.x - from.x), solid);
+      if (box) solid.push(box);
+      return box ? [{ ...box, edge }] : [];
+    });
+  }
+
+  #drawTags(context) {
+    context.save();
+    const { x, y } = this.network.DOMtoCanvas({ x: 0, y: 0 });
+    context.translate(x, y);
+    context.scale(1 / this.#scale, 1 / this.#scale);
+    context.font = `600 ${TAG_FONT}px ${this.#look?.font}`;
+    if (this.tags.length) paintTags(context, this.tags, this.#look);
+    if (this.glyphs.length) paintGlyphs(context, this.glyphs, this.#look);
     context.restore();
   }
 
@@ -317,7 +343,7 @@ export class Canvas {
   }
 }
 
-function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, font, faint) {
+function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, font, faint, isTagged) {
   // vis sizes a shape by its text. These constraints give the size that the layout and the SVG assume.
   const box = shape === "box";
   const isFilled = role === "intervention";
@@ -331,7 +357,7 @@ function visNode({ id, label, x, y, shape, role, reach, faded, hidden }, look, f
     margin: { left: 0, right: 0, top: 0, bottom: 0 },
     widthConstraint: { minimum: box ? 2 * reach : 2 * reach - RADIUS },
     heightConstraint: { minimum: box ? 2 * RADIUS : RADIUS },
-    font: { color: isFilled ? paper : ink, size: font, face: look.font },
+    font: { color: isTagged ? CLEAR : isFilled ? paper : ink, size: font, face: look.font },
     color: { background: isFilled ? ink : paper, border: ink },
     shapeProperties: { borderDashes: hidden ? [5, 4] : false },
     borderWidth: (box ? 3 : role ? 2 : 1.3) * look.weight,
@@ -353,7 +379,7 @@ function visEdge(edge, look, growth, faint) {
     label: edge.glyph || " ",
     font: {
       color: colour,
-      size: (edge.glyph === "R" ? look.fontSize : 26) * Math.sqrt(growth),
+      size: (edge.glyph === "+" ? 26 : look.fontSize) * Math.sqrt(growth),
       face: look.font,
       strokeColor: look.paper,
       strokeWidth: 4,

@@ -1,14 +1,14 @@
-// Keeping the subject's path in sight. Its edges bend round other nodes, and names too small to read are
-// repeated on tags that stay off the path. No node ever grows.
+// Keeping the subject's path in sight. Its edges bend round other nodes, and names too small to read move
+// to tags that stay off the path and off all nodes. No node ever grows.
 
 import { pointOn, RADIUS } from "./geometry.js";
 
 const BENDS = Array.from({ length: 16 }, (_, k) => [(k + 1) / 25, -(k + 1) / 25]).flat();
 const CLEARANCE = 9;
 export const TAG_FONT = 12.5;
-const TAG_HEIGHT = 18;
+const TAG_HEIGHT = 15;
 const DIRECTIONS = Array.from({ length: 12 }, (_, k) => [Math.sin((k * Math.PI) / 6), -Math.cos((k * Math.PI) / 6)]);
-const DISTANCES = [4, 16, 32, 54, 84];
+const DISTANCES = [3, 9, 16, 32, 54, 84];
 
 /** Points along an edge, about `step` apart. */
 export function along(from, to, bend, step = 10) {
@@ -53,9 +53,9 @@ export function overlap(a, b) {
 
 /**
  * The place beside `anchor` for a box of that size, inside `room`, that covers least. All are rectangles in pixels,
- * and each of the `obstacles` has a `weight`.
+ * and each of the `obstacles` has a `weight`. Null if `isFree` allows no place.
  */
-export function beside(anchor, { width, height }, obstacles, room) {
+export function beside(anchor, { width, height }, obstacles, room, isFree = () => true) {
   let [best, least] = [null, Infinity];
   for (const distance of DISTANCES) {
     for (const [across, down] of DIRECTIONS) {
@@ -64,22 +64,25 @@ export function beside(anchor, { width, height }, obstacles, room) {
       const y = anchor.y + (anchor.height - height) / 2 + (down / reach) * ((anchor.height + height) / 2 + distance);
       const box = { x: Math.max(1, Math.min(x, room.width - width - 1)), y: Math.max(1, Math.min(y, room.height - height - 1)), width, height };
       const cost = obstacles.reduce((sum, each) => sum + each.weight * overlap(box, each), 6 * distance + 1000 * overlap(box, anchor));
-      if (cost < least) [best, least] = [box, cost];
+      if (cost < least && isFree(box)) [best, least] = [box, cost];
     }
   }
   return best;
 }
 
-/** A tag for each of the `named`, which have a `node` and its `box` on the canvas. */
+/** A tag for each of the `named`, which have a `node` and its `box`, if it can avoid the solid obstacles. */
 export function tagsFor(named, obstacles, room, widthOf) {
-  const taken = [...obstacles];
-  return named.map(({ node, box }) => {
-    const tag = beside(box, { width: widthOf(node.label) + 10, height: TAG_HEIGHT }, taken, room);
-    taken.push({ ...tag, weight: 200 });
-    return { ...tag, node, anchor: box };
+  const solid = obstacles.filter((each) => each.isSolid);
+  const isFree = (box) => !solid.some((each) => overlap(box, each));
+  return named.flatMap(({ node, box }) => {
+    const tag = beside(box, { width: widthOf(node.label) + 4, height: TAG_HEIGHT }, obstacles, room, isFree);
+    if (!tag) return [];
+    solid.push(tag);
+    return [{ ...tag, node, anchor: box }];
   });
 }
 
+/** Bare words on a thin line. With a frame they would pass for nodes. */
 export function paintTags(context, tags, { ink, paper }) {
   Object.assign(context, { strokeStyle: ink, textAlign: "center", textBaseline: "middle" });
   context.setLineDash([]);
@@ -96,13 +99,25 @@ export function paintTags(context, tags, { ink, paper }) {
     context.moveTo(tagX, tagY);
     context.lineTo(middleX + rim * (tagX - middleX), middleY + rim * (tagY - middleY));
     context.stroke();
-    const isFilled = node.role === "intervention";
-    context.fillStyle = isFilled ? ink : paper;
-    context.beginPath();
-    context.roundRect(x, y, width, height, node.shape === "box" ? 1 : 9);
-    context.fill();
-    context.stroke();
-    context.fillStyle = isFilled ? paper : ink;
+    Object.assign(context, { fillStyle: paper, globalAlpha: 0.85 });
+    context.fillRect(x, y, width, height);
+    Object.assign(context, { fillStyle: ink, globalAlpha: 1 });
     context.fillText(node.label, x + width / 2, y + height / 2 + 0.5);
+  }
+}
+
+/** A free place for a sign beside the middle of an edge that runs at this angle, if there is one. */
+export function glyphBox(middle, angle, solid) {
+  const at = (aside) => ({ x: middle.x - aside * Math.sin(angle) - 5, y: middle.y + aside * Math.cos(angle) - 4, width: 10, height: 8 });
+  return [10, -10, 16, -16, 24, -24].map(at).find((box) => !solid.some((each) => overlap(box, each)));
+}
+
+export function paintGlyphs(context, glyphs, { font, paper }) {
+  Object.assign(context, { strokeStyle: paper, lineWidth: 3, textAlign: "center", textBaseline: "middle" });
+  context.setLineDash([]);
+  for (const { x, y, width, height, edge } of glyphs) {
+    Object.assign(context, { fillStyle: edge.colour, font: `700 ${edge.glyph === "+" ? 17 : 12}px ${font}` });
+    context.strokeText(edge.glyph, x + width / 2, y + height / 2);
+    context.fillText(edge.glyph, x + width / 2, y + height / 2);
   }
 }

@@ -5,10 +5,10 @@ import { element, isNew } from "./dom.js";
 
 const TYPING_MS = 400;
 
-/** Which steps of one lesson are done. Only this tab knows. */
+/** Which questions of one lesson have been answered correctly. Only this tab knows. */
 class Ticks {
   constructor(identity) {
-    this.name = `sidviz:done:${identity}`;
+    this.name = `sidviz:right:${identity}`;
     try {
       this.keys = new Set(JSON.parse(sessionStorage.getItem(this.name)));
     } catch {
@@ -55,8 +55,8 @@ export class Course {
     parts.root.classList.toggle("sv-over", this.#isOver);
     parts.get("course-end").hidden = !this.#isOver;
     if (!shown) return;
-    if (this.#ticks?.name !== `sidviz:done:${shown.identity}`) this.#ticks = new Ticks(shown.identity);
-    if (step && shown.isDone && !shown.mode) this.#ticks.set([...new Set([...this.#ticks.keys, step.key])]);
+    if (this.#ticks?.name !== `sidviz:right:${shown.identity}`) this.#ticks = new Ticks(shown.identity);
+    if (step && shown.isRight && !shown.mode) this.#ticks.set([...new Set([...this.#ticks.keys, step.key])]);
     this.#showSteps();
     parts.text("course-next", shown.at === shown.steps.length - 1 ? "Finish" : "Next ›");
     parts.get("course-next").classList.toggle("sv-primary", shown.isDone);
@@ -104,12 +104,12 @@ export class Course {
   #end(isOver) {
     const { parts, course } = this;
     const done = course.steps.filter(({ key }) => this.#ticks.keys.has(key)).length;
-    const count = course.steps.length;
+    const count = course.steps.filter((step) => step.isQuestion).length;
     this.#isOver = isOver;
     parts.root.classList.toggle("sv-over", isOver);
     parts.get("course-end").hidden = !isOver;
-    const tally = done === count ? "You have done every step." : `You have done ${done} of ${count} steps.`;
-    parts.text("course-tally", !course.mode && tally);
+    const tally = `You answered ${done} of ${count} ${count === 1 ? "question" : "questions"} correctly.`;
+    parts.text("course-tally", !course.mode && count > 0 && tally);
     (isOver ? parts.get("course-end") : parts.root).focus();
   }
 
@@ -121,7 +121,7 @@ export class Course {
     const buttons = steps.map(({ title }, place) => {
       const label = mode === "writing" ? `${place + 1}. ${title || "Untitled"}` : done[place] ? "✓" : place + 1;
       const button = element("button", { title, ariaPressed: String(place === at) }, element("bdi", {}, label));
-      button.ariaLabel = `Step ${place + 1}${done[place] ? ", done" : ""}${title && `: ${title}`}`;
+      button.ariaLabel = `Step ${place + 1}${done[place] ? ", answered correctly" : ""}${title && `: ${title}`}`;
       button.classList.toggle("sv-done", done[place]);
       Object.assign(button.dataset, mode ? { do: "write", with: `open ${place}` } : { do: "to-step", with: place });
       button.addEventListener("click", () => this.#isOver && this.#end(false));
@@ -146,7 +146,6 @@ export class Course {
     }
     parts.get("shift-earlier").disabled = at === 0;
     parts.get("shift-later").disabled = at === steps.length - 1;
-    parts.get("take-board").hidden = !draft.isBehind;
     if (isNewStep && !words.title) this.#focusTitle(this.#shownStep);
   }
 

@@ -8,6 +8,8 @@ from sidviz.board.state.session import Session
 from sidviz.board.teaching.steps import MOST_STEPS, clean_words, step_from
 from sidviz.graph import GraphError
 
+_SAVED = ("truth", "estimate", "nodes", "positions", "estimate_kind")
+
 
 def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = None) -> None:
     """Changes the lesson, and perhaps opens one of its steps."""
@@ -37,13 +39,30 @@ def set_mode(session: Session, mode: Mode) -> None:
         session.load(*lesson.opened_at(lesson.at or 0))
 
 
+def save_board(session: Session) -> None:
+    """Keeps the step that is being written in line with the graphs and the pair on the board."""
+    lesson, step, now = session.focus.lesson, session.focus.step, session.focus
+    if not (lesson and step and lesson.mode == "writing"):
+        return
+    kind = step.focus.question.kind if step.focus.question else None
+    is_same_pair = kind == "repair" or now.pair in (None, step.focus.pair)
+    if is_same_pair and all(getattr(session.workspace, f) == getattr(step.workspace, f) for f in _SAVED):
+        return
+    try:
+        saved = step_from(session, step.title, step.text, kind)
+    except GraphError as error:
+        saved = step_from(session, step.title, step.text, None)
+        session.message = f"{error} This step now shows the answer."
+    set_steps(session, tuple(replace(saved, key=step.key) if each is step else each for each in lesson.steps))
+
+
 def take_from_tab(session: Session, lessons: list[Lesson]) -> None:
     """The address may hold an earlier version of the lesson, or be from before it was begun."""
     known = list(session.lessons.values())
     for lesson in (*lessons, *known):
         session.keep_lesson(lesson)
     session.has_tabs_lessons = True
-    session.look(lesson=session.lesson_with(session.focus))
+    session.workspace, session.focus = session.up_to_date(session.workspace, session.focus)
 
 
 def resumable(session: Session) -> Lesson | None:
@@ -104,9 +123,8 @@ def _change_step(session: Session, lesson: Lesson, at: int, action: str, value: 
         return
     if action == "shift":
         at = max(0, at + int(value))
-    else:
-        asked = step.focus.question.kind if step.focus.question else None
-        kind = next((each for each in get_args(Ask) if each == value), None) if action == "kind" else asked
+    elif action == "kind":
+        kind = next((each for each in get_args(Ask) if each == value), None)
         step = replace(step_from(session, step.title, step.text, kind), key=step.key)
     steps.insert(at, step)
     set_steps(session, tuple(steps))

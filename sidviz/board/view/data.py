@@ -156,6 +156,7 @@ class Change(TypedDict):
 
 class CourseStep(TypedDict):
     key: str
+    isQuestion: bool
     title: str
 
 
@@ -165,8 +166,6 @@ class Draft(TypedDict):
     title: str
     text: str
     kind: str
-    isBehind: bool
-    """Whether the board shows other graphs, or another pair, than the step holds."""
 
 
 class Course(TypedDict):
@@ -178,6 +177,8 @@ class Course(TypedDict):
     at: int | None
     isDone: bool
     """Of the step on the board: it has no question, or that has been answered."""
+    isRight: bool
+    """Whether its question has been answered correctly. Only that earns a tick."""
     draft: Draft | None
     canPutBack: bool
 

@@ -6,10 +6,10 @@ from sidviz.board.state.examples import EXAMPLES, example_workspace
 from sidviz.board.state.focus import Step
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.state.workspace import Workspace
+from sidviz.board.state.workspace import Workspace, set_edge
 from sidviz.board.teaching.steps import place_of
 from sidviz.board.view.data import Course, Draft, Lesson
-from sidviz.board.view.questions import asked
+from sidviz.board.view.questions import asked, feedback
 from sidviz.figures import palette
 from sidviz.graph.edit import with_edge
 
@@ -49,26 +49,32 @@ def course_of(session: Session, snapshot: Snapshot) -> Course | None:
         lesson = replace(session.lessons[session.removed[0]], mode="writing", at=None)
     if lesson is None or not (step or lesson.mode):
         return None
-    said = asked(snapshot, question).words.get("feedback") if (question := snapshot.concealing) else None
+    question, said = snapshot.question, None
+    if question:
+        said = (
+            feedback(snapshot, question)
+            if question.revealed
+            else asked(snapshot, question).words.get("feedback")
+        )
+    is_right = bool(said and said["colour"] == palette.GREEN)
     return {
         "identity": lesson.identity,
         "mode": lesson.mode,
-        "steps": [{"key": each.key, "title": each.title} for each in lesson.steps],
+        "steps": [
+            {"key": each.key, "title": each.title, "isQuestion": bool(each.focus.question)}
+            for each in lesson.steps
+        ],
         "at": lesson.at,
-        "isDone": not question or bool(said and said["colour"] == palette.GREEN),
-        "draft": _draft(snapshot, step) if step and lesson.mode == "writing" else None,
+        "isDone": is_right or not snapshot.concealing,
+        "isRight": is_right and bool(step and step.focus.question and question and question.guess),
+        "draft": _draft(step) if step and lesson.mode == "writing" else None,
         "canPutBack": bool(session.removed and session.removed[0] == lesson.identity),
     }
 
 
-def _draft(snapshot: Snapshot, step: Step) -> Draft:
-    now, kept, question = snapshot.workspace, step.workspace, step.focus.question
-    fields = ("truth", "estimate", "nodes", "positions", "estimate_kind")
-    is_same = all(getattr(now, name) == getattr(kept, name) for name in fields)
-    pair = snapshot.focus.pair
-    is_other_pair = pair not in (None, step.focus.pair) and not (question and question.kind == "repair")
-    kind = question.kind if question else ""
-    return {"title": step.title, "text": step.text, "kind": kind, "isBehind": is_other_pair or not is_same}
+def _draft(step: Step) -> Draft:
+    question = step.focus.question
+    return {"title": step.title, "text": step.text, "kind": question.kind if question else ""}
 
 
 def lesson_text(snapshot: Snapshot) -> list[str]:
@@ -77,8 +83,13 @@ def lesson_text(snapshot: Snapshot) -> list[str]:
         return [step.text] if step.text else []
     if not workspace.example or snapshot.concealing:
         return []
-    notice = EXAMPLES[workspace.example].notice
-    return [f"As it started: {notice}" if _is_edited(workspace) else notice]
+    example = EXAMPLES[workspace.example]
+    if not _is_edited(workspace):
+        return [example.notice]
+    start = example_workspace(workspace.example)
+    tried = set_edge(start, *example.edit)
+    is_tried = (workspace.truth, workspace.estimate) == (tried.truth, tried.estimate)
+    return [example.outcome if is_tried else f"As it started: {example.notice}"]
 
 
 def _is_edited(workspace: Workspace) -> bool:

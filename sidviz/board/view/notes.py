@@ -12,7 +12,15 @@ from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.transposition import transposition_hint
 
 _WARNINGS = ("lopsided-weights",)
-_IN_SIGHT = ("first-row-as-edge", "no-threshold", "threshold", "other-edges", "self-loops", "option-unused")
+_IN_SIGHT = (
+    "first-row-as-edge",
+    "no-threshold",
+    "threshold",
+    "other-edges",
+    "self-loops",
+    "option-unused",
+    "adjusted-unused",
+)
 """Of the notes on how a graph was read, these are not routine."""
 
 

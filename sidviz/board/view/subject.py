@@ -1,6 +1,8 @@
 """The words about the pair, node or wrong edge that is being looked at, and what can be done next."""
 
+from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.state.workspace import swap
 from sidviz.board.view.data import Offer, Subject, Words
 from sidviz.board.view.fixes import WHERE, bounds_text, ranking
 from sidviz.board.view.questions import asked, feedback
@@ -8,12 +10,12 @@ from sidviz.board.view.staging import spotlight_of
 from sidviz.board.view.whole import about_everything, about_extensions, cells_of
 from sidviz.diagnosis.blame import blame, telling_pair
 from sidviz.diagnosis.corrections import Effect, effect
-from sidviz.diagnosis.explain import Explanation, remedy
+from sidviz.diagnosis.explain import Explanation, explain, remedy, why_it_counts
 from sidviz.diagnosis.mistakes import Correction
 from sidviz.figures import palette
 from sidviz.figures.grid import reason_cells
 from sidviz.figures.marks import parents_of, unsettled_neighbours
-from sidviz.graph import Graph
+from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import drawn
 from sidviz.graph.phrases import counted, isolated, joined, listing
 from sidviz.metrics.claims.base import View
@@ -33,7 +35,9 @@ def subject_of(snapshot: Snapshot) -> Subject:
     if question := snapshot.concealing:
         pair, key, words = question.pair, str(spotlight.essential), asked(snapshot, question).words
     else:
-        words = snapshot.analysis.keep("words", (key, snapshot.view), lambda: _words(snapshot))
+        words = snapshot.analysis.keep(
+            "words", (key, snapshot.view, snapshot.workspace.effect), lambda: _words(snapshot)
+        )
         words = words | {"feedback": feedback(snapshot, snapshot.question) if snapshot.question else None}
     return {
         "kind": snapshot.kind,
@@ -69,9 +73,12 @@ def _words(snapshot: Snapshot) -> Words:
 
 def _about_pair(snapshot: Snapshot, e: Explanation) -> Words:
     style = reason_cells(snapshot.result)[Reason[e.reason.upper()]]
-    remarks = [remedy(e)]
+    why = why_it_counts(snapshot.result, e)
+    remarks = [why, "" if why and e.valid_set is None and not e.no_set else remedy(e)]
     if len(snapshot.result.true.lines) and e.paths and e.reason != "not_identifiable":
         remarks.append("The path is directed as in one DAG of the true class; all of them give this verdict.")
+    if e.reason == "correct" and (e.intervention, e.target) == snapshot.workspace.effect:
+        remarks.append(_when_swapped(snapshot, e))
     words: Words = {
         "verdict": f"wrong: {style.label}" if e.is_wrong else style.label,
         "colour": palette.GREEN if e.reason == "correct" else style.colour,
@@ -87,6 +94,18 @@ def _about_pair(snapshot: Snapshot, e: Explanation) -> Words:
             _inspection(each.correction, "cures it" if each.cures else "") for each in found.culprits
         ]
     return words
+
+
+def _when_swapped(snapshot: Snapshot, e: Explanation) -> str:
+    """A sentence for someone with two rival models, of which either might be the true one."""
+    try:
+        swapped = Analysis.of(swap(snapshot.workspace), snapshot.result.adjustment, None).result
+        other = explain(swapped, e.intervention, e.target, "overview" if swapped.is_range else "best")
+    except GraphError:
+        return ""
+    if other.is_wrong:
+        return "With the graphs swapped it would be wrong, so it matters which of them is true."
+    return "With the graphs swapped it would be right as well." if other.reason == "correct" else ""
 
 
 def _about_node(snapshot: Snapshot, name: str) -> Words:
@@ -202,7 +221,7 @@ def _nothing_to_explain(snapshot: Snapshot) -> str:
         if result.exact and result.is_range and snapshot.view != "overview"
         else ""
     )
-    return f"No pair is wrong{where}. Click any cell of the heatmap to see why it is right."
+    return f"No pair is wrong{where}. Choose any pair to see why it is right."
 
 
 def _name(snapshot: Snapshot) -> str:

@@ -46,7 +46,7 @@ def about_everything(snapshot: Snapshot) -> Words:
         Offer(label=isolated(name), tag="", type="node", details={"name": name}, isEdit=False)
         for name in result.true.names(worst)
     ]
-    lead = "Click a cell, a wrong edge or a node:" if offers else "Click a cell to see why."
+    lead = "Choose a pair, a wrong edge or a node:" if offers else "Choose a pair to see why."
     return {"title": "The whole picture", "text": f"{effects} {edges}", "lead": lead, "offers": offers}
 
 

@@ -87,7 +87,10 @@ class MarkedClaims(Claims):
         )
         # A true CPDAG has one PAG, but no single MAG or ADMG.
         if kind is Kind.PAG or not has_lines(self.truth.graph):
-            note += f" The true {kind} would leave {counted(self._baseline(), 'pair')} undetermined."
+            baseline = self._baseline()
+            note += f" The true {kind} would leave {counted(baseline, 'pair')} undetermined."
+            if not self.lower and 0 < self.upper <= baseline:
+                note = f"Even the truth does no better. {note}"
         yield assumed("undetermined", note)
 
     def _baseline(self) -> int:

@@ -10,6 +10,7 @@ from sidviz.board.page.recording import WHOLE_UP_TO
 from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
+from sidviz.board.state.workspace import annotated
 from sidviz.board.view.staging import staged
 from sidviz.formats import format_graph
 from sidviz.formats.code import snippets
@@ -158,6 +159,9 @@ def show_graphs(snapshot: Snapshot) -> None:
             else:
                 place = dict(zip(workspace.nodes, workspace.positions))
             positions = tuple(place[node] for node in graph.nodes)
+    if format == "dagitty":
+        e = snapshot.explanation
+        graph = annotated(workspace, graph, (e.intervention, e.target) if e else None)
     write = (
         partial(snippets.tikz, graph, positions) if format == "tikz" else partial(format_graph, graph, format)
     )
@@ -172,7 +176,7 @@ def show_graphs(snapshot: Snapshot) -> None:
         pictures.file_name(workspace, f"{name}.{WRITERS[format].suffix}", of_truth=name == "truth"),
         "text/plain",
         lambda progress: write() if at_once else workers.call(write, lambda: progress(0)),
-        key=(snapshot.analysis.token, positions, name, format),
+        key=(snapshot.analysis.token, positions, name, format, graph.annotations),
         at_once=at_once,
         icon=":material/download:",
     )

@@ -53,6 +53,8 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
     was_asked = session.wants_dialog
     if log:
         receive(session, log)
+    with session.lock:
+        writing.save_board(session)  # Dialogs and the sections below the board edit too.
     is_asked = (session.wants_dialog and not was_asked) or _DIALOG in st.session_state
     is_asked |= st.session_state.get("presenting", False) != presenting
     if presenting and session.focus.step and session.focus.lesson and session.focus.lesson.mode == "writing":

@@ -5,18 +5,25 @@ import { acceptDrops } from "./dropping.js";
 import { keeper } from "./keeper.js";
 
 const STYLES = ["board.css", "panels.css", "teaching.css", "screens.css", "course.css"];
+const LEAVING_MS = 1500;
 
 let ready;
 let post;
 let before;
 let hasSentFiles = false;
+/** Set while a link to another page is being followed. */
+let leaving = null;
 
 export async function render({ data, parentElement, setStateValue }) {
   ready ??= create(data.folders, data.selectors);
   const board = await ready;
   post = setStateValue;
   const remounted = board.root.parentNode !== parentElement;
-  if (remounted) parentElement.append(board.root);
+  if (remounted) {
+    parentElement.append(board.root);
+    clearTimeout(leaving);
+    leaving = null;
+  }
   board.update(data.board, remounted);
   keeper.keep(data.keeping);
   if (before && data.scrolls !== before.scrolls) board.root.scrollIntoView({ behavior: "smooth" });
@@ -47,11 +54,13 @@ async function create(folders, selectors) {
     send(log) {
       hasSentFiles = log.events.some((event) => event.type === "drop");
       keeper.noteEdits();
+      if (leaving) return;
       const held = { ...log.held, copy: keeper.copyKey, lessons: keeper.lessonRevisions };
       post("log", { ...log, held, lessons: keeper.lessonsFor(log.session) });
     },
   });
   keeper.watch(board);
+  holdBackWhileLeaving(board);
   acceptDrops(board);
   // The page is the board's, so its shortcuts work wherever the focus is, except in Streamlit's own controls.
   document.addEventListener("keydown", (event) => {
@@ -63,4 +72,21 @@ async function create(folders, selectors) {
     }
   });
   return board;
+}
+
+/**
+ * Keeps the board's events from crossing a change of page, when Streamlit would run only the board's fragment and
+ * leave the new page blank. They stay pending, and go when the board is next on screen.
+ */
+function holdBackWhileLeaving(board) {
+  const resume = () => {
+    leaving = null;
+    if (board.root.isConnected && board.channel.pending.length) board.channel.flush();
+  };
+  const hold = ({ target }) => {
+    if (!board.root.isConnected || !target.closest?.("a[href]:not([download])")) return;
+    clearTimeout(leaving);
+    leaving = setTimeout(resume, LEAVING_MS);
+  };
+  document.addEventListener("pointerdown", hold, true);
 }

@@ -47,14 +47,57 @@ def test_steps_are_moved_removed_and_put_back(session):
 
 def test_the_author_sees_the_answer_and_the_student_does_not(session):
     write(session, "open", "0")
-    assert not write(session, "kind", "set").concealing and not course(session)["draft"]["isBehind"]
+    assert not write(session, "kind", "set").concealing
     send(session, "select", i="X1", j="Y3")
-    assert course(session)["draft"]["isBehind"]
-    write(session, "update")
     assert write(session, "mode", "preview").concealing.pair == ("X1", "Y3")
     write(session, "mode", "writing")
     student = Session(*storage.from_link(storage.to_link(*session.shared())))
     assert student.snapshot().concealing.kind == "set" and not course(student)["mode"]
+
+
+def test_a_step_saves_its_graphs_and_history_does_not_take_them_back(session):
+    write(session, "open", "0")
+    before = session.workspace, session.focus
+    edited = send(session, "edge", side="estimate", a="X1", b="X2", mark="->").workspace.estimate
+    session.resume("earlier", *before)
+    assert send(session, "sync").workspace.estimate == edited
+    write(session, "mode")
+    assert session.workspace.estimate == edited != session.focus.lesson.steps[1].workspace.estimate
+
+
+def test_an_edit_that_ends_a_question_says_so(session):
+    write(session, "kind", "repair")
+    send(session, "edge", side="estimate", a="X1", b="X2", mark="->")
+    assert "now shows the answer" in session.message and not course(session)["draft"]["kind"]
+
+
+@pytest.mark.parametrize(
+    "kind, wrong, right",
+    [
+        ("verdict", [], [("answer", {"guess": "wrong"})]),
+        ("verdict", [("answer", {"guess": "right"})], []),
+        ("set", [("answer", {"guess": "set"})], [("node", {"name": "X1"}), ("answer", {"guess": "set"})]),
+        ("set", [("reveal", {})], []),
+        (
+            "repair",
+            [("answer", {"guess": "edited"})],
+            [
+                ("edge", {"side": "estimate", "a": "X1", "b": "X2", "mark": "->"}),
+                ("answer", {"guess": "edited"}),
+            ],
+        ),
+    ],
+)
+def test_only_a_correct_answer_earns_a_tick(session, kind, wrong, right):
+    assert not course(session)["isRight"]
+    write(session, "kind", kind)
+    write(session, "mode")
+    for event, details in wrong:
+        send(session, event, **details)
+        assert not course(session)["isRight"]
+    for event, details in right:
+        send(session, event, **details)
+    assert course(session)["isRight"] == bool(right)
 
 
 def test_going_back_keeps_the_answer_until_the_lesson_starts_again(session):
