@@ -1,6 +1,5 @@
 """A heatmap's content, apart from how it is drawn (Plotly in the app, SVG elsewhere)."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
+from sidviz.graph.phrases import natural
 from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
@@ -77,13 +77,5 @@ def arrangement(result: Result, wrong: NDArray[np.bool_], order: Order) -> tuple
     if order == "causal":
         nodes = result.truth.observed_dag.order
     elif order == "name":
-        nodes.sort(key=lambda node: _natural(result.nodes[node]))
+        nodes.sort(key=lambda node: natural(result.nodes[node]))
     return nodes, nodes
-
-
-def _natural(name: str) -> list[tuple[int, str]]:
-    """X2 before X10."""
-    pieces = re.split("([0-9]+)", name.casefold())
-    return [
-        (len(piece.lstrip("0")), piece.lstrip("0")) if k % 2 else (0, piece) for k, piece in enumerate(pieces)
-    ]

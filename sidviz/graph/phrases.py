@@ -57,3 +57,11 @@ def share(count: int, total: int) -> str:
     """A percentage that is never rounded to nothing or to everything."""
     part = count / total
     return "<1%" if 0 < part < 0.01 else ">99%" if 0.99 < part < 1 else f"{part:.0%}"
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """A key that sorts X2 before X10."""
+    pieces = re.split("([0-9]+)", name.casefold())
+    return [
+        (len(piece.lstrip("0")), piece.lstrip("0")) if k % 2 else (0, piece) for k, piece in enumerate(pieces)
+    ]

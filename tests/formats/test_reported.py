@@ -85,7 +85,8 @@ def test_an_accidental_order_is_a_doubt_unless_the_graphs_agree(build):
         nearly = true.to_numpy() * (rng.random((12, 12)) < 0.8)
         assert not doubts(compare(true, nearly))
         declared = Graph(true.nodes, true.directed)
-        assert not doubts(compare(declared, matrix)) and not doubts(compare(true, matrix, match="position"))
+        assert "agree far better" in doubts(compare(declared, matrix))[0]
+        assert not doubts(compare(true, matrix, match="position"))
         rows = sidviz.compare_many(true, np.array([matrix, nearly])).table.notes
         assert ["declares no order" in each for each in rows] == [True, False]
 

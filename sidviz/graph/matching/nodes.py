@@ -14,7 +14,7 @@ from sidviz.graph.core import Graph, GraphError, given_names, known_names
 from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.matching.likeness import likely_pairs
 from sidviz.graph.matching.numbering import numbering
-from sidviz.graph.matching.order import has_accidental_order, order_doubts
+from sidviz.graph.matching.order import better_order, has_accidental_order, order_doubts
 from sidviz.graph.notes import Note, Notes, assumed, doubt, doubts_among
 from sidviz.graph.packed import differing_cells
 from sidviz.graph.phrases import joined, listing, shown
@@ -194,6 +194,16 @@ def _unpaired(ours: tuple[str, ...], theirs: tuple[str, ...], pairs: dict[str, s
 
 
 def _with_matrix(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
+    """Matches a matrix without names, and checks the match against other orders of the names."""
+    both = _by_number_or_position(true, estimate, is_accidental)
+    if doubts_among(both.notes) or both.true.size != both.estimate.size:
+        return both
+    named, matrix, side = (true, estimate, "truth") if true.named else (estimate, true, "estimate")
+    doubts = better_order(named, matrix, side, differing_cells(both.true, both.estimate))
+    return replace(both, notes=(*both.notes, *doubts))
+
+
+def _by_number_or_position(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
     """One graph is a matrix without names. Numbers in the other's names say more than their order does."""
     matrix, other = (estimate, true) if true.named else (true, estimate)
     numbered = numbering(other.nodes)

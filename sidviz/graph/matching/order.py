@@ -7,7 +7,10 @@ from sidviz.graph.core import Graph
 from sidviz.graph.edit import renamed, with_nodes
 from sidviz.graph.notes import Note, doubt
 from sidviz.graph.packed import differing_cells
-from sidviz.graph.phrases import listing
+from sidviz.graph.phrases import listing, natural
+
+_CLEARLY_FEWER = 6
+_MANY_EDGES = 50  # So many do not agree by chance.
 
 
 def has_accidental_order(graph: Graph) -> bool:
@@ -34,6 +37,22 @@ def order_doubts(named: Graph, matrix: Graph, side: str) -> list[Note]:
         ]
     advice = "Name the rows of the matrix or, if that order is right, choose to match by position."
     return [doubt("accidental-order", f"{text} {advice}", match="position")]
+
+
+def better_order(named: Graph, matrix: Graph, side: str, differing: int) -> list[Note]:
+    """A doubt if the matrix fits clearly better with sorted names. So far, ``differing`` cells differ."""
+    fits_well = not differing or 2 * differing + _MANY_EDGES <= named.edge_count
+    if named.size != matrix.size or fits_well or all(map(str.isdecimal, named.nodes)):
+        return []
+    for names in dict.fromkeys(tuple(sorted(named.nodes, key=key)) for key in (str, str.casefold, natural)):
+        left = differing_cells(with_nodes(named, names), matrix)
+        if not left or (3 * left <= differing and differing - left >= _CLEARLY_FEWER):
+            pairs = dict(zip(matrix.nodes, names) if side == "truth" else zip(names, matrix.nodes))
+            text = (
+                f"Check that match: the graphs agree far better with the rows in the order {listing(names)}."
+            )
+            return [doubt("accidental-order", f"{text} Name the rows of the matrix.", match=pairs)]
+    return []
 
 
 def _agree(a: Graph, b: Graph) -> bool:
