@@ -1,22 +1,25 @@
 """Any Python object that holds a graph, with the same choices as a file."""
 
 import os
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 
 from sidviz.formats.common import matrices
-from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, recoded
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, guess, recoded
 from sidviz.formats.common.found import ARROW, LINE, OTHER_EDGES, Found, Threshold, ends_of
+from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.value_doubts import codes_in
+from sidviz.formats.common.verdicts import judged
 from sidviz.formats.lagged import stacks, tigramite
-from sidviz.formats.lagged.choice import LAGS, has_lagged_names, with_lags
+from sidviz.formats.lagged.choice import LAGS, NeedsLags, has_lagged_names, with_lags
 from sidviz.formats.objects import edge_objects, libraries
 from sidviz.formats.objects.libraries import comes_from
-from sidviz.formats.reader import check_choice, read_graph
+from sidviz.formats.reader import check_choice, check_columns, read_graph
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.notes import Notes
+from sidviz.graph.edit import with_notes
+from sidviz.graph.notes import Note, Notes, assumed
 
 
 def as_graph(
@@ -27,6 +30,7 @@ def as_graph(
     threshold: Threshold | None = None,
     other_edges: str | None = None,
     lags: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
 ) -> Graph:
     """A Graph from a matrix, a list of edges, a Path, or an object of another library.
 
@@ -39,13 +43,22 @@ def as_graph(
     check_choice("coding", coding, CODINGS)
     check_choice("other_edges", other_edges, OTHER_EDGES)
     check_choice("lags", lags, LAGS)
+    check_columns(columns)
+    choices: dict[str, Any] = {
+        "coding": coding,
+        "threshold": threshold,
+        "other_edges": other_edges,
+        "lags": lags,
+    }
     if isinstance(value, os.PathLike):
-        return read_graph(
-            value, direction=direction, coding=coding, threshold=threshold, other_edges=other_edges, lags=lags
-        )
-    for name in ("adjacency_matrices_", "adjacency_matrix_"):
-        if hasattr(value, name) and comes_from(value, "lingam"):
-            value, direction = getattr(value, name), direction or "column-to-row"
+        return read_graph(value, direction=direction, columns=columns, **choices)
+    if isinstance(value, np.ma.MaskedArray):
+        notes = [assumed("masked", "Masked cells were read as no edge.")] if np.ma.is_masked(value) else []
+        return _noted(as_graph(unwrapped(value), direction=direction, **choices), notes)
+    if not isinstance(value, np.ndarray | Graph) and (fitted := libraries.fitted_lingam(value)):
+        if lags is None and stacks.is_stack(fitted[0]):
+            raise NeedsLags.of(f"This {type(value).__name__} has a matrix for each lag.")
+        return _noted(as_graph(fitted[0], direction=direction or "column-to-row", **choices), fitted[1])
     value = unwrapped(value)
     is_plain = isinstance(value, Graph) or (
         matrices.is_a(value, "networkx", "Graph")
@@ -53,23 +66,28 @@ def as_graph(
         and not libraries.has_more_than_edges(value)
         and not has_lagged_names([str(node) for node in value])
     )
-    if is_plain and (direction, coding, threshold, other_edges, lags) == (None,) * 5:
+    if is_plain and (direction, coding, threshold, other_edges, lags, columns) == (None,) * 6:
         return matrices.as_graph(value)
     if stacks.is_stack(value):
         return with_lags(stacks.from_stack(value, coding, direction, lags), lags).graph(
             threshold, other_edges
         )
     found = tigramite.from_dict(value, lags) or _found(
-        value, threshold is not None or coding is not None, lags
+        value, threshold is not None or coding is not None, lags, columns
     )
     if found is None:
         return _from_matrix(*matrices.named_matrix(value), direction, coding, threshold, other_edges, lags)
+    found = judged(found, columns)
     found = with_lags(found if isinstance(value, Graph) and not coding else recoded(found, coding), lags)
     if coding not in (None, found.coding, "weights" * found.weighted) or direction == "column-to-row":
         found.notes.assume(
             "option-unused", "The direction or coding asked for was not applied, because this is no matrix."
         )
     return found.graph(threshold, other_edges)
+
+
+def _noted(graph: Graph, notes: list[Note]) -> Graph:
+    return with_notes(graph, [*notes, *graph.notes]) if notes else graph
 
 
 def direction_was_assumed(graph: Graph) -> bool:
@@ -79,6 +97,8 @@ def direction_was_assumed(graph: Graph) -> bool:
 
 def unwrapped(value: Any) -> Any:
     """The graph inside an estimator's result, and containers in the form that the readers take."""
+    if isinstance(value, np.ma.MaskedArray):
+        return value.filled(value.dtype.type())
     if isinstance(value, np.ndarray | Graph):
         return value
     if comes_from(value, "causallearn"):
@@ -87,8 +107,10 @@ def unwrapped(value: Any) -> Any:
         return value["G"]  # From ges.
     if type(value) is dict and stacks.is_stack(value.get("graph")):
         return value["graph"]  # From PCMCI.
+    if type(value) is dict and stacks.is_stack(value.get("p_matrix")):
+        raise GraphError("These results of tigramite have no “graph”. Make one with get_graph_from_pmatrix.")
     if isinstance(value, list | tuple) and value and all(_is_matrix(each, value[0]) for each in value):
-        return np.array(value)
+        return np.array([unwrapped(each) if isinstance(each, np.ndarray) else each for each in value])
     if isinstance(value, tuple) and value and comes_from(value[0], "causallearn"):
         return value[0]  # From fci.
     if matrices.is_a(value, "torch", "Tensor"):
@@ -121,7 +143,7 @@ def _is_edge_view(value: Any) -> bool:
     return type(value).__name__.endswith(("EdgeView", "EdgeDataView")) and comes_from(value, "networkx")
 
 
-def _found(value: Any, weighted: bool, lags: str | None) -> Found | None:
+def _found(value: Any, weighted: bool, lags: str | None, columns: Columns | None) -> Found | None:
     """None for a matrix. The weight attributes of edges count only under a threshold or a coding."""
     if isinstance(value, np.ndarray):
         return None
@@ -134,7 +156,7 @@ def _found(value: Any, weighted: bool, lags: str | None) -> Found | None:
     if comes_from(value, "causallearn") and hasattr(value, "get_nodes"):
         return libraries.from_causal_learn(value)
     if matrices.is_a(value, "pandas", "DataFrame") and edge_objects.frame_lists_edges(value):
-        return edge_objects.from_frame(value, bool(lags))
+        return edge_objects.from_frame(value, Choices(columns, has_lags=bool(lags)))
     if _is_edge_view(value):
         return edge_objects.from_view(value, weighted, lags)
     if isinstance(value, _Edges):
@@ -186,11 +208,10 @@ def _from_matrix(
         # The usual case, which must be fast. Edge marks come in pairs, so they leave no arrow here.
         turned = matrix.T if direction == "column-to-row" else matrix
         graph = matrices.from_matrix(nodes, turned, named=names is not None)
-        if graph.weights is None or len(graph.weights) or not _holds_marks(matrix):
+        if graph.weights is None or len(graph.weights) or not _marks_in(matrix):
             vars(graph).update(direction_assumed=direction is None, direction_stated=direction or "")
             return graph
-    if coding is None and _holds_marks(matrix):
-        coding = "causal-learn"
+    if coding is None and (coding := _marks_in(matrix)):
         notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
     elif coding is None:
         coding = "binary" if _codes(matrix) <= {1} else "weights"
@@ -207,7 +228,8 @@ def _codes(matrix: Any) -> set[int]:
     return codes_in(matrix if isinstance(matrix, np.ndarray) else matrix.tocoo().data)
 
 
-def _holds_marks(matrix: Any) -> bool:
-    """causal-learn's marks are the only codes that no weighted graph is likely to have."""
-    codes = _codes(matrix)
-    return -1 in codes and codes <= {-1, 1, 2} and not ((matrix != 0) != (matrix.T != 0)).sum()
+def _marks_in(matrix: Any) -> str | None:
+    """The coding of causal-learn or miic, the only ones that no weighted graph is likely to have."""
+    coding = guess(_codes(matrix), symmetric=True)
+    is_paired = coding in ("causal-learn", "miic") and not ((matrix != 0) != (matrix.T != 0)).sum()
+    return coding if is_paired else None

@@ -11,6 +11,7 @@ from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_ma
 from sidviz.formats.common.found import MAX_BYTES, Found, Threshold, TooLarge, check_unpacked
 from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.text import decode, normalise
+from sidviz.formats.common.verdicts import judged
 from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.lagged import stacks, tigramite
 from sidviz.formats.lagged.choice import LAGS, with_lags
@@ -70,6 +71,7 @@ def read_graph(
     columns
         The roles of an edge list's columns, by name or counted from 0, such as
         ``{"from": "Gene1", "to": "Gene2", "weight": None}``. Roles left out are detected.
+        ``{"accepted": "status"}`` keeps only the edges that this column or attribute says yes to.
     header
         Whether a table starts with a header. Detected unless given.
     sheet
@@ -134,8 +136,7 @@ def scan(
     known: Collection[str] = (),
 ) -> Found:
     """``known`` holds the names of the other graph, which help to tell a header from an edge."""
-    if not isinstance(columns, Mapping | None):
-        raise GraphError("columns gives each role its column, as in {'from': 'Gene1', 'to': 'Gene2'}.")
+    check_columns(columns)
     if not isinstance(header, bool | None):
         raise GraphError("header is True or False: whether the table starts with one.")
     check_choice("format", format, FORMATS)
@@ -158,6 +159,8 @@ def scan(
         kind = TITLES.get(scanner.format, "a graph")
         raise GraphError(f"Cannot read this as {kind}: {isolated(detail)}") from error
     printed = scanner.printed
+    if isinstance(result, Found):
+        result = judged(result, columns)
     if isinstance(result, Matrix):
         check_size(result.size, limit)
         if stacks.is_stack(array := result.content):
@@ -264,7 +267,7 @@ class _Scanner:
             return self._table(self.printed.content)
         is_guessed = not self.format
         self.format = self.format or text_format(text)
-        if self.format == "arrows" and is_guessed and self._choices.columns:
+        if self.format == "arrows" and is_guessed and self._table_roles:
             self.format = "table"
         read = None if self.format in _TABLES else FORMATS[self.format].reader
         result = read(text) if read else self._table(table.split(text))
@@ -287,7 +290,12 @@ class _Scanner:
 
     @property
     def has_unused_choices(self) -> bool:
-        return bool(self._choices.columns) or self._choices.header is not None
+        return bool(self._table_roles) or self._choices.header is not None
+
+    @property
+    def _table_roles(self) -> set[str]:
+        """The chosen roles that only a table can have."""
+        return set(self._choices.columns or ()) - {"accepted"}
 
 
 def _check_lone_node(found: Found, text: str) -> None:
@@ -314,3 +322,8 @@ def _doubt_lone_nodes(found: Found) -> None:
 def check_choice(name: str, value: str | None, allowed: Collection[str]) -> None:
     if value not in (None, *allowed):
         raise GraphError(f"Unknown {name} {shown(str(value))}. The choices are {listing(allowed, 20)}.")
+
+
+def check_columns(columns: object) -> None:
+    if not isinstance(columns, Mapping | None):
+        raise GraphError("columns gives each role its column, as in {'from': 'Gene1', 'to': 'Gene2'}.")

@@ -42,7 +42,10 @@ class Reading:
 
     def convert(self, value: Any) -> Graph:
         """Make a Graph of a Python object. The choices about files play no part."""
-        return as_graph(value, **{name: getattr(self, name) for name in _FOR_OBJECTS})
+        accepted = {role: name for role, name in (self.columns or {}).items() if role == "accepted"}
+        return as_graph(
+            value, columns=accepted or None, **{name: getattr(self, name) for name in _FOR_OBJECTS}
+        )
 
 
 CHOICES = tuple(field.name for field in fields(Reading))

@@ -19,6 +19,8 @@ def label_of(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> str
         return f"Transpose the {side}"
     if isinstance(pairs := remedy.get("match"), Mapping):
         return "Pair these names" if _unjoined(workspace, pairs) else ""
+    if "accepted" in remedy.get("columns", ()):
+        return "Keep the accepted edges" if workspace.source(side) else ""
     choice = next((name for name in ("threshold", "coding") if name in remedy), None)
     return f"Use this {choice}" if choice and workspace.source(side) else ""
 

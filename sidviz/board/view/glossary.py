@@ -80,7 +80,7 @@ TERMS: tuple[tuple[tuple[str, ...], str], ...] = (
     (("target",), "The variable on which the effect is measured: the column of the heatmap."),
     (("parent", "parents"), "A direct cause: a node with an arrow into this one."),
     (
-        ("confounds", "confounder"),
+        ("confounded", "confounds", "confounder"),
         "A common cause makes two variables go together even if neither affects the other.",
     ),
     (("mediator",), "A node that passes an effect on: it lies on a directed path from cause to effect."),

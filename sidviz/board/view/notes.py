@@ -20,6 +20,7 @@ _IN_SIGHT = (
     "self-loops",
     "option-unused",
     "adjusted-unused",
+    "accepted-rows",
 )
 """Of the notes on how a graph was read, these are not routine."""
 

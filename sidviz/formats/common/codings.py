@@ -1,6 +1,6 @@
 """What the numbers in an adjacency matrix mean."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -25,10 +25,17 @@ CODINGS = {
     "pcalg-pag": "pcalg's PAG marks",
     "pcalg-cpdag": "pcalg's codes (2 is ↔)",
     "notears": "the codes of NOTEARS and gCastle (-1 is undirected)",
+    "miic": "miic's codes (2 and -2 are an arrow)",
 }
+CODES = (-2, -1, 1, 2, 3, 6)
+"""The values that any of them has."""
 DIRECTIONS = ("row-to-column", "column-to-row")
 
-_MARKS = {"causal-learn": {-1: TAIL, 1: HEAD, 2: CIRCLE}, "pcalg-pag": {1: CIRCLE, 2: HEAD, 3: TAIL}}
+_MARKS = {
+    "causal-learn": {-1: TAIL, 1: HEAD, 2: CIRCLE},
+    "pcalg-pag": {1: CIRCLE, 2: HEAD, 3: TAIL},
+    "miic": {2: HEAD, -2: TAIL, 1: TAIL, 6: HEAD},
+}
 _SPECIAL = {"gadjid": (2, LINE), "pcalg-cpdag": (2, (HEAD, HEAD)), "notears": (-1, LINE)}
 """The one code beside 1, and the edge that it stands for."""
 _ALLOWED = {name: {1, code} for name, (code, _) in _SPECIAL.items()}
@@ -83,17 +90,17 @@ def recoded(found: Found, coding: str | None) -> Found:
         or (found.ends != ARROW).any()
     ):
         return found
-    if coding is None and (found.lags is not None or not np.isin(values, (-1, 1, 2, 3)).all()):
+    if coding is None and (found.lags is not None or not np.isin(values, CODES).all()):
         return found
     size, (rows, columns) = len(found.nodes), found.edges.T
     if len(np.unique(rows * size + columns)) < len(rows):
         return found
     if coding is None:
         opposite = mirrored(size, rows, columns)
-        guess = _guess(set(values.tolist()), symmetric=bool(((opposite >= 0) & (rows != columns)).all()))
-        if guess == "pcalg-pag" and (values != values[opposite]).any():
-            found.notes.doubt("codes-as-weights", f"The weights may be {CODINGS[guess]}.", coding=guess)
-        if guess != "causal-learn":
+        likely = guess(set(values.tolist()), symmetric=bool(((opposite >= 0) & (rows != columns)).all()))
+        if likely == "pcalg-pag" and (values != values[opposite]).any():
+            found.notes.doubt("codes-as-weights", f"The weights may be {CODINGS[likely]}.", coding=likely)
+        if likely not in ("causal-learn", "miic"):
             return found
     matrix = Matrix(size, (rows, columns, values), found.nodes, found.notes)
     read = _decoded(matrix, found.nodes, coding, "row-to-column")
@@ -135,7 +142,7 @@ def _decoded(matrix: Matrix, nodes: list[str], coding: str | None, direction: st
     opposite = mirrored(matrix.size, rows, columns)
     notes = Notes(matrix.notes)
     if coding is None:
-        coding = _guess(distinct, symmetric=bool((opposite >= 0).all()))
+        coding = guess(distinct, symmetric=bool((opposite >= 0).all()))
         if coding in _ALLOWED:
             notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
         if coding == "pcalg-pag" and 3 not in distinct and (values == values[opposite]).any():
@@ -197,11 +204,14 @@ def assumed_direction(a: str, b: str) -> Note:
     )
 
 
-def _guess(values: set[float], symmetric: bool) -> str:
+def guess(values: Set[float], symmetric: bool) -> str:
+    """The likeliest coding of these values. ``symmetric`` is whether each set cell has a set opposite."""
     if values <= {1}:
         return "binary"
     if symmetric and -1 in values and values <= _ALLOWED["causal-learn"]:
         return "causal-learn"
+    if symmetric and {2, -2} <= values <= _ALLOWED["miic"]:
+        return "miic"
     if symmetric and values != {2} and values <= _ALLOWED["pcalg-pag"]:
         return "pcalg-pag"
     return "gadjid" if values <= _ALLOWED["gadjid"] else "weights"

@@ -3,18 +3,43 @@
 import math
 import unicodedata
 from array import array
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.formats.common.found import ARROW, HEAD, TAIL, Ends, Found, check_edge_count, clean_name
+from sidviz.formats.common.verdicts import verdicts_in
 from sidviz.graph import GraphError
 from sidviz.graph.annotations import Annotations
 from sidviz.graph.core import check_names, check_size
 from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import joined, listing, shown
+
+
+class Extras:
+    """The lags and verdicts among the attributes of edges, by the number of the edge."""
+
+    def __init__(self) -> None:
+        self.verdicts = defaultdict[str, dict[int, bool]](dict)
+        self._lags: dict[int, float] = {}
+
+    def add(self, edge: int, attributes: Mapping[Any, object]) -> None:
+        if (lag := attributes.get("lag")) is not None:
+            self._lags[edge] = stated_lag(lag)
+        for name, is_yes in verdicts_in(attributes).items():
+            self.verdicts[name][edge] = is_yes
+
+    def lags(self, count: int) -> NDArray[np.float64] | None:
+        """One for each of that many edges, with NaN where none was given. None if no edge has one."""
+        if not self._lags:
+            return None
+        lags = np.full(count, np.nan)
+        lags[list(self._lags)] = list(self._lags.values())
+        return lags
 
 
 class Collector:
@@ -26,7 +51,7 @@ class Collector:
         self.hidden: list[str] = []
         self.annotations = Annotations()
         self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
-        self._lags: dict[int, float] = {}
+        self.extras = Extras()
 
     def node(self, name: str) -> int:
         if name not in self.index:
@@ -45,10 +70,18 @@ class Collector:
         if any(node != name for node, name in names.items()):
             self.notes.assume("labels", "Nodes are named by their labels.")
 
-    def edge(self, a: str, b: str, ends: Ends = ARROW, weight: float = math.nan, lag: object = None) -> None:
+    def edge(
+        self,
+        a: str,
+        b: str,
+        ends: Ends = ARROW,
+        weight: float = math.nan,
+        attributes: Mapping[Any, object] | None = None,
+    ) -> None:
+        """Adds an edge. Of its attributes, the lag and any verdicts are kept."""
         pair = self.node(a), self.node(b)
-        if lag is not None:
-            self._lags[len(self._weights)] = stated_lag(lag)
+        if attributes:
+            self.extras.add(len(self._weights), attributes)
         if ends == (HEAD, TAIL):
             pair, ends = (pair[1], pair[0]), ARROW
         self._edges.extend(pair)
@@ -76,7 +109,8 @@ class Collector:
             kind=kind,
             annotations=self.annotations,
             declares_order=declares_order,
-            lags=lags_of(self._lags, len(self._weights)),
+            lags=self.extras.lags(len(self._weights)),
+            verdicts=self.extras.verdicts,
         )
 
 
@@ -107,12 +141,3 @@ def stated_lag(value: object) -> float:
         if (lag := abs(float(str(value)))).is_integer():
             return lag
     return math.nan
-
-
-def lags_of(given: Mapping[int, float], count: int) -> NDArray[np.float64] | None:
-    """``given`` has them by the number of the edge."""
-    if not given:
-        return None
-    lags = np.full(count, np.nan)
-    lags[list(given)] = list(given.values())
-    return lags

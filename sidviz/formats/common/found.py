@@ -4,7 +4,7 @@ import bisect
 import math
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, Context, Decimal
@@ -115,6 +115,8 @@ class Found:
     """For each edge, how many steps before its second node its first is. NaN where none is given."""
     greatest_lag: int = 0
     """That for which the source has room, even if no edge has it."""
+    verdicts: Mapping[str, Mapping[int, bool]] = field(default_factory=dict)
+    """For each column or attribute that says yes or no to edges, what it says, by the number of the edge."""
     cut: int = 0
     """How many weights were not listed, being below the threshold."""
 
@@ -273,7 +275,9 @@ class Found:
         worst = weaker[np.argmin(sizes[weaker] / sizes[opposite[weaker]])]
         b, a = (self.nodes[node] for node in arrows[worst])
         strong, weak, enough = sizes[opposite[worst]], sizes[worst], self.shortened(sizes[weaker].max())
-        return assumed(
+        size = len(self.nodes)
+        is_uncut = size > 2 and np.count_nonzero(opposite >= 0) >= 0.9 * size * (size - 1)
+        return (doubt if is_uncut and not self.feedback and weak < strong / 4 else assumed)(
             "lopsided-weights",
             lambda name: (
                 f"{joined('→', (name(a), name(b)))} weighs {strong:.3g} but its reverse {weak:.3g}. "

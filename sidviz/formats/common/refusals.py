@@ -58,6 +58,7 @@ _TEXT = {
     r"\A(?i:dl)\s++(?i:n) ?=": "a UCINET DL file. Export the matrix as CSV",
     r"\A\s*+(?:BAYES|MARKOV)\s++\d": "a UAI network. Convert it with pgmpy's UAIReader and BIFWriter",
     r"^\+ \d++/\d++ edges?\b": "igraph's printout of edges. In R, save as_edgelist(g) with write.csv",
+    r"\A\s*+IGRAPH [\w -]*+": "igraph's printout. Save the graph as GraphML with write_graph",
     r"^ *+Variable .+ has \d++ (?:link|parent)\(s\):": (
         'tigramite\'s printout of links. Save results["graph"] with numpy.save, and choose its lags'
     ),

@@ -11,6 +11,7 @@ ROLES = {
     "to": "To",
     "weight": "Weight",
     "lag": "Lag",
+    "accepted": "Is accepted",
     "mark": "Edge type",
     "from-mark": "Mark at From",
     "to-mark": "Mark at To",
@@ -48,6 +49,8 @@ class Roles:
     stated: bool = False
     """Whether the header or the user says which columns hold the nodes."""
     sure: bool = True
+    verdicts: dict[int, str] = field(default_factory=dict)
+    """The columns that say yes or no to each row, with what a user would call them."""
     notes: Notes = field(default_factory=Notes)
 
     def name(self, column: int) -> str:

@@ -16,13 +16,15 @@ _LOPSIDED = 4
 def codes_in(values: NDArray[Any]) -> set[int]:
     """The edge marks of other libraries that occur, and 0 if any other non-zero value does."""
     counts = {code: np.count_nonzero(values == code) for code in (-1, 1, 2, 3, 4, 5)}
+    if counts[2] and (tails := np.count_nonzero(values == -2)):  # As miic writes arrows.
+        counts |= {-2: tails, 6: np.count_nonzero(values == 6)}
     counts[0] = np.count_nonzero(values != 0) - sum(counts.values())
     return {code for code, count in counts.items() if count}
 
 
 def code_doubts(codes: set[int], one_way: bool) -> list[Note]:
     """``one_way`` is whether any cell is set while its opposite is not."""
-    if codes <= {1} or 0 in codes:
+    if codes <= {1} or codes & {0, -2}:
         return []
     if not one_way:
         sign = "The values look like the edge marks of causal-learn or pcalg"

@@ -50,7 +50,10 @@ def in_text(text: str) -> tuple[NDArray[np.float64], bool] | None:
 
 
 def from_stack(stack: NDArray[Any], coding: str | None, direction: str | None, lags: str | None) -> Found:
-    """The lags run along the first axis, unless the array has marks or only fits the other way."""
+    """The lags run along the first axis, unless the array has marks or only fits the other way.
+
+    If variables and lags are equally many, they run along the axis that leaves the diagonal at lag 0 empty.
+    """
     has_marks = stack.dtype.kind in "US" or (stack.dtype.kind == "O" and isinstance(stack.flat[0], str))
     is_last = stack.shape[0] == stack.shape[1] and (has_marks or stack.shape[1] != stack.shape[2])
     matrices = np.moveaxis(stack, 2, 0) if is_last else stack
@@ -69,6 +72,15 @@ def from_stack(stack: NDArray[Any], coding: str | None, direction: str | None, l
         is_turned = count == size and stack.diagonal(0, 1, 2).any() and not stack.diagonal(0, 0, 1).any()
         error.matrices = np.moveaxis(stack, 2, 0) if is_turned else matrices
         raise error
+    is_unclear = False
+    if count == size > 1 and not has_marks:
+        first, last = stack.diagonal(0, 1, 2), stack.diagonal(0, 0, 1)  # Each is by lag, then by variable.
+        is_unclear = first[0].any() == last[0].any() and not direction
+        # A variable often depends on its own past, and never on its own present.
+        is_last = (
+            np.count_nonzero(last) > np.count_nonzero(first) if is_unclear else first[0].any() > last[0].any()
+        )
+        matrices = np.moveaxis(stack, 2, 0) if is_last else stack
     if has_marks:
         links = [
             (i, j, lag, str(stack[i, j, lag])) for i, j, lag in np.argwhere(stack.astype(str) != "").tolist()
@@ -86,9 +98,15 @@ def from_stack(stack: NDArray[Any], coding: str | None, direction: str | None, l
         name: np.concatenate([getattr(part, name) for part in parts]) for name in ("edges", "ends", "weights")
     }
     found = next((part for part in parts if part.notes), parts[0])
+    axis = "last" if is_last else "first"
     found.notes.assume(
-        "lag-matrices",
-        f"The matrices along the {'last' if is_last else 'first'} axis were read as lags 0 to {count - 1}.",
+        "lag-matrices", f"The matrices along the {axis} axis were read as lags 0 to {count - 1}."
     )
+    if is_unclear:
+        found.notes.doubt(
+            "lag-axis",
+            f"Variables and lags are equally many, and the lags were taken to be the {axis} axis. "
+            "tigramite has them last and lingam first. To be sure, put them first and state the direction.",
+        )
     each_lag = np.repeat(np.arange(count, dtype=np.float64), [len(part.edges) for part in parts])
     return replace(found, lags=each_lag, greatest_lag=count - 1, **joined)

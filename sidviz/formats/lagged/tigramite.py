@@ -25,7 +25,9 @@ def from_links(nodes: list[str], links: Sequence[Link]) -> Found:
     """PCMCI+ writes o-o where a CPDAG has an undirected edge, and x-x for a conflict. LPCMCI gives a PAG."""
     marks = {mark for *_, mark in links if isinstance(mark, str)}
     if odd := marks - {"-->", "---", "o-o", "x-x", "o->", "<->", *_TURNED}:
-        raise GraphError(f"The mark {shown(min(odd))} is no edge that can be scored.")
+        raise GraphError(
+            f"The mark {shown(min(odd))} is no edge that can be scored. Replace it by -->, o-o or “”."
+        )
     undirected = {"x-x"} if marks & {"o->", "<-o", "<->"} else {"x-x", "o-o"}
     graph = Collector()
     graph.declare(nodes)
@@ -33,13 +35,15 @@ def from_links(nodes: list[str], links: Sequence[Link]) -> Found:
         graph.notes.assume("tigramite-marks", f"{' and '.join(read_so)} was read as an undirected edge.")
     for a, b, lag, mark in links:
         if not isinstance(mark, str):
-            graph.edge(nodes[a], nodes[b], weight=mark, lag=lag)
+            graph.edge(nodes[a], nodes[b], weight=mark, attributes={"lag": lag})
         elif mark not in _TURNED:
-            graph.edge(nodes[a], nodes[b], LINE if mark in undirected else ends_of(mark), lag=lag)
+            graph.edge(
+                nodes[a], nodes[b], LINE if mark in undirected else ends_of(mark), attributes={"lag": lag}
+            )
         elif stated_lag(lag):
             raise GraphError(f"The mark {shown(mark)} at a lag would point back in time.")
         else:
-            graph.edge(nodes[b], nodes[a], ends_of(_TURNED[mark]), lag=0)
+            graph.edge(nodes[b], nodes[a], ends_of(_TURNED[mark]), attributes={"lag": 0})
     return graph.found(feedback=True, declares_order=True)
 
 
@@ -61,9 +65,9 @@ def from_dict(value: Any, lags: str | None) -> Found | None:
             source = index.setdefault(str(parent[0]), len(index))
             weight = about if is_mark or about != about else stated_weight(about, str(parent[0]), str(target))
             links += [(source, index[str(target)], parent[1], weight)] if weight else []
-    if not links:
+    if not links and not (value and isinstance(value, dict)):
         return None
-    if lags is None:
+    if links and lags is None:
         raise NeedsLags.of("This is a dict of parents with lags, as tigramite has them.")
     found = from_links(list(index), links)
     found.named = tuple(index) != positions(len(index))

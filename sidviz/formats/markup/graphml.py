@@ -71,7 +71,7 @@ def read(text: str) -> Found:
         if len(edge) and (drawn := edge.find(".//{*}Arrows")) is not None:  # yEd
             attributes |= {f"{end} arrow": drawn.get(end, "none") for end in ("source", "target")}
         stated = marks.ends(attributes, ARROW if directed else LINE, a, b)
-        graph.edge(a, b, stated, stated_weight(attributes.get("weight"), a, b), attributes.get("lag"))
+        graph.edge(a, b, stated, stated_weight(attributes.get("weight"), a, b), attributes)
     graph.notes += marks.notes()
     return graph.found()
 

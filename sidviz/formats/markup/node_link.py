@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from sidviz.formats.common import refusals
@@ -34,7 +35,7 @@ def read(text: str) -> Found:
         for edge in document[key]:
             a, b, attributes = _edge(edge, names)
             ends = marks.ends(attributes, kind or default, a, b)
-            graph.edge(a, b, ends, stated_weight(attributes.get("weight"), a, b), attributes.get("lag"))
+            graph.edge(a, b, ends, stated_weight(attributes.get("weight"), a, b), attributes)
     latent = [document[key] for key in ("latent", "latents", "hidden") if isinstance(document.get(key), list)]
     hide(graph, [str(name) for group in latent for name in group if str(name) in graph.index])
     known = {*lists, *_NODE_KEYS, "graph", "latent", "latents", "hidden"}
@@ -104,6 +105,8 @@ def _as_node_link(document: Any, notes: Notes) -> Document:
         ]
         nodes = dict.fromkeys([*document, *(str(edge[1]) for edge in edges)])
         return {"directed": True, "nodes": list(nodes), "edges": edges}
+    if key := next(_keys_of_matrices(document), ""):
+        raise GraphError(f"The JSON has a matrix under {shown(key)}. Save that by itself, as JSON or CSV.")
     lists = [
         shown(key) for key, value in document.items() if isinstance(value, list) and key not in _NODE_KEYS
     ]
@@ -112,6 +115,18 @@ def _as_node_link(document: Any, notes: Notes) -> Document:
         f"Node-link JSON needs a list of “nodes” and a list of “edges” or “links”. {hint}"
         "Save a matrix as CSV."
     )
+
+
+def _keys_of_matrices(document: Document) -> Iterator[str]:
+    for key, value in document.items():
+        if isinstance(value, dict):
+            yield from _keys_of_matrices(value)
+        elif isinstance(value, list) and len(value) > 1 and all(_is_row(row, len(value)) for row in value):
+            yield key
+
+
+def _is_row(value: object, size: int) -> bool:
+    return isinstance(value, list) and len(value) == size and all(isinstance(n, int | float) for n in value)
 
 
 def _is_dictionary_of_children(document: Document) -> bool:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
 from sidviz.formats.common.collector import stated_weight
 from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of
+from sidviz.formats.common.roles import Choices
+from sidviz.formats.common.verdicts import is_telling
 from sidviz.formats.lagged.choice import CHOICE, NeedsLags
 from sidviz.formats.objects.libraries import Edge, found_of, has_codes, stated_ends
 from sidviz.formats.tables import edge_list
@@ -70,28 +71,40 @@ def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: En
                 lag, a, b = a[1] - (b[1] if _has_time(b) else 0), a[0], b[0] if _has_time(b) else b
             if not all(isinstance(end, str | Integral) for end in (a, b)):
                 raise GraphError(f"The edge {shown(str(row))} does not join two names or whole numbers.")
-            ends, weight = usual, None
+            ends, weight, attributes = usual, None, {}
             if _is_symbol(third):
                 ends = ends_of(str(third))
             elif isinstance(third, Mapping):
                 ends = stated_ends(third) or usual
                 weight = third.get("weight") if weighted else None
-                lag = third.get("lag", lag)
+                attributes = dict(third)
+            elif isinstance(third, str) and is_telling("", third):
+                attributes = {"verdict": third}
             elif isinstance(third, Real) and lags and lag is None:
                 lag = third
             elif isinstance(third, Real) or third is None:
                 weight = third
             else:
-                raise GraphError(f"The third item of {shown(str(row))} is no weight and no edge such as ->.")
+                raise GraphError(
+                    f"The third item of {shown(str(row))} is no weight and no edge. "
+                    "Write a number, ->, --, <-> or o->."
+                )
             first, second = (index.setdefault(str(end), len(index)) for end in (a, b))
-            yield first, second, ends, stated_weight(weight, str(a), str(b)), lag
+            yield first, second, ends, stated_weight(weight, str(a), str(b)), {"lag": lag} | attributes
 
     listed = list(edges())
     numbers = [row[-1] for row in rows if len(row) == 3 and isinstance(row[-1], Integral)]
-    if not (lags or weighted) and len(numbers) == len(rows) and set(numbers) - {-1, 1}:
+    if (
+        not (lags or weighted)
+        and len(numbers) == len(rows)
+        and set(numbers) - {-1, 1}
+        and not isinstance(numbers[0], bool)
+    ):
         text = f"The whole numbers may be lags. If not, choose the coding “weights”. {CHOICE}"
         notes.doubt("lags-ignored", text, lags="nodes")
-    return replace(found_of(list(index), listed), notes=notes)
+    found = found_of(list(index), listed)
+    found.notes[:0] = notes
+    return found
 
 
 def _starts_with_header(rows: Sequence[Any]) -> bool:
@@ -144,11 +157,11 @@ def _has_words(column: Any) -> bool:
     return False
 
 
-def from_frame(frame: Any, has_lags: bool) -> Found:
+def from_frame(frame: Any, choices: Choices) -> Found:
     check_edge_count(len(frame))
     cells = frame.astype(object).where(frame.notna(), "")
     rows = [list(map(_text, row)) for row in cells.itertuples(index=False, name=None)]
-    return edge_list.from_rows([str(name) for name in frame.columns], rows, has_lags)
+    return edge_list.from_rows([str(name) for name in frame.columns], rows, choices)
 
 
 def _text(cell: object) -> str:

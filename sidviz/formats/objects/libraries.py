@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 
 from sidviz.formats.common.attributes import is_latent
-from sidviz.formats.common.codings import Matrix, decode_matrix
-from sidviz.formats.common.collector import lags_of, stated_lag, stated_weight
+from sidviz.formats.common.codings import CODES, Matrix, decode_matrix
+from sidviz.formats.common.collector import Extras, stated_weight
 from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, Found, ends_of
 from sidviz.formats.common.matrices import positions, square
+from sidviz.formats.common.value_doubts import TinyWeights
+from sidviz.formats.common.verdicts import verdicts_in
 from sidviz.graph import GraphError
 from sidviz.graph.core import SYMBOLS, check_names
+from sidviz.graph.notes import Note, Notes, assumed
 from sidviz.graph.phrases import listing
 
 # networkx forgets which end of an undirected edge came first, so other types could not be placed.
@@ -23,13 +26,31 @@ _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 # Where a pair has a bidirected edge beside another, causal-learn writes these for the other's tail and head.
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
 
-Edge = tuple[int, int, Ends, float, object]
-"""With its weight, and its lag or None."""
+Edge = tuple[int, int, Ends, float, Mapping[Any, object]]
+"""With its weight, or NaN if that is not to be read, and its attributes."""
 
 
 def comes_from(value: Any, library: str) -> bool:
     """Whether the value's class, or one that it derives from, belongs to the library."""
     return any(each.__module__.partition(".")[0] == library for each in type(value).__mro__)
+
+
+def fitted_lingam(model: Any) -> tuple[Any, list[Note]] | None:
+    """The matrices of a model of lingam, or of its copy in causal-learn. None for any other value."""
+    is_lingam = any("lingam" in each.__module__.split(".") for each in type(model).__mro__)
+    name = (
+        next((each for each in ("adjacency_matrices_", "adjacency_matrix_") if each in dir(model)), "")
+        if is_lingam
+        else ""
+    )
+    if not name:
+        return None
+    if (matrices := getattr(model, name, None)) is None:
+        raise GraphError(f"This {type(model).__name__} has no graph yet. Call its fit first.")
+    if isinstance(matrices, tuple):
+        text = "Of VARMALiNGAM's matrices, those of the moving average were left out: they join errors."
+        return matrices[0], [assumed("moving-average", text)]
+    return matrices, []
 
 
 def has_more_than_edges(graph: Any) -> bool:
@@ -40,15 +61,24 @@ def has_more_than_edges(graph: Any) -> bool:
     if not has_attributes:
         return False
     edges = list(graph.edges(data=True))
-    return any(stated_ends(data) or "lag" in data for _, _, data in edges) or has_codes(edges)
+    has_opposites = graph.is_directed() and not graph.is_multigraph()
+    return has_codes(edges) or any(
+        stated_ends(data)
+        or "lag" in data
+        or not all(verdicts_in(data).values())
+        or (has_opposites and _differs(data.get("weight"), graph.get_edge_data(b, a, data).get("weight")))
+        for a, b, data in edges
+    )
+
+
+def _differs(weight: object, opposite: object) -> bool:
+    return isinstance(weight, Real) and isinstance(opposite, Real) and weight != opposite
 
 
 def has_codes(edges: Sequence[Sequence[Any]]) -> bool:
     """Whether the weights may be the marks of a matrix that networkx was given, which come in pairs."""
     weights = [edge[-1].get("weight") if isinstance(edge[-1], Mapping) else None for edge in edges]
-    if not all(isinstance(weight, Real) and weight in (-1, 1, 2, 3) for weight in weights) or set(
-        weights
-    ) <= {1}:
+    if not all(isinstance(weight, Real) and weight in CODES for weight in weights) or set(weights) <= {1}:
         return False
     pairs = {(str(edge[0]), str(edge[1])) for edge in edges}
     return all(pair[::-1] in pairs for pair in pairs)
@@ -80,7 +110,7 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
             if is_pgmpy and ends == (HEAD, HEAD) and graph.is_directed() and index[a] > index[b]:
                 continue  # An ADMG holds each bidirected edge once in each direction.
             weight = stated_weight(data.get("weight") if weighted else None, str(a), str(b))
-            yield index[a], index[b], ends, weight, data.get("lag")
+            yield index[a], index[b], ends, weight, data
 
     found = found_of([str(node) for node in graph], edges())
     if is_pgmpy:
@@ -107,12 +137,16 @@ def _pgmpy_ends(a: Any, b: Any, data: dict[Any, Any]) -> Ends | None:
 def from_igraph(graph: Any, weighted: bool) -> Found:
     named = "name" in graph.vs.attributes()
     nodes = [str(name) for name in graph.vs["name"]] if named else list(positions(graph.vcount()))
-    has_weights = weighted and "weight" in graph.es.attributes()
-    weights = graph.es["weight"] if has_weights else [None] * graph.ecount()
     ends = ARROW if graph.is_directed() else LINE
+    columns = {name: graph.es[name] for name in graph.es.attributes()}
+    listed = [
+        (a, b, {name: column[edge] for name, column in columns.items()})
+        for edge, (a, b) in enumerate(graph.get_edgelist())
+    ]
+    weighted = weighted or has_codes(listed)
     edges = (
-        (a, b, ends, stated_weight(weight, nodes[a], nodes[b]), None)
-        for (a, b), weight in zip(graph.get_edgelist(), weights)
+        (a, b, ends, stated_weight(data.get("weight") if weighted else None, nodes[a], nodes[b]), data)
+        for a, b, data in listed
     )
     return replace(found_of(nodes, edges), named=named)
 
@@ -139,10 +173,11 @@ def found_of(nodes: list[str], edges: Iterable[Edge]) -> Found:
     """Unlike names in a file, those of an object are not trimmed: the caller asks for them as they are."""
     check_names(nodes)
     pairs, marks, weights = [], [], list[float]()
-    lags: dict[int, float] = {}
-    for a, b, ends, weight, lag in edges:
-        if lag is not None:
-            lags[len(weights)] = stated_lag(lag)
+    extras, unread = Extras(), {}
+    for a, b, ends, weight, attributes in edges:
+        extras.add(len(weights), attributes)
+        if math.isnan(weight) and ends == ARROW and isinstance(given := attributes.get("weight"), Real):
+            unread[a, b] = float(given)
         is_backwards = ends[0] == HEAD and ends[1] != HEAD
         pairs.append((b, a) if is_backwards else (a, b))
         marks.append(ends[::-1] if is_backwards else ends)
@@ -152,5 +187,18 @@ def found_of(nodes: list[str], edges: Iterable[Edge]) -> Found:
         np.array(pairs, dtype=np.intp).reshape(-1, 2),
         np.array(marks, dtype=np.int8).reshape(-1, 2),
         np.array(weights, dtype=np.float64),
-        lags=lags_of(lags, len(weights)),
+        notes=Notes(_doubt_unread(nodes, unread)),
+        lags=extras.lags(len(weights)),
+        verdicts=extras.verdicts,
     )
+
+
+def _doubt_unread(nodes: list[str], weights: Mapping[tuple[int, int], float]) -> list[Note]:
+    """The doubt that a matrix would get, for weights that count only under a threshold."""
+    tiny, both = (
+        TinyWeights(),
+        [(a, b, size, weights[b, a]) for (a, b), size in weights.items() if (b, a) in weights and size],
+    )
+    if both:
+        tiny.add(*map(np.array, zip(*both)))
+    return tiny.doubts(nodes)

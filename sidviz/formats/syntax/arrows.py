@@ -50,7 +50,7 @@ _HEADING = re.compile(
 _SIDE_HEADING = re.compile(r"^#++ *+(?:ground )?(truth|estimate)(?:d graph)?:? *+$", re.I | re.M)
 _LABELLED_LINK = re.compile(r"--(?<![-<]--)(?<! o--)(?!>|o )([^-\n;]{1,41}+)-->")
 _BOOTSTRAP = re.compile(rf"\s\[(?:no edge|[^\s\[\]]++ {SYMBOL} [^\[\]]++|edge)\]:\d.*")
-_LAG_INSIDE = re.compile(r"^(\w[\w ]*) --\(?(\d++)\)?--> (\w[\w ]*+)$", re.MULTILINE)
+_LAG_INSIDE = re.compile(r"^(\w[\w ]*) --\(?(\d++)\)?--> (\w++(?: \w++)*+) *+(?:\(.*\))?$", re.MULTILINE)
 _NO_EDGES = re.compile(r"\[.*+|^[^\w\n]*+$", re.MULTILINE)  # Where a symbol need not be an edge.
 _FILE_NAME = re.compile(r"[/\\].*\.\w{2,7}$|\.(?:csv|tsv|txt|dot|json|xlsx|npy|gml|graphml|bif)$")
 
@@ -270,7 +270,7 @@ def _add(
             for b in right.names:
                 ends = marks.ends(own, ends_of(symbol), a, b) if own else ends_of(symbol)
                 size = stated_weight(own["weight"], a, b) if "weight" in own else weight
-                graph.edge(a, b, ends, size, own.get("lag"))
+                graph.edge(a, b, ends, size, own)
 
 
 def _attributes(text: str) -> dict[str, str]:

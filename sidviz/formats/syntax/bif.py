@@ -37,6 +37,13 @@ _ITEMS = {
 def read(text: str, kind: str = "BIF") -> Found:
     if kind == "Hugin" and re.search(r"^\s*+PARENTS = \(", text, re.MULTILINE):
         raise refusal("in GeNIe's old DSL format. In GeNIe, save it as .xdsl")
+    if kind == "Hugin" and (
+        spaced := re.search(r"^node ([^\s{]++ [^\s{][^\n{]*?) *+\n?\{", text, re.MULTILINE)
+    ):
+        raise GraphError(
+            f"The name {shown(spaced[1])} has a space, and in Hugin's lists of parents a space ends a name. "
+            "Rename the nodes, or save the arcs as CSV."
+        )
     items = [item for item in _ITEMS[kind].finditer(text) if item.lastgroup]
     if (count := sum(item.lastgroup == "network" for item in items)) > 1:
         raise GraphError(f"The file holds {count} graphs. Keep one per file.")

@@ -34,7 +34,7 @@ def read(text: str) -> Found:
     for a, symbol, b, attributes in visible:
         if symbol not in ("->", "--"):
             raise GraphError(f"{joined(symbol, (a, b))} is not DOT, which has only -> and --.")
-        graph.edge(names[a], names[b], _ends(symbol, attributes))
+        graph.edge(names[a], names[b], _ends(symbol, attributes), attributes=attributes)
     return graph.found()
 
 

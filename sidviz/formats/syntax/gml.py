@@ -54,7 +54,7 @@ def read(text: str) -> Found:
             edge |= _YED_ARROWS
         edge |= {key: value for key, value in drawing.items() if "arrow" in key.lower()}
         ends = marks.ends(edge, ARROW if directed else LINE, a, b)
-        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b), edge.get("lag"))
+        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b), edge)
     graph.notes += marks.notes()
     return graph.found()
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+from html.entities import html5
 
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Sample
@@ -16,7 +17,7 @@ _START = re.compile(rf"^[ \t]*+{_HEADER}(?=[ \t]*+(?:;|$|%%)|[ \t]++\w.*--)", re
 _ID = r"\w++(?:[.-]\w++)*+"
 _TEXT = r'(?:"[^"]*+"|[^\[\](){}"]++)'
 _LABEL = rf"(?:[\[({{]{{1,3}}+|>)(?P<label>{_TEXT})[\])}}]{{1,3}}+"
-_NODE = re.compile(rf"\s*+(?P<id>{_ID})(?: ?{_LABEL})?(?::::[\w]++)?\s*+")
+_NODE = re.compile(rf"\s*+(?P<id>{_ID})(?: ?{_LABEL})?(?::::{_ID})?\s*+")
 _LINK = re.compile(
     r"""(?P<first>[<ox])?
     (?: (?:--(?![->ox])|==(?![=>ox])|-\.(?![.-])) .{1,203}? (?=--[->ox]|==[=>ox]|\.-) )?  # Its text.
@@ -29,6 +30,7 @@ _SKIPPED = re.compile(
     r"|acc(?:Title|Descr):.*|end\s*+(?=;|$)|;|$)"
 )
 _SHAPE = re.compile(r'@\{(?:"[^"]*+"|[^{}"])*+\}')
+_ENTITY = re.compile(r"(?<!&)#(\w++);")
 _BARE_ID = re.compile(rf"(?:^|[->|&;])\s*+({_ID})\s*+(?=$|[-&;=])")
 _LABELLED = re.compile(rf"(?<![\w.])(\w++)([\[({{])[\[({{]?+({_TEXT})[\])}}]")
 
@@ -83,6 +85,13 @@ def _as_label(shape: re.Match[str]) -> str:
     return f'["{label[1] or label[2] or ""}"]' if label else ""
 
 
+def _as_html(entity: re.Match[str]) -> str:
+    """Mermaid writes ``#9829;`` and ``#quot;`` where HTML has ``&#9829;`` and ``&quot;``."""
+    if entity[1].isdecimal():
+        return f"&{entity[0]}"
+    return f"&{entity[1]};" if f"{entity[1]};" in html5 else entity[0]
+
+
 class _Chart:
     def __init__(self) -> None:
         self.names: dict[str, str] = {}
@@ -113,7 +122,7 @@ class _Chart:
                 label = re.sub(r"<br ?/?>", " ", node["label"].strip('"`/\\ '))
                 label = re.sub(r"</?(?:b|i|em|strong)>", "", label) if "</" in label else label
                 label = re.sub(r"^\*\*(.+)\*\*$", r"\1", label)
-                self.names[node["id"]] = html.unescape(label.replace("#quot;", '"')) or node["id"]
+                self.names[node["id"]] = html.unescape(_ENTITY.sub(_as_html, label)) or node["id"]
             if not line.startswith("&", node.end()):
                 return group, node.end()
             at = node.end() + 1

@@ -18,6 +18,7 @@ _WORD = re.compile(rf"{QUOTED}|\S+")
 _QUOTED_NAME = re.compile(rf"(?<![^\s;,]){QUOTED}")
 _BRACKETED = re.compile(r"\([^()]++\)|\[[^\[\]]++\]")
 _MARK = re.compile(r"[-<o]-[->o]|\.\.\.")
+_MARKS = "Use -->, ---, <->, o-> or o-o, or remove the line."
 
 
 def read(text: str) -> Found:
@@ -42,7 +43,9 @@ def read(text: str) -> Found:
             if line.rstrip().endswith(":"):
                 break  # Another section.
             if words and not line.lstrip().startswith(("#", "//")):
-                raise GraphError(f"Line {number}: {shown(line.strip())} is not an edge such as “1. a --> b”.")
+                raise GraphError(
+                    f"Line {number}: {shown(line.strip())} is not an edge such as “1. a --> b”. {_MARKS}"
+                )
             continue
         # Names may hold spaces, and flags may follow the second.
         a = unquote(" ".join(words[:at]))

@@ -29,6 +29,7 @@ PRESENCE = _set("edge exists exist present label truth true gold connected adjac
 LAG = _set("lag lags delay tau offset shift")
 SIGN = _set("sign polarity mor mode regulation")
 NO_WEIGHT = LAG | SIGN | _set("p pval pvalue q qval qvalue fdr padj id index idx key rank flag type se time")
+_MEASURES = (WEIGHT - {"effect", "w"}) | LAG | _set("time size rate duration distance days years")
 
 _SYMBOL = re.compile(SYMBOL)
 _DRAWN = re.compile(r"[<ox*-][-?][>ox*-]")  # Also tigramite's x-x and -?>, which must not pass unseen.
@@ -53,6 +54,13 @@ def essence(cell: str) -> str:
     """The one word of a name that is no filler, if there is just one."""
     rest = [word for word in words(cell) if word not in FILLER]
     return rest[0] if len(rest) == 1 else ""
+
+
+def names_an_end(cell: str, kind: frozenset[str]) -> bool:
+    """Whether a name has a word of that kind and is about a node, unlike timeToEffect or effect_size."""
+    own = words(cell)
+    telling = kind - {"from", "to"} if {"from", "to"}.intersection(own[1:-1]) else kind
+    return bool(telling.intersection(own)) and not _MEASURES.intersection(own)
 
 
 def are_column_names(cells: list[str]) -> bool:

@@ -3,6 +3,7 @@
 import re
 
 from sidviz.formats.common.roles import ROLES, Choices, Columns, Roles, UnclearColumns
+from sidviz.formats.common.verdicts import is_telling, verdict
 from sidviz.formats.tables import column_words as vocabulary
 from sidviz.formats.tables.column_content import (
     NUMBERED,
@@ -42,9 +43,9 @@ def decide(table: Table, choices: Choices) -> Roles:
             "as they would be in a matrix."
         )
     notes = Notes()
-    place, verdict = find_header(table, choices, notes)
-    has_header = verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER)
-    sure = verdict in (Verdict.HEADER, Verdict.EDGE)
+    place, first_row = find_header(table, choices, notes)
+    has_header = first_row in (Verdict.HEADER, Verdict.LIKELY_HEADER)
+    sure = first_row in (Verdict.HEADER, Verdict.EDGE)
     if place:
         notes.assume("title", f"The text above line {head[place].line} was skipped as a title.")
     body = head[place + has_header :]
@@ -73,12 +74,23 @@ def decide(table: Table, choices: Choices) -> Roles:
         cells = set(cells_in(body, column))
         is_lag_or_sign = (vocabulary.LAG | vocabulary.SIGN).intersection(words(roles.name(column)))
         roles.feedback |= bool(is_lag_or_sign or ("+" in cells))
+    roles.verdicts = {k: roles.name(k) or str(k) for k in roles.free if _holds_verdicts(roles, body, k)}
+    if "accepted" in roles.columns:
+        roles.verdicts = {roles.columns["accepted"]: str(chosen["accepted"])}
     unused = [k for k in roles.free if cells_in(body, k) and (roles.name(k) or k > 1)]
     if unused:
         roles.notes.assume(
             "unused-columns", f"Columns that were not used: {listing(shown(roles.label(k)) for k in unused)}."
         )
     return roles
+
+
+def _holds_verdicts(roles: Roles, body: list[Row], column: int) -> bool:
+    name, cells = roles.name(column), set(cells_in(body, column))
+    if are_numbers(list(cells)) and not all(verdict(name, cell) is not None for cell in cells):
+        return False
+    is_flag = bool(cells) and all(is_telling(name, cell, in_table=True) for cell in cells)
+    return is_flag or any(is_telling(name, cell) for cell in cells)
 
 
 def _position(roles: Roles, name: str | int) -> int:
@@ -105,7 +117,7 @@ def _find_nodes(roles: Roles, body: list[Row]) -> None:
         return
     for role in missing.copy():
         kind = vocabulary.LOOSE[role]
-        fitting = [k for k in roles.free if kind.intersection(words(roles.name(k)))]
+        fitting = [k for k in roles.free if vocabulary.names_an_end(roles.name(k), kind)]
         if len(fitting) == 1 and not are_fractions(cells_in(body, fitting[0])):
             columns[role] = fitting[0]
             missing.remove(role)
@@ -128,6 +140,11 @@ def _check_guess(roles: Roles, body: list[Row]) -> None:
     """Refuses a table in which nothing shows that the first columns are nodes and the others are not."""
     source, target = roles.columns["from"], roles.columns["to"]
     rest = [k for k in roles.free if k > source and cells_in(body, k) and not holds_marks(body, k)]
+    rest = [
+        k
+        for k in rest
+        if not (k > target and _holds_verdicts(roles, body, k) and _has_pairs(body, source, target))
+    ]
     nodes = set(cells_in(body, source) + cells_in(body, target))
     are_measured = are_fractions(cells_in(body, source)) and are_fractions(cells_in(body, target))
     named = roles.header and all(NUMBERED.fullmatch(roles.name(k).lower()) for k in (source, target))
@@ -149,11 +166,20 @@ def _check_guess(roles: Roles, body: list[Row]) -> None:
     if len({row.filled for row in body}) > 1 and any(nodes.intersection(cells_in(body, k)) for k in rest):
         raise UnclearColumns(ADJACENCY_LIST, roles)
     row = max(body, key=lambda row: row.filled)
+    middle = set(cells_in(body, 1))
+    is_sif = not roles.header and row.filled == 3 and middle.isdisjoint(cells_in(body, 0) + cells_in(body, 2))
+    hint = "If the middle word is a relation, choose the format SIF. " * is_sif
     raise UnclearColumns(
-        f"Line {row.line}: {shown(' '.join(row.cells))} is neither an edge nor a row of a matrix. "
+        f"Line {row.line}: {shown(' '.join(row.cells))} is neither an edge nor a row of a matrix. {hint}"
         f"Write edges as a -> b, or name the columns from, to and perhaps weight. {_BY_HAND}",
         roles,
     )
+
+
+def _has_pairs(body: list[Row], source: int, target: int) -> bool:
+    """Whether each row joins another two names, as edges do and rows of data do not."""
+    pairs = list(zip(cells_in(body, source), cells_in(body, target)))
+    return len(set(pairs)) == len(pairs) and all(a != b and verdict("", a) is None for a, b in pairs)
 
 
 def _find_marks(roles: Roles, body: list[Row], chosen: Columns) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -13,6 +14,7 @@ from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, Ends, Found
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Choices, Roles, UnclearColumns
+from sidviz.formats.common.verdicts import verdict
 from sidviz.formats.tables import column_words
 from sidviz.formats.tables.columns import data_table, decide
 from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, number
@@ -25,12 +27,12 @@ _BULLET = re.compile(r"\A(?:[-*•]|\d++[.)])\s++")
 _ANSWERS = {"yes": 1.0, "y": 1.0, "no": 0.0, "n": 0.0}
 
 
-def from_rows(header: list[str], rows: Iterable[list[str]], has_lags: bool = False) -> Found:
+def from_rows(header: list[str], rows: Iterable[list[str]], choices: Choices) -> Found:
     """For cells that do not come from a file. Line 1 is the header."""
     numbered = (
         Row(line, [cell.strip() for cell in row]) for line, row in enumerate(chain([header], rows), 1)
     )
-    return read(Table(numbered), Choices(header=True, has_lags=has_lags))
+    return read(Table(numbered), replace(choices, header=True))
 
 
 def read(table: Table, choices: Choices) -> Found:
@@ -126,7 +128,10 @@ def _edges(table: Table, roles: Roles) -> Found:
             zeros += 1
         else:
             ends = _ends(cells, columns, row.line) if has_marks else ARROW
-            graph.edge(a, b, ends, weight, cells[columns["lag"]] if "lag" in columns else None)
+            graph.edge(a, b, ends, weight, {"lag": cells[columns["lag"]]} if "lag" in columns else None)
+            for column, name in roles.verdicts.items():
+                if (is_yes := verdict(roles.name(column), cells[column])) is not None:
+                    graph.extras.verdicts[name][rows] = is_yes
             rows += 1
     found = graph.found()
     if rows:
@@ -192,7 +197,8 @@ def _ends(cells: list[str], columns: dict[str, int], line: int) -> Ends:
     if "mark" in columns:
         if (marked := column_words.mark(cells[columns["mark"]])) is None:
             raise GraphError(
-                f"Line {line}: {shown(cells[columns['mark']])} is no mark such as ->, -- or o->."
+                f"Line {line}: {shown(cells[columns['mark']])} is no mark such as ->, -- or o->. "
+                "Replace it by one, or choose no column for the mark to read every row as an arrow."
             )
         ends = marked
     if "from-mark" in columns:

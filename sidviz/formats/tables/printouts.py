@@ -177,6 +177,8 @@ def _bracketed(body: str, said: str) -> Printed | None:
         keywords = _KEYWORDS.search(body)
         body = body[: keywords.start()] if keywords else body.removesuffix(")")
     body = body.removesuffix(";")
+    if body.startswith("([[") and body.endswith("]])") and _NUMBERS.fullmatch(body[1:-1]):  # Without “array”.
+        body = body[1:-1]
     if "np." in body:
         body = re.sub(r"np\.(?:float|int|uint)\d++\(([^()]*+)\)", r"\1", body)
     if _NUMBERS.fullmatch(body):

@@ -119,6 +119,8 @@ def _chosen(results: Results, desk: Desk, side: str, rows: list[int]) -> str:
 def _label(remedy: Mapping[str, Any]) -> str:
     """The words on its button, which are Markdown. Empty if the page cannot offer it."""
     name, value = next(iter(remedy.items()))
+    if name == "columns" and "accepted" in value:
+        return "Keep the accepted edges"
     if isinstance(value, Mapping):
         return "Pair these names" if name == "match" else ""
     if name == "sheet":

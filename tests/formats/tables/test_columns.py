@@ -8,6 +8,7 @@ import pytest
 from sidviz import GraphError, as_graph, parse_graph
 from sidviz.board.state.sources import Source
 from sidviz.cli import main
+from sidviz.formats.common.roles import Choices
 from sidviz.formats.reader import scan
 from sidviz.formats.tables.edge_list import from_rows
 
@@ -110,7 +111,7 @@ def test_roles_can_be_chosen():
     assert parse_graph(text, columns={"from": 1, "to": 0, "weight": None}) == chain
     assert parse_graph("left,right\nrain,soil\nsoil,crop", header=True) == chain
     assert parse_graph("cause,effect\na,b", header=False).edge_count == 2
-    assert from_rows(["left", "right"], [["rain", "soil"], ["soil", "crop"]]).graph() == chain
+    assert from_rows(["left", "right"], [["rain", "soil"], ["soil", "crop"]], Choices()).graph() == chain
     with pytest.raises(GraphError, match=r"no column “up”.*“left”"):
         parse_graph(text, columns={"from": "up", "to": "left"})
     source = Source("file", text)
