@@ -30,10 +30,19 @@ def save_as(path: str | os.PathLike[str], method: str, make: Callable[[], str | 
 def save(path: str, data: bytes) -> None:
     """A failure leaves the old file. Pipes and devices are written directly."""
     if _is_stream(path):
-        with suppress(BrokenPipeError), open(path, "wb") as stream:
-            stream.write(data)
+        try:
+            with open(path, "wb") as stream:
+                stream.write(data)
+        except OSError as error:
+            if not is_closed_pipe(error):
+                raise
     else:
         _replace(Path(os.path.realpath(path)), data)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether a write failed because its reader has gone. Windows reports that as EINVAL."""
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
 def _is_stream(path: str) -> bool:

@@ -25,15 +25,15 @@ class Caching:
             return
         if (file := self._files.get(scope["path"])) is None:
             start, *parts = messages = await self._fetched(scope, receive)
-            if start["status"] != 200:
+            kind = Headers(raw=start["headers"]).get("content-type", "")
+            # For a file that it lacks, Streamlit may answer with its own page.
+            is_fallback = kind.startswith("text/html") and not scope["path"].endswith(".html")
+            if start["status"] != 200 or is_fallback:
                 for message in messages:
                     await send(message)
                 return
             content = b"".join(part.get("body", b"") for part in parts)
-            file = (
-                Headers(raw=start["headers"])["content-type"],
-                await asyncio.to_thread(gzip.compress, content, 6),
-            )
+            file = kind, await asyncio.to_thread(gzip.compress, content, 6)
             if len(self._files) < _MOST_FILES:
                 self._files[scope["path"]] = file
         headers = {
