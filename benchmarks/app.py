@@ -23,7 +23,7 @@ from benchmarks.engine import with_edges
 from sidviz.board import storage
 from sidviz.board.state import workspace
 from sidviz.board.state.focus import Focus
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from tests.browser.driver import App, launch_browser, running_app
 
 REPEATS = 20
@@ -139,7 +139,7 @@ def edits(browser: Browser, url: str, empty: Page) -> None:
 async def visit(url: str, seed: int, pause: float) -> list[float]:
     """One visitor with graphs of their own, speaking Streamlit's protocol as the page does."""
     rng = np.random.default_rng(seed)
-    w = workspace.from_graphs(*(as_graph(with_edges(rng, 20, 30)) for _ in range(2)))
+    w = workspace.from_graphs(*(plain_graph(with_edges(rng, 20, 30)) for _ in range(2)))
     request = BackMsg()
     request.rerun_script.query_string = f"w={storage.to_link(w, Focus())}"
     async with websockets.connect(f"ws{url[4:]}/_stcore/stream", max_size=None) as socket:

@@ -99,7 +99,7 @@ def scoring(truth: Graph, estimate: Graph, adjustment: str = "parents") -> Case:
 
 
 def scoring_of(workspace: Workspace, adjustment: str) -> Case:
-    if obstacle := distances.obstacle(workspace.truth, workspace.observed_estimate, adjustment):
+    if obstacle := distances.distance_obstacle(workspace.truth, workspace.observed_estimate, adjustment):
         raise GraphError(obstacle)
     return Case(Session(workspace, Focus(adjustment=adjustment)).snapshot)
 

@@ -15,13 +15,13 @@ from benchmarks.engine import timed, with_edges
 from sidviz.figures.layout import around, layered
 from sidviz.figures.layout.geometry import RADIUS, bends, half_width, skeleton
 from sidviz.figures.layout.large import crossings
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from sidviz.graph import Graph
 from sidviz.graph.edit import with_nodes
 
 
 def random_graph(nodes: int, edges: int, seed: int = 0) -> Graph:
-    return as_graph(with_edges(np.random.default_rng(seed), nodes, edges))
+    return plain_graph(with_edges(np.random.default_rng(seed), nodes, edges))
 
 
 def by_dot(graph: Graph) -> np.ndarray:

@@ -11,11 +11,11 @@ import numpy as np
 
 import sidviz
 from benchmarks.engine import timed, with_edges
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 
 
 def files(nodes: int, edges: int) -> dict[str, str]:
-    graph = as_graph(with_edges(np.random.default_rng(0), nodes, edges))
+    graph = plain_graph(with_edges(np.random.default_rng(0), nodes, edges))
     families = list(zip(graph.nodes, map(graph.names, graph.parents)))
     written = ("arrows", "matrix", "edge-list", "dot", "dagitty", "tetrad", "graphml")
     return {name: sidviz.format_graph(graph, name) for name in written} | {

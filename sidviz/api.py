@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable
-from copy import copy
 from typing import Any
 
 from sidviz.comparison import Comparison
@@ -10,6 +9,7 @@ from sidviz.formats.arguments import as_graph, direction_was_assumed
 from sidviz.graph import Graph, GraphError, GraphWarning
 from sidviz.graph.classes.counting import count_extensions
 from sidviz.graph.classes.equivalence import Kind, classify, to_cpdag
+from sidviz.graph.core import changed
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
 from sidviz.graph.notes import Note, doubts_among
 from sidviz.graph.pacing import Progress, reporting
@@ -39,7 +39,8 @@ def compare(
     Parameters
     ----------
     true, estimate
-        A Graph, or anything that :func:`as_graph` takes.
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
     bounds
         ``"auto"`` for exact bounds where they exist, or ``"local"`` for the paper's local bounds.
     adjustment
@@ -54,6 +55,21 @@ def compare(
         ``"admg"``, ``"mag"`` or ``"pag"``, to read the estimate as that, whatever its edges suggest.
     progress
         Called several times a second with the share of the work that is done. Raise from it to stop.
+
+    Returns
+    -------
+    Comparison
+        The scores, with a reason for each pair. Its ``notes`` say what had to be assumed.
+
+    Raises
+    ------
+    GraphError
+        If a graph cannot be read, or the nodes cannot be matched.
+
+    References
+    ----------
+    J. Peters and P. Bühlmann (2015). Structural Intervention Distance for evaluating causal graphs.
+    Neural Computation 27, 771-799.
 
     Examples
     --------
@@ -76,9 +92,34 @@ def compare(
 
 
 def sid(true: Any, estimate: Any) -> int:
-    """The number of ordered pairs (i, j) for which an estimated DAG gets the effect of i on j wrong.
+    """Count the effects that an estimated DAG gets wrong: the Structural Intervention Distance.
 
-    >>> sid([[0, 1], [0, 0]], [[0, 0], [1, 0]])
+    The effect of i on j is wrong if adjusting for the estimate's parents of i is not valid in the truth.
+
+    Parameters
+    ----------
+    true, estimate
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+
+    Returns
+    -------
+    int
+        The number of wrong ordered pairs, from 0 to p(p - 1) for p nodes.
+
+    Raises
+    ------
+    GraphError
+        If the estimate is no DAG. :func:`compare` gives the bounds for a CPDAG.
+
+    References
+    ----------
+    J. Peters and P. Bühlmann (2015). Structural Intervention Distance for evaluating causal graphs.
+    Neural Computation 27, 771-799.
+
+    Examples
+    --------
+    >>> sid([[0, 1], [0, 0]], [[0, 0], [1, 0]])  # 0 -> 1 against 1 -> 0
     2
     """
     true, estimate = _matched(true, estimate)
@@ -102,7 +143,29 @@ def _truth_for_sid(true: Graph, estimate: Graph) -> Truth:
 
 
 def symmetric_sid(a: Any, b: Any) -> float:
-    """The mean of ``sid(a, b)`` and ``sid(b, a)``, for two DAGs."""
+    """Average the SID of two DAGs over both choices of the truth.
+
+    Parameters
+    ----------
+    a, b
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+
+    Returns
+    -------
+    float
+        The mean of ``sid(a, b)`` and ``sid(b, a)``.
+
+    References
+    ----------
+    J. Peters and P. Bühlmann (2015). Structural Intervention Distance for evaluating causal graphs.
+    Neural Computation 27, 771-799.
+
+    Examples
+    --------
+    >>> symmetric_sid([[0, 1], [0, 0]], [[0, 0], [0, 0]])
+    0.5
+    """
     a, b = _matched(a, b)
     if has_hidden_causes(a) or has_hidden_causes(b):
         raise GraphError(
@@ -113,10 +176,28 @@ def symmetric_sid(a: Any, b: Any) -> float:
 
 
 def aid(true: Any, estimate: Any, *, adjustment: str = "parents") -> int:
-    """An adjustment identification distance between two DAGs or CPDAGs: the number of wrong pairs.
+    """Count the wrong effects between two DAGs or CPDAGs: an Adjustment Identification Distance.
 
-    ``adjustment`` is ``"parents"``, ``"ancestors"`` or ``"optimal"``, for Parent-, Ancestor- or Oset-AID.
+    Parameters
+    ----------
+    true, estimate
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+    adjustment
+        ``"parents"``, ``"ancestors"`` or ``"optimal"``, for Parent-, Ancestor- or Oset-AID.
 
+    Returns
+    -------
+    int
+        The number of wrong ordered pairs.
+
+    References
+    ----------
+    L. Henckel, T. Würtzen and S. Weichwald (2024). Adjustment Identification Distance: a gadjid for causal
+    structure learning. UAI 2024.
+
+    Examples
+    --------
     >>> from sidviz import parse_graph
     >>> true, estimate = parse_graph("a -> b -> c; a -> c"), parse_graph("a -> b -> c")
     >>> aid(true, estimate), aid(true, estimate, adjustment="ancestors")
@@ -127,28 +208,95 @@ def aid(true: Any, estimate: Any, *, adjustment: str = "parents") -> int:
 
 
 def shd(a: Any, b: Any) -> int:
-    """The number of pairs of nodes whose edge differs. A reversal counts once."""
+    """Count the pairs of nodes whose edge differs: the Structural Hamming Distance.
+
+    Parameters
+    ----------
+    a, b
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+
+    Returns
+    -------
+    int
+        A reversed edge counts once, and so does an arrow against an undirected edge.
+
+    Examples
+    --------
+    >>> shd([[0, 1], [0, 0]], [[0, 0], [1, 0]])
+    1
+    """
     a, b = _matched(a, b)
     return structural.shd(reference_of(a, b), b)
 
 
 def dne(a: Any, b: Any) -> int:
-    """The absolute difference in the number of edges."""
+    """Give the difference in the number of edges.
+
+    Parameters
+    ----------
+    a, b
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+
+    Returns
+    -------
+    int
+        The absolute difference. An undirected edge counts once.
+
+    Examples
+    --------
+    >>> dne([[0, 1], [0, 0]], [[0, 0], [0, 0]])
+    1
+    """
     a, b = _matched(a, b)
     return structural.dne(reference_of(a, b), b)
 
 
 def cpdag(graph: Any) -> Graph:
-    """The CPDAG of a DAG, or of the extensions of a partially directed graph."""
+    """Make the CPDAG of a DAG, or of the extensions of a partially directed graph.
+
+    Parameters
+    ----------
+    graph
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+
+    Returns
+    -------
+    Graph
+        With the edges undirected on which the DAGs of the class disagree.
+
+    Examples
+    --------
+    >>> cpdag([("a", "b"), ("b", "c")]).undirected
+    (('a', 'b'), ('b', 'c'))
+    """
     graph = as_graph(graph)
     _warn(doubts_among(graph.notes), depth=1)  # The result has no notes.
-    cpdag = copy(to_cpdag(graph))
-    vars(cpdag)["declares_order"] = graph.declares_order
-    return cpdag
+    return changed(to_cpdag(graph), declares_order=graph.declares_order)
 
 
 def count_dags(graph: Any) -> int | None:
-    """The number of DAG extensions: for a CPDAG the size of its class. None if past the work budget."""
+    """Count the DAG extensions of a graph. For a CPDAG that is the size of its class.
+
+    Parameters
+    ----------
+    graph
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+
+    Returns
+    -------
+    int or None
+        None if counting would take more than the work budget.
+
+    Examples
+    --------
+    >>> from sidviz import parse_graph
+    >>> count_dags(parse_graph("a -- b -- c"))
+    3
+    """
     graph = as_graph(graph)
     _warn(doubts_among(graph.notes), depth=1)
     return count_extensions(graph, classify(graph))

@@ -22,10 +22,38 @@ from sidviz.metrics.scoring import score
 
 @dataclass(init=False, eq=False, repr=False)
 class Comparison:
-    """What :func:`sidviz.compare` returns. In a notebook it displays its scores and heatmap.
+    """The scores of one estimate, with the reason for each pair. :func:`sidviz.compare` makes it.
 
-    It holds the engine's :class:`Result`. The fields are ordinary attributes, and what is assigned to them
-    shows in its pictures and pages.
+    In a notebook it displays its scores and heatmap. What is assigned to its fields shows in its pictures.
+
+    Attributes
+    ----------
+    true, estimate : Graph
+        On the same nodes. The truth has its hidden nodes last.
+    nodes : tuple of str
+        The observed nodes.
+    sid_lower, sid_upper : int or None
+        Equal for a DAG, and None where SID is undefined. For an ADMG, MAG or PAG they count the wrong
+        pairs, and those plus the undetermined ones.
+    exact : bool
+        Whether DAGs attain the bounds.
+    best, worst : Graph or None
+        Those DAGs.
+    extensions : int or None
+        How many DAGs the estimate stands for.
+    shd, dne : int
+        The pairs of nodes whose edge differs, and the difference in the number of edges.
+    wrong : numpy.ndarray or None
+        The pairs behind ``sid_lower``. The row is the intervention, and the column the target.
+    notes : tuple of str
+        What was assumed, or is in doubt.
+
+    Examples
+    --------
+    >>> import sidviz
+    >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+    >>> c.sid_lower, c.shd
+    (2, 1)
     """
 
     true: Graph
@@ -50,13 +78,13 @@ class Comparison:
         notes: Iterable[str] = (),
         progress: Progress | None = None,
     ) -> None:
-        """For graphs whose nodes are matched already."""
+        """Score two graphs whose nodes are matched already."""
         options: dict[str, Any] = {"bounds": bounds, "adjustment": adjustment, "estimate_kind": estimate_kind}
         self._hold(score(true, estimate, notes=notes, progress=checked_progress(progress), **options))
 
     @classmethod
     def of(cls, result: Result) -> "Comparison":
-        """Nothing is scored again."""
+        """Wrap a result of the engine, without scoring it again."""
         comparison = object.__new__(cls)
         comparison._hold(result)
         return comparison
@@ -96,26 +124,89 @@ class Comparison:
         return getattr(self._as_assigned, name)
 
     def scores(self) -> dict[str, Any]:
-        """Every score as a plain number, or None where it is undefined. docs/studies.md lists them."""
+        """Give every score as a plain number.
+
+        Returns
+        -------
+        dict
+            By the names of a study's columns, which docs/studies.md lists. An undefined score is None.
+
+        Examples
+        --------
+        >>> import sidviz
+        >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+        >>> c.scores()["adjacency_precision"]
+        1.0
+        """
         return self._as_assigned.scores()
 
     def explain(self, i: str, j: str, *, extension: View = "best") -> Explanation:
-        """Why the effect of ``i`` on ``j`` is right or wrong in the best or the worst extension.
+        """Say why one effect is right or wrong.
 
-        With ``extension="overview"`` it is explained for one in which it is wrong, if there is any.
+        Parameters
+        ----------
+        i, j
+            The names of the intervention and the target.
+        extension
+            For a CPDAG: ``"best"``, ``"worst"``, or ``"overview"`` for one in which the pair is wrong.
+
+        Returns
+        -------
+        Explanation
+            The reason, the offending paths and a set that would be valid.
+
+        Examples
+        --------
+        >>> import sidviz
+        >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+        >>> c.explain("x", "y").paths
+        (('x', 'z', 'y'),)
         """
         check_option("extension", extension, ("best", "worst", "overview"))
         return explain(self._result, i, j, extension)
 
     def repairs(self, *, extension: View = "best", progress: Progress | None = None) -> list[Repair]:
-        """Every single-edge correction of the best or the worst extension, lowest SID first."""
+        """List every correction of a single edge, with the SID that it leaves.
+
+        Parameters
+        ----------
+        extension
+            For a CPDAG, the DAG to correct: ``"best"`` or ``"worst"``.
+        progress
+            As in :func:`sidviz.compare`.
+
+        Returns
+        -------
+        list of Repair
+            The lowest SID first.
+
+        Examples
+        --------
+        >>> import sidviz
+        >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+        >>> [(str(each), each.sid_after) for each in c.repairs()]
+        [('Add z → x', 0)]
+        """
         check_option("extension", extension, ("best", "worst"))
         result = self._as_assigned
         with reporting(checked_progress(progress)) as report:
             return Repairer.of(result, extension).ranked(result.dag(extension), progress=report)
 
     def explore(self) -> Any:
-        """The board, as a notebook widget. Its ``comparison`` follows the edits made on it."""
+        """Show the board in a notebook. It needs the extra ``notebook``.
+
+        Returns
+        -------
+        anywidget.AnyWidget
+            Its ``comparison`` follows the edits that are made on it.
+
+        Examples
+        --------
+        >>> import sidviz
+        >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+        >>> c.explore().comparison.shd
+        1
+        """
         try:
             from sidviz.notebook import Explorer
         except ModuleNotFoundError as error:
@@ -125,7 +216,21 @@ class Comparison:
         return Explorer(self._as_assigned, self, Comparison.of)
 
     def save_page(self, path: str | os.PathLike[str]) -> None:
-        """Writes the board as one HTML file that needs no server. It can be explored, but not edited."""
+        """Write the board as one HTML file that needs no server. It can be explored, but not edited.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Examples
+        --------
+        >>> import sidviz
+        >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     c.save_page(f"{folder}/board.html")
+        """
         from sidviz.board.page.offline import page_html
         from sidviz.board.state.session import Session
 
@@ -139,7 +244,27 @@ class Comparison:
         extension: View = "best",
         titles: bool = True,
     ) -> None:
-        """Writes the truth, the estimate and the heatmap side by side as SVG, for all pairs or for one."""
+        """Write the truth, the estimate and the heatmap side by side as SVG.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+        pair
+            An intervention and a target, whose offending path is drawn. By default, the graphs as a whole.
+        extension
+            For a CPDAG: ``"best"``, ``"worst"`` or ``"overview"``.
+        titles
+            Whether the panels have headings.
+
+        Examples
+        --------
+        >>> import sidviz
+        >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     c.save_figure(f"{folder}/figure.svg", pair=("x", "y"))
+        """
         from sidviz.figures.paper import check_name, figure_svg
 
         check_option("extension", extension, ("best", "worst", "overview"))

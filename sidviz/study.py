@@ -24,7 +24,7 @@ from sidviz.studies.conclusions.grouping import pooling, usual_grouping
 from sidviz.studies.conclusions.remarks import remarks
 from sidviz.studies.conclusions.wins import Duel, duels
 from sidviz.studies.inputs import kept
-from sidviz.studies.results import COUNTS, Results
+from sidviz.studies.results import COUNTS, ScoredRuns
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring, score_stack
 
@@ -33,9 +33,24 @@ if TYPE_CHECKING:
 
 
 class Study:
-    """What :func:`compare_many` and :func:`compare_runs` return. In a notebook it displays its chart."""
+    """The scores of many runs. :func:`compare_many` and :func:`compare_runs` make it.
 
-    def __init__(self, results: Results) -> None:
+    In a notebook it displays its chart.
+
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        One row per run, in the order given: its labels, scores, ``notes`` and ``error``.
+
+    Examples
+    --------
+    >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+    >>> study = compare_many(true, {"right": true, "empty": empty})
+    >>> len(study), study.table["sid_lower"].tolist()
+    (2, [0, 1])
+    """
+
+    def __init__(self, results: ScoredRuns) -> None:
         self._results = results
 
     @cached_property
@@ -55,10 +70,25 @@ class Study:
         return pd.DataFrame(columns)
 
     def summary(self, by: str | Sequence[str] = ()) -> "pd.DataFrame":
-        """A row per group, with the ``mean``, ``sd`` and ``runs`` of each score.
+        """Give the mean, standard deviation and number of runs of each score.
 
-        The last three columns count the runs whose bounds are not exact, those that failed, and those whose
-        estimate is cyclic. A ``GraphWarning`` says if the groups pool different settings unevenly.
+        Parameters
+        ----------
+        by
+            The labels that make a group. A ``GraphWarning`` says if the groups pool settings unevenly.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per group. The last three columns count the runs whose bounds are not exact, those that
+            failed, and those whose estimate is cyclic.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> study.summary()["shd", "mean"].tolist()
+        [0.5]
         """
         import pandas as pd
 
@@ -130,9 +160,28 @@ class Study:
         scores: str | Sequence[str] | None = None,
         across: str | None = None,
     ) -> str:
-        """The summary as LaTeX that needs no package and fits an article's page.
+        """Write the summary as a LaTeX table that needs no package and fits an article's page.
 
-        With ``across="method"`` there is a column for each method, and the best of each row is in bold.
+        Parameters
+        ----------
+        by
+            The labels that make a group. A ``GraphWarning`` says if the groups pool settings unevenly.
+        scores
+            Columns of ``table``. By default, SID and SHD.
+        across
+            A label, such as ``"method"``, whose values each get a column. The best of a row is in bold.
+
+        Returns
+        -------
+        str
+            One or more ``tabular`` environments.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> "textbf" in study.to_latex(across="estimate")
+        True
         """
         results, scores = self._results, given_names(scores)
         if across is None:
@@ -141,13 +190,43 @@ class Study:
         return latex.table(grid.across(results, by, scores, across))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the study as a zip of its graphs and a table of runs, which :func:`compare_runs` opens."""
+        """Write the study as a zip of its graphs and a table of runs, which :func:`compare_runs` opens.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     study.save(f"{folder}/study.zip")
+        ...     len(compare_runs(f"{folder}/study.zip"))
+        2
+        """
         from sidviz.studies.finding.saving import as_zip
 
         save_as(path, "save", lambda: as_zip(self._results))
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
-        """Write the chart of SID as SVG: a panel for each network, with a line or a box for each method."""
+        """Write the chart of SID as SVG: a panel for each network, with a line or a box for each method.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     study.save_figure(f"{folder}/chart.svg")
+        """
         from sidviz.figures.paper import check_name
         from sidviz.figures.study.chart import Chart
 
@@ -155,25 +234,92 @@ class Study:
         save_as(path, "save_figure", lambda: Chart(self._results, usual_grouping(self._results)).document())
 
     def comparison(self, row: int) -> Comparison:
-        """That of a row of ``table``. It is scored again, and a file that has changed is refused."""
+        """Score one run again, to see why it is wrong.
+
+        Parameters
+        ----------
+        row
+            Its position in ``table``.
+
+        Returns
+        -------
+        Comparison
+            As :func:`compare` gives it.
+
+        Raises
+        ------
+        GraphError
+            If a file of the run has changed since it was scored.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> study.comparison(1)
+        <Comparison of 2 nodes: SID 1, SHD 1, DNE 1>
+        """
         results = self._results
         if not isinstance(row, int | np.integer) or not -len(results) <= row < len(results):
             raise GraphError(f"row is a number from 0 to {len(results) - 1:,}, not {shown(str(row))}.")
         return Comparison.of(results.run(row % len(results)).result(results.options))
 
     def where(self, /, **labels: Any) -> "Study":
-        """The runs with these labels. A list stands for any of its values."""
+        """Select the runs with certain labels.
+
+        Parameters
+        ----------
+        labels
+            A value for each label, or a list or an array of values of which any will do.
+
+        Returns
+        -------
+        Study
+            Those runs.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> len(study.where(estimate="empty"))
+        1
+        """
         return Study(self._results.where(labels))
 
     def wrong_share(self) -> "pd.DataFrame":
-        """For runs with one truth: how often each pair is wrong, at the lower bound. Row = intervention."""
+        """Say how often each pair is wrong, at the lower bound, for runs with one truth.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Shares from 0 to 1. The row is the intervention, and the column the target.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> study.wrong_share().to_numpy().tolist()
+        [[0.0, 0.0], [0.5, 0.0]]
+        """
         import pandas as pd
 
         nodes, shares = recurring.wrong_share(self._results)
         return pd.DataFrame(shares, pd.Index(nodes, name="intervention"), pd.Index(nodes, name="target"))
 
     def mistakes(self) -> "pd.DataFrame":
-        """For runs with one truth: each wrong edge, how often it is made, and what correcting it saves."""
+        """List the wrong edges of runs with one truth.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each edge and kind of mistake, with how often it is made and what correcting it saves.
+
+        Examples
+        --------
+        >>> true, empty = [[0, 1], [0, 0]], [[0, 0], [0, 0]]
+        >>> study = compare_many(true, {"right": true, "empty": empty})
+        >>> study.mistakes()[["from", "to", "mistake", "share"]].to_numpy().tolist()
+        [['0', '1', 'missing', 0.5]]
+        """
         import pandas as pd
 
         columns = [
@@ -255,10 +401,13 @@ def compare_many(
     baseline: int = 0,
     progress: Progress | None = None,
 ) -> Study:
-    """Score many estimates of one truth. One that fails becomes a row with its error.
+    """Score many estimates of one truth.
 
     Parameters
     ----------
+    true
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
     estimates
         A 3-D array with one matrix for each, a sequence of graphs, or a mapping from labels to graphs.
     weights
@@ -270,8 +419,13 @@ def compare_many(
         ``"double"``, for the number of differing matrix cells as cdt has it. Each is a further column.
     baseline
         The number of random DAGs behind the column ``sid_random``.
+    bounds, adjustment, match, hidden, hide_missing, estimate_kind, progress
+        As in :func:`compare`.
 
-    The other options are those of :func:`compare`.
+    Returns
+    -------
+    Study
+        A row for each run. One that fails is a row with its error, and doubts are ``GraphWarning``.
 
     Examples
     --------
@@ -313,13 +467,26 @@ def compare_runs(
     ----------
     runs
         The path of a folder, a zip or a table of runs. Or mappings, or the rows of a DataFrame: each has a
-        graph or a path under ``"true"`` and under ``"estimate"``, and any labels. A key such as
-        ``"estimate_direction"`` or ``"true_threshold"``, a side and a choice of :func:`read_graph`, says how
-        that run is read.
+        graph or a path under ``"true"`` and under ``"estimate"``, and any labels. A matrix runs from row to
+        column. A key such as ``"estimate_direction"`` or ``"true_threshold"``, a side and a choice of
+        :func:`read_graph`, says how that run is read.
     jobs
         The number of processes, or -1 for one on each core.
+    aid, shd, baseline
+        As in :func:`compare_many`.
+    bounds, adjustment, match, hidden, hide_missing, estimate_kind, progress
+        As in :func:`compare`.
 
-    The other options are those of :func:`compare_many`.
+    Returns
+    -------
+    Study
+        A row for each run. One that fails is a row with its error, and doubts are ``GraphWarning``.
+
+    Examples
+    --------
+    >>> runs = [{"true": [("a", "b")], "estimate": [("b", "a")], "method": "ges"}]
+    >>> compare_runs(runs).table[["method", "sid_lower"]].to_numpy().tolist()
+    [['ges', 2]]
     """
     options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing, shd)
     if not isinstance(jobs, int | np.integer) or not (jobs > 0 or jobs == -1):
@@ -334,7 +501,7 @@ def compare_runs(
     return _warning(found.completed(replace(results, notes=tuple(found.how_found))))
 
 
-def _warning(results: Results) -> Study:
+def _warning(results: ScoredRuns) -> Study:
     """Issue one warning for each kind of doubt, at the caller's line."""
     kinds: dict[str, list[str]] = {}
     for remark in remarks(results, only_doubts=True):

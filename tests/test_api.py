@@ -4,6 +4,7 @@ import errno
 import pickle
 import re
 from itertools import permutations
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ import pytest
 import sidviz
 from sidviz import GraphError, GraphWarning, as_graph, parse_graph
 from sidviz.diagnosis.explain import explain_set
+from sidviz.formats.saving import is_closed_pipe
 from sidviz.metrics.scoring import score
 from tests import oracle
 from tests.helpers import H2, G, random_matrix
@@ -142,3 +144,16 @@ def test_a_comparison_is_an_ordinary_object():
 def test_the_still_summary_does_not_run_together_without_styles():
     html = sidviz.compare(sidviz.parse_graph("a -> b"), sidviz.parse_graph("a; b"))._repr_html_()
     assert "SHD 1 Edges to add" in re.sub("<.*?>", "", html)
+
+
+def test_where_takes_any_container_of_values():
+    study = sidviz.compare_many([[0, 1], [0, 0]], np.zeros((4, 2, 2)))
+    for values in (np.array([1, 3]), study.table["estimate"][1::2], (1, 3), iter([1, 3])):
+        assert study.where(estimate=values).table["estimate"].tolist() == [1, 3]
+
+
+@pytest.mark.parametrize("platform, is_closed", [("win32", True), ("linux", False)])
+def test_a_closed_pipe_on_windows(monkeypatch, platform, is_closed):
+    monkeypatch.setattr("sidviz.formats.saving.sys", SimpleNamespace(platform=platform))
+    assert is_closed_pipe(OSError(errno.EINVAL, "Invalid argument")) == is_closed
+    assert is_closed_pipe(BrokenPipeError()) and not is_closed_pipe(OSError(errno.ENOSPC, "Full"))

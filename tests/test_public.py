@@ -6,12 +6,16 @@ A line of public.txt that goes or changes is a promise to users that is being br
 import argparse
 import inspect
 import re
+import tomllib
 from pathlib import Path
+
+import pytest
 
 import sidviz
 from sidviz.cli.flags import build_parser
 from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.registry import FORMATS, WRITERS
+from tests.helpers import ROOT
 
 SNAPSHOT = Path(__file__).with_name("public.txt")
 MEMBERS = {
@@ -41,9 +45,10 @@ def flags(parser):
 
 
 def interface():
+    yield "__version__"
     for name in sidviz.__all__:
         value = getattr(sidviz, name)
-        if value is sidviz.Study:  # Only the functions make one.
+        if value in (sidviz.Study, sidviz.Explanation, sidviz.Repair):  # Only the functions make one.
             yield name
         elif isinstance(value, type) and issubclass(value, Exception):
             yield f"{name}({value.__base__.__name__})"
@@ -68,6 +73,30 @@ def interface():
 
 def test_the_public_interface_is_that_of_the_snapshot():
     assert sorted(interface()) == SNAPSHOT.read_text().splitlines()
+
+
+def public_callables():
+    for name in sidviz.__all__:
+        value = getattr(sidviz, name)
+        if not isinstance(value, type):
+            yield value
+        elif not issubclass(value, Exception):
+            members = MEMBERS[name].split() if name in MEMBERS else [n for n in vars(value) if n[0] != "_"]
+            yield from filter(inspect.isfunction, (getattr(value, member, None) for member in members))
+
+
+@pytest.mark.parametrize("function", list(public_callables()), ids=lambda function: function.__qualname__)
+def test_help_is_enough_to_make_a_call(function):
+    text, signature = inspect.getdoc(function), inspect.signature(function)
+    described = re.findall(r"\w+", " ".join(re.findall(r"^\w[\w, ]*$", text, re.MULTILINE)))
+    assert signature.parameters.keys() - {"self"} <= set(described)
+    assert "Examples" in described and ("Returns" in described) == (
+        signature.return_annotation not in (None, "None")
+    )
+
+
+def test_the_version_is_that_of_the_package():
+    assert tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"] == sidviz.__version__
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def receive(session: Session, log: dict[str, Any]) -> None:
     if log["session"] != session.id:
         return  # After a restart the page repeats its last message, whose edits the link already holds.
     with session.lock:
-        if log.get("lessons") is not None and not session.has_tabs_lessons:
+        if log.get("lessons") is not None and not session.lessons.is_complete:
             writing.take_from_tab(session, list(_readable_lessons(log["lessons"])))
         for event in log["events"]:
             if event["number"] > session.acknowledged.get(log["client"], 0):

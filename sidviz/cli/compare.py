@@ -14,8 +14,8 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.result import Result
 from sidviz.studies.conclusions.summary import run_lines
-from sidviz.studies.results import Results
-from sidviz.studies.runs import AID_COLUMNS, Row, Run, result_of, row_of
+from sidviz.studies.results import ScoredRuns
+from sidviz.studies.runs import AID_COLUMNS, Run, RunRow, result_of, row_of
 
 _CSV_COLUMNS = (
     "estimate",
@@ -44,7 +44,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if args.page:
         _check_fits_a_page(truth.graph)
     runs: list[Run] = []
-    rows: list[Row] = []
+    rows: list[RunRow] = []
     reported = []
     unused = {pair.partition("=")[0] for pair in args.pair}
     for path in args.estimates:
@@ -73,9 +73,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
         names = listing(map(shown, sorted(unused)))
         console.complain(f"--pair had no effect for {names}: no estimate has such a node.")
     if args.csv and scored:
-        files.write(args.csv, _csv(Results.of(runs, rows, options)), console)
+        files.write(args.csv, _csv(ScoredRuns.of(runs, rows, options)), console)
     if scored and not args.json and args.csv != "-":
-        console.write(_scores(Results.of(runs, rows, options)))
+        console.write(_scores(ScoredRuns.of(runs, rows, options)))
     if reported and args.report:
         from sidviz.figures.report import report_html
 
@@ -115,7 +115,7 @@ def _check_fits_a_page(true: Graph) -> None:
         )
 
 
-def _for_json(path: str, result: Result, row: Row) -> Row:
+def _for_json(path: str, result: Result, row: RunRow) -> RunRow:
     return {
         "estimate": path,
         "kind": row["kind"],
@@ -132,7 +132,7 @@ def _readable(count: int | None) -> int | None:
     return count if count is None or count < 1e300 else None  # Beyond what JSON readers hold.
 
 
-def _csv(results: Results) -> str:
+def _csv(results: ScoredRuns) -> str:
     keys = (*_CSV_COLUMNS, *(AID_COLUMNS[name] for name in results.options.aid))
     rows = list(results.records(results.tidy() | {"extensions": results.columns["extensions"]}))
     return csv_text(
@@ -140,7 +140,7 @@ def _csv(results: Results) -> str:
     )
 
 
-def _scores(results: Results) -> str:
+def _scores(results: ScoredRuns) -> str:
     scored = results.part(np.flatnonzero(~results.failed))
     text = text_table(
         [{"estimate": name} | line for name, line in zip(scored.labels["estimate"], run_lines(scored))]

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from sidviz import __version__
 from sidviz.formats.common.codings import CODINGS, DIRECTIONS
 from sidviz.formats.common.found import OTHER_EDGES
 from sidviz.formats.common.roles import ROLES
@@ -50,16 +51,6 @@ class _AfterColon(list[str]):
         return super().__contains__(str(text).rpartition(":")[2])
 
 
-class _Version(argparse.Action):
-    """Looked up only when asked for, which spares every other command the time."""
-
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version
-
-        print(f"sidviz {version('sidviz')}")
-        parser.exit()
-
-
 def build_parser() -> argparse.ArgumentParser:
     # Without defaults of their own, the server flags work both before and after "open".
     server = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
@@ -72,7 +63,9 @@ def build_parser() -> argparse.ArgumentParser:
         description="See why an estimated causal graph is wrong. Without a command, starts the app.",
         parents=[server],
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument(
+        "--version", action="version", version=f"sidviz {__version__}", help="show the version and exit"
+    )
     commands = parser.add_subparsers(dest="command")
     commands.add_parser(
         "open",

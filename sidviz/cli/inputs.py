@@ -13,18 +13,20 @@ from sidviz.formats.reading import CHOICES
 from sidviz.graph import MAX_NODES, GraphError
 from sidviz.graph.core import known_names
 from sidviz.graph.phrases import isolated, shown
-from sidviz.studies.choices import SIDES, Choice, applying, parsed, reading_of, scope_for
+from sidviz.studies.choices import SIDES, ReadingChoice, applying, parsed, reading_of, scope_for
 from sidviz.studies.inputs import File, Loaded
 from sidviz.studies.runs import AID_COLUMNS, Options
 
 
-def choices_of(args: argparse.Namespace, labels: Iterable[Mapping[str, Any]] | None = None) -> list[Choice]:
+def choices_of(
+    args: argparse.Namespace, labels: Iterable[Mapping[str, Any]] | None = None
+) -> list[ReadingChoice]:
     """The flags of reading. Given the ``labels`` of a study's runs, each may have a value before a colon."""
     flags = [(side, name, f"{side}_{name}") for side in SIDES for name in CHOICES]
     flags += [*(("both", name, name) for name in CHOICES), ("estimate", "match", "match")]
     choices = []
     for side, name, key in flags:
-        for text in vars(args).get(key) or ():
+        for text in getattr(args, key, None) or ():
             start, value = ("", text) if labels is None else _scope_and_value(name, text)
             try:
                 if (chosen := parsed(name, value)) is None:
@@ -32,7 +34,9 @@ def choices_of(args: argparse.Namespace, labels: Iterable[Mapping[str, Any]] | N
             except GraphError as error:
                 raise GraphError(f"--{key.replace('_', '-')} {error}, not {shown(value)}.") from None
             if start or name != "match":  # For all runs, that is an option.
-                choices.append(Choice(side, name, chosen, scope_for(start, labels or ()) if start else None))
+                choices.append(
+                    ReadingChoice(side, name, chosen, scope_for(start, labels or ()) if start else None)
+                )
     return choices
 
 
@@ -56,18 +60,18 @@ def options_of(args: argparse.Namespace, is_one: bool, baseline: int = 0) -> Opt
     """The options of scoring. Of several estimates, not every one need use a name that ``--pair`` pairs."""
     if not all("=" in pair for pair in args.pair):
         raise GraphError("--pair takes ESTIMATE_NAME=TRUE_NAME.")
-    aids = vars(args).get("aid", ())
+    aids = getattr(args, "aid", ())
     match: Any = ["name", *(each for each in args.match if ":" not in each)][-1]
     return Options(
-        vars(args).get("bounds", "auto"),
-        vars(args).get("adjustment", "parents"),
+        getattr(args, "bounds", "auto"),
+        getattr(args, "adjustment", "parents"),
         dict(pair.split("=", 1) for pair in args.pair) or match,
         args.hidden,
         args.estimate_kind,
         AID_COLUMNS if "all" in aids else aids,
         baseline,
         args.hide_missing,
-        vars(args).get("shd", ()),
+        getattr(args, "shd", ()),
         pairs_are_optional=not is_one,
     )
 

@@ -9,11 +9,12 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TextIO
 
 from sidviz.formats.reading import spelled
+from sidviz.formats.saving import is_closed_pipe
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated
-from sidviz.studies.runs import OUT_OF_MEMORY, Row
+from sidviz.studies.runs import OUT_OF_MEMORY, RunRow
 
 _FOR_BOTH_SIDES = ("match", "lags", "other_edges")
 
@@ -47,7 +48,7 @@ class Console:
     def check(self) -> None:
         """Raises if output went missing. A reader that has seen enough, as ``head`` has, is no fault."""
         self.write("")
-        if self._failure and not isinstance(self._failure, BrokenPipeError):
+        if self._failure and not is_closed_pipe(self._failure):
             raise GraphError(f"Cannot write to standard output: {self._failure.strerror}.")
 
 
@@ -101,7 +102,7 @@ def _flag(name: str, value: object, side: str, scope: str) -> list[str]:
     return [f"--{flag.replace('_', '-')}", f"{scope}{spelled(value)}"]
 
 
-def text_table(rows: list[Row]) -> str:
+def text_table(rows: list[RunRow]) -> str:
     cells = [list(rows[0]), *([isolated(str(value)) for value in row.values()] for row in rows)]
     widths = [max(map(_width, column)) for column in zip(*cells)]
     padded = ([cell + " " * (width - _width(cell)) for cell, width in zip(line, widths)] for line in cells)

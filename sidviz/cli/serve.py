@@ -72,5 +72,6 @@ def start(args: argparse.Namespace, session: Any = None, study: tuple[Any, ...] 
     from sidviz.ui import launch
     from sidviz.ui.common import visitor
 
-    visitor.STUDY, flags = visitor.Scored(*study) if study else None, vars(args)
-    launch.serve(flags.get("host", "127.0.0.1"), flags.get("port"), not flags.get("no_browser"), session)
+    visitor.STUDY = visitor.Scored(*study) if study else None
+    host, port = getattr(args, "host", "127.0.0.1"), getattr(args, "port", None)
+    launch.serve(host, port, not getattr(args, "no_browser", False), session)

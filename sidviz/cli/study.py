@@ -15,14 +15,14 @@ from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.choices import COLUMNS
 from sidviz.studies.conclusions import grid, latex
-from sidviz.studies.conclusions.grid import Grid
+from sidviz.studies.conclusions.grid import SummaryGrid
 from sidviz.studies.conclusions.grouping import usual_grouping
 from sidviz.studies.conclusions.remarks import Remark, remarks
 from sidviz.studies.conclusions.verdict import verdict
 from sidviz.studies.finding.folders import Disk
 from sidviz.studies.finding.listing import Listing, at_path, of_patterns
 from sidviz.studies.finding.search import Unsure
-from sidviz.studies.results import PATHS_FROM, TRUTH, Results
+from sidviz.studies.results import PATHS_FROM, TRUTH, ScoredRuns
 from sidviz.studies.scoring import Scoring
 
 
@@ -69,7 +69,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     return 2 if results.failed.any() else 0
 
 
-def scored(scoring: Scoring, args: argparse.Namespace, console: Console) -> tuple[Results | None, bool]:
+def scored(scoring: Scoring, args: argparse.Namespace, console: Console) -> tuple[ScoredRuns | None, bool]:
     """Score with progress. Gives the results, if any run is finished, and whether Ctrl+C let them finish."""
     try:
         return scoring.run(progress(), args.jobs, args.scheduler), True
@@ -78,7 +78,7 @@ def scored(scoring: Scoring, args: argparse.Namespace, console: Console) -> tupl
         return scoring.results() if scoring.finished else None, False
 
 
-def _summary(results: Results, table: Grid, lines: list[str], said: list[Remark]) -> str:
+def _summary(results: ScoredRuns, table: SummaryGrid, lines: list[str], said: list[Remark]) -> str:
     """The answer, the table, and then the remarks."""
     parts = []
     if found := verdict(results):
@@ -93,7 +93,9 @@ def _summary(results: Results, table: Grid, lines: list[str], said: list[Remark]
     return "\n".join(filter(None, parts))
 
 
-def _write(args: argparse.Namespace, results: Results, by: list[str], table: Grid, console: Console) -> None:
+def _write(
+    args: argparse.Namespace, results: ScoredRuns, by: list[str], table: SummaryGrid, console: Console
+) -> None:
     if args.csv:
         files.write(args.csv, _csv(results, args.csv), console)
     if args.latex:
@@ -152,7 +154,7 @@ def _check_labels(asked: Mapping[str, Iterable[str]], labels: list[dict[str, obj
             )
 
 
-def _csv(results: Results, path: str) -> str:
+def _csv(results: ScoredRuns, path: str) -> str:
     """Every run. A last column says from where the paths start, so that the table works wherever it lies."""
     start = os.getcwd()
     if path != "-" and (os.path.isfile(path) or not os.path.exists(path)):

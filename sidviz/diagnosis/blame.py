@@ -11,7 +11,15 @@ from operator import xor
 import numpy as np
 
 from sidviz.diagnosis.corrections import rescored, rescoring_steps
-from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, obstacle, spouses, towards
+from sidviz.diagnosis.mistakes import (
+    Correction,
+    closes_cycle,
+    correction_obstacle,
+    goal_of,
+    mistaken,
+    spouses,
+    towards,
+)
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
 from sidviz.graph.lineage import descendant_masks
@@ -65,7 +73,7 @@ def blame(result: Result, i: str, j: str, view: View) -> Blame:
     )
     if not wrong[target]:
         return Blame([], "")
-    if why_not := obstacle(result):
+    if why_not := correction_obstacle(result):
         return Blame([], why_not)
     if result.truth.unidentifiable is not None and result.truth.unidentifiable[source, target]:
         return Blame([], "No DAG gets this pair right, as the truth leaves it open.")

@@ -12,7 +12,15 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.diagnosis.mistakes import Correction, closes_cycle, goal_of, mistaken, obstacle, spouses, towards
+from sidviz.diagnosis.mistakes import (
+    Correction,
+    closes_cycle,
+    correction_obstacle,
+    goal_of,
+    mistaken,
+    spouses,
+    towards,
+)
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify
@@ -66,7 +74,7 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
     """Corrections by the sum of both bounds, then the upper. ``node`` keeps those of its own edges."""
     if result.sid_lower is None:
         return Ranking([], "")
-    if why_not := obstacle(result):
+    if why_not := correction_obstacle(result):
         return Ranking([], why_not)
     estimate, goal = result.estimate, goal_of(result)
     lower_rows, upper_rows = (
@@ -120,7 +128,7 @@ def effect(result: Result, correction: Correction, view: View) -> Effect:
 
 
 def rescored(result: Result, correction: Correction) -> tuple[Claims, Structure]:
-    if why_not := obstacle(result):
+    if why_not := correction_obstacle(result):
         raise GraphError(why_not)
     graph = correction.applied(result.estimate)
     structure = classify(graph, result.estimate_kind)

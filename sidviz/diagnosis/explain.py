@@ -36,7 +36,30 @@ class Offence:
 
 @dataclass(frozen=True)
 class Explanation:
-    """The verdict on the effect of ``intervention`` on ``target``."""
+    """Why the effect of one node on another is right or wrong. :meth:`Comparison.explain` makes it.
+
+    Attributes
+    ----------
+    reason : str
+        ``correct``; ``reversed``, ``forbidden`` or ``open_path`` for a wrong pair; or ``not_identifiable``,
+        ``undetermined`` or ``undecided`` for one without a verdict.
+    adjustment_set : tuple of str
+        What the estimate adjusts for.
+    paths : tuple of tuple of str
+        Offending paths in the truth, the shortest first.
+    valid_set : tuple of str or None
+        A smallest set that would be valid, if there is one.
+    text : str
+        A sentence or two.
+
+    Examples
+    --------
+    >>> import sidviz
+    >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+    >>> e = c.explain("x", "y")
+    >>> e.reason, e.adjustment_set, e.valid_set
+    ('open_path', (), ('z',))
+    """
 
     intervention: str
     target: str

@@ -83,7 +83,7 @@ def goal_of(result: Result) -> Graph:
     return result.reference
 
 
-def obstacle(result: Result) -> str:
+def correction_obstacle(result: Result) -> str:
     """A sentence, if no edge of this estimate can be corrected. An ADMG has corrections, but no repairs."""
     return "" if result.estimate_structure.kind is Kind.ADMG else result.claims.correction_obstacle
 
@@ -127,7 +127,9 @@ def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
 def correction_between(result: Result, a: str, b: str) -> Correction | None:
     """The correction of two nodes, given in either order, or None if the estimate has them right."""
     first, second = result.true.number(a), result.true.number(b)
-    if max(first, second) >= len(result.nodes) or (result.sid_lower is not None and obstacle(result)):
+    if max(first, second) >= len(result.nodes) or (
+        result.sid_lower is not None and correction_obstacle(result)
+    ):
         return None
     if result.sid_lower is None and (result.reference.marks or result.estimate.marks):
         return None

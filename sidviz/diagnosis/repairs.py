@@ -31,12 +31,30 @@ _Numbers = NDArray[np.intp]
 
 @dataclass(frozen=True, slots=True)
 class Repair:
-    """One corrected edge."""
+    """One corrected edge of an estimate. :meth:`Comparison.repairs` makes it.
+
+    Attributes
+    ----------
+    action : str
+        ``add``, ``remove`` or ``reverse``.
+    edge : tuple of str
+        The arrow that is added, or the estimate's arrow that is removed or reversed.
+    sid_after : int
+        The SID of ``graph``.
+    graph : Graph
+        The estimate after the correction.
+
+    Examples
+    --------
+    >>> import sidviz
+    >>> c = sidviz.compare([("z", "x"), ("z", "y"), ("x", "y")], [("z", "y"), ("x", "y")])
+    >>> repair = c.repairs()[0]
+    >>> repair.action, repair.edge, repair.sid_after
+    ('add', ('z', 'x'), 0)
+    """
 
     action: str
-    """``add``, ``remove`` or ``reverse``."""
     edge: tuple[str, str]
-    """The arrow that is added, or the estimate's arrow that is removed or reversed."""
     sid_after: int
     _before: "Graph | Repair" = field(repr=False, compare=False)
     """The estimate, or the step before this one, so that a list of steps need not hold a graph for each."""

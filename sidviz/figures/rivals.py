@@ -9,10 +9,10 @@ from sidviz.figures.heatmap import plain
 from sidviz.figures.layout.geometry import labels
 from sidviz.graph.phrases import isolated
 from sidviz.studies.conclusions.summary import sid_text
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 
 
-def sid_against_shd(results: Results) -> go.Figure:
+def sid_against_shd(results: ScoredRuns) -> go.Figure:
     """For runs that have a SID. A point is at the lower bound, and a line spans a range."""
     traces, names = [], []
     given = results.labels["estimate"].tolist()

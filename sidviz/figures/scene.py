@@ -33,7 +33,7 @@ class Node:
 
 
 @dataclass(frozen=True)
-class Edge:
+class DrawnEdge:
     a: int
     b: int
     mark: Mark
@@ -46,7 +46,7 @@ class Edge:
 @dataclass(frozen=True)
 class Scene:
     nodes: tuple[Node, ...]
-    edges: tuple[Edge, ...]
+    edges: tuple[DrawnEdge, ...]
 
     def marked(self, marks: Marks | None, *, spares_mistakes: bool = False) -> "Scene":
         if marks is None:
@@ -177,7 +177,7 @@ class Stage:
             bend = self._bends.get(pair, 0.0)
             for mark in marks:
                 own = _aside(_aside(bend)) if mark == "<->" and len(marks) > 1 else bend
-                edges.append(Edge(*pair, mark, style(pair, mark), own, "flaw" if pair in flaws else ""))
+                edges.append(DrawnEdge(*pair, mark, style(pair, mark), own, "flaw" if pair in flaws else ""))
         return Scene(nodes, tuple(edges))
 
 

@@ -18,6 +18,7 @@ from sidviz.formats.objects import edge_objects, libraries
 from sidviz.formats.objects.libraries import comes_from
 from sidviz.formats.reader import check_choice, check_columns, read_graph
 from sidviz.graph import Graph, GraphError
+from sidviz.graph.core import changed
 from sidviz.graph.edit import with_notes
 from sidviz.graph.notes import Note, Notes, assumed
 
@@ -32,10 +33,25 @@ def as_graph(
     lags: str | None = None,
     columns: Mapping[str, str | int | None] | None = None,
 ) -> Graph:
-    """A Graph from a matrix, a list of edges, a Path, or an object of another library.
+    """Make a Graph of a Python object.
 
-    The choices are those of :func:`read_graph`. What had to be assumed is in the graph's ``notes``.
+    Parameters
+    ----------
+    value
+        A matrix, a DataFrame, a list of edges, a Path, or a graph of networkx, igraph, pgmpy or causal-learn.
+        Also a fitted model of lingam, or what tigramite returns.
+    direction
+        For a matrix, ``"row-to-column"`` (the default: ``m[i, j]`` is ``i -> j``) or ``"column-to-row"``.
+    coding, threshold, other_edges, lags, columns
+        As in :func:`read_graph`. The weights of a library's graph count only under a threshold or a coding.
 
+    Returns
+    -------
+    Graph
+        Its ``notes`` say what had to be assumed.
+
+    Examples
+    --------
     >>> as_graph([[0, 0.02], [0.9, 0]], direction="column-to-row", threshold=0.3).directed
     (('0', '1'),)
     """
@@ -67,7 +83,7 @@ def as_graph(
         and not has_lagged_names([str(node) for node in value])
     )
     if is_plain and (direction, coding, threshold, other_edges, lags, columns) == (None,) * 6:
-        return matrices.as_graph(value)
+        return matrices.plain_graph(value)
     if stacks.is_stack(value):
         return with_lags(stacks.from_stack(value, coding, direction, lags), lags).graph(
             threshold, other_edges
@@ -209,8 +225,7 @@ def _from_matrix(
         turned = matrix.T if direction == "column-to-row" else matrix
         graph = matrices.from_matrix(nodes, turned, named=names is not None)
         if graph.weights is None or len(graph.weights) or not _marks_in(matrix):
-            vars(graph).update(direction_assumed=direction is None, direction_stated=direction or "")
-            return graph
+            return changed(graph, direction_assumed=direction is None, direction_stated=direction or "")
     if coding is None and (coding := _marks_in(matrix)):
         notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
     elif coding is None:

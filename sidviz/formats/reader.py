@@ -53,17 +53,22 @@ def read_graph(
     sheet: str | int | None = None,
     lags: str | None = None,
 ) -> Graph:
-    """Read a graph from a file. What had to be assumed is in the graph's ``notes``.
+    """Read a graph from a file.
 
     Parameters
     ----------
-    format, coding
-        Detected from the content unless given. docs/formats.md lists them.
+    path
+        The file. Its name plays no part in how it is read.
+    format
+        Such as ``"matrix"``, ``"edge-list"`` or ``"dot"``. Detected unless given; docs/formats.md lists all.
     direction
-        For a matrix, ``"row-to-column"`` (the default) or ``"column-to-row"``.
+        For a matrix, ``"row-to-column"`` (the default: ``m[i, j]`` is ``i -> j``) or ``"column-to-row"``.
     threshold
         Keep the edges whose absolute weight is greater than this. ``"acyclic"`` is the smallest
         threshold that leaves no cycle.
+    coding
+        What the numbers in a matrix mean, such as ``"weights"``, ``"causal-learn"`` or ``"gadjid"``.
+        Detected unless given.
     other_edges
         ``"drop"`` or ``"undirected"``, for bidirected and circle edges and two-node cycles. By default
         the marks of an ADMG, MAG or PAG are kept, and the rest raises an error that names it. Either
@@ -78,6 +83,21 @@ def read_graph(
         The sheet of a workbook or the array of an ``.npz``, by name or counted from 0.
     lags
         ``"nodes"`` for a node such as ``x_lag2`` at each lag, or ``"merge"`` for one edge for all lags.
+
+    Returns
+    -------
+    Graph
+        Its ``notes`` say what had to be assumed.
+
+    Raises
+    ------
+    GraphError
+        If the file holds no graph, or needs a choice. The message names the cause.
+
+    Examples
+    --------
+    >>> read_graph("assets/samples/estimate_weights.csv", threshold=0.3).nodes[0]
+    'season'
     """
     found = scan(
         file_bytes(path), format, coding, direction, columns=columns, header=header, sheet=sheet, lags=lags
@@ -98,8 +118,22 @@ def parse_graph(
     sheet: str | int | None = None,
     lags: str | None = None,
 ) -> Graph:
-    """Like :func:`read_graph`, for the content itself.
+    """Read a graph from text, or from the bytes of a file.
 
+    Parameters
+    ----------
+    text
+        In any format that :func:`read_graph` takes. The simplest is arrows, as in ``a -> b -- c``.
+    format, direction, threshold, coding, other_edges, columns, header, sheet, lags
+        As in :func:`read_graph`. A matrix runs from row to column unless ``direction`` says otherwise.
+
+    Returns
+    -------
+    Graph
+        Its ``notes`` say what had to be assumed.
+
+    Examples
+    --------
     >>> parse_graph("a -> b <- c").directed
     (('a', 'b'), ('c', 'b'))
     """

@@ -31,7 +31,7 @@ class Reading:
     @property
     def chosen(self) -> dict[str, Any]:
         """The choices that were made, by name."""
-        return {name: value for name, value in vars(self).items() if value is not None}
+        return {name: value for name in CHOICES if (value := getattr(self, name)) is not None}
 
     def scan(self, content: str | bytes, limit: int = MAX_NODES, known: Collection[str] = ()) -> Found:
         """Parse a file's content. ``known`` holds the names in the other graph."""

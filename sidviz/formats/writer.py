@@ -10,8 +10,28 @@ from sidviz.graph.phrases import listing, shown
 
 
 def format_graph(graph: Any, format: str = "arrows") -> str:
-    """A graph as text. docs/formats.md lists the formats.
+    """Write a graph as text.
 
+    Parameters
+    ----------
+    graph
+        A Graph, or anything that :func:`as_graph` takes. In a matrix, ``m[i, j] != 0`` is ``i -> j``, and
+        both cells set is ``i -- j``.
+    format
+        Such as ``"arrows"``, ``"edge-list"``, ``"dot"`` or ``"dagitty"``. docs/formats.md lists all.
+
+    Returns
+    -------
+    str
+        The text. A matrix is written from row to column.
+
+    Raises
+    ------
+    GraphError
+        If the format cannot hold the graph's hidden nodes or marked edges.
+
+    Examples
+    --------
     >>> from sidviz import Graph
     >>> print(format_graph(Graph("abc", [("a", "b")])), end="")
     a -> b

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -44,17 +44,36 @@ class GraphWarning(UserWarning):
 
 
 class Graph:
-    """Named nodes with at most one edge between any two, except that ``<->`` may stand beside an arrow.
+    """An immutable graph of named nodes.
 
-    Directed cycles are allowed, since estimators produce them. Two graphs are equal when they have the
-    same names, hidden nodes and edges, in whatever order.
+    Two nodes have at most one edge, except that ``<->`` may stand beside an arrow. Directed cycles are
+    allowed, since estimators produce them. Two graphs are equal when they have the same names, hidden nodes
+    and edges, in whatever order. Members that are not listed here serve the package.
 
-    >>> Graph(directed=[("b", "c")], undirected=[("a", "b")], nodes=["a", "b", "c"]).to_numpy().tolist()
-    [[0, 1, 0], [1, 0, 1], [0, 0, 0]]
+    Parameters
+    ----------
+    nodes
+        Names, in the order of a matrix's rows. Those that only edges mention are added.
+    directed
+        Pairs (cause, effect).
+    undirected
+        Pairs of names.
+    hidden
+        The names of the nodes that are not observed.
+    marked
+        Triples such as ``("x", "<->", "y")``, with ``<->``, ``o->``, ``o-o`` or ``o--``.
 
-    The public members are ``nodes``, ``directed``, ``undirected``, ``hidden``, ``marked``, ``notes``,
-    ``to_numpy`` and ``to_networkx``. The rest serve the package and refer to nodes by their position in
-    ``nodes``.
+    Attributes
+    ----------
+    nodes, directed, undirected, hidden, marked : tuple
+        As given. ``to_numpy`` and ``to_networkx`` convert the graph.
+    notes : tuple of str
+        What was assumed while reading it.
+
+    Examples
+    --------
+    >>> Graph(directed=[("b", "c")], undirected=[("a", "b")], nodes=["a", "b", "c"])
+    <Graph: 3 nodes, 1 directed and 1 undirected edges>
     """
 
     nodes: tuple[str, ...]
@@ -109,8 +128,8 @@ class Graph:
             first, second = numbered([(a, b)])
             marks.append((first, symbol, second))
         latent = known_names(hidden, index)
-        self.__dict__.update(Graph.checked(list(index), arrows, lines, hidden=latent, marks=marks).__dict__)
-        self.__dict__["declares_order"] = bool(names)
+        checked = Graph.checked(list(index), arrows, lines, hidden=latent, marks=marks)
+        _fill(self, vars(checked) | {"declares_order": bool(names)})
 
     @classmethod
     def build(
@@ -134,8 +153,8 @@ class Graph:
         arrows, kept = _sorted(_pairs(arrows), size)
         lines = _pairs(lines)
         lines = _sorted(np.sort(lines, axis=1), size)[0] if len(lines) else _NO_PAIRS
-        graph = object.__new__(cls)
-        graph.__dict__.update(
+        return made(
+            cls,
             nodes=tuple(nodes),
             arrows=arrows,
             lines=lines,
@@ -146,7 +165,6 @@ class Graph:
             marks=tuple(sorted(set(map(_normal, marks)))) if marks else (),
             declared_kind=declared_kind,
         )
-        return graph
 
     @classmethod
     def checked(cls, nodes: Sequence[str], arrows: ArrayLike, lines: ArrayLike, **options: Any) -> Graph:
@@ -219,14 +237,36 @@ class Graph:
             )
 
     def to_numpy(self) -> NDArray[np.int8]:
-        """The adjacency matrix, row to column, with hidden nodes. ``a -- b`` sets both cells."""
+        """Give the adjacency matrix, with hidden nodes.
+
+        Returns
+        -------
+        numpy.ndarray
+            ``m[i, j]`` is 1 for ``i -> j``, in the order of ``nodes``. ``i -- j`` sets both cells.
+
+        Examples
+        --------
+        >>> Graph("abc", [("b", "c")], [("a", "b")]).to_numpy().tolist()
+        [[0, 1, 0], [1, 0, 1], [0, 0, 0]]
+        """
         self._check_unmarked("An adjacency matrix")
         matrix = np.zeros((self.size, self.size), dtype=np.int8)
         matrix[self.cells[:, 0], self.cells[:, 1]] = 1
         return matrix
 
     def to_networkx(self) -> nx.DiGraph:
-        """A ``DiGraph`` that has each undirected edge in both directions. Hidden nodes are ``latent``."""
+        """Give the graph to networkx.
+
+        Returns
+        -------
+        networkx.DiGraph
+            It has each undirected edge in both directions. Hidden nodes have the attribute ``latent``.
+
+        Examples
+        --------
+        >>> list(Graph(undirected=[("a", "b")]).to_networkx().edges)
+        [('a', 'b'), ('b', 'a')]
+        """
         import networkx as nx
 
         self._check_unmarked("A DiGraph")
@@ -297,6 +337,37 @@ class Graph:
     @property
     def is_dag(self) -> bool:
         return not len(self.lines) and not self.marks and self.is_acyclic
+
+
+def made(kind: type[Graph], **fields: object) -> Graph:
+    """A graph of that class with these fields, which are not checked."""
+    return _fill(object.__new__(kind), fields)
+
+
+def changed(graph: Graph, kind: type[Graph] | None = None, **fields: object) -> Graph:
+    """A copy with other values in fields that leave the edges alone. What was derived from those stays."""
+    state = vars(graph) | fields
+    state.pop("_content", None)
+    return _fill(object.__new__(kind or type(graph)), state)
+
+
+def kept_with_graph(derive: Callable[[Graph], list[int]]) -> Callable[[Graph], list[int]]:
+    """Makes a function work out its bit sets once for each graph, and keep them under its own name."""
+    name = derive.__name__
+
+    @wraps(derive)
+    def kept(graph: Graph) -> list[int]:
+        state: dict[str, list[int]] = vars(graph)
+        if name not in state:
+            state[name] = derive(graph)
+        return state[name]
+
+    return kept
+
+
+def _fill(graph: Graph, fields: Mapping[str, object]) -> Graph:
+    vars(graph).update(fields)
+    return graph
 
 
 def causal_order(waiting: list[int], children: list[list[int]]) -> list[int]:

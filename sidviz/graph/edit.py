@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sidviz.graph.annotations import Annotations
 from sidviz.graph.bits import renumbered
-from sidviz.graph.core import Graph, GraphError, Pairs, check_names, in_order, known_names
+from sidviz.graph.core import Graph, GraphError, Pairs, changed, check_names, in_order, known_names
 from sidviz.graph.notes import as_notes
 from sidviz.graph.packed import PackedGraph, from_masks, sibling_masks
 from sidviz.graph.phrases import listing
@@ -106,29 +106,21 @@ def with_edges(graph: Graph, a: int, b: int, marks: Sequence[Mark]) -> Graph:
 def with_hidden(graph: Graph, names: Iterable[str]) -> Graph:
     """The graph in which exactly these nodes are hidden."""
     hidden = in_order(known_names(names, graph.index), graph.nodes)
-    return graph if hidden == graph.hidden else _changed(graph, hidden=hidden)
+    return graph if hidden == graph.hidden else changed(graph, hidden=hidden)
 
 
 def with_notes(graph: Graph, notes: Iterable[str]) -> Graph:
     """The graph with exactly these notes."""
-    return _changed(graph, notes=as_notes(notes))
+    return changed(graph, notes=as_notes(notes))
 
 
 def with_kind(graph: Graph, kind: str) -> Graph:
     """The graph declared to be a ``"mag"`` or a ``"pag"``, or with ``""`` not declared."""
-    return _changed(graph, declared_kind=kind)
+    return changed(graph, declared_kind=kind)
 
 
 def with_annotations(graph: Graph, annotations: Annotations) -> Graph:
-    return graph if annotations == graph.annotations else _changed(graph, annotations=annotations)
-
-
-def _changed(graph: Graph, **fields: object) -> Graph:
-    """For fields that leave the edges alone, so that what was derived from those stays."""
-    twin = object.__new__(type(graph))
-    vars(twin).update(vars(graph), **fields)
-    vars(twin).pop("_content", None)
-    return twin
+    return graph if annotations == graph.annotations else changed(graph, annotations=annotations)
 
 
 def observed_nodes(graph: Graph) -> list[str]:

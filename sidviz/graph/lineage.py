@@ -4,31 +4,25 @@ from collections.abc import Iterable, Sequence
 
 from sidviz.graph import packed
 from sidviz.graph.bits import components, members
-from sidviz.graph.core import Graph
+from sidviz.graph.core import Graph, kept_with_graph
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks, has_lines, sibling_masks
 from sidviz.graph.paths import strict_closure
 
 
+@kept_with_graph
 def ancestor_masks(dag: Graph) -> list[int]:
-    """Without the node itself. Only arrows count, so the graph may have other edges too."""
-    cache: dict[str, list[int]] = vars(dag)
-    if "ancestor_masks" not in cache:
-        if dag.edge_count < packed.MANY_EDGES:
-            cache["ancestor_masks"] = _closure(dag.order, dag.parents)
-        else:
-            cache["ancestor_masks"], _ = strict_closure(dag.order, dag.parent_masks)
-    return cache["ancestor_masks"]
+    """Each node's ancestors, without itself. Only arrows count, so the graph may have other edges too."""
+    if dag.edge_count < packed.MANY_EDGES:
+        return _closure(dag.order, dag.parents)
+    return strict_closure(dag.order, dag.parent_masks)[0]
 
 
+@kept_with_graph
 def descendant_masks(dag: Graph) -> list[int]:
-    cache: dict[str, list[int]] = vars(dag)
-    if "descendant_masks" not in cache:
-        if dag.edge_count < packed.MANY_EDGES:
-            cache["descendant_masks"] = _closure(reversed(dag.order), dag.children)
-        else:
-            cache["descendant_masks"], _ = strict_closure(reversed(dag.order), child_masks(dag))
-    return cache["descendant_masks"]
+    if dag.edge_count < packed.MANY_EDGES:
+        return _closure(reversed(dag.order), dag.children)
+    return strict_closure(reversed(dag.order), child_masks(dag))[0]
 
 
 def _closure(order: Iterable[int], links: Sequence[Sequence[int]]) -> list[int]:

@@ -37,7 +37,8 @@ class Note(str):
 
     def _as(self, text: str, **changes: object) -> "Note":
         note = Note(text)
-        vars(note).update(vars(self), **changes)
+        for name, value in (vars(self) | changes).items():
+            setattr(note, name, value)
         return note
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.graph.bits import members, numbers_in, pack, pairs_of, total_size, transposed
-from sidviz.graph.core import Graph, Pairs, causal_order, in_order
+from sidviz.graph.core import Graph, Pairs, causal_order, changed, in_order, kept_with_graph, made
 from sidviz.graph.notes import as_notes
 from sidviz.graph.pacing import paced
 
@@ -104,8 +104,8 @@ def from_masks(
     """A graph from each node's parents and undirected neighbours, which are known to be valid."""
     siblings = siblings or [0] * len(nodes)
     is_large = total_size(parents) + total_size(siblings) // 2 >= MANY_EDGES
-    graph = object.__new__(PackedGraph if is_large else MaskGraph)
-    vars(graph).update(
+    return made(
+        PackedGraph if is_large else MaskGraph,
         nodes=tuple(nodes),
         parent_masks=parents,
         sibling_masks=siblings,
@@ -115,39 +115,31 @@ def from_masks(
         hidden=in_order(hidden, nodes),
         declared_kind=declared_kind,
     )
-    return graph
 
 
 def packed(graph: Graph) -> Graph:
     """The same graph, in the form that suits its number of edges."""
     if isinstance(graph, PackedGraph) or graph.edge_count < MANY_EDGES or graph.marks:
         return graph
-    twin = object.__new__(PackedGraph)
-    vars(twin).update(vars(graph), parent_masks=graph.parent_masks, sibling_masks=sibling_masks(graph))
-    return twin
+    return changed(graph, PackedGraph, parent_masks=graph.parent_masks, sibling_masks=sibling_masks(graph))
 
 
 def has_lines(graph: Graph) -> bool:
     return any(sibling_masks(graph)) if isinstance(graph, MaskGraph) else bool(len(graph.lines))
 
 
+@kept_with_graph
 def child_masks(graph: Graph) -> list[int]:
-    cache: dict[str, list[int]] = vars(graph)
-    if "child_masks" not in cache:
-        if isinstance(graph, MaskGraph):
-            cache["child_masks"] = transposed(graph.parent_masks, graph.size)
-        else:
-            cache["child_masks"] = pack(graph.arrows[:, 0], graph.arrows[:, 1], graph.size, graph.size)
-    return cache["child_masks"]
+    if isinstance(graph, MaskGraph):
+        return transposed(graph.parent_masks, graph.size)
+    return pack(graph.arrows[:, 0], graph.arrows[:, 1], graph.size, graph.size)
 
 
+@kept_with_graph
 def sibling_masks(graph: Graph) -> list[int]:
-    cache: dict[str, list[int]] = vars(graph)
-    if "sibling_masks" not in cache:
-        size, (first, second) = graph.size, graph.lines.T
-        halves = zip(pack(first, second, size, size), pack(second, first, size, size))
-        cache["sibling_masks"] = list(starmap(or_, halves)) if len(first) else [0] * size
-    return cache["sibling_masks"]
+    size, (first, second) = graph.size, graph.lines.T
+    halves = zip(pack(first, second, size, size), pack(second, first, size, size))
+    return list(starmap(or_, halves)) if len(first) else [0] * size
 
 
 def differing_cells(a: Graph, b: Graph) -> int:

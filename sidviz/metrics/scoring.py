@@ -129,7 +129,9 @@ def claims_of(
     return ParentClaims(truth, estimate, structure, local, progress)
 
 
-def obstacle(true: Graph, estimate: Graph, adjustment: str, estimate_kind: str | None = None) -> str | None:
+def scoring_obstacle(
+    true: Graph, estimate: Graph, adjustment: str, estimate_kind: str | None = None
+) -> str | None:
     """Why :func:`score` would refuse this adjustment, as a clause. Size is never a reason."""
     check_option("adjustment", adjustment, ADJUSTMENTS)
     if adjustment == "parents":

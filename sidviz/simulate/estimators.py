@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import from_edges, mark_between, renamed
 from sidviz.graph.phrases import listing, shown
@@ -54,7 +54,7 @@ def estimate(
         matrix = greedy_dag_search(data, rng) if method == "GDS" else _with_causal_learn(method, data, alpha)
     except (ValueError, np.linalg.LinAlgError) as error:
         raise GraphError(f"{method} failed on these data: {error}") from error
-    return renamed(as_graph(matrix), nodes)
+    return renamed(plain_graph(matrix), nodes)
 
 
 def estimate_from(model: LinearModel, nodes: Sequence[str], method: str, samples: int, seed: int) -> Graph:

@@ -16,16 +16,16 @@ from sidviz.graph.notes import Note
 from sidviz.graph.pacing import paced
 from sidviz.metrics.transposition import as_stated
 from sidviz.studies.inputs import AS_DETECTED, File, Input, Loaded, Sample, Value
-from sidviz.studies.runs import Options, Row, Run, failure, reading_side, row_for
+from sidviz.studies.runs import Options, Run, RunRow, failure, reading_side, row_for
 from sidviz.studies.stack import StackScorer, as_binary
 
 
-def rows_of(runs: Sequence[Run], options: Options) -> list[Row]:
+def rows_of(runs: Sequence[Run], options: Options) -> list[RunRow]:
     """A row for each run, with the checksums of its files. No run's failure touches another."""
     groups: dict[tuple[Input, str | None], list[int]] = {}
     for place, run in enumerate(runs):
         groups.setdefault((run.true, run.match), []).append(place)
-    rows: dict[int, Row] = {}
+    rows: dict[int, RunRow] = {}
     for places in groups.values():
         rows |= zip(places, _of_one_truth([runs[place] for place in places], options))
     return [
@@ -34,7 +34,7 @@ def rows_of(runs: Sequence[Run], options: Options) -> list[Row]:
     ]
 
 
-def _of_one_truth(runs: Sequence[Run], options: Options) -> list[Row]:
+def _of_one_truth(runs: Sequence[Run], options: Options) -> list[RunRow]:
     if type(runs[0]) is not Run:  # An experiment makes its own graphs.
         return [_attempt(partial(run.row, options)) for run in paced(runs)]
     try:
@@ -46,7 +46,7 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[Row]:
     scorer = StackScorer.of(truth, truth.graph.size, options) if truth.is_sure and len(runs) > 1 else None
     if scorer is None:
         return [_attempt(partial(run.row, options, truth)) for run in paced(runs)]
-    rows: dict[int, Row] = {}
+    rows: dict[int, RunRow] = {}
     stacked: dict[int, _Matrix] = {}
     for place, run in enumerate(paced(runs)):
         try:
@@ -125,7 +125,7 @@ def _direction_note(a: str, b: str) -> Note:
     return assumed_direction(a, b).about("estimate")
 
 
-def _attempt(make: Callable[[], Row]) -> Row:
+def _attempt(make: Callable[[], RunRow]) -> RunRow:
     try:
         return make()
     except (GraphError, MemoryError) as error:

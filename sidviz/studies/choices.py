@@ -45,7 +45,7 @@ class Scope(NamedTuple):
         return str(labels.get(self.label)) == str(self.value)
 
 
-class Choice(NamedTuple):
+class ReadingChoice(NamedTuple):
     """One choice for all runs, or for those of a scope."""
 
     side: str
@@ -55,7 +55,7 @@ class Choice(NamedTuple):
     scope: Scope | None = None
 
 
-def applying(choices: Sequence[Choice], labels: Mapping[str, Any]) -> dict[str, Choice]:
+def applying(choices: Sequence[ReadingChoice], labels: Mapping[str, Any]) -> dict[str, ReadingChoice]:
     """The choice that counts for each column: one with a scope, then one for that side, then the last."""
     fitting = (each for each in choices if each.scope is None or each.scope.holds(labels))
     return {

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from sidviz.metrics.transposition import is_much_better
 from sidviz.studies.choices import Scope
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 
 _MARKS = ("causal-learn", "pcalg-pag")
 _TELLING = (*_MARKS, "weights", "gadjid")
@@ -45,7 +45,7 @@ class Turned(NamedTuple):
     """False for single runs of a method whose others fit as they are."""
 
 
-def common_codings(results: Results) -> Iterator[CommonCoding]:
+def common_codings(results: ScoredRuns) -> Iterator[CommonCoding]:
     codings, notes = results.columns["coding"], results.columns["notes"]
     for scope, rows in results.by_method.items():
         guessed = [row for row in rows if codings[row]]
@@ -58,7 +58,7 @@ def common_codings(results: Results) -> Iterator[CommonCoding]:
             yield CommonCoding(coding, sure[coding], sorted(doubted), others)
 
 
-def turned_groups(results: Results) -> Iterator[Turned]:
+def turned_groups(results: ScoredRuns) -> Iterator[Turned]:
     """The methods whose matrices seem to run the other way, then other groups, then single runs."""
     is_hinted = np.zeros(len(results), dtype=np.bool_)
     noted = ((note, rows) for notes, rows in results.by_notes for note in notes if note.kind == "transposed")
@@ -84,7 +84,7 @@ def turned_groups(results: Results) -> Iterator[Turned]:
         yield Turned(None, single.tolist(), len(results), is_habit=False)
 
 
-def _is_habit(results: Results, rows: NDArray[np.intp], is_hinted: NDArray[np.bool_]) -> bool:
+def _is_habit(results: ScoredRuns, rows: NDArray[np.intp], is_hinted: NDArray[np.bool_]) -> bool:
     """Whether most runs fit much better transposed, or nearly all fit better and so does their sum."""
     along, against, shd = (results.columns[key][rows] for key in ("same_arrows", "reversed_arrows", "shd"))
     is_nearly_all = is_hinted.any() and (against > along).mean() >= 0.75

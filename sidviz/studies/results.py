@@ -19,9 +19,9 @@ from sidviz.graph.notes import Note
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.choices import COLUMNS, Scope
 from sidviz.studies.inputs import Sample, name_of
-from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS, Options, Row, Run
+from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS, Options, Run, RunRow
 
-Columns = dict[str, NDArray[Any]]
+ScoreColumns = dict[str, NDArray[Any]]
 
 _SHARES = [f"{kind}_{name}" for kind in ("adjacency", "arrowhead") for name in ("precision", "recall", "f1")]
 SCORES = ["kind", "node_count", "sid_lower", "sid_upper", "exact", "shd", "dne"]
@@ -52,13 +52,13 @@ _MOST_NAMED_ESTIMATES = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
+class ScoredRuns:
     runs: Sequence[Run]
     options: Options
-    labels: Columns
-    columns: Columns
+    labels: ScoreColumns
+    columns: ScoreColumns
     """Scores, in which NaN is undefined, then ``notes`` and perhaps ``error``."""
-    chosen: Columns = field(default_factory=dict)
+    chosen: ScoreColumns = field(default_factory=dict)
     """How the runs were read, where that was chosen."""
     notes: tuple[Note, ...] = ()
     """About the study as a whole, such as the files that were left out."""
@@ -68,7 +68,7 @@ class Results:
     """Which of the runs the rows are, if not all."""
 
     @classmethod
-    def of(cls, runs: Sequence[Run], rows: Sequence[Row], options: Options) -> "Results":
+    def of(cls, runs: Sequence[Run], rows: Sequence[RunRow], options: Options) -> "ScoredRuns":
         names = dict.fromkeys(name for run in runs for name in run.labels)
         labels = {name: _objects([run.labels.get(name) for run in runs]) for name in names}
         further = [AID_COLUMNS[name] for name in options.aid] + ["sid_random"] * bool(options.baseline)
@@ -85,7 +85,7 @@ class Results:
         }
         return cls(runs, options, labels, {key: _column(key, rows) for key in keys}, chosen)
 
-    def with_rows(self, places: list[int], other: "Results") -> "Results":
+    def with_rows(self, places: list[int], other: "ScoredRuns") -> "ScoredRuns":
         """With the rows of ``other`` at these places."""
         columns = {}
         for key, new in other.columns.items():
@@ -112,7 +112,7 @@ class Results:
     def failed(self) -> NDArray[np.bool_]:
         return self.errors.astype(bool)
 
-    def files(self) -> Columns:
+    def files(self) -> ScoreColumns:
         """The names of the runs' files, for the sides that have any."""
         if self.labels.keys() & {"true", "estimate"} or not len(self):
             return {}
@@ -120,7 +120,7 @@ class Results:
         names = {side: [name_of(getattr(run, side)) for run in runs] for side in ("true", "estimate")}
         return {side: _objects(each) for side, each in names.items() if any(each)}
 
-    def tidy(self) -> Columns:
+    def tidy(self) -> ScoreColumns:
         """What the table of runs shows."""
         visible = ("kind", "exact", *self.scores)
         scores = {key: column for key, column in self.columns.items() if key in visible}
@@ -131,13 +131,13 @@ class Results:
         texts = {"notes": notes, "error": self.errors}
         return self.labels | self.files() | weights | scores | texts | self.chosen
 
-    def records(self, columns: Columns | None = None) -> Iterator[Row]:
+    def records(self, columns: ScoreColumns | None = None) -> Iterator[RunRow]:
         """Row by row as Python's own values, with None for what is undefined."""
         columns = self.tidy() if columns is None else columns
         values = [[_plain(key, value) for value in column.tolist()] for key, column in columns.items()]
         return (dict(zip(columns, row)) for row in zip(*values))
 
-    def part(self, rows: Sequence[int] | NDArray[np.intp]) -> "Results":
+    def part(self, rows: Sequence[int] | NDArray[np.intp]) -> "ScoredRuns":
         rows = np.asarray(rows, dtype=np.intp)
         labels, columns, chosen = (
             {key: each[rows] for key, each in held.items()}
@@ -147,14 +147,14 @@ class Results:
         places = rows if self.places is None else self.places[rows]
         return replace(self, labels=labels, columns=columns, chosen=chosen, weights=weights, places=places)
 
-    def where(self, wanted: Mapping[str, Any]) -> "Results":
-        """A list or a set stands for any of its values."""
+    def where(self, wanted: Mapping[str, Any]) -> "ScoredRuns":
+        """The runs with these labels. A list, an array or the like stands for any of its values."""
         kept = np.ones(len(self), dtype=np.bool_)
         for name, value in wanted.items():
-            values, column = (
-                list(value) if isinstance(value, list | set | range) else [value],
-                self.label(name).tolist(),
-            )
+            is_several = np.iterable(value) and not isinstance(value, str | bytes)
+            column = self.label(name).tolist()
+            is_label = isinstance(value, tuple) and value in column
+            values = list(value) if is_several and not is_label else [value]
             texts = set(map(str, values))
             fits = np.array([each in values or str(each) in texts for each in column], dtype=np.bool_)
             if not (fits & kept).any():
@@ -214,7 +214,7 @@ class Results:
         return [(notes[part[0]], part) for part in sorted(parts, key=itemgetter(0))]
 
     @cached_property
-    def scored(self) -> "Results":
+    def scored(self) -> "ScoredRuns":
         """The runs that did not fail."""
         return self.part(np.flatnonzero(~self.failed)) if self.failed.any() else self
 
@@ -239,7 +239,7 @@ class Results:
         return bool((self.columns["sid_lower"] < self.columns["sid_upper"]).any())
 
     @cached_property
-    def with_sid(self) -> "Results":
+    def with_sid(self) -> "ScoredRuns":
         return self.part(np.flatnonzero(~np.isnan(self.columns["sid_lower"])))
 
     def name(self, row: int) -> str:
@@ -265,7 +265,7 @@ def sort_key(value: Any) -> tuple[int, float, list[Any]]:
     return 1 + (value is None), 0, [int(piece) if k % 2 else piece for k, piece in enumerate(pieces)]
 
 
-def _column(key: str, rows: Sequence[Row]) -> NDArray[Any]:
+def _column(key: str, rows: Sequence[RunRow]) -> NDArray[Any]:
     if key in _OBJECTS:
         return _objects([row.get(key, () if key == "notes" else None) for row in rows])
     return np.array([row.get(key) for row in rows], dtype=np.float64)

@@ -17,13 +17,13 @@ from sidviz.graph.notes import Note, assumed
 from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.metrics.result import Result, check_option
-from sidviz.metrics.scoring import ADJUSTMENTS, aid_of, obstacle, score, truth_of
+from sidviz.metrics.scoring import ADJUSTMENTS, aid_of, score, scoring_obstacle, truth_of
 from sidviz.metrics.transposition import direction_hint
 from sidviz.simulate.dags import guessed_edges, random_dag_with
 from sidviz.studies.choices import MATCH, Chosen
 from sidviz.studies.inputs import Input, Loaded
 
-Row = dict[str, Any]
+RunRow = dict[str, Any]
 """Scores by name, with ``notes`` and ``extensions``. That of a run that failed has only its ``error``."""
 
 AID_COLUMNS = {"parents": "parent_aid", "ancestors": "ancestor_aid", "optimal": "oset_aid"}
@@ -117,7 +117,7 @@ class Run:
     ) -> Result:
         return result_of(*self.loaded(truth), self.own(options), progress)
 
-    def row(self, options: Options, truth: Loaded | None = None) -> Row:
+    def row(self, options: Options, truth: Loaded | None = None) -> RunRow:
         return row_for(*self.loaded(truth), self.own(options))
 
 
@@ -131,7 +131,7 @@ def reading_side(side: str) -> Iterator[None]:
         raise
 
 
-def row_for(true: Loaded, estimate: Loaded, options: Options) -> Row:
+def row_for(true: Loaded, estimate: Loaded, options: Options) -> RunRow:
     """The row of two graphs, with what the study needs to judge how they were read."""
     result = result_of(true, estimate, options)
     return row_of(result, options) | {
@@ -170,10 +170,12 @@ def _runs_the_right_way(result: Result) -> bool:
     return bool(have_extensions and result.reference is result.true and counts.reversed <= counts.same_arrow)
 
 
-def row_of(result: Result, options: Options) -> Row:
+def row_of(result: Result, options: Options) -> RunRow:
     """An AID that does not apply is None, and a note says why."""
     row, notes = result.scores(), list[Note](result.notes)
-    why_not = options.aid and obstacle(result.true, result.estimate, "aid-parents", result.estimate_kind)
+    why_not = options.aid and scoring_obstacle(
+        result.true, result.estimate, "aid-parents", result.estimate_kind
+    )
     if why_not:
         notes.append(assumed("no-aid", f"There is no AID, because {why_not}."))
     for name in options.aid:
@@ -187,14 +189,14 @@ def row_of(result: Result, options: Options) -> Row:
     return row | {"extensions": result.extensions, "notes": tuple(notes)}
 
 
-def sid_row(result: Result, options: Options | None = None) -> Row:
+def sid_row(result: Result, options: Options | None = None) -> RunRow:
     """For a table that is headed SID, whatever the board counts."""
     if result.adjustment != "parents":
         result = score(result.true, result.estimate, estimate_kind=result.estimate_kind)
     return row_of(result, options or Options())
 
 
-def failure(error: GraphError | MemoryError) -> Row:
+def failure(error: GraphError | MemoryError) -> RunRow:
     error.__context__ = error.__cause__ = None  # With the traceback, they would keep a file's content alive.
     text = OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error)
     return {"error": text, "failure": error.with_traceback(None)}

@@ -19,8 +19,8 @@ from sidviz.studies.batches import rows_of
 from sidviz.studies.choices import MATRIX, reading_of
 from sidviz.studies.evidence import common_codings
 from sidviz.studies.inputs import Input, Loaded, Sample, Value
-from sidviz.studies.results import Results
-from sidviz.studies.runs import SHD_COLUMNS, Options, Row, Run, failure
+from sidviz.studies.results import ScoredRuns
+from sidviz.studies.runs import SHD_COLUMNS, Options, Run, RunRow, failure
 from sidviz.studies.stack import StackScorer, as_binary
 
 STOPPED = "The study was stopped before this run."
@@ -47,7 +47,7 @@ class Scoring:
         ]:
             raise GraphError(f"“{taken[0]}” is a column of the study. Give that label another name.")
         self._adds_fair_shd = adds_fair_shd and not any("shd_cpdag" in run.labels for run in runs)
-        self.runs, self.rows = list(runs), list[Row | None]([None] * len(runs))
+        self.runs, self.rows = list(runs), list[RunRow | None]([None] * len(runs))
         self._options, self._splits_stacks = options, splits_stacks
         self._why_unfinished = GraphError(STOPPED)
 
@@ -57,7 +57,7 @@ class Scoring:
 
     def run(
         self, progress: Progress | None = None, jobs: int | None = 1, scheduler: str | None = None
-    ) -> Results:
+    ) -> ScoredRuns:
         """Score all runs. If the workers are lost, the rest fail with that one message."""
         with reporting(progress) as report:
             score = partial(self._score_the_rest, report, jobs, scheduler)
@@ -72,9 +72,9 @@ class Scoring:
                 self._why_unfinished = error
         return self.results()
 
-    def results(self) -> Results:
+    def results(self) -> ScoredRuns:
         unfinished = failure(self._why_unfinished)
-        return Results.of(self.runs, [row or unfinished for row in self.rows], self._options)
+        return ScoredRuns.of(self.runs, [row or unfinished for row in self.rows], self._options)
 
     def _score_the_rest(self, report: Progress, jobs: int | None, scheduler: str | None) -> None:
         """The runs of one truth go side by side, so that they reach the kernel together."""
@@ -84,7 +84,7 @@ class Scoring:
                 by_truth.setdefault(run.true, []).append(place)
         order, done = [place for places in by_truth.values() for place in places], 0
 
-        def work() -> Callable[[Sequence[Run]], list[Row]]:
+        def work() -> Callable[[Sequence[Run]], list[RunRow]]:
             return partial(rows_of, options=self._options)
 
         for wave in (
@@ -96,7 +96,7 @@ class Scoring:
             done += len(wave)
             report(done / len(order))
 
-    def _look_for_classes(self, rows: Sequence[Row | None]) -> None:
+    def _look_for_classes(self, rows: Sequence[RunRow | None]) -> None:
         """From the first CPDAG on, runs get the SHD between classes. Those before it are scored again."""
         if self._adds_fair_shd and any(row and row.get("kind") == "CPDAG" for row in rows):
             self._options, self._adds_fair_shd = (
@@ -104,7 +104,7 @@ class Scoring:
                 False,
             )
 
-    def _keep(self, place: int, run: Run, row: Row) -> None:
+    def _keep(self, place: int, run: Run, row: RunRow) -> None:
         """A worker reads its own copies of the run's files, so their checksums come back in the row."""
         for file, checksum in zip((run.true.file, run.estimate.file), row.pop("checksums", ())):
             if file and file.checksum is None:
@@ -123,7 +123,7 @@ class Scoring:
         if not any(are_stacks):
             return False
         label = "matrix" if any("sample" in run.labels for run in self.runs) else "sample"
-        runs, rows = list[Run](), list[Row | None]()
+        runs, rows = list[Run](), list[RunRow | None]()
         for run, row, is_stack in zip(self.runs, self.rows, are_stacks):
             reading = reading_of(run.chosen, "estimate")
             for k in range(len(run.estimate.stack) if is_stack else 0):
@@ -165,7 +165,9 @@ class _Stacked(Sequence[Run]):
         return self.replaced.get(place) or Run(self._truth, Value(self._stack[place]), {"estimate": place})
 
 
-def score_stack(truth: Loaded, stack: NDArray[Any], options: Options, progress: Progress | None) -> Results:
+def score_stack(
+    truth: Loaded, stack: NDArray[Any], options: Options, progress: Progress | None
+) -> ScoredRuns:
     """Score a 3-D array. Nothing is done for each estimate, unless it is no DAG or has something to note."""
     scorer = StackScorer.of(truth, stack.shape[1], options) if stack.shape[1] == stack.shape[2] else None
     cells, is_plain = as_binary(stack)
@@ -184,7 +186,7 @@ def score_stack(truth: Loaded, stack: NDArray[Any], options: Options, progress: 
         ):
             notes[k] = scorer.notes(cells[k], (), hints[k])
     columns |= {"notes": notes, "is_matrix": np.ones(len(stack))}
-    results = Results(runs, options, {"estimate": np.arange(len(stack))}, columns)
+    results = ScoredRuns(runs, options, {"estimate": np.arange(len(stack))}, columns)
     if others := np.flatnonzero(~is_done).tolist():
         rest = Scoring([runs[k] for k in others], options).run(progress)
         runs.replaced = dict(zip(others, rest.runs))

@@ -24,7 +24,7 @@ from sidviz.metrics.judging.kernel import BitQueries, judge
 from sidviz.metrics.structural import shd
 from sidviz.metrics.transposition import hint_from_counts, is_much_better
 from sidviz.studies.inputs import Loaded
-from sidviz.studies.results import Columns
+from sidviz.studies.results import ScoreColumns
 from sidviz.studies.runs import Options, random_sid
 
 _MOST_NODES = 300  # Beyond, one estimate is a large batch by itself.
@@ -63,13 +63,13 @@ class StackScorer:
             return None
         return cls(truth, options, both.notes, both.estimate.order) if both.true.nodes == true.nodes else None
 
-    def scores(self, stack: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Columns]:
+    def scores(self, stack: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], ScoreColumns]:
         """Which estimates are DAGs, and the scores, which hold for those."""
         true, size = self._true, self._true.size
         parts = [self._counts(stack[part]) for part in slices(len(stack), max(8, _CELLS_AT_ONCE // size**2))]
         is_dag, sid, edges, along, against = np.concatenate(parts, axis=1)
         shared, pairs = along + against, size * (size - 1)
-        columns: Columns = {
+        columns: ScoreColumns = {
             "kind": np.full(len(stack), str(Kind.DAG), dtype=object),
             "node_count": np.full(len(stack), size),
             "sid_lower": sid,

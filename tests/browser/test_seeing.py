@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sidviz
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from tests.board.state.test_dagitty import MODEL, RIVAL
 from tests.helpers import HEPAR2, REAL, damaged, needs_shared, random_matrix
 
@@ -38,7 +38,7 @@ def opened(app, folder, name):
         files = HEPAR2
     else:
         true = sidviz.read_graph(REAL / "bif/alarm.bif") if name == "alarm" else None
-        true = true or as_graph(random_matrix(np.random.default_rng(0), 500, 0.006))
+        true = true or plain_graph(random_matrix(np.random.default_rng(0), 500, 0.006))
         files = [folder / "true.txt", folder / "estimate.txt"]
         for file, graph in zip(files, (true, damaged(true, 0))):
             file.write_text(sidviz.format_graph(graph))
@@ -88,7 +88,7 @@ def assert_named_once_and_uncovered(app):
 
 @pytest.mark.parametrize("size", [4, 12, 30, 70])
 def test_no_name_stands_twice_and_no_node_is_covered(app, tmp_path, size):
-    true = as_graph(random_matrix(np.random.default_rng(size), size, min(0.8, 3 / size)))
+    true = plain_graph(random_matrix(np.random.default_rng(size), size, min(0.8, 3 / size)))
     files = [tmp_path / "true.txt", tmp_path / "estimate.txt"]
     for file, graph in zip(files, (true, damaged(true, 0))):
         file.write_text(sidviz.format_graph(graph))

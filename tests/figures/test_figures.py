@@ -9,7 +9,7 @@ from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout.geometry import RADIUS, curve, half_width
 from sidviz.figures.marks import on_pair
 from sidviz.figures.report import report_html
-from sidviz.figures.scene import Edge, Node, Scene, Stage
+from sidviz.figures.scene import DrawnEdge, Node, Scene, Stage
 from sidviz.figures.svg_grid import grid_svg
 from sidviz.figures.svg_scene import scene_svg
 from sidviz.graph.edit import renamed
@@ -73,7 +73,7 @@ def test_the_pair_in_a_report_reads_from_left_to_right_across_a_bidirected_edge(
 @pytest.mark.parametrize("mark", ["->", "<-"])
 def test_an_arrow_follows_the_curve_of_the_canvas_to_the_rim_of_its_head(mark, bend):
     nodes = Node("a", 0, 0), Node("a long name", 300, 200)
-    svg = scene_svg(Scene(nodes, (Edge(0, 1, mark, "same", bend),)))
+    svg = scene_svg(Scene(nodes, (DrawnEdge(0, 1, mark, "same", bend),)))
     (head,) = elements(svg, "polygon")
     tip = np.array(head.get("points").split()[0].split(","), dtype=float)
     node = nodes[mark == "->"]

@@ -8,7 +8,7 @@ import sidviz
 from benchmarks.layout import by_dot, random_graph
 from sidviz.figures import layout
 from sidviz.figures.layout import geometry, large
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from sidviz.graph import Graph
 from sidviz.graph.edit import with_nodes
 from tests.helpers import SHARED, needs_shared, random_matrix
@@ -49,7 +49,7 @@ def test_the_layout_is_layered_and_edges_miss_the_nodes(size, probability):
     rng = np.random.default_rng(size)
     edges = through = 0
     for _ in range(15):
-        true, estimate = (as_graph(random_matrix(rng, size, probability)) for _ in range(2))
+        true, estimate = (plain_graph(random_matrix(rng, size, probability)) for _ in range(2))
         points = np.array(layout.layered(true, estimate), dtype=float)
         assert_downward(true, points)
         assert_apart(true, points)
@@ -137,7 +137,9 @@ def test_a_short_path_reads_from_left_to_right_with_causes_above():
 
 
 def test_one_node_has_its_parents_above_and_its_children_below():
-    graph = as_graph(nx.DiGraph([*((f"p{k}", "x") for k in range(6)), *(("x", f"c{k}") for k in range(6))]))
+    graph = plain_graph(
+        nx.DiGraph([*((f"p{k}", "x") for k in range(6)), *(("x", f"c{k}") for k in range(6))])
+    )
     positions = layout.around(graph, graph, [graph.index["x"]])
     assert_downward(graph, positions)
     assert_apart(graph, positions)

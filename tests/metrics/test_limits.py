@@ -12,7 +12,7 @@ import scipy.sparse
 
 import sidviz
 from sidviz import GraphError
-from sidviz.formats.common.matrices import as_graph, mirrored
+from sidviz.formats.common.matrices import mirrored, plain_graph
 from sidviz.graph import pacing, packed
 from sidviz.graph.edit import renamed, with_nodes
 from sidviz.metrics.claims import minimal
@@ -87,17 +87,17 @@ def test_packed_graphs_give_the_same_results(monkeypatch):
     cases = [(any_matrix(), any_matrix()) for _ in range(80)]
     plain = [results(*case) for case in cases]
     monkeypatch.setattr(packed, "MANY_EDGES", 0)
-    assert isinstance(as_graph(cases[0][0]), packed.PackedGraph)
+    assert isinstance(plain_graph(cases[0][0]), packed.PackedGraph)
     assert [results(*case) for case in cases] == plain
 
 
 def test_a_large_matrix_is_checked_like_a_small_one():
     matrix = np.ones((400, 400))
     with pytest.raises(GraphError, match="Self-loop at 0, 1"):
-        as_graph(matrix)
+        plain_graph(matrix)
     matrix[300, 7] = np.nan
     with pytest.raises(GraphError, match=r"first at \(300, 7\)\."):
-        as_graph(matrix)
+        plain_graph(matrix)
 
 
 @pytest.mark.parametrize("probability", [0.05, 0.6])
@@ -140,7 +140,7 @@ def test_dense_smallest_sets_rarely_need_a_flow_and_are_found_once(monkeypatch):
 @pytest.mark.parametrize("probability", [0.12, 0.3])
 def test_smallest_sets_are_the_nearest_minimum_cuts(probability):
     matrix = random_matrix(np.random.default_rng(4), 36, probability)
-    smallest, dag = minimal.SmallestSets(as_graph(matrix)), nx.DiGraph(matrix)
+    smallest, dag = minimal.SmallestSets(plain_graph(matrix)), nx.DiGraph(matrix)
     for i, j in permutations(range(0, 36, 3), 2):
         if dag.has_edge(j, i):
             continue

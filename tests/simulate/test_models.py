@@ -6,7 +6,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from sidviz.simulate import estimators
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import guesses, random_dag, random_dag_with, variables
@@ -33,7 +33,7 @@ def test_guesses_are_seeded():
 
 def test_the_bias_of_a_missed_confounder_by_hand():
     # z -> x (2), z -> y (3), x -> y (0.5): regressing y on x alone gives 0.5 + 3 * 2 / (2^2 + 1).
-    model = LinearModel(as_graph([[0, 2, 3], [0, 0, 0.5], [0, 0, 0]]), np.random.default_rng(0))
+    model = LinearModel(plain_graph([[0, 2, 3], [0, 0, 0.5], [0, 0, 0]]), np.random.default_rng(0))
     assert model.effects[1, 2] == 0.5
     assert model.adjusted_effects(1, [])[2] == pytest.approx(1.7)
     assert model.adjusted_effects(1, [0])[2] == pytest.approx(0.5)
@@ -50,17 +50,17 @@ def test_gds_ends_in_a_local_optimum_of_the_stated_score():
         return 80 * 6 / 2 * np.log(squares) + np.log(80) / 2 * dag.sum()
 
     found = greedy_dag_search(data, rng)
-    assert as_graph(found).is_dag
+    assert plain_graph(found).is_dag
     for a, b in combinations(range(6), 2):
         for cells in ((False, False), (True, False), (False, True)):
             other = found.copy()
             other[a, b], other[b, a] = cells
-            assert not as_graph(other).is_dag or score(other) >= score(found) - 1e-5
+            assert not plain_graph(other).is_dag or score(other) >= score(found) - 1e-5
 
 
 @pytest.mark.parametrize("method", ["GDS", "CPC", "PC", "GES"])
 def test_estimators_recover_a_clear_structure(method):
-    true = as_graph(0.8 * Graph("abcde", map(tuple, ["ab", "bd", "cd", "de"])).to_numpy())
+    true = plain_graph(0.8 * Graph("abcde", map(tuple, ["ab", "bd", "cd", "de"])).to_numpy())
     rng = np.random.default_rng(3)
     found = estimators.estimate(method, LinearModel(true, rng).sample(5000, rng), true.nodes, rng, 0.001)
     assert found == (true if method == "GDS" else sidviz.cpdag(true))
@@ -74,14 +74,14 @@ def test_conservative_pc_with_perfect_tests_gives_the_cpdag():
         found = orient_conservatively(
             (matrix + matrix.T) > 0, lambda a, b, given, dag=dag: nx.is_d_separator(dag, a, b, set(given))
         )
-        assert as_graph(found) == sidviz.cpdag(matrix)
+        assert plain_graph(found) == sidviz.cpdag(matrix)
 
 
 def test_conservative_pc_leaves_an_ambiguous_triple_alone():
     # 0 -> 2 <- 1 is a collider. 3 is independent of 0 and 1 with and without 2, so 2 -- 3 must stay.
     skeleton = np.zeros((4, 4), dtype=bool)
     skeleton[2, [0, 1, 3]] = skeleton[[0, 1, 3], 2] = True
-    found = as_graph(orient_conservatively(skeleton, lambda a, b, given: b == 3 or 2 not in given))
+    found = plain_graph(orient_conservatively(skeleton, lambda a, b, given: b == 3 or 2 not in given))
     assert (found.directed, found.undirected) == ((("0", "2"), ("1", "2")), (("2", "3"),))
 
 

@@ -13,8 +13,8 @@ from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace, from_graphs
 from sidviz.figures.report import report_html
-from sidviz.figures.runs import sid_against_shd
-from sidviz.studies.results import Results
+from sidviz.figures.rivals import sid_against_shd
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run, sid_row
 from sidviz.ui.below_board import repairs
 from sidviz.ui.dialogs import downloads, pictures
@@ -80,7 +80,7 @@ def test_right_to_left_names_are_isolated_in_paths_but_not_in_name_columns():
         assert {i, j, adjusted} <= {*RTL_NAMES, ""} and not bare_rtl(path)
     report = report_html(RTL_NAMES[0], [(RTL_NAMES[1], c), (RTL_NAMES[2], c)])
     assert not bare_rtl(re.sub("<svg.*?</svg>", "", report, flags=re.DOTALL))
-    study = Results.of([Run(labels={"estimate": RTL_NAMES[0]})], [sid_row(c)], Options())
+    study = ScoredRuns.of([Run(labels={"estimate": RTL_NAMES[0]})], [sid_row(c)], Options())
     assert not bare_rtl(sid_against_shd(study).data[0].hovertext)
 
 

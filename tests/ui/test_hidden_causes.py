@@ -14,7 +14,7 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import from_graphs, set_kind
 from sidviz.board.view.board import board_data
-from sidviz.figures.scene import Edge, Node, Scene
+from sidviz.figures.scene import DrawnEdge, Node, Scene
 from sidviz.figures.scores import AID_TITLES, scores
 from sidviz.figures.svg_scene import scene_svg
 from sidviz.metrics.judging.truth import is_wrong
@@ -95,7 +95,7 @@ def test_other_estimates_are_scored_against_the_hidden_truth():
 
 @pytest.mark.parametrize("mark", ["->", "<-", "--", "<->", "o->", "<-o", "o-o", "o--", "--o"])
 def test_each_end_is_drawn_at_its_node(mark):
-    scene = Scene((Node("a", 0, 0), Node("b", 200, 0, hidden=True)), (Edge(0, 1, mark, "same", 0),))
+    scene = Scene((Node("a", 0, 0), Node("b", 200, 0, hidden=True)), (DrawnEdge(0, 1, mark, "same", 0),))
     svg = ElementTree.fromstring(scene_svg(scene))
     heads = [float(shape.get("points").split(",")[0]) for shape in svg.iterfind(".//{*}polygon")]
     circles = [float(shape.get("cx")) for shape in svg.iterfind(".//{*}circle[@r='4.5']")]

@@ -13,7 +13,7 @@ from sidviz.board.page.recording import Pool, record
 from sidviz.board.state.session import Session
 from sidviz.graph.pacing import Progress
 from sidviz.studies.conclusions.summary import run_lines
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run, sid_row
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
@@ -27,7 +27,7 @@ def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) 
         for done, session in enumerate(sessions)
     ]
     titles = [session.workspace.titles[1] or f"Estimate {done + 1}" for done, session in enumerate(sessions)]
-    study = Results.of(
+    study = ScoredRuns.of(
         [Run()] * len(sessions), [sid_row(each.snapshot().result) for each in sessions], Options()
     )
     boards = [

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sidviz.board.state.distances import DISTANCES, obstacle
+from sidviz.board.state.distances import DISTANCES, distance_obstacle
 from sidviz.board.state.workspace import Workspace
 from sidviz.diagnosis.blame import telling_pair
 from sidviz.diagnosis.explain import Explanation, explain
@@ -59,7 +59,7 @@ class Analysis:
         """Falls back on SID, with a note, where the distance cannot be had."""
         estimate, notes = workspace.observed_estimate, []
         adjustment = "parents" if distance == "symmetric" else distance
-        if why_not := obstacle(workspace.truth, estimate, distance, workspace.estimate_kind):
+        if why_not := distance_obstacle(workspace.truth, estimate, distance, workspace.estimate_kind):
             adjustment, notes = (
                 "parents",
                 [f"Showing SID in place of {DISTANCES[distance]}, because {why_not}."],

@@ -34,7 +34,9 @@ def check_affordable(true: Graph, estimate: Graph, estimate_kind: str | None) ->
     )
 
 
-def obstacle(true: Graph, estimate: Graph, distance: str, estimate_kind: str | None = None) -> str | None:
+def distance_obstacle(
+    true: Graph, estimate: Graph, distance: str, estimate_kind: str | None = None
+) -> str | None:
     """Why not, as a clause."""
     if distance == "parents":
         return None
@@ -43,6 +45,6 @@ def obstacle(true: Graph, estimate: Graph, distance: str, estimate_kind: str | N
     if distance == "aid-optimal" and estimate.size * max(true.edge_count, estimate.edge_count) > OPTIMAL_WORK:
         return f"at this many nodes the app works it out for at most {OPTIMAL_WORK // estimate.size:,} edges"
     if distance != "symmetric":
-        return scoring.obstacle(true, estimate, distance, estimate_kind)
+        return scoring.scoring_obstacle(true, estimate, distance, estimate_kind)
     is_plain = not (true.hidden or true.marked or estimate.marked or estimate_kind)
     return None if is_plain and true.is_dag and estimate.is_dag else "it is defined for two DAGs"

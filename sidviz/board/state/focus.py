@@ -11,7 +11,7 @@ from sidviz.metrics.claims.base import View
 
 Lens = Literal["whole", "pair", "mistakes"]
 Ask = Literal["verdict", "set", "repair"]
-Kind = Literal["pair", "node", "edge", "all", "extensions"]
+SubjectKind = Literal["pair", "node", "edge", "all", "extensions"]
 
 Mode = Literal["", "writing", "preview"]
 """Of a lesson: as a student has it, or as its author writes it or tries it out."""
@@ -101,7 +101,7 @@ class Focus:
     show_errors: bool = False
     seed: int = 0
     """Of the linear model's weights."""
-    subject: Kind = "pair"
+    subject: SubjectKind = "pair"
     """What is being explained."""
     unselected: bool = False
     """Whether the pair has been put away, which leaves the graphs as a whole."""

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 
 from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.examples import FIRST, example_focus, example_workspace
-from sidviz.board.state.focus import Focus, Lesson, Step
+from sidviz.board.state.focus import Focus, Lesson
+from sidviz.board.state.history import Edits, Episodes, Lessons, Work, new_episode
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
 from sidviz.board.state.workspace import Side, Workspace, from_matched, without_notes
@@ -15,14 +16,6 @@ from sidviz.graph import Graph
 from sidviz.graph.matching.nodes import Matched
 from sidviz.graph.pacing import Progress
 from sidviz.metrics.result import Result
-
-_HISTORY_STEPS = 200
-_HISTORY_EDGES = 5_000_000
-_EPISODES = 10
-
-
-def _new_episode() -> str:
-    return uuid.uuid4().hex[:10]
 
 
 def _earlier_sid(old: Result, new: Result) -> tuple[int, int] | None:
@@ -36,8 +29,9 @@ def _earlier_sid(old: Result, new: Result) -> tuple[int, int] | None:
 class Session:
     workspace: Workspace = field(default_factory=lambda: example_workspace(FIRST))
     focus: Focus = field(default_factory=lambda: example_focus(FIRST))
-    past: list[tuple[Workspace, Focus]] = field(default_factory=list)
-    future: list[tuple[Workspace, Focus]] = field(default_factory=list)
+    edits: Edits = field(default_factory=Edits)
+    episodes: Episodes = field(default_factory=Episodes)
+    lessons: Lessons = field(default_factory=Lessons)
     message: str = ""
     """Why the last thing the user tried did not happen."""
     text_problem: str = ""
@@ -50,19 +44,6 @@ class Session:
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     acknowledged: dict[str, int] = field(default_factory=dict)
     """For each browser page, the number of the last event that was applied."""
-    episode: str = field(default_factory=_new_episode)
-    """Names the work since the last load. The browser's history has one entry for each."""
-    loads: int = 0
-    left: dict[str, tuple[Workspace, Focus]] = field(default_factory=dict)
-    """The latest of the other episodes, as they were left."""
-    lessons: dict[str, Lesson] = field(default_factory=dict)
-    """The latest version of each that this tab has written, by identity. The last is the most recent."""
-    has_tabs_lessons: bool = False
-    """Whether those have arrived that the tab kept from before a reload or a restart."""
-    removed: tuple[str, int, Step] | None = None
-    """The step that can be put back, with its lesson and its place."""
-    attempts: dict[Step, tuple[Workspace, Focus]] = field(default_factory=dict)
-    """The questions of a lesson as they were left."""
     wants_dialog: bool = False
     """Whether dropped files wait for the user's choices."""
     scrolls: int = 0
@@ -106,52 +87,34 @@ class Session:
         self.message = self.text_problem = ""
         if workspace is self.workspace:
             return
-        self.past.append((self.workspace, self.focus))
-        self.future.clear()
+        self.edits.record((self.workspace, self.focus))
         if workspace.effect not in (None, self.workspace.effect):
             self.look(subject="pair", pair=workspace.effect, path=0, unselected=False)
         self.workspace = workspace
-        graphs = {
-            id(g): g.edge_count for workspace, _ in self.past for g in (workspace.truth, workspace.estimate)
-        }
-        if len(self.past) > _HISTORY_STEPS or (len(self.past) > 3 and sum(graphs.values()) > _HISTORY_EDGES):
-            del self.past[0]
 
     def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
         """Other graphs altogether, also as one step to undo."""
         sources, old = self.sources, self.focus
         fresh = Focus(workspace.effect, adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
-        self.resume(_new_episode(), workspace, focus or fresh)
-        self.loads += 1
+        self.resume(new_episode(), workspace, focus or fresh)
+        self.episodes.entries += 1
         self.scrolls += 1
         if keep_sources:
             self.sources = sources
 
-    def changes_page(self) -> None:
-        """After a load. The change of page makes the entry in the history, so Back returns there."""
-        self.loads -= 1
-
     def resume(self, episode: str, workspace: Workspace, focus: Focus) -> None:
-        self.left.pop(episode, None)
-        self.left[self.episode] = self.workspace, self.focus
-        self.left = dict(list(self.left.items())[-_EPISODES:])
+        """Puts the work of an episode on the board."""
+        self.episodes.switch(episode, (self.workspace, self.focus))
         workspace, focus = self.up_to_date(workspace, focus)
         self.change(workspace)
         self.focus = focus
-        self.episode, self.sources = episode, {}
+        self.sources = {}
         self._analysis = self.earlier_sid = None
 
     def load_example(self, key: str) -> None:
         example = example_workspace(key)
         fresh = Workspace(example.truth, example.estimate, example.positions, key)
         self.load(fresh, example_focus(key))
-
-    def keep_lesson(self, lesson: Lesson) -> None:
-        """A version that its author has written, unless a later one is known."""
-        known = self.lessons.get(lesson.identity)
-        if known is None or known.revision <= lesson.revision:
-            self.lessons.pop(lesson.identity, None)
-            self.lessons[lesson.identity] = lesson
 
     def add_rival(self, name: str, estimate: Source | Graph) -> None:
         """Under a name that is not taken yet."""
@@ -162,10 +125,10 @@ class Session:
         self.rivals[unique] = estimate
 
     def undo(self) -> None:
-        self._step(self.past, self.future)
+        self._step(self.edits.past, self.edits.future)
 
     def redo(self) -> None:
-        self._step(self.future, self.past)
+        self._step(self.edits.future, self.edits.past)
 
     def look(self, **changes: object) -> None:
         self.focus = replace(self.focus, **changes)  # type: ignore[arg-type]
@@ -195,15 +158,9 @@ class Session:
 
     def lesson_with(self, focus: Focus) -> Lesson | None:
         """The lesson that this focus brings, or else the one at hand, in its latest version."""
-        mine = self.focus.lesson
-        if (lesson := focus.lesson or mine) is None:
-            return None
-        versions = (mine, self.lessons.get(lesson.identity), lesson)
-        same = (each for each in versions if each and each.identity == lesson.identity)
-        latest = max(same, key=lambda each: each.revision)
-        return replace(latest, mode=lesson.mode).at_step(focus.step) if latest.steps else None
+        return self.lessons.latest(focus, self.focus.lesson)
 
-    def _step(self, source: list[tuple[Workspace, Focus]], target: list[tuple[Workspace, Focus]]) -> None:
+    def _step(self, source: list[Work], target: list[Work]) -> None:
         if source:
             target.append((self.workspace, self.focus))
             workspace, focus = source.pop()

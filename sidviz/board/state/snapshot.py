@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sidviz.board.state.analysis import Analysis
-from sidviz.board.state.focus import LEGIBLE_WHOLE_UP_TO, SEEN_WHOLE_UP_TO, Focus, Kind, Lens, Question
+from sidviz.board.state.focus import LEGIBLE_WHOLE_UP_TO, SEEN_WHOLE_UP_TO, Focus, Lens, Question, SubjectKind
 from sidviz.board.state.workspace import Workspace
 from sidviz.diagnosis.choices import Choice, choices, has_extensions
 from sidviz.diagnosis.explain import Explanation
@@ -100,7 +100,7 @@ class Snapshot:
         return None if self.result.sid_lower is None else correction_between(self.result, *edge)
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> SubjectKind:
         if self.correction:
             return "edge"
         if self.concealing:

@@ -50,7 +50,7 @@ class Source(Input):
             return self
         source = replace(self, reading=replace(self.reading, **choices))
         if changed <= {"threshold", "other_edges"}:  # No need to parse again.
-            source.__dict__["found"] = self.found
+            object.__setattr__(source, "found", self.found)
         return source
 
     @cached_property

@@ -58,17 +58,17 @@ def move(session: Session, by: int, afresh: bool = False) -> None:
         session.load(*practice(question.kind, number))
     else:
         session.load_example(list(EXAMPLES)[number])
-    session.past.clear()  # Undo is for the edits made on this step.
+    session.edits.past.clear()  # Undo is for the edits made on this step.
 
 
 def _open_step(session: Session, lesson: Lesson, number: int, afresh: bool) -> None:
     """A student finds a question as they left it."""
     if afresh or lesson.mode == "writing":
-        session.attempts.clear()
+        session.lessons.attempts.clear()
     elif lesson.current and session.focus.question:
-        session.attempts[lesson.current] = session.workspace, session.focus
+        session.lessons.attempts[lesson.current] = session.workspace, session.focus
     workspace, focus = lesson.opened_at(number)
-    left = session.attempts.get(lesson.steps[number])
+    left = session.lessons.attempts.get(lesson.steps[number])
     session.load(*((left[0], replace(left[1], lesson=focus.lesson)) if left else (workspace, focus)))
 
 
@@ -146,7 +146,7 @@ def _answer(session: Session, snapshot: Snapshot, kind: str, details: dict[str, 
         picked = tuple(name for name in snapshot.result.nodes if name in chosen)
         session.look(question=replace(question, picked=picked, guess=""))
     elif question.kind == "repair" and kind in ("edge", "undo", "redo", "move"):
-        history = {"undo": session.past, "redo": session.future}
+        history = {"undo": session.edits.past, "redo": session.edits.future}
         if kind in history and not stays_in_question(snapshot, history[kind]):
             return True
         if details.get("side") == "truth":

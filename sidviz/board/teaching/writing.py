@@ -16,7 +16,7 @@ def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = Non
     if len(steps) > MOST_STEPS:
         raise GraphError(f"A lesson has at most {MOST_STEPS} steps.")
     lesson = (session.focus.lesson or Lesson(())).with_steps(steps)
-    session.keep_lesson(lesson)
+    session.lessons.keep(lesson)
     session.look(lesson=lesson if steps else None)
     if show:
         session.load(*lesson.opened_at(steps.index(show)))
@@ -34,7 +34,7 @@ def set_mode(session: Session, mode: Mode) -> None:
     if (lesson := session.focus.lesson) is None:
         return
     session.look(lesson=(lesson := replace(lesson, mode=mode)))
-    session.attempts.clear()
+    session.lessons.attempts.clear()
     if lesson.at is not None or mode == "preview":
         session.load(*lesson.opened_at(lesson.at or 0))
 
@@ -58,16 +58,16 @@ def save_board(session: Session) -> None:
 
 def take_from_tab(session: Session, lessons: list[Lesson]) -> None:
     """The address may hold an earlier version of the lesson, or be from before it was begun."""
-    known = list(session.lessons.values())
+    known = list(session.lessons.written.values())
     for lesson in (*lessons, *known):
-        session.keep_lesson(lesson)
-    session.has_tabs_lessons = True
+        session.lessons.keep(lesson)
+    session.lessons.is_complete = True
     session.workspace, session.focus = session.up_to_date(session.workspace, session.focus)
 
 
 def resumable(session: Session) -> Lesson | None:
     """The one at hand, or else the last that was written in this tab."""
-    written = (replace(each, at=None) for each in reversed(session.lessons.values()) if each.steps)
+    written = (replace(each, at=None) for each in reversed(session.lessons.written.values()) if each.steps)
     return session.focus.lesson or next(written, None)
 
 
@@ -83,24 +83,24 @@ def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
 def _set_words(session: Session, lesson: str, step: str, title: str, text: str) -> None:
     """They may arrive after Back has led to other graphs, or to another lesson."""
     at_hand = session.focus.lesson
-    if found := at_hand if at_hand and at_hand.identity == lesson else session.lessons.get(lesson):
+    if found := at_hand if at_hand and at_hand.identity == lesson else session.lessons.written.get(lesson):
         title, text = clean_words(title, text)
         steps = tuple(
             replace(each, title=title, text=text) if each.key == step else each for each in found.steps
         )
-        session.keep_lesson(found.with_steps(steps))
+        session.lessons.keep(found.with_steps(steps))
         session.look(lesson=session.lesson_with(session.focus))
 
 
 def _write(session: Session, action: str, value: Any) -> None:
     lesson = session.focus.lesson
-    if action == "put-back" and session.removed:
-        (identity, place, step), session.removed = session.removed, None
-        own = session.lessons[identity]
+    if action == "put-back" and session.lessons.removed:
+        (identity, place, step), session.lessons.removed = session.lessons.removed, None
+        own = session.lessons.written[identity]
         session.look(lesson=replace(own, at=None, mode="writing"))
         set_steps(session, (*own.steps[:place], step, *own.steps[place:]), show=step)
     elif action == "mode" and value in get_args(Mode):
-        session.removed = None
+        session.lessons.removed = None
         set_mode(session, value)
     elif action == "add" and lesson is None:
         start(session)
@@ -118,7 +118,7 @@ def _change_step(session: Session, lesson: Lesson, at: int, action: str, value: 
     steps = list(lesson.steps)
     step = steps.pop(at)
     if action == "remove":
-        session.removed = lesson.identity, at, step
+        session.lessons.removed = lesson.identity, at, step
         set_steps(session, tuple(steps), show=steps[max(0, at - 1)] if steps else None)
         return
     if action == "shift":

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sidviz.board.state.distances import DISTANCES, obstacle
+from sidviz.board.state.distances import DISTANCES, distance_obstacle
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.teaching.steps import stays_in_question
@@ -68,8 +68,8 @@ def board_data(
         "subject": subject_of(snapshot),
         "message": session.message,
         "textProblem": session.text_problem,
-        "canUndo": bool(session.past),
-        "canRedo": bool(session.future),
+        "canUndo": bool(session.edits.past),
+        "canRedo": bool(session.edits.future),
     }
     if question := snapshot.concealing:
         return data | {
@@ -79,8 +79,8 @@ def board_data(
             "change": None,
             "range": None,
             "notes": [ListedNote(text=text, tone="lesson-note") for text in lesson_text(snapshot)],
-            "canUndo": stays_in_question(snapshot, session.past),
-            "canRedo": stays_in_question(snapshot, session.future),
+            "canUndo": stays_in_question(snapshot, session.edits.past),
+            "canRedo": stays_in_question(snapshot, session.edits.future),
         }
     return data
 
@@ -114,7 +114,8 @@ def _distances(snapshot: Snapshot) -> list[Distance]:
             "key": key,
             "label": label,
             "chosen": key == chosen,
-            "obstacle": obstacle(result.true, result.estimate, key, snapshot.workspace.estimate_kind) or "",
+            "obstacle": distance_obstacle(result.true, result.estimate, key, snapshot.workspace.estimate_kind)
+            or "",
         }
         for key, label in DISTANCES.items()
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NotRequired, TypedDict
 
-from sidviz.board.state.focus import Ask, Kind, Lens
+from sidviz.board.state.focus import Ask, Lens, SubjectKind
 from sidviz.figures.grid import Order
 from sidviz.figures.heatmap import Figure
 
@@ -128,7 +128,7 @@ class Words(TypedDict, total=False):
 
 
 class Subject(Words):
-    kind: Kind
+    kind: SubjectKind
     key: str
     """Changes when the subject should be brought into view."""
     canChoose: bool
@@ -183,7 +183,7 @@ class Course(TypedDict):
     canPutBack: bool
 
 
-class Lesson(TypedDict):
+class LessonHeader(TypedDict):
     title: str
     credit: str
     attempt: str
@@ -240,7 +240,7 @@ class BoardData(TypedDict):
     kind: str | None
     """How the user has asked for the estimate's marks to be read."""
     change: Change | None
-    lesson: Lesson | None
+    lesson: LessonHeader | None
     course: Course | None
     notes: Sequence[ListedNote]
     truth: Status

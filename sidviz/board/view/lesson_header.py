@@ -8,18 +8,18 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace, set_edge
 from sidviz.board.teaching.steps import place_of
-from sidviz.board.view.data import Course, Draft, Lesson
+from sidviz.board.view.data import Course, Draft, LessonHeader
 from sidviz.board.view.questions import asked, feedback
 from sidviz.figures import palette
 from sidviz.graph.edit import with_edge
 
 
-def lesson_of(snapshot: Snapshot) -> Lesson | None:
+def lesson_of(snapshot: Snapshot) -> LessonHeader | None:
     workspace, step = snapshot.workspace, snapshot.focus.step
     place = place_of(workspace, snapshot.focus)
     if place is None and snapshot.question is None:
         return None
-    lesson: Lesson = {
+    lesson: LessonHeader = {
         "title": "Practice" if place and place.total is None else "A question",
         "credit": "",
         "attempt": "",
@@ -45,8 +45,8 @@ def lesson_of(snapshot: Snapshot) -> Lesson | None:
 
 def course_of(session: Session, snapshot: Snapshot) -> Course | None:
     lesson, step = snapshot.focus.lesson, snapshot.focus.step
-    if lesson is None and session.removed:  # Its last step can still be put back.
-        lesson = replace(session.lessons[session.removed[0]], mode="writing", at=None)
+    if lesson is None and session.lessons.removed:  # Its last step can still be put back.
+        lesson = replace(session.lessons.written[session.lessons.removed[0]], mode="writing", at=None)
     if lesson is None or not (step or lesson.mode):
         return None
     question, said = snapshot.question, None
@@ -68,7 +68,7 @@ def course_of(session: Session, snapshot: Snapshot) -> Course | None:
         "isDone": is_right or not snapshot.concealing,
         "isRight": is_right and bool(step and step.focus.question and question and question.guess),
         "draft": _draft(step) if step and lesson.mode == "writing" else None,
-        "canPutBack": bool(session.removed and session.removed[0] == lesson.identity),
+        "canPutBack": bool(session.lessons.removed and session.lessons.removed[0] == lesson.identity),
     }
 
 

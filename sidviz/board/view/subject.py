@@ -1,5 +1,7 @@
 """The words about the pair, node or wrong edge that is being looked at, and what can be done next."""
 
+from dataclasses import asdict
+
 from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import swap
@@ -51,7 +53,7 @@ def subject_of(snapshot: Snapshot) -> Subject:
         "node": node,
         "edge": edge,
         "essential": spotlight.essential,
-        "marks": {name: vars(marks) for name, marks in spotlight.marks.items()},
+        "marks": {name: asdict(marks) for name, marks in spotlight.marks.items()},
         "offers": [],
         **words,
     }

@@ -19,7 +19,7 @@ from sidviz.figures.palette import GREY
 from sidviz.figures.study.styles import Style
 from sidviz.graph.phrases import counted, isolated
 from sidviz.studies.conclusions.summary import TITLES, Spread, digits_of
-from sidviz.studies.results import Results, sort_key
+from sidviz.studies.results import ScoredRuns, sort_key
 
 _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 262, 54, 10, 26, 44
 _MOST_PANELS, _MOST_SERIES, _MOST_DOTS = 24, 24, 40
@@ -52,7 +52,7 @@ class _Cell(NamedTuple):
 
 
 class Chart:
-    def __init__(self, results: Results, by: Sequence[str], score: str = "sid_lower") -> None:
+    def __init__(self, results: ScoredRuns, by: Sequence[str], score: str = "sid_lower") -> None:
         """``sid_lower`` stands for both bounds of SID."""
         self._results, self._score = results, score
         self._title = "SID" if score == "sid_lower" else TITLES.get(score, score)
@@ -261,7 +261,7 @@ class Chart:
         return f"{self._title} {' to '.join(ends)}"
 
 
-def _is_axis(results: Results, name: str) -> bool:
+def _is_axis(results: ScoredRuns, name: str) -> bool:
     """Whether a label measures something. The numbers of networks and seeds only name them."""
     if _NUMBERED_THINGS.fullmatch(name):
         return False

@@ -11,12 +11,12 @@ from sidviz.figures.study.chart import Chart
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, isolated
 from sidviz.studies.conclusions import grid
-from sidviz.studies.conclusions.grid import Cell, Grid
+from sidviz.studies.conclusions.grid import Cell, SummaryGrid
 from sidviz.studies.conclusions.recurring import Habit, habits
 from sidviz.studies.conclusions.remarks import remarks
 from sidviz.studies.conclusions.summary import run_lines
 from sidviz.studies.conclusions.verdict import verdict
-from sidviz.studies.results import TRUTH, Results
+from sidviz.studies.results import TRUTH, ScoredRuns
 
 _MOST_ROWS = 2000
 _MOST_GROUPS = 24
@@ -24,7 +24,7 @@ _HABITS_REPORTED = 3
 HABIT_COST = "“Costs” is how far the mean SID of these runs would fall if that edge alone were put right."
 
 
-def grid_html(table: Grid, picks: Sequence[int] = ()) -> str:
+def grid_html(table: SummaryGrid, picks: Sequence[int] = ()) -> str:
     """A table whose numbers keep their values, to be sorted by. With ``picks``, each row gets a button."""
 
     def cell(each: Cell, place: int) -> str:
@@ -62,7 +62,7 @@ def chart_html(chart: Chart, hint: str = "") -> str:
     )
 
 
-def habits_grid(found: Sequence[Habit], runs: int) -> Grid:
+def habits_grid(found: Sequence[Habit], runs: int) -> SummaryGrid:
     def cost(habit: Habit) -> Cell:
         lower, upper = (f"{bound:.1f}" for bound in habit.cost)
         return Cell(lower if lower == upper else f"{lower} lower, {upper} upper", sum(habit.cost))
@@ -71,16 +71,18 @@ def habits_grid(found: Sequence[Habit], runs: int) -> Grid:
         [Cell(habit.edge), Cell(habit.kinds), Cell(f"{habit.runs:,} of {runs:,}", habit.runs), cost(habit)]
         for habit in found
     ]
-    return Grid(["Edge", "Mistakes", "Runs", "Costs"], rows, 2)
+    return SummaryGrid(["Edge", "Mistakes", "Runs", "Costs"], rows, 2)
 
 
-def notebook_html(results: Results, by: Sequence[str], title: str) -> str:
+def notebook_html(results: ScoredRuns, by: Sequence[str], title: str) -> str:
     said = list_html([remark.text for remark in remarks(results, by)])
     parts = f"<p>{escape(title)}</p>{_summary(results, by)}{said}"
     return f'<div class="tex2jax_ignore mathjax_ignore">{spaced(parts)}</div>'
 
 
-def report_html(results: Results, by: Sequence[str], title: str, progress: Progress = lambda _: None) -> str:
+def report_html(
+    results: ScoredRuns, by: Sequence[str], title: str, progress: Progress = lambda _: None
+) -> str:
     """One file for somebody without sidviz."""
     said, lines = remarks(results, by), run_lines(results.part(range(min(len(results), _MOST_ROWS))))
     doubts, notes = ([each.text for each in said if each.is_doubt == is_doubt] for is_doubt in (True, False))
@@ -105,13 +107,13 @@ def report_html(results: Results, by: Sequence[str], title: str, progress: Progr
     )
 
 
-def _summary(results: Results, by: Sequence[str]) -> str:
+def _summary(results: ScoredRuns, by: Sequence[str]) -> str:
     found = verdict(results)
     answer = f"<p><b>{escape(found.headline)}</b> {escape(' '.join(found.details))}</p>" if found else ""
     return answer + Chart(results, by).document() + grid_html(grid.usual(results, by))
 
 
-def _choices(results: Results) -> Iterator[str]:
+def _choices(results: ScoredRuns) -> Iterator[str]:
     for scope, rows in results.by_method.items():
         for column, cells in results.chosen.items():
             if values := sorted(set(map(str, cells[rows].tolist())) - {"None"}):
@@ -119,7 +121,7 @@ def _choices(results: Results) -> Iterator[str]:
                 yield f"{whose}{column} was {values[0] if len(values) == 1 else 'chosen run by run'}."
 
 
-def _habits(results: Results, progress: Progress) -> Iterator[str]:
+def _habits(results: ScoredRuns, progress: Progress) -> Iterator[str]:
     by = [*filter(None, [results.method_label]), TRUTH]
     scored = results.with_sid
     groups = [(key, rows) for key, rows in scored.groups(by).items() if len(rows) > 1]
@@ -133,7 +135,7 @@ def _habits(results: Results, progress: Progress) -> Iterator[str]:
     if table:
         more = f" These are the first {len(shown)} of {len(groups):,} groups." * (len(shown) < len(groups))
         yield "<h2>The costliest habits</h2>"
-        yield grid_html(Grid([*by, *habits_grid([], 0).header], table, len(by) + 2, HABIT_COST + more))
+        yield grid_html(SummaryGrid([*by, *habits_grid([], 0).header], table, len(by) + 2, HABIT_COST + more))
 
 
 def _inline(picture: svg.Picture) -> str:

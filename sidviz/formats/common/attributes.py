@@ -43,7 +43,7 @@ _HIDING = ("latent", "unobserved", "observed", "type", "nodetype")
 _YES, _NO = ("true", "1", "1.0", "yes"), ("false", "0", "0.0", "no")
 
 
-class Marks:
+class MarkReader:
     """Reads the marks of edges, and remembers the types that mean nothing to it."""
 
     def __init__(self) -> None:

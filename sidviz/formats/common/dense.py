@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.formats.common.found import ARROW, Found, Threshold, rounded_up, threshold_note
-from sidviz.formats.common.matrices import from_rows
+from sidviz.formats.common.matrices import from_row_blocks
 from sidviz.formats.common.value_doubts import codes_in
 from sidviz.graph import Graph
 from sidviz.graph.bits import slices, total_size
-from sidviz.graph.edit import with_notes
+from sidviz.graph.core import changed
 from sidviz.graph.notes import Notes
 from sidviz.graph.packed import MANY_EDGES, has_lines, sibling_masks
 from sidviz.graph.phrases import counted
@@ -60,7 +60,7 @@ class _Dense(Found):
     @cached_property
     def acyclic_threshold(self) -> float | None:
         """A cycle among the largest weights settles it, so those are tried first."""
-        whole = from_rows(self.nodes, self.array, named=self.named, above=0)
+        whole = from_row_blocks(self.nodes, self.array, named=self.named, above=0)
         if whole.is_acyclic and not has_lines(whole) and not self.array.diagonal().any():
             return 0.0
         sizes = np.sort(np.abs(self.array[:: 1 + len(self.array) // 200]), axis=None)[::-1]
@@ -90,16 +90,14 @@ class _Dense(Found):
         loops = self._listed(np.diag(is_kept.diagonal()), notes)
         del is_kept
         said = Notes(loops.graph(asked, other_edges).notes)
-        whole = from_rows(self.nodes, self.array, named=self.named, above=limit)
+        whole = from_row_blocks(self.nodes, self.array, named=self.named, above=limit)
         if self.weighted:
             total = threshold_note(asked, int(count), int(np.count_nonzero(self.array)))
             said = Notes(total if note.kind == total.kind else note for note in said)
             if lines := total_size(sibling_masks(whole)) // 2:
                 pairs = counted(lines, "undirected edge")
                 said.assume("both-directions", f"Pairs given in both directions were read as {pairs}.")
-        graph = with_notes(whole, [*said, *whole.notes])
-        vars(graph)["direction_stated"] = self.direction_stated
-        return graph
+        return changed(whole, notes=(*said, *whole.notes), direction_stated=self.direction_stated)
 
     def _cells_above(self, limit: float) -> NDArray[np.bool_]:
         cells = np.empty(self.array.shape, np.bool_)
@@ -124,5 +122,5 @@ class _Dense(Found):
         )
         found.declares_order, found.direction_stated = True, self.direction_stated
         found.cut = int(np.count_nonzero(self.array)) - len(rows)
-        vars(found)["weighted"] = self.weighted
+        found.weighted = self.weighted
         return found

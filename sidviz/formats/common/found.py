@@ -18,8 +18,8 @@ from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Roles
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.annotations import Annotations
-from sidviz.graph.core import Marked, Pairs, check_names
-from sidviz.graph.edit import mark_between, renamed, with_annotations
+from sidviz.graph.core import Marked, Pairs, changed, check_names
+from sidviz.graph.edit import mark_between, renamed
 from sidviz.graph.notes import Note, Notes, assumed, doubt
 from sidviz.graph.phrases import counted, joined, listing, shown
 
@@ -218,8 +218,12 @@ class Found:
             marks=marks,
             declared_kind="" if other_edges else self.kind,
         )
-        vars(graph).update(declares_order=self.declares_order, direction_stated=self.direction_stated)
-        return with_annotations(graph, self.annotations)
+        return changed(
+            graph,
+            declares_order=self.declares_order,
+            direction_stated=self.direction_stated,
+            annotations=self.annotations,
+        )
 
     def settled(self, threshold: Threshold | None, notes: Notes) -> float | None:
         """The threshold as a number."""

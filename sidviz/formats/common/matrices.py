@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sidviz.formats.common.value_doubts import TinyWeights, code_doubts, codes_in
 from sidviz.graph import packed
 from sidviz.graph.bits import masks_of, slices, total_size, transposed, unpack
-from sidviz.graph.core import Graph, GraphError, check_names, check_no_loops, check_size
+from sidviz.graph.core import Graph, GraphError, changed, check_names, check_no_loops, check_size
 from sidviz.graph.edit import with_notes
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated, listing
@@ -26,7 +26,7 @@ class DataTable(GraphError):
     """The input has far more rows than columns, as samples have."""
 
 
-def as_graph(value: Any) -> Graph:
+def plain_graph(value: Any) -> Graph:
     """``m[i, j] != 0`` is ``i -> j``, and both cells set is ``i -- j``."""
     if isinstance(value, Graph):
         return value
@@ -145,7 +145,7 @@ def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
     """For a matrix that :func:`square` has passed."""
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
-        return from_rows(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
+        return from_row_blocks(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
     rows, columns, _ = cells = _cells(matrix)
     both = mirrored(len(nodes), rows, columns) >= 0 if _is_sparse(matrix) else matrix[columns, rows] != 0
     graph = from_cells(nodes, cells, both, named=named)
@@ -164,7 +164,7 @@ def cell_doubts(nodes: Sequence[str], cells: Cells) -> list[Note]:
     return code_doubts(codes_in(values), one_way=not both.all()) or tiny.doubts(nodes)
 
 
-def from_rows(nodes: Sequence[str], matrix: Any, *, named: bool, above: float | None = None) -> Graph:
+def from_row_blocks(nodes: Sequence[str], matrix: Any, *, named: bool, above: float | None = None) -> Graph:
     """Reads a few rows at a time into bit sets, and never lists the cells.
 
     Given ``above``, it keeps the cells that are greater in size, and ignores the diagonal.
@@ -239,8 +239,7 @@ def _from_networkx(graph: Any) -> Graph:
         made = from_cells(nodes, (edges[:, 0], edges[:, 1], np.ones(len(edges))), both, named=True)
     else:
         made = Graph.checked(nodes, (), edges)
-    vars(made)["declares_order"] = False
-    return made
+    return changed(made, declares_order=False)
 
 
 def _numeric(array: Any) -> Any:

@@ -34,7 +34,7 @@ _ABOUT_ITS_KIND = re.compile(
 
 
 @lru_cache(maxsize=1024)
-def verdict(name: str, value: str) -> bool | None:
+def accepts(name: str, value: str) -> bool | None:
     """Whether a value in the column of that name accepts its edge. None if it says neither."""
     value = value.strip(" .\"'").lower()
     flag = (_FLAGS | _DIGITS | {"yes": True, "no": False}).get(value)
@@ -49,7 +49,7 @@ def is_telling(name: str, value: str, *, in_table: bool = False) -> bool:
     Drawing tools give edges many flags of their own, so outside a table True and False need a telling name.
     """
     plain = value.strip().lower()
-    if verdict(name, value) is None:
+    if accepts(name, value) is None:
         return False
     needs_name = plain in _DIGITS or (not in_table and (plain in _FLAGS or len(plain) == 1))
     return bool(_ABOUT_THE_EDGE.search(name.lower())) or not (
@@ -60,7 +60,7 @@ def is_telling(name: str, value: str, *, in_table: bool = False) -> bool:
 def verdicts_in(attributes: Mapping[Any, object]) -> dict[str, bool]:
     """The verdicts among the attributes of one edge."""
     return {
-        name: bool(verdict(name, str(value)))
+        name: bool(accepts(name, str(value)))
         for name, value in attributes.items()
         if name not in _NO_VERDICTS and isinstance(name, str) and is_telling(name, str(value))
     }

@@ -5,7 +5,7 @@ from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import Marks, about_hiding, hide, is_latent
+from sidviz.formats.common.attributes import MarkReader, about_hiding, hide, is_latent
 from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import ARROW, LINE, Found
@@ -58,7 +58,7 @@ def read(text: str) -> Found:
         data(n).get("name") or data(n).get("label") or n.findtext("{*}data/*/{*}NodeLabel") for n in nodes
     ]
     names = {node: label or node for node, label in zip(ids, labels)}
-    graph, marks = Collector(), Marks()
+    graph, marks = Collector(), MarkReader()
     graph.declare(list(names.values()))
     node_defaults, edge_defaults = about_hiding(defaults("node")), defaults("edge")
     hide(graph, [names[key] for key, node in zip(ids, nodes) if is_latent(node_defaults | data(node))])

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sidviz.formats.common import refusals
-from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.attributes import MarkReader, hide, is_latent
 from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, HEAD, LINE, Ends, Found, check_edge_count
@@ -25,7 +25,7 @@ Document = dict[str, Any]
 
 
 def read(text: str) -> Found:
-    graph, marks = Collector(), Marks()
+    graph, marks = Collector(), MarkReader()
     document = _as_node_link(_load(text), graph.notes)
     lists = _edge_lists(document)
     check_edge_count(sum(len(document[key]) for key in lists))

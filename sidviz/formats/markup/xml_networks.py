@@ -3,7 +3,7 @@
 from typing import Any
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.attributes import MarkReader, hide, is_latent
 from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, LINE, Found, check_edge_count, clean_name
@@ -56,7 +56,7 @@ def read_gexf(text: str) -> Found:
     ids = [node.get("id", "") for node in nodes]
     check_names(ids)
     labels = [node.get("label") or key for key, node in zip(ids, nodes)]
-    graph, marks = Collector(), Marks()
+    graph, marks = Collector(), MarkReader()
     graph.declare(labels)
     hide(graph, [name for name, node in zip(labels, nodes) if is_latent(values(node, "node"))])
     names = dict(zip(ids, labels))

@@ -10,7 +10,7 @@ from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_cou
 from sidviz.formats.common.roles import Choices
 from sidviz.formats.common.verdicts import is_telling
 from sidviz.formats.lagged.choice import CHOICE, NeedsLags
-from sidviz.formats.objects.libraries import Edge, found_of, has_codes, stated_ends
+from sidviz.formats.objects.libraries import ListedEdge, found_of, has_codes, stated_ends
 from sidviz.formats.tables import edge_list
 from sidviz.formats.tables.table import number
 from sidviz.graph import GraphError
@@ -58,7 +58,7 @@ def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: En
     index: dict[str, int] = {}
     weighted = weighted or has_codes(rows)
 
-    def edges() -> Iterator[Edge]:
+    def edges() -> Iterator[ListedEdge]:
         for row in rows:
             a, b, *rest = row
             third = rest[0] if rest else None

@@ -26,7 +26,7 @@ _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 # Where a pair has a bidirected edge beside another, causal-learn writes these for the other's tail and head.
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
 
-Edge = tuple[int, int, Ends, float, Mapping[Any, object]]
+ListedEdge = tuple[int, int, Ends, float, Mapping[Any, object]]
 """With its weight, or NaN if that is not to be read, and its attributes."""
 
 
@@ -104,7 +104,7 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
     listed = list(graph.edges(data=True))
     weighted = weighted or has_codes(listed)
 
-    def edges() -> Iterator[Edge]:
+    def edges() -> Iterator[ListedEdge]:
         for a, b, data in listed:
             ends = (_pgmpy_ends(a, b, data) if is_pgmpy else stated_ends(data)) or usual
             if is_pgmpy and ends == (HEAD, HEAD) and graph.is_directed() and index[a] > index[b]:
@@ -169,7 +169,7 @@ def from_causal_learn(graph: Any) -> Found:
     )
 
 
-def found_of(nodes: list[str], edges: Iterable[Edge]) -> Found:
+def found_of(nodes: list[str], edges: Iterable[ListedEdge]) -> Found:
     """Unlike names in a file, those of an object are not trimmed: the caller asks for them as they are."""
     check_names(nodes)
     pairs, marks, weights = [], [], list[float]()

@@ -11,7 +11,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from sidviz.formats.common import bare_names, edge_count
-from sidviz.formats.common.attributes import Marks, annotate, bootstrap_shares, doubt_absent, hide, is_latent
+from sidviz.formats.common.attributes import (
+    MarkReader,
+    annotate,
+    bootstrap_shares,
+    doubt_absent,
+    hide,
+    is_latent,
+)
 from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Found, clean_name, ends_of
@@ -75,7 +82,7 @@ class _Statement:
 
 def read(text: str) -> Found:
     edge_count.check_text("arrows", _NO_EDGES.sub("", text))
-    graph, marks = Collector(), Marks()
+    graph, marks = Collector(), MarkReader()
     if {side.lower()[:4] for side in _SIDE_HEADING.findall(text)} >= {"trut", "esti"}:
         raise GraphError("There are headings for both a truth and an estimate. Give each graph by itself.")
     text = _LAG_INSIDE.sub(r"\1 -> \3 [lag=\2]", text) if "-->" in text else text
@@ -242,7 +249,7 @@ def _name(token: str) -> str:
 
 def _add(
     graph: Collector,
-    marks: Marks,
+    marks: MarkReader,
     statement: _Statement,
     weight: float,
     flags: defaultdict[str, dict[str, str]],

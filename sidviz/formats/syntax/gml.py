@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import Marks, hide, is_latent
+from sidviz.formats.common.attributes import MarkReader, hide, is_latent
 from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, LINE, Found
@@ -38,7 +38,7 @@ def read(text: str) -> Found:
         raise GraphError("Every node in GML needs an “id”.")
     check_names([str(node["id"]) for node in nodes])
     names = {node["id"]: str(node.get("label", node.get("name", node["id"]))) for node in nodes}
-    graph, marks = Collector(), Marks()
+    graph, marks = Collector(), MarkReader()
     graph.declare(list(names.values()))
     hide(graph, [names[node["id"]] for node in nodes if is_latent(node)])
     directed = dict(graphs[0]).get("directed", "0") != "0"

@@ -3,7 +3,7 @@
 import re
 
 from sidviz.formats.common.roles import ROLES, Choices, Columns, Roles, UnclearColumns
-from sidviz.formats.common.verdicts import is_telling, verdict
+from sidviz.formats.common.verdicts import accepts, is_telling
 from sidviz.formats.tables import column_words as vocabulary
 from sidviz.formats.tables.column_content import (
     NUMBERED,
@@ -18,7 +18,7 @@ from sidviz.formats.tables.column_content import (
     named_ends,
 )
 from sidviz.formats.tables.column_words import FROM, TO, essence, words
-from sidviz.formats.tables.header import Verdict, find_header
+from sidviz.formats.tables.header import FirstRow, find_header
 from sidviz.formats.tables.table import Row, Table, number
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Notes
@@ -44,8 +44,8 @@ def decide(table: Table, choices: Choices) -> Roles:
         )
     notes = Notes()
     place, first_row = find_header(table, choices, notes)
-    has_header = first_row in (Verdict.HEADER, Verdict.LIKELY_HEADER)
-    sure = first_row in (Verdict.HEADER, Verdict.EDGE)
+    has_header = first_row in (FirstRow.HEADER, FirstRow.LIKELY_HEADER)
+    sure = first_row in (FirstRow.HEADER, FirstRow.EDGE)
     if place:
         notes.assume("title", f"The text above line {head[place].line} was skipped as a title.")
     body = head[place + has_header :]
@@ -87,7 +87,7 @@ def decide(table: Table, choices: Choices) -> Roles:
 
 def _holds_verdicts(roles: Roles, body: list[Row], column: int) -> bool:
     name, cells = roles.name(column), set(cells_in(body, column))
-    if are_numbers(list(cells)) and not all(verdict(name, cell) is not None for cell in cells):
+    if are_numbers(list(cells)) and not all(accepts(name, cell) is not None for cell in cells):
         return False
     is_flag = bool(cells) and all(is_telling(name, cell, in_table=True) for cell in cells)
     return is_flag or any(is_telling(name, cell) for cell in cells)
@@ -179,7 +179,7 @@ def _check_guess(roles: Roles, body: list[Row]) -> None:
 def _has_pairs(body: list[Row], source: int, target: int) -> bool:
     """Whether each row joins another two names, as edges do and rows of data do not."""
     pairs = list(zip(cells_in(body, source), cells_in(body, target)))
-    return len(set(pairs)) == len(pairs) and all(a != b and verdict("", a) is None for a, b in pairs)
+    return len(set(pairs)) == len(pairs) and all(a != b and accepts("", a) is None for a, b in pairs)
 
 
 def _find_marks(roles: Roles, body: list[Row], chosen: Columns) -> None:

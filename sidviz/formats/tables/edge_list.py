@@ -14,7 +14,7 @@ from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, Ends, Found
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Choices, Roles, UnclearColumns
-from sidviz.formats.common.verdicts import verdict
+from sidviz.formats.common.verdicts import accepts
 from sidviz.formats.tables import column_words
 from sidviz.formats.tables.columns import data_table, decide
 from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, number
@@ -130,7 +130,7 @@ def _edges(table: Table, roles: Roles) -> Found:
             ends = _ends(cells, columns, row.line) if has_marks else ARROW
             graph.edge(a, b, ends, weight, {"lag": cells[columns["lag"]]} if "lag" in columns else None)
             for column, name in roles.verdicts.items():
-                if (is_yes := verdict(roles.name(column), cells[column])) is not None:
+                if (is_yes := accepts(roles.name(column), cells[column])) is not None:
                     graph.extras.verdicts[name][rows] = is_yes
             rows += 1
     found = graph.found()

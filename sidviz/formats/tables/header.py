@@ -27,23 +27,23 @@ _TITLE_ROWS = 10
 _PAIRS = {("0", "1"), ("[,1]", "[,2]"), ("i", "j"), ("u", "v"), ("row", "col"), ("row", "column")}
 
 
-class Verdict(Enum):
+class FirstRow(Enum):
     HEADER = auto()
     EDGE = auto()
     LIKELY_HEADER = auto()
     LIKELY_EDGE = auto()
 
 
-def find_header(table: Table, choices: Choices, notes: Notes) -> tuple[int, Verdict]:
+def find_header(table: Table, choices: Choices, notes: Notes) -> tuple[int, FirstRow]:
     """The first row after any title, and what it is."""
     head = table.head
     if choices.header is not False and (stated := _stated_header(table, choices)) is not None:
-        return stated, Verdict.HEADER
+        return stated, FirstRow.HEADER
     place = next((k for k, row in enumerate(head) if row.filled > 1), len(head) - 1)
-    verdict = Verdict.HEADER if choices.header else Verdict.EDGE
+    verdict = FirstRow.HEADER if choices.header else FirstRow.EDGE
     if choices.header is None:
         verdict = _judge(table, head[place], head[place + 1 :], choices.known, notes)
-    is_edge = verdict in (Verdict.EDGE, Verdict.LIKELY_EDGE)
+    is_edge = verdict in (FirstRow.EDGE, FirstRow.LIKELY_EDGE)
     return 0 if is_edge and not any(" " in row.cells[0] for row in head[:place]) else place, verdict
 
 
@@ -97,16 +97,16 @@ def _names_columns(names: list[str], later: set[str], known: Collection[str]) ->
     return False
 
 
-def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], notes: Notes) -> Verdict:
+def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], notes: Notes) -> FirstRow:
     """For a row without the usual words."""
     if body:
         row = _FirstRow(top, body, known, table.ruled)
-        verdict = next((verdict for holds, verdict in _EVIDENCE if holds(row)), Verdict.LIKELY_EDGE)
+        verdict = next((verdict for holds, verdict in _EVIDENCE if holds(row)), FirstRow.LIKELY_EDGE)
         names = row.names
         is_numbered = NUMBERED.fullmatch(names[0].lower()) and names[0][0] not in "vV"
-        is_odd_edge = verdict is Verdict.LIKELY_EDGE and not is_numbered
+        is_odd_edge = verdict is FirstRow.LIKELY_EDGE and not is_numbered
     else:  # A lone row may be a message, such as "No edges".
-        verdict, names = Verdict.EDGE, top.cells
+        verdict, names = FirstRow.EDGE, top.cells
         is_sentence = re.fullmatch(r"[A-Z][a-z]++ [a-z]{3,}+", " ".join(names))
         is_odd_edge = bool(table.delimiter == " " and top.length == 2 and is_sentence)
     start = f"Line {top.line} was read as"
@@ -115,9 +115,9 @@ def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], note
         notes.assume(
             "first-row-as-edge", lambda name: edge.format(joined("→", map(name, names))), header=True
         )
-    elif verdict is Verdict.HEADER:
+    elif verdict is FirstRow.HEADER:
         notes.assume("header", f"{start} a header, not as an edge.", header=False)
-    elif verdict is Verdict.LIKELY_HEADER:
+    elif verdict is FirstRow.LIKELY_HEADER:
         notes.assume("header", f"{start} a header, because neither graph has such nodes.", header=False)
     return verdict
 
@@ -183,15 +183,15 @@ class _FirstRow:
         return len(self._later) > 2 and self._later.issubset(self._known) and not alike
 
 
-_EVIDENCE: list[tuple[Callable[[_FirstRow], bool], Verdict]] = [  # The first that holds decides.
-    (_FirstRow.has_a_mark_like_the_rest, Verdict.EDGE),
-    (_FirstRow.lacks_the_mark_of_the_rest, Verdict.HEADER),
-    (_FirstRow.lacks_a_row_number, Verdict.HEADER),
-    (_FirstRow.has_words_above_numbers, Verdict.HEADER),
-    (_FirstRow.speaks_of_columns, Verdict.HEADER),
-    (_FirstRow.is_the_header_of_r_but_recurs, Verdict.LIKELY_EDGE),
-    (_FirstRow.recurs_below, Verdict.EDGE),
-    (_FirstRow.is_in_the_other_graph, Verdict.EDGE),
-    (_FirstRow.is_ruled_off_or_numbers_columns, Verdict.HEADER),
-    (_FirstRow.is_in_neither_graph, Verdict.LIKELY_HEADER),
+_EVIDENCE: list[tuple[Callable[[_FirstRow], bool], FirstRow]] = [  # The first that holds decides.
+    (_FirstRow.has_a_mark_like_the_rest, FirstRow.EDGE),
+    (_FirstRow.lacks_the_mark_of_the_rest, FirstRow.HEADER),
+    (_FirstRow.lacks_a_row_number, FirstRow.HEADER),
+    (_FirstRow.has_words_above_numbers, FirstRow.HEADER),
+    (_FirstRow.speaks_of_columns, FirstRow.HEADER),
+    (_FirstRow.is_the_header_of_r_but_recurs, FirstRow.LIKELY_EDGE),
+    (_FirstRow.recurs_below, FirstRow.EDGE),
+    (_FirstRow.is_in_the_other_graph, FirstRow.EDGE),
+    (_FirstRow.is_ruled_off_or_numbers_columns, FirstRow.HEADER),
+    (_FirstRow.is_in_neither_graph, FirstRow.LIKELY_HEADER),
 ]

@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.common.attributes import Marks
+from sidviz.formats.common.attributes import MarkReader
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, Found
@@ -36,7 +36,7 @@ def _fits(lines: list[str]) -> bool:
 
 
 def read(text: str) -> Found:
-    graph, marks, relations = Collector(), Marks(), dict[str, None]()
+    graph, marks, relations = Collector(), MarkReader(), dict[str, None]()
     for number, line in enumerate(text.split("\n"), 1):
         if line.startswith("#") or not (cells := _cells(line)):
             continue

@@ -20,7 +20,7 @@ from sidviz.graph.phrases import joined
 _MAX_EXPANDED = 65_535  # Node numbers must fit 16 bits.
 
 
-def obstacle(graph: Graph) -> str:
+def projection_obstacle(graph: Graph) -> str:
     """Why the graph is no DAG with hidden causes, as a clause that follows its name, or nothing."""
     if graph.has_circles:
         return "has circle marks"
@@ -54,7 +54,7 @@ def expanded(graph: Graph) -> Graph:
 
 
 def to_admg(graph: Graph) -> Graph:
-    if reason := obstacle(graph):
+    if reason := projection_obstacle(graph):
         raise GraphError(f"Only a DAG, with or without hidden causes, can be projected. This graph {reason}.")
     hidden = set(map(graph.number, graph.hidden))
     observed = [node for node in range(graph.size) if node not in hidden]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from sidviz.graph.classes.projections import obstacle, to_admg, to_mag
+from sidviz.graph.classes.projections import projection_obstacle, to_admg, to_mag
 from sidviz.graph.core import Graph, GraphError, given_names, known_names
 from sidviz.graph.edit import edges_of, observed_nodes, renamed, with_hidden, with_nodes, with_notes
 from sidviz.graph.matching.likeness import likely_pairs
@@ -114,7 +114,7 @@ def _without_latents(estimate: Graph, notes: Notes) -> Graph:
     names, hidden = listing(estimate.hidden), set(map(estimate.number, estimate.hidden))
     if not any(a in hidden or b in hidden for a, b, _ in edges_of(estimate)):
         projected = _observed_part(estimate)
-    elif reason := obstacle(estimate):
+    elif reason := projection_obstacle(estimate):
         notes.assume(
             "latent-observed",
             f"The estimate's latent nodes ({names}) were taken as observed, because it {reason}.",

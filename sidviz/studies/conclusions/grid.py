@@ -16,7 +16,7 @@ from sidviz.studies.conclusions.summary import (
     titles_of,
     usual_scores,
 )
-from sidviz.studies.results import Results, sort_key
+from sidviz.studies.results import ScoredRuns, sort_key
 
 _INEXACT = "†"
 
@@ -28,7 +28,7 @@ class Cell(NamedTuple):
     is_best: bool = False
 
 
-class Grid(NamedTuple):
+class SummaryGrid(NamedTuple):
     header: list[str]
     rows: list[list[Cell]]
     labels: int
@@ -36,13 +36,13 @@ class Grid(NamedTuple):
     caption: str = ""
 
 
-def flat(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> Grid:
+def flat(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None) -> SummaryGrid:
     """A row for each group, and a column for each score."""
     found = lines(results, by, scores)
-    return Grid(list(found[0]), [[_cell(value) for value in line.values()] for line in found], len(by))
+    return SummaryGrid(list(found[0]), [[_cell(value) for value in line.values()] for line in found], len(by))
 
 
-def across(results: Results, by: Sequence[str], scores: Sequence[str] | None, label: str) -> Grid:
+def across(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None, label: str) -> SummaryGrid:
     """A column for each value of ``label``, and a row for each score and group, with its best marked."""
     down, scores = [name for name in by if name != label], scores or usual_scores(results)
     groups = {group.key: group for group in summarise(results, [*down, label], scores)}
@@ -67,10 +67,10 @@ def across(results: Results, by: Sequence[str], scores: Sequence[str] | None, la
     if any(_INEXACT in cell.text for row in rows for cell in row[len(down) + 1 :]):
         caption += f" {_INEXACT} Some of these runs are cyclic, or their SID is not exact."
     header = ["score", *down, *("–" if value is None else str(value) for value in values)]
-    return Grid(header, rows, len(down) + 1, caption)
+    return SummaryGrid(header, rows, len(down) + 1, caption)
 
 
-def usual(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> Grid:
+def usual(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None) -> SummaryGrid:
     """With the methods across, if the groups have a few."""
     label = results.method_label
     return (

@@ -10,7 +10,7 @@ import numpy as np
 
 from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, isolated, listing
-from sidviz.studies.results import TRUTH, Results, sort_key
+from sidviz.studies.results import TRUTH, ScoredRuns, sort_key
 
 _REPEATS = re.compile(
     r"(?:random_?|data_?)?(?:seeds?|state|runs?|reps?|repeats?|repetition|replicate|replication|trial|fold|sample"
@@ -23,7 +23,7 @@ _UNEVEN = 0.05
 """The share of a group's runs that would have to move, for it to be mixed as another group is."""
 
 
-def usual_grouping(results: Results) -> list[str]:
+def usual_grouping(results: ScoredRuns) -> list[str]:
     """All labels but those that count repeats. Truths or sizes that no label tells apart are added."""
     varying = [name for name, column in results.labels.items() if len(set(column.tolist())) > 1]
     by = [name for name in varying if name == results.method_label or is_setting(results, name)]
@@ -38,18 +38,18 @@ def usual_grouping(results: Results) -> list[str]:
     return by
 
 
-def is_setting(results: Results, name: str) -> bool:
+def is_setting(results: ScoredRuns, name: str) -> bool:
     return not (is_repeat(results, name) or describes_the_method(results, name))
 
 
-def describes_the_method(results: Results, name: str) -> bool:
+def describes_the_method(results: ScoredRuns, name: str) -> bool:
     """Whether a label is a word that each method has one of, such as its library."""
     method, values = results.method_label, results.labels[name].tolist()
     is_words = any(sort_key(value)[0] == 1 for value in set(values))
     return bool(method) and is_words and len(results.groups([str(method), name])) == len(results.by_method)
 
 
-def is_repeat(results: Results, name: str) -> bool:
+def is_repeat(results: ScoredRuns, name: str) -> bool:
     """Whether a label counts repeats, as a seed does, or tells the runs apart, as a measured time does."""
     values = set(results.labels[name].tolist()) - {None}
     are_numbers = all(sort_key(value)[0] == 0 for value in values)
@@ -64,7 +64,7 @@ def is_repeat(results: Results, name: str) -> bool:
     return is_counted or len(values) == len(results)
 
 
-def pooling(results: Results, by: Sequence[str]) -> list[Note]:
+def pooling(results: ScoredRuns, by: Sequence[str]) -> list[Note]:
     """A note that names what the means pool, and a doubt for whatever the groups mix unevenly."""
     scored = results.scored
     if results.labels.keys() == {"estimate"} and not results.method_label:
@@ -82,12 +82,12 @@ def pooling(results: Results, by: Sequence[str]) -> list[Note]:
     return notes
 
 
-def _mixes(results: Results, by: Sequence[str], name: str) -> bool:
+def _mixes(results: ScoredRuns, by: Sequence[str], name: str) -> bool:
     """Whether some group has several values of a label."""
     return len(results.groups([*by, name])) > len(results.groups(by))
 
 
-def _values(results: Results, name: str) -> str:
+def _values(results: ScoredRuns, name: str) -> str:
     values = [str(value) for (value,) in results.groups([name]) if value is not None]
     return (
         listing(values)
@@ -96,7 +96,7 @@ def _values(results: Results, name: str) -> str:
     )
 
 
-def _uneven(results: Results, by: Sequence[str], pooled: list[str], hidden: list[str]) -> Iterator[Note]:
+def _uneven(results: ScoredRuns, by: Sequence[str], pooled: list[str], hidden: list[str]) -> Iterator[Note]:
     """The groups that are compared are those of different methods, with all else the same."""
     method = results.method_label
     compared = method if method in by else by[-1] if by else None

@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from sidviz.formats.code.latex import FALLBACK, latex
-from sidviz.studies.conclusions.grid import Cell, Grid
+from sidviz.studies.conclusions.grid import Cell, SummaryGrid
 
 _WIDTH = 345.0
 """Of an article's text at 10 pt, in points."""
@@ -43,11 +43,11 @@ _SETTINGS = (
 )
 
 
-def table(grid: Grid) -> str:
+def table(grid: SummaryGrid) -> str:
     """A grid with a caption has the methods across, and its scores become headings."""
     headings = [row[0].text if grid.caption else "" for row in grid.rows]
     if grid.caption:
-        grid = Grid(grid.header[1:], [row[1:] for row in grid.rows], grid.labels - 1, grid.caption)
+        grid = SummaryGrid(grid.header[1:], [row[1:] for row in grid.rows], grid.labels - 1, grid.caption)
     for setting in (*_SETTINGS, _SETTINGS[-2]):  # If it must be split anyway, it need not be tiny.
         rows = [[_tight(cell) if setting.size else cell for cell in row] for row in grid.rows]
         if setting.fits(widths := _widths(grid._replace(rows=rows), setting)):
@@ -79,7 +79,7 @@ def _width(cell: Cell) -> float:
     return sum(letters) * (1.16 if cell.is_best else 1.0)
 
 
-def _widths(grid: Grid, setting: _Setting) -> list[float]:
+def _widths(grid: SummaryGrid, setting: _Setting) -> list[float]:
     """That of each column. What is wider than its column is wrapped."""
     bodies = [max(1, *map(_width, column)) for column in zip(*grid.rows)]
     widths = [max(body, _width(Cell(title))) for title, body in zip(grid.header, bodies)]
@@ -105,7 +105,7 @@ def _column_blocks(widths: list[float], labels: int, setting: _Setting) -> Itera
     yield block
 
 
-def _tabular(grid: Grid, headings: list[str], widths: dict[int, float], setting: _Setting) -> str:
+def _tabular(grid: SummaryGrid, headings: list[str], widths: dict[int, float], setting: _Setting) -> str:
     def line(cells: Sequence[Cell]) -> str:
         text = " & ".join(_set(cells[k], width, setting, k < grid.labels) for k, width in widths.items())
         # Braces keep a [ or * from being taken for an option of the line break before.

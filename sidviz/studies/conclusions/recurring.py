@@ -24,7 +24,7 @@ from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import is_plain_dag
 from sidviz.studies.inputs import Loaded
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import result_of
 
 Shares = tuple[list[str], NDArray[np.float64]]
@@ -32,7 +32,7 @@ _Parents = tuple[int, int]
 """A node, and its parents as a bit set."""
 
 
-class Edge(NamedTuple):
+class WrongEdge(NamedTuple):
     """A pair of nodes that is joined wrongly, with the marks of each graph read from the first."""
 
     a: str
@@ -80,7 +80,7 @@ class Tally:
         )
 
 
-def wrong_share(results: Results, progress: Progress | None = None) -> Shares:
+def wrong_share(results: ScoredRuns, progress: Progress | None = None) -> Shares:
     """The truth's observed nodes, and for each pair the share of the scored runs that get it wrong."""
     truth = _shared_truth(results)
     nodes = observed_nodes(with_hidden(truth.graph, [*truth.graph.hidden, *results.options.hidden]))
@@ -101,11 +101,11 @@ def wrong_share(results: Results, progress: Progress | None = None) -> Shares:
     return nodes, shares.clip(max=1)
 
 
-def mistakes(results: Results, progress: Progress | None = None) -> dict[Edge, Tally]:
+def mistakes(results: ScoredRuns, progress: Progress | None = None) -> dict[WrongEdge, Tally]:
     """Those first whose correction would lower the mean of both bounds most, over all runs."""
-    truth, tallies = _shared_truth(results), dict[Edge, Tally]()
+    truth, tallies = _shared_truth(results), dict[WrongEdge, Tally]()
     true = truth.graph
-    waiting: dict[tuple[Edge, _Parents, _Parents], list[tuple[int, float]]] = {}
+    waiting: dict[tuple[WrongEdge, _Parents, _Parents], list[tuple[int, float]]] = {}
     with reporting(progress) as report:
         for row, share, found in _estimates(results, truth, report):
             if isinstance(found, Graph):
@@ -147,9 +147,9 @@ class Habit(NamedTuple):
     """The run in which it costs most."""
 
 
-def habits(results: Results, progress: Progress | None = None) -> list[Habit]:
+def habits(results: ScoredRuns, progress: Progress | None = None) -> list[Habit]:
     """The mistakes with each pair of nodes once, the costliest first."""
-    by_pair: dict[frozenset[str], list[tuple[Edge, Tally]]] = {}
+    by_pair: dict[frozenset[str], list[tuple[WrongEdge, Tally]]] = {}
     for edge, tally in mistakes(results, progress).items():
         by_pair.setdefault(frozenset(edge[:2]), []).append((edge, tally))
     found = []
@@ -166,7 +166,7 @@ def habits(results: Results, progress: Progress | None = None) -> list[Habit]:
     return sorted(found, key=lambda habit: (-round(sum(habit.cost), 9), -habit.runs))
 
 
-def _shared_truth(results: Results) -> Loaded:
+def _shared_truth(results: ScoredRuns) -> Loaded:
     rows = np.flatnonzero(~np.isnan(results.columns["sid_lower"])).tolist()
     if not rows:
         raise GraphError("No run has a SID.")
@@ -176,7 +176,7 @@ def _shared_truth(results: Results) -> Loaded:
 
 
 def _estimates(
-    results: Results, truth: Loaded, report: Progress
+    results: ScoredRuns, truth: Loaded, report: Progress
 ) -> Iterator[tuple[int, float, Graph | Result]]:
     """Each scored run with its share of the weight. A plain DAG against a plain DAG needs no Result."""
     true = truth.graph
@@ -213,14 +213,14 @@ def _mended(true: Graph, parents: _Parents, other: int) -> _Parents:
     return node, mask & ~(1 << other) | true.parent_masks[node] & 1 << other
 
 
-def _edge(nodes: tuple[str, ...], a: int, b: int, true: list[Mark], estimate: list[Mark]) -> Edge:
+def _edge(nodes: tuple[str, ...], a: int, b: int, true: list[Mark], estimate: list[Mark]) -> WrongEdge:
     """Read along the truth's arrow, or else the estimate's."""
     if (true or estimate)[0] in ("<-", "<-o"):
-        return Edge(nodes[b], nodes[a], tuple(map(turned, true)), tuple(map(turned, estimate)))
-    return Edge(nodes[a], nodes[b], tuple(true), tuple(estimate))
+        return WrongEdge(nodes[b], nodes[a], tuple(map(turned, true)), tuple(map(turned, estimate)))
+    return WrongEdge(nodes[a], nodes[b], tuple(true), tuple(estimate))
 
 
-def _by_rescoring(result: Result) -> Iterator[tuple[Edge, tuple[int, int] | None]]:
+def _by_rescoring(result: Result) -> Iterator[tuple[WrongEdge, tuple[int, int] | None]]:
     true, estimate = marks_by_pair(result.reference), marks_by_pair(result.estimate)
     for pair in paced(sorted(true.keys() | estimate.keys())):
         if true.get(pair) != estimate.get(pair):

@@ -18,7 +18,7 @@ from sidviz.studies.choices import Scope
 from sidviz.studies.conclusions.grouping import pooling
 from sidviz.studies.conclusions.summary import which_shd
 from sidviz.studies.evidence import Turned, turned_groups
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 
 _LISTED_ERRORS = 5
 _MOST_WORDINGS = 4
@@ -39,7 +39,9 @@ class Remark(NamedTuple):
     """Choices by name, of which any one would settle it."""
 
 
-def remarks(results: Results, by: Sequence[str] | None = None, *, only_doubts: bool = False) -> list[Remark]:
+def remarks(
+    results: ScoredRuns, by: Sequence[str] | None = None, *, only_doubts: bool = False
+) -> list[Remark]:
     """Errors, then doubts, then routine notes. Given the grouping of a summary, also those on that."""
     own = list(results.notes)
     if by is not None:
@@ -57,7 +59,7 @@ def remarks(results: Results, by: Sequence[str] | None = None, *, only_doubts: b
     )
 
 
-def _errors(results: Results) -> Iterator[Remark]:
+def _errors(results: ScoredRuns) -> Iterator[Remark]:
     """Errors that a choice can mend are told for each method, and the others once for all."""
     groups: dict[tuple[Scope | None, str, str], list[int]] = {}
     failures = results.columns.get("failure", np.empty(0))
@@ -80,7 +82,7 @@ def _errors(results: Results) -> Iterator[Remark]:
         yield Remark("failed", f"{counted(rest, 'more run')} failed. The table of runs has each error.")
 
 
-def _directions(results: Results) -> Iterator[Remark]:
+def _directions(results: ScoredRuns) -> Iterator[Remark]:
     groups, methods = list(turned_groups(results)), results.by_method
     if len(methods) > 1 and {each.scope for each in groups} >= methods.keys():
         rows = [row for each in groups for row in each.rows]
@@ -93,7 +95,7 @@ def _directions(results: Results) -> Iterator[Remark]:
         yield _direction(results, group, "estimate" if is_estimate else "true")
 
 
-def _direction(results: Results, group: Turned, side: str) -> Remark:
+def _direction(results: ScoredRuns, group: Turned, side: str) -> Remark:
     row, scope = group.rows[0], group.scope
     whose = f" of {_named(results, scope)}" if scope else ""
     along, against = (
@@ -111,11 +113,11 @@ def _direction(results: Results, group: Turned, side: str) -> Remark:
     return Remark("transposed", text, True, scope, side, [remedy] * group.is_habit)
 
 
-def _hint(results: Results, row: int) -> Note:
+def _hint(results: ScoredRuns, row: int) -> Note:
     return next(note for note in results.columns["notes"][row] if note.kind == "transposed")
 
 
-def _mixed_codings(results: Results) -> Iterator[Remark]:
+def _mixed_codings(results: ScoredRuns) -> Iterator[Remark]:
     for scope, rows in results.by_method.items() if "coding" in results.columns else ():
         counts = Counter(each for each in results.columns["coding"][rows] if each and each != "binary")
         if scope and len(counts) > 1:
@@ -124,7 +126,7 @@ def _mixed_codings(results: Results) -> Iterator[Remark]:
             yield Remark("mixed-codings", text, True, scope, remedies=[{"coding": each} for each in counts])
 
 
-def _spellings(results: Results) -> Iterator[Remark]:
+def _spellings(results: ScoredRuns) -> Iterator[Remark]:
     for name, column in results.labels.items():
         spellings: dict[str, list[str]] = {}
         for value in dict.fromkeys(column.tolist()) if column.dtype == object else ():
@@ -135,7 +137,7 @@ def _spellings(results: Results) -> Iterator[Remark]:
             yield Remark("spellings", f"{text} They were kept apart.")
 
 
-def _notes(results: Results, only_doubts: bool) -> Iterator[Remark]:
+def _notes(results: ScoredRuns, only_doubts: bool) -> Iterator[Remark]:
     """Doubts about estimates are told for each method, since their remedies are."""
     groups: dict[tuple[str, str, bool, Scope | None], _Noted] = {}
     label = results.method_label
@@ -166,7 +168,7 @@ def _notes(results: Results, only_doubts: bool) -> Iterator[Remark]:
             yield Remark(kind, text, is_doubt, scope, _side(side), [first] * bool(is_offered))
 
 
-def _lacks_latents(results: Results, row: int, note: Note) -> bool:
+def _lacks_latents(results: ScoredRuns, row: int, note: Note) -> bool:
     """Whether an estimate that allows for hidden causes lacks nodes, which were then probably those."""
     return note.kind == "missing-from-estimate" and results.columns["kind"][row] in ("ADMG", "MAG", "PAG")
 
@@ -186,7 +188,7 @@ def _wording(text: str) -> str:
     return re.sub(r"\d[\d.,e+-]*|s\b", "", start)
 
 
-def _told(results: Results, start: str, noted: _Noted) -> str:
+def _told(results: ScoredRuns, start: str, noted: _Noted) -> str:
     row, note = next(iter(noted.items()))
     name = isolated(results.name(row))
     if len(set(noted.values())) > 1:
@@ -194,14 +196,14 @@ def _told(results: Results, start: str, noted: _Noted) -> str:
     return f"{start} ({'such as ' * (len(noted) > 1)}{name}): {note.removeprefix(f'{name}: ')}"
 
 
-def _runs(results: Results, rows: list[int]) -> str:
+def _runs(results: ScoredRuns, rows: list[int]) -> str:
     """``12 runs of pc and ges``. The methods are named unless all are among them."""
     count, label = counted(len(rows), "run"), results.method_label
     methods = dict.fromkeys(map(str, results.labels[label][rows].tolist())) if label else {}
     return f"{count} of {listing(methods, 4)}" if 0 < len(methods) < len(results.by_method) else count
 
 
-def _named(results: Results, scope: Scope) -> str:
+def _named(results: ScoredRuns, scope: Scope) -> str:
     return isolated(
         str(scope.value) if scope.label == results.method_label else f"{scope.label} {scope.value}"
     )

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
-from sidviz.studies.results import COUNTS, Results
-from sidviz.studies.runs import Row
+from sidviz.studies.results import COUNTS, ScoredRuns
+from sidviz.studies.runs import RunRow
 
 TITLES = {
     "node_count": "nodes",
@@ -71,7 +71,7 @@ class Group(NamedTuple):
     cyclic: int
 
 
-def summarise(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> list[Group]:
+def summarise(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None) -> list[Group]:
     check_scores(results, scores or ())
     columns, failed, cyclic, groups = results.columns, results.failed, results.is_cyclic, []
     inexact = (columns["exact"] == 0) & ~np.isnan(columns["sid_lower"])
@@ -84,7 +84,7 @@ def summarise(results: Results, by: Sequence[str], scores: Sequence[str] | None 
     return groups
 
 
-def check_scores(results: Results, scores: Sequence[str]) -> None:
+def check_scores(results: ScoredRuns, scores: Sequence[str]) -> None:
     if odd := [shown(str(score)) for score in scores if score not in results.scores]:
         raise GraphError(f"There is no score {listing(odd)}. There are {listing(results.scores, 20)}.")
 
@@ -98,18 +98,18 @@ def digits_of(score: str) -> int:
     return 1 if score in (*COUNTS, "sid_random") else 2
 
 
-def usual_scores(results: Results) -> list[str]:
+def usual_scores(results: ScoredRuns) -> list[str]:
     """The scores that a summary shows unasked. SID is one column if no run has a range."""
     shds, further = ([score for score in each if score in results.columns] for each in (_SHDS, _FURTHER))
     return ["sid_lower", *["sid_upper"] * results.has_ranges, *shds, "adjacency_f1", *further]
 
 
-def titles_of(results: Results, scores: Sequence[str]) -> dict[str, str]:
+def titles_of(results: ScoredRuns, scores: Sequence[str]) -> dict[str, str]:
     titles = {score: TITLES.get(score, score.replace("_", " ")) for score in scores}
     return titles | {"sid_lower": "SID"} if "sid_lower" in titles and not results.has_ranges else titles
 
 
-def which_shd(results: Results) -> str:
+def which_shd(results: ScoredRuns) -> str:
     """What each column of SHD counts. Empty where all estimates are DAGs and only the plain one is shown."""
     meanings = {
         "shd": "SHD counts the pairs of nodes whose edge differs, and an undirected edge is no arrow.",
@@ -120,7 +120,7 @@ def which_shd(results: Results) -> str:
     return " ".join(present) if len(present) > 1 or (results.columns["kind"] == "CPDAG").any() else ""
 
 
-def lines(results: Results, by: Sequence[str], scores: Sequence[str] | None = None) -> list[Row]:
+def lines(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None) -> list[RunRow]:
     """A line of text for each group. ``runs`` are those that were scored, and a mean of fewer says so."""
     scores = scores or usual_scores(results)
     groups, titles = summarise(results, by, scores), titles_of(results, scores)
@@ -129,7 +129,7 @@ def lines(results: Results, by: Sequence[str], scores: Sequence[str] | None = No
     found = []
     for group in groups:
         scored = group.runs - group.failed
-        cells: Row = {"runs": scored}
+        cells: RunRow = {"runs": scored}
         for score, spread in group.spreads.items():
             text = spread.text(digits_of(score))
             cells[titles[score]] = f"{text} (of {spread.runs})" if 0 < spread.runs < scored else text
@@ -139,13 +139,13 @@ def lines(results: Results, by: Sequence[str], scores: Sequence[str] | None = No
     return found
 
 
-def sid_text(row: Row) -> str:
+def sid_text(row: RunRow) -> str:
     lower, upper = row["sid_lower"], row["sid_upper"]
     sid = str(lower) if lower == upper else f"{lower} to {upper}"
     return "undefined" if lower is None else sid if row["exact"] else f"{sid} (not exact)"
 
 
-def run_lines(results: Results) -> list[Row]:
+def run_lines(results: ScoredRuns) -> list[RunRow]:
     """The scores of each run, for people."""
     found = []
     for row in results.records():

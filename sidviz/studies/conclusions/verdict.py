@@ -9,7 +9,7 @@ from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.choices import MATRIX
 from sidviz.studies.conclusions.grouping import describes_the_method, is_repeat
 from sidviz.studies.conclusions.wins import Duel, duels
-from sidviz.studies.results import TRUTH, Results
+from sidviz.studies.results import TRUTH, ScoredRuns
 
 _BOUNDS = ("sid_lower", "sid_upper")
 _MOST_METHODS = 40
@@ -30,7 +30,7 @@ class Verdict(NamedTuple):
         return " ".join([self.headline, *self.details])
 
 
-def verdict(results: Results) -> Verdict | None:
+def verdict(results: ScoredRuns) -> Verdict | None:
     """None unless the study has several methods."""
     label = results.method_label
     if label is None or not 1 < len(results.by_method) <= _MOST_METHODS:
@@ -66,7 +66,7 @@ def verdict(results: Results) -> Verdict | None:
     return Verdict(_no_leader(first, met) if leader is None else _leads(first, met), details, leader)
 
 
-def _case_labels(results: Results, label: str) -> list[str]:
+def _case_labels(results: ScoredRuns, label: str) -> list[str]:
     """The truth, and the labels that methods can share: no draws from a posterior, and no measured times."""
     drawn = ("sample", "matrix") if MATRIX in results.chosen else ()
     shared = [
@@ -122,7 +122,7 @@ def _no_leader(first: Any, rivals: dict[Any, Duel]) -> str:
     return f"{start}{who} has {listing(parts)}.{undecided}"
 
 
-def _by_setting(results: Results, label: str, cases: list[str], leader: Any) -> Iterator[str]:
+def _by_setting(results: ScoredRuns, label: str, cases: list[str], leader: Any) -> Iterator[str]:
     """Where another method leads, or none does, among the runs with one value of a label."""
     holds, differs = list[str](), dict[Any, list[str]]()
     for name in cases[:-1]:
@@ -151,7 +151,7 @@ def _setting(name: str, value: Any) -> str:
     return f"on {isolated(value)}" if isinstance(value, str) else f"at {isolated(name)} = {value}"
 
 
-def _cautions(results: Results, label: str, cases: list[str], methods: Sequence[Any]) -> Iterator[str]:
+def _cautions(results: ScoredRuns, label: str, cases: list[str], methods: Sequence[Any]) -> Iterator[str]:
     """What a low SID of these methods may hide."""
     groups = {key: np.array(rows) for (key,), rows in results.groups([label]).items()}
     for method in methods:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import shown
 from sidviz.studies.conclusions.summary import check_scores, is_gain
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 
 
 class Duel(NamedTuple):
@@ -30,7 +30,7 @@ class Duel(NamedTuple):
 
 
 def duels(
-    results: Results, by: str, scores: Sequence[str], within: Sequence[str]
+    results: ScoredRuns, by: str, scores: Sequence[str], within: Sequence[str]
 ) -> dict[tuple[Any, Any], Duel]:
     """A duel for each ordered pair of the values of ``by``. A case is one value of each label in ``within``.
 

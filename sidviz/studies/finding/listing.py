@@ -3,13 +3,13 @@
 import os
 import posixpath
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from itertools import islice
 
 from sidviz.formats.reading import Reading
 from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, isolated, listing
-from sidviz.studies.choices import MATRIX, Choice, applying, reading_of
+from sidviz.studies.choices import MATRIX, ReadingChoice, applying, reading_of
 from sidviz.studies.finding import leftovers, tables
 from sidviz.studies.finding.folders import Disk, Folder
 from sidviz.studies.finding.patterns import EITHER, Located, Pattern, by_patterns
@@ -18,7 +18,7 @@ from sidviz.studies.finding.saved import MANIFEST, TABLE, Saved, is_manifest, re
 from sidviz.studies.finding.search import Unsure, search
 from sidviz.studies.finding.zips import ARCHIVE_NAME, check_no_other_archive
 from sidviz.studies.inputs import File, Input, Sample
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run
 
 _MOST_LOOKED_AT = 200_000
@@ -36,10 +36,10 @@ class Listing:
 
     def options(self, given: Options) -> Options:
         """Those that were given, and for the rest those of a saved study."""
-        changed = {name: value for name, value in vars(given).items() if value != getattr(Options(), name)}
+        changed = {name: value for name, value in asdict(given).items() if value != getattr(Options(), name)}
         return replace(self.saved.options, **changed) if self.saved else given
 
-    def completed(self, results: Results) -> Results:
+    def completed(self, results: ScoredRuns) -> ScoredRuns:
         """Results with what is known of the study as a whole."""
         weights = self.saved.weights if self.saved and len(results) == len(self.located) else None
         return replace(results, notes=(*results.notes, *self.notes), weights=weights)
@@ -51,7 +51,7 @@ class Listing:
         true, estimate = map(isolated, self.patterns)
         return [assumed("found", f"The truths are {true}, and the estimates {estimate}.")]
 
-    def runs(self, choices: Sequence[Choice] = ()) -> list[Run]:
+    def runs(self, choices: Sequence[ReadingChoice] = ()) -> list[Run]:
         """The runs, each read as its own cells say and then as ``choices`` do."""
         files: dict[tuple[str, Reading, bool], File] = {}
 
@@ -73,7 +73,7 @@ class Listing:
             runs.append(Run(file(true, ours, is_shared), given, labels, chosen))
         return runs
 
-    def overridden(self, choices: Sequence[Choice]) -> list[Note]:
+    def overridden(self, choices: Sequence[ReadingChoice]) -> list[Note]:
         """A doubt if ``choices`` take the place of what the table says for some runs."""
         clashes = [
             column

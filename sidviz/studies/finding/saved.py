@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.studies.finding.patterns import Located
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options
 
 MANIFEST, TABLE = "study.json", "runs.csv"
@@ -30,7 +30,7 @@ class Saved(NamedTuple):
     notes: tuple[Note, ...]
 
 
-def manifest(results: Results, by: Sequence[str] | None) -> dict[str, Any]:
+def manifest(results: ScoredRuns, by: Sequence[str] | None) -> dict[str, Any]:
     options = asdict(results.options) | {"baseline": int(results.options.baseline)}
     if not isinstance(match := results.options.match, str):
         options["match"] = {str(theirs): str(ours) for theirs, ours in dict(match).items()}

@@ -23,7 +23,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.studies.choices import COLUMNS, MATCH, MATRIX
 from sidviz.studies.finding.saved import MANIFEST, TABLE, manifest
 from sidviz.studies.inputs import File, Input, Sample, Value
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run
 
 _SCORES = ("kind", "node_count", "sid_lower", "sid_upper", "exact", "shd", "dne", "error")
@@ -31,7 +31,7 @@ _NEVER_READ = "missing.txt"
 """The path of a graph that could not be read, and is not in the zip."""
 
 
-def as_zip(results: Results, by: Sequence[str] | None = None) -> bytes:
+def as_zip(results: ScoredRuns, by: Sequence[str] | None = None) -> bytes:
     """``by`` is the grouping that it opens with. The table has the scores too, for people without sidviz."""
     runs = [results.run(row) for row in range(len(results))]
     files = _Files(runs, results.options)

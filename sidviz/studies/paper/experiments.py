@@ -21,8 +21,8 @@ from sidviz.simulate.linear import TOLERANCE, LinearModel
 from sidviz.studies.conclusions.summary import Spread
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.paper.published import published
-from sidviz.studies.results import Results
-from sidviz.studies.runs import Options, Row, Run, row_of
+from sidviz.studies.results import ScoredRuns
+from sidviz.studies.runs import Options, Run, RunRow, row_of
 
 DENSITIES = ("dense", "sparse")
 PAPER_SETTINGS = ((5, "dense"), (20, "sparse"))
@@ -59,7 +59,7 @@ class Simulated(Run):
 class DistanceRun(Simulated):
     """SID beside SHD, the number of wrong linear effects, and SID under minimal adjustment."""
 
-    def row(self, options: Options, truth: Loaded | None = None) -> Row:
+    def row(self, options: Options, truth: Loaded | None = None) -> RunRow:
         result = self.result(options)
         errors = LinearModel(result.true, self._rng(2)).errors(result.adjustments())
         return row_of(result, options) | {
@@ -70,7 +70,7 @@ class DistanceRun(Simulated):
 
 
 class ScalingRun(Simulated):
-    def row(self, options: Options, truth: Loaded | None = None) -> Row:
+    def row(self, options: Options, truth: Loaded | None = None) -> RunRow:
         true, estimate = self.graphs()
         start = time.perf_counter()
         sid = Truth(true, true).total(Queries.parents_in(estimate))
@@ -144,13 +144,13 @@ def _check(total: int, seed: int, nodes: Sequence[int], limit: int) -> None:
     check_size(max(nodes), limit)
 
 
-def records(name: str, results: Results) -> list[Row]:
+def records(name: str, results: ScoredRuns) -> list[RunRow]:
     """The experiment's table. It has a column of errors only if there are any."""
     keys = [key for key in COLUMNS[name] if key in results.columns] + ["error"] * bool(results.failed.any())
     return list(results.records(results.labels | {key: results.columns[key] for key in keys}))
 
 
-def settings(results: Results, *by: str) -> dict[tuple[Any, ...], Results]:
+def settings(results: ScoredRuns, *by: str) -> dict[tuple[Any, ...], ScoredRuns]:
     """The runs that were scored, for each setting in the order in which they were asked for."""
     scored = results.part(np.flatnonzero(~results.failed))
     return {
@@ -159,7 +159,7 @@ def settings(results: Results, *by: str) -> dict[tuple[Any, ...], Results]:
     }
 
 
-def summarise(name: str, results: Results) -> list[Row]:
+def summarise(name: str, results: ScoredRuns) -> list[RunRow]:
     """One line per setting, for people to read."""
     if name == "methods":
         groups = settings(results, "samples", "nodes", "method")
@@ -167,7 +167,7 @@ def summarise(name: str, results: Results) -> list[Row]:
     lines = []
     for (nodes, density), group in settings(results, "nodes", "density").items():
         columns = group.columns
-        line: Row = {
+        line: RunRow = {
             "nodes": nodes,
             "density": density,
             "pairs": len(group),
@@ -184,8 +184,8 @@ def summarise(name: str, results: Results) -> list[Row]:
     return lines
 
 
-def _method_line(group: Results, samples: int, nodes: int, method: str) -> Row:
-    line: Row = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
+def _method_line(group: ScoredRuns, samples: int, nodes: int, method: str) -> RunRow:
+    line: RunRow = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
     paper = published(samples, nodes, method)
     for label, column in (("lower", "sid_lower"), ("upper", "sid_upper"), ("SHD", "shd")):
         line[label if label == "SHD" else f"SID {label}"] = Spread.of(group.columns[column]).text()

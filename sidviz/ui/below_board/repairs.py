@@ -8,7 +8,7 @@ import streamlit as st
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.fixes import bounds_text
 from sidviz.diagnosis.corrections import rank
-from sidviz.diagnosis.mistakes import obstacle
+from sidviz.diagnosis.mistakes import correction_obstacle
 from sidviz.diagnosis.repairs import Repairer
 from sidviz.figures import charts
 from sidviz.figures.scores import distance_title
@@ -35,7 +35,7 @@ def show(snapshot: Snapshot) -> None:
     if result.sid_upper is None:
         say("There is no SID to lower until the truth is a DAG or a CPDAG.", "info")
         return
-    if why_not := obstacle(result):
+    if why_not := correction_obstacle(result):
         say(why_not, "info")
         return
     say("The best correction, applied again and again. “What to fix” on the board applies one.", "muted")

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from sidviz.board.state.runs import workspace_of
+from sidviz.board.state.opened_run import workspace_of
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
 from sidviz.figures.heatmap import count_heatmap
-from sidviz.figures.runs import sid_against_shd
+from sidviz.figures.rivals import sid_against_shd
 from sidviz.formats.reading import Reading
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
@@ -24,8 +24,8 @@ from sidviz.studies.batches import rows_of
 from sidviz.studies.conclusions.recurring import Shares, wrong_share
 from sidviz.studies.conclusions.summary import TITLES
 from sidviz.studies.inputs import Loaded
-from sidviz.studies.results import Results
-from sidviz.studies.runs import AID_COLUMNS, Options, Row, Run
+from sidviz.studies.results import ScoredRuns
+from sidviz.studies.runs import AID_COLUMNS, Options, Run, RunRow
 from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import chart, openable, say, stoppable
 
@@ -39,7 +39,7 @@ class _Attempt:
     read: Source | Graph
     """With the choices on how to read it."""
     inputs: object
-    row: Row
+    row: RunRow
 
 
 def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]:
@@ -74,7 +74,7 @@ def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]
         )
     if session.rivals:
         buttons.button("Empty the list", on_click=session.rivals.clear)
-    return vars(_reading()), match
+    return _reading().chosen, match
 
 
 def _reading() -> Reading:
@@ -139,7 +139,7 @@ def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: M
             )
 
 
-def _table(session: Session, snapshot: Snapshot, results: Results) -> None:
+def _table(session: Session, snapshot: Snapshot, results: ScoredRuns) -> None:
     rows = table_of(results)
 
     def open_one(row: int) -> None:
@@ -160,7 +160,7 @@ def _table(session: Session, snapshot: Snapshot, results: Results) -> None:
     )
 
 
-def _notes(results: Results) -> None:
+def _notes(results: ScoredRuns) -> None:
     names: dict[Note, list[str]] = {}
     for name, notes in zip(results.labels["estimate"], results.columns["notes"]):
         for note in notes:
@@ -173,7 +173,7 @@ def _notes(results: Results) -> None:
         say(f"{listing(each)}: {note}", "plain" if note.level == "doubtful" else "muted")
 
 
-def table_of(results: Results) -> list[Row]:
+def table_of(results: ScoredRuns) -> list[RunRow]:
     def dags(kind: str, count: int | None) -> str:
         if kind in ("ADMG", "MAG", "PAG"):
             return ""
@@ -203,14 +203,14 @@ def _scored(
     choices: dict[str, Any],
     options: Options,
     has_charts: bool,
-) -> tuple[Results, Shares | None] | None:
+) -> tuple[ScoredRuns, Shares | None] | None:
     """Each row is kept until its inputs change."""
     known: dict[str, _Attempt] = st.session_state.setdefault("rival-scores", {})
     for name in known.keys() - estimates.keys():
         del known[name]
 
-    def score_each(progress: Progress) -> tuple[Results, Shares | None]:
-        runs, rows = list[Run](), list[Row]()
+    def score_each(progress: Progress) -> tuple[ScoredRuns, Shares | None]:
+        runs, rows = list[Run](), list[RunRow]()
         with reporting(progress) as report:
             for name, given in estimates.items():
                 report(len(rows) / len(estimates))
@@ -221,7 +221,7 @@ def _scored(
                 if earlier is None or earlier.inputs != inputs:
                     earlier = known[name] = _Attempt(given, read, inputs, *rows_of(runs[-1:], options))
                 rows.append(earlier.row)
-        results = Results.of(runs, rows, options)
+        results = ScoredRuns.of(runs, rows, options)
         return results, wrong_share(results, progress) if has_charts and len(results.with_sid) else None
 
     key = (truth, truth.nodes, estimates, choices, options, has_charts)

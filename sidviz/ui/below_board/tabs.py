@@ -39,7 +39,7 @@ def show(session: Session, snapshot: Snapshot) -> None:
     chosen = st.segmented_control(
         "Look closer",
         list(_SECTIONS),
-        default=_OTHER_METHODS if len(session.rivals) > 1 and not session.past else None,
+        default=_OTHER_METHODS if len(session.rivals) > 1 and not session.edits.past else None,
         key="section",
         label_visibility="collapsed",
         width="stretch",

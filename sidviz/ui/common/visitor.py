@@ -17,19 +17,19 @@ from sidviz.board.state.focus import Focus, Lesson
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace
 from sidviz.graph import GraphError
-from sidviz.studies.choices import Choice
+from sidviz.studies.choices import ReadingChoice
 from sidviz.studies.finding.listing import Listing
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import components
 
 
 class Scored(NamedTuple):
     """What ``sidviz study --open`` scored, the labels to group it by, and what it takes to score it again."""
 
-    results: Results
+    results: ScoredRuns
     by: list[str]
     listing: Listing
-    choices: tuple[Choice, ...]
+    choices: tuple[ReadingChoice, ...]
 
 
 START: Session | None = None
@@ -66,9 +66,9 @@ def current() -> tuple[Session, bool]:
     if request := components.keeper_request():
         _reopen(session, request["episode"], request["address"], request["kept"])
         if mirror.awaited:  # What stood in while waiting is nothing to go back to.
-            session.past.clear()
+            session.edits.past.clear()
             mirror.awaited = None
-    components.keeper({"session": session.id, "episode": session.episode, "awaited": mirror.awaited})
+    components.keeper({"session": session.id, "episode": session.episodes.current, "awaited": mirror.awaited})
     return session, not mirror.awaited
 
 
@@ -106,14 +106,14 @@ def keeping(session: Session, held: str | None, revisions: Mapping[str, int]) ->
         copy = {"key": held} if held == mirror.copy["key"] else mirror.copy
     return {
         "session": session.id,
-        "episode": session.episode,
-        "loads": session.loads,
+        "episode": session.episodes.current,
+        "loads": session.episodes.entries,
         "address": f"?{urlencode(query)}",
         "copy": copy,
-        "hasLessons": session.has_tabs_lessons,
+        "hasLessons": session.lessons.is_complete,
         "lessons": [
             {"identity": identity, "revision": lesson.revision, "value": storage.lesson_copy(lesson)}
-            for identity, lesson in session.lessons.items()
+            for identity, lesson in session.lessons.written.items()
             if revisions.get(identity) != lesson.revision
         ],
         "focus": storage.focus_fields(session.workspace, session.focus),
@@ -135,11 +135,11 @@ def _arrive() -> tuple[Session, _Mirror]:
 
 def _reopen(session: Session, episode: str, address: str, kept: dict[str, Any] | None) -> None:
     """After Back, Forward, a reload or a restart."""
-    if episode == session.episode:
+    if episode == session.episodes.current:
         return
     try:
-        if episode in session.left:
-            work = session.left[episode]
+        if episode in session.episodes.left:
+            work = session.episodes.left[episode]
         elif links := parse_qs(address.removeprefix("?")).get("w"):
             work = storage.from_link(links[0])
         elif kept:
@@ -159,7 +159,7 @@ def _query(session: Session) -> dict[str, str]:
     mirror, state = _mirror(), (session.workspace, session.focus)
     if mirror.linked != state:
         mirror.link, mirror.linked = storage.to_link(*state), state
-    query = {"w": mirror.link} if mirror.link else {"kept": session.episode}
+    query = {"w": mirror.link} if mirror.link else {"kept": session.episodes.current}
     return query | {"present": "1"} if st.session_state.get("presenting") else query
 
 

@@ -21,8 +21,8 @@ from sidviz.studies.conclusions.summary import Spread
 from sidviz.studies.paper import experiments
 from sidviz.studies.paper.experiments import DEFAULT_RUNS, Simulated, settings
 from sidviz.studies.paper.published import FINDINGS, published, published_settings
-from sidviz.studies.results import Results
-from sidviz.studies.runs import Options, Row
+from sidviz.studies.results import ScoredRuns
+from sidviz.studies.runs import Options, RunRow
 from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
 
 _TITLES = {"methods": "Comparing methods", "sid-vs-shd": "SID against SHD", "scaling": "Scaling"}
@@ -47,7 +47,7 @@ _INTRODUCTIONS = {
 @dataclass
 class _Outcome:
     runs: list[Simulated]
-    rows: list[Row] = field(default_factory=list)
+    rows: list[RunRow] = field(default_factory=list)
 
     @property
     def tally(self) -> str:
@@ -152,7 +152,7 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
         say(f"Stopped after {outcome.tally}.", "warning")
     if not rows:
         return
-    results = Results.of(outcome.runs[: len(rows)], rows, Options())
+    results = ScoredRuns.of(outcome.runs[: len(rows)], rows, Options())
     if results.failed.any():
         say(remarks(results)[0].text, "warning")
     st.dataframe(experiments.summarise(name, results), hide_index=True, height="content")
@@ -184,7 +184,7 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
         forget("rebuild")
         session.load(from_graphs(*graphs, f"From the experiment “{_TITLES[name]}”: {results.name(number)}."))
         session.look(adjustment="parents")
-        session.changes_page()
+        session.episodes.skip_entry()
         st.switch_page(explorer)
     actions.download_button(
         "Download CSV",
@@ -196,7 +196,7 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
     )
 
 
-def _histograms(results: Results) -> None:
+def _histograms(results: ScoredRuns) -> None:
     others = {"shd": "SHD", "wrong_effects": "wrong linear effects", "sid_minimal": "SID with smallest sets"}
     for (nodes, density), group in settings(results, "nodes", "density").items():
         st.markdown(f"**{nodes} nodes, {density}**")
@@ -219,12 +219,12 @@ def _the_paper(name: str) -> None:
         _means(*setting, dict.fromkeys(tables[setting]))
 
 
-def _beside_the_paper(results: Results) -> None:
+def _beside_the_paper(results: ScoredRuns) -> None:
     for (samples, nodes), setting in settings(results, "samples", "nodes").items():
         _means(samples, nodes, {method: group for (method,), group in settings(setting, "method").items()})
 
 
-def _means(samples: int, nodes: int, by_method: Mapping[str, Results | None]) -> None:
+def _means(samples: int, nodes: int, by_method: Mapping[str, ScoredRuns | None]) -> None:
     """A row of charts with the paper's means, and with those of any runs."""
     titles = {"sid_lower": "SID, lower bound", "sid_upper": "SID, upper bound", "shd": "SHD"}
     st.markdown(f"**{nodes} nodes, {samples:,} samples**: mean and standard deviation")
@@ -237,7 +237,7 @@ def _means(samples: int, nodes: int, by_method: Mapping[str, Results | None]) ->
             chart(figure, f"{samples}-{nodes}-{key}")
 
 
-def _times(results: Results) -> None:
+def _times(results: ScoredRuns) -> None:
     series = {
         density: (group.labels["nodes"].tolist(), group.columns["seconds"].tolist())
         for (density,), group in settings(results, "density").items()

@@ -33,7 +33,7 @@ def show(session: Session, explorer: st.Page) -> None:
             session.load_example(example)
             if pair:
                 session.look(pair=pair)
-            session.changes_page()
+            session.episodes.skip_entry()
             st.switch_page(explorer)
 
     with st.container(key="prose"):

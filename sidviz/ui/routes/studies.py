@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from sidviz.board.state.runs import workspace_of
+from sidviz.board.state.opened_run import workspace_of
 from sidviz.board.state.session import Session
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.finding.listing import Listing
 from sidviz.studies.inputs import name_of
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import visitor
 from sidviz.ui.common.widgets import only_work_shown_here, say, stoppable
 from sidviz.ui.studies import intake, keeping, sample, summary
@@ -30,7 +30,7 @@ def show(session: Session, explorer: st.Page) -> None:
         try:
             if chosen := st.session_state.pop(_CHOSEN, None):
                 _open(session, *chosen)
-                session.changes_page()
+                session.episodes.skip_entry()
                 st.switch_page(explorer)
         except GraphError as error:
             visit.refusal = f"That run cannot be opened. {error}"
@@ -87,12 +87,12 @@ def _scored(desk: Desk, by: list[str] | None, bar: Any) -> None:
         summary.show(results, desk.title, by, desk, bar, _choose)
 
 
-def _choose(results: Results, row: int, edge: tuple[str, str] | None) -> None:
+def _choose(results: ScoredRuns, row: int, edge: tuple[str, str] | None) -> None:
     """Ask for a run on the board. This is called in a callback, which cannot change the page."""
     st.session_state[_CHOSEN] = results, row, edge
 
 
-def _open(session: Session, results: Results, row: int, edge: tuple[str, str] | None) -> None:
+def _open(session: Session, results: ScoredRuns, row: int, edge: tuple[str, str] | None) -> None:
     run, name = results.run(row), results.name(row)
     title = PurePath(name).name if name_of(run.estimate) else name
     session.load(workspace_of(run, results.options, f"From the study: {isolated(name)}.", title))

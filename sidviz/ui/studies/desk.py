@@ -9,11 +9,11 @@ from sidviz.board.state.distances import MAX_NODES
 from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
-from sidviz.studies.choices import Choice, Scope
+from sidviz.studies.choices import ReadingChoice, Scope
 from sidviz.studies.finding.folders import Folder, Uploads
 from sidviz.studies.finding.listing import Listing, in_folder, of_patterns
 from sidviz.studies.finding.search import Unsure
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring
 from sidviz.ui.common.visitor import Scored
@@ -28,9 +28,9 @@ class Desk:
     folder: Folder
     listing: Listing | Unsure
     """The runs, or why they could not be told from the files."""
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[ReadingChoice, ...] = ()
     options: Options = field(default_factory=lambda: Options(pairs_are_optional=True))
-    _scored: tuple[object, Results] | None = None
+    _scored: tuple[object, ScoredRuns] | None = None
 
     @classmethod
     def of(cls, title: str, folder: Uploads) -> "Desk":
@@ -52,7 +52,7 @@ class Desk:
             others = (
                 each for each in self.choices if (each.side, each.name, each.scope) != (own, name, scope)
             )
-            self.choices = (*others, Choice(own, name, value, scope))
+            self.choices = (*others, ReadingChoice(own, name, value, scope))
 
     @classmethod
     def of_command(cls, study: Scored) -> "Desk":
@@ -72,11 +72,11 @@ class Desk:
         return self.listing, self.choices, self.options
 
     @property
-    def results(self) -> Results | None:
+    def results(self) -> ScoredRuns | None:
         """Those for the present choices, if they have been worked out."""
         return self._scored[1] if self._scored and self._scored[0] == self.inputs else None
 
-    def score(self, progress: Progress) -> Results:
+    def score(self, progress: Progress) -> ScoredRuns:
         inputs, listing, choices, options = self.inputs, self.listing, self.choices, self.options
         assert isinstance(listing, Listing)
         if (count := len(listing.located)) > MAX_RUNS:

@@ -15,7 +15,7 @@ from sidviz.graph import GraphError
 from sidviz.graph.phrases import counted, isolated
 from sidviz.studies.choices import MATRIX, Scope, reading_of
 from sidviz.studies.conclusions.remarks import Remark
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import say
 from sidviz.ui.studies.desk import Desk
@@ -53,7 +53,7 @@ def doubts(remarks: Sequence[Remark], desk: Desk | None) -> None:
                     st.button(label, key=f"study-remedy-{place}-{number}", on_click=desk.choose, args=choice)
 
 
-def methods(results: Results, desk: Desk) -> None:
+def methods(results: ScoredRuns, desk: Desk) -> None:
     """A line for the truths and one for each method: how they are read, and a form to change that."""
     everything = list(range(len(results)))
     groups = results.by_method if len(results.by_method) <= _MOST_METHODS else {None: everything}
@@ -72,7 +72,7 @@ def methods(results: Results, desk: Desk) -> None:
                         _form(results, desk, side, scope, rows, key)
 
 
-def _form(results: Results, desk: Desk, side: str, scope: Scope | None, rows: list[int], key: str) -> None:
+def _form(results: ScoredRuns, desk: Desk, side: str, scope: Scope | None, rows: list[int], key: str) -> None:
     """It shows one file as an example: one that failed, if there is any."""
 
     def choose(**choices: Any) -> None:
@@ -101,7 +101,7 @@ def _form(results: Results, desk: Desk, side: str, scope: Scope | None, rows: li
         )
 
 
-def _chosen(results: Results, desk: Desk, side: str, rows: list[int]) -> str:
+def _chosen(results: ScoredRuns, desk: Desk, side: str, rows: list[int]) -> str:
     """In a few words, the choices that hold for these runs."""
     said = ["hidden where an estimate lacks them"] * (side == "true" and desk.options.hide_missing)
     said += ["names paired"] * (side == "true" and isinstance(desk.options.match, Mapping))

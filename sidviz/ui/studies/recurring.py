@@ -10,16 +10,16 @@ from sidviz.figures.study.pages import HABIT_COST, grid_html, habits_grid
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
 from sidviz.studies.conclusions.recurring import Habit, Shares, habits, wrong_share
-from sidviz.studies.results import TRUTH, Results
+from sidviz.studies.results import TRUTH, ScoredRuns
 from sidviz.ui.common import components
 from sidviz.ui.common.widgets import chart, say, stoppable
 
 _LISTED = 200
-Opener = Callable[[Results, int, tuple[str, str] | None], None]
+Opener = Callable[[ScoredRuns, int, tuple[str, str] | None], None]
 """Takes a run to the board, perhaps with one of its edges."""
 
 
-def show(results: Results, by: list[str], leader: object, open_run: Opener) -> None:
+def show(results: ScoredRuns, by: list[str], leader: object, open_run: Opener) -> None:
     """It opens on the method that does best, and on its first truth."""
     chosen, method = results.with_sid, results.method_label
     if all(len(rows) < 2 for rows in chosen.groups([TRUTH]).values()):
@@ -63,7 +63,7 @@ def _pick(place: int, options: list[str], default: int) -> str:
     )
 
 
-def _habits(chosen: Results, found: list[Habit], open_run: Opener) -> None:
+def _habits(chosen: ScoredRuns, found: list[Habit], open_run: Opener) -> None:
     st.markdown("**The wrong edges**, the costliest first")
     if not found:
         say("Every edge is right in all these runs.", "muted")
@@ -75,7 +75,7 @@ def _habits(chosen: Results, found: list[Habit], open_run: Opener) -> None:
     say(f"{HABIT_COST} “Open” shows the run in which it costs most.{more}", "muted")
 
 
-def _heatmap(chosen: Results, nodes: list[str], shares: np.ndarray) -> None:  # type: ignore[type-arg]
+def _heatmap(chosen: ScoredRuns, nodes: list[str], shares: np.ndarray) -> None:  # type: ignore[type-arg]
     bounds = ", at their lower bounds" * chosen.has_ranges
     weighted = " by weight" * (chosen.weights is not None)
     st.markdown(f"**In how many of {counted(len(chosen), 'run')} each effect is wrong**{weighted}{bounds}")

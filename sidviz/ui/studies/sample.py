@@ -10,12 +10,12 @@ from sidviz.graph.pacing import Progress
 from sidviz.simulate import estimators, workers
 from sidviz.simulate.linear import LinearModel
 from sidviz.studies.inputs import Loaded
-from sidviz.studies.results import Results
+from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring
 
 SEEDS, SAMPLES = 12, 300
-_finished: list[Results] = []
+_finished: list[ScoredRuns] = []
 
 
 def methods() -> list[str]:
@@ -23,7 +23,7 @@ def methods() -> list[str]:
     return offered if len(offered) > 1 else [*offered, "RAND"]
 
 
-def study(progress: Progress) -> Results:
+def study(progress: Progress) -> ScoredRuns:
     if not _finished:
         true = example_workspace("asia").truth
         labels = [(method, seed) for method in methods() for seed in range(1, SEEDS + 1)]

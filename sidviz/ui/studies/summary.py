@@ -16,7 +16,7 @@ from sidviz.studies.conclusions.remarks import Remark, remarks
 from sidviz.studies.conclusions.summary import TITLES, usual_scores
 from sidviz.studies.conclusions.verdict import Verdict, verdict
 from sidviz.studies.finding.saving import as_zip
-from sidviz.studies.results import TRUTH, Results
+from sidviz.studies.results import TRUTH, ScoredRuns
 from sidviz.ui.common import components
 from sidviz.ui.common.widgets import forget, openable, say, stoppable
 from sidviz.ui.studies import readings, recurring
@@ -26,7 +26,7 @@ from sidviz.ui.studies.desk import Desk
 class Digest:
     """What the page says of one set of results, worked out once for each grouping."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: ScoredRuns) -> None:
         self.results, self.usual, self.verdict = results, usual_grouping(results), verdict(results)
         self.remarks = lru_cache(2)(partial(remarks, results))
         self.chart = lru_cache(4)(
@@ -36,7 +36,7 @@ class Digest:
 
 
 def show(
-    results: Results,
+    results: ScoredRuns,
     title: str,
     given_by: list[str] | None,
     desk: Desk | None,
@@ -121,7 +121,7 @@ def _answer(found: Verdict | None, is_in_doubt: bool) -> None:
 
 
 def _downloads(
-    results: Results, title: str, by: Sequence[str], score: str, saved_by: list[str] | None
+    results: ScoredRuns, title: str, by: Sequence[str], score: str, saved_by: list[str] | None
 ) -> None:
     def button(label: str, make: Callable[[], str | bytes], name: str) -> None:
         st.download_button(label, make, name, on_click="ignore", width="stretch")

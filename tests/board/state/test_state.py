@@ -14,7 +14,7 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import from_graphs
 from sidviz.board.view.board import board_data
 from sidviz.board.view.bulky import drawing_of
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from tests.helpers import H1, H2, ODD_NAMES, REAL, ROOT, G, needs_shared
 
 
@@ -55,14 +55,14 @@ def test_an_event_that_is_sent_twice_is_applied_once():
     events = [{"number": k, "type": "swap", "details": {}} for k in (1, 2, 3)]
     for known in (1, 3, 2, 3):
         receive(session, {"session": session.id, "client": "page", "events": events[:known]})
-    assert (session.workspace.truth, len(session.past)) == (H2, 3)
+    assert (session.workspace.truth, len(session.edits.past)) == (H2, 3)
     restarted = on_h2()
     receive(restarted, {"session": session.id, "client": "page", "events": events})
     assert not restarted.past
 
 
 def test_a_large_graph_without_mistakes_still_shows_a_pair():
-    chain = as_graph(np.eye(200, k=1))
+    chain = plain_graph(np.eye(200, k=1))
     session = Session(from_graphs(chain, chain))
     data = board_data(session, session.snapshot(), {})
     assert data["subject"]["verdict"] == "correct"
@@ -133,7 +133,7 @@ def test_refused_edits_leave_the_work_alone():
         ("text", {"truth": "\n".join(f"n{k}" for k in range(2001)), "match": "clear"}, "limit here is 2,000"),
     ]:
         send(session, kind, **details)
-        assert message in session.message and session.workspace is w and not session.past
+        assert message in session.message and session.workspace is w and not session.edits.past
 
 
 def test_text_keeps_positions_and_drops_only_unused_nodes():
@@ -188,14 +188,14 @@ def test_any_run_of_edits_can_be_shown_saved_and_undone(seed):
         if step % 70 == 69:
             session.load_example(rng.choice(list(EXAMPLES)))
             session.look(show_errors=step % 140 == 69, adjustment=rng.choice(["parents", "minimal"]))
-        if len(session.past) < 199:
+        if len(session.edits.past) < 199:
             now = send(session, kind, **details)
             assert json.dumps(board_data(session, now, {}), allow_nan=False)
             w, again = now.workspace, storage.from_link(storage.to_link(now.workspace, now.focus))[0]
             assert (again.truth, again.estimate, again.positions) == (w.truth, w.estimate, w.positions)
-        if len(session.past) > 190:
+        if len(session.edits.past) > 190:
             break
-    while session.past:
+    while session.edits.past:
         session.undo()
     assert session.workspace is first
 
@@ -217,7 +217,7 @@ def test_both_ways_to_start_have_the_same_private_settings():
 
 
 def test_what_the_board_cannot_afford_is_refused_with_the_limit():
-    dense = as_graph(np.triu(np.ones((120, 120)), 1))
+    dense = plain_graph(np.triu(np.ones((120, 120)), 1))
     session = Session(from_graphs(dense, dense))
     w = session.workspace
     send(session, "edge", side="estimate", a="0", b="1", mark="o->")

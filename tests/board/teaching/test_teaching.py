@@ -235,9 +235,9 @@ def titles(session):
 
 def test_back_keeps_the_steps_that_were_added_since():
     session = lesson_of(Session(), "confounder")
-    episode = session.episode
+    episode = session.episodes.current
     lesson_of(session, "asia", "mediator")
-    session.resume(episode, *session.left[episode])
+    session.resume(episode, *session.episodes.left[episode])
     assert titles(session) == ["confounder", "asia", "mediator"]
     assert shown(session)["lesson"]["place"] == "1/3"
 

@@ -130,7 +130,7 @@ def test_no_way_through_history_loses_a_step(session, seed):
         elif move == "undo":
             session.undo()
         elif move == "reload":
-            kept = [storage.lesson_copy(lesson) for lesson in session.lessons.values()]
+            kept = [storage.lesson_copy(lesson) for lesson in session.lessons.written.values()]
             at = rng.choice([at, 0])  # Back may leave the app, and Forward load it anew.
             session = Session(*storage.from_link(entries[at]))
             writing.take_from_tab(session, list(map(storage.from_lesson_copy, kept)))

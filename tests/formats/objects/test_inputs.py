@@ -8,7 +8,7 @@ import scipy.sparse
 
 import sidviz
 from sidviz import Graph, GraphError
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from tests.helpers import H2, G, random_matrix
 
 CPDAG = Graph("abc", [("b", "c")], [("a", "b")])
@@ -24,10 +24,10 @@ def test_every_kind_of_argument_gives_the_same_graph():
         frame.reset_index(drop=True),
         frame.astype(bool),
     ):
-        assert as_graph(named) == CPDAG
+        assert plain_graph(named) == CPDAG
     for unnamed in (matrix.tolist(), -0.5 * matrix, scipy.sparse.csc_matrix(matrix), pd.DataFrame(matrix)):
-        assert as_graph(unnamed) == Graph("012", [("1", "2")], [("0", "1")])
-    assert as_graph(nx.path_graph("ab")).undirected == (("a", "b"),)
+        assert plain_graph(unnamed) == Graph("012", [("1", "2")], [("0", "1")])
+    assert plain_graph(nx.path_graph("ab")).undirected == (("a", "b"),)
 
 
 @pytest.mark.parametrize(
@@ -76,11 +76,11 @@ def test_scores_do_not_depend_on_node_or_edge_order():
         return c.sid_lower, c.sid_upper, c.shd, c.dne, c.exact, c.extensions, minimal
 
     for _ in range(100):
-        true, matrix = as_graph(random_matrix(rng, 8, 0.3)), random_matrix(rng, 8, 0.4)
+        true, matrix = plain_graph(random_matrix(rng, 8, 0.3)), random_matrix(rng, 8, 0.4)
         for estimate in (
-            as_graph(matrix),
+            plain_graph(matrix),
             sidviz.cpdag(matrix),
-            as_graph(matrix | random_matrix(rng, 8, 0.3)),
+            plain_graph(matrix | random_matrix(rng, 8, 0.3)),
         ):
             assert scores(true, estimate) == scores(shuffled(true), shuffled(estimate))
 

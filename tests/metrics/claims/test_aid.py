@@ -13,7 +13,7 @@ from sidviz.diagnosis.mistakes import correction_between
 from sidviz.graph.edit import renamed
 from sidviz.metrics.claims import aid
 from sidviz.metrics.judging import kernel
-from sidviz.metrics.scoring import obstacle, score
+from sidviz.metrics.scoring import score, scoring_obstacle
 from tests import oracle
 from tests.helpers import RTL_NAMES, bare_rtl, gadjid_aid, random_matrix
 
@@ -135,10 +135,10 @@ def test_other_graphs_are_refused_with_the_reason():
         ("a -> b -> c; a <-> c", "↔"),
     ):
         for side, pair in (("truth", (parse_graph(text), dag)), ("estimate", (dag, parse_graph(text)))):
-            clause = obstacle(*pair, "aid-optimal")
+            clause = scoring_obstacle(*pair, "aid-optimal")
             assert clause.startswith(f"the {side}") and why in clause
             with pytest.raises(GraphError, match=why):
                 sidviz.aid(*pair)
-    assert [obstacle(dag, sidviz.cpdag(dag), name) for name in aid.AIDS] == [None] * 3
+    assert [scoring_obstacle(dag, sidviz.cpdag(dag), name) for name in aid.AIDS] == [None] * 3
     with pytest.raises(GraphError, match="ancestors"):
         sidviz.aid(dag, dag, adjustment="oset")

@@ -7,7 +7,7 @@ import pytest
 
 import sidviz
 from sidviz import Graph, GraphError
-from sidviz.formats.common.matrices import as_graph
+from sidviz.formats.common.matrices import plain_graph
 from sidviz.graph.classes import extensions
 from sidviz.metrics.claims import bounds
 from sidviz.metrics.claims.base import Spread
@@ -17,7 +17,7 @@ from tests.helpers import gadjid_sid, listed_class, random_chordal, random_matri
 
 def random_pdag(rng, size):
     matrix = random_matrix(rng, size, rng.uniform(0.3, 0.7))
-    return as_graph(matrix | (matrix * (rng.random(matrix.shape) < 0.55)).T)
+    return plain_graph(matrix | (matrix * (rng.random(matrix.shape) < 0.55)).T)
 
 
 def check_against_listing(true, cpdag):
@@ -78,7 +78,7 @@ def test_any_pdag_against_brute_force():
 def test_local_bounds_try_every_subset_of_neighbours():
     rng = np.random.default_rng(2)
     for _ in range(25):
-        true, estimate = as_graph(random_matrix(rng, 5, 0.5)), random_pdag(rng, 5)
+        true, estimate = plain_graph(random_matrix(rng, 5, 0.5)), random_pdag(rng, 5)
         dag, lower, upper = true.to_networkx(), 0, 0
         for number, i in enumerate(true.nodes):
             fixed, free = true.names(estimate.parents[number]), true.names(estimate.siblings[number])
@@ -121,7 +121,7 @@ def test_a_true_cpdag():
 def test_the_cpdag_has_the_arrows_that_all_members_share():
     rng = np.random.default_rng(4)
     for _ in range(40):
-        dag = as_graph(random_matrix(rng, 6, 0.5))
+        dag = plain_graph(random_matrix(rng, 6, 0.5))
         adjacent = set(map(frozenset, dag.directed))
         colliders = oracle.v_structures(dag.directed, adjacent)
         arrows = {(parent, child) for parents, child in colliders for parent in parents}
