@@ -23,9 +23,9 @@ def test_importing_loads_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
-@pytest.mark.parametrize("name", ["api", "study", "graph.core", "formats.reader", "formats.writer"])
+@pytest.mark.parametrize("name", sorted({getattr(sidviz, name).__module__ for name in sidviz.__all__}))
 def test_docstring_examples(name):
-    result = doctest.testmod(importlib.import_module(f"sidviz.{name}"))
+    result = doctest.testmod(importlib.import_module(name))
     assert result.attempted and not result.failed
 
 

@@ -20,7 +20,9 @@ from sidviz.graph.matching.nodes import match_nodes
 
 
 def drop(session: Session, side: Side, files: Sequence[tuple[str, bytes]]) -> None:
-    """The first file is for that side, and any others are further estimates.
+    """Opens files that were dropped on a panel.
+
+    The first file is for that side, and any others are further estimates.
 
     What can be read in only one way is opened at once. For the rest the session asks for the dialog.
     """

@@ -32,7 +32,7 @@ VERSION = 2
 MAX_LINK = 6000
 """Characters. Common web servers refuse an address of 8 kB."""
 MAX_COPIED_EDGES = 500_000
-"""In both graphs together. Their copy then nearly fills the 5 MB that browsers allow a tab."""
+"""The edges of both graphs whose copy nearly fills the 5 MB that browsers allow a tab."""
 _MAX_UNPACKED = 1 << 20
 _MAX_UNPACKED_COPY = 1 << 25
 _ROLES = ("exposures", "outcomes")
@@ -55,7 +55,7 @@ def from_json(data: bytes) -> tuple[Workspace, Focus]:
 
 
 def for_page(works: Sequence[tuple[Workspace, Focus]]) -> str:
-    """JSON that can stand in a <script> element, whatever the names are."""
+    """The works as JSON that can stand in a <script> element, whatever the names are."""
     return json.dumps([_document(*work) for work in works], separators=(",", ":")).replace("<", "\\u003c")
 
 
@@ -117,7 +117,7 @@ def lesson_copy(lesson: Lesson) -> str | None:
 
 
 def from_lesson_copy(copy: str) -> Lesson:
-    """It has no steps if its author has removed them all."""
+    """The lesson in a tab's copy. It has no steps if its author has removed them all."""
     with _readable():
         return _lesson(json.loads(_unpack(copy, _MAX_UNPACKED_COPY)), fewest=0)
 

@@ -110,7 +110,10 @@ def text_table(rows: list[RunRow]) -> str:
 
 
 def _width(text: str) -> int:
-    """In a terminal, isolates and combining accents take no column and Chinese characters take two."""
+    """The columns that a text takes.
+
+    In a terminal, isolates and combining accents take no column and Chinese characters take two.
+    """
     visible = [letter for letter in text if unicodedata.category(letter) not in ("Cf", "Mn")]
     return len(visible) + sum(unicodedata.east_asian_width(letter) in ("W", "F") for letter in visible)
 

@@ -68,7 +68,7 @@ def run(args: argparse.Namespace, _: Console) -> int:
 
 
 def start(args: argparse.Namespace, session: Any = None, study: tuple[Any, ...] | None = None) -> None:
-    """Every visitor begins with this session, or on this study and its grouping."""
+    """Starts the app. Every visitor begins with this session, or on this study and its grouping."""
     from sidviz.ui import launch
     from sidviz.ui.common import visitor
 

@@ -53,18 +53,18 @@ class Blame:
 
 @dataclass
 class _Findings:
-    """Mistakes are named by their node other than the intervention."""
+    """The mistakes found behind one pair, each named by its node other than the intervention."""
 
     cures: list[int]
     tipping: list[int]
     waiting: list[int]
-    """Those whose correction can be judged only by scoring the whole graph."""
+    """The mistakes whose correction can be judged only by scoring the whole graph."""
     complete: bool = True
     """Whether every mistake was tried as a cure."""
 
 
 def blame(result: Result, i: str, j: str, view: View) -> Blame:
-    """For a pair that is not wrong in this view, nothing is to blame."""
+    """The wrong edges behind one wrong pair. For a pair that is not wrong in this view, there are none."""
     source, target = result.true.number(i), result.true.number(j)
     wrong = (
         wrong_somewhere(result.overview[source])

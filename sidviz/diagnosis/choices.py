@@ -22,7 +22,7 @@ class Choice:
     nodes: tuple[int, ...]
     """Each after a neighbour of it."""
     edges: tuple[tuple[str, str], ...]
-    """As the worst extension directs them."""
+    """The edges that differ, as the worst extension directs them."""
     cost: int
     """By how much SID rises if the best extension takes these directions."""
 
@@ -45,7 +45,7 @@ def has_extensions(result: Result) -> bool:
 
 
 def choices(result: Result) -> list[Choice]:
-    """The costliest first."""
+    """The independent choices in which the best and the worst DAG differ, the costliest first."""
     best, worst = result.dag("best").parent_masks, result.dag("worst").parent_masks
     turned = [theirs & ~ours for ours, theirs in zip(best, worst)]
     links = [into | out for into, out in zip(turned, transposed(turned, len(turned)))]
@@ -59,7 +59,7 @@ def choices(result: Result) -> list[Choice]:
 
 
 def changed_cells(result: Result, choice: Choice) -> list[Pairs]:
-    """The pairs that it makes wrong, and those that it makes right, one to a row."""
+    """The pairs that a choice makes wrong, and those that it makes right, one to a row."""
     nodes = np.array(choice.nodes)
     best, worst = (is_wrong(result.reasons(view)[nodes]) for view in ("best", "worst"))
     cells = (np.nonzero(changed) for changed in (worst & ~best, best & ~worst))

@@ -139,7 +139,7 @@ def rescored(result: Result, correction: Correction) -> tuple[Claims, Structure]
 
 
 def rescoring_steps(result: Result) -> int:
-    """About what :func:`rescored` costs."""
+    """About how many steps :func:`rescored` takes."""
     size, edges = len(result.nodes), result.true.edge_count + result.estimate.edge_count
     steps = 1_000 + 50 * size + edges + size * size // 40
     if result.estimate.marks or result.reference.marks:
@@ -161,7 +161,10 @@ def _cells(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
 
 
 def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correction]:
-    """Each once, under the first node whose row it changes: an arrow leaves the row of its tail alone."""
+    """The corrections to rank.
+
+    Each once, under the first node whose row it changes: an arrow leaves the row of its tail alone.
+    """
     seen = set()
     for node in order:
         others = mistaken(estimate, goal, node)
@@ -178,7 +181,10 @@ def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correc
 
 
 def _without_new_cycles(result: Result, corrections: list[Correction]) -> list[Correction]:
-    """A cyclic estimate keeps them all, since its way to the truth may lead through other cycles."""
+    """The corrections that close no cycle.
+
+    A cyclic estimate keeps them all, since its way to the truth may lead through other cycles.
+    """
     if not result.estimate.is_acyclic:
         return corrections
     _, far = strict_closure(result.estimate.order, result.estimate.parent_masks)
@@ -195,7 +201,7 @@ def _without_new_cycles(result: Result, corrections: list[Correction]) -> list[C
 def _within_budget(
     result: Result, corrections: list[Correction]
 ) -> tuple[list[Correction], list[Correction]]:
-    """Those to score by their two rows, and those to score afresh."""
+    """Splits the corrections into those to score by their two rows, and those to score afresh."""
     estimate, steps = result.estimate, rescoring_steps(result)
     tries = min(max(_LEAST_STEPS, _STEPS_PER_NODE * estimate.size), _MOST_STEPS // 2) // steps
     if not tries and steps <= _MOST_STEPS:

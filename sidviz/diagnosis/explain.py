@@ -126,7 +126,10 @@ def why_it_counts(result: Result, e: Explanation) -> str:
 
 
 def explain(result: Result, i: str, j: str, view: View = "best") -> Explanation:
-    """In the overview a pair is explained for an extension in which it is wrong, if there is any."""
+    """Says why one pair is right or wrong.
+
+    In the overview a pair is explained for an extension in which it is wrong, if there is any.
+    """
     source, target = _pair(result, i, j)
     return Explainer(result.truth, source, target, *result.claims.verdict(source, target, view)).explain()
 
@@ -206,7 +209,7 @@ class Explainer:
         return drawn(self._dag, path, real=self._truth.graph.size)
 
     def _shown(self, path: Sequence[int], branches: Sequence[Sequence[int]], text: str) -> Offence:
-        """In names, and without the stand-ins for ``<->``."""
+        """An offence in names, and without the stand-ins for ``<->``."""
         nodes, real = self._dag.nodes, self._truth.graph.size
         return Offence(
             tuple(nodes[node] for node in path if node < real),
@@ -234,7 +237,7 @@ class Explainer:
         return self._result((), False, f"{start} no directed path leads from {source} to {target}.")
 
     def _unsettled(self) -> Explanation:
-        """In an AID, which also scores the pairs that a true CPDAG leaves open."""
+        """Explains a pair that a true CPDAG leaves open, which only an AID scores."""
         claim, true = self._claim.sentence, self._truth.graph
         path = PathTree.doubtful(true, self._i).to(self._j)
         why = f"{drawn(true, path)} starts with an undirected edge"
@@ -247,7 +250,7 @@ class Explainer:
         return self._result((Offence(true.names(path), (), text),), False, text)
 
     def _undecided(self) -> Explanation:
-        """For a pair whose verdict may depend on parent sets that were never tried."""
+        """Explains a pair whose verdict may depend on parent sets that were never tried."""
         text = (
             f"The work budget left the effect of {self._source} on {self._target} undecided: {self._source} "
             "has too many undirected edges to try each choice of its parents. The pair counts in the upper "
@@ -281,7 +284,7 @@ class Explainer:
         return reachable(self._adjusted, self._dag.parents)
 
     def _name(self, node: int) -> str:
-        """As it must stand in a sentence."""
+        """A node's name as it must stand in a sentence."""
         return isolated(self._dag.nodes[node])
 
     def _paths(self) -> tuple[list[tuple[int, ...]], bool]:

@@ -104,7 +104,7 @@ def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
 
 
 def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
-    """For a pair that the two graphs join differently."""
+    """The correction of a pair that the two graphs join differently."""
     have, want = _arrow(estimate, a, b), _arrow(goal, a, b)
     if (spouses(estimate, a) | spouses(goal, a)) >> b & 1:
         marks: list[Mark] = ["->"] if want else ["--"] if sibling_masks(goal)[a] >> b & 1 else []

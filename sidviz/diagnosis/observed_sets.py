@@ -14,7 +14,10 @@ from sidviz.metrics.claims.minimal import nearest_cut
 
 
 def smallest_observed_set(dag: Graph, observed: int, i: int, j: int) -> tuple[int, ...] | None:
-    """Nodes from number ``observed`` on are hidden. None if no set of the others is valid."""
+    """A smallest valid set of observed nodes.
+
+    Nodes from number ``observed`` on are hidden. None if no set of the others is valid.
+    """
     above, below = ancestor_masks(dag), descendant_masks(dag)
     inside = above[i] | above[j] | 1 << i | 1 << j
     causal = below[i] & (above[j] | 1 << j)

@@ -79,7 +79,7 @@ class Repair:
 
 
 def _corrected(dag: Graph, steps: list[Repair]) -> Graph:
-    """The steps concern different pairs of nodes, so their order does not matter."""
+    """The graph after these steps. They concern different pairs, so their order does not matter."""
     if len(steps) == 1 and steps[0].action == "remove" and dag.weights is not None:
         # A new arrow has no weight, so only a removal keeps the weights.
         tail, head = (dag.index[name] for name in steps[0].edge)
@@ -117,7 +117,7 @@ class Repairer:
     def ranked(
         self, dag: Graph, *, limit: int | None = None, progress: Progress | None = None
     ) -> list[Repair]:
-        """Best first, and at most ``limit``. Corrections that would close a cycle are left out."""
+        """The corrections, best first and at most ``limit``. Those that would close a cycle are left out."""
         with reporting(progress) as report:
             moves = self._moves(dag)
             if self._rescore:

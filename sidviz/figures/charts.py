@@ -17,7 +17,10 @@ _PALE = palette.rgba(palette.GREY, 0.4)
 
 
 def repair_curve(steps: Sequence[tuple[str, int, int]], distance: str = "SID") -> go.Figure:
-    """Each step is in words, with the bounds of SID after it. The first is the start."""
+    """A chart of SID over a series of corrections.
+
+    Each step is in words, with the bounds of SID after it. The first is the start.
+    """
     words, lower, upper = zip(*steps)
     series = [(distance, lower, "solid")]
     if lower != upper:
@@ -78,7 +81,7 @@ def joint_histogram(x: Sequence[int], y: Sequence[int], x_title: str, y_title: s
 
 
 def times_by_size(series: dict[str, tuple[list[int], list[float]]]) -> go.Figure:
-    """For each density, the sizes and times of all runs. Lines join the medians."""
+    """A chart of the times of all runs by size, for each density. Lines join the medians."""
     traces = []
     for (name, (sizes, seconds)), symbol in zip(series.items(), ("x", "circle-open")):
         x, y = np.array(sizes), 1000 * np.array(seconds)
@@ -94,7 +97,7 @@ def times_by_size(series: dict[str, tuple[list[int], list[float]]]) -> go.Figure
 def beside_published(
     rows: Sequence[str], series: dict[str, Sequence[tuple[float, float] | None]], title: str
 ) -> go.Figure:
-    """A mean and a standard deviation for each row, from each source."""
+    """A chart with a mean and a standard deviation for each row, from each source."""
     traces = []
     for (name, figures), symbol, offset in zip(series.items(), ("circle", "diamond-open"), (-0.12, 0.12)):
         known = [(place + offset, *figure) for place, figure in enumerate(figures) if figure]

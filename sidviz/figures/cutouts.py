@@ -40,7 +40,7 @@ class Cutout(NamedTuple):
 
 
 def boxed(result: Result, names: tuple[str, ...], box: Box) -> Cutout | None:
-    """All of these nodes, if the box has room for them."""
+    """A cutout of all of these nodes, if the box has room for them."""
     graphs = outlines(result, names)
     return Cutout(names, tuple(within(*graphs, box))) if _fits(names, len(skeleton(*graphs)), box) else None
 
@@ -55,7 +55,7 @@ def around_subject(result: Result, spotlight: Spotlight) -> Cutout:
 def around_mistakes(
     result: Result, view: View, box: Box = MISTAKES_BOX, *, as_heatmap: bool = False
 ) -> Cutout:
-    """The wrong edges, from the node with most wrong effects down.
+    """A cutout of the wrong edges, from the node with most wrong effects down.
 
     Room that is left goes to their neighbours, or with ``as_heatmap`` to the other nodes of wrong pairs.
     """
@@ -77,7 +77,7 @@ def around_mistakes(
 
 
 def around_choices(result: Result, choices: Sequence[Choice]) -> Cutout:
-    """The edges of these choices, in this order. Without any, the undirected ones."""
+    """A cutout of the edges of these choices, in this order. Without any, of the undirected ones."""
     siblings, best = sibling_masks(result.estimate), result.dag("best")
     groups = [list(choice.nodes) for choice in choices]
     lines = ([node, *members(mask)] for node, mask in enumerate(siblings) if mask)

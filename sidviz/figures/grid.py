@@ -23,11 +23,11 @@ LETTERED_UP_TO = 30
 
 @dataclass(frozen=True)
 class Grid:
-    """Row = intervention, column = target."""
+    """The cells of a heatmap. The row is the intervention, and the column the target."""
 
     names: tuple[str, ...]
     codes: NDArray[np.uint8]
-    """By node number."""
+    """The code of each cell, by node number."""
     styles: Mapping[int, CellStyle]
     rows: Sequence[int]
     """The nodes to show, in order."""
@@ -36,7 +36,7 @@ class Grid:
     """The wrong pairs in each node's row."""
 
     def styles_by_code(self) -> list[CellStyle]:
-        """For every code in turn. Those without a style, like the diagonal, are transparent."""
+        """A style for every code in turn. Codes without one, like the diagonal, are transparent."""
         clear = CellStyle("", palette.PAPER, opacity=0)
         return [self.styles.get(code, clear) for code in range(palette.DIAGONAL + 1)]
 

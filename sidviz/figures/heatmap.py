@@ -38,7 +38,7 @@ def plain(text: str) -> str:
 
 
 def verdict_cells(grid: Grid) -> Figure:
-    """By node number, without axes or letters: the board arranges the cells and adds those."""
+    """A heatmap of the verdicts by node number. The board arranges it, and adds axes and letters."""
     styles = grid.styles_by_code()
     scale = [
         ((code + end) / len(styles), palette.rgba(style.colour, style.opacity))
@@ -50,7 +50,7 @@ def verdict_cells(grid: Grid) -> Figure:
 
 
 def amount_cells(amounts: NDArray[Any], **extra: Any) -> Figure:
-    """Non-negative amounts, in one hue. NaN leaves a cell empty."""
+    """A heatmap of non-negative amounts, in one hue. NaN leaves a cell empty."""
     z = amounts.clip(max=1e38).astype("<f4") if amounts.dtype.kind == "f" else amounts.astype("<f4")
     np.fill_diagonal(z, np.nan)
     scale = [(0, palette.rgba(palette.GREY, 0.16)), (1e-6, palette.rgba(palette.RED, 0.22)), (1, palette.RED)]
@@ -60,7 +60,7 @@ def amount_cells(amounts: NDArray[Any], **extra: Any) -> Figure:
 
 
 def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) -> Figure:
-    """How many of the estimates get each pair wrong."""
+    """A heatmap of how many of the estimates get each pair wrong."""
     hover = f"wrong in %{{z}} of {estimates}<extra></extra>"
     trace = {
         "zmax": estimates,

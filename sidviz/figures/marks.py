@@ -21,7 +21,7 @@ _MOST_FLAWS = 10
 
 @dataclass(frozen=True)
 class Marks:
-    """Those of one drawing."""
+    """What stands out in one drawing."""
 
     roles: tuple[tuple[str, Literal["intervention", "target"]], ...] = ()
     adjusted: tuple[str, ...] = ()
@@ -106,7 +106,7 @@ def parents_of(graph: Graph, name: str) -> tuple[str, ...]:
 
 
 def unsettled_neighbours(graph: Graph, name: str) -> tuple[str, ...]:
-    """Those joined to it by anything but an arrow."""
+    """The nodes joined to this one by anything but an arrow."""
     marked = (a if b == name else b for a, _, b in graph.marked if name in (a, b))
     return _distinct(graph.names(graph.siblings[graph.index[name]]) if name in graph.index else (), marked)
 

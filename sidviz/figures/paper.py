@@ -45,7 +45,7 @@ def figure_svg(
     positions: Sequence[Point] | None = None,
     path: int = 0,
 ) -> str:
-    """Of the graphs as a whole, or of one pair."""
+    """The figure as SVG, of the graphs as a whole or of one pair."""
     spotlight = on_pair(result, explain(result, *pair, view), path) if pair else Spotlight()
     part = _part(result, spotlight, view, positions)
     scenes = Stage(result, part.positions, part.names).scenes
@@ -93,7 +93,7 @@ def _score(result: Result) -> str:
 
 
 def _plainer(marks: Marks | None) -> Marks | None:
-    """In grey, a band from a parent would pass for the offending path."""
+    """The marks without bands from parents, which in grey would pass for the offending path."""
     return marks and replace(marks, halos=tuple(halo for halo in marks.halos if halo[2] != "parent"))
 
 

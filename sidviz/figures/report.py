@@ -47,12 +47,12 @@ class Excerpt(NamedTuple):
     heading: str
     paragraphs: Sequence[str]
     drawings: Sequence[str]
-    """As SVG."""
+    """The drawings, as SVG."""
     heatmap: str = ""
     is_everything: bool = False
     """Whether the drawings show all that the whole graphs would."""
     view: View = "best"
-    """That of the heatmap, and of the list of wrong pairs."""
+    """The view of the heatmap, and of the list of wrong pairs."""
 
 
 def summary_html(result: Result) -> str:
@@ -60,7 +60,7 @@ def summary_html(result: Result) -> str:
 
 
 def spaced(html: str) -> str:
-    """For notebooks that give the cells of a table no spacing, such as marimo."""
+    """HTML with spacing of its own, for notebooks that give a table's cells none, such as marimo."""
     return re.sub("<(t[dh])(?: [^>]*)?>", r' <\1 style="padding: 0.2em 0.7em; text-align: start">', html)
 
 
@@ -72,7 +72,10 @@ def report_html(
     progress: Progress = lambda _: None,
     excerpt: Excerpt | None = None,
 ) -> str:
-    """``excerpt`` is for a single estimate. Without it, large graphs open on a telling wrong pair."""
+    """The report on one or more estimates.
+
+    ``excerpt`` is for a single estimate. Without it, large graphs open on a telling wrong pair.
+    """
     ranking = [
         (
             isolated(name),
@@ -178,7 +181,10 @@ def drawing_titles(result: Result) -> dict[str, str]:
 
 
 def _example(result: Result) -> Excerpt | None:
-    """No path can be followed in a large graph that is fitted to a page, so one is drawn by itself."""
+    """One wrong pair with its path.
+
+    No path can be followed in a large graph that is fitted to a page, so one is drawn by itself.
+    """
     if len(result.nodes) <= SMALL_UP_TO or not result.sid_lower or not (pair := telling_pair(result, "best")):
         return None
     explanation = explain(result, *pair)
@@ -250,7 +256,10 @@ def _pairs(result: Result, view: View, progress: Progress) -> str:
 
 
 def _open_pairs(result: Result, reason: Reason, title: str, progress: Progress) -> str:
-    """Without them, a low SID could hide that the effects that matter were never judged."""
+    """The pairs that got no verdict.
+
+    Without them, a low SID could hide that the effects that matter were never judged.
+    """
     if result.sid_lower is None or not (has_hidden_causes(result.true) or allows_hidden_causes(result)):
         return ""
     cells = np.argwhere(result.reasons() == int(reason))

@@ -13,7 +13,7 @@ from sidviz.studies.results import ScoredRuns
 
 
 def sid_against_shd(results: ScoredRuns) -> go.Figure:
-    """For runs that have a SID. A point is at the lower bound, and a line spans a range."""
+    """A chart of SID against SHD. A point is at the lower bound, and a line spans a range."""
     traces, names = [], []
     given = results.labels["estimate"].tolist()
     for name, label, row in zip(given, labels(given), results.records()):

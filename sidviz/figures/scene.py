@@ -131,7 +131,7 @@ class Stage:
         observed = tuple(node for node in self._nodes if not node.hidden)
 
         def in_truth(pair: Pair, mark: Mark) -> str:
-            """An edge is judged by what it comes to in the graph that the estimate is compared with."""
+            """The style of a true edge, judged in the graph that the estimate is compared with."""
             if pair not in reference:
                 return "same"
             return _style(mark if mark in reference[pair] else reference[pair][0], pair, estimate, "missing")

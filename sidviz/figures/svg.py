@@ -38,7 +38,10 @@ def enlargement(width: float, height: float) -> float:
 
 
 def document(picture: Picture, title: str = "", captions: Sequence[str] = ()) -> str:
-    """The words are laid out on a page, and the body is fitted into that. The whole has the body's scale."""
+    """A whole SVG file of a picture, with its title and legend.
+
+    The words are laid out on a page, and the body is fitted into that. The whole has the body's scale.
+    """
     scale, legend = enlargement(picture.width, picture.height), picture.legend
     width, height = picture.width / scale, picture.height / scale
     total = max(width, _MIN_WIDTH, 9 * len(title), *(7.5 * len(caption) for caption in captions))
@@ -69,7 +72,7 @@ def document(picture: Picture, title: str = "", captions: Sequence[str] = ()) ->
 def text(
     x: float, y: float, words: str, size: float, anchor: str = "middle", fill: str = "", weight: int = 400
 ) -> str:
-    """Without ``fill`` in the page's ink."""
+    """An SVG text element. Without ``fill`` it is in the page's ink."""
     paint = f'fill="{fill}"' if fill else f'class="ink" fill="{INK}"'
     if fill == PAPER:
         paint += ' class="paper"'

@@ -71,7 +71,7 @@ def grid_picture(grid: Grid, selected: tuple[str, str] | None = None) -> Picture
 
 
 def outline_picture(grid: Grid, side: int, selected: tuple[str, str] | None) -> Picture:
-    """Too many pairs to name or to letter: the wrong ones in ink, whatever their reason."""
+    """A heatmap too large to name or to letter: the wrong pairs in ink, whatever their reason."""
     wrong, cell = CellStyle("wrong", INK), side / len(grid.rows)
     plain = replace(
         grid, styles={code: wrong if is_wrong(np.array(code)) else each for code, each in grid.styles.items()}
@@ -121,7 +121,7 @@ def _cells(grid: Grid, codes: NDArray[np.uint8], side: float) -> str:
 
 
 def _bitmap(grid: Grid, codes: NDArray[np.uint8], side: float) -> str:
-    """One pixel per pair. As shapes, a large heatmap would run to millions of elements."""
+    """The cells as an image with one pixel per pair. As shapes they would be millions of elements."""
     from PIL import Image
 
     image = Image.fromarray(codes)

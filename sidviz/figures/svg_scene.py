@@ -37,7 +37,10 @@ def scene_svg(scene: Scene, title: str = "", captions: Sequence[str] = ()) -> st
 
 
 def scene_picture(scene: Scene, font: int = 17, beside: Sequence[Scene] = ()) -> Picture:
-    """It has the size of the largest of the scenes ``beside`` it, so that their nodes line up."""
+    """A scene as a picture.
+
+    It has the size of the largest of the scenes ``beside`` it, so that their nodes line up.
+    """
     routes = _routes(scene)
     corners = [
         complex(n.x, n.y) + side * complex(half_width(n.name), RADIUS)
@@ -80,7 +83,7 @@ def _legend_of(scene: Scene) -> Legend:
 
 
 def _routes(scene: Scene) -> list[_Route]:
-    """Each from the rim of the edge's first node to the rim of its second."""
+    """The curve of each edge, from the rim of its first node to the rim of its second."""
     if not scene.edges:
         return []
     points = np.array([(node.x, node.y) for node in scene.nodes], dtype=float)

@@ -160,7 +160,10 @@ def _is_edge_view(value: Any) -> bool:
 
 
 def _found(value: Any, weighted: bool, lags: str | None, columns: Columns | None) -> Found | None:
-    """None for a matrix. The weight attributes of edges count only under a threshold or a coding."""
+    """The edges in an object that lists them.
+
+    None for a matrix. The weight attributes of edges count only under a threshold or a coding.
+    """
     if isinstance(value, np.ndarray):
         return None
     if isinstance(value, Graph):

@@ -37,7 +37,7 @@ _NOTHING = {"none", "null", "nan", "error", "undefined"}  # What a failed run le
 
 
 class CannotOpen(GraphError):
-    """Unlike the errors about a file's content, this one names the file."""
+    """A file could not be opened. Unlike the errors about its content, this one names the file."""
 
 
 def read_graph(
@@ -169,7 +169,10 @@ def scan(
     lags: str | None = None,
     known: Collection[str] = (),
 ) -> Found:
-    """``known`` holds the names of the other graph, which help to tell a header from an edge."""
+    """Parses the content of a file, up to the choices of threshold and other edges.
+
+    ``known`` holds the names of the other graph, which help to tell a header from an edge.
+    """
     check_columns(columns)
     if not isinstance(header, bool | None):
         raise GraphError("header is True or False: whether the table starts with one.")
@@ -230,7 +233,7 @@ def scan(
 
 
 class _Scanner:
-    """Remembers which format it was trying, so that a failure can name it."""
+    """Tries the formats in turn. It remembers which, so that a failure can name it."""
 
     def __init__(
         self, chosen: str | None, limit: int, choices: Choices, sheet: str | int | None, lags: str | None
@@ -333,7 +336,7 @@ class _Scanner:
 
 
 def _check_lone_node(found: Found, text: str) -> None:
-    """Any one line passes for a node, so that an error message or a path would be scored."""
+    """Refuses one line of text, such as an error message or a path, that would pass for a node."""
     if len(found.nodes) == 1 and not len(found.edges):
         name = found.nodes[0]
         is_plain = re.fullmatch(r"\w[\w./-]*", name) and name.lower() not in _NOTHING
@@ -345,7 +348,7 @@ def _check_lone_node(found: Found, text: str) -> None:
 
 
 def _doubt_lone_nodes(found: Found) -> None:
-    """Edges in a notation that is not known, such as ``a:b``, pass for nodes, and so for an empty graph."""
+    """Doubts a graph without edges whose nodes look like edges in another notation, as ``a:b``."""
     if found.has_edges or len(found.nodes) < 2 or (found.roles and found.roles.stated):
         return
     odd = next((name for name in found.nodes if re.search(r"\w\W*?[-:,>]\W*+[^\W\d]", name[:200])), None)

@@ -28,7 +28,7 @@ def save_as(path: str | os.PathLike[str], method: str, make: Callable[[], str | 
 
 
 def save(path: str, data: bytes) -> None:
-    """A failure leaves the old file. Pipes and devices are written directly."""
+    """Writes a file whole: a failure leaves the old one. Pipes and devices are written directly."""
     if _is_stream(path):
         try:
             with open(path, "wb") as stream:

@@ -11,7 +11,7 @@ class Annotations:
     exposures: tuple[str, ...] = ()
     outcomes: tuple[str, ...] = ()
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    """In the author's units, with y running down."""
+    """The places of the nodes in the author's units, with y running down."""
 
     def __bool__(self) -> bool:
         return bool(self.exposures or self.outcomes or self.positions)

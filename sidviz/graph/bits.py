@@ -48,7 +48,7 @@ def pack(rows: NDArray[np.intp], columns: NDArray[np.intp], height: int, width: 
 
 
 def slices(length: int, step: int = _PAIRS_AT_ONCE) -> Iterable[slice]:
-    """A long array in parts, so that temporary arrays stay small and the work can be stopped."""
+    """Cuts a long array into parts, so that temporary arrays stay small and the work can be stopped."""
     return paced(slice(start, start + step) for start in range(0, length, step))
 
 

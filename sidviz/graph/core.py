@@ -90,7 +90,7 @@ class Graph:
     direction_assumed: bool = False
     """True for a matrix from Python whose direction nobody stated."""
     direction_stated: str = ""
-    """That of a matrix, if it was asked for."""
+    """The direction of a matrix, if one was asked for."""
     declares_order: bool = True
     """False if the order of the nodes may be only that in which some list of edges mentions them."""
     hidden: tuple[str, ...] = ()
@@ -168,7 +168,7 @@ class Graph:
 
     @classmethod
     def checked(cls, nodes: Sequence[str], arrows: ArrayLike, lines: ArrayLike, **options: Any) -> Graph:
-        """Like :meth:`build`, for input from outside."""
+        """Like :meth:`build`, but it checks names and edges, for input from outside."""
         check_names(nodes)
         graph = cls.build(nodes, arrows, lines, **options)
         edges = np.sort(np.concatenate([graph.arrows, graph.lines]), axis=1)

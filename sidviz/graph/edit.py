@@ -29,7 +29,10 @@ def drawn(mark: str) -> str:
 
 
 def mark_between(first: str, second: str) -> Mark:
-    """From the signs at the two ends: ``-`` for a tail, ``o`` for a circle, ``<`` or ``>`` for a head."""
+    """The mark of an edge.
+
+    From the signs at the two ends: ``-`` for a tail, ``o`` for a circle, ``<`` or ``>`` for a head.
+    """
     symbol = f"{first.replace('>', '<')}-{second.replace('<', '>')}"
     return cast(Mark, {"-->": "->", "<--": "<-", "---": "--"}.get(symbol, symbol))
 

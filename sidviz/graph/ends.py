@@ -10,7 +10,9 @@ from sidviz.graph.phrases import isolated
 
 
 class Ends:
-    """``heads[v]`` holds the nodes whose edge with ``v`` has an arrowhead at ``v``; so for the other marks.
+    """The marks at the ends of all edges, as bit sets.
+
+    ``heads[v]`` holds the nodes whose edge with ``v`` has an arrowhead at ``v``; so for the other marks.
 
     A pair with an arrow beside ``<->`` has both a tail and an arrowhead at one node.
     """
@@ -33,7 +35,10 @@ class Ends:
         self.adjacent = [heads | others for heads, others in zip(self.heads, self.onwards)]
 
     def drawn(self, path: Sequence[int], *, into: bool = False) -> str:
-        """``a o→ b ↔ c``. Of an arrow beside ``<->``, ``into`` shows the edge that points back."""
+        """A path as text: ``a o→ b ↔ c``.
+
+        Of an arrow beside ``<->``, ``into`` shows the edge that points back.
+        """
         words = [isolated(self.nodes[path[0]])]
         for a, b in pairwise(path):
             words += [self._link(a, b, into), isolated(self.nodes[b])]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 SENTENCE_NODES = 14
-"""Of a longer path, a sentence leaves out the middle."""
+"""The most nodes of a path in a sentence. Of a longer one, the middle is left out."""
 
 _OPEN, _CLOSE = "\u2068", "\u2069"
 _DIRECTED = re.compile(
@@ -26,12 +26,15 @@ def isolated(name: str) -> str:
 
 
 def joined(link: str, names: Iterable[str]) -> str:
-    """``a → b → c`` for the link ``→``."""
+    """Names with a link between them: ``a → b → c`` for the link ``→``."""
     return f" {link} ".join(map(isolated, names))
 
 
 def listing(items: Iterable[str], limit: int = 6) -> str:
-    """``a, b and c``, cut short after ``limit`` items. An item of several names must isolate each."""
+    """Items in a sentence.
+
+    ``a, b and c``, cut short after ``limit`` items. An item of several names must isolate each.
+    """
     everything = list(items)
     words = [isolated(item) for item in everything[:limit]]
     if len(everything) > limit:
@@ -40,7 +43,7 @@ def listing(items: Iterable[str], limit: int = 6) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """``1 edge``, ``1,200 edges``, ``about 8.2e47 DAGs``."""
+    """A number with its noun: ``1 edge``, ``1,200 edges``, ``about 8.2e47 DAGs``."""
     if number >= 10**15:
         # Class sizes can exceed both a float and the digits that Python will print.
         exponent, fraction = divmod(math.log10(number), 1)

@@ -37,7 +37,7 @@ class Result:
     reference: Graph
     """The truth as a graph of the estimate's kind on ``nodes``, which edges are counted against."""
     reference_name: str
-    """Empty if that is the truth itself."""
+    """What the reference is called. Empty if it is the truth itself."""
     edge_counts: structural.EdgeCounts
     shd: int
     dne: int
@@ -75,7 +75,7 @@ class Result:
         return count_extensions(self.estimate, self.estimate_structure)
 
     def scores(self) -> dict[str, Any]:
-        """None for what is undefined."""
+        """Every score by its name, with None for what is undefined."""
         pairs, found = (
             len(self.nodes) * (len(self.nodes) - 1),
             structural.accuracy(self.reference, self.estimate),
@@ -182,7 +182,7 @@ def check_option(name: str, value: str, allowed: Sequence[str]) -> None:
 
 
 def checked_progress(progress: object) -> Progress | None:
-    """``False`` turns it off, as in many other libraries."""
+    """The argument ``progress``, checked. ``False`` turns it off, as in many other libraries."""
     if callable(progress):
         return progress
     if progress is None or (isinstance(progress, int) and not progress):

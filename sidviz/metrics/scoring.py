@@ -33,7 +33,7 @@ def score(
     notes: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Result:
-    """The estimate is on the observed nodes of the truth, which come first there."""
+    """Scores an estimate that is on the observed nodes of the truth, which come first there."""
     check_option("bounds", bounds, ("auto", "local"))
     check_option("adjustment", adjustment, ADJUSTMENTS)
     given_notes, local = as_notes(notes), bounds == "local"
@@ -92,7 +92,10 @@ def score(
 
 
 def _with_circles(estimate: Graph, kind: str | None) -> tuple[Graph, list[Note]]:
-    """pcalg's matrix of a PAG with only circles is that of a CPDAG with only undirected edges."""
+    """Reads undirected edges as ``o-o``.
+
+    pcalg's matrix of a PAG with only circles is that of a CPDAG with only undirected edges.
+    """
     is_undirected = (
         kind == "pag" and has_lines(estimate) and not (estimate.marks or any(estimate.parent_masks))
     )
@@ -104,7 +107,7 @@ def _with_circles(estimate: Graph, kind: str | None) -> tuple[Graph, list[Note]]
 
 
 def truth_of(true: Graph, structure: Structure) -> Truth | None:
-    """None if the graph can judge nothing. ``truth_flaw`` then says why."""
+    """The judge for a true graph, or None if it can judge nothing. ``truth_flaw`` then says why."""
     if truth_flaw(true, structure):
         return None
     if has_hidden_causes(true):
@@ -121,7 +124,7 @@ def claims_of(
     local: bool = False,
     progress: Progress = lambda share: None,
 ) -> Claims:
-    """For an adjustment that applies to these graphs."""
+    """The estimate's claims under an adjustment that applies to these graphs."""
     if adjustment in AIDS:
         return AIDS[adjustment](truth, estimate, structure, progress)
     if adjustment == "minimal":
@@ -144,12 +147,12 @@ def scoring_obstacle(
 
 
 def is_plain_dag(graph: Graph, kind: str | None = None) -> bool:
-    """The same arrows mean something else in a MAG or PAG."""
+    """Whether this is a DAG that is not declared a MAG or PAG, where arrows mean something else."""
     return not (kind or default_kind(graph)) and packed(graph).is_dag
 
 
 def aid_of(true: Graph, estimate: Graph, adjustment: str) -> int:
-    """Just the distance, without the edge counts and notes of a comparison."""
+    """An AID alone, without the edge counts and notes of a comparison."""
     true_structure, structure = classify(true), classify(estimate)
     _check_applies(adjustment, true, estimate, None, true_structure, structure)
     truth = truth_of(true, true_structure)

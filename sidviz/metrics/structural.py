@@ -31,7 +31,7 @@ class EdgeCounts:
 
 @dataclass(frozen=True)
 class Accuracy:
-    """Each is None where it would divide by zero."""
+    """Precision, recall and F1. Each is None where it would divide by zero."""
 
     precision: float | None
     recall: float | None
@@ -61,7 +61,10 @@ def _common(ours: list[int], theirs: list[int]) -> int:
 
 
 def _marked_counts(true: Graph, estimate: Graph) -> EdgeCounts:
-    """A pair with an arrow beside ``<->`` counts once, and is the same only if both edges are."""
+    """The edge counts of graphs with marks.
+
+    A pair with an arrow beside ``<->`` counts once, and is the same only if both edges are.
+    """
     ours, theirs = marks_by_pair(true), marks_by_pair(estimate)
     shared = [(ours[pair], theirs[pair]) for pair in ours.keys() & theirs.keys()]
     arrows = (["->"], ["<-"])
@@ -81,7 +84,10 @@ def dne(a: Graph, b: Graph) -> int:
 
 
 def accuracy(true: Graph, estimate: Graph) -> dict[str, Accuracy]:
-    """Without marks, tails would only repeat the arrowheads."""
+    """The accuracy of adjacencies, of arrowheads and perhaps of tails.
+
+    Without marks, tails would only repeat the arrowheads.
+    """
     if any(graph.marks or graph.declared_kind for graph in (true, estimate)):
         ours, theirs = Ends(true), Ends(estimate)
         ends = {

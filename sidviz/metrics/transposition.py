@@ -31,8 +31,11 @@ def transposition_hint(true: Graph, estimate: Graph) -> Note | None:
 
 
 def direction_hint(true: Graph, estimate: Graph, is_open: bool, stated: tuple[str, str]) -> Note | None:
-    """``stated`` has the direction that was asked for, of each graph. Unless one ``is_open`` to doubt, only a
-    graph that is turned round altogether is pointed out, and without a warning."""
+    """A hint if a matrix seems to run the other way.
+
+    ``stated`` has the direction that was asked for, of each graph. Unless one ``is_open`` to doubt, only a
+    graph that is turned round altogether is pointed out, and without a warning.
+    """
     if not (is_open or any(stated)) or not (hint := transposition_hint(true, estimate)):
         return None
     if not is_open:
@@ -63,7 +66,10 @@ def _better_fit(true: Graph, estimate: Graph) -> Note | None:
 
 
 def hint_from_counts(against: int, along: int, shd: int, arrows: int) -> Note | None:
-    """From the shared arrows that point the other way, and the same way, and all of the estimate's."""
+    """The hint that the estimate fits better transposed, if it does.
+
+    From the shared arrows that point the other way, and the same way, and all of the estimate's.
+    """
     if not is_much_better(against, along, shd, arrows):
         return None
     arrows_that = f"{against} of {against + along} shared arrows point" if against > 1 else "its arrow points"
@@ -75,14 +81,17 @@ def hint_from_counts(against: int, along: int, shd: int, arrows: int) -> Note | 
 
 
 def is_much_better(against: Any, along: Any, shd: Any, arrows: Any) -> Any:
-    """For numbers, or arrays of them."""
+    """Whether the transposed estimate fits much better, for numbers or arrays of them."""
     # Unrelated graphs share a few edges by chance. Turning those round saves next to none of the SHD.
     are_enough = (against >= _FEWEST_REVERSED) | ((against == arrows) & (against > 0))
     return are_enough & (against >= 3 * along) & (8 * (against - along) >= shd)
 
 
 def _surely_fits_no_better(true: Graph, estimate: Graph) -> bool:
-    """A quick look at the sorted arrows. On sparse graphs, counting edges takes nearly as long as SID."""
+    """Whether transposing cannot help.
+
+    A quick look at the sorted arrows. On sparse graphs, counting edges takes nearly as long as SID.
+    """
     if isinstance(true, PackedGraph) or isinstance(estimate, PackedGraph):
         return False
     if not (len(true.arrows) and len(estimate.arrows)):

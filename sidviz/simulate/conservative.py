@@ -15,7 +15,10 @@ Independent = Callable[[int, int, tuple[int, ...]], bool]
 
 
 def orient_conservatively(skeleton: NDArray[np.bool_], independent: Independent) -> NDArray[np.bool_]:
-    """Both cells are set for an undirected edge. Of two conflicting colliders, the first stays."""
+    """Directs a skeleton by conservative PC's rules.
+
+    Both cells are set for an undirected edge. Of two conflicting colliders, the first stays.
+    """
     graph = skeleton.copy()
     around = [np.flatnonzero(row).tolist() for row in skeleton]
 

@@ -26,13 +26,13 @@ def variables(size: int) -> list[str]:
 
 
 def random_dag(nodes: Sequence[str], probability: float, rng: np.random.Generator) -> Graph:
-    """As in the paper: a uniformly random causal order, and each edge independently."""
+    """A random DAG as in the paper: a uniformly random causal order, and each edge independently."""
     pairs = len(nodes) * (len(nodes) - 1) // 2
     return random_dag_with(nodes, int(rng.binomial(pairs, probability)), rng)
 
 
 def random_dag_with(nodes: Sequence[str], edges: int, rng: np.random.Generator) -> Graph:
-    """A uniformly random causal order, and that many of the edges it allows."""
+    """A DAG with a uniformly random causal order, and that many of the edges it allows."""
     size = len(nodes)
     picked = rng.choice(size * (size - 1) // 2, edges, replace=False)
     # The pairs whose later node is k are numbered from k(k-1)/2.
@@ -51,7 +51,10 @@ class Guesses:
 
 
 def guessed_edges(estimate: Graph) -> int:
-    """As many as the estimate has, if a DAG can: an ADMG may join a pair twice."""
+    """The number of edges for a random DAG.
+
+    As many as the estimate has, if a DAG can: an ADMG may join a pair twice.
+    """
     return min(estimate.edge_count, estimate.size * (estimate.size - 1) // 2)
 
 

@@ -19,7 +19,7 @@ from sidviz.simulate.gds import greedy_dag_search
 from sidviz.simulate.linear import LinearModel, Matrix
 
 METHODS = ("GDS", "CPC", "PC", "GES", "RAND")
-"""Those of the paper, which the experiments compare."""
+"""The methods of the paper, which the experiments compare."""
 ALL_METHODS = (*METHODS, "FCI")
 FROM_CAUSAL_LEARN = ("CPC", "PC", "GES", "FCI")
 ALPHA = 0.05
@@ -58,7 +58,10 @@ def estimate(
 
 
 def estimate_from(model: LinearModel, nodes: Sequence[str], method: str, samples: int, seed: int) -> Graph:
-    """``nodes`` names the model's first variables. The others are hidden, and the method never sees them."""
+    """Runs a method on samples from a model.
+
+    ``nodes`` names the model's first variables. The others are hidden, and the method never sees them.
+    """
     rng = np.random.default_rng(seed)
     data = model.sample(1 if method == "RAND" else samples, rng)
     return estimate(method, data[:, : len(nodes)], nodes, rng)

@@ -16,7 +16,10 @@ TOLERANCE = 1e-8
 
 
 class LinearModel:
-    """Uses the graph's own weights if it has them, and otherwise draws them from ±[0.1, 1]."""
+    """A linear Gaussian model on a DAG.
+
+    Uses the graph's own weights if it has them, and otherwise draws them from ±[0.1, 1].
+    """
 
     def __init__(self, dag: Graph, rng: np.random.Generator, progress: Progress | None = None) -> None:
         weights = dag.weights

@@ -31,7 +31,7 @@ _Answers = queue.SimpleQueue[tuple["_Worker", Any, Exception | None] | None]
 
 
 def limit() -> int:
-    """One core is left to the server, if there are two. A container's quota counts."""
+    """The most workers to start. One core is left to the server, and a container's quota counts."""
     from joblib import cpu_count
 
     return max(1, cpu_count() - 1)

@@ -130,7 +130,7 @@ def _columns(value: Any) -> dict[str, Any]:
 
 
 def _sheet(value: Any) -> str:
-    """pandas turns a column of whole numbers with gaps into decimals."""
+    """A sheet's name or number from a cell. pandas turns whole numbers with gaps into decimals."""
     return str(int(value) if isinstance(value, float) else value)
 
 

@@ -20,7 +20,7 @@ _TELLING = (*_MARKS, "weights", "gadjid")
 """The codings that can be detected, those first whose values no other tool writes."""
 _UNSURE = ("ambiguous-coding", "codes-as-weights")
 _FEWEST_RUNS = 5
-"""Of a group that is no method, before it counts as evidence."""
+"""The runs that a group which is no method needs to count as evidence."""
 _BEYOND_CHANCE = 10
 """Reversed arrows, with which one run is evidence by itself."""
 

@@ -92,7 +92,10 @@ def weights_from(given: Any, labels: Sequence[Any], are_own: bool) -> NDArray[An
 
 
 def _aligned(weights: Any, labels: Sequence[Any], are_own: bool) -> Any:
-    """A Series goes by its labels, as a mapping does, unless only one of the two has any."""
+    """Puts the weights in the order of the estimates.
+
+    A Series goes by its labels, as a mapping does, unless only one of the two has any.
+    """
     index = weights.index.tolist()
     if weights.index.is_unique and set(index) >= set(labels) and (are_own or len(index) == len(labels)):
         if not are_own:
@@ -112,7 +115,7 @@ def has_labels(container: Any) -> bool:
 
 
 def _records(frame: Any) -> Iterable[Mapping[str, Any]]:
-    """The levels of an index that have names are labels too."""
+    """The rows of a DataFrame as mappings. The levels of an index that have names are labels too."""
     if not frame.columns.is_unique:
         raise GraphError(
             f"The runs have two columns called {shown(str(frame.columns[frame.columns.duplicated()][0]))}."
@@ -122,7 +125,10 @@ def _records(frame: Any) -> Iterable[Mapping[str, Any]]:
 
 
 def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
-    """``shared`` holds the inputs that several runs may have, so that they are read and scored together."""
+    """The run of one mapping.
+
+    ``shared`` holds the inputs that several runs may have, so that they are read and scored together.
+    """
     if not isinstance(given, Mapping) or not given.keys() >= set(SIDES):
         raise GraphError(f"Run {number} is no mapping with the keys “true” and “estimate”.")
     # The table of a study can be edited and scored again.
@@ -150,7 +156,7 @@ def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
 
 
 def _truth(value: Any, reading: Reading, shared: dict[object, Input]) -> Input:
-    """Equal truths become one input."""
+    """The input for a truth. Equal truths become one input."""
     truth = kept(value, reading)
     if isinstance(truth, File):
         return shared.setdefault((truth.source, truth.name, reading), truth)

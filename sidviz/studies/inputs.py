@@ -75,7 +75,7 @@ class Loaded(Input):
 
     @cached_property
     def fingerprint(self) -> bytes:
-        """The same for graphs with the same nodes, in the same order, and the same edges, in any process."""
+        """A hash of the nodes, their order and the edges, which is the same in any process."""
         graph = self.graph
         edges = pickle.dumps([*graph.parent_masks, *sibling_masks(graph)])
         return blake2b(
@@ -86,7 +86,7 @@ class Loaded(Input):
 @dataclass(eq=False)
 class File(Input):
     name: str
-    """As the user knows it."""
+    """The file's name as the user knows it."""
     reading: Reading = AS_DETECTED
     source: bytes | str | None = field(default=None, repr=False)
     """Its content, or its absolute path. None for a file that is missing from an upload or a zip."""

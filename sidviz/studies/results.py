@@ -63,7 +63,7 @@ class ScoredRuns:
     notes: tuple[Note, ...] = ()
     """About the study as a whole, such as the files that were left out."""
     weights: NDArray[Any] | None = None
-    """Of a whole number type if they count repeats."""
+    """A weight for each run, of a whole number type if they count repeats."""
     places: NDArray[np.intp] | None = None
     """Which of the runs the rows are, if not all."""
 
@@ -86,7 +86,7 @@ class ScoredRuns:
         return cls(runs, options, labels, {key: _column(key, rows) for key in keys}, chosen)
 
     def with_rows(self, places: list[int], other: "ScoredRuns") -> "ScoredRuns":
-        """With the rows of ``other`` at these places."""
+        """These results with the rows of ``other`` at these places."""
         columns = {}
         for key, new in other.columns.items():
             columns[key] = self.columns.get(key, np.full(len(self), None)).astype(new.dtype)
@@ -255,7 +255,7 @@ def check_labels(names: Iterable[str]) -> None:
 
 
 def sort_key(value: Any) -> tuple[int, float, list[Any]]:
-    """Numbers as numbers, then text with X2 before X10, then what is missing."""
+    """A key that sorts numbers as numbers, then text with X2 before X10, then what is missing."""
     try:
         if math.isfinite(number := float(value)):
             return 0, number, []

@@ -34,7 +34,7 @@ _NO_INPUT = Loaded(Graph())
 
 @dataclass(frozen=True)
 class Options:
-    """Those of :func:`sidviz.compare`, and the further columns of a study."""
+    """The options of :func:`sidviz.compare`, and the further columns of a study."""
 
     bounds: str = "auto"
     adjustment: str = "parents"
@@ -49,7 +49,7 @@ class Options:
     """Whether an estimate need not have all the names that ``match`` pairs."""
 
     def __post_init__(self) -> None:
-        """A bad option is refused at once, not for every run."""
+        """Checks the options, so that a bad one is refused at once and not for every run."""
         check_option("bounds", self.bounds, ("auto", "local"))
         check_option("adjustment", self.adjustment, ADJUSTMENTS)
         if isinstance(self.match, str):
@@ -171,7 +171,7 @@ def _runs_the_right_way(result: Result) -> bool:
 
 
 def row_of(result: Result, options: Options) -> RunRow:
-    """An AID that does not apply is None, and a note says why."""
+    """The row of a result. An AID that does not apply is None, and a note says why."""
     row, notes = result.scores(), list[Note](result.notes)
     why_not = options.aid and scoring_obstacle(
         result.true, result.estimate, "aid-parents", result.estimate_kind
@@ -190,7 +190,7 @@ def row_of(result: Result, options: Options) -> RunRow:
 
 
 def sid_row(result: Result, options: Options | None = None) -> RunRow:
-    """For a table that is headed SID, whatever the board counts."""
+    """A row for a table that is headed SID, whatever the board counts."""
     if result.adjustment != "parents":
         result = score(result.true, result.estimate, estimate_kind=result.estimate_kind)
     return row_of(result, options or Options())
@@ -204,7 +204,7 @@ def failure(error: GraphError | MemoryError) -> RunRow:
 
 @lru_cache(maxsize=512)
 def random_sid(true: Graph, _order: tuple[str, ...], edges: int, draws: int) -> float | None:
-    """The mean over the DAGs that the app draws with seed 0. Equal graphs in another order get others."""
+    """The mean SID of the DAGs that the app draws with seed 0. Equal graphs in another order get others."""
     if (truth := truth_of(true, classify(true))) is None:
         return None
     rng, nodes = np.random.default_rng(0), observed_nodes(true)

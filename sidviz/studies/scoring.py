@@ -77,7 +77,7 @@ class Scoring:
         return ScoredRuns.of(self.runs, [row or unfinished for row in self.rows], self._options)
 
     def _score_the_rest(self, report: Progress, jobs: int | None, scheduler: str | None) -> None:
-        """The runs of one truth go side by side, so that they reach the kernel together."""
+        """Scores the runs that are left. Those of one truth go together, to share the kernel."""
         by_truth: dict[Input, list[int]] = {}
         for place, (run, row) in enumerate(zip(self.runs, self.rows)):
             if row is None or ("cpdag" in self._options.shd and not row.keys() & {"shd_cpdag", "error"}):
@@ -97,7 +97,10 @@ class Scoring:
             report(done / len(order))
 
     def _look_for_classes(self, rows: Sequence[RunRow | None]) -> None:
-        """From the first CPDAG on, runs get the SHD between classes. Those before it are scored again."""
+        """Adds the SHD between classes once a CPDAG is seen.
+
+        From the first CPDAG on, runs get the SHD between classes. Those before it are scored again.
+        """
         if self._adds_fair_shd and any(row and row.get("kind") == "CPDAG" for row in rows):
             self._options, self._adds_fair_shd = (
                 replace(self._options, shd=(*self._options.shd, "cpdag")),
@@ -105,7 +108,10 @@ class Scoring:
             )
 
     def _keep(self, place: int, run: Run, row: RunRow) -> None:
-        """A worker reads its own copies of the run's files, so their checksums come back in the row."""
+        """Stores finished rows.
+
+        A worker reads its own copies of the run's files, so their checksums come back in the row.
+        """
         for file, checksum in zip((run.true.file, run.estimate.file), row.pop("checksums", ())):
             if file and file.checksum is None:
                 file.checksum = checksum

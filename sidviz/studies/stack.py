@@ -45,7 +45,7 @@ class StackScorer:
 
     @classmethod
     def of(cls, truth: Loaded, size: int, options: Options) -> "StackScorer | None":
-        """None if this truth or these options need more than a stack can give."""
+        """A scorer for this truth, or None if it or these options need more than a stack can give."""
         true = truth.graph
         if options.aid or options.hidden or options.estimate_kind or options.adjustment != "parents":
             return None
@@ -108,11 +108,11 @@ class StackScorer:
 
     @property
     def notes_depend_on_edges(self) -> bool:
-        """Matching then looks at how well the graphs agree."""
+        """Whether matching looks at how well the graphs agree, so that notes differ by run."""
         return not self._is_in_order or self._is_accidental
 
     def notes(self, matrix: NDArray[np.bool_], own: tuple[Note, ...], hint: Note | None) -> tuple[Note, ...]:
-        """``own`` are those on how the matrix was read, with the truth's names."""
+        """The notes of a run. ``own`` are those on how the matrix was read, with the truth's names."""
         matching = self._match_notes
         if self.notes_depend_on_edges:
             estimate = Graph.build(positions(len(matrix)), np.argwhere(matrix), named=False)
@@ -150,7 +150,10 @@ class StackScorer:
 
 
 def _are_acyclic(bits: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    """Peels the sources off all graphs at once. A loop or an undirected edge is a cycle here."""
+    """Which of the graphs have no cycle.
+
+    Peels the sources off all graphs at once. A loop or an undirected edge is a cycle here.
+    """
     left = np.full(bits.shape[1:], 255, dtype=np.uint8)
     while True:
         with_parents = np.bitwise_or.reduce(bits & left[:, None], axis=0)

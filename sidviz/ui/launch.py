@@ -21,7 +21,7 @@ _OPEN_FILES = 10_240  # The most that macOS grants. Each visit holds about three
 
 
 def settings() -> dict[str, Any]:
-    """For the ``st.App`` of a server that is about to listen."""
+    """The arguments for the ``st.App`` of a server that is about to listen."""
     internals.stay_offline()
     _allow_open_files()
     return {"lifespan": _opening_browser, "middleware": [Middleware(Caching)]}
@@ -51,7 +51,7 @@ async def _opening_browser(_: object) -> AsyncIterator[None]:
 
 
 def serve(host: str, port: int | None, browser: bool, start: Session | None = None) -> None:
-    """Blocks until the server stops. Every visitor begins with a copy of ``start``."""
+    """Runs the server until it stops. Every visitor begins with a copy of ``start``."""
     from sidviz.ui.common import visitor
 
     _check_address(host, port)

@@ -15,7 +15,7 @@ def text(name: str) -> str:
 
 
 def styles(own: str) -> str:
-    """The board's, and then the host's."""
+    """The style sheets as one text: the board's, and then the host's."""
     return "\n".join(map(text, (*_STYLES, own)))
 
 

@@ -20,7 +20,10 @@ _SLOT = re.compile(r"\{\{(\w+)\}\}")
 
 
 def page_html(sessions: Sequence[Session], progress: Progress = lambda _: None) -> str:
-    """One session for each estimate, or for each step of a lesson. The page opens on the first."""
+    """The offline page as HTML.
+
+    One session for each estimate, or for each step of a lesson. The page opens on the first.
+    """
     pool = Pool()
     recordings = [
         record(session, pool, lambda share, done=done: progress((done + share) / len(sessions)))  # type: ignore[misc]

@@ -35,13 +35,13 @@ _WORK = 20_000_000  # Nodes and edges visited for all explanations of a larger g
 
 
 class ViewRecord(TypedDict):
-    """Numbers are places in the pool."""
+    """What was recorded of one view. Numbers are places in the pool."""
 
     first: str
     heatmap: int
     mistakes: int
     fixes: dict[str, int]
-    """By selected node, with "" for none."""
+    """The corrections by selected node, with "" for none."""
     subjects: dict[str, tuple[int, int]]
     """The subject, and its drawing by itself."""
 
@@ -54,7 +54,7 @@ class Recording(TypedDict):
     concealed: BoardData | None
     """The board while its question is open."""
     feedback: dict[str, Feedback | None]
-    """By the answer given, with "" for none."""
+    """The feedback by the answer given, with "" for none."""
 
 
 class Pool:

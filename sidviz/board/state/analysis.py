@@ -37,7 +37,7 @@ def error_heatmap_obstacle(result: Result) -> str | None:
 
 
 def _left_open(result: Result) -> tuple[str, str] | None:
-    """With nothing wrong, what is undetermined or left out must not pass for right."""
+    """The first pair that is undetermined or left out, which must not pass for right."""
     for reason in (Reason.UNDETERMINED, Reason.NOT_IDENTIFIABLE):
         if (cells := result.reasons() == int(reason)).any():
             i, j = divmod(int(cells.argmax()), len(result.nodes))
@@ -56,7 +56,7 @@ class Analysis:
     def of(
         cls, workspace: Workspace, distance: str = "parents", progress: Progress | None = None
     ) -> "Analysis":
-        """Falls back on SID, with a note, where the distance cannot be had."""
+        """Scores a workspace. It falls back on SID, with a note, where the distance cannot be had."""
         estimate, notes = workspace.observed_estimate, []
         adjustment = "parents" if distance == "symmetric" else distance
         if why_not := distance_obstacle(workspace.truth, estimate, distance, workspace.estimate_kind):

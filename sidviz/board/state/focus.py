@@ -14,7 +14,7 @@ Ask = Literal["verdict", "set", "repair"]
 SubjectKind = Literal["pair", "node", "edge", "all", "extensions"]
 
 Mode = Literal["", "writing", "preview"]
-"""Of a lesson: as a student has it, or as its author writes it or tries it out."""
+"""How a lesson is open: as a student has it, or as its author writes it or tries it out."""
 
 SETTINGS: dict[str, tuple[object, ...]] = {
     "lens": get_args(Lens),
@@ -40,7 +40,7 @@ class Question:
     start: Graph
     """The estimate as it was when the question was asked."""
     seed: int | None = None
-    """Of a practice question."""
+    """The seed of a practice question."""
     # The attempt, which no link or file holds.
     picked: tuple[str, ...] = ()
     guess: str = ""
@@ -62,7 +62,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """One that a user wrote. It stays at hand while other graphs are on the board, to be added to."""
+    """A lesson that a user wrote. It stays at hand while other graphs are on the board, to be added to."""
 
     steps: tuple[Step, ...]
     at: int | None = None
@@ -84,7 +84,7 @@ class Lesson:
         return replace(self, steps=steps, revision=self.revision + 1).at_step(self.current)
 
     def opened_at(self, number: int) -> tuple[Workspace, "Focus"]:
-        """The author sees the answer."""
+        """The work of one step. Its author gets it without the question, and so sees the answer."""
         step = self.steps[number]
         question = None if self.mode == "writing" else step.focus.question
         return step.workspace, replace(step.focus, lesson=replace(self, at=number), question=question)
@@ -92,7 +92,7 @@ class Lesson:
 
 @dataclass(frozen=True)
 class Focus:
-    """None leaves a choice to the app."""
+    """What the user is looking at. None leaves a choice to the app."""
 
     pair: tuple[str, str] | None = None
     path: int = 0
@@ -100,7 +100,7 @@ class Focus:
     adjustment: str = "parents"
     show_errors: bool = False
     seed: int = 0
-    """Of the linear model's weights."""
+    """The seed of the linear model's weights."""
     subject: SubjectKind = "pair"
     """What is being explained."""
     unselected: bool = False
@@ -109,7 +109,7 @@ class Focus:
     """Which of the differences between the best and the worst DAG is selected."""
     whole_dags: bool = False
     node: str | None = None
-    """Also narrows the list of corrections."""
+    """The selected node. It also narrows the list of corrections."""
     edge: tuple[str, str] | None = None
     lens: Lens | None = None
     overlay: bool = False
@@ -122,5 +122,5 @@ class Focus:
 
     @property
     def step(self) -> Step | None:
-        """That of the user's own lesson which is on the board."""
+        """The step of the user's own lesson that is on the board, if any."""
         return self.lesson.current if self.lesson else None

@@ -12,7 +12,10 @@ from sidviz.studies.runs import Options, Run
 def workspace_of(
     run: Run, options: Options, note: str, title: str, beside: Workspace | None = None
 ) -> Workspace:
-    """``title`` names the estimate. ``beside`` lends its positions and the title of its truth."""
+    """A workspace for one run.
+
+    ``title`` names the estimate. ``beside`` lends its positions and the title of its truth.
+    """
     true, estimate = run.loaded()
     both = (options := run.own(options)).matched(true.graph, estimate.graph)
     opened = with_matched(beside, both, notes=(note,)) if beside else from_matched(both, notes=(note,))

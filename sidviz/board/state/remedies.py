@@ -14,7 +14,7 @@ from sidviz.graph.phrases import joined, listing
 
 
 def label_of(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> str:
-    """Empty if the board cannot apply it."""
+    """The words on a remedy's button. Empty if the board cannot apply it."""
     if "direction" in remedy:
         return f"Transpose the {side}"
     if isinstance(pairs := remedy.get("match"), Mapping):
@@ -70,7 +70,7 @@ def _read_again(workspace: Workspace, side: Side, source: Source) -> Workspace:
 
 
 def _unjoined(workspace: Workspace, pairs: Mapping[str, str]) -> dict[str, str]:
-    """Those whose names are still two nodes, each with edges in its own graph only."""
+    """The pairs of names that are still two nodes, each with edges in its own graph only."""
 
     def is_isolated(graph: Graph, name: str) -> bool:
         return name in graph.index and not graph.adjacent_masks[graph.index[name]]

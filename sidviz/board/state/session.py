@@ -77,13 +77,13 @@ class Session:
         return workspace, replace(focus, question=None)
 
     def open_saved(self, works: Sequence[tuple[Workspace, Focus]]) -> None:
-        """The first goes on the board. Several also become the list of estimates."""
+        """Puts the first saved work on the board. Several also become the list of estimates."""
         self.load(*works[0])
         for number, (workspace, _) in enumerate(works if len(works) > 1 else (), 1):
             self.add_rival(workspace.titles[1] or f"Estimate {number}", workspace.observed_estimate)
 
     def change(self, workspace: Workspace) -> None:
-        """An edit, as one step to undo."""
+        """Applies an edit, as one step to undo."""
         self.message = self.text_problem = ""
         if workspace is self.workspace:
             return
@@ -93,7 +93,7 @@ class Session:
         self.workspace = workspace
 
     def load(self, workspace: Workspace, focus: Focus | None = None, *, keep_sources: bool = False) -> None:
-        """Other graphs altogether, also as one step to undo."""
+        """Puts other graphs on the board, as one step to undo and a new episode."""
         sources, old = self.sources, self.focus
         fresh = Focus(workspace.effect, adjustment=old.adjustment, seed=old.seed, fixing=old.fixing)
         self.resume(new_episode(), workspace, focus or fresh)
@@ -117,7 +117,7 @@ class Session:
         self.load(fresh, example_focus(key))
 
     def add_rival(self, name: str, estimate: Source | Graph) -> None:
-        """Under a name that is not taken yet."""
+        """Adds an estimate to the list, under a name that is not taken yet."""
         unique, copies = name, 1
         while unique in self.rivals:
             copies += 1

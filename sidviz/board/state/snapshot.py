@@ -17,7 +17,7 @@ from sidviz.metrics.result import Result
 
 @dataclass(frozen=True)
 class Snapshot:
-    """Its properties are those of the focus, made to fit the graphs."""
+    """The work with its scores. Its properties are those of the focus, made to fit the graphs."""
 
     workspace: Workspace
     focus: Focus
@@ -34,12 +34,12 @@ class Snapshot:
 
     @property
     def single_view(self) -> View:
-        """For what needs one extension: the overview stands for the best."""
+        """The view for what needs a single extension: the overview stands for the best."""
         return "worst" if self.view == "worst" else "best"
 
     @property
     def question(self) -> Question | None:
-        """While it still fits the graphs."""
+        """The question that was asked, while it still fits the graphs."""
         question = self.focus.question
         if question is None or question.start.nodes != self.workspace.nodes or self.result.sid_lower is None:
             return None
@@ -88,7 +88,7 @@ class Snapshot:
 
     @cached_property
     def correction(self) -> Correction | None:
-        """That of the edge in focus, while it is still wrong."""
+        """The correction of the edge in focus, while that is still wrong."""
         edge = self.focus.edge
         if (
             self.concealing
@@ -113,7 +113,7 @@ class Snapshot:
 
     @property
     def choices(self) -> list[Choice]:
-        """For a result that has extensions."""
+        """The differences between the best and the worst DAG, for a result that has both."""
         return self.analysis.keep("choices", (), lambda: choices(self.result))
 
     @property

@@ -24,7 +24,10 @@ from sidviz.studies.inputs import File, Input, Loaded
 
 @dataclass(frozen=True, eq=False)
 class Source(Input):
-    """Failures are values here, so that the screen can show them beside the controls that mend them."""
+    """A file or text, with the choices on how to read it.
+
+    Failures are values here, so that the screen can show them beside the controls that mend them.
+    """
 
     name: str
     content: str | bytes = field(repr=False)
@@ -116,7 +119,7 @@ class Source(Input):
         return "row-to-column" if self.matrix_direction == "column-to-row" else "column-to-row"
 
     def beside(self, other: Graph) -> "Source":
-        """With the other graph's names as evidence, if the table's layout is in doubt."""
+        """The same source with the other graph's names as evidence, if the table's layout is in doubt."""
         return self._knowing(other.nodes)
 
     def _knowing(self, names: tuple[str, ...]) -> "Source":
@@ -129,7 +132,7 @@ class Source(Input):
 
     @property
     def matrix_direction(self) -> str:
-        """The one chosen, or else the one that the file states or that is assumed."""
+        """The direction that was chosen, or else the one that the file states or that is assumed."""
         return self.found.direction if isinstance(self.found, Found) else ""
 
     @property

@@ -43,7 +43,7 @@ _PROJECTIONS = {"admg": to_admg, "mag": to_mag, "pag": to_pag}
 
 @dataclass(frozen=True, eq=False)
 class Workspace:
-    """Both graphs are on all nodes. Hidden ones come last, and have no edges in the estimate."""
+    """Two graphs on all nodes, with positions. Hidden nodes come last, and have no edges in the estimate."""
 
     truth: Graph = field(default_factory=Graph)
     estimate: Graph = field(default_factory=Graph)
@@ -65,7 +65,7 @@ class Workspace:
     readings: Mapping[Side, tuple[Source, Graph]] = field(default_factory=dict)
     """The text or file behind each graph, with the graph as it came onto the board."""
     annotations: Annotations = field(default_factory=Annotations)
-    """Those that the graphs came with. The positions among them go when a node is moved."""
+    """What the graphs came with beside their edges. Its positions go when a node is moved."""
 
     def __post_init__(self) -> None:
         check_affordable(self.truth, self.estimate, self.estimate_kind)
@@ -93,7 +93,7 @@ class Workspace:
 
 
 def with_sources(workspace: Workspace, sources: Mapping[Side, Source]) -> Workspace:
-    """For graphs that have just been read from these."""
+    """The workspace, remembering that its graphs have just been read from these sources."""
     readings = {side: (source, workspace.graph(side)) for side, source in sources.items()}
     return replace(
         workspace, readings=readings, from_matrix=any(each.has_direction for each in sources.values())
@@ -148,7 +148,7 @@ def from_graphs(truth: Graph, estimate: Graph, note: str = "") -> Workspace:
 
 
 def with_graph(workspace: Workspace, side: Side, graph: Graph) -> Workspace:
-    """``graph`` may leave out the hidden nodes."""
+    """The workspace with another graph on one side. That graph may leave out the hidden nodes."""
     graph = with_nodes(graph, workspace.nodes) if graph.size < len(workspace.nodes) else graph
     if side == "truth":
         return replace(workspace, truth=graph, titles=(_edited(workspace.titles[0]), workspace.titles[1]))
@@ -219,7 +219,10 @@ def rename_node(workspace: Workspace, name: str, to: str) -> Workspace:
 
 
 def set_edge(workspace: Workspace, side: Side, a: str, b: str, mark: Mark, keep: Mark = "") -> Workspace:
-    """``keep`` is a second edge between the two nodes: an arrow beside ↔, or ↔ beside an arrow."""
+    """Sets or removes the edge between two nodes.
+
+    ``keep`` is a second edge between the two nodes: an arrow beside ↔, or ↔ beside an arrow.
+    """
     graph = workspace.graph(side)
     if a == b:
         raise GraphError(f"Self-loop at {isolated(a)}: a node cannot cause itself.")
@@ -232,7 +235,7 @@ def set_edge(workspace: Workspace, side: Side, a: str, b: str, mark: Mark, keep:
 
 
 def set_hidden(workspace: Workspace, names: Sequence[str], hidden: bool) -> Workspace:
-    """A node that becomes hidden loses its edges in the estimate."""
+    """Hides nodes or shows them again. A node that becomes hidden loses its edges in the estimate."""
     chosen = set(workspace.truth.names(map(workspace.truth.number, names)))
     unseen = chosen.union(workspace.truth.hidden) if hidden else set(workspace.truth.hidden) - chosen
     estimate = with_nodes(workspace.estimate, [name for name in workspace.nodes if name not in unseen])
@@ -259,7 +262,7 @@ def hidden_last(workspace: Workspace) -> Workspace:
 
 
 def set_kind(workspace: Workspace, kind: str | None) -> Workspace:
-    """How the estimate's marks are read. Choosing the same again leaves it to the marks."""
+    """Sets how the estimate's marks are read. Choosing the same again leaves it to the marks."""
     return replace(
         workspace, estimate_kind=kind if kind in _PROJECTIONS and kind != workspace.estimate_kind else None
     )
@@ -384,7 +387,7 @@ def apply_text(
 
 
 def without_notes(graph: Graph) -> Graph:
-    """For a graph that stays while the other is replaced: how it was read has been said."""
+    """The graph without its notes, for one that stays while the other is replaced."""
     return with_notes(graph, ())
 
 

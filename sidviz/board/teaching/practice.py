@@ -37,7 +37,7 @@ def practice(kind: Ask, seed: int) -> tuple[Workspace, Focus]:
 
 
 def fewest_edits(true: Graph, estimate: Graph) -> int | None:
-    """Between two small DAGs, else None.
+    """The fewest edits that bring SID to 0. None unless both graphs are small DAGs.
 
     SID is 0 just when the estimate holds every true arrow (the paper's Proposition 8). So each missing or
     reversed one needs an edit, and so does each extra arrow that runs against the truth's best order.
@@ -68,7 +68,7 @@ def _damaged(dag: Graph, edits: int, rng: np.random.Generator) -> Graph:
 
 
 def _is_telling(result: Result, kind: Ask, pair: tuple[str, str], wants_wrong: bool) -> bool:
-    """A real effect, and an answer that takes some thought."""
+    """Whether a question is about a real effect, and its answer takes some thought."""
     i, j = map(result.true.number, pair)
     if j not in reachable([i], result.true.children):
         return False

@@ -30,7 +30,7 @@ _ONLY_LOOKING = (
 
 
 class Place(NamedTuple):
-    """``total`` is None for practice, which has no end."""
+    """A step's number in its lesson. ``total`` is None for practice, which has no end."""
 
     number: int
     total: int | None
@@ -62,7 +62,7 @@ def move(session: Session, by: int, afresh: bool = False) -> None:
 
 
 def _open_step(session: Session, lesson: Lesson, number: int, afresh: bool) -> None:
-    """A student finds a question as they left it."""
+    """Puts a step on the board. A student finds a question as they left it."""
     if afresh or lesson.mode == "writing":
         session.lessons.attempts.clear()
     elif lesson.current and session.focus.question:
@@ -73,7 +73,7 @@ def _open_step(session: Session, lesson: Lesson, number: int, afresh: bool) -> N
 
 
 def reset(session: Session) -> None:
-    """Back to how the step, the example or the question started, as one step to undo."""
+    """Goes back to how the step, the example or the question started, as one step to undo."""
     workspace, focus = session.workspace, session.focus
     if focus.lesson and focus.lesson.at is not None:
         workspace, focus = focus.lesson.opened_at(focus.lesson.at)
@@ -106,7 +106,7 @@ def question_about(session: Session, kind: Ask) -> Focus:
 
 
 def _asking(focus: Focus, question: Question) -> Focus:
-    """An answer is judged by SID, over all extensions, at the question's own pair."""
+    """The focus for a question. An answer is judged by SID, over all extensions, at its own pair."""
     judged = replace(focus, question=question, pair=question.pair, adjustment="parents", view="overview")
     return replace(judged, subject="pair", node=None, path=0, unselected=False)
 
@@ -171,7 +171,7 @@ def stays_in_question(snapshot: Snapshot, history: list[tuple[Workspace, Focus]]
 
 
 def step_from(session: Session, title: str, text: str, kind: Ask | None) -> Step:
-    """The graphs on screen, as they are being looked at."""
+    """A step of the graphs on screen, as they are being looked at."""
     focus = question_about(session, kind) if kind else replace(session.focus, question=None)
     workspace = replace(session.workspace, example="", notes=(), lacking=())
     return Step(workspace, replace(focus, lesson=None), *clean_words(title, text))

@@ -23,14 +23,17 @@ def set_steps(session: Session, steps: tuple[Step, ...], show: Step | None = Non
 
 
 def start(session: Session, steps: tuple[Step, ...] = ()) -> None:
-    """A new lesson, by default with the board as its first step."""
+    """Starts a new lesson, by default with the board as its first step."""
     steps = steps or (step_from(session, "", "", _asked(session)),)
     session.look(lesson=Lesson((), mode="writing"))
     set_steps(session, steps, show=steps[0])
 
 
 def set_mode(session: Session, mode: Mode) -> None:
-    """Graphs that are no step yet stay on the board, unless the author wants the preview."""
+    """Switches between writing, previewing and taking the lesson.
+
+    Graphs that are no step yet stay on the board, unless the author wants the preview.
+    """
     if (lesson := session.focus.lesson) is None:
         return
     session.look(lesson=(lesson := replace(lesson, mode=mode)))
@@ -57,7 +60,10 @@ def save_board(session: Session) -> None:
 
 
 def take_from_tab(session: Session, lessons: list[Lesson]) -> None:
-    """The address may hold an earlier version of the lesson, or be from before it was begun."""
+    """Takes over the lessons that the tab has kept.
+
+    The address may hold an earlier version of the lesson, or be from before it was begun.
+    """
     known = list(session.lessons.written.values())
     for lesson in (*lessons, *known):
         session.lessons.keep(lesson)
@@ -66,7 +72,7 @@ def take_from_tab(session: Session, lessons: list[Lesson]) -> None:
 
 
 def resumable(session: Session) -> Lesson | None:
-    """The one at hand, or else the last that was written in this tab."""
+    """The lesson at hand, or else the last that was written in this tab."""
     written = (replace(each, at=None) for each in reversed(session.lessons.written.values()) if each.steps)
     return session.focus.lesson or next(written, None)
 
@@ -81,7 +87,7 @@ def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
 
 
 def _set_words(session: Session, lesson: str, step: str, title: str, text: str) -> None:
-    """They may arrive after Back has led to other graphs, or to another lesson."""
+    """Saves a step's title and text. They may arrive after Back has led to other graphs."""
     at_hand = session.focus.lesson
     if found := at_hand if at_hand and at_hand.identity == lesson else session.lessons.written.get(lesson):
         title, text = clean_words(title, text)

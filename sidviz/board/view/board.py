@@ -26,7 +26,10 @@ _PLAIN_UP_TO = 9
 def board_data(
     session: Session, snapshot: Snapshot, held: Mapping[str, str], *, presenting: bool = False
 ) -> BoardData:
-    """``held`` has the keys of the bulky parts that the browser already has, which are not sent again."""
+    """All that the board draws.
+
+    ``held`` has the keys of the bulky parts that the browser already has, which are not sent again.
+    """
     result, focus = snapshot.result, snapshot.focus
     data: BoardData = {
         "session": session.id,
@@ -90,7 +93,7 @@ def _is_symmetric(snapshot: Snapshot) -> bool:
 
 
 def _scores(snapshot: Snapshot) -> list[Score]:
-    """Whatever else is counted, SID stays in sight."""
+    """The cards of the scores. Whatever else is counted, SID stays in sight."""
     result = snapshot.result
     first, *others = scores(result)
     if _is_symmetric(snapshot):

@@ -24,7 +24,7 @@ _TEXT_UP_TO = 50_000  # Edges.
 
 
 def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
-    """``held`` has the keys of those that the page already has."""
+    """The bulky parts of the board's data. ``held`` has the keys of those that the page already has."""
     token, focus, drawn = snapshot.analysis.token, snapshot.focus, staged(snapshot)
     makers: dict[str, tuple[object, Callable[[], object]]] = {
         "key": (1, _key),
@@ -87,7 +87,7 @@ def drawing_of(snapshot: Snapshot) -> Drawing:
 
 
 def _concealed(drawing: Drawing) -> Drawing:
-    """Without the extensions, and without marking any edge as wrong."""
+    """The drawing without the extensions, and without marking any edge as wrong."""
     edges = {
         side: [(a, b, mark, "same", bend, "") for a, b, mark, _, bend, _ in drawing["edges"][side]]
         for side in ("truth", "estimate")
@@ -138,6 +138,9 @@ def _texts(snapshot: Snapshot) -> dict[str, str | None]:
 
 
 def _text(graph: Graph) -> str:
-    """Arrows cannot say that a graph is a MAG, or a PAG without circles. DAGitty's code can."""
+    """A graph as text for its box.
+
+    Arrows cannot say that a graph is a MAG, or a PAG without circles. DAGitty's code can.
+    """
     is_implied = graph.declared_kind in ("", default_kind(with_kind(graph, "")))
     return arrows.write(graph, keep_order=False) if is_implied else dagitty.write(graph)

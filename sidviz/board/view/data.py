@@ -41,7 +41,7 @@ class Drawing(TypedDict):
 
 
 class Heatmap(TypedDict):
-    """Everything is by node number, and the page arranges it."""
+    """The verdicts by node number, for the page to arrange."""
 
     names: Sequence[str]
     labels: Sequence[str]
@@ -50,7 +50,7 @@ class Heatmap(TypedDict):
     figure: Figure
     orders: Mapping[Order, tuple[Sequence[int], Sequence[int]]]
     anyWrong: tuple[Sequence[bool], Sequence[bool]]
-    """Of each row, and of each column."""
+    """Whether each row, and each column, has a wrong pair."""
     totals: NotRequired[Sequence[int]]
     verdicts: NotRequired[Mapping[int, str]]
     letters: NotRequired[Sequence[str]]
@@ -121,7 +121,7 @@ class Words(TypedDict, total=False):
     lead: str
     offers: Sequence[Offer]
     cells: Cells
-    """Those that a correction, or a choice between extensions, would change."""
+    """The cells that a correction, or a choice between extensions, would change."""
     wholeDags: bool
     """Whether all of the best and the worst DAG is drawn. Left out where that is no choice."""
     choice: int | None
@@ -176,7 +176,7 @@ class Course(TypedDict):
     steps: list[CourseStep]
     at: int | None
     isDone: bool
-    """Of the step on the board: it has no question, or that has been answered."""
+    """Whether the step on the board has no question, or that has been answered."""
     isRight: bool
     """Whether its question has been answered correctly. Only that earns a tick."""
     draft: Draft | None

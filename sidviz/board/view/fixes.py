@@ -49,7 +49,7 @@ def fixes_of(snapshot: Snapshot) -> Fixes:
 
 
 def ranking(snapshot: Snapshot) -> Ranking:
-    """Of the corrections at the selected node, or else of all."""
+    """The ranked corrections at the selected node, or else all of them."""
     name = "corrections at a node" if snapshot.node else "corrections"
     return snapshot.analysis.keep(
         name,
@@ -65,7 +65,10 @@ def bounds_text(lower: int, upper: int) -> str:
 
 
 def trend(before: tuple[int, int], after: tuple[int, int]) -> Trend:
-    """A range that widens or narrows at both ends is neither better nor worse."""
+    """Whether a score gets better or worse.
+
+    A range that widens or narrows at both ends is neither better nor worse.
+    """
     steps = [new - old for old, new in zip(before, after)]
     if steps[0] * steps[1] < 0 or not any(steps):
         return "level"

@@ -26,7 +26,7 @@ _IN_SIGHT = (
 
 
 def notes_of(snapshot: Snapshot) -> list[ListedNote]:
-    """Doubts about the result first, then the lesson, then what else was found or assumed."""
+    """The notes to show: doubts first, then the lesson, then what else was found or assumed."""
     result, workspace = snapshot.result, snapshot.workspace
     warnings = [*snapshot.analysis.keep("doubts", (), lambda: _doubts(snapshot)), *result.given_notes]
     others: list[str] = []
@@ -53,7 +53,7 @@ def notes_of(snapshot: Snapshot) -> list[ListedNote]:
 
 
 def _doubts(snapshot: Snapshot) -> list[Note]:
-    """Those that depend on the graphs as they are now."""
+    """The doubts that depend on the graphs as they are now."""
     result, workspace, doubts = snapshot.result, snapshot.workspace, []
     if workspace.from_matrix and (hint := transposition_hint(result.true, result.estimate)):
         matrices = [side for side, (source, _) in workspace.readings.items() if source.has_direction]

@@ -32,7 +32,7 @@ def asked(snapshot: Snapshot, question: Question) -> Asked:
 
 
 def feedback(snapshot: Snapshot, question: Question) -> Feedback | None:
-    """Once the answer is revealed."""
+    """What to tell the student once the answer is revealed."""
     result, e = snapshot.result, snapshot.explanation
     if question.kind == "repair":
         fewest = fewest_edits(result.true, question.start)
@@ -146,12 +146,12 @@ def _on_ends(pair: tuple[str, str], picked: tuple[str, ...]) -> Spotlight:
 
 
 def _on_truth(spotlight: Spotlight) -> Spotlight:
-    """Nothing recedes, since every node may be picked next."""
+    """A spotlight in which nothing recedes, since every node may be picked next."""
     return replace(spotlight, marks={"truth": replace(spotlight.marks["truth"], lit=())})
 
 
 def _judged(is_right: bool, because: str) -> Feedback:
-    """First whether the student is right, in other words than those for the estimate."""
+    """Feedback that says first whether the student is right, in other words than for the estimate."""
     return _said(f"Your answer is {'correct' if is_right else 'not correct'}: {because}.", is_right)
 
 

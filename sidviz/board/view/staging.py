@@ -13,7 +13,7 @@ from sidviz.figures.marks import Spotlight
 from sidviz.figures.scene import Scene, Stage, overlaid
 
 MOST_EDGES = 30_000
-"""Of one graph, in the whole view. More would be a solid patch, and megabytes after every edit."""
+"""The most edges of a graph in the whole view. More would be a solid patch, and megabytes per edit."""
 
 
 class Staged(NamedTuple):
@@ -117,7 +117,10 @@ def _cut_out(snapshot: Snapshot, name: str, key: Hashable, make: Callable[[], cu
 
 
 def _mistakes(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
-    """The subject's other nodes join in rows below, so that choosing a pair moves nothing."""
+    """The drawing of the wrong edges.
+
+    The subject's other nodes join in rows below, so that choosing a pair moves nothing.
+    """
     result, keep = snapshot.result, snapshot.analysis.keep
     part = keep("mistakes", snapshot.view, lambda: cutouts.around_mistakes(result, snapshot.view))
     guests = tuple(name for name in spotlight.concerned[:MAX_DRAWN_NODES] if name not in part.names)

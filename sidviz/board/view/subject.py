@@ -189,7 +189,10 @@ def _about_edge(snapshot: Snapshot, correction: Correction) -> Words:
 
 
 def _effect_where_felt(snapshot: Snapshot, correction: Correction) -> tuple[View, Effect]:
-    """In the view on screen, unless the correction changes nothing there and moves the other bound."""
+    """A correction's effect, with the view in which it is taken.
+
+    In the view on screen, unless the correction changes nothing there and moves the other bound.
+    """
     result, after = snapshot.result, effect(snapshot.result, correction, snapshot.view)
     moves = (after.lower, after.upper) != (result.sid_lower, result.sid_upper)
     if after.fixed or after.broken or not (result.is_range and moves):

@@ -24,7 +24,7 @@ def drawable(*graphs: Graph) -> bool:
 
 
 def layered(true: Graph, estimate: Graph, shape: float | None = None) -> list[Point]:
-    """Causes above their effects, by the truth, unless the drawing is so long that it is folded.
+    """Positions with causes above their effects in the truth, unless a long drawing is folded.
 
     ``shape`` is the panel's width over its height. A small graph is stretched or turned to fill it.
     """

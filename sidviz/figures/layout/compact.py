@@ -27,7 +27,7 @@ def has_room(names: Sequence[str], box: Box) -> bool:
 
 
 def compact_layout(true: Graph, estimate: Graph, box: Box) -> Array:
-    """If the box lacks room, the drawing outgrows it downwards."""
+    """Positions within a box. If that lacks room, the drawing outgrows it downwards."""
     widths, edges = half_widths(true.nodes), skeleton(true, estimate)
     pitch = (box[1] - 2 * RADIUS) // max(1, _rows(box) - 1)
     points = _in_rows(_walk(true.size, edges), widths, box[0], pitch)

@@ -62,7 +62,10 @@ def labels(names: Sequence[str]) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def half_width(name: str) -> float:
-    """Roomy for a label of 17 px, and just enough for the 21 px that it has when zoomed out."""
+    """Half the width of a node.
+
+    Roomy for a label of 17 px, and just enough for the 21 px that it has when zoomed out.
+    """
     return max(RADIUS, round(6 + 10 * sum(map(_ems, label(name)))))
 
 

@@ -29,7 +29,7 @@ _SPOTS = 40
 
 
 def large_layout(true: Graph, estimate: Graph, careful: bool) -> Array:
-    """Without ``careful``, the time is about linear in the number of edges."""
+    """Positions for a large graph. Without ``careful``, the time is about linear in the edges."""
     guide = true if true.edge_count else estimate
     if careful and len(guide.lines):
         guide = extension(guide) or guide
@@ -108,7 +108,10 @@ def _spaced(level: Numbers, x: Array, widths: Array) -> Array:
 
 
 def _folded(points: Array, widths: Array) -> Array:
-    """A long, narrow drawing runs down and up in columns, so that neighbours stay near each other."""
+    """Folds a drawing into columns.
+
+    A long, narrow drawing runs down and up in columns, so that neighbours stay near each other.
+    """
     row, x = points[:, 1] // _ROW, points[:, 0] - (points[:, 0] - widths).min()
     rows, width = row.max() + 1, (x + widths).max() + 2 * _GAP
     if rows <= _DEEPEST or rows * _ROW < 4 * width:

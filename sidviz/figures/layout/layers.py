@@ -34,7 +34,7 @@ def _shortest(size: int, edges: Pairs) -> Numbers:
 
 
 def _with_bends(level: Numbers, edges: Pairs) -> tuple[Numbers, Pairs]:
-    """An edge gets a node of its own in each layer that it passes."""
+    """Gives an edge a node of its own in each layer that it passes."""
     heights, links = level.tolist(), []
     for tail, head in edges.tolist():
         for passed in range(heights[tail] + 1, heights[head]):
@@ -54,7 +54,7 @@ def _smoothed(x: Array, links: Pairs) -> Array:
 
 
 def _swept(x: Array, layers: list[Numbers], links: Pairs, level: Numbers, size: int) -> Array:
-    """Down and up, each node moves toward its neighbours. A bend needs less room than a node."""
+    """Moves each node toward its neighbours, down and up. A bend needs less room than a node."""
     ends, others = np.concatenate([links, links[:, ::-1]]).T
     room = np.where(np.arange(len(x)) < size, 1.0, 0.3)
     at = [np.flatnonzero(level[ends] == k) for k in range(len(layers))]

@@ -61,7 +61,7 @@ def _fits(points: Array, widths: Array) -> bool:
 
 
 def _slant(path: list[int], points: Array, widths: Array) -> bool:
-    """Each step goes to the right, as far as the box allows. False if the path does not fit."""
+    """Lays a path out with each step to the right, as far as the box allows. False if it does not fit."""
     for step in (110, 85, 60, 40, 20, 0):
         x, taken = -float(step), dict[float, float]()
         for node in path:
@@ -108,7 +108,7 @@ def _wrapped(spans: dict[int, float], gap: int, width: float) -> list[list[int]]
 
 
 def _stuffed(spans: dict[int, float]) -> list[list[int]]:
-    """The last resort gives up the order: the widest nodes first, each in the first row with room."""
+    """Lays a path out of order, as a last resort: the widest nodes first, in the first row with room."""
     rows: list[list[int]] = [[] for _ in spans]
     used = [0.0] * len(spans)
     for node in sorted(spans, key=lambda node: -spans[node]):

@@ -109,7 +109,7 @@ class Chart:
         return what + bounds
 
     def panels(self, width: int | None = None) -> list[svg.Picture]:
-        """Without a ``width``, a lone panel is wider."""
+        """A picture for each panel. Without a ``width``, a lone panel is wider."""
         width = width or (420 if len(self._panels) > 1 else 520)
         return [
             svg.Picture("".join(self._panel(key, series, width)), width, _HEIGHT, [])
@@ -295,5 +295,5 @@ def _name(key: tuple[Any, ...]) -> str:
 
 
 def _shortened(text: str, most: int) -> str:
-    """Cut in the middle, since long names tend to differ at their ends."""
+    """A name cut in the middle, since long names tend to differ at their ends."""
     return text if len(text) <= most else f"{text[: most // 2]}…{text[len(text) - (most - 1) // 2 :]}"

@@ -25,7 +25,7 @@ class Style(NamedTuple):
 
     @classmethod
     def at(cls, place: int) -> "Style":
-        """The three cycles differ in length, so hundreds of methods get no two alike."""
+        """The style of the method in this place. Hundreds of methods get no two alike."""
         return cls(*(each[place % len(each)] for each in (_COLOURS, _MARKS, _DASHES)))
 
     def mark(self, x: float, y: float, *, is_hollow: bool = False) -> str:
@@ -44,7 +44,7 @@ class Style(NamedTuple):
         return f'<polygon points="{coordinates(points)}" {self.fill(0.17)}/>'
 
     def swatch(self, has_line: bool) -> str:
-        """Within 30 by 16 units."""
+        """A sample for the legend, within 30 by 16 units."""
         return self.line([(0, 8), (30, 8)]) * has_line + self.mark(15, 8)
 
 

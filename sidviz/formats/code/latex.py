@@ -17,7 +17,7 @@ _MAX_LETTERS = 150  # Even as code points these stay within the 5.7 m that TeX c
 
 
 def _commands(table: str) -> dict[str, str]:
-    """From words such as ``ßss``: a character, then the name of its command."""
+    """LaTeX commands by character, from words such as ``ßss``: a character, then its command."""
     return {word[0]: f"\\{word[1:]}" for word in table.split()}
 
 

@@ -13,7 +13,7 @@ _MAX_CM = 120  # From the origin. TeX cannot measure more than 575 cm, names inc
 
 
 def tikz(graph: Graph, positions: Sequence[tuple[float, float]] | None = None) -> str:
-    """Without positions, which are in screen units, the nodes go on a circle."""
+    """A graph as TikZ. Without positions, which are in screen units, the nodes go on a circle."""
     graph = with_clean_names(graph)
     if positions is None:
         longest = max(map(len, graph.nodes), default=0)
@@ -39,7 +39,7 @@ def tikz(graph: Graph, positions: Sequence[tuple[float, float]] | None = None) -
 
 
 def _marked_edge(graph: Graph, a: int, symbol: str, b: int) -> str:
-    """Circles are small nodes, because the arrow tip for them needs a library."""
+    """TikZ for a marked edge. Circles are small nodes, as their arrow tip needs a library."""
     if symbol == "<->":
         beside_arrow = b in graph.children[a] or a in graph.children[b]
         return f"\\draw[<->] (n{a}) {'to[bend left]' if beside_arrow else '--'} (n{b});"

@@ -100,7 +100,7 @@ def is_latent(attributes: Mapping[str, object]) -> bool:
 
 
 def about_hiding(attributes: Mapping[str, str]) -> dict[str, str]:
-    """Those that :func:`is_latent` looks at."""
+    """The attributes that :func:`is_latent` looks at."""
     return {name: value for name, value in attributes.items() if _plain(name).removeprefix("is") in _HIDING}
 
 

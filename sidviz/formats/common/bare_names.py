@@ -60,7 +60,7 @@ def check_name(name: str) -> None:
 
 
 def split_tail(name: str) -> Tail | None:
-    """Of several numbers in a row, none is known to be the weight."""
+    """Splits a name from what follows it. Of several numbers in a row, none is known to be the weight."""
     tail = _last_tail(name)
     for _ in range(_MOST_TAILS):
         inner = tail and _last_tail(tail.stem)
@@ -114,7 +114,10 @@ def suspect(names: Mapping[str, bool], seems: str, advice: str, notes: Notes) ->
 
 
 def check_together(names: list[str], inner: Collection[str], notes: Notes) -> None:
-    """Syntax that shows only beside the other names without quotes. ``inner`` both start and end edges."""
+    """Checks the names for leftover syntax.
+
+    Syntax that shows only beside the other names without quotes. ``inner`` both start and end edges.
+    """
     known = set(names)
     if len(names) > 1 and all(re.fullmatch(_ENCLOSED, name) for name in names):
         # Square brackets are also how chemists write a concentration.
@@ -183,7 +186,9 @@ def _listed(names: Iterable[str]) -> str:
 
 
 def check_run_on(inner: list[str], known: Collection[str], is_tight: bool, notes: Notes) -> None:
-    """A name that stands only between two arrows may be the end of one edge and the start of the next.
+    """Checks for edges that have run together.
+
+    A name that stands only between two arrows may be the end of one edge and the start of the next.
 
     ``is_tight`` says that no arrow has a space beside it, so that a space may be what parts the edges.
     """

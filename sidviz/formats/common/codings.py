@@ -81,7 +81,7 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
 
 
 def recoded(found: Found, coding: str | None) -> Found:
-    """Codes that came as the weights of edges, as they do through networkx, are read as in a matrix."""
+    """Reads codes that came as the weights of edges, as they do through networkx, as in a matrix."""
     values = found.weights
     if (
         coding in ("weights", "binary")

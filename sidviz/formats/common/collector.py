@@ -60,13 +60,13 @@ class Collector:
         return self.index.setdefault(name, len(self.index))
 
     def declare(self, names: list[str]) -> None:
-        """For formats that list their nodes, where a repeated name is a mistake."""
+        """Adds the nodes that a format lists, where a repeated name is a mistake."""
         check_names([clean_name(name) for name in names])
         for name in names:
             self.node(name)
 
     def note_labels(self, names: Mapping[str, str]) -> None:
-        """From the id of each node to its label."""
+        """Notes if nodes go by their labels. ``names`` maps the id of each node to its label."""
         if any(node != name for node, name in names.items()):
             self.notes.assume("labels", "Nodes are named by their labels.")
 
@@ -136,7 +136,7 @@ def stated_weight(value: object, a: str, b: str) -> float:
 
 
 def stated_lag(value: object) -> float:
-    """tigramite counts lags down from 0, and others up. NaN for what is no whole number."""
+    """A lag as a positive number, or NaN if it is not whole. tigramite counts lags down from 0."""
     with suppress(ValueError):
         if (lag := abs(float(str(value)))).is_integer():
             return lag

@@ -45,7 +45,7 @@ def found_in(array: NDArray[Any], coding: str, nodes: list[str], named: bool, no
 
 @dataclass
 class _Dense(Found):
-    """It lists no edges until the threshold is known, and then only if few are left."""
+    """A large matrix as found. It lists no edges until the threshold is known, and then only few."""
 
     array: NDArray[Any] = field(default_factory=lambda: np.empty((0, 0)))
 
@@ -59,7 +59,10 @@ class _Dense(Found):
 
     @cached_property
     def acyclic_threshold(self) -> float | None:
-        """A cycle among the largest weights settles it, so those are tried first."""
+        """The smallest threshold that leaves no cycle.
+
+        A cycle among the largest weights settles it, so those are tried first.
+        """
         whole = from_row_blocks(self.nodes, self.array, named=self.named, above=0)
         if whole.is_acyclic and not has_lines(whole) and not self.array.diagonal().any():
             return 0.0

@@ -26,14 +26,20 @@ _SHORTEST_EDGE = 2  # Characters, as in →b.
 
 
 def check_text(syntax: str, text: str, start: int = 0) -> None:
-    """``block`` is the inside of the braces of DOT or DAGitty."""
+    """Refuses a text with too many edges before it is parsed.
+
+    ``block`` is the inside of the braces of DOT or DAGitty.
+    """
     if len(text) > _SHORTEST_EDGE * found.MAX_EDGES:
         matches = re.compile(_PATTERNS[syntax], re.VERBOSE | re.MULTILINE).findall(text, start)
         found.check_edge_count(len(matches) - matches.count(""))
 
 
 def check_rows(lines: Sequence[str], delimiter: str, target: int, weight: int | None) -> None:
-    """A row of an edge list is an edge if it has a second node, and a weight other than 0 if any is due."""
+    """Refuses a table with too many edges before it is parsed.
+
+    A row of an edge list is an edge if it has a second node, and a weight other than 0 if any is due.
+    """
     if len(lines) <= found.MAX_EDGES:
         return
     mark = re.escape(delimiter)

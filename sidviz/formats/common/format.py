@@ -28,7 +28,10 @@ class Writer(NamedTuple):
 
 
 class Format(NamedTuple):
-    """Give it the recognisers that fit. A table has none, as `matrix_or_edges.py` tells the two apart."""
+    """A format, with its reader, its writer and ways to recognise it.
+
+    Give it the recognisers that fit. A table has none, as `matrix_or_edges.py` tells the two apart.
+    """
 
     name: str
     title: str
@@ -42,7 +45,7 @@ class Format(NamedTuple):
     opening: Callable[[str], re.Match[str] | None] | None = None
     """Finds the words with which a graph starts."""
     resembles: Callable[["Sample"], bool] | None = None
-    """For text in which no format opens."""
+    """Recognises the format in text in which none opens."""
 
 
 class Sample:
@@ -61,7 +64,7 @@ class Sample:
 
     @cached_property
     def lines(self) -> list[str]:
-        """Without comments, and with an x for whatever is in quotes."""
+        """The lines without comments, and with an x for whatever is in quotes."""
         bare = (_without_quoted(line[:2000]) for line in self.text.split("\n"))
         return [line for line in (re.split(r"(?<!\S)(?:#|//)", line)[0].strip() for line in bare) if line]
 
@@ -75,7 +78,7 @@ class Sample:
 
     @cached_property
     def has_only_cells(self) -> bool:
-        """Neither arrows nor lone names. ``a; b`` is two nodes: a table takes a second row, or a number."""
+        """Whether there are neither arrows nor lone names. ``a; b`` is two nodes, and no table."""
         lines = self.lines
         if self.edges or any(re.search(FLAG, line) for line in lines if "[" in line):
             return False

@@ -49,7 +49,7 @@ class TooLarge(GraphError):
 
 
 def clean_name(name: str) -> str:
-    """Every reader trims names and turns line breaks into spaces, so that every writer can hold them."""
+    """A name as every reader keeps it and every writer can hold it: trimmed, and on one line."""
     return unicodedata.normalize("NFC", _CONTROL.sub(" ", name)).strip().strip(_NO_WIDTH).strip()
 
 
@@ -105,7 +105,7 @@ class Found:
     format: str = ""
     coding: str = ""
     direction: str = ""
-    """Set only for a matrix whose direction is the reader's to choose."""
+    """The direction in which it was read, for a matrix whose direction is the reader's to choose."""
     direction_stated: str = ""
     roles: Roles | None = None
     """How the columns of an edge list were understood."""
@@ -114,7 +114,7 @@ class Found:
     lags: NDArray[np.float64] | None = None
     """For each edge, how many steps before its second node its first is. NaN where none is given."""
     greatest_lag: int = 0
-    """That for which the source has room, even if no edge has it."""
+    """The greatest lag for which the source has room, even if no edge has it."""
     verdicts: Mapping[str, Mapping[int, bool]] = field(default_factory=dict)
     """For each column or attribute that says yes or no to edges, what it says, by the number of the edge."""
     cut: int = 0
@@ -145,7 +145,7 @@ class Found:
         return float(candidates[first]) if first < len(candidates) else None
 
     def cycle_advice(self) -> Note | None:
-        """For a graph that has come out cyclic."""
+        """A note with the threshold that would remove all cycles, for a graph that came out cyclic."""
         if not self.weighted or not (least := self.acyclic_threshold):
             return None
         text = f"A threshold of {(short := self.shortened(least))} is just enough to remove all cycles."

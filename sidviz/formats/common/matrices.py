@@ -27,7 +27,7 @@ class DataTable(GraphError):
 
 
 def plain_graph(value: Any) -> Graph:
-    """``m[i, j] != 0`` is ``i -> j``, and both cells set is ``i -- j``."""
+    """A Graph of a matrix or of networkx. ``m[i, j] != 0`` is ``i -> j``; both cells, ``i -- j``."""
     if isinstance(value, Graph):
         return value
     if is_a(value, "networkx", "Graph"):
@@ -129,7 +129,7 @@ def mirrored(size: int, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> ND
 
 
 def from_cells(nodes: Sequence[str], cells: Cells, both: NDArray[np.bool_], *, named: bool) -> Graph:
-    """Cells are arrows, but those for which the opposite cell is set too (``both``) are undirected edges."""
+    """A Graph of non-zero cells. Those whose opposite is set too (``both``) are undirected edges."""
     rows, columns, values = cells
     check_finite(nodes, cells)
     weights = values.astype(np.float64) if np.count_nonzero(values != 1) else None
@@ -142,7 +142,7 @@ def from_cells(nodes: Sequence[str], cells: Cells, both: NDArray[np.bool_], *, n
 
 
 def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
-    """For a matrix that :func:`square` has passed."""
+    """A Graph of a matrix that :func:`square` has passed."""
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
         return from_row_blocks(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)

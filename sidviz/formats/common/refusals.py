@@ -115,7 +115,7 @@ def check_archive(members: list[str]) -> None:
 
 
 def check_text(text: str, has_arrows: bool) -> None:
-    """For text in which no format that is read begins."""
+    """Refuses, by its name, a kind of text that is known but not read."""
     head = text[:4000]
     for pattern, what in _TEXT.items():
         if re.search(pattern, head, re.MULTILINE):

@@ -40,7 +40,7 @@ class Roles:
     start: int
     """Which of the table's first rows is the first edge."""
     header: list[str]
-    """Empty if there is none."""
+    """The names of the columns. Empty if there is no header."""
     sample: list[list[str]]
     width: int
     columns: dict[str, int] = field(default_factory=dict)

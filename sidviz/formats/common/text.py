@@ -47,7 +47,7 @@ def decode(data: bytes) -> tuple[str, list[Note]]:
 
 
 def normalise(text: str) -> str:
-    """One kind of line ending and of space, with no byte-order or end-of-file mark."""
+    """The text with one kind of line ending and of space, and no byte-order or end-of-file mark."""
     text = (
         text.lstrip("\ufeff")
         .rstrip("\x1a\0")

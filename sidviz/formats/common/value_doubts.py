@@ -23,7 +23,10 @@ def codes_in(values: NDArray[Any]) -> set[int]:
 
 
 def code_doubts(codes: set[int], one_way: bool) -> list[Note]:
-    """``one_way`` is whether any cell is set while its opposite is not."""
+    """A doubt if values that were read as weights look like codes.
+
+    ``one_way`` is whether any cell is set while its opposite is not.
+    """
     if codes <= {1} or codes & {0, -2}:
         return []
     if not one_way:

@@ -30,7 +30,7 @@ class NeedsLags(GraphError):
 
 
 def has_lagged_names(nodes: Sequence[str]) -> bool:
-    """As DYNOTEARS writes them."""
+    """Whether all names end in a lag, as DYNOTEARS writes them."""
     return bool(nodes) and all(map(_NAME.fullmatch, nodes))
 
 
@@ -100,7 +100,10 @@ def _repeats_with_whole_weights(found: Found) -> bool:
 
 
 def _merged(found: Found, is_instant: NDArray[np.bool_]) -> Found:
-    """Two arrows at lag 0 may be the way to write a -- b. With a lag, they are feedback."""
+    """One edge for all lags of a pair.
+
+    Two arrows at lag 0 may be the way to write a -- b. With a lag, they are feedback.
+    """
     size, (tails, heads), ends = len(found.nodes), found.edges.T, found.ends.copy()
     is_arrow = (ends == ARROW).all(axis=1)
     now = np.flatnonzero(is_instant & is_arrow)

@@ -50,7 +50,7 @@ def in_text(text: str) -> tuple[NDArray[np.float64], bool] | None:
 
 
 def from_stack(stack: NDArray[Any], coding: str | None, direction: str | None, lags: str | None) -> Found:
-    """The lags run along the first axis, unless the array has marks or only fits the other way.
+    """Reads a matrix for each lag, along the first axis unless the array has marks or fits only the last.
 
     If variables and lags are equally many, they run along the axis that leaves the diagonal at lag 0 empty.
     """

@@ -22,7 +22,10 @@ _FUNCTION = re.compile(r"<function [^\n]{1,200}? at 0x\w++>")
 
 
 def from_links(nodes: list[str], links: Sequence[Link]) -> Found:
-    """PCMCI+ writes o-o where a CPDAG has an undirected edge, and x-x for a conflict. LPCMCI gives a PAG."""
+    """Reads tigramite's links.
+
+    PCMCI+ writes o-o where a CPDAG has an undirected edge, and x-x for a conflict. LPCMCI gives a PAG.
+    """
     marks = {mark for *_, mark in links if isinstance(mark, str)}
     if odd := marks - {"-->", "---", "o-o", "x-x", "o->", "<->", *_TURNED}:
         raise GraphError(
@@ -48,7 +51,7 @@ def from_links(nodes: list[str], links: Sequence[Link]) -> Found:
 
 
 def from_dict(value: Any, lags: str | None) -> Found | None:
-    """None if it is no such dict."""
+    """Reads a dict from each variable to its lagged parents. None if it is no such dict."""
     if not isinstance(value, Mapping) or not all(
         isinstance(each, Mapping | list | tuple | set) for each in value.values()
     ):

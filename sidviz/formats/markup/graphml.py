@@ -77,7 +77,10 @@ def read(text: str) -> Found:
 
 
 def write(graph: Graph) -> str:
-    """An undirected edge is listed both ways, as in ``to_networkx``, so that networkx accepts the file."""
+    """A graph as GraphML.
+
+    An undirected edge is listed both ways, as in ``to_networkx``, so that networkx accepts the file.
+    """
     ids = [quoteattr(name) for name in graph.nodes]
     lines = [f"<node id={name}/>" for name in ids]
     for node in map(graph.number, graph.hidden):

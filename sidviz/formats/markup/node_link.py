@@ -130,7 +130,10 @@ def _is_row(value: object, size: int) -> bool:
 
 
 def _is_dictionary_of_children(document: Document) -> bool:
-    """If no value is also a key, the keys may as well be the columns of a table."""
+    """Whether each key is a node with its children.
+
+    If no value is also a key, the keys may as well be the columns of a table.
+    """
     if document.keys() & _NODE_KEYS or not all(map(_are_neighbours, document.values())):
         return False
     return any(str(child) in document for children in document.values() for child in children)

@@ -36,7 +36,7 @@ def lists_edges(rows: Sequence[Any]) -> bool:
 
 
 def from_view(view: Any, weighted: bool, lags: str | None) -> Found:
-    """One of networkx's edge views. Only its class shows whether the edges have a direction and a key."""
+    """Reads an edge view of networkx. Only its class shows whether edges have a direction and a key."""
     name = type(view).__name__
     has_keys = "Multi" in name and ("Data" not in name or view.keys)
     rows = [row[:2] + row[3:] if has_keys else row for row in view]
@@ -44,7 +44,7 @@ def from_view(view: Any, weighted: bool, lags: str | None) -> Found:
 
 
 def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: Ends = ARROW) -> Found:
-    """Each is (a, b), or has a weight, networkx's attributes or a symbol such as ``--`` as well.
+    """Reads edges (a, b), which may have a weight, attributes or a symbol such as ``--`` as well.
 
     If lags are asked for, a number is a lag. So is the step in ends such as ("x", -1).
     """
@@ -108,7 +108,7 @@ def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: En
 
 
 def _starts_with_header(rows: Sequence[Any]) -> bool:
-    """As the lists of csv.reader do. The words are nodes if another edge has one of them."""
+    """Whether the first row is a header, as with csv.reader, and its words are in no edge."""
     names = [str(cell).lower() for cell in rows[0]] if len(rows) > 1 and isinstance(rows[0], list) else []
     if names not in (["from", "to"], ["source", "target"]):
         return False
@@ -124,7 +124,7 @@ def _is_symbol(item: Any) -> bool:
 
 
 def with_row_names(frame: Any) -> Any:
-    """A matrix read without ``index_col`` has its row names in the first column."""
+    """The frame with its first column as the index, if it is a matrix read without ``index_col``."""
     if len(frame) and frame.shape[1] == len(frame) + 1:
         names = [str(name) for name in frame.iloc[:, 0]]
         if set(names) == {str(name) for name in frame.columns[1:]}:
@@ -165,5 +165,5 @@ def from_frame(frame: Any, choices: Choices) -> Found:
 
 
 def _text(cell: object) -> str:
-    """One missing value makes floats of a column of whole numbers, but 2.0 is still the node 2."""
+    """A cell as text. A missing value makes floats of whole numbers, but 2.0 is still the node 2."""
     return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)

@@ -27,7 +27,7 @@ _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
 
 ListedEdge = tuple[int, int, Ends, float, Mapping[Any, object]]
-"""With its weight, or NaN if that is not to be read, and its attributes."""
+"""Two nodes, their marks, the weight or NaN if that is not to be read, and its attributes."""
 
 
 def comes_from(value: Any, library: str) -> bool:
@@ -97,7 +97,7 @@ def stated_ends(data: Mapping[Any, Any]) -> Ends | None:
 
 
 def from_networkx(graph: Any, weighted: bool) -> Found:
-    """Also pgmpy's classes, which derive from those of networkx and keep their marks in attributes."""
+    """Reads a graph of networkx, or of pgmpy, whose classes keep their marks in attributes."""
     index = {node: number for number, node in enumerate(graph)}
     is_pgmpy, usual = comes_from(graph, "pgmpy"), ARROW if graph.is_directed() else LINE
 
@@ -152,7 +152,7 @@ def from_igraph(graph: Any, weighted: bool) -> Found:
 
 
 def from_causal_learn(graph: Any) -> Found:
-    """A GeneralGraph, or one of its subclasses such as Dag."""
+    """Reads a GeneralGraph, or one of its subclasses such as Dag."""
     members = graph.get_nodes()
     nodes = [str(node.get_name()) for node in members]
     marks = square(graph.graph)
@@ -170,7 +170,7 @@ def from_causal_learn(graph: Any) -> Found:
 
 
 def found_of(nodes: list[str], edges: Iterable[ListedEdge]) -> Found:
-    """Unlike names in a file, those of an object are not trimmed: the caller asks for them as they are."""
+    """Gathers an object's edges. Its names are not trimmed, since the caller asks for them as they are."""
     check_names(nodes)
     pairs, marks, weights = [], [], list[float]()
     extras, unread = Extras(), {}

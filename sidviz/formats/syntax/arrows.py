@@ -202,7 +202,10 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
 
 
 def _half_arrow(token: re.Match[str], before: list[str]) -> str:
-    """A sign that touches an arrow and stands apart from the name, as in ``b --x c``, may be part of it."""
+    """Looks for half of an arrow in a name.
+
+    A sign that touches an arrow and stands apart from the name, as in ``b --x c``, may be part of it.
+    """
     symbol, touches = token["edge"], token[0].startswith("-")
     first = before[-1] if touches and len(before) > 1 and re.fullmatch(_SIGN, before[-1]) else ""
     last = _SIGN_AFTER.match(token.string, token.end()) if symbol.endswith("-") else None
@@ -227,7 +230,7 @@ def _add_place(statement: _Statement, place: _Place) -> None:
 
 
 def _members(inside: str) -> list[str]:
-    """Commas separate the names in a group, or else spaces do."""
+    """The names in a group. Commas separate them, or else spaces do."""
     unquoted = re.sub(_QUOTED, "", inside)
     if re.search(rf'{SYMBOL}|"', unquoted) or not inside.strip(" \t,;"):
         raise GraphError("braces hold only names, as in a -> {b c}")
@@ -318,7 +321,7 @@ def _check_bare_names(statements: list[_Statement], graph: Collector, text: str)
 
 
 def _check_lone_names(statements: list[_Statement], notes: Notes) -> None:
-    """A name without an arrow may be a title, a weight, or a whole graph in quotes."""
+    """Checks the names without an arrow, which may be a title, a weight or a whole graph in quotes."""
     edges = [statement for statement in statements if statement.symbols]
     joined = {name for statement in edges for place in statement.places for name in place.names}
     edge_lines = {statement.line for statement in edges}
@@ -348,7 +351,10 @@ def _check_lone_names(statements: list[_Statement], notes: Notes) -> None:
 
 
 def _check_links(statement: _Statement) -> None:
-    """In ``a --0.8--> b`` the number is written on the arrow, and ``$a → b$`` is one formula."""
+    """Checks for what was written on or around an arrow.
+
+    In ``a --0.8--> b`` the number is written on the arrow, and ``$a → b$`` is one formula.
+    """
     first, last = statement.places[0].names[0], statement.places[-1].names[0]
     is_formula = first.rfind("$") == 0 and last.find("$") == len(last) - 1 > 0
     if is_formula and statement.places[0].bare:
@@ -361,7 +367,10 @@ def _check_links(statement: _Statement) -> None:
 
 
 def _without_row_numbers(lines: list[str], notes: Notes) -> list[str]:
-    """``1 a -> b`` starts with a row number only if the other edges go on counting, and differ in more."""
+    """Takes row numbers off the lines.
+
+    ``1 a -> b`` starts with a row number only if the other edges go on counting, and differ in more.
+    """
     numbers, rests = [], set()
     for line in lines:
         if not line.lstrip().startswith("#") and re.search(SYMBOL, line):
@@ -376,7 +385,10 @@ def _without_row_numbers(lines: list[str], notes: Notes) -> list[str]:
 
 
 def write(graph: Graph, *, keep_order: bool = True) -> str:
-    """With ``keep_order``, all nodes are listed first if the edges would name them in another order."""
+    """A graph as arrows.
+
+    With ``keep_order``, all nodes are listed first if the edges would name them in another order.
+    """
     names = [
         quote(name) if _SECTION_LINE.fullmatch(name) or _FILE_NAME.search(name) else quote_if_needed(name)
         for name in graph.nodes

@@ -39,7 +39,7 @@ def read(text: str) -> Found:
 
 
 def _is_latent(attributes: Attributes) -> bool:
-    """Graphviz writes ``latent=""`` for a node that a default does not apply to."""
+    """Whether a node is latent. Graphviz writes ``latent=""`` where a default does not apply."""
     return is_latent({key: value for key, value in attributes.items() if value})
 
 

@@ -80,13 +80,13 @@ def read(text: str) -> Found:
 
 
 def _as_label(shape: re.Match[str]) -> str:
-    """For Mermaid 11's ``@{ shape: rect, label: "Rain" }``."""
+    """Mermaid 11's ``@{ shape: rect, label: "Rain" }`` as a label in brackets."""
     label = re.search(r'\blabel: *+(?:"([^"]*+)"|([^,}"]++))', shape[0])
     return f'["{label[1] or label[2] or ""}"]' if label else ""
 
 
 def _as_html(entity: re.Match[str]) -> str:
-    """Mermaid writes ``#9829;`` and ``#quot;`` where HTML has ``&#9829;`` and ``&quot;``."""
+    """Mermaid's entities ``#9829;`` and ``#quot;`` as HTML's ``&#9829;`` and ``&quot;``."""
     if entity[1].isdecimal():
         return f"&{entity[0]}"
     return f"&{entity[1]};" if f"{entity[1]};" in html5 else entity[0]

@@ -65,7 +65,10 @@ def read(text: str) -> Found:
 
 
 def _declare(graph: Collector, tokens: list[str], in_edges: set[str]) -> None:
-    """``(L)`` is latent and ``[S]`` is a selection node, unless the edges keep the brackets too."""
+    """Adds the listed nodes.
+
+    ``(L)`` is latent and ``[S]`` is a selection node, unless the edges keep the brackets too.
+    """
     names, latent, selection = [], list[str](), list[str]()
     for token in tokens:
         if _BRACKETED.fullmatch(token) and token.split()[0] not in in_edges:
@@ -79,7 +82,7 @@ def _declare(graph: Collector, tokens: list[str], in_edges: set[str]) -> None:
 
 
 def _needs_quotes(name: str, size: int) -> bool:
-    """Only sidviz understands quotes, so they go only around what could not be read back without."""
+    """Whether a name could not be read back without quotes, which only sidviz understands."""
     if size == 1 and "," in name:  # With no semicolon in sight, the comma would separate names.
         return True
     return bool(re.search(r'[\s;]|,"|^(?:"|```|%%)', name) or _BRACKETED.fullmatch(name))

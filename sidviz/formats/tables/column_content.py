@@ -51,7 +51,7 @@ def are_signs(cells: list[str]) -> bool:
 
 
 def lacks_corner(header: list[str], body: list[Row]) -> bool:
-    """R, and pandas when it prints, leave out the name of the column of row numbers."""
+    """Whether the header has no name for the row numbers, as in R and in pandas' printouts."""
     return bool(body) and all(
         len(row.cells) == len(header) + 1 and ROW_NUMBER.fullmatch(row.cells[0]) for row in body
     )

@@ -46,7 +46,7 @@ ENDPOINTS |= dict.fromkeys(("circle", "odot", "o", "2"), CIRCLE)
 
 
 def words(cell: str) -> list[str]:
-    """``edge.sourceNode`` has the words edge, source and node."""
+    """The words of a name: ``edge.sourceNode`` has edge, source and node."""
     return [word.lower() for word in _WORD.findall(cell[:100])]
 
 

@@ -220,7 +220,7 @@ def _find_marks(roles: Roles, body: list[Row], chosen: Columns) -> None:
 
 
 def _find_lag(roles: Roles, body: list[Row], is_asked: bool) -> None:
-    """By its name or, if lags were asked for, as the one column of whole numbers that has none."""
+    """Finds the column of lags by its name or, if lags were asked for, as the one nameless whole one."""
     last = max(roles.columns.get("from", 0), roles.columns.get("to", 0))
     numeric = [k for k in roles.free if are_numbers(cells_in(body, k))]
     named = [k for k in numeric if vocabulary.LAG.intersection(words(roles.name(k)))]
@@ -241,7 +241,10 @@ def _is_nameless(name: str) -> bool:
 
 
 def _holds_p_values(roles: Roles, body: list[Row], column: int) -> bool:
-    """bnlearn's arc.strength under a test. Its boot.strength has shares, and lists each pair both ways."""
+    """Whether a column of strengths holds p-values.
+
+    bnlearn's arc.strength under a test. Its boot.strength has shares, and lists each pair both ways.
+    """
     if (
         roles.name(column) != "strength"
         or "share" in roles.columns

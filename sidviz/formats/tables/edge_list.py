@@ -28,7 +28,7 @@ _ANSWERS = {"yes": 1.0, "y": 1.0, "no": 0.0, "n": 0.0}
 
 
 def from_rows(header: list[str], rows: Iterable[list[str]], choices: Choices) -> Found:
-    """For cells that do not come from a file. Line 1 is the header."""
+    """Reads cells that do not come from a file. Line 1 is the header."""
     numbered = (
         Row(line, [cell.strip() for cell in row]) for line, row in enumerate(chain([header], rows), 1)
     )
@@ -52,7 +52,7 @@ def read(table: Table, choices: Choices) -> Found:
 
 
 def _check_brackets(table: Table, roles: Roles) -> None:
-    """The comma in ``add_edge(a, b)`` divides the line like any other, but not into two names."""
+    """Refuses lines such as ``add_edge(a, b)``, whose comma does not part two names."""
     if not table.lines:
         return
     for row in table.head[roles.start :]:
@@ -82,7 +82,7 @@ def _has_bullets(table: Table, roles: Roles) -> bool:
 
 
 def _check_one_header(table: Table, roles: Roles, found: Found) -> None:
-    """In two files joined end to end, the second header is an edge that touches no other."""
+    """Refuses two files joined end to end, whose second header is an edge that touches no other."""
     cells = roles.header or table.head[roles.start].cells
     names = [(cells + [""] * roles.width)[roles.columns[end]] for end in ("from", "to")]
     if [name.lower() for name in names] not in (["from", "to"], ["source", "target"]):
@@ -226,7 +226,7 @@ def _endpoint(cell: str, line: int) -> int:
 
 
 def _lists(table: Table, roles: Roles) -> Found:
-    """A row for each node, with its parents or its children."""
+    """Reads a table with a row for each node, and its parents or its children."""
     own, listed = ("to", "parents") if "parents" in roles.columns else ("from", "children")
     node_at, list_at = roles.columns[own], roles.columns[listed]
     graph, lists = Collector(), []
@@ -265,7 +265,10 @@ def _listed(text: str, declared: set[str]) -> list[str]:
 
 
 def write(graph: Graph) -> str:
-    """An isolated node has a row of its own. Without a column of marks, ``a -- b`` is listed both ways."""
+    """A graph as an edge list.
+
+    An isolated node has a row of its own. Without a column of marks, ``a -- b`` is listed both ways.
+    """
     isolated = [name for name, around in zip(graph.nodes, graph.adjacent_masks) if not around]
     header = ("from", "to") if not {"from", "to"} & set(graph.nodes) else ("From node", "To node")
     if not graph.marks:

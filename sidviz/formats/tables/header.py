@@ -98,7 +98,7 @@ def _names_columns(names: list[str], later: set[str], known: Collection[str]) ->
 
 
 def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], notes: Notes) -> FirstRow:
-    """For a row without the usual words."""
+    """Decides whether a first row without the usual words is a header."""
     if body:
         row = _FirstRow(top, body, known, table.ruled)
         verdict = next((verdict for holds, verdict in _EVIDENCE if holds(row)), FirstRow.LIKELY_EDGE)
@@ -123,7 +123,10 @@ def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], note
 
 
 class _FirstRow:
-    """Each method is one piece of evidence. ``known`` holds the nodes of the other graph."""
+    """The evidence on whether a first row is a header.
+
+    Each method is one piece of evidence. ``known`` holds the nodes of the other graph.
+    """
 
     def __init__(self, top: Row, body: list[Row], known: Collection[str], is_ruled: bool) -> None:
         self._top, self._body, self._known, self._is_ruled = top, body, known, is_ruled
@@ -174,7 +177,10 @@ class _FirstRow:
         return self._is_ruled or _names_columns(self.names, self._later, self._known)
 
     def is_in_neither_graph(self) -> bool:
-        """The other graph has every node below, but not these. It may also omit two isolated nodes."""
+        """Whether the first row's names are nodes of neither graph.
+
+        The other graph has every node below, but not these. It may also omit two isolated nodes.
+        """
 
         def shape(name: str) -> str:
             return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)

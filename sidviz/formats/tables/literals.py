@@ -43,7 +43,10 @@ def unescaped(text: str) -> str:
 
 
 def parse(text: str) -> Value:
-    """Numbers and words stay text, and tuples and sets become lists. Several values in a row are a list."""
+    """Parses a Python literal without running it.
+
+    Numbers and words stay text, and tuples and sets become lists. Several values in a row are a list.
+    """
     tokens = (token for token in _TOKEN.finditer(text.rstrip()) if token.lastgroup)
     values = _items(tokens, 0)
     return values[0] if isinstance(values, list) and len(values) == 1 else values

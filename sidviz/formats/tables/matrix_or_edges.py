@@ -50,7 +50,10 @@ def read(table: Table, limit: int, choices: Choices) -> Matrix | Found:
 
 
 def _without_row_numbers(table: Table) -> Table:
-    """In a tibble, or a frame that was saved twice, row numbers stand before the names of a matrix's rows."""
+    """Takes row numbers off a matrix.
+
+    In a tibble, or a frame that was saved twice, row numbers stand before the names of a matrix's rows.
+    """
     top, *rows = table.head
     if len(rows) < 2 or (size := rows[0].length - 2) < len(rows) or not counts_rows(rows):
         return table
@@ -65,7 +68,7 @@ def _without_row_numbers(table: Table) -> Table:
 
 
 def _are_numbered_lags(rows: list[Row]) -> bool:
-    """Rows of from, to and lag, in which a pair may well repeat. Only 0 and 1 may be matrices instead."""
+    """Whether the rows are from, to and lag, in which a pair may well repeat."""
     cells = [cell for row in rows for cell in row.cells]
     are_triples = all(row.length == 3 for row in rows) and all(cell.lstrip("-").isdecimal() for cell in cells)
     return are_triples and bool(len(rows) % 3 or set(cells) - {"0", "1"})
@@ -89,7 +92,7 @@ def _is_no_matrix(table: Table) -> bool:
 
 
 def _has_two_names(rows: list[Row]) -> bool:
-    """A row of a matrix has one name at most, however many numbers follow."""
+    """Whether rows hold two names. A row of a matrix has one at most, however many numbers follow."""
     return all(sum(number(cell) is None for cell in row.cells[:3] if cell) > 1 for row in rows)
 
 

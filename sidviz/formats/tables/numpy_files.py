@@ -128,7 +128,7 @@ def _sparse(data: bytes, shape: list[int]) -> Matrix:
 
 
 def _is_npz(_: bytes, members: list[str] | None) -> bool:
-    """Any archive that is not known to be something else."""
+    """Whether this is an archive that is not known to be something else."""
     refusals.check_archive(members or [])
     return members is not None
 

@@ -45,7 +45,7 @@ def _check_first_rows(data: bytes, limit: int) -> None:
 
 
 def _labelled(data: bytes) -> Matrix | None:
-    """As pandas and R write CSV: names above the columns, and perhaps before the rows."""
+    """Reads a matrix as pandas and R write CSV: names above the columns, and perhaps before the rows."""
     stream, labels = io.BytesIO(data), list[bytes]()
 
     def rows(has_labels: bool) -> Iterator[bytes]:
@@ -96,7 +96,7 @@ def _size_of(data: bytes) -> int:
 
 
 def binary(data: bytes) -> NDArray[np.bool_] | None:
-    """If all cells are 0 or 1 and equally wide, each stands at a known place, and nothing need be parsed."""
+    """Reads a 0/1 matrix without parsing: if all cells are equally wide, each stands at a known place."""
     line = data[: data.find(b"\n") + 1].replace(b"1", b"0")
     if not (zeros := _ZEROS.fullmatch(line)):
         return None

@@ -171,7 +171,7 @@ def _check_whole(sample: str) -> None:
 
 
 def _bracketed(body: str, said: str) -> Printed | None:
-    """An array, or a Python literal. Anything else that starts with a bracket is left to other readers."""
+    """Reads an array or a Python literal. Whatever else starts with a bracket is left to others."""
     if call := _CALL.match(body):
         said, body = f"{said} {call[1]}", body[call.end() :].strip()
         keywords = _KEYWORDS.search(body)
@@ -277,7 +277,7 @@ def _matlab_blocks(body: str) -> str:
 
 
 def _aligned(text: str) -> Table | None:
-    """A data frame with spaces in its names, which pandas sets at least two spaces apart."""
+    """Reads a data frame with spaces in its names, which pandas sets at least two spaces apart."""
     if re.search(r'["\t,;]', text) or not re.search(r"[^\W\d] \w", text):
         return None
     lines = enumerate(text.split("\n"), 1)
@@ -288,7 +288,10 @@ def _aligned(text: str) -> Table | None:
 
 
 def _named_by_rows(text: str) -> Table | None:
-    """R sets names one space apart even if they hold spaces. The names of the rows show where each ends."""
+    """Reads R's printout of a matrix with spaces in its names.
+
+    R sets names one space apart even if they hold spaces. The names of the rows show where each ends.
+    """
     top, *lines = (Row(line, [cells]) for line, cells in enumerate(text.split("\n"), 1) if cells.strip())
     header = top.cells[0].split()
     if len(header) <= len(lines):
@@ -299,7 +302,7 @@ def _named_by_rows(text: str) -> Table | None:
 
 
 def _unwrapped(text: str) -> str:
-    """pandas and R print a wide table in blocks of columns, each with the same row names."""
+    """Joins the blocks of columns in which pandas and R print a wide table."""
     lines = [line.rstrip().removesuffix("\\") for line in text.split("\n") if line.strip()]
     labels = ["".join(line.split(None, 1)[:1]) for line in lines]
     if len(lines) < 4 or labels[1] not in labels[3:]:

@@ -20,7 +20,10 @@ _NUMBER = re.compile(r"[-+]?[\d.,]++(?:e[-+]?\d++)?|true|false|nan?|[TF]", re.IG
 
 
 def _fits(lines: list[str]) -> bool:
-    """Three cells could be any table, so the relations must be well known and never used as nodes."""
+    """Whether the lines are SIF.
+
+    Three cells could be any table, so the relations must be well known and never used as nodes.
+    """
     rows = [row for row in map(_cells, lines) if len(row) > 1]
     if not rows or not all(len(row) > 2 and _RELATION.fullmatch(row[1]) for row in rows):
         return False

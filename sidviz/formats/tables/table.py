@@ -25,7 +25,7 @@ class Row(NamedTuple):
 
     @property
     def length(self) -> int:
-        """Up to the last cell that is not blank."""
+        """The number of cells up to the last that is not blank."""
         return next((k for k in range(len(self.cells), 0, -1) if self.cells[k - 1]), 0)
 
     @property
@@ -64,7 +64,7 @@ class Table:
 
 
 def number(cell: str) -> float | None:
-    """Numbers with a decimal point or comma, TRUE and FALSE, and NaN for the words that mean it."""
+    """A cell as a number: with a decimal point or comma, TRUE or FALSE, or a word for NaN. Else None."""
     try:
         return None if "_" in cell else float(cell.replace(",", ".").replace("−", "-"))
     except ValueError:
@@ -87,7 +87,10 @@ def split(text: str) -> Table:
 
 
 def _with_double_quotes(text: str) -> str:
-    """Single and curly quotes are quotes only if no name below the first line goes without."""
+    """Turns other quotes around names into double ones.
+
+    Single and curly quotes are quotes only if no name below the first line goes without.
+    """
     if '"' in text or not any(mark in text for mark in "'“‘"):
         return text
     requoted = _OTHER_QUOTES.sub(lambda cell: f'"{cell[cell.lastindex or 0]}"', text)

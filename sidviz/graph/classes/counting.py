@@ -23,7 +23,7 @@ class _TooLarge(Exception):
 
 
 def count_extensions(graph: Graph, structure: Structure) -> int | None:
-    """None when counting would exceed the work budget."""
+    """The number of DAG extensions, or None when counting would exceed the work budget."""
     check_no_hidden_causes(structure, "DAG extensions to count")
     if structure.member is None:
         return 0

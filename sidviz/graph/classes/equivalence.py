@@ -52,7 +52,7 @@ class Structure:
     flaw: str = ""
     """Why the graph is no valid DAG, CPDAG, ADMG, MAG or PAG, as a clause that follows its name."""
     flawed_edges: tuple[tuple[int, int], ...] = ()
-    """In a dense graph only the first ones, though more than a picture can show."""
+    """The edges at fault. In a dense graph only the first ones, though more than a picture can show."""
 
 
 def default_kind(graph: Graph) -> str | None:
@@ -67,7 +67,10 @@ def default_kind(graph: Graph) -> str | None:
 
 
 def classify(graph: Graph, kind: str | None = None) -> Structure:
-    """``kind`` reads the graph as an ``"admg"``, ``"mag"`` or ``"pag"``, whatever its edges suggest."""
+    """Says what kind of graph this is, and what flaw it has.
+
+    ``kind`` reads the graph as an ``"admg"``, ``"mag"`` or ``"pag"``, whatever its edges suggest.
+    """
     if kind is not None and not (isinstance(kind, str) and kind in MARKED_KINDS):
         raise GraphError(f"The kind of a graph is “admg”, “mag” or “pag”, not {shown(str(kind))}.")
     if kind := kind or default_kind(graph):

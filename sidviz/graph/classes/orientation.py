@@ -81,7 +81,7 @@ def needless_circles(graph: Graph) -> list[End]:
 
 
 def _by_arrowheads(ends: Ends) -> Iterator[End]:
-    """R1 to R4."""
+    """Applies Zhang's rules R1 to R4."""
     for node in paced(range(len(ends.adjacent))):
         into = ends.heads[node]
         for other in members(ends.circles[node]):
@@ -119,7 +119,7 @@ def _discriminated(ends: Ends, node: int, last: int) -> int | None:
 
 
 def _by_ancestry(ends: Ends) -> Iterator[End]:
-    """R8 to R10, which turn ``a o-> c`` into ``a -> c``.
+    """Applies Zhang's rules R8 to R10, which turn ``a o-> c`` into ``a -> c``.
 
     Of two neighbours of a that are not adjacent and form no collider at it, one is a's child. If both
     lead on to c, then a is an ancestor of c either way. In R9 one of the two is c itself.

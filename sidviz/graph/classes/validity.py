@@ -64,7 +64,7 @@ def _cycle(graph: Graph) -> Defect | None:
 
 
 def _not_ancestral(graph: Graph) -> Defect | None:
-    """An arrowhead says that its node is no ancestor of the other end."""
+    """Looks for an arrowhead at an ancestor of its edge's other end."""
     if defect := _cycle(graph):
         return defect
     ancestors = ancestor_masks(graph)
@@ -81,7 +81,10 @@ def _not_ancestral(graph: Graph) -> Defect | None:
 
 
 def _not_maximal(graph: Graph) -> Defect | None:
-    """Judged by the arrows and bidirected edges alone, which every MAG with these marks has."""
+    """Looks for a missing edge that a MAG would need.
+
+    Judged by the arrows and bidirected edges alone, which every MAG with these marks has.
+    """
     certain = Graph.build(graph.nodes, graph.arrows, marks=[edge for edge in graph.marks if edge[1] == "<->"])
     ancestors = ancestor_masks(certain)
     for a, b in inseparable_pairs(certain):

@@ -10,7 +10,7 @@ _MOST_COMPARED = 10_000  # Pairs of names. Beyond, only those that differ in sig
 
 
 def likely_pairs(ours: Sequence[str], theirs: Sequence[str]) -> dict[str, str]:
-    """From their names to ours. Each of two names must be more like the other than like any third."""
+    """Pairs their names with ours, where each of two is more like the other than like any third."""
     if len(ours) * len(theirs) <= _MOST_COMPARED:
         candidates = [(_likeness(a, b), a, b) for a in theirs for b in ours]
     else:
@@ -35,7 +35,7 @@ def _letters(name: str) -> str:
 
 
 def _likeness(a: str, b: str) -> float:
-    """Names with other numbers, as gene1 and gene2, are not alike at all."""
+    """How alike two names are. Those with other numbers, as gene1 and gene2, are not alike at all."""
     if re.findall(r"[1-9]\d*", a) != re.findall(r"[1-9]\d*", b) or not (_letters(a) and _letters(b)):
         return 0
     return SequenceMatcher(None, _letters(a), _letters(b)).ratio()

@@ -95,7 +95,7 @@ def match_nodes(
 
 
 def _checked(match: Match) -> Match:
-    """Nodes that are numbers, as in a matrix or in networkx, go by their names."""
+    """The option ``match``, checked. Nodes that are numbers, as in networkx, go by their names."""
     if not isinstance(match, str):
         with suppress(TypeError, ValueError):
             return {str(theirs): str(ours) for theirs, ours in dict(match).items()}
@@ -204,7 +204,7 @@ def _with_matrix(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
 
 
 def _by_number_or_position(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
-    """One graph is a matrix without names. Numbers in the other's names say more than their order does."""
+    """Matches a matrix without names by the numbers in the other's names, or else by order."""
     matrix, other = (estimate, true) if true.named else (true, estimate)
     numbered = numbering(other.nodes)
     first = numbered.first_among(matrix.size) if numbered else None
@@ -242,7 +242,10 @@ def _by_number_or_position(true: Graph, estimate: Graph, is_accidental: bool) ->
 
 
 def _checked_against_order(true: Graph, estimate: Graph, both: Matched) -> Matched:
-    """A matrix made from a graph, as by networkx.to_numpy_array, follows its order and not its numbers."""
+    """Adds a doubt if the graphs agree better by position than by number.
+
+    A matrix made from a graph, as by networkx.to_numpy_array, follows its order and not its numbers.
+    """
     if true.size != estimate.size or true.nodes == estimate.nodes:
         return both
     if differing_cells(true, estimate) >= differing_cells(both.true, both.estimate):
@@ -295,7 +298,10 @@ def _by_position(true: Graph, estimate: Graph) -> Matched:
 def _counted_differently(
     true: Graph, estimate: Graph, ours: list[str], theirs: list[str]
 ) -> tuple[dict[str, str], str]:
-    """lingam's x0 is causal-learn's X1. Ignoring case would pair each with its neighbour instead."""
+    """Pairs names that count from 0 with names that count from 1.
+
+    lingam's x0 is causal-learn's X1. Ignoring case would pair each with its neighbour instead.
+    """
     how = "Matched by number, as one graph counts from 0 and the other from 1"
     a, b = numbering(true.nodes) or numbering(ours), numbering(estimate.nodes) or numbering(theirs)
     if not (a and b) or a.stem == b.stem or _folded(a.stem) != _folded(b.stem):
@@ -315,7 +321,10 @@ def _counted_differently(
 
 
 def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[Note]:
-    """Names that match can still be off by one. They can also be right, as edge lists omit isolated nodes."""
+    """A doubt if the two graphs' numbers differ by one throughout.
+
+    Names that match can still be off by one. They can also be right, as edge lists omit isolated nodes.
+    """
     a, b = numbering(true.nodes), numbering(matched)
     if not (a and b) and true.size == estimate.size:
         b = numbering(estimate.nodes)

@@ -25,7 +25,7 @@ class Numbering:
 
 
 def numbering(names: Iterable[str]) -> Numbering | None:
-    """None unless all names have the same stem and different numbers."""
+    """The numbers in some names. None unless all have the same stem and different numbers."""
     stem, by_number = None, {}
     for name in names:
         parts = _NUMBERED.fullmatch(name)

@@ -14,7 +14,10 @@ _MANY_EDGES = 50  # So many do not agree by chance.
 
 
 def has_accidental_order(graph: Graph) -> bool:
-    """A list of edges brings in each node beside an earlier one, or with the next. Sorted names are meant."""
+    """Whether the order of the nodes may be only that of some list of edges.
+
+    A list of edges brings in each node beside an earlier one, or with the next. Sorted names are meant.
+    """
     if graph.declares_order or not graph.named or list(graph.nodes) == sorted(graph.nodes):
         return False
     masks = graph.adjacent_masks
@@ -22,7 +25,10 @@ def has_accidental_order(graph: Graph) -> bool:
 
 
 def order_doubts(named: Graph, matrix: Graph, side: str) -> list[Note]:
-    """``side`` is that of the named graph. Both have as many nodes."""
+    """A doubt if a match by position is little better than chance.
+
+    ``side`` is that of the named graph. Both have as many nodes.
+    """
     if not matrix.edge_count or _agree(named, matrix):
         return []
     text = (

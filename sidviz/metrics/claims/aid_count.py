@@ -15,7 +15,7 @@ from sidviz.metrics.judging.truth import Truth
 
 
 def count_aid(truth: Truth, estimate: Graph, member: Graph, adjustment: str) -> int:
-    """``member`` is a DAG of the estimate's class."""
+    """The number of wrong pairs under an AID. ``member`` is a DAG of the estimate's class."""
     are_dags = truth.unidentifiable is None and not has_lines(estimate)
     if are_dags and adjustment == "aid-parents":
         return truth.total(Queries.parents_in(estimate))

@@ -57,7 +57,7 @@ class BackdoorSets:
         return sets
 
     def doubt(self, i: int, j: int) -> Doubt:
-        """For a pair about which :meth:`row` cannot tell."""
+        """Why :meth:`row` cannot tell about this pair."""
         ends, others = self._ends, ~(1 << i)
         if path := route(i, self._unsure(i), ends.onwards, others, 1 << j):
             return Doubt(path, self._unsure_start(path))

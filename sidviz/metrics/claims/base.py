@@ -44,7 +44,7 @@ class Claim:
     """What the estimate says about one pair."""
 
     adjusted: Sequence[int] | None
-    """None for *cannot tell*. A set that holds the target means *no effect*."""
+    """The adjustment set, or None for *cannot tell*. One that holds the target means *no effect*."""
     sentence: str
     """The claim and its grounds, as the first sentence of an explanation."""
     doubt: tuple[int, ...] = ()

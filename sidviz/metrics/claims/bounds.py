@@ -48,7 +48,7 @@ class Bounds:
 
 
 def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: Progress) -> Bounds:
-    """Exact in every chain component that the work budget reaches, local in the others."""
+    """Bounds that are exact in every chain component that the work budget reaches, and local elsewhere."""
     verdicts = within_budget(estimate, structure, scoring_work(truth))
 
     def tick(choices: int) -> None:
@@ -89,7 +89,10 @@ def exact_bounds(truth: Truth, estimate: Graph, structure: Structure, progress: 
 
 
 def local_bounds(truth: Truth, estimate: Graph, nodes: list[int] | None = None) -> Bounds:
-    """Each of the nodes (by default all) takes any subset of its undirected neighbours as further parents."""
+    """The paper's local bounds.
+
+    Each of the nodes (by default all) takes any subset of its undirected neighbours as further parents.
+    """
     bounds = Bounds.fixed(estimate)
     siblings = sibling_masks(estimate)
     bounds.local = [node for node in (range(estimate.size) if nodes is None else nodes) if siblings[node]]

@@ -18,7 +18,10 @@ from sidviz.metrics.judging.truth import Reason, Truth
 
 
 class MarkedClaims(Claims):
-    """``reference`` is the truth's own graph of that kind, from which the baseline is taken."""
+    """The claims of an ADMG, MAG or PAG.
+
+    ``reference`` is the truth's own graph of that kind, from which the baseline is taken.
+    """
 
     def __init__(
         self, truth: Truth, estimate: Graph, structure: Structure, reference: Graph, progress: Progress

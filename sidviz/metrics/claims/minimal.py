@@ -35,7 +35,10 @@ class SmallestSets:
         self._source = -1
 
     def __call__(self, i: int, j: int) -> tuple[int, ...]:
-        """For a parent ``j`` of ``i`` no set is valid; the answer ``(j,)`` predicts no effect."""
+        """A smallest valid set for the effect of ``i`` on ``j``.
+
+        For a parent ``j`` of ``i`` no set is valid; the answer ``(j,)`` predicts no effect.
+        """
         return tuple(members(self.mask(i, j)))
 
     def mask(self, i: int, j: int) -> int:
@@ -127,7 +130,7 @@ def nearest_cut(starts: int, ends: int, neighbours: Callable[[int], int]) -> int
 
 
 class SmallestSetClaims(Claims):
-    """For each pair, an estimated DAG adjusts for its own smallest set."""
+    """The claims of an estimated DAG that adjusts, for each pair, for its own smallest set."""
 
     def __init__(self, truth: Truth, estimate: Graph, progress: Progress | None = None) -> None:
         dag, size = packed(estimate), estimate.size

@@ -17,7 +17,10 @@ from sidviz.metrics.judging.truth import Truth
 
 
 class HiddenTruth(Truth):
-    """``dag`` has the observed nodes, then the hidden ones, then a stand-in for each ``<->``."""
+    """A truth with hidden causes.
+
+    ``dag`` has the observed nodes, then the hidden ones, then a stand-in for each ``<->``.
+    """
 
     def __init__(self, graph: Graph) -> None:
         admg = to_admg(graph)
@@ -42,7 +45,7 @@ class HiddenTruth(Truth):
             )
 
     def without_a_set(self, i: int, j: int) -> str:
-        """For an identifiable pair that no observed set is valid for."""
+        """A sentence on an identifiable pair that no observed set is valid for."""
         source, target = isolated(self.dag.nodes[i]), isolated(self.dag.nodes[j])
         if descendant_masks(self.dag)[i] >> j & 1:
             return (

@@ -24,13 +24,13 @@ from sidviz.graph.paths import directed_path, route
 
 
 class Hedges:
-    """``admg`` is the projection of a truth on its observed nodes."""
+    """Finds the effects that cannot be identified. ``admg`` is the truth on its observed nodes."""
 
     def __init__(self, admg: Graph) -> None:
         self._admg, self._ends = admg, Ends(admg)
 
     def unidentifiable(self) -> NDArray[np.bool_]:
-        """Row = intervention, column = target."""
+        """A matrix of those effects. The row is the intervention, and the column the target."""
         rows = [0] * self._admg.size
         for district, _ in components((1 << len(rows)) - 1, self._ends.spouses):
             for i in paced(members(district)):

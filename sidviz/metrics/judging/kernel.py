@@ -29,7 +29,10 @@ _CAUSAL_ORDER_SWEEPS = 6
 
 @dataclass(frozen=True)
 class Queries:
-    """Query ``q`` has the source ``sources[q]`` and adjusts for ``adjusted[owners == q]``."""
+    """Adjustment sets to judge, many at once.
+
+    Query ``q`` has the source ``sources[q]`` and adjusts for ``adjusted[owners == q]``.
+    """
 
     sources: NDArray[np.intp]
     owners: NDArray[np.intp]
@@ -81,7 +84,7 @@ class MaskQueries:
 
 @dataclass(frozen=True)
 class BitQueries:
-    """Already in the kernel's form: for each node, the queries that adjust for it."""
+    """Queries in the kernel's own form: for each node, the queries that adjust for it."""
 
     sources: NDArray[np.intp]
     columns: list[int]

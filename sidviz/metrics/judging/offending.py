@@ -16,7 +16,7 @@ from sidviz.graph.phrases import SENTENCE_NODES, isolated
 from sidviz.metrics.judging.truth import Reason, Truth, is_wrong
 
 LISTED_NODES = 30
-"""Of a path or an adjustment set in a table of wrong pairs. All of them would make its size cubic."""
+"""The most nodes of a path or a set in a table of wrong pairs. All would make its size cubic."""
 
 
 class WrongPair(NamedTuple):
@@ -28,7 +28,10 @@ class WrongPair(NamedTuple):
 
 
 def offending_step(truth: Truth, source: int, adjusted: Collection[int], reason: Reason) -> Step[bool]:
-    """Valid for the targets that have this reason. The tag says whether a node was entered from a parent."""
+    """The rule by which an offending path goes on.
+
+    Valid for the targets that have this reason. The tag says whether a node was entered from a parent.
+    """
     dag, cpdag = truth.dag, truth.graph
     blocked, above = set(adjusted), reachable(adjusted, dag.parents)
 
@@ -63,7 +66,7 @@ class _PathsFrom:
         self._search = self._arrivals(dag, source, adjusted, reason)
 
     def to(self, target: int) -> tuple[int, ...]:
-        """Of a long path, only the ends, and one node more than a table shows."""
+        """The path to a target. Of a long one, only the ends, and one node more than a table shows."""
         while target not in self._paths:
             path = next(self._search)
             self._paths.setdefault(path[-1], path)
@@ -116,7 +119,7 @@ class PathTree:
         return cls(source, child_masks(graph)[source], child_masks(graph))
 
     def to(self, target: int) -> tuple[int, ...]:
-        """``()`` if there is no path."""
+        """The path to a node, or ``()`` if there is none."""
         while target not in self._came_from:
             if not self._queue:
                 return ()
@@ -133,7 +136,7 @@ class PathTree:
 
 
 def listed(graph: Graph, adjusted: Sequence[int]) -> str:
-    """An adjustment set in a table."""
+    """An adjustment set as it stands in a table."""
     names = "; ".join(graph.names(sorted(adjusted)[:LISTED_NODES]))
     if len(adjusted) > LISTED_NODES:
         names += f"; … {len(adjusted) - LISTED_NODES:,} more"
@@ -156,7 +159,7 @@ def wrong_pairs(
 
 
 def drawn(graph: Graph, path: Sequence[int], limit: int = SENTENCE_NODES, real: int | None = None) -> str:
-    """``a ← b → c``. The middle of a path of more than ``limit`` nodes is left out.
+    """A path as text: ``a ← b → c``. The middle of one with more than ``limit`` nodes is left out.
 
     Nodes from number ``real`` on are stand-ins, and are drawn as the ``↔`` that they stand for.
     """

@@ -38,7 +38,9 @@ def is_wrong(reasons: NDArray[np.uint8]) -> NDArray[np.bool_]:
 
 
 class Truth:
-    """Judges in ``dag``, whose first ``size`` nodes are the targets. Only those may be in a query.
+    """The true graph as the judge of adjustment sets.
+
+    Judges in ``dag``, whose first ``size`` nodes are the targets. Only those may be in a query.
 
     The pairs in the mask ``unidentifiable`` are left out.
     """
@@ -57,7 +59,10 @@ class Truth:
 
     @staticmethod
     def of(graph: Graph, member: Graph) -> "Truth":
-        """For a CPDAG, one member gives the verdicts: all members agree on the identifiable pairs."""
+        """The judge for a DAG or a CPDAG.
+
+        For a CPDAG, one member gives the verdicts: all members agree on the identifiable pairs.
+        """
         if not has_lines(graph):
             return Truth(graph, member)
         return Truth(graph, member, unpack(possible_effects(graph, member)[1], graph.size).view(np.bool_))
@@ -90,7 +95,7 @@ class Truth:
         return counts
 
     def wrong(self, queries: AnyQueries) -> Iterator[tuple[slice, NDArray[np.bool_]]]:
-        """In batches: a row per query and a column per target."""
+        """The wrong cells in batches, with a row per query and a column per target."""
         for rows, batch in batches(queries, self.dag.size):
             wrong = unpack(judge(self.dag, batch).wrong()[: self.size], len(batch)).view(np.bool_).T
             yield rows, wrong if self.unidentifiable is None else wrong & ~self.unidentifiable[batch.sources]

@@ -71,7 +71,7 @@ def across(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None,
 
 
 def usual(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None) -> SummaryGrid:
-    """With the methods across, if the groups have a few."""
+    """The table that is shown unasked: with the methods across, if the groups have a few."""
     label = results.method_label
     return (
         across(results, by, scores, label)
@@ -90,7 +90,10 @@ def _mean(group: Group | None, score: str, usual_runs: int) -> Cell:
 
 
 def _with_best(cells: list[Cell], score: str) -> list[Cell]:
-    """Nothing is best where there is only one, or where the score says nothing of the method."""
+    """Marks the best cells of a row.
+
+    Nothing is best where there is only one, or where the score says nothing of the method.
+    """
     means = [cell.number for cell in cells if not math.isnan(cell.number)]
     if len(means) < 2 or score in ("node_count", "sid_random"):
         return cells

@@ -97,7 +97,10 @@ def _values(results: ScoredRuns, name: str) -> str:
 
 
 def _uneven(results: ScoredRuns, by: Sequence[str], pooled: list[str], hidden: list[str]) -> Iterator[Note]:
-    """The groups that are compared are those of different methods, with all else the same."""
+    """Looks for groups that mix a label's values unevenly.
+
+    The groups that are compared are those of different methods, with all else the same.
+    """
     method = results.method_label
     compared = method if method in by else by[-1] if by else None
     others = [name for name in by if name != compared]

@@ -13,7 +13,7 @@ from sidviz.formats.code.latex import FALLBACK, latex
 from sidviz.studies.conclusions.grid import Cell, SummaryGrid
 
 _WIDTH = 345.0
-"""Of an article's text at 10 pt, in points."""
+"""The width of an article's text at 10 pt, in points."""
 _MOST_LINES = 44
 _WIDEST_LABEL, _NARROWEST_COLUMN = 75.0, 36.0
 _LETTERS = {" ": 3.4, "±": 7.8, "†": 4.5, "–": 5.0, "M": 9.2, "W": 10.3, "m": 8.4}
@@ -44,7 +44,7 @@ _SETTINGS = (
 
 
 def table(grid: SummaryGrid) -> str:
-    """A grid with a caption has the methods across, and its scores become headings."""
+    """A grid as LaTeX. One with a caption has the methods across, and its scores become headings."""
     headings = [row[0].text if grid.caption else "" for row in grid.rows]
     if grid.caption:
         grid = SummaryGrid(grid.header[1:], [row[1:] for row in grid.rows], grid.labels - 1, grid.caption)
@@ -80,7 +80,7 @@ def _width(cell: Cell) -> float:
 
 
 def _widths(grid: SummaryGrid, setting: _Setting) -> list[float]:
-    """That of each column. What is wider than its column is wrapped."""
+    """The width of each column. What is wider than its column is wrapped."""
     bodies = [max(1, *map(_width, column)) for column in zip(*grid.rows)]
     widths = [max(body, _width(Cell(title))) for title, body in zip(grid.header, bodies)]
     if not setting.wraps:

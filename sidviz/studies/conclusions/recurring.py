@@ -53,7 +53,7 @@ class WrongEdge(NamedTuple):
 
 @dataclass
 class Tally:
-    """Of the runs that make one mistake. The sums are weighted, over those that can be corrected."""
+    """Sums over the runs that make one mistake. They are weighted, over those that can be corrected."""
 
     row: int
     """The one in which it costs most."""
@@ -102,7 +102,7 @@ def wrong_share(results: ScoredRuns, progress: Progress | None = None) -> Shares
 
 
 def mistakes(results: ScoredRuns, progress: Progress | None = None) -> dict[WrongEdge, Tally]:
-    """Those first whose correction would lower the mean of both bounds most, over all runs."""
+    """The wrong edges, those first whose correction would lower the mean of both bounds most."""
     truth, tallies = _shared_truth(results), dict[WrongEdge, Tally]()
     true = truth.graph
     waiting: dict[tuple[WrongEdge, _Parents, _Parents], list[tuple[int, float]]] = {}
@@ -136,7 +136,7 @@ class Habit(NamedTuple):
     """A pair of nodes that runs join wrongly, in whatever ways."""
 
     edge: str
-    """As the truth has it, or else as the estimates do."""
+    """The pair as the truth has it, or else as the estimates do."""
     kinds: str
     """Each kind of mistake, with its number of runs."""
     runs: int
@@ -214,7 +214,7 @@ def _mended(true: Graph, parents: _Parents, other: int) -> _Parents:
 
 
 def _edge(nodes: tuple[str, ...], a: int, b: int, true: list[Mark], estimate: list[Mark]) -> WrongEdge:
-    """Read along the truth's arrow, or else the estimate's."""
+    """A wrong edge, read along the truth's arrow or else the estimate's."""
     if (true or estimate)[0] in ("<-", "<-o"):
         return WrongEdge(nodes[b], nodes[a], tuple(map(turned, true)), tuple(map(turned, estimate)))
     return WrongEdge(nodes[a], nodes[b], tuple(true), tuple(estimate))

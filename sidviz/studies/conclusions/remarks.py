@@ -60,7 +60,10 @@ def remarks(
 
 
 def _errors(results: ScoredRuns) -> Iterator[Remark]:
-    """Errors that a choice can mend are told for each method, and the others once for all."""
+    """The remarks on runs that failed.
+
+    Errors that a choice can mend are told for each method, and the others once for all.
+    """
     groups: dict[tuple[Scope | None, str, str], list[int]] = {}
     failures = results.columns.get("failure", np.empty(0))
     for scope, rows in results.by_method.items() if results.failed.any() else ():
@@ -138,7 +141,7 @@ def _spellings(results: ScoredRuns) -> Iterator[Remark]:
 
 
 def _notes(results: ScoredRuns, only_doubts: bool) -> Iterator[Remark]:
-    """Doubts about estimates are told for each method, since their remedies are."""
+    """The runs' notes as remarks. Doubts about estimates are told for each method, as their remedies are."""
     groups: dict[tuple[str, str, bool, Scope | None], _Noted] = {}
     label = results.method_label
     for notes, rows in results.by_notes:
@@ -197,7 +200,7 @@ def _told(results: ScoredRuns, start: str, noted: _Noted) -> str:
 
 
 def _runs(results: ScoredRuns, rows: list[int]) -> str:
-    """``12 runs of pc and ges``. The methods are named unless all are among them."""
+    """Some runs in words: ``12 runs of pc and ges``. The methods are named unless all are among them."""
     count, label = counted(len(rows), "run"), results.method_label
     methods = dict.fromkeys(map(str, results.labels[label][rows].tolist())) if label else {}
     return f"{count} of {listing(methods, 4)}" if 0 < len(methods) < len(results.by_method) else count

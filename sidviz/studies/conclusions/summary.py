@@ -40,7 +40,10 @@ class Spread(NamedTuple):
 
     @classmethod
     def of(cls, values: NDArray[Any], weights: NDArray[Any] | None = None) -> "Spread":
-        """With the sample's deviation. Weights of a whole number type are repeats, others proportions."""
+        """The mean and the sample's deviation.
+
+        Weights of a whole number type are repeats, others proportions.
+        """
         weights = np.ones(len(values), dtype=np.int64) if weights is None else weights
         kept = ~np.isnan(values) & (weights > 0)
         values, weights = values[kept], weights[kept]

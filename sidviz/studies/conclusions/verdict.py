@@ -31,7 +31,7 @@ class Verdict(NamedTuple):
 
 
 def verdict(results: ScoredRuns) -> Verdict | None:
-    """None unless the study has several methods."""
+    """Which method does best, in words. None unless the study has several methods."""
     label = results.method_label
     if label is None or not 1 < len(results.by_method) <= _MOST_METHODS:
         return None

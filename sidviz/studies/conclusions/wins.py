@@ -19,7 +19,7 @@ class Duel(NamedTuple):
 
     cases: int
     better: int
-    """By the last score that was asked for, and no worse by any other."""
+    """The cases that are better by the last score that was asked for, and no worse by any other."""
     equal: int
     worse: int
 

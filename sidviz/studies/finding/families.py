@@ -86,7 +86,10 @@ def comparable(value: str) -> object:
 def families(
     names: Iterable[str], keys: Sequence[Iterable[str]] = (), *, are_truths: bool = False
 ) -> list[Family]:
-    """``keys`` has the values of each label of the truths. Those are never cut, and line the paths up."""
+    """Sorts paths into families that differ only in their labels.
+
+    ``keys`` has the values of each label of the truths. Those are never cut, and line the paths up.
+    """
     cutter, found = _Cutter(keys), []
     groups: dict[object, list[str]] = {}
     for name in names:

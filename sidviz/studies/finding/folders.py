@@ -119,7 +119,10 @@ class Disk(Folder):
         return None
 
     def _walk(self, prefix: str, depth: int, above: set[str]) -> Iterator[str]:
-        """``above`` holds the folders that links have led to, so that a circle of links ends."""
+        """Lists the files below a folder.
+
+        ``above`` holds those that links have led to, so that circles end.
+        """
         try:
             entries = [entry for entry in os.scandir(prefix or ".") if not _LITTER.search(entry.name)]
         except OSError:

@@ -51,7 +51,10 @@ def notes_on(names: Iterable[str], runs: Sequence[Located], probe: Prober) -> It
 
 
 def _is_graph_beside(probe: Probe, truths: list[Probe]) -> bool:
-    """A log or a table of metrics can pass for an edge list, but does not have the truths' names."""
+    """Whether a file is a graph on the truths' nodes.
+
+    A log or a table of metrics can pass for an edge list, but does not have the truths' names.
+    """
     if not probe.is_loose or probe.is_numbered or (probe.declares_edges and len(probe.cells) > 1):
         return True
     return any(5 * len(probe.names & each.names) >= 4 * len(probe.names) for each in truths)

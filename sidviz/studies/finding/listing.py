@@ -35,7 +35,7 @@ class Listing:
     saved: Saved | None = None
 
     def options(self, given: Options) -> Options:
-        """Those that were given, and for the rest those of a saved study."""
+        """The options that were given, and for the rest those of a saved study."""
         changed = {name: value for name, value in asdict(given).items() if value != getattr(Options(), name)}
         return replace(self.saved.options, **changed) if self.saved else given
 

@@ -53,7 +53,7 @@ class Labelled:
 
     @property
     def words(self) -> frozenset[str]:
-        """Those that all its paths have."""
+        """The words that all its paths have."""
         fixed = [part for part in self.family.parts if part.is_words and not part.varies]
         return frozenset(part.distinct[0].lower() for part in fixed)
 
@@ -106,7 +106,7 @@ class Labelled:
         return truths.pattern(written)
 
     def pattern(self, others: Sequence[str] = ()) -> str:
-        """That of the estimates. It lists a label's values if it would otherwise match one of ``others``."""
+        """The estimates' pattern. It lists a label's values if it would otherwise match one of ``others``."""
         loose = self.listing(lambda part: not part.varies)
         with suppress(GraphError):  # Then it splits a name in two ways.
             pattern = Pattern(loose)

@@ -17,7 +17,7 @@ from sidviz.studies.finding.probes import Prober, spread
 _SAMPLE = 12
 _MOST_TRIED = 60
 _CLEARLY_BETTER = 0.15
-"""In the share of edges on which estimates agree with their truths."""
+"""A clear lead in the share of edges on which estimates agree with their truths."""
 
 
 class Ambiguous(GraphError):
@@ -41,7 +41,7 @@ class Pairing:
 
     @cached_property
     def truth_of(self) -> dict[str, str]:
-        """For the estimates that have one."""
+        """The truth of each estimate that has one."""
         keys, known = _keys(self.estimates, list(self.twins.values())), self.candidates
         return {name: known[key][0] for name, key in zip(self.estimates.names, keys) if key in known}
 
@@ -158,7 +158,10 @@ def _mostly_fits(pairing: Pairing, probe: Prober) -> bool:
 
 
 def _check_not_shifted(pairing: Pairing, probe: Prober) -> None:
-    """Truths counted from 0 and estimates from 1 share most numbers, and every pair would be wrong."""
+    """Refuses numbers that are off by one.
+
+    Truths counted from 0 and estimates from 1 share most numbers, and every pair would be wrong.
+    """
     for part, twin in pairing.twins.items():
         if not (part.is_number and part.varies):
             continue

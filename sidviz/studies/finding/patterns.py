@@ -40,11 +40,13 @@ class _Slot(NamedTuple):
     label: str
     is_number: bool
     values: list[str]
-    """Those that it may take, if it lists any."""
+    """The values that it may take, if it lists any."""
 
 
 class Pattern:
-    """``{name}`` matches part of a folder's or file's name, ``{name:d}`` a number, ``{name=a,b}`` a or b.
+    """A pattern of paths.
+
+    ``{name}`` matches part of a folder's or file's name, ``{name:d}`` a number, ``{name=a,b}`` a or b.
 
     ``*`` and ``{a,b}`` match without making a label.
     """
@@ -104,7 +106,10 @@ class Pattern:
         return [Located(lookup(labels)[0], name, labels) for name, labels in matched]
 
     def _splits(self, name: str, at: int, place: int, dead: set[tuple[int, int]]) -> Iterator[dict[str, str]]:
-        """``dead`` holds the places from which the rest cannot match, which keeps the search short."""
+        """The ways to split a name among the pattern's parts.
+
+        ``dead`` holds the places from which the rest cannot match, which keeps the search short.
+        """
         if place == len(self._slots):
             yield from [{}] * (at == len(name))
             return
@@ -133,7 +138,7 @@ class TruthLookup:
         self._found: dict[tuple[str, ...], list[str]] = {}
 
     def __call__(self, labels: Mapping[str, str]) -> list[str]:
-        """Without a match, the name that the truth would have."""
+        """The truths for these labels. Without a match, the name that the truth would have."""
         key = tuple(labels[name] for name in self._pattern.labels)
         if key not in self._found:
             exact = self._pattern.filled(labels)
@@ -194,7 +199,7 @@ def _only_truth(names: list[str], estimate: str, probe: Prober) -> str:
 
 
 def in_order(runs: list[Located]) -> list[Located]:
-    """Sorted by their labels, of which those that are numbers become numbers."""
+    """The runs sorted by their labels, of which those that are numbers become numbers."""
     names = list(dict.fromkeys(name for run in runs for name in run.labels))
     values = {None, *(value for run in runs for value in run.labels.values())}
     rank = {value: place for place, value in enumerate(sorted(values, key=lambda v: (sort_key(v), v or "")))}
@@ -204,7 +209,7 @@ def in_order(runs: list[Located]) -> list[Located]:
 
 
 def with_numbers(runs: list[Located]) -> list[Located]:
-    """A label becomes a number if all its values can be written back as they are, unlike 007."""
+    """Turns a label into numbers if all its values can be written back as they are, unlike 007."""
     for name in {name for run in runs for name in run.labels}:
         texts = {run.labels.get(name, "") for run in runs} - {""}
         for kind, shape in ((int, r"-?[0-9]{1,15}"), (float, r"-?[0-9]+\.[0-9]+")):
@@ -216,7 +221,7 @@ def with_numbers(runs: list[Located]) -> list[Located]:
 
 
 def _no_match(side: str, pattern: Pattern, wanted: str, folder: Folder) -> GraphError:
-    """The refusal names the nearest file below the deepest folder of the pattern that has any."""
+    """The refusal for a pattern that matches nothing. It names the nearest file that there is."""
     bare, above, depth = _SLOT.sub("", wanted), pattern.folder, pattern.text.count("/") + 1
     while not (names := sorted(islice(folder.below(above, depth - above.count("/")), _MOST_COMPARED))):
         if above == (above := posixpath.dirname(above)):

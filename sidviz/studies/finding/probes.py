@@ -60,7 +60,7 @@ class Probe:
 
     @cached_property
     def names(self) -> frozenset[str]:
-        """Those of the nodes, without case and signs."""
+        """The names of the nodes, without case and signs."""
         return frozenset(re.sub(r"[\W_]", "", name.casefold()) for name in self.nodes)
 
     @cached_property
@@ -102,7 +102,7 @@ class Probe:
 
 
 class Prober:
-    """Reads each file at most once."""
+    """Finds out what files hold, and reads each at most once."""
 
     def __init__(self, folder: Folder) -> None:
         self._folder, self._seen = folder, dict[str, Probe]()
@@ -166,7 +166,10 @@ def spread(items: Sequence[Item], count: int) -> list[Item]:
 
 
 def _from_first_rows(head: bytes) -> Probe | None:
-    """Spares reading all of a long table, which raises if it is data. None if the rest is needed."""
+    """Judges a long table by its first rows.
+
+    Spares reading all of a long table, which raises if it is data. None if the rest is needed.
+    """
     if b"\0" in head or head.count(b"\n") < 100:
         return None
     try:

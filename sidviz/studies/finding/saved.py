@@ -54,7 +54,7 @@ def is_manifest(data: bytes) -> bool:
 
 
 def restored(data: bytes, located: list[Located]) -> Saved:
-    """``located`` are the runs of its table, whose labels are still text."""
+    """The runs of a saved study. ``located`` are those of its table, whose labels are still text."""
     try:
         fields = json.loads(data)
         if fields["version"] > _VERSION:

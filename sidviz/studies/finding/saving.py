@@ -32,7 +32,10 @@ _NEVER_READ = "missing.txt"
 
 
 def as_zip(results: ScoredRuns, by: Sequence[str] | None = None) -> bytes:
-    """``by`` is the grouping that it opens with. The table has the scores too, for people without sidviz."""
+    """A study as the bytes of a zip.
+
+    ``by`` is the grouping that it opens with. The table has the scores too, for people without sidviz.
+    """
     runs = [results.run(row) for row in range(len(results))]
     files = _Files(runs, results.options)
     places = [files.cells(run) for run in runs]
@@ -89,7 +92,10 @@ class _Files:
         return cells | self._matched(run)
 
     def contents(self) -> dict[str, bytes | str]:
-        """A stack of one would be read as a plain matrix, by other rules, so its matrix is there twice."""
+        """The bytes of each file of the zip.
+
+        A stack of one would be read as a plain matrix, by other rules, so its matrix is there twice.
+        """
         stacks = {}
         for path, matrices in self._stacks.items():
             np.save(buffer := io.BytesIO(), np.array(matrices * (2 if len(matrices) == 1 else 1)))

@@ -94,7 +94,7 @@ class _Search:
         raise self._unsure(why, offers[:_MOST_OFFERS])
 
     def _promise(self, plan: Plan) -> float:
-        """Many runs, whose graphs agree with their truths."""
+        """How good a plan looks: many runs, whose graphs agree with their truths."""
         sample = [(self._probe(run.estimate), self._probe(run.true)) for run in spread(plan.runs, 12)]
         return len(plan.runs) * fmean(each.agreement(true) * each.declares_edges for each, true in sample)
 
@@ -107,7 +107,7 @@ class _Search:
         return words.words_in(kind[0][self._top :])
 
     def _is_called(self, hint: re.Pattern[str], kind: Kind) -> bool:
-        """Beside scale_False, scale_True is a setting."""
+        """Whether files are named with one of these words. Beside scale_False, scale_True is a setting."""
         name = kind[0][self._top :]
         return words.has(hint, words.words_in(name.replace("True", "", 1) if self._has_false else name))
 
@@ -339,7 +339,7 @@ def _without_ending(name: str) -> str:
 
 
 def _without_general_words(name: str) -> str:
-    """The same for W_true.csv, B_true.csv and true_cpdag.txt."""
+    """A name without its general words: the same for W_true.csv, B_true.csv and true_cpdag.txt."""
     folder, _, stem = _without_ending(name).rpartition("/")
     tokens = re.findall(r"[^\W\d_]+|\d+", stem)
     return f"{folder}/{[each for each in tokens if not words.GRAPH.fullmatch(each.lower())]}"
@@ -359,7 +359,7 @@ def _without_variants(found: list[Labelled]) -> list[Labelled]:
     most = max((len(each.pairing.truth_of) for each in found), default=0)
 
     def rank(each: Labelled) -> tuple[bool, int, int]:
-        """Shallow families first, since checkpoints are many, but not a few strays such as best.csv."""
+        """Puts shallow families first, as checkpoints are many, but not strays such as best.csv."""
         size = len(each.pairing.truth_of)
         is_stray = 10 * size < most or (2 * size < most and not any(p.is_number for p in each.family.slots))
         return is_stray, each.family.parts[-1].level, -size

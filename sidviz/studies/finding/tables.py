@@ -96,7 +96,7 @@ def _records(data: bytes) -> list[dict[str, str]]:
 
 
 def _column(cell: str) -> str:
-    """The columns that mean something are known in any case. A label keeps its spelling."""
+    """A column's name. Those that mean something are known in any case, and a label keeps its spelling."""
     name = cell_name(cell.strip())
     known = re.sub("[ -]", "_", name.lower())
     return known if known in (*SIDES, *COLUMNS, PATHS_FROM) else name
@@ -126,7 +126,7 @@ def _start(
 
 
 def _starts(name: str, records: list[dict[str, str]]) -> Iterator[str]:
-    """Where the table says, its own folder, the current one, and the folders above its own."""
+    """The folders to try: where the table says, its own, the current one, and those above its own."""
     own = posixpath.dirname(name)
     if stated := records[0].get(PATHS_FROM):
         yield _tidy(posixpath.join(own, _path(stated)))
@@ -136,7 +136,7 @@ def _starts(name: str, records: list[dict[str, str]]) -> Iterator[str]:
 
 
 def _joined(start: str, cell: str, folder: Folder) -> str:
-    """A backslash parts folders, unless a file really has one in its name."""
+    """A file's path from a cell. A backslash parts folders, unless a file really has one in its name."""
     literal = posixpath.join(start, cell) if cell else "(an empty cell)"
     return literal if "\\" not in cell or folder.exists(literal) else posixpath.join(start, _path(cell))
 

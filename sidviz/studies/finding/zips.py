@@ -26,7 +26,7 @@ ARCHIVE_NAME = re.compile(r"\.(?:zip|tar|tgz|tar\.\w+|7z|rar)$", re.IGNORECASE)
 
 
 class BadZip(GraphError):
-    """Unlike a file that holds no graph, this ends the search for runs."""
+    """A zip cannot be read. Unlike a file that holds no graph, this ends the search for runs."""
 
 
 def check_no_other_archive(name: str, head: bytes) -> None:
@@ -68,7 +68,10 @@ class Zip:
             raise self._damaged(f"{isolated(path)} cannot be unpacked") from None
 
     def _check(self, entry: zipfile.ZipInfo) -> None:
-        """Opening a file compares its two headers. A damaged name would otherwise lose a run in silence."""
+        """Refuses a zip whose entries are damaged.
+
+        Opening a file compares its two headers. A damaged name would otherwise lose a run in silence.
+        """
         if entry.flag_bits & _LOCKED_FLAG:
             raise BadZip(f"{isolated(self.name)} is locked with a password. Make a zip without one.")
         if entry.compress_type not in _METHODS:

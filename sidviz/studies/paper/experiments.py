@@ -34,7 +34,7 @@ COLUMNS = {
     "methods": ("sid_lower", "sid_upper", "shd", "exact", "kind"),
     "scaling": ("sid", "seconds"),
 }
-"""Those of each experiment's table, after its settings."""
+"""The columns of each experiment's table, after its settings."""
 
 
 class Simulated(Run):

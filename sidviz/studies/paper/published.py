@@ -60,6 +60,6 @@ def published_settings() -> dict[tuple[int, int], list[str]]:
 
 
 def published(samples: int, nodes: int, method: str) -> dict[str, Figure]:
-    """By column name. Empty for a setting that the paper did not run."""
+    """The paper's mean and deviation by column name. Empty for a setting that it did not run."""
     row = _TABLES.get((samples, nodes, method))
     return {"sid_lower": row[0], "sid_upper": row[-2], "shd": row[-1]} if row else {}

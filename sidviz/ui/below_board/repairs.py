@@ -55,7 +55,10 @@ def show(snapshot: Snapshot) -> None:
 
 
 def curve(result: Result, progress: Progress) -> list[Step]:
-    """From the estimate as it is. Undirected edges are corrected too, so both bounds fall."""
+    """SID over a series of corrections.
+
+    From the estimate as it is. Undirected edges are corrected too, so both bounds fall.
+    """
     mistakes, most = max(1, result.shd), result.reference.edge_count + result.estimate.edge_count
     steps = [Step("Now", result.sid_lower or 0, result.sid_upper or 0, result.exact)]
 

@@ -43,7 +43,7 @@ class _Attempt:
 
 
 def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]:
-    """Returns how to read the files, and how to match their nodes."""
+    """Shows the uploader. Returns how to read the files, and how to match their nodes."""
     key = f"rival-files-{st.session_state.setdefault('rival-uploads', 0)}"
 
     def take() -> None:
@@ -86,7 +86,7 @@ def _choose(**choices: Any) -> None:
 
 
 def _follow(source: Source | None) -> None:
-    """A direction or threshold newly chosen for the estimate on screen becomes that of all estimates."""
+    """Gives all estimates a direction or threshold that was newly chosen for the one on screen."""
     for name in ("direction", "threshold"):
         choice = getattr(source.reading, name) if source else None
         if choice is not None and choice != st.session_state.get(f"rival-followed-{name}"):
@@ -100,7 +100,7 @@ def keep_on_screen(session: Session, snapshot: Snapshot) -> None:
 
 
 def _on_screen(session: Session, snapshot: Snapshot) -> dict[str, Graph]:
-    """Unless it is in the list already."""
+    """The estimate on the board, unless it is in the list already."""
     workspace, title = snapshot.workspace, snapshot.workspace.titles[1]
     estimate = snapshot.result.estimate
     estimate = with_kind(with_notes(estimate, ()), workspace.estimate_kind or estimate.declared_kind)
@@ -204,7 +204,7 @@ def _scored(
     options: Options,
     has_charts: bool,
 ) -> tuple[ScoredRuns, Shares | None] | None:
-    """Each row is kept until its inputs change."""
+    """The scores of the estimates. Each row is kept until its inputs change."""
     known: dict[str, _Attempt] = st.session_state.setdefault("rival-scores", {})
     for name in known.keys() - estimates.keys():
         del known[name]

@@ -108,7 +108,10 @@ def obstacle_to(dag: Graph, method: str, samples: int) -> str | None:
 
 
 def _most_neighbours(dag: Graph) -> int:
-    """In the skeleton that the data show, where a hidden cause joins all its children."""
+    """The most neighbours that a node has.
+
+    In the skeleton that the data show, where a hidden cause joins all its children.
+    """
     seen = to_mag(dag) if dag.hidden else dag
     ends = Counter(node for a, b, _ in edges_of(seen) for node in (a, b))
     return max(ends.values(), default=0)

@@ -80,7 +80,7 @@ def keeper_request() -> dict[str, Any] | None:
 
 
 def keeper(data: dict[str, Any]) -> None:
-    """Mounted outside every fragment, so that it can always start a run of the whole page."""
+    """Mounts the keeper, outside every fragment, so that it can always start a run of the whole page."""
     data = {"module": "keeper.js", "folders": _folders(), "selectors": SELECTORS, **data}
     _loader()(key="keeper", data=data, on_request_change=lambda: None)
 

@@ -32,7 +32,7 @@ def with_selectors(css: str) -> str:
 
 
 def stay_offline() -> None:
-    """Streamlit would ask a public service for this machine's address, to print it and to check origins."""
+    """Stops Streamlit from asking a public service for this machine's address."""
     try:
         from streamlit import net_util
 
@@ -46,7 +46,7 @@ def stay_offline() -> None:
 
 
 def run(script: str, options: list[str]) -> None:
-    """As ``streamlit run`` does, in this process."""
+    """Runs a script as ``streamlit run`` does, in this process."""
     from streamlit.web import cli
 
     cli.main(["run", script, *options], prog_name="sidviz")

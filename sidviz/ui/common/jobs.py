@@ -21,7 +21,10 @@ class _Ended(BaseException):
 
 
 class Job(Generic[T]):
-    """Starts at once. ``key`` stands for the inputs. The work ends at its next report of progress."""
+    """Work in a thread of its own.
+
+    Starts at once. ``key`` stands for the inputs. The work ends at its next report of progress.
+    """
 
     def __init__(self, key: object, compute: Callable[[Progress], T]) -> None:
         self.key, self.id = key, uuid.uuid4().hex
@@ -45,7 +48,7 @@ class Job(Generic[T]):
         self.ending = self.ending or ending
 
     def result(self) -> T:
-        """Of a finished job. Raises what the work raised."""
+        """What a finished job returned. Raises what the work raised."""
         if self._error:
             raise self._error
         return self._value

@@ -74,13 +74,13 @@ def _offered(roles: Roles) -> set[str]:
 
 
 def _label(roles: Roles, column: int) -> str:
-    """With its number, because two columns may have the same name."""
+    """A column's name with its number, because two columns may have the same name."""
     first = roles.sample[0][column : column + 1] if roles.sample else []
     return f"{column}: {roles.name(column) or ''.join(first)}"
 
 
 def _html(roles: Roles) -> str:
-    """Not a data frame, whose canvas a screen reader cannot see."""
+    """The preview as an HTML table. A screen reader cannot see the canvas of a data frame."""
     shown = sorted({*range(min(roles.width, _MOST_COLUMNS)), *roles.columns.values()})
     role_of = {column: ROLES[role] for role, column in roles.columns.items()}
 

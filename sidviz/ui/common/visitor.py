@@ -78,7 +78,7 @@ def comes_for_study() -> bool:
 
 
 def update_address(session: Session, *, for_edits_only: bool = False) -> bool:
-    """False when the workspace is too big for a link.
+    """Puts the work into the page's address. False when it is too big for a link.
 
     keeper.js keeps the address itself up to date. Telling Streamlit, which needs it after a restart, makes
     the browser render the whole page again, and a mere click is not worth that.
@@ -134,7 +134,7 @@ def _arrive() -> tuple[Session, _Mirror]:
 
 
 def _reopen(session: Session, episode: str, address: str, kept: dict[str, Any] | None) -> None:
-    """After Back, Forward, a reload or a restart."""
+    """Puts an episode's work back on the board, after Back, Forward, a reload or a restart."""
     if episode == session.episodes.current:
         return
     try:

@@ -109,7 +109,7 @@ def is_running(name: str) -> bool:
 
 
 def forget(name: str) -> None:
-    """For a result that is used only once."""
+    """Drops a job whose result is used only once."""
     _jobs().forget(name)
 
 
@@ -129,7 +129,7 @@ def spare(names: Iterable[str]) -> None:
 
 
 def abandon_work() -> None:
-    """For a page that shows no slow work."""
+    """Ends this visitor's jobs, for a page that shows no slow work."""
     _jobs().abandon()
 
 

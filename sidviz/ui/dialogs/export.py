@@ -39,7 +39,10 @@ AT_ONCE_EDGES = 50_000
 
 
 def spare_work() -> None:
-    """For the page behind the dialog, which would end all work that it does not show itself."""
+    """Keeps the dialog's jobs running.
+
+    For the page behind the dialog, which would end all work that it does not show itself.
+    """
     spare(_JOBS)
 
 

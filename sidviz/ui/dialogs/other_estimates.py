@@ -13,7 +13,7 @@ from sidviz.graph.matching.nodes import match_nodes
 
 
 def other_estimates(session: Session) -> list[Workspace]:
-    """Those that are not on the board and can be read, each as the section last read it."""
+    """The estimates that are not on the board and can be read, each as the section last read it."""
     workspace, scored, others = session.workspace, st.session_state.get("rival-scores", {}), []
     for name, given in session.rivals.items():
         read = scored[name].read if name in scored and scored[name].given is given else given

@@ -22,7 +22,7 @@ _ORDERS = {"listed": "", "causal": "In causal order", "wrong": "Most wrong first
 
 
 def file_name(workspace: Workspace, ending: str, *, of_truth: bool = False) -> str:
-    """Such as ``alarm_pc-heatmap`` for the ending ``heatmap``."""
+    """A name for a download, such as ``alarm_pc-heatmap`` for the ending ``heatmap``."""
     title = workspace.titles[0 if of_truth else 1]
     stem = re.sub(r"\.[A-Za-z]\w{0,7}(?=( \(\w+\))*$)", "", title)
     stem = re.sub(r"[^\w.]+", "-", stem)[:_LONGEST_TITLE].strip("-.")
@@ -112,6 +112,6 @@ def _both(snapshot: Snapshot) -> str:
 
 
 def _short(title: str) -> str:
-    """Files of one study differ at either end of their names."""
+    """A title cut in the middle, since the files of one study differ at either end of their names."""
     half = _LONGEST_TITLE // 2
     return isolated(title if len(title) <= _LONGEST_TITLE else f"{title[:half]}…{title[-half:]}")

@@ -91,7 +91,10 @@ def _open_saved(session: Session) -> None:
 
 
 def save_button(session: Session, label: str, key: str) -> None:
-    """For keeping the work as it stands: what is handed out omits graphs that are not yet a lesson's step."""
+    """A button that saves the work.
+
+    For keeping the work as it stands: what is handed out omits graphs that are not yet a lesson's step.
+    """
     _save_button(lambda: (session.workspace, session.focus), label, key)
 
 

@@ -39,8 +39,11 @@ def show(session: Session) -> None:
 
 
 def _opener(label: str, icon: str, dialog: Callable[[Session], None]) -> None:
-    """Streamlit may join the click to an event of the board, and then runs only that and the callback. In a
-    session's first run, as after a restart, there are no callbacks."""
+    """A button that opens a dialog.
+
+    Streamlit may join the click to an event of the board, and then runs only that and the callback. In a
+    session's first run, as after a restart, there are no callbacks.
+    """
     ask = partial(st.session_state.update, {_DIALOG: dialog})
     if st.button(label, icon=f":material/{icon}:", on_click=ask):
         ask()
@@ -48,7 +51,10 @@ def _opener(label: str, icon: str, dialog: Callable[[Session], None]) -> None:
 
 @st.fragment
 def _work(session: Session, presenting: bool, had_link: bool) -> None:
-    """A fragment, so that a click on the board does not make the browser rebuild the page around it."""
+    """The board and the sections below it.
+
+    A fragment, so that a click on the board does not make the browser rebuild the page around it.
+    """
     log = components.board_log()
     was_asked = session.wants_dialog
     if log:

@@ -73,7 +73,7 @@ class Desk:
 
     @property
     def results(self) -> ScoredRuns | None:
-        """Those for the present choices, if they have been worked out."""
+        """The scored runs for the present choices, if they have been worked out."""
         return self._scored[1] if self._scored and self._scored[0] == self.inputs else None
 
     def score(self, progress: Progress) -> ScoredRuns:
@@ -96,7 +96,7 @@ class Visit:
     given: Desk | None = None
     """The study that the server was started with. Its patterns cannot be changed, as they reach the disk."""
     ticket: str | None = None
-    """Under which the server keeps the study. None until the tab has said whether it holds one."""
+    """The key under which the server keeps the study. None until the tab has said if it holds one."""
     loss: str = ""
     """Says that the study which the tab had before a reload is gone."""
     refusal: str = ""
@@ -118,7 +118,7 @@ class Visit:
 
     @contextmanager
     def _trying(self) -> Iterator[None]:
-        """What is refused leaves the study as it was."""
+        """Goes round a change to the study. What is refused leaves the study as it was."""
         self.refusal = ""
         try:
             yield

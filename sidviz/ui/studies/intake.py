@@ -17,7 +17,10 @@ _PATTERN_HELP = (
 
 
 def uploaders(visit: Visit, side_by_side: bool) -> None:
-    """What is handed over becomes the visitor's study. Files that are refused leave the old one as it was."""
+    """Shows the uploaders.
+
+    What is handed over becomes the visitor's study. Files that are refused leave the old one as it was.
+    """
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     files = left.file_uploader(
         "Your results, just as you keep them: a zip, or the files",

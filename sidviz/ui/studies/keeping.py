@@ -48,7 +48,7 @@ class Cloakroom:
 
 @st.cache_resource(show_spinner=False)
 def _cloakroom() -> Cloakroom:
-    """The server's own. It is tidied also while nobody visits."""
+    """The server's one cloakroom. It is tidied also while nobody visits."""
     room = Cloakroom()
 
     def patrol() -> None:

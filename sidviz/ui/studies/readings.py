@@ -73,7 +73,7 @@ def methods(results: ScoredRuns, desk: Desk) -> None:
 
 
 def _form(results: ScoredRuns, desk: Desk, side: str, scope: Scope | None, rows: list[int], key: str) -> None:
-    """It shows one file as an example: one that failed, if there is any."""
+    """The form on how some runs are read. Its example is a file that failed, if there is any."""
 
     def choose(**choices: Any) -> None:
         desk.choose(side, scope, choices)

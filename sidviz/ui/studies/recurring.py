@@ -20,7 +20,7 @@ Opener = Callable[[ScoredRuns, int, tuple[str, str] | None], None]
 
 
 def show(results: ScoredRuns, by: list[str], leader: object, open_run: Opener) -> None:
-    """It opens on the method that does best, and on its first truth."""
+    """Shows the recurring mistakes, at first of the method that does best and on its first truth."""
     chosen, method = results.with_sid, results.method_label
     if all(len(rows) < 2 for rows in chosen.groups([TRUTH]).values()):
         return

@@ -43,7 +43,10 @@ def show(
     bar: Any,
     open_run: recurring.Opener,
 ) -> None:
-    """``bar`` is the container at the top of the page, which gets the downloads."""
+    """Shows the answer, the chart and the table.
+
+    ``bar`` is the container at the top of the page, which gets the downloads.
+    """
     digest: Digest | None = st.session_state.get("study-digest")
     if digest is None or digest.results is not results:
         digest = st.session_state["study-digest"] = Digest(results)
