@@ -1,5 +1,6 @@
 """Takes the README's pictures. Run with `python -m tests.browser.screenshots`."""
 
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import sidviz
 from sidviz.simulate.estimators import estimate
 from sidviz.simulate.linear import LinearModel
 from tests.browser.driver import SIDVIZ, App, launch_browser, running_app
-from tests.helpers import REAL, ROOT
+from tests.helpers import REAL, ROOT, SHARED
 
 if __name__ == "__main__":
     with running_app(*SIDVIZ) as url, sync_playwright() as playwright:
@@ -31,3 +32,14 @@ if __name__ == "__main__":
         app.page.mouse.move(0, 0)
         app.page.wait_for_timeout(1000)
         app.page.screenshot(path=ROOT / "assets/debugging.png")
+
+        app = App(browser, f"{url}/studies", ready=False)
+        with tempfile.TemporaryDirectory() as folder:
+            archive = shutil.make_archive(f"{folder}/results", "zip", SHARED / "study-cases/four_methods")
+            app.page.locator("input[type=file]").first.set_input_files(archive)
+            for remedy in ("Read column to row", "Cut just enough"):
+                app.button(remedy)
+                app.idle()
+        app.page.mouse.move(0, 0)
+        app.page.wait_for_timeout(2000)
+        app.page.screenshot(path=ROOT / "assets/study.png")
