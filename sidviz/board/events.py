@@ -17,6 +17,7 @@ from sidviz.board.state.distances import DISTANCES
 from sidviz.board.state.focus import SETTINGS, Focus, Lesson
 from sidviz.board.state.remedies import remedied
 from sidviz.board.state.session import Session
+from sidviz.board.state.typed_text import apply_text
 from sidviz.board.state.workspace import SIDES, Workspace
 from sidviz.board.teaching import steps, writing
 from sidviz.diagnosis.mistakes import correction_between
@@ -83,7 +84,7 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
     elif kind == "text":
         texts = {side: details[side] for side in SIDES if side in details}
         shape = details.get("shape", edits.USUAL_SHAPE)
-        session.change(edits.apply_text(workspace, texts, details["match"], shape))
+        session.change(apply_text(workspace, texts, details["match"], shape))
     elif kind == "take":
         session.change(
             edits.with_graph(workspace, "estimate", session.snapshot().result.dag(details["view"]))

@@ -166,7 +166,8 @@ class Session:
             workspace, focus = source.pop()
             if workspace.nodes != self.workspace.nodes:
                 self.look(pair=focus.pair, path=0)
-            if workspace.frame != self.workspace.frame:  # Perhaps across a load.
+            steps = {each.step.key if each.step else None for each in (focus, self.focus)}
+            if workspace.frame != self.workspace.frame or len(steps) > 1:  # Perhaps across a load.
                 self.look(lesson=self.lesson_with(focus), question=focus.question)
             self.workspace = workspace
             self.message = self.text_problem = ""

@@ -56,6 +56,7 @@ def save_board(session: Session) -> None:
     except GraphError as error:
         saved = step_from(session, step.title, step.text, None)
         session.message = f"{error} This step now shows the answer."
+    session.look(pair=saved.focus.pair or now.pair)  # A question picks another if its own has gone.
     set_steps(session, tuple(replace(saved, key=step.key) if each is step else each for each in lesson.steps))
 
 

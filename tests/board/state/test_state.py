@@ -58,7 +58,7 @@ def test_an_event_that_is_sent_twice_is_applied_once():
     assert (session.workspace.truth, len(session.edits.past)) == (H2, 3)
     restarted = on_h2()
     receive(restarted, {"session": session.id, "client": "page", "events": events})
-    assert not restarted.past
+    assert not restarted.edits.past
 
 
 def test_a_large_graph_without_mistakes_still_shows_a_pair():

@@ -65,6 +65,15 @@ def test_a_step_saves_its_graphs_and_history_does_not_take_them_back(session):
     assert session.workspace.estimate == edited != session.focus.lesson.steps[1].workspace.estimate
 
 
+def test_undo_returns_to_the_step_that_was_edited_and_overwrites_no_other(session):
+    start = session.workspace.estimate
+    edited = send(session, "edge", side="estimate", a="X1", b="X2", mark="->").workspace.estimate
+    write(session, "open", "0")
+    for event, last in (("undo", edited), ("undo", start), ("redo", edited), ("redo", edited)):
+        send(session, event)
+        assert [step.workspace.estimate for step in session.focus.lesson.steps] == [start, start, last]
+
+
 def test_an_edit_that_ends_a_question_says_so(session):
     write(session, "kind", "repair")
     send(session, "edge", side="estimate", a="X1", b="X2", mark="->")
