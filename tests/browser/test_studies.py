@@ -151,7 +151,7 @@ def test_the_command_opens_its_study(browser, study):
 def test_an_experiment_goes_on_behind_another(app):
     app.page.get_by_role("link", name="Experiments").click()
     app.page.get_by_text("Comparing methods", exact=True).click()
-    expect(app.page.get_by_text("Level for PC and CPC")).to_be_visible()
+    expect(app.page.get_by_text("Level for PC and CPC", exact=True)).to_be_visible()
     app.button("Run")
     expect(app.page.get_by_role("button", name="Stop")).to_be_visible()
     app.page.get_by_text("Scaling", exact=True).click()
