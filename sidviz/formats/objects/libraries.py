@@ -61,14 +61,15 @@ def has_more_than_edges(graph: Any) -> bool:
     if not has_attributes:
         return False
     edges = list(graph.edges(data=True))
-    has_opposites = graph.is_directed() and not graph.is_multigraph()
-    return has_codes(edges) or any(
-        stated_ends(data)
-        or "lag" in data
-        or not all(verdicts_in(data).values())
-        or (has_opposites and _differs(data.get("weight"), graph.get_edge_data(b, a, data).get("weight")))
-        for a, b, data in edges
-    )
+    if has_codes(edges):
+        return True
+    others = (data for _, _, data in edges if len(data) > ("weight" in data))
+    if any(stated_ends(data) or "lag" in data or not all(verdicts_in(data).values()) for data in others):
+        return True
+    if not graph.is_directed():
+        return False
+    weights = {(a, b): data.get("weight") for a, b, data in edges}
+    return any(_differs(weight, weights[b, a]) for (a, b), weight in weights.items() if (b, a) in weights)
 
 
 def _differs(weight: object, opposite: object) -> bool:
