@@ -1,6 +1,6 @@
 """Several estimates against the truth on screen."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -74,7 +74,7 @@ def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]
         )
     if session.rivals:
         buttons.button("Empty the list", on_click=session.rivals.clear)
-    return _reading().chosen, match
+    return asdict(_reading()), match
 
 
 def _reading() -> Reading:
