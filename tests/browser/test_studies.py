@@ -70,6 +70,7 @@ def test_from_a_zip_to_an_offending_path_and_back(app, study):
     i, j = (int(places[0]) for places in c.wrong.nonzero())
     app.page.mouse.click(*app.cell(i, j))
     expect(app.role("why")).to_contain_text(f"{i} →" if c.explain(str(i), str(j)).paths else "wrong")
+    app.settle()
     app.page.go_back()
     scored(app, 18)
     assert [row["shd"] for row in runs_of(app) if row["estimate"] == name] == [str(c.shd)]
