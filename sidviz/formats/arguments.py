@@ -227,9 +227,9 @@ def _from_matrix(
         # The usual case, which must be fast. Edge marks come in pairs, so they leave no arrow here.
         turned = matrix.T if direction == "column-to-row" else matrix
         graph = matrices.from_matrix(nodes, turned, named=names is not None)
-        if graph.weights is None or len(graph.weights) or not _marks_in(matrix):
+        if graph.weights is None or len(graph.weights) or not marks_in(matrix):
             return changed(graph, direction_assumed=direction is None, direction_stated=direction or "")
-    if coding is None and (coding := _marks_in(matrix)):
+    if coding is None and (coding := marks_in(matrix)):
         notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
     elif coding is None:
         coding = "binary" if _codes(matrix) <= {1} else "weights"
@@ -246,7 +246,7 @@ def _codes(matrix: Any) -> set[int]:
     return codes_in(matrix if isinstance(matrix, np.ndarray) else matrix.tocoo().data)
 
 
-def _marks_in(matrix: Any) -> str | None:
+def marks_in(matrix: Any) -> str | None:
     """The coding of causal-learn or miic, the only ones that no weighted graph is likely to have."""
     coding = guess(_codes(matrix), symmetric=True)
     is_paired = coding in ("causal-learn", "miic") and not ((matrix != 0) != (matrix.T != 0)).sum()

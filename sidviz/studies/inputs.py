@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.arguments import direction_was_assumed, unwrapped
+from sidviz.formats.arguments import direction_was_assumed, marks_in, unwrapped
 from sidviz.formats.common.found import Found
 from sidviz.formats.common.matrices import is_a
 from sidviz.formats.lagged.stacks import IsStack
@@ -152,8 +152,9 @@ class Value(Input):
         is_matrix = direction_was_assumed(graph)
         if self.reading.coding or not isinstance(self.value, np.ndarray):
             return Loaded(graph, is_matrix)
-        has_marks = any(note.kind == "coding" for note in graph.notes)  # as_graph detects no other codes.
-        coding = "causal-learn" if has_marks else "binary" if graph.weights is None else "weights"
+        has_marks = any(note.kind == "coding" for note in graph.notes)
+        marks = marks_in(unwrapped(self.value)) if has_marks else None
+        coding = marks or ("binary" if graph.weights is None else "weights")
         return Loaded(graph, is_matrix, coding=coding)
 
     def with_coding(self, coding: str) -> "Value":

@@ -196,3 +196,9 @@ def test_an_unknown_type_of_edge_names_a_remedy_that_works():
     with pytest.raises(GraphError, match="no column for the mark"):
         parse_graph(text)
     assert len(parse_graph(text, columns={"mark": None}).directed) == 2
+
+
+def test_miics_arrays_do_not_make_their_neighbours_causal_learns():
+    arrow, line = np.array([[0, 2], [-2, 0]]), np.array([[0, 1], [1, 0]])
+    runs = [{"true": [[0, 1], [0, 0]], "estimate": each, "method": "miic"} for each in (arrow, line)]
+    assert sidviz.compare_runs(runs).table["kind"].tolist() == ["DAG", "CPDAG"]

@@ -101,8 +101,8 @@ EXAMPLES = {
         "been right not to adjust at all.",
         "Remove M → X from the estimate",
         ("estimate", "M", "X", ""),
-        "Without that edge nothing is adjusted for, and the collider M keeps the path closed. The effects "
-        "of X are right.",
+        "Without that edge nothing is adjusted for, and the collider M keeps the path closed. The effect "
+        "of X on Y is right.",
         {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
     ),
     "h2": Example(
