@@ -167,7 +167,7 @@ class Study:
         by
             The labels that make a group. A ``GraphWarning`` says if the groups pool settings unevenly.
         scores
-            Columns of ``table``. By default, SID and SHD.
+            Columns of ``table``. By default SID, SHD, adjacency F1 and any that were asked for.
         across
             A label, such as ``"method"``, whose values each get a column. The best of a row is in bold.
 

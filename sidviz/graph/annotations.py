@@ -13,9 +13,6 @@ class Annotations:
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """The places of the nodes in the author's units, with y running down."""
 
-    def __bool__(self) -> bool:
-        return bool(self.exposures or self.outcomes or self.positions)
-
     def effects(self, nodes: Container[str]) -> list[tuple[str, str]]:
         """Each pair of an exposure and an outcome among these nodes."""
         exposures, outcomes = ([n for n in names if n in nodes] for names in (self.exposures, self.outcomes))

@@ -108,7 +108,7 @@ class Scoring:
             )
 
     def _keep(self, place: int, run: Run, row: RunRow) -> None:
-        """Stores finished rows.
+        """Stores a finished row.
 
         A worker reads its own copies of the run's files, so their checksums come back in the row.
         """

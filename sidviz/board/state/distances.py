@@ -37,7 +37,7 @@ def check_affordable(true: Graph, estimate: Graph, estimate_kind: str | None) ->
 def distance_obstacle(
     true: Graph, estimate: Graph, distance: str, estimate_kind: str | None = None
 ) -> str | None:
-    """Why this distance cannot be had for these graphs, as a clause. Empty if it can."""
+    """Why this distance cannot be had for these graphs, as a clause. None if it can."""
     if distance == "parents":
         return None
     if distance == "minimal" and estimate.size > MINIMAL_NODES:

@@ -129,12 +129,12 @@ def _unplaced(both: Matched, notes: tuple[str, ...], from_matrix: bool, earlier:
             "SID judges one exposure and one outcome at a time. Of the model's {} pairs, {} on {} is first."
         )
         notes += (assumed("several-effects", text.format(len(effects), *map(isolated, effects[0]))),)
-    graphs = (
+    bare_true, bare_estimate = (
         with_annotations(with_nodes(g, both.true.nodes), Annotations()) for g in (both.true, both.estimate)
     )
     return Workspace(
-        next(graphs),
-        next(graphs),
+        bare_true,
+        bare_estimate,
         notes=notes,
         from_matrix=from_matrix,
         lacking=both.only_true,

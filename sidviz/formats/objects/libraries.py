@@ -37,13 +37,10 @@ def comes_from(value: Any, library: str) -> bool:
 
 def fitted_lingam(model: Any) -> tuple[Any, list[Note]] | None:
     """The matrices of a model of lingam, or of its copy in causal-learn. None for any other value."""
-    is_lingam = any("lingam" in each.__module__.split(".") for each in type(model).__mro__)
-    name = (
-        next((each for each in ("adjacency_matrices_", "adjacency_matrix_") if each in dir(model)), "")
-        if is_lingam
-        else ""
-    )
-    if not name:
+    if not any("lingam" in each.__module__.split(".") for each in type(model).__mro__):
+        return None
+    name = next((each for each in ("adjacency_matrices_", "adjacency_matrix_") if each in dir(model)), None)
+    if name is None:
         return None
     if (matrices := getattr(model, name, None)) is None:
         raise GraphError(f"This {type(model).__name__} has no graph yet. Call its fit first.")
@@ -196,10 +193,8 @@ def found_of(nodes: list[str], edges: Iterable[ListedEdge]) -> Found:
 
 def _doubt_unread(nodes: list[str], weights: Mapping[tuple[int, int], float]) -> list[Note]:
     """The doubt that a matrix would get, for weights that count only under a threshold."""
-    tiny, both = (
-        TinyWeights(),
-        [(a, b, size, weights[b, a]) for (a, b), size in weights.items() if (b, a) in weights and size],
-    )
+    tiny = TinyWeights()
+    both = [(a, b, size, weights[b, a]) for (a, b), size in weights.items() if (b, a) in weights and size]
     if both:
         tiny.add(*map(np.array, zip(*both)))
     return tiny.doubts(nodes)
