@@ -1,5 +1,6 @@
 """What sidviz needs of Streamlit beyond its public interface. A failure here names what a release changed."""
 
+import inspect
 import re
 from functools import cache
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 import streamlit
 from streamlit import net_util
+from streamlit.testing.v1 import AppTest
 
 from sidviz.ui.common import components, internals
 from tests.helpers import ROOT
@@ -43,6 +45,19 @@ def test_a_lookup_that_has_moved_is_not_passed_over(monkeypatch):
     monkeypatch.delattr(net_util, "get_external_ip")
     with pytest.warns(UserWarning, match="public address"):
         internals.stay_offline()
+
+
+def test_a_folder_is_served_while_another_thread_confuses_inspect(monkeypatch):
+    def script():
+        import streamlit as st
+
+        from sidviz.ui.common import components, internals
+
+        st.text(internals.serve_folder("sidviz.own-0123456789", components.STATIC))
+
+    monkeypatch.setattr(inspect, "getmodule", lambda *_: None)
+    app = AppTest.from_function(script, default_timeout=60).run()
+    assert not app.exception and internals.VERSIONED.match(f"/{app.text[0].value}")
 
 
 def test_no_other_file_leans_on_them():

@@ -11,10 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
 from sidviz.board.page import files
-from sidviz.ui.common.internals import SELECTORS, with_selectors
+from sidviz.ui.common.internals import SELECTORS, serve_folder, with_selectors
 
 STATIC = Path(__file__).parents[1] / "static"
 
@@ -28,8 +27,7 @@ def _folders() -> dict[str, str]:
     folders = {"own": STATIC, "board": files.STATIC}
     folders |= {name: path.parent for name, path in files.libraries().items()}
     return {
-        name: f"component/{declare_component(f'{name}-{_digest(folder)}', path=folder).name}/"
-        for name, folder in folders.items()
+        name: serve_folder(f"sidviz.{name}-{_digest(folder)}", folder) for name, folder in folders.items()
     }
 
 

@@ -3,6 +3,7 @@
 import re
 import warnings
 from functools import cache
+from pathlib import Path
 
 SELECTORS = {
     "app": ".stApp",
@@ -29,6 +30,19 @@ VERSIONED = re.compile(r"/component/sidviz\.[\w.]+-[0-9a-f]{10}/|/static/(?:js|c
 
 def with_selectors(css: str) -> str:
     return re.sub(r"\.streamlit-(\w+)", lambda name: SELECTORS[name[1]], css)
+
+
+def serve_folder(name: str, folder: Path) -> str:
+    """Has Streamlit serve a folder's files, and returns its address relative to the page.
+
+    The public ``declare_component`` does the same, but first asks ``inspect`` for the caller's module. That
+    lookup is not safe between threads, and fails when several tabs reach a new server at once.
+    """
+    from streamlit.components.v1.custom_component import CustomComponent
+    from streamlit.runtime import get_instance
+
+    get_instance().component_registry.register_component(CustomComponent(name, path=str(folder)))
+    return f"component/{name}/"
 
 
 def stay_offline() -> None:
