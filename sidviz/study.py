@@ -94,7 +94,7 @@ class Study:
 
         by = self._checked_grouping(by)
         groups = summary.summarise(self._results, by)
-        columns = [(score, part) for score in self._results.scores for part in summary.Spread._fields]
+        columns = [(score, part) for score in self._results.scores for part in summary.Mean._fields]
         rows = [
             [
                 *(part for spread in each.spreads.values() for part in spread),

@@ -72,6 +72,6 @@ def start(args: argparse.Namespace, session: Any = None, study: tuple[Any, ...] 
     from sidviz.ui import launch
     from sidviz.ui.common import visitor
 
-    visitor.STUDY = visitor.Scored(*study) if study else None
+    visitor.STUDY = visitor.OpenedStudy(*study) if study else None
     host, port = getattr(args, "host", "127.0.0.1"), getattr(args, "port", None)
     launch.serve(host, port, not getattr(args, "no_browser", False), session)

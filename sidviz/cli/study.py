@@ -109,9 +109,9 @@ def _write(
 
         files.write(args.figure, Chart(results, by).document(), console)
     if args.report:
-        from sidviz.figures.study.pages import report_html
+        from sidviz.figures.study.pages import study_report
 
-        files.write(args.report, report_html(results, by, args.estimate or args.true, progress()), console)
+        files.write(args.report, study_report(results, by, args.estimate or args.true, progress()), console)
 
 
 def _listing(args: argparse.Namespace) -> Listing:

@@ -6,7 +6,7 @@ from typing import Literal
 from sidviz.graph import Graph
 from sidviz.graph.bits import closure
 from sidviz.graph.classes.equivalence import Kind, extension
-from sidviz.graph.edit import Mark, drawn, with_edge, with_edges
+from sidviz.graph.edit import Mark, glyph, with_edge, with_edges
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, sibling_masks
 from sidviz.graph.phrases import joined
 from sidviz.metrics.result import Result
@@ -28,7 +28,7 @@ class Correction:
 
     def __str__(self) -> str:
         if self.action == "draw":
-            edges = [joined(drawn(mark), self.edge) for mark in self.marks]
+            edges = [joined(glyph(mark), self.edge) for mark in self.marks]
             return f"Make it {' beside '.join(edges)}" if edges else f"Unjoin {joined('and', self.edge)}"
         return f"{self.action.capitalize()} {joined('–' if self.undirected else '→', self.edge)}"
 

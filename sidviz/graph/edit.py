@@ -23,7 +23,7 @@ _DRAWN = {"->": "→", "<-": "←", "--": "–", "<->": "↔", "o->": "o→", "<
 _DRAWN |= {"o-o": "o–o", "o--": "o–", "--o": "–o"}
 
 
-def drawn(mark: str) -> str:
+def glyph(mark: str) -> str:
     """The mark as it stands in a sentence."""
     return _DRAWN[mark]
 

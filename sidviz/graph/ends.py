@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sidviz.graph import Graph
-from sidviz.graph.edit import drawn, mark_between
+from sidviz.graph.edit import glyph, mark_between
 from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.phrases import isolated
 
@@ -47,7 +47,7 @@ class Ends:
     def _link(self, a: int, b: int, into: bool) -> str:
         if self.spouses[a] >> b & 1 and (into or not self.children[a] >> b & 1):
             return "↔"
-        return drawn(mark_between(self._sign(a, b), self._sign(b, a)))
+        return glyph(mark_between(self._sign(a, b), self._sign(b, a)))
 
     def _sign(self, node: int, other: int) -> str:
         if self.tails[node] >> other & 1:

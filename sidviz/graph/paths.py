@@ -10,7 +10,7 @@ from sidviz.graph.pacing import paced, pulse
 from sidviz.graph.packed import child_masks
 
 Tag = TypeVar("Tag", bound=Hashable)
-Step = Callable[[int, Tag], Iterable[tuple[int, Tag]]]
+Successors = Callable[[int, Tag], Iterable[tuple[int, Tag]]]
 """From a node and a tag saying how it was reached, the nodes that may follow, with their tags."""
 
 
@@ -84,7 +84,7 @@ def route(start: int, first: int, links: Sequence[int], inside: int, goals: int)
     return ()
 
 
-def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator[tuple[int, ...]]:
+def shortest_paths(start: int, tag: Tag, goal: int, step: Successors[Tag]) -> Iterator[tuple[int, ...]]:
     """The paths that ``step`` allows, shortest first, with polynomial delay (Yen's algorithm).
 
     The rules must be such that cutting a loop out of an allowed walk leaves an allowed walk. A shortest
@@ -107,7 +107,7 @@ def shortest_paths(start: int, tag: Tag, goal: int, step: Step[Tag]) -> Iterator
 
 
 def _shortest(
-    prefix: list[tuple[int, Tag]], goal: int, step: Step[Tag], barred: set[int]
+    prefix: list[tuple[int, Tag]], goal: int, step: Successors[Tag], barred: set[int]
 ) -> list[tuple[int, Tag]]:
     """Breadth first from the end of ``prefix``, never touching it again, nor going next to ``barred``."""
     if prefix[-1][0] == goal:

@@ -16,7 +16,7 @@ from sidviz.graph.phrases import listing, shown
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import random_dag
 from sidviz.simulate.gds import greedy_dag_search
-from sidviz.simulate.linear import LinearModel, Matrix
+from sidviz.simulate.linear import Floats, LinearModel
 
 METHODS = ("GDS", "CPC", "PC", "GES", "RAND")
 """The methods of the paper, which the experiments compare."""
@@ -43,7 +43,7 @@ def check_methods(methods: Iterable[str], nodes: int, samples: int, among: Seque
 
 
 def estimate(
-    method: str, data: Matrix, nodes: Sequence[str], rng: np.random.Generator, alpha: float = ALPHA
+    method: str, data: Floats, nodes: Sequence[str], rng: np.random.Generator, alpha: float = ALPHA
 ) -> Graph:
     check_methods([method], len(nodes), len(data), ALL_METHODS)
     if method == "RAND":
@@ -67,7 +67,7 @@ def estimate_from(model: LinearModel, nodes: Sequence[str], method: str, samples
     return estimate(method, data[:, : len(nodes)], nodes, rng)
 
 
-def _fci(data: Matrix, nodes: Sequence[str], alpha: float) -> Graph:
+def _fci(data: Floats, nodes: Sequence[str], alpha: float) -> Graph:
     # It prints its visible edges whatever it is told.
     with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):
         from causallearn.search.ConstraintBased.FCI import fci
@@ -81,7 +81,7 @@ def _fci(data: Matrix, nodes: Sequence[str], alpha: float) -> Graph:
     return from_edges(nodes, edges, declared_kind="pag")  # Even if no circle is left in it.
 
 
-def _with_causal_learn(method: str, data: Matrix, alpha: float) -> Any:
+def _with_causal_learn(method: str, data: Floats, alpha: float) -> Any:
     with warnings.catch_warnings(action="ignore"):
         from causallearn.search.ConstraintBased.PC import pc
         from causallearn.search.ScoreBased.GES import ges

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from sidviz.formats.common.matrices import positions
 from sidviz.simulate.dags import random_dag, sparse
-from sidviz.simulate.linear import Matrix
+from sidviz.simulate.linear import Floats
 
 RANDOM_STARTS = 9
 
 Adjacency = NDArray[np.bool_]
 
 
-def greedy_dag_search(data: Matrix, rng: np.random.Generator) -> Adjacency:
+def greedy_dag_search(data: Floats, rng: np.random.Generator) -> Adjacency:
     """The best local optimum reached from the empty graph and from several sparse random ones."""
     samples, size = data.shape
     centred = data - data.mean(axis=0)
@@ -28,7 +28,7 @@ def greedy_dag_search(data: Matrix, rng: np.random.Generator) -> Adjacency:
     return min((_descend(start, scatter, samples) for start in starts), key=lambda found: found[0])[1]
 
 
-def _descend(dag: Adjacency, scatter: Matrix, samples: int) -> tuple[float, Adjacency]:
+def _descend(dag: Adjacency, scatter: Floats, samples: int) -> tuple[float, Adjacency]:
     """Add, delete or reverse the edge that lowers the score most, until none does."""
     size = len(dag)
     fit, penalty = samples * size / 2, math.log(samples) / 2
@@ -53,7 +53,7 @@ def _descend(dag: Adjacency, scatter: Matrix, samples: int) -> tuple[float, Adja
         changed = [tail, head] if reverse else [head]
 
 
-def _regress(scatter: Matrix, node: int, parents: NDArray[np.intp]) -> tuple[float, Matrix]:
+def _regress(scatter: Floats, node: int, parents: NDArray[np.intp]) -> tuple[float, Floats]:
     """The node's residual sum of squares, and how toggling each possible parent would change it."""
     inverse = np.linalg.pinv(scatter[np.ix_(parents, parents)], hermitian=True)
     slopes = inverse @ scatter[parents]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.pacing import Progress
 
-Matrix = NDArray[np.float64]
+Floats = NDArray[np.float64]
 
 TOLERANCE = 1e-8
 """Effects that differ by more are different, as in the paper."""
@@ -36,19 +36,19 @@ class LinearModel:
                 on[node] += matrix[dag.parents[node], node] @ on[dag.parents[node]]
         if not (np.abs(on) < 1e100).all():
             raise GraphError("The weights are so large that the effects in the linear model overflow.")
-        self.effects: Matrix = on.T
+        self.effects: Floats = on.T
         """The true total effect of each row on each column."""
         self.observed = dag.size - len(dag.hidden)
         """The hidden variables come after this many."""
 
     @cached_property
-    def covariance(self) -> Matrix:
+    def covariance(self) -> Floats:
         return self.effects.T @ self.effects
 
-    def sample(self, rows: int, rng: np.random.Generator) -> Matrix:
+    def sample(self, rows: int, rng: np.random.Generator) -> Floats:
         return rng.standard_normal((rows, len(self.effects))) @ self.effects
 
-    def adjusted_effects(self, source: int, adjusted: Sequence[int]) -> Matrix:
+    def adjusted_effects(self, source: int, adjusted: Sequence[int]) -> Floats:
         """The coefficient of ``source`` when each variable is regressed on it and the adjustment set."""
         regressors = [source, *adjusted]
         block = self.covariance[np.ix_(regressors, regressors)]
@@ -62,7 +62,7 @@ class LinearModel:
 
     def errors(
         self, adjustments: Iterable[tuple[int, Sequence[int], list[int]]], progress: Progress | None = None
-    ) -> Matrix:
+    ) -> Floats:
         """The adjusted effect minus the true one, given (source, adjustment set, targets).
 
         It covers the observed variables, and is NaN for a pair that has no adjustment.

@@ -15,7 +15,7 @@ from sidviz.graph import GraphError
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import paced
 from sidviz.metrics.transposition import as_stated
-from sidviz.studies.inputs import AS_DETECTED, File, Input, Loaded, Sample, Value
+from sidviz.studies.inputs import AS_DETECTED, Draw, File, Input, Loaded, Value
 from sidviz.studies.runs import Options, Run, RunRow, failure, reading_side, row_for
 from sidviz.studies.stack import StackScorer, as_binary
 
@@ -81,7 +81,7 @@ class _Matrix(NamedTuple):
 def _matrix(estimate: Input, truth: Loaded, scorer: StackScorer) -> _Matrix | Loaded:
     """An estimate as a matrix for the stack, or else as a graph."""
     size = truth.graph.size
-    estimate = estimate.matrix if isinstance(estimate, Sample) else estimate
+    estimate = estimate.matrix if isinstance(estimate, Draw) else estimate
     if isinstance(estimate, Value) and estimate.reading == AS_DETECTED:
         array = estimate.value
         if (

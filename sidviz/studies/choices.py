@@ -70,7 +70,7 @@ def reading_of(chosen: Chosen, side: str) -> Reading:
     return Reading(**{name: chosen.get(f"{side}_{name}") for name in CHOICES})
 
 
-def from_cells(cells: Mapping[str, Any]) -> dict[str, Any]:
+def from_row(cells: Mapping[str, Any]) -> dict[str, Any]:
     """The choices among the cells of a run, checked."""
     chosen = {}
     for column in filter(cells.__contains__, COLUMNS):

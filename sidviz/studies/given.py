@@ -16,12 +16,12 @@ from sidviz.formats.common.matrices import is_a
 from sidviz.formats.reading import Reading
 from sidviz.graph import GraphError, GraphWarning
 from sidviz.graph.phrases import counted, listing, shown
-from sidviz.studies.choices import COLUMNS, MATRIX, SIDES, from_cells, reading_of
-from sidviz.studies.inputs import File, Input, Loaded, Sample, kept
+from sidviz.studies.choices import COLUMNS, MATRIX, SIDES, from_row, reading_of
+from sidviz.studies.inputs import Draw, File, Input, Loaded, kept
 from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
 from sidviz.studies.runs import SHD_COLUMNS, Run
 
-Labelled = list[tuple[Any, Input]]
+NamedInputs = list[tuple[Any, Input]]
 _MOST_REPEATS = 1 << 23
 """Above this, a decimal of single precision is a whole number whatever it was meant to be."""
 
@@ -41,7 +41,7 @@ def runs_from(given: Any) -> list[Run]:
     return runs
 
 
-def estimates_from(given: Any) -> NDArray[Any] | Labelled:
+def estimates_from(given: Any) -> NDArray[Any] | NamedInputs:
     """A stack of numbers, or else each estimate with its label."""
     if is_a(given, "torch", "Tensor"):
         given = unwrapped(given)
@@ -143,7 +143,7 @@ def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
     if odd := [shown(name) for name, value in labels.items() if not isinstance(value, Hashable)]:
         raise GraphError(f"The label {listing(odd)} is no single value, such as a word or a number.")
     try:
-        chosen = from_cells(cells)
+        chosen = from_row(cells)
     except GraphError as error:
         raise GraphError(f"Run {number}: {error}") from None
     ours, theirs = (reading_of(chosen, side) for side in SIDES)
@@ -151,7 +151,7 @@ def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
     if isinstance(estimate, File):
         estimate = shared.setdefault((estimate.source, estimate.name, theirs), estimate)
     if chosen.get(MATRIX) is not None and not theirs.lags:
-        estimate = Sample(estimate, chosen[MATRIX], theirs)
+        estimate = Draw(estimate, chosen[MATRIX], theirs)
     return Run(true, estimate, labels, chosen)
 
 

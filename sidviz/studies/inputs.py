@@ -162,7 +162,7 @@ class Value(Input):
 
 
 @dataclass(frozen=True, eq=False)
-class Sample(Input):
+class Draw(Input):
     """One matrix of a stack, such as a draw from a posterior."""
 
     whole: Input
@@ -184,7 +184,7 @@ class Sample(Input):
     def load(self, known: Collection[str] = ()) -> Loaded:
         return self.matrix.load()
 
-    def with_coding(self, coding: str) -> "Sample":
+    def with_coding(self, coding: str) -> "Draw":
         return replace(self, reading=replace(self.reading, coding=coding))
 
 

@@ -18,7 +18,7 @@ from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.choices import COLUMNS, Scope
-from sidviz.studies.inputs import Sample, name_of
+from sidviz.studies.inputs import Draw, name_of
 from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS, Options, Run, RunRow
 
 ScoreColumns = dict[str, NDArray[Any]]
@@ -245,7 +245,7 @@ class ScoredRuns:
     def name(self, row: int) -> str:
         labels = ", ".join(f"{name} {column[row]}" for name, column in self.labels.items())
         estimate = self.run(row).estimate
-        which = f", matrix {estimate.place}" if isinstance(estimate, Sample) else ""
+        which = f", matrix {estimate.place}" if isinstance(estimate, Draw) else ""
         return f"{estimate.file.name}{which}" if estimate.file else labels or f"run {row}"
 
 

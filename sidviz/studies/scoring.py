@@ -18,7 +18,7 @@ from sidviz.simulate import runner
 from sidviz.studies.batches import rows_of
 from sidviz.studies.choices import MATRIX, reading_of
 from sidviz.studies.evidence import common_codings
-from sidviz.studies.inputs import Input, Loaded, Sample, Value
+from sidviz.studies.inputs import Draw, Input, Loaded, Value
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import SHD_COLUMNS, Options, Run, RunRow, failure
 from sidviz.studies.stack import StackScorer, as_binary
@@ -115,7 +115,7 @@ class Scoring:
         for file, checksum in zip((run.true.file, run.estimate.file), row.pop("checksums", ())):
             if file and file.checksum is None:
                 file.checksum = checksum
-        if isinstance(run.estimate, Sample) and "notes" in row:
+        if isinstance(run.estimate, Draw) and "notes" in row:
             row["notes"] += (_AS_SAMPLES,)
         earlier = self.rows[place] or {}
         if "notes" in row:
@@ -133,7 +133,7 @@ class Scoring:
         for run, row, is_stack in zip(self.runs, self.rows, are_stacks):
             reading = reading_of(run.chosen, "estimate")
             for k in range(len(run.estimate.stack) if is_stack else 0):
-                sample = Sample(run.estimate, k, reading)
+                sample = Draw(run.estimate, k, reading)
                 runs.append(Run(run.true, sample, {**run.labels, label: k}, {**run.chosen, MATRIX: k}))
             runs += [] if is_stack else [run]
             rows += [None] * (len(runs) - len(rows)) if is_stack else [row]

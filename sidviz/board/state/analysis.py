@@ -16,7 +16,7 @@ from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.truth import Reason
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
-from sidviz.simulate.linear import LinearModel, Matrix
+from sidviz.simulate.linear import Floats, LinearModel
 
 T = TypeVar("T")
 
@@ -106,7 +106,7 @@ class Analysis:
         rng = np.random.default_rng(seed)
         return self.keep("model", seed, lambda: LinearModel(self.result.truth.dag, rng, progress))
 
-    def errors(self, seed: int, view: View, progress: Progress | None = None) -> Matrix:
+    def errors(self, seed: int, view: View, progress: Progress | None = None) -> Floats:
         """The size of each effect's error, with NaN for the pairs that SID leaves out.
 
         Without ``progress`` nothing can stop the work, so large graphs are refused.
@@ -114,7 +114,7 @@ class Analysis:
         if progress is None and (why_not := error_heatmap_obstacle(self.result)):
             raise GraphError(why_not)
 
-        def compute() -> Matrix:
+        def compute() -> Floats:
             errors = np.abs(self.model(seed, progress).errors(self.result.adjustments(view), progress))
             return np.where(self.result.reasons(view) > int(Reason.OPEN_PATH), np.nan, errors)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.view.data import Drawing, Heatmap, Key, Part
+from sidviz.board.view.data import Bulky, Drawing, Heatmap, Key
 from sidviz.board.view.fixes import fixes_of
 from sidviz.board.view.glossary import TERMS
 from sidviz.board.view.staging import staged
@@ -23,7 +23,7 @@ from sidviz.metrics.claims.base import Spread
 _TEXT_UP_TO = 50_000  # Edges.
 
 
-def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
+def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Bulky]:
     """The bulky parts of the board's data. ``held`` has the keys of those that the page already has."""
     token, focus, drawn = snapshot.analysis.token, snapshot.focus, staged(snapshot)
     makers: dict[str, tuple[object, Callable[[], object]]] = {
@@ -40,7 +40,7 @@ def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Part]:
         makers |= dict.fromkeys(("heatmap", "fixes"), (0, lambda: None))
         makers["drawing"] = (drawn.stage.key, "concealed"), lambda: _concealed(drawing_of(snapshot))
         makers["texts"] = 0, dict
-    parts: dict[str, Part] = {}
+    parts: dict[str, Bulky] = {}
     for name, (inputs, make) in makers.items():
         parts[name] = {"key": str(inputs)}
         if held.get(name) != str(inputs):

@@ -12,7 +12,7 @@ Legend = Sequence[tuple[str, str]]
 Trend = Literal["up", "down", "level"]
 
 
-class Part(TypedDict):
+class Bulky(TypedDict):
     """Something bulky. The value is left out if the page holds that key already."""
 
     key: str
@@ -99,7 +99,7 @@ class CellGroup(TypedDict):
     pairs: Sequence[tuple[int, int]]
 
 
-class Cells(TypedDict):
+class CellGroups(TypedDict):
     groups: Sequence[CellGroup]
     legend: Legend
 
@@ -120,7 +120,7 @@ class Words(TypedDict, total=False):
     path: str
     lead: str
     offers: Sequence[Offer]
-    cells: Cells
+    cells: CellGroups
     """The cells that a correction, or a choice between extensions, would change."""
     wholeDags: bool
     """Whether all of the best and the worst DAG is drawn. Left out where that is no choice."""
@@ -225,7 +225,7 @@ class Range(TypedDict):
 class BoardData(TypedDict):
     session: str
     acknowledged: Mapping[str, int]
-    parts: Mapping[str, Part]
+    parts: Mapping[str, Bulky]
     """``key``, ``names``, ``drawing``, ``heatmap``, ``fixes`` and ``texts``."""
     frame: int
     settings: Settings

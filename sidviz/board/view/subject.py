@@ -18,7 +18,7 @@ from sidviz.figures import palette
 from sidviz.figures.grid import reason_cells
 from sidviz.figures.marks import parents_of, unsettled_neighbours
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.edit import drawn
+from sidviz.graph.edit import glyph
 from sidviz.graph.phrases import counted, isolated, joined, listing
 from sidviz.metrics.claims.base import View
 from sidviz.metrics.judging.truth import Reason
@@ -207,7 +207,7 @@ def _edge(graph: Graph, a: str, b: str) -> str:
         for tail, head in ((a, b), (b, a))
         if graph.parent_masks[graph.index[head]] >> graph.index[tail] & 1
     ]
-    words += [joined(drawn(symbol), (x, y)) for x, symbol, y in graph.marked if {x, y} == {a, b}]
+    words += [joined(glyph(symbol), (x, y)) for x, symbol, y in graph.marked if {x, y} == {a, b}]
     if not words and graph.index[b] in graph.siblings[graph.index[a]]:
         words.append(joined("–", (a, b)))
     return " beside ".join(words) or "no edge"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.view.data import Cells, Offer, Words
+from sidviz.board.view.data import CellGroups, Offer, Words
 from sidviz.board.view.fixes import WHERE
 from sidviz.board.view.staging import shows_whole_dags_large
 from sidviz.diagnosis.choices import changed_cells
@@ -87,7 +87,7 @@ def about_extensions(snapshot: Snapshot) -> Words:
     return words
 
 
-def cells_of(groups: dict[CellStyle, tuple[list[tuple[int, int]], int]]) -> Cells:
+def cells_of(groups: dict[CellStyle, tuple[list[tuple[int, int]], int]]) -> CellGroups:
     """For each style, the pairs to mark and how many there are."""
     return {
         "groups": [

@@ -18,7 +18,7 @@ from sidviz.figures.layout.geometry import label
 from sidviz.figures.palette import GREY
 from sidviz.figures.study.styles import Style
 from sidviz.graph.phrases import counted, isolated
-from sidviz.studies.conclusions.summary import TITLES, Spread, digits_of
+from sidviz.studies.conclusions.summary import TITLES, Mean, digits_of
 from sidviz.studies.results import ScoredRuns, sort_key
 
 _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 262, 54, 10, 26, 44
@@ -40,7 +40,7 @@ class _Cell(NamedTuple):
 
     @property
     def means(self) -> tuple[float, float]:
-        return Spread.of(self.lower, self.weights).mean, Spread.of(self.upper, self.weights).mean
+        return Mean.of(self.lower, self.weights).mean, Mean.of(self.upper, self.weights).mean
 
     @property
     def has_range(self) -> bool:

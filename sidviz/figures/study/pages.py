@@ -80,7 +80,7 @@ def notebook_html(results: ScoredRuns, by: Sequence[str], title: str) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{spaced(parts)}</div>'
 
 
-def report_html(
+def study_report(
     results: ScoredRuns, by: Sequence[str], title: str, progress: Progress = lambda _: None
 ) -> str:
     """One file for somebody without sidviz."""

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from sidviz.formats.common.collector import Collector
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, clean_name, ends_of
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, EndMarks, clean_name, ends_of
 from sidviz.graph import GraphError
 from sidviz.graph.annotations import Annotations
 from sidviz.graph.notes import Note, Notes, assumed
@@ -49,8 +49,8 @@ class MarkReader:
     def __init__(self) -> None:
         self._unknown: dict[str, None] = {}
 
-    def ends(self, attributes: Mapping[str, object], default: Ends, a: str, b: str) -> Ends:
-        first, second, stated, flagged = None, None, set[Ends](), None
+    def ends(self, attributes: Mapping[str, object], default: EndMarks, a: str, b: str) -> EndMarks:
+        first, second, stated, flagged = None, None, set[EndMarks](), None
         for name, content in attributes.items():
             if name in _NOT_MARKS or content is None or not (value := str(content).strip()):
                 continue

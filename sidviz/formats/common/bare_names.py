@@ -47,7 +47,7 @@ class Tail(NamedTuple):
     """3: hardly ever in a name. 2: a lag, a share, a code. 1: a fraction. 0: a whole number or a stop."""
 
 
-def check_name(name: str) -> None:
+def check_bare_name(name: str) -> None:
     if _PLAIN.fullmatch(name):
         return
     if _HALF_ARROW.search(name):

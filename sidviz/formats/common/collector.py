@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.common.found import ARROW, HEAD, TAIL, Ends, Found, check_edge_count, clean_name
+from sidviz.formats.common.found import ARROW, HEAD, TAIL, EndMarks, Found, check_edge_count, clean_name
 from sidviz.formats.common.verdicts import verdicts_in
 from sidviz.graph import GraphError
 from sidviz.graph.annotations import Annotations
@@ -74,7 +74,7 @@ class Collector:
         self,
         a: str,
         b: str,
-        ends: Ends = ARROW,
+        ends: EndMarks = ARROW,
         weight: float = math.nan,
         attributes: Mapping[Any, object] | None = None,
     ) -> None:

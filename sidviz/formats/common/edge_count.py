@@ -25,7 +25,7 @@ _PATTERNS = {
 _SHORTEST_EDGE = 2  # Characters, as in →b.
 
 
-def check_text(syntax: str, text: str, start: int = 0) -> None:
+def refuse_early(syntax: str, text: str, start: int = 0) -> None:
     """Refuses a text with too many edges before it is parsed.
 
     ``block`` is the inside of the braces of DOT or DAGitty.

@@ -30,7 +30,7 @@ Threshold = float | Literal["acyclic"]
 
 # An edge is the pair of marks at its two ends.
 TAIL, HEAD, CIRCLE = 0, 1, 2
-Ends = tuple[int, int]
+EndMarks = tuple[int, int]
 ARROW, LINE = (TAIL, HEAD), (TAIL, TAIL)
 
 _NO_WEIGHTS = "The threshold was not applied, because there are no weights."
@@ -67,7 +67,7 @@ def with_clean_names(graph: Graph) -> Graph:
     return graph if tuple(originals) == graph.nodes else renamed(graph, list(originals))
 
 
-def ends_of(symbol: str) -> Ends:
+def ends_of(symbol: str) -> EndMarks:
     """The marks of an edge drawn in text, such as ``-->``, ``<-``, ``o-o`` or ``@->``."""
     marks = {"<": HEAD, ">": HEAD, "o": CIRCLE, "@": CIRCLE}
     symbol = {"→": "->", "←": "<-", "↔": "<->"}.get(symbol, symbol)

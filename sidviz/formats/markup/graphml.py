@@ -29,7 +29,7 @@ def parse_xml(text: str) -> Any:
 
 
 def read(text: str) -> Found:
-    edge_count.check_text("graphml", text)
+    edge_count.refuse_early("graphml", text)
     root = parse_xml(text)
     graphs = root.findall("{*}graph")
     if len(graphs) != 1:

@@ -9,7 +9,7 @@ from sidviz.formats.common import refusals
 from sidviz.formats.common.attributes import MarkReader, hide, is_latent
 from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import ARROW, HEAD, LINE, Ends, Found, check_edge_count
+from sidviz.formats.common.found import ARROW, HEAD, LINE, EndMarks, Found, check_edge_count
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_names
 from sidviz.graph.notes import Notes
@@ -58,7 +58,7 @@ def _load(text: str) -> Any:
     return document
 
 
-def _edge_lists(document: Document) -> dict[str, Ends | None]:
+def _edge_lists(document: Document) -> dict[str, EndMarks | None]:
     """The keys that hold edges, each with the kind of edge that it names, if any."""
     return {
         key: _KINDS.get((match[1] or "").lower())
@@ -205,7 +205,7 @@ def _declare(graph: Collector, nodes: object) -> dict[str, str] | None:
     return dict(zip(ids, names))
 
 
-def _default_ends(document: Document, lists: dict[str, Ends | None], notes: Notes) -> Ends:
+def _default_ends(document: Document, lists: dict[str, EndMarks | None], notes: Notes) -> EndMarks:
     if "directed" in lists:
         return ARROW
     if not isinstance(directed := document.get("directed", True), bool):

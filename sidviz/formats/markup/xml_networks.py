@@ -38,7 +38,7 @@ def read_xmlbif(text: str) -> Found:
 
 
 def read_gexf(text: str) -> Found:
-    edge_count.check_text("graphml", text)
+    edge_count.refuse_early("graphml", text)
     graphs = parse_xml(text).findall("{*}graph")
     if len(graphs) != 1:
         raise GraphError(f"A GEXF file with one graph is needed, but this one has {len(graphs)} graphs.")

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from sidviz.formats.common.collector import stated_weight
-from sidviz.formats.common.found import ARROW, LINE, Ends, Found, check_edge_count, ends_of
+from sidviz.formats.common.found import ARROW, LINE, EndMarks, Found, check_edge_count, ends_of
 from sidviz.formats.common.roles import Choices
 from sidviz.formats.common.verdicts import is_telling
 from sidviz.formats.lagged.choice import CHOICE, NeedsLags
@@ -43,7 +43,7 @@ def from_view(view: Any, weighted: bool, lags: str | None) -> Found:
     return from_tuples(rows, weighted, lags, ARROW if name.startswith(("In", "Out")) else LINE)
 
 
-def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: Ends = ARROW) -> Found:
+def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: EndMarks = ARROW) -> Found:
     """Reads edges (a, b), which may have a weight, attributes or a symbol such as ``--`` as well.
 
     If lags are asked for, a number is a lag. So is the step in ends such as ("x", -1).

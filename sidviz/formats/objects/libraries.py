@@ -11,7 +11,7 @@ import numpy as np
 from sidviz.formats.common.attributes import is_latent
 from sidviz.formats.common.codings import CODES, Matrix, decode_matrix
 from sidviz.formats.common.collector import Extras, stated_weight
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, Found, ends_of
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, EndMarks, Found, ends_of
 from sidviz.formats.common.matrices import positions, square
 from sidviz.formats.common.value_doubts import TinyWeights
 from sidviz.formats.common.verdicts import verdicts_in
@@ -26,7 +26,7 @@ _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 # Where a pair has a bidirected edge beside another, causal-learn writes these for the other's tail and head.
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
 
-ListedEdge = tuple[int, int, Ends, float, Mapping[Any, object]]
+ListedEdge = tuple[int, int, EndMarks, float, Mapping[Any, object]]
 """Two nodes, their marks, the weight or NaN if that is not to be read, and its attributes."""
 
 
@@ -86,7 +86,7 @@ def _named(attributes: dict[Any, Any]) -> dict[str, Any]:
     return {key: value for key, value in attributes.items() if isinstance(key, str)}
 
 
-def stated_ends(data: Mapping[Any, Any]) -> Ends | None:
+def stated_ends(data: Mapping[Any, Any]) -> EndMarks | None:
     mark = data.get("mark")
     if isinstance(mark, str) and mark in SYMBOLS:
         return ends_of(mark)
@@ -121,7 +121,7 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
     return found
 
 
-def _pgmpy_ends(a: Any, b: Any, data: dict[Any, Any]) -> Ends | None:
+def _pgmpy_ends(a: Any, b: Any, data: dict[Any, Any]) -> EndMarks | None:
     if data.get("type") == "bidirected":
         return HEAD, HEAD
     marks = data.get("marks", data)

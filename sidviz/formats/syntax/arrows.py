@@ -81,7 +81,7 @@ class _Statement:
 
 
 def read(text: str) -> Found:
-    edge_count.check_text("arrows", _NO_EDGES.sub("", text))
+    edge_count.refuse_early("arrows", _NO_EDGES.sub("", text))
     graph, marks = Collector(), MarkReader()
     if {side.lower()[:4] for side in _SIDE_HEADING.findall(text)} >= {"trut", "esti"}:
         raise GraphError("There are headings for both a truth and an estimate. Give each graph by itself.")
@@ -238,7 +238,7 @@ def _members(inside: str) -> list[str]:
     tokens = [token.strip() for token in re.findall(rf"{_QUOTED}|{word}", inside)]
     for token in tokens:
         if not re.fullmatch(_QUOTED, token):
-            bare_names.check_name(token)
+            bare_names.check_bare_name(token)
     return list(map(_name, tokens))
 
 
@@ -262,7 +262,7 @@ def _add(
     for place in statement.places:
         for name in place.names:
             if place.bare and name not in graph.index:
-                bare_names.check_name(name)
+                bare_names.check_bare_name(name)
             graph.node(name)
         attributes = _attributes(place.attributes) if place.attributes else {}
         # At the end of a chain they are the edge's, but for DAGitty's bare flags.

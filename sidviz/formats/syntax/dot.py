@@ -5,7 +5,7 @@ import re
 from sidviz.formats.common.attributes import hide, is_latent
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Ends, Found
+from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, EndMarks, Found
 from sidviz.formats.common.text import quote
 from sidviz.formats.syntax.statements import DOT_KEYWORD, Attributes, Opening, Statements
 from sidviz.graph import Graph, GraphError
@@ -54,7 +54,7 @@ def _label(name: str) -> str | None:
     return name.replace("&", "&amp;") if re.search(r"^%|&#?\w*;", name) else None
 
 
-def _ends(symbol: str, attributes: Attributes) -> Ends:
+def _ends(symbol: str, attributes: Attributes) -> EndMarks:
     def mark(key: str, drawn: bool) -> int:
         shape = attributes.get(key) or ("normal" if drawn else "none")
         return {"none": TAIL, "odot": CIRCLE, "dot": CIRCLE}.get(shape, HEAD)

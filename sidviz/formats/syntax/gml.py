@@ -29,7 +29,7 @@ Entries = list[tuple[str, Any]]
 
 def read(text: str) -> Found:
     offset = start.start() if (start := _START.search(text)) else 0
-    edge_count.check_text("gml", text, offset)
+    edge_count.refuse_early("gml", text, offset)
     graphs = _blocks(_parse(text, offset), "graph")
     if len(graphs) != 1:
         raise GraphError(f"The GML file holds {len(graphs)} graphs. Keep one per file.")

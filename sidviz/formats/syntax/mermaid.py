@@ -6,7 +6,7 @@ from html.entities import html5
 
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Sample
-from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, Ends, Found, check_edge_count
+from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, EndMarks, Found, check_edge_count
 from sidviz.formats.common.text import line_at
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
@@ -95,7 +95,7 @@ def _as_html(entity: re.Match[str]) -> str:
 class _Chart:
     def __init__(self) -> None:
         self.names: dict[str, str] = {}
-        self.edges: list[tuple[str, str, Ends]] = []
+        self.edges: list[tuple[str, str, EndMarks]] = []
         self.invisible = 0
 
     def read_line(self, line: str) -> None:

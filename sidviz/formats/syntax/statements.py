@@ -76,7 +76,7 @@ class Statements:
 
     def __init__(self, text: str, offset: int, keywords: bool, strict: bool = False) -> None:
         if not strict:  # There, an edge may be written many times.
-            edge_count.check_text("block", text, offset + 1)
+            edge_count.refuse_early("block", text, offset + 1)
         self.nodes: dict[str, Attributes] = {}
         self.edges: list[tuple[str, str, str, Attributes]] = []
         self.notes = Notes()

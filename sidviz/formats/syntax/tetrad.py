@@ -28,7 +28,7 @@ def read(text: str) -> Found:
         raise GraphError("Tetrad text needs the headings “Graph Nodes:” and “Graph Edges:”.")
     if second := _START.search(text, middle.end()):
         raise GraphError(f"Line {line_at(text, second.end())}: the file holds several graphs. Keep only one.")
-    edge_count.check_text("tetrad", text, middle.end())
+    edge_count.refuse_early("tetrad", text, middle.end())
     declared = text[start.end() : middle.start()]
     separator = next((mark for mark in ";," if mark in _QUOTED_NAME.sub("", declared)), r"\s")
     tokens = re.findall(rf"{QUOTED}|[^\s{separator}][^\n{separator}]*+", declared)

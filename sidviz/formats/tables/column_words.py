@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Ends, ends_of
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, EndMarks, ends_of
 from sidviz.formats.common.text import SYMBOL
 from sidviz.formats.tables.table import cell_name
 
@@ -79,7 +79,7 @@ def is_mark(cell: str) -> bool:
     return bool(_SYMBOL.fullmatch(cell) or _DRAWN.fullmatch(cell)) or cell.lower() in _TYPES
 
 
-def mark(cell: str) -> Ends | None:
+def mark(cell: str) -> EndMarks | None:
     cell = cell_name(cell)
     if _SYMBOL.fullmatch(cell):
         return ends_of(cell)

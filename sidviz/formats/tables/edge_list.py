@@ -11,7 +11,7 @@ import numpy as np
 from sidviz.formats.common import bare_names, edge_count
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
-from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, Ends, Found
+from sidviz.formats.common.found import ARROW, HEAD, LINE, TAIL, EndMarks, Found
 from sidviz.formats.common.matrices import mirrored
 from sidviz.formats.common.roles import Choices, Roles, UnclearColumns
 from sidviz.formats.common.verdicts import accepts
@@ -192,7 +192,7 @@ def _number(cell: str, what: str, line: int) -> float:
     return value / 100 if cell.endswith("%") else value
 
 
-def _ends(cells: list[str], columns: dict[str, int], line: int) -> Ends:
+def _ends(cells: list[str], columns: dict[str, int], line: int) -> EndMarks:
     ends = ARROW
     if "mark" in columns:
         if (marked := column_words.mark(cells[columns["mark"]])) is None:

@@ -26,7 +26,7 @@ _DEEPEST = 8
 # Keys that show a dict to be a document about a graph, not a table of neighbours.
 DOCUMENT = {"nodes", "edges", "links", "arcs", "adjacency", "elements", "names", "variables"}
 
-Value = str | list["Value"] | dict[str, "Value"]
+Parsed = str | list["Parsed"] | dict[str, "Parsed"]
 
 
 class Unreadable(Exception):
@@ -42,7 +42,7 @@ def unescaped(text: str) -> str:
     return _ESCAPE.sub(character, text)
 
 
-def parse(text: str) -> Value:
+def parse(text: str) -> Parsed:
     """Parses a Python literal without running it.
 
     Numbers and words stay text, and tuples and sets become lists. Several values in a row are a list.
@@ -52,7 +52,7 @@ def parse(text: str) -> Value:
     return values[0] if isinstance(values, list) and len(values) == 1 else values
 
 
-def _items(tokens: Iterator[re.Match[str]], depth: int) -> Value:
+def _items(tokens: Iterator[re.Match[str]], depth: int) -> Parsed:
     items: list[Any] = []
     colons, after_word = 0, False
     for token in tokens:
@@ -84,7 +84,7 @@ def _items(tokens: Iterator[re.Match[str]], depth: int) -> Value:
     return items
 
 
-def rows(value: Value, kind: str, notes: Notes) -> list[list[str]]:
+def rows(value: Parsed, kind: str, notes: Notes) -> list[list[str]]:
     """A header and the rows of an edge list. ``kind`` is the class or variable printed before the value."""
     if isinstance(value, dict):
         return _from_dict(value, kind, notes)
@@ -107,7 +107,7 @@ def rows(value: Value, kind: str, notes: Notes) -> list[list[str]]:
     is_undirected = re.search(r"(?<!\w)(?:Multi)?Edge(?:Data)?View", kind)
     records = []
     for a, b, *rest in edges:
-        record: dict[str, Value] = {"from": a, "to": b} | ({"edge": "--"} if is_undirected else {})
+        record: dict[str, Parsed] = {"from": a, "to": b} | ({"edge": "--"} if is_undirected else {})
         if rest and isinstance(rest[-1], dict):
             record |= {key: cell for key, cell in rest[-1].items() if key not in record}
         elif len(rest) > 1:
@@ -118,7 +118,7 @@ def rows(value: Value, kind: str, notes: Notes) -> list[list[str]]:
     return _table(records)
 
 
-def _from_dict(value: dict[str, Value], kind: str, notes: Notes) -> list[list[str]]:
+def _from_dict(value: dict[str, Parsed], kind: str, notes: Notes) -> list[list[str]]:
     lists = {key: list(each) for key, each in value.items() if not isinstance(each, str)}
     if len(lists) < len(value) or DOCUMENT.intersection(value) or not value:
         raise Unreadable
@@ -132,7 +132,7 @@ def _from_dict(value: dict[str, Value], kind: str, notes: Notes) -> list[list[st
     notes.assume(
         "keys-as-nodes", f"Each key was read as a node with its {'parents' if has_parents else 'children'}."
     )
-    records: list[dict[str, Value]] = []
+    records: list[dict[str, Parsed]] = []
     for node, others in value.items():
         if isinstance(others, list) and len(others) > 1 and len(set(map(str, others))) < len(others):
             raise Unreadable  # A column of a matrix, not a list of nodes.
@@ -149,7 +149,7 @@ def _from_dict(value: dict[str, Value], kind: str, notes: Notes) -> list[list[st
     return _table(records)
 
 
-def _table(records: list[dict[str, Value]]) -> list[list[str]]:
+def _table(records: list[dict[str, Parsed]]) -> list[list[str]]:
     header = list(dict.fromkeys(key for record in records for key in record))[:40]
     cells = ([record.get(key, "") for key in header] for record in records)
     return [header, *([cell.strip() if isinstance(cell, str) else "…" for cell in row] for row in cells)]

@@ -16,7 +16,7 @@ End = tuple[int, int]
 """The end of an edge: the node at which it lies, and the node at the other end."""
 
 
-class Ends:
+class PagMarks:
     """For each node, the neighbours whose edge has an arrowhead, or a circle, at that node."""
 
     def __init__(self, graph: Graph) -> None:
@@ -54,7 +54,7 @@ class Ends:
 
 
 def pag_of_mag(mag: Graph) -> Graph:
-    known, ends = Ends(mag), Ends(mag)
+    known, ends = PagMarks(mag), PagMarks(mag)
     for node in paced(range(mag.size)):
         into = known.heads[node]
         for other in members(known.adjacent[node]):
@@ -76,11 +76,11 @@ def pag_of_mag(mag: Graph) -> Graph:
 
 def needless_circles(graph: Graph) -> list[End]:
     """Circles that the rules would settle. The later rules are sound only once the earlier are done."""
-    ends = Ends(graph)
+    ends = PagMarks(graph)
     return list(_by_arrowheads(ends)) or list(_by_ancestry(ends))
 
 
-def _by_arrowheads(ends: Ends) -> Iterator[End]:
+def _by_arrowheads(ends: PagMarks) -> Iterator[End]:
     """Applies Zhang's rules R1 to R4."""
     for node in paced(range(len(ends.adjacent))):
         into = ends.heads[node]
@@ -99,11 +99,11 @@ def _by_arrowheads(ends: Ends) -> Iterator[End]:
                     yield node, before
 
 
-def _has_two_apart(ends: Ends, nodes: int) -> bool:
+def _has_two_apart(ends: PagMarks, nodes: int) -> bool:
     return any(nodes & ends.apart(node) for node in members(nodes))
 
 
-def _discriminated(ends: Ends, node: int, last: int) -> int | None:
+def _discriminated(ends: PagMarks, node: int, last: int) -> int | None:
     """The node before ``node`` on a path that discriminates it and ends at ``last``."""
     parents, seen = ends.parents(last), 1 << node
     for before in members(parents & ends.heads_away[node]):
@@ -118,7 +118,7 @@ def _discriminated(ends: Ends, node: int, last: int) -> int | None:
     return None
 
 
-def _by_ancestry(ends: Ends) -> Iterator[End]:
+def _by_ancestry(ends: PagMarks) -> Iterator[End]:
     """Applies Zhang's rules R8 to R10, which turn ``a o-> c`` into ``a -> c``.
 
     Of two neighbours of a that are not adjacent and form no collider at it, one is a's child. If both
@@ -135,11 +135,11 @@ def _by_ancestry(ends: Ends) -> Iterator[End]:
                 yield node, target
 
 
-def _onward(ends: Ends, node: int) -> int:
+def _onward(ends: PagMarks, node: int) -> int:
     return (ends.heads_away[node] | ends.circles_away[node]) & ~ends.heads[node]
 
 
-def _uncovered_reach(ends: Ends, start: int, first: int) -> int:
+def _uncovered_reach(ends: PagMarks, start: int, first: int) -> int:
     """The nodes on possibly directed walks that begin with this edge and have no shielded triple."""
     reached, queue = 1 << first, [(start, first)]
     taken: dict[int, int] = {}

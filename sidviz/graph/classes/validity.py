@@ -9,7 +9,7 @@ import numpy as np
 from sidviz.graph.classes.orientation import needless_circles, pag_of_mag
 from sidviz.graph.classes.projections import inseparable_pairs
 from sidviz.graph.core import Graph
-from sidviz.graph.edit import Edge, drawn, edges_of
+from sidviz.graph.edit import Edge, edges_of, glyph
 from sidviz.graph.lineage import ancestor_masks
 from sidviz.graph.paths import directed_path, find_cycle
 from sidviz.graph.phrases import joined, listing
@@ -47,7 +47,7 @@ def pag_defect(graph: Graph) -> Defect | None:
 
 def _naming(graph: Graph, clause: str, edges: Iterable[Edge]) -> Defect:
     listed = list(edges)
-    words = listing(joined(drawn(mark), graph.names((a, b))) for a, b, mark in listed)
+    words = listing(joined(glyph(mark), graph.names((a, b))) for a, b, mark in listed)
     return Defect(clause.format(words), tuple((a, b) for a, b, _ in listed))
 
 
@@ -72,7 +72,7 @@ def _not_ancestral(graph: Graph) -> Defect | None:
         for head, other in {"<->": ((a, b), (b, a)), "o->": ((b, a),)}.get(symbol, ()):
             if ancestors[other] >> head & 1:
                 path = directed_path(graph, head, {other})
-                back = joined(drawn(symbol), graph.names((other, head)))
+                back = joined(glyph(symbol), graph.names((other, head)))
                 return Defect(
                     f"it has an almost directed cycle, {joined('→', graph.names(path))} with {back}",
                     tuple(dict.fromkeys((*pairwise(path), (min(a, b), max(a, b))))),

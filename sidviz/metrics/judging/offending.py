@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sidviz.graph import Graph
 from sidviz.graph.bits import closure, mask_of, members
 from sidviz.graph.packed import child_masks, sibling_masks
-from sidviz.graph.paths import Step, reachable
+from sidviz.graph.paths import Successors, reachable
 from sidviz.graph.phrases import SENTENCE_NODES, isolated
 from sidviz.metrics.judging.truth import Reason, Truth, is_wrong
 
@@ -27,7 +27,7 @@ class WrongPair(NamedTuple):
     path: str
 
 
-def offending_step(truth: Truth, source: int, adjusted: Collection[int], reason: Reason) -> Step[bool]:
+def offending_step(truth: Truth, source: int, adjusted: Collection[int], reason: Reason) -> Successors[bool]:
     """The rule by which an offending path goes on.
 
     Valid for the targets that have this reason. The tag says whether a node was entered from a parent.

@@ -16,7 +16,7 @@ from sidviz.diagnosis.mistakes import correction_between
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.classes.equivalence import default_kind
-from sidviz.graph.edit import Mark, drawn, marks_by_pair, observed_nodes, turned, with_hidden
+from sidviz.graph.edit import Mark, glyph, marks_by_pair, observed_nodes, turned, with_hidden
 from sidviz.graph.pacing import Progress, paced, reporting
 from sidviz.graph.phrases import joined
 from sidviz.metrics.judging.kernel import MaskQueries
@@ -48,7 +48,7 @@ class WrongEdge(NamedTuple):
         return kinds.get(self.true + self.estimate, "other ends")
 
     def text(self, marks: tuple[Mark, ...]) -> str:
-        return " beside ".join(joined(drawn(mark), (self.a, self.b)) for mark in marks)
+        return " beside ".join(joined(glyph(mark), (self.a, self.b)) for mark in marks)
 
 
 @dataclass

@@ -33,13 +33,13 @@ _SHDS = ("shd", "shd_cpdag", "shd_double")
 _FURTHER = ("parent_aid", "ancestor_aid", "oset_aid", "sid_random")
 
 
-class Spread(NamedTuple):
+class Mean(NamedTuple):
     mean: float
     sd: float
     runs: int
 
     @classmethod
-    def of(cls, values: NDArray[Any], weights: NDArray[Any] | None = None) -> "Spread":
+    def of(cls, values: NDArray[Any], weights: NDArray[Any] | None = None) -> "Mean":
         """The mean and the sample's deviation.
 
         Weights of a whole number type are repeats, others proportions.
@@ -67,7 +67,7 @@ class Spread(NamedTuple):
 
 class Group(NamedTuple):
     key: tuple[Any, ...]
-    spreads: dict[str, Spread]
+    spreads: dict[str, Mean]
     runs: int
     failed: int
     inexact: int
@@ -80,7 +80,7 @@ def summarise(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | No
     inexact = (columns["exact"] == 0) & ~np.isnan(columns["sid_lower"])
     for key, rows in results.groups(by).items():
         weights = None if results.weights is None else results.weights[rows]
-        spreads = {score: Spread.of(columns[score][rows], weights) for score in scores or results.scores}
+        spreads = {score: Mean.of(columns[score][rows], weights) for score in scores or results.scores}
         groups.append(
             Group(key, spreads, len(rows), *(int(each[rows].sum()) for each in (failed, inexact, cyclic)))
         )

@@ -8,7 +8,7 @@ from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, listing
 from sidviz.studies.finding.pairing import are_same
 from sidviz.studies.finding.patterns import Located
-from sidviz.studies.finding.probes import ARCHIVE, Probe, Prober, alike, spread
+from sidviz.studies.finding.probes import ARCHIVE, Probe, Prober, alike, sampled
 from sidviz.studies.finding.words import is_general, split_ending, words_in
 
 _NAMED = 12
@@ -22,7 +22,7 @@ def notes_on(names: Iterable[str], runs: Sequence[Located], probe: Prober) -> It
         rest = sorted(name for name in rest if posixpath.normpath(name) not in used)
     if not rest:
         return
-    truths = [probe(name) for kind in alike({run.true: 0 for run in runs}) for name in spread(kind, 2)]
+    truths = [probe(name) for kind in alike({run.true: 0 for run in runs}) for name in sampled(kind, 2)]
     graphs, copies, archives, others = list[list[str]](), list[str](), list[str](), list[list[str]]()
     is_copy = _CopyTest(runs, probe)
     for kind in alike(rest):
@@ -31,7 +31,7 @@ def notes_on(names: Iterable[str], runs: Sequence[Located], probe: Prober) -> It
             archives += kind
         elif first.why_no_graph or not _is_graph_beside(first, truths):
             others.append(kind)
-        elif all(map(is_copy, spread(kind, 3))):
+        elif all(map(is_copy, sampled(kind, 3))):
             copies += kind
         else:
             graphs.append(kind)

@@ -17,7 +17,7 @@ from sidviz.studies.finding.probes import Prober, alike
 from sidviz.studies.finding.saved import MANIFEST, TABLE, Saved, is_manifest, restored
 from sidviz.studies.finding.search import Unsure, search
 from sidviz.studies.finding.zips import ARCHIVE_NAME, check_no_other_archive
-from sidviz.studies.inputs import File, Input, Sample
+from sidviz.studies.inputs import Draw, File, Input
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run
 
@@ -69,7 +69,7 @@ class Listing:
             is_shared = "true_threshold" in own and own["true_threshold"].side == "both"
             given: Input = file(estimate, theirs)
             if (place := chosen.get(MATRIX)) is not None and not theirs.lags:
-                given = Sample(given, place, theirs)
+                given = Draw(given, place, theirs)
             runs.append(Run(file(true, ours, is_shared), given, labels, chosen))
         return runs
 

@@ -12,7 +12,7 @@ from sidviz.studies.finding import words
 from sidviz.studies.finding.families import Part
 from sidviz.studies.finding.pairing import Pairing, are_same
 from sidviz.studies.finding.patterns import Located, Pattern
-from sidviz.studies.finding.probes import Prober, spread
+from sidviz.studies.finding.probes import Prober, sampled
 from sidviz.studies.results import RESERVED
 
 _MOST_LISTED = 30
@@ -110,7 +110,7 @@ class Labelled:
         loose = self.listing(lambda part: not part.varies)
         with suppress(GraphError):  # Then it splits a name in two ways.
             pattern = Pattern(loose)
-            if all(map(pattern.matches, spread(self.family.names, 40))) and not any(
+            if all(map(pattern.matches, sampled(self.family.names, 40))) and not any(
                 map(pattern.matches, others)
             ):
                 return loose
@@ -142,7 +142,7 @@ def _tells(pairing: Pairing, part: Part, probe: Prober) -> bool:
     for name, *key in zip(pairing.truths.names, *others):
         groups.setdefault(tuple(key), []).append(name)
     several = [names for names in groups.values() if len(names) > 1]
-    return not several or not all(are_same(spread(names, 4), probe) for names in spread(several, 3))
+    return not several or not all(are_same(sampled(names, 4), probe) for names in sampled(several, 3))
 
 
 def _known_methods(part: Part) -> float:

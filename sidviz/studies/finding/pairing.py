@@ -12,7 +12,7 @@ from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
 from sidviz.studies.finding import words
 from sidviz.studies.finding.families import Family, Part
-from sidviz.studies.finding.probes import Prober, spread
+from sidviz.studies.finding.probes import Prober, sampled
 
 _SAMPLE = 12
 _MOST_TRIED = 60
@@ -47,12 +47,12 @@ class Pairing:
 
     @property
     def sample(self) -> list[tuple[str, str]]:
-        return spread(list(self.truth_of.items()), _SAMPLE)
+        return sampled(list(self.truth_of.items()), _SAMPLE)
 
     def is_settled(self, probe: Prober) -> bool:
         """Whether each estimate has one truth, or else copies of one."""
         several = [names for names in self.candidates.values() if len(names) > 1]
-        return all(are_same(spread(names, 3), probe) for names in spread(several, 4))
+        return all(are_same(sampled(names, 3), probe) for names in sampled(several, 4))
 
     def merit(self, probe: Prober) -> float:
         """How well the graphs agree, and a bonus for twins that have the same name or the same folder."""

@@ -164,7 +164,7 @@ def by_patterns(true: str, estimate: str, folder: Folder, probe: Prober) -> list
     runs: dict[str, Located] = {}
     for ours, theirs in zip(truths * len(estimates), estimates):
         runs = {run.estimate: run for run in _of_one_pair(ours, theirs, folder, probe)} | runs
-    return in_order(list(runs.values()))
+    return sorted_naturally(list(runs.values()))
 
 
 def _of_one_pair(truths: Pattern, estimates: Pattern, folder: Folder, probe: Prober) -> list[Located]:
@@ -198,7 +198,7 @@ def _only_truth(names: list[str], estimate: str, probe: Prober) -> str:
     return graphs[0]
 
 
-def in_order(runs: list[Located]) -> list[Located]:
+def sorted_naturally(runs: list[Located]) -> list[Located]:
     """The runs sorted by their labels, of which those that are numbers become numbers."""
     names = list(dict.fromkeys(name for run in runs for name in run.labels))
     values = {None, *(value for run in runs for value in run.labels.values())}

@@ -114,7 +114,7 @@ class Prober:
 
     def of_kind(self, names: list[str]) -> Probe:
         """What stands for files that are alike: the first graph among a few, as runs may have crashed."""
-        probes = map(self, spread(names, 4))
+        probes = map(self, sampled(names, 4))
         return next((each for each in probes if not each.why_no_graph), self(names[0]))
 
     def _probe(self, name: str) -> Probe:
@@ -158,7 +158,7 @@ def alike(names: Iterable[str]) -> list[list[str]]:
     return list(merged.values())
 
 
-def spread(items: Sequence[Item], count: int) -> list[Item]:
+def sampled(items: Sequence[Item], count: int) -> list[Item]:
     """Up to ``count`` items, from the first to the last."""
     if len(items) <= count:
         return list(items)

@@ -22,7 +22,7 @@ from sidviz.formats.writer import format_graph
 from sidviz.graph import Graph, GraphError
 from sidviz.studies.choices import COLUMNS, MATCH, MATRIX
 from sidviz.studies.finding.saved import MANIFEST, TABLE, manifest
-from sidviz.studies.inputs import File, Input, Sample, Value
+from sidviz.studies.inputs import Draw, File, Input, Value
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run
 
@@ -85,7 +85,7 @@ class _Files:
         if file := estimate.file:
             return cells | {"estimate": self._copy(file)}
         with suppress(GraphError):
-            value = estimate.matrix if isinstance(estimate, Sample) else estimate
+            value = estimate.matrix if isinstance(estimate, Draw) else estimate
             if isinstance(value, Value) and _is_square(value.value):
                 return cells | self._stacked(value.value)
         cells |= {f"estimate_{name}": None for name in CHOICES} | {MATRIX: None}

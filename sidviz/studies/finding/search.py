@@ -23,13 +23,13 @@ from sidviz.studies.finding import words
 from sidviz.studies.finding.families import families
 from sidviz.studies.finding.naming import Labelled
 from sidviz.studies.finding.pairing import Ambiguous, Pairing, are_same, paired
-from sidviz.studies.finding.patterns import EITHER, Located, Pattern, in_order
-from sidviz.studies.finding.probes import ARCHIVE, Probe, Prober, alike, spread
+from sidviz.studies.finding.patterns import EITHER, Located, Pattern, sorted_naturally
+from sidviz.studies.finding.probes import ARCHIVE, Probe, Prober, alike, sampled
 
 _MOST_FAMILIES = 24
 _MOST_OFFERS = 5
 _MOST_LINES = 30
-Kind = list[str]
+Numbered = list[str]
 """Files whose names differ only in their numbers."""
 
 
@@ -95,7 +95,7 @@ class _Search:
 
     def _promise(self, plan: Plan) -> float:
         """How good a plan looks: many runs, whose graphs agree with their truths."""
-        sample = [(self._probe(run.estimate), self._probe(run.true)) for run in spread(plan.runs, 12)]
+        sample = [(self._probe(run.estimate), self._probe(run.true)) for run in sampled(plan.runs, 12)]
         return len(plan.runs) * fmean(each.agreement(true) * each.declares_edges for each, true in sample)
 
     def _explains_most(self, plan: Plan) -> bool:
@@ -103,15 +103,15 @@ class _Search:
         used = {name for run in plan.runs for name in run[:2]}
         return 2 * len(used) > len(used.union(*sure))
 
-    def _words(self, kind: Kind) -> frozenset[str]:
+    def _words(self, kind: Numbered) -> frozenset[str]:
         return words.words_in(kind[0][self._top :])
 
-    def _is_called(self, hint: re.Pattern[str], kind: Kind) -> bool:
+    def _is_called(self, hint: re.Pattern[str], kind: Numbered) -> bool:
         """Whether files are named with one of these words. Beside scale_False, scale_True is a setting."""
         name = kind[0][self._top :]
         return words.has(hint, words.words_in(name.replace("True", "", 1) if self._has_false else name))
 
-    def _likely_truths(self) -> Iterator[list[Kind]]:
+    def _likely_truths(self) -> Iterator[list[Numbered]]:
         """The sets of files that something speaks for. None is named like an estimate or after a method."""
         shared = frozenset.intersection(*map(self._words, self._graphs)) if self._graphs else frozenset()
         own = {kind[0]: self._words(kind) - shared for kind in self._graphs}
@@ -120,7 +120,7 @@ class _Search:
         def is_estimate(found: frozenset[str]) -> bool:
             return any(words.has(hint, found) for hint in hints)
 
-        def says(kind: Kind, word: str, levels: slice) -> bool:
+        def says(kind: Numbered, word: str, levels: slice) -> bool:
             """Whether it is a word of the path. The net of my_net is part of a name."""
             *folders, name = kind[0][self._top :].split("/")
             return any(
@@ -156,7 +156,7 @@ class _Search:
         if all(own & stems or _without_ending(name) in stems for name, own in starts.items()):
             yield found
 
-    def _possible_truths(self) -> Iterator[list[Kind]]:
+    def _possible_truths(self) -> Iterator[list[Numbered]]:
         """The files that have one word, rare words first."""
         counts = Counter(word for kind in self._graphs for word in self._words(kind) for _ in kind)
         for word in sorted(counts, key=lambda word: (bool(words.METHOD.fullmatch(word)), counts[word], word))[
@@ -164,7 +164,7 @@ class _Search:
         ]:
             yield [kind for kind in self._graphs if word in self._words(kind)]
 
-    def _distinct(self, candidates: Iterator[list[Kind]]) -> list[Plan]:
+    def _distinct(self, candidates: Iterator[list[Numbered]]) -> list[Plan]:
         """The plans that work, each once. One that leaves out graphs yields to one that has its runs too."""
         plans: list[Plan] = []
         for truths in {tuple(kind[0] for kind in each): each for each in candidates if each}.values():
@@ -177,7 +177,7 @@ class _Search:
             if own not in pairs[:k] and not any(own < other for other in pairs)
         ]
 
-    def _plan_for(self, truths: list[Kind]) -> Plan | None:
+    def _plan_for(self, truths: list[Numbered]) -> Plan | None:
         firsts, probe = {kind[0] for kind in truths}, self._probe
         estimates = [
             kind
@@ -205,10 +205,10 @@ class _Search:
         runs = [run for each in chosen for run in each.runs()]
         runs += self._crashed(chosen, runs)
         used = {name for run in runs for name in run[:2]}
-        others = [name for kind in self._kinds for name in spread(kind, 2) if name not in used]
+        others = [name for kind in self._kinds for name in sampled(kind, 2) if name not in used]
         true = [each.truth_pattern() for each in chosen]
         estimate = EITHER.join(each.pattern(others) for each in chosen)
-        return Plan(EITHER.join(true[: 1 if len(set(true)) == 1 else None]), estimate, in_order(runs))
+        return Plan(EITHER.join(true[: 1 if len(set(true)) == 1 else None]), estimate, sorted_naturally(runs))
 
     def _one_of_each(self, names: list[str], key: Callable[[str], str]) -> list[str]:
         """Keep one file of a graph that is saved in several forms: the DAG, and not its CPDAG."""
@@ -235,7 +235,7 @@ class _Search:
         for each in sorted(found, key=lambda each: (-len(each.twins), -len(each.truth_of))):
             for other in chosen:
                 shared = sorted(each.truth_of.keys() & other.truth_of.keys())
-                for name in spread(shared, 3) if len(each.twins) == len(other.twins) else ():
+                for name in sampled(shared, 3) if len(each.twins) == len(other.twins) else ():
                     both = [each.truth_of[name], other.truth_of[name]]
                     if self._probe(name).fits(self._probe(both[0])) and not are_same(both, self._probe):
                         raise Ambiguous(
@@ -246,24 +246,24 @@ class _Search:
             chosen += [each] * bool(each.truth_of)
         return chosen
 
-    def _fits(self, kind: Kind, truth_of: dict[str, str]) -> bool:
+    def _fits(self, kind: Numbered, truth_of: dict[str, str]) -> bool:
         """False if these files have truths, and none of a few is on the nodes of its own."""
-        probe, names = self._probe, [name for name in spread(kind, 3) if name in truth_of]
+        probe, names = self._probe, [name for name in sampled(kind, 3) if name in truth_of]
         return not names or any(probe(name).fits(probe(truth_of[name])) for name in names)
 
-    def _copies(self, estimates: list[Kind], truth_of: dict[str, str]) -> set[str]:
+    def _copies(self, estimates: list[Numbered], truth_of: dict[str, str]) -> set[str]:
         """The kinds, by their first file, that are the truth under its own name beside its estimates."""
         places = Counter((posixpath.dirname(kind[0]), truth_of.get(kind[0])) for kind in estimates)
         below = {posixpath.dirname(posixpath.dirname(kind[0])) for kind in estimates}
 
-        def is_copy(kind: Kind) -> bool:
+        def is_copy(kind: Numbered) -> bool:
             folder, name = posixpath.split(_without_ending(kind[0]))
             if (true := truth_of.get(kind[0])) is None or not (places[folder, true] > 1 or folder in below):
                 return False
             own = words.words_in(name) - words.words_in(true)
             is_named_so = all(words.GRAPH.fullmatch(word) or words.INPUT.fullmatch(word) for word in own)
             return is_named_so and all(
-                are_same([n, truth_of.get(n, n)], self._probe) for n in spread(kind, 4)
+                are_same([n, truth_of.get(n, n)], self._probe) for n in sampled(kind, 4)
             )
 
         return {kind[0] for kind in estimates if is_copy(kind)}
@@ -301,12 +301,12 @@ class _Search:
         return Unsure(why, lines[:_MOST_LINES], offers)
 
     def _sizes(self, names: list[str]) -> str:
-        sizes = sorted({len(self._probe(name).nodes) for name in spread(names, 6)} - {0})
+        sizes = sorted({len(self._probe(name).nodes) for name in sampled(names, 6)} - {0})
         span = " to ".join(map(str, dict.fromkeys(sizes[:1] + sizes[-1:])))
         return f"read as graphs of {span} nodes" if sizes else "graphs that need a choice to be read"
 
 
-def _example(kinds: list[Kind]) -> str:
+def _example(kinds: list[Numbered]) -> str:
     return isolated(kinds[0][0]) + " or its like" * (sum(map(len, kinds)) > 1)
 
 
@@ -314,13 +314,13 @@ def _names_a_method(labels: dict[str, str]) -> bool:
     return bool(words.METHOD.fullmatch(labels.get("method", "").lower()))
 
 
-def _on_nodes_of(others: list[Kind], probe: Prober, least: float = 0.8) -> Callable[[Kind], bool]:
+def _on_nodes_of(others: list[Numbered], probe: Prober, least: float = 0.8) -> Callable[[Numbered], bool]:
     """A test of whether a loose graph, which may be a log, has the names or the size of one of the others."""
     probes = [probe.of_kind(kind) for kind in others]
     names = frozenset().union(*(each.names for each in probes if each.named))
     sizes = {len(each.nodes) for each in probes if each.is_numbered}
 
-    def test(kind: Kind) -> bool:
+    def test(kind: Numbered) -> bool:
         own = probe.of_kind(kind)
         if not own.is_loose or own.is_numbered or len(own.names & names) >= least * len(own.names):
             return True
@@ -330,7 +330,7 @@ def _on_nodes_of(others: list[Kind], probe: Prober, least: float = 0.8) -> Calla
     return test
 
 
-def _stem(kind: Kind) -> str:
+def _stem(kind: Numbered) -> str:
     return posixpath.basename(_without_ending(kind[0]))
 
 

@@ -12,10 +12,10 @@ from sidviz.formats.tables.table import cell_name, delimiter_of, number
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note, doubt
 from sidviz.graph.phrases import isolated
-from sidviz.studies.choices import COLUMNS, SIDES, from_cells
+from sidviz.studies.choices import COLUMNS, SIDES, from_row
 from sidviz.studies.finding.folders import Folder
 from sidviz.studies.finding.patterns import Located, with_numbers
-from sidviz.studies.finding.probes import spread
+from sidviz.studies.finding.probes import sampled
 from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
 from sidviz.studies.runs import SHD_COLUMNS
 
@@ -41,7 +41,7 @@ def is_table(name: str, folder: Folder) -> bool:
         records = _records(folder.read(name))
     except GraphError:
         return False
-    paths = [_path(record["estimate"]) for record in spread(records, 20)]
+    paths = [_path(record["estimate"]) for record in sampled(records, 20)]
     return any(
         folder.exists(posixpath.join(start, path)) for start in _starts(name, records) for path in paths
     ) or all(re.search(r"\.[A-Za-z]\w*$", path) and number(path) is None for path in paths)
@@ -63,7 +63,7 @@ def read_table(name: str, folder: Folder, *, as_text: bool = False) -> RunTable:
     runs = []
     for place, record in enumerate(records, 1):
         try:
-            chosen = from_cells(record)
+            chosen = from_row(record)
         except GraphError as error:
             raise GraphError(f"Run {place} of {isolated(name)}: {error}") from None
         true, estimate = (_joined(start, record[side], folder) for side in SIDES)
@@ -106,7 +106,7 @@ def _start(
     name: str, records: list[dict[str, str]], folder: Folder, is_output: bool
 ) -> tuple[str, list[Note]]:
     """The folder that the paths start from: the first in which most of the estimates are."""
-    paths = [_path(record["estimate"]) for record in spread(records, 50)]
+    paths = [_path(record["estimate"]) for record in sampled(records, 50)]
     counts = {
         start: sum(folder.exists(posixpath.join(start, path)) for path in paths)
         for start in _starts(name, records)

@@ -18,7 +18,7 @@ from sidviz.metrics.scoring import score
 from sidviz.simulate import estimators
 from sidviz.simulate.dags import DENSE, random_dag, sparse, variables
 from sidviz.simulate.linear import TOLERANCE, LinearModel
-from sidviz.studies.conclusions.summary import Spread
+from sidviz.studies.conclusions.summary import Mean
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.paper.published import published
 from sidviz.studies.results import ScoredRuns
@@ -171,12 +171,12 @@ def summarise(name: str, results: ScoredRuns) -> list[RunRow]:
             "nodes": nodes,
             "density": density,
             "pairs": len(group),
-            "SID": Spread.of(columns["sid"]).text(),
+            "SID": Mean.of(columns["sid"]).text(),
         }
         if name == "scaling":
             line["median ms"] = round(1000 * float(np.median(columns["seconds"])), 2)
         else:
-            line["SHD"] = Spread.of(columns["shd"]).text()
+            line["SHD"] = Mean.of(columns["shd"]).text()
             for label, column in (("= wrong effects", "wrong_effects"), ("= minimal SID", "sid_minimal")):
                 same = int((columns["sid"] == columns[column]).sum())
                 line[f"SID {label}"] = f"{same:,} ({same / len(group):.1%})"
@@ -188,6 +188,6 @@ def _method_line(group: ScoredRuns, samples: int, nodes: int, method: str) -> Ru
     line: RunRow = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
     paper = published(samples, nodes, method)
     for label, column in (("lower", "sid_lower"), ("upper", "sid_upper"), ("SHD", "shd")):
-        line[label if label == "SHD" else f"SID {label}"] = Spread.of(group.columns[column]).text()
+        line[label if label == "SHD" else f"SID {label}"] = Mean.of(group.columns[column]).text()
         line[f"paper {label}"] = "{:.1f} ± {:.1f}".format(*paper[column]) if paper else "–"
     return line | {"not exact": int((group.columns["exact"] == 0).sum())}

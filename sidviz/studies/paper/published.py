@@ -1,9 +1,9 @@
 """Tables 1 and 2 of Peters and Bühlmann (arXiv:1306.1043): mean and standard deviation over 100 runs."""
 
-Figure = tuple[float, float]
+Published = tuple[float, float]
 
 # (samples, nodes, method): mean and deviation of the lower SID, the upper SID (for a class), and SHD.
-_TABLES: dict[tuple[int, int, str], tuple[Figure, ...]] = {
+_TABLES: dict[tuple[int, int, str], tuple[Published, ...]] = {
     (100, 5, "GDS"): ((1.7, 2.2), (1.0, 1.1)),
     (100, 5, "CPC"): ((2.9, 3.2), (8.8, 5.2), (3.1, 1.4)),
     (100, 5, "PC"): ((4.3, 4.7), (7.7, 5.2), (2.6, 1.4)),
@@ -59,7 +59,7 @@ def published_settings() -> dict[tuple[int, int], list[str]]:
     return methods
 
 
-def published(samples: int, nodes: int, method: str) -> dict[str, Figure]:
+def published(samples: int, nodes: int, method: str) -> dict[str, Published]:
     """The paper's mean and deviation by column name. Empty for a setting that it did not run."""
     row = _TABLES.get((samples, nodes, method))
     return {"sid_lower": row[0], "sid_upper": row[-2], "shd": row[-1]} if row else {}

@@ -23,7 +23,7 @@ from sidviz.ui.common.widgets import chart, say, stoppable
 _AT_ONCE, _AT_ONCE_AFRESH = 150, 30
 
 
-class Step(NamedTuple):
+class CurvePoint(NamedTuple):
     words: str
     lower: int
     upper: int
@@ -54,13 +54,13 @@ def show(snapshot: Snapshot) -> None:
             say("An AID stays above 0 while the estimate directs what the truth leaves open.", "muted")
 
 
-def curve(result: Result, progress: Progress) -> list[Step]:
+def curve(result: Result, progress: Progress) -> list[CurvePoint]:
     """SID over a series of corrections.
 
     From the estimate as it is. Undirected edges are corrected too, so both bounds fall.
     """
     mistakes, most = max(1, result.shd), result.reference.edge_count + result.estimate.edge_count
-    steps = [Step("Now", result.sid_lower or 0, result.sid_upper or 0, result.exact)]
+    steps = [CurvePoint("Now", result.sid_lower or 0, result.sid_upper or 0, result.exact)]
 
     def report(share: float) -> None:
         progress((len(steps) - 1 + share) / mistakes)
@@ -78,14 +78,14 @@ def curve(result: Result, progress: Progress) -> list[Step]:
             estimate_kind=result.estimate_kind,
             progress=lambda _: report(0),
         )
-        steps.append(Step(str(correction), result.sid_lower or 0, result.sid_upper or 0, result.exact))
+        steps.append(CurvePoint(str(correction), result.sid_lower or 0, result.sid_upper or 0, result.exact))
     for repair in Repairer.of(result, "best").greedy(result.estimate, progress=report):
-        steps.append(Step(str(repair), repair.sid_after, repair.sid_after))
+        steps.append(CurvePoint(str(repair), repair.sid_after, repair.sid_after))
         report(0)
     return steps
 
 
-def summary(steps: list[Step], distance: str = "SID") -> str:
+def summary(steps: list[CurvePoint], distance: str = "SID") -> str:
     last, count = steps[-1], len(steps) - 1
     if last.upper:
         left = bounds_text(last.lower, last.upper)

@@ -23,7 +23,7 @@ from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import components
 
 
-class Scored(NamedTuple):
+class OpenedStudy(NamedTuple):
     """What ``sidviz study --open`` scored, the labels to group it by, and what it takes to score it again."""
 
     results: ScoredRuns
@@ -34,7 +34,7 @@ class Scored(NamedTuple):
 
 START: Session | None = None
 """What ``sidviz open`` preloaded."""
-STUDY: Scored | None = None
+STUDY: OpenedStudy | None = None
 
 _NOT_KEPT = (
     "The graphs at this address were too big for a link, and this tab has no copy of them. "

@@ -17,7 +17,7 @@ from sidviz.graph.pacing import Progress
 from sidviz.simulate import estimators, workers
 from sidviz.studies.batches import rows_of
 from sidviz.studies.conclusions.remarks import remarks
-from sidviz.studies.conclusions.summary import Spread
+from sidviz.studies.conclusions.summary import Mean
 from sidviz.studies.paper import experiments
 from sidviz.studies.paper.experiments import DEFAULT_RUNS, Simulated, settings
 from sidviz.studies.paper.published import FINDINGS, published, published_settings
@@ -229,7 +229,7 @@ def _means(samples: int, nodes: int, by_method: Mapping[str, ScoredRuns | None])
     titles = {"sid_lower": "SID, lower bound", "sid_upper": "SID, upper bound", "shd": "SHD"}
     st.markdown(f"**{nodes} nodes, {samples:,} samples**: mean and standard deviation")
     for column, (key, title) in zip(st.columns(3), titles.items()):
-        spreads = [None if group is None else Spread.of(group.columns[key]) for group in by_method.values()]
+        spreads = [None if group is None else Mean.of(group.columns[key]) for group in by_method.values()]
         ours = [(each.mean, each.sd if each.runs > 1 else 0.0) if each else None for each in spreads]
         paper = [published(samples, nodes, method).get(key) for method in by_method]
         with column:

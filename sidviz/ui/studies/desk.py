@@ -16,7 +16,7 @@ from sidviz.studies.finding.search import Unsure
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring
-from sidviz.ui.common.visitor import Scored
+from sidviz.ui.common.visitor import OpenedStudy
 
 MAX_RUNS = 50_000
 _BYTES_PER_RUN = 4000
@@ -55,7 +55,7 @@ class Desk:
             self.choices = (*others, ReadingChoice(own, name, value, scope))
 
     @classmethod
-    def of_command(cls, study: Scored) -> "Desk":
+    def of_command(cls, study: OpenedStudy) -> "Desk":
         """A visitor's own copy of what ``sidviz study --open`` scored."""
         desk = cls("A study", study.listing.folder, study.listing, study.choices, study.results.options)
         desk._scored = desk.inputs, study.results

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from sidviz.figures.study.chart import Chart
-from sidviz.figures.study.pages import chart_html, grid_html, report_html
+from sidviz.figures.study.pages import chart_html, grid_html, study_report
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph.phrases import counted
 from sidviz.studies.conclusions import grid, latex
@@ -137,7 +137,7 @@ def _downloads(
     with menu:
         button("The study, as a zip that opens again", lambda: as_zip(results, saved_by), "study.zip")
         # The habits can take long, so the report is made where it can be stopped.
-        make = partial(report_html, results, by, title)
+        make = partial(study_report, results, by, title)
         if report := stoppable("study-report", (results, by), "Writing the report", make):
             button("A report, as one HTML file", lambda: report, "study.html")
         button("The chart as SVG", Chart(results, by, score).document, "study.svg")
