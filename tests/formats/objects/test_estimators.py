@@ -66,6 +66,16 @@ def test_gcastle():
     assert sidviz.shd(TRUE, tensor(MATRIX)) == sidviz.shd(TRUE, named.T.T) == 0  # These have no names.
 
 
+def test_gcastles_tpr_and_fdr_are_our_arrowhead_scores():
+    metrics = pytest.importorskip("castle.metrics").MetricsDAG
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        true, estimate = (random_matrix(rng, 8, 0.5).astype(int) for _ in range(2))
+        ours, theirs = sidviz.compare(true, estimate).scores(), metrics(estimate, true).metrics
+        assert theirs["tpr"] == pytest.approx(ours["arrowhead_recall"], abs=1e-4)
+        assert theirs["fdr"] == pytest.approx(1 - ours["arrowhead_precision"], abs=1e-4)
+
+
 def test_lingam(data):
     model = pytest.importorskip("lingam").DirectLiNGAM().fit(data)
     assert sidviz.sid(TRUE, model) == 0
