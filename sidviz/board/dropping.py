@@ -4,16 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sidviz.board import storage
+from sidviz.board.state import workspace as edits
 from sidviz.board.state.session import Session
 from sidviz.board.state.sources import Source
-from sidviz.board.state.workspace import (
-    Side,
-    Workspace,
-    from_matched,
-    with_matched,
-    with_sources,
-    without_notes,
-)
+from sidviz.board.state.workspace import SIDES, Side, Workspace
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import observed_nodes
 from sidviz.graph.matching.nodes import match_nodes
@@ -47,10 +41,8 @@ def drop(session: Session, side: Side, files: Sequence[tuple[str, bytes]]) -> No
 
 
 def _without_questions(workspace: Workspace, sources: dict[Side, Source]) -> Workspace | None:
-    graphs: dict[Side, Graph] = {
-        "truth": without_notes(workspace.truth),
-        "estimate": without_notes(workspace.observed_estimate),
-    }
+    """The workspace with these files in it. None if the user has to say how to read or match them."""
+    graphs = {side: edits.without_notes(workspace.scored(side)) for side in SIDES}
     titles, notes = dict(zip(graphs, workspace.titles)), list[str]()
     for side, source in sources.items():
         if not isinstance(source.graph, Graph) or (source.roles and not source.roles.sure):
@@ -70,7 +62,7 @@ def _without_questions(workspace: Workspace, sources: dict[Side, Source]) -> Wor
     if both.only_true and both.only_estimate:
         return None
     if "truth" in sources:
-        opened = from_matched(both, notes=tuple(notes))
+        opened = edits.from_matched(both, notes=tuple(notes))
     else:
-        opened = with_matched(workspace, both, notes=tuple(notes))
-    return with_sources(replace(opened, titles=(titles["truth"], titles["estimate"])), sources)
+        opened = edits.with_matched(workspace, both, notes=tuple(notes))
+    return edits.with_sources(replace(opened, titles=(titles["truth"], titles["estimate"])), sources)

@@ -42,6 +42,7 @@ _EDITS: dict[str, Callable[..., Workspace]] = {
 
 
 def receive(session: Session, log: dict[str, Any]) -> None:
+    """Applies the events in a page's log that are new. A refused one leaves its message in the session."""
     if log["session"] != session.id:
         return  # After a restart the page repeats its last message, whose edits the link already holds.
     with session.lock:
@@ -86,15 +87,13 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
         shape = details.get("shape", edits.USUAL_SHAPE)
         session.change(apply_text(workspace, texts, details["match"], shape))
     elif kind == "take":
-        session.change(
-            edits.with_graph(workspace, "estimate", session.snapshot().result.dag(details["view"]))
-        )
+        extension = session.snapshot().result.dag(details["view"])
+        session.change(edits.with_graph(workspace, "estimate", extension))
         session.look(subject="pair")
     elif kind == "correct":
         if correction := correction_between(session.snapshot().result, details["a"], details["b"]):
-            session.change(
-                edits.with_graph(workspace, "estimate", correction.applied(workspace.observed_estimate))
-            )
+            corrected = correction.applied(workspace.observed_estimate)
+            session.change(edits.with_graph(workspace, "estimate", corrected))
         session.look(subject="pair")
     elif kind == "remedy":
         side = details["side"]
@@ -114,6 +113,7 @@ def _apply(session: Session, kind: str, details: dict[str, Any]) -> None:
 
 
 def _change_of_focus(focus: Focus, kind: str, details: dict[str, Any]) -> dict[str, Any]:
+    """The fields of the focus that an event changes. An unknown event changes none."""
     if kind == "select" and details["i"] != details["j"]:
         node = focus.node if focus.node == details["i"] else None
         pair = details["i"], details["j"]
@@ -127,11 +127,8 @@ def _change_of_focus(focus: Focus, kind: str, details: dict[str, Any]) -> dict[s
     if kind == "unselect":
         return {"subject": "pair", "node": None, "unselected": True}
     if kind == "extensions":
-        return {
-            "subject": "extensions",
-            "choice": details.get("choice"),
-            "whole_dags": bool(details.get("whole")),
-        }
+        is_whole = bool(details.get("whole"))
+        return {"subject": "extensions", "choice": details.get("choice"), "whole_dags": is_whole}
     if kind == "path":
         return {"path": focus.path + int(details["step"])}
     if kind == "view" and details["view"] in get_args(View):

@@ -1,7 +1,7 @@
 """One comparison, and whatever has been worked out from it so far."""
 
 import uuid
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -26,6 +26,7 @@ ERROR_HEATMAP_UP_TO = 50_000
 
 
 def error_heatmap_obstacle(result: Result) -> str | None:
+    """Why the heatmap cannot show the size of the errors. None if it can."""
     if result.adjustment in ("aid-ancestors", "aid-optimal") and len(result.nodes) > _ERRORS_UNDER_AID_UP_TO:
         return f"Under this AID the heatmap shows errors for up to {_ERRORS_UNDER_AID_UP_TO} nodes."
     if max(result.true.edge_count, result.estimate.edge_count) <= ERROR_HEATMAP_UP_TO:
@@ -46,41 +47,42 @@ def _left_open(result: Result) -> tuple[str, str] | None:
 
 
 class Analysis:
-    def __init__(self, workspace: Workspace, distance: str, comparison: Result) -> None:
-        self._inputs = workspace.truth, workspace.estimate, workspace.estimate_kind, distance
-        self.result = comparison
+    """The scores of a workspace's graphs, with a cache for all that follows from them."""
+
+    def __init__(self, workspace: Workspace, distance: str, result: Result) -> None:
+        self._truth, self._estimate = workspace.truth, workspace.estimate
+        self._options = workspace.estimate_kind, distance
+        self.result = result
         self.token = uuid.uuid4().hex
         self._kept: dict[str, tuple[Hashable, Any]] = {}
 
     @classmethod
-    def of(
-        cls, workspace: Workspace, distance: str = "parents", progress: Progress | None = None
-    ) -> "Analysis":
+    def of(cls, workspace: Workspace, distance: str, progress: Progress | None = None) -> "Analysis":
         """Scores a workspace. It falls back on SID, with a note, where the distance cannot be had."""
-        estimate, notes = workspace.observed_estimate, []
-        adjustment = "parents" if distance == "symmetric" else distance
-        if why_not := distance_obstacle(workspace.truth, estimate, distance, workspace.estimate_kind):
-            adjustment, notes = (
-                "parents",
-                [f"Showing SID in place of {DISTANCES[distance]}, because {why_not}."],
-            )
-        comparison = score(
-            workspace.truth,
-            estimate,
-            adjustment=adjustment,
-            estimate_kind=workspace.estimate_kind,
-            notes=notes,
-            progress=progress,
-        )
-        return cls(workspace, distance, comparison)
+        graphs, kind = (workspace.truth, workspace.observed_estimate), workspace.estimate_kind
+        why_not = distance_obstacle(*graphs, distance, kind)
+        notes = [f"Showing SID in place of {DISTANCES[distance]}, because {why_not}."] if why_not else []
+        adjustment = "parents" if why_not or distance == "symmetric" else distance
+        result = score(*graphs, adjustment=adjustment, estimate_kind=kind, notes=notes, progress=progress)
+        return cls(workspace, distance, result)
 
     def is_of(self, workspace: Workspace, distance: str) -> bool:
-        truth, estimate, *options = self._inputs
-        return (
-            truth is workspace.truth
-            and estimate is workspace.estimate
-            and options == [workspace.estimate_kind, distance]
-        )
+        has_graphs = self._truth is workspace.truth and self._estimate is workspace.estimate
+        return has_graphs and self._options == (workspace.estimate_kind, distance)
+
+    @property
+    def bounds(self) -> tuple[int, int] | None:
+        """The lower and the upper bound, unless the truth gives no SID."""
+        lower, upper = self.result.sid_lower, self.result.sid_upper
+        return None if lower is None or upper is None else (lower, upper)
+
+    @property
+    def has_verdicts(self) -> bool:
+        return self.bounds is not None and len(self.result.nodes) > 1
+
+    def judges(self, names: Iterable[str]) -> bool:
+        """Whether there is a SID, and all these nodes count in it."""
+        return self.bounds is not None and all(name in self.result.estimate.index for name in names)
 
     def keep(self, name: str, key: Hashable, compute: Callable[[], T]) -> T:
         """The latest result under each name, recomputed when its key changes."""
@@ -92,15 +94,14 @@ class Analysis:
     def explain(self, pair: tuple[str, str] | None, view: View, even_if_right: bool) -> Explanation | None:
         """The chosen pair or, without one, a telling wrong pair. If none is wrong, perhaps a right one."""
         result = self.result
-        if result.sid_lower is None or len(result.nodes) < 2:
+        if not self.has_verdicts:
             return None
-        if pair is None or not all(name in result.estimate.index for name in pair):
+        if pair is None or not self.judges(pair):
             pair = self.keep("telling pair", view, lambda: telling_pair(result, view) or _left_open(result))
         if pair is None and even_if_right:
             i, j = result.reference.arrows[0].tolist() if len(result.reference.arrows) else (0, 1)
             pair = result.nodes[i], result.nodes[j]
-        chosen = pair
-        return self.keep("explanation", (pair, view), lambda: chosen and explain(result, *chosen, view))
+        return self.keep("explanation", (pair, view), lambda: pair and explain(result, *pair, view))
 
     def model(self, seed: int, progress: Progress | None = None) -> LinearModel:
         rng = np.random.default_rng(seed)

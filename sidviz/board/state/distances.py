@@ -21,6 +21,7 @@ MARKED_EDGES = 6_000
 
 
 def check_affordable(true: Graph, estimate: Graph, estimate_kind: str | None) -> None:
+    """Refuses graphs with marks or hidden nodes that would take too long to score after each edit."""
     edges = max(true.edge_count, estimate.edge_count)
     if edges > MARKED_EDGES and (estimate.marks or estimate_kind or estimate.declared_kind):
         what, limit = "an ADMG, MAG or PAG", MARKED_EDGES
@@ -34,9 +35,7 @@ def check_affordable(true: Graph, estimate: Graph, estimate_kind: str | None) ->
     )
 
 
-def distance_obstacle(
-    true: Graph, estimate: Graph, distance: str, estimate_kind: str | None = None
-) -> str | None:
+def distance_obstacle(true: Graph, estimate: Graph, distance: str, estimate_kind: str | None) -> str | None:
     """Why this distance cannot be had for these graphs, as a clause. None if it can."""
     if distance == "parents":
         return None

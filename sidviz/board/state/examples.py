@@ -14,6 +14,8 @@ from sidviz.metrics.claims.base import View
 
 @dataclass(frozen=True)
 class Example:
+    """Two graphs with a pair to look at, what to notice there, and an edit to try."""
+
     title: str
     truth: str
     estimate: str
@@ -30,6 +32,7 @@ class Example:
 
 
 def _fan(sources: str, targets: str) -> str:
+    """An arrow from each source to each target, as text."""
     return "; ".join(f"{a} -> {b}" for a in sources.split() for b in targets.split())
 
 
@@ -42,6 +45,7 @@ _G_POSITIONS: dict[str, Point] = {
     "Y2": (0, 220),
     "Y3": (135, 220),
 }
+_M_POSITIONS = {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)}
 _WIDE_FAN = _fan("A B", "C D E F G")
 _ASIA = "tub -> either <- lung; either -> xray; either -> dysp <- bronc"
 _SACHS = (
@@ -103,7 +107,7 @@ EXAMPLES = {
         ("estimate", "M", "X", ""),
         "Without that edge nothing is adjusted for, and the collider M keeps the path closed. The effect "
         "of X on Y is right.",
-        {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
+        _M_POSITIONS,
     ),
     "h2": Example(
         "The paper's H2: one reversed edge",
@@ -250,7 +254,7 @@ EXAMPLES = {
         ("estimate", "M", "X", "<->"),
         "The estimate now knows that M is no cause of X, leaves it alone, and gets the effect of X on Y "
         "right.",
-        {"U": (-130, 0), "V": (130, 0), "M": (0, 100), "X": (-130, 230), "Y": (130, 230)},
+        _M_POSITIONS,
     ),
     "front-door": Example(
         "The front door",
@@ -292,9 +296,5 @@ def example_workspace(key: str) -> Workspace:
     example = EXAMPLES[key]
     truth = parse_graph(example.truth)
     workspace = from_graphs(truth, with_nodes(parse_graph(example.estimate), observed_nodes(truth)))
-    positions = (
-        tuple(example.positions[name] for name in workspace.nodes)
-        if example.positions
-        else workspace.positions
-    )
-    return replace(workspace, example=key, positions=positions)
+    places = example.positions or workspace.places
+    return replace(workspace, example=key, positions=tuple(places[name] for name in workspace.nodes))

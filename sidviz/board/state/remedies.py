@@ -26,6 +26,7 @@ def label_of(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> str
 
 
 def remedied(workspace: Workspace, side: Side, remedy: Mapping[str, Any]) -> Workspace:
+    """The workspace after a note's remedy has been applied to one side."""
     if not label_of(workspace, side, remedy):
         raise GraphError("The graphs have changed since that was offered.")
     if "match" in remedy:
@@ -43,25 +44,19 @@ def _transposed(workspace: Workspace, side: Side) -> Workspace:
     graph = workspace.graph(side)
     same: dict[str, Any] = {name: getattr(graph, name) for name in ("weights", "named", "hidden", "marks")}
     turned = Graph.build(graph.nodes, graph.arrows[:, ::-1], graph.lines, **same)
-    notes = [
-        n
-        for n in as_notes(workspace.notes)
-        if n.kind != "transposed" and (n.kind, n.side) != ("direction", side)
-    ]
+    notes = [note for note in as_notes(workspace.notes) if note.kind != "transposed"]
+    notes = [note for note in notes if (note.kind, note.side) != ("direction", side)]
     notes.append(assumed("turned", f"The {side} was transposed."))
     truth, estimate = (turned if each == side else workspace.graph(each) for each in SIDES)
     return replace(workspace, truth=truth, estimate=estimate, notes=tuple(notes))
 
 
 def _read_again(workspace: Workspace, side: Side, source: Source) -> Workspace:
-    if isinstance(source.graph, GraphError):
-        raise source.graph
-    on_board = {"truth": workspace.truth, "estimate": workspace.observed_estimate}
-    true, estimate = (source.graph if each == side else without_notes(on_board[each]) for each in SIDES)
+    graph = source.graph_or_raise()
+    true, estimate = (graph if each == side else without_notes(workspace.scored(each)) for each in SIDES)
+    hidden = [name for name in workspace.truth.hidden if name in true.index]
     try:
-        both = match_nodes(
-            true, estimate, hidden=[name for name in workspace.truth.hidden if name in true.index]
-        )
+        both = match_nodes(true, estimate, hidden=hidden)
     except NoCommonNames:  # Then that is how they were opened.
         both = match_nodes(true, estimate, "position")
     kept: list[Note] = [note for note in as_notes(workspace.notes) if note.side not in ("", side)]
@@ -80,6 +75,7 @@ def _unjoined(workspace: Workspace, pairs: Mapping[str, str]) -> dict[str, str]:
 
 
 def _paired(workspace: Workspace, pairs: dict[str, str]) -> Workspace:
+    """Makes one node of each pair: a name in the estimate, and the truth's name for it."""
     estimate, ours = workspace.observed_estimate, set(pairs.values())
     estimate = with_nodes(estimate, [name for name in estimate.nodes if name not in ours])
     estimate = renamed(estimate, [pairs.get(name, name) for name in estimate.nodes])
@@ -87,9 +83,8 @@ def _paired(workspace: Workspace, pairs: dict[str, str]) -> Workspace:
     lacking = tuple(name for name in workspace.lacking if name not in ours)
     outdated = ("unpaired-names", "missing-from-truth", "missing-from-estimate")
     notes = [note for note in as_notes(workspace.notes) if note.kind not in outdated]
-    notes.append(
-        assumed("paired", f"Paired as asked: {listing(joined('=', pair) for pair in pairs.items())}.")
-    )
+    names = listing(joined("=", pair) for pair in pairs.items())
+    notes.append(assumed("paired", f"Paired as asked: {names}."))
     both = Matched(without_notes(truth), without_notes(estimate), only_true=lacking)
     changed = with_matched(workspace, both, notes=tuple(notes), from_matrix=workspace.from_matrix)
     return replace(changed, titles=workspace.titles, estimate_kind=workspace.estimate_kind)

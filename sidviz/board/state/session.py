@@ -18,13 +18,6 @@ from sidviz.graph.pacing import Progress
 from sidviz.metrics.result import Result
 
 
-def _earlier_sid(old: Result, new: Result) -> tuple[int, int] | None:
-    """The old bounds, if they count the same thing as the new."""
-    if old.adjustment != new.adjustment or old.sid_lower is None or old.sid_upper is None:
-        return None
-    return old.sid_lower, old.sid_upper
-
-
 @dataclass
 class Session:
     workspace: Workspace = field(default_factory=lambda: example_workspace(FIRST))
@@ -54,29 +47,22 @@ class Session:
     @classmethod
     def of(cls, result: Result, titles: tuple[str, str] = ("", "")) -> "Session":
         """Starts from a result as it is, without scoring it again."""
-        workspace = from_matched(
-            Matched(without_notes(result.true), without_notes(result.estimate)), notes=result.given_notes
-        )
+        both = Matched(without_notes(result.true), without_notes(result.estimate))
+        workspace = from_matched(both, notes=result.given_notes)
         workspace = replace(workspace, titles=titles, estimate_kind=result.estimate_kind)
-        unnoted = replace(result, notes=result.caveats)
-        return cls(
-            workspace,
-            Focus(workspace.effect, adjustment=result.adjustment),
-            _analysis=Analysis(workspace, result.adjustment, unnoted),
-        )
+        analysis = Analysis(workspace, result.adjustment, replace(result, notes=result.caveats))
+        return cls(workspace, Focus(workspace.effect, adjustment=result.adjustment), _analysis=analysis)
 
-    def shared(self) -> tuple[Workspace, Focus]:
+    def shared(self) -> Work:
         """What to hand out: a lesson from its first step, and a question unanswered."""
-        workspace, focus = self.workspace, self.focus
+        workspace, focus, question = self.workspace, self.focus, self.focus.question
         if focus.lesson:
             return replace(focus.lesson, mode="").opened_at(0)
-        if focus.question and focus.question.start.nodes == workspace.nodes and not focus.question.revealed:
-            return replace(workspace, estimate=focus.question.start), replace(
-                focus, question=focus.question.afresh()
-            )
+        if question and question.start.nodes == workspace.nodes and not question.revealed:
+            return replace(workspace, estimate=question.start), replace(focus, question=question.afresh())
         return workspace, replace(focus, question=None)
 
-    def open_saved(self, works: Sequence[tuple[Workspace, Focus]]) -> None:
+    def open_saved(self, works: Sequence[Work]) -> None:
         """Puts the first saved work on the board. Several also become the list of estimates."""
         self.load(*works[0])
         for number, (workspace, _) in enumerate(works if len(works) > 1 else (), 1):
@@ -131,24 +117,23 @@ class Session:
         self._step(self.edits.future, self.edits.past)
 
     def look(self, **changes: object) -> None:
+        """Changes these fields of the focus."""
         self.focus = replace(self.focus, **changes)  # type: ignore[arg-type]
 
     def snapshot(self, progress: Progress | None = None) -> Snapshot:
+        """The work as it is now, scored anew only if the graphs or the distance have changed."""
         with self.lock:  # So that no event is acknowledged whose effect the snapshot lacks.
-            workspace, focus, analysis, acknowledged = (
-                self.workspace,
-                self.focus,
-                self._analysis,
-                dict(self.acknowledged),
-            )
+            workspace, focus, analysis = self.workspace, self.focus, self._analysis
+            acknowledged = dict(self.acknowledged)
         if analysis is None or not analysis.is_of(workspace, focus.adjustment):
             old, analysis = analysis, Analysis.of(workspace, focus.adjustment, progress)
             if workspace is self.workspace:  # Otherwise a later run has taken over.
-                self.earlier_sid = _earlier_sid(old.result, analysis.result) if old else None
+                counts_alike = old and old.result.adjustment == analysis.result.adjustment
+                self.earlier_sid = old.bounds if old and counts_alike else None
                 self._analysis = analysis
         return Snapshot(workspace, focus, analysis, acknowledged)
 
-    def up_to_date(self, workspace: Workspace, focus: Focus) -> tuple[Workspace, Focus]:
+    def up_to_date(self, workspace: Workspace, focus: Focus) -> Work:
         """Earlier work with the latest version of its lesson. A step being written is as last saved."""
         lesson = self.lesson_with(focus)
         is_outdated = lesson and focus.lesson and lesson.revision > focus.lesson.revision
@@ -161,6 +146,7 @@ class Session:
         return self.lessons.latest(focus, self.focus.lesson)
 
     def _step(self, source: list[Work], target: list[Work]) -> None:
+        """Undoes or redoes: takes the last work from ``source``, and leaves the present one on ``target``."""
         if source:
             target.append((self.workspace, self.focus))
             workspace, focus = source.pop()

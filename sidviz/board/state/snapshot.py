@@ -41,9 +41,9 @@ class Snapshot:
     def question(self) -> Question | None:
         """The question that was asked, while it still fits the graphs."""
         question = self.focus.question
-        if question is None or question.start.nodes != self.workspace.nodes or self.result.sid_lower is None:
+        if question is None or question.start.nodes != self.workspace.nodes:
             return None
-        return question if all(name in self.result.estimate.index for name in question.pair or ()) else None
+        return question if self.analysis.judges(question.pair or ()) else None
 
     @property
     def concealing(self) -> Question | None:
@@ -57,10 +57,12 @@ class Snapshot:
 
     @property
     def chosen_lens(self) -> Lens:
+        """The lens that the user chose, or else the usual one for graphs of this size."""
         return self.focus.lens or ("whole" if len(self.result.nodes) <= SEEN_WHOLE_UP_TO else "pair")
 
     @property
     def lens(self) -> Lens:
+        """The lens in effect, which a question or the overview may override."""
         if self.concealing:
             return "whole"
         if self.chosen_lens == "pair" and self.kind == "all":
@@ -78,6 +80,12 @@ class Snapshot:
         return self.analysis.explain(self.focus.pair, self.view, even_if_right=self.lens == "pair")
 
     @property
+    def pair(self) -> tuple[str, str] | None:
+        """The pair that is explained."""
+        e = self.explanation
+        return (e.intervention, e.target) if e else None
+
+    @property
     def path(self) -> int:
         e = self.explanation
         return self.focus.path % len(e.paths) if e and e.paths else 0
@@ -90,17 +98,13 @@ class Snapshot:
     def correction(self) -> Correction | None:
         """The correction of the edge in focus, while that is still wrong."""
         edge = self.focus.edge
-        if (
-            self.concealing
-            or self.focus.subject != "edge"
-            or not edge
-            or not all(name in self.result.estimate.index for name in edge)
-        ):
+        if self.concealing or self.focus.subject != "edge" or not edge or not self.analysis.judges(edge):
             return None
-        return None if self.result.sid_lower is None else correction_between(self.result, *edge)
+        return correction_between(self.result, *edge)
 
     @property
     def kind(self) -> SubjectKind:
+        """What is being explained."""
         if self.correction:
             return "edge"
         if self.concealing:

@@ -41,10 +41,13 @@ class Source(Input):
 
     def load(self, known: Collection[str] = ()) -> Loaded:
         source = self._knowing(tuple(known))
-        if isinstance(source.graph, GraphError):
-            raise source.graph
         # Scoring caches lists on a graph that are many times its size. On a copy, they are freed afterwards.
-        return Loaded(copy(source.graph), source.has_direction)
+        return Loaded(copy(source.graph_or_raise()), source.has_direction)
+
+    def graph_or_raise(self) -> Graph:
+        if isinstance(self.graph, GraphError):
+            raise self.graph
+        return self.graph
 
     def choosing(self, **choices: Any) -> "Source":
         """The same file, with these choices of its reading changed."""
@@ -58,6 +61,7 @@ class Source(Input):
 
     @cached_property
     def found(self) -> Found | GraphError:
+        """What the reader found in the content, before thresholds and checks, or why it could not."""
         try:
             return self.reading.scan(self.content, MAX_NODES, self.known)
         except GraphError as error:
@@ -91,6 +95,7 @@ class Source(Input):
 
     @property
     def has_lags(self) -> bool:
+        """Whether there is a choice of lags to offer."""
         if self.reading.lags or not isinstance(self.found, Found):
             return bool(self.reading.lags) or isinstance(self.found, NeedsLags)
         return has_lagged_names(self.found.nodes) or any("lags" in note.remedy for note in self.found.notes)
@@ -128,6 +133,7 @@ class Source(Input):
 
     @property
     def has_direction(self) -> bool:
+        """Whether this is a matrix, which could be read the other way round."""
         return bool(self.matrix_direction)
 
     @property
@@ -142,9 +148,8 @@ class Source(Input):
         if not (isinstance(found, Found) and isinstance(graph, Graph) and self.structure):
             return ""
         coding = f" of {CODINGS[found.coding]}" if found.coding else ""
-        edges = counted(graph.edge_count, "edge") + (
-            f" ({len(graph.lines):,} undirected)" if len(graph.lines) else ""
-        )
+        undirected = f" ({len(graph.lines):,} undirected)" if len(graph.lines) else ""
+        edges = counted(graph.edge_count, "edge") + undirected
         nodes = counted(graph.size, "node") + (f" ({len(graph.hidden):,} hidden)" if graph.hidden else "")
         article = "an" if self.structure.kind is Kind.ADMG else "a"
         return f"{TITLES[found.format]}{coding}, {nodes}, {edges}, {article} {self.structure.kind}"

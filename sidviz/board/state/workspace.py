@@ -11,21 +11,12 @@ from sidviz.board.state.sources import Source
 from sidviz.figures.layout import as_drawn, layered, outline
 from sidviz.figures.layout.geometry import Point, half_width
 from sidviz.formats.common.found import clean_name
-from sidviz.graph import Graph, GraphError
+from sidviz.graph import Graph, GraphError, edit
 from sidviz.graph.annotations import Annotations
 from sidviz.graph.classes.equivalence import to_cpdag
 from sidviz.graph.classes.projections import to_admg, to_mag, to_pag
 from sidviz.graph.core import check_size
-from sidviz.graph.edit import (
-    Mark,
-    renamed,
-    with_annotations,
-    with_edges,
-    with_hidden,
-    with_kind,
-    with_nodes,
-    with_notes,
-)
+from sidviz.graph.edit import Mark, with_nodes
 from sidviz.graph.matching.nodes import Matched, match_nodes
 from sidviz.graph.notes import as_notes, assumed
 from sidviz.graph.phrases import isolated, listing, shown
@@ -73,6 +64,11 @@ class Workspace:
     def nodes(self) -> tuple[str, ...]:
         return self.truth.nodes
 
+    @property
+    def places(self) -> dict[str, Point]:
+        """The positions by node."""
+        return dict(zip(self.nodes, self.positions))
+
     @cached_property
     def observed_estimate(self) -> Graph:
         return with_nodes(self.estimate, self.nodes[: len(self.nodes) - len(self.truth.hidden)])
@@ -85,6 +81,10 @@ class Workspace:
     def graph(self, side: Side) -> Graph:
         return self.truth if side == "truth" else self.estimate
 
+    def scored(self, side: Side) -> Graph:
+        """The graph as it is scored: the truth with its hidden nodes, or the estimate without them."""
+        return self.truth if side == "truth" else self.observed_estimate
+
     def source(self, side: Side) -> Source | None:
         """What the graph was read from, until it is edited."""
         source, graph = self.readings.get(side, (None, None))
@@ -94,9 +94,8 @@ class Workspace:
 def with_sources(workspace: Workspace, sources: Mapping[Side, Source]) -> Workspace:
     """The workspace, remembering that its graphs have just been read from these sources."""
     readings = {side: (source, workspace.graph(side)) for side, source in sources.items()}
-    return replace(
-        workspace, readings=readings, from_matrix=any(each.has_direction for each in sources.values())
-    )
+    from_matrix = any(source.has_direction for source in sources.values())
+    return replace(workspace, readings=readings, from_matrix=from_matrix)
 
 
 def from_matched(
@@ -120,29 +119,23 @@ def from_matched(
 
 def _unplaced(both: Matched, notes: tuple[str, ...], from_matrix: bool, earlier: Annotations) -> Workspace:
     """The graphs without positions. What the truth has noted comes first, and ``earlier`` last."""
-    true, estimate = both.true.annotations, both.estimate.annotations
-    asking = next((each for each in (true, estimate) if each.exposures or each.outcomes), earlier)
-    noted = replace(asking, positions=true.positions or estimate.positions or earlier.positions)
+    given = both.true.annotations, both.estimate.annotations
+    asking = next((each for each in given if each.exposures or each.outcomes), earlier)
+    noted = replace(asking, positions=given[0].positions or given[1].positions or earlier.positions)
     notes = (*notes, *both.all_notes)
     if len(effects := noted.effects(both.estimate.index)) > 1:
-        text = (
-            "SID judges one exposure and one outcome at a time. Of the model's {} pairs, {} on {} is first."
-        )
-        notes += (assumed("several-effects", text.format(len(effects), *map(isolated, effects[0]))),)
-    bare_true, bare_estimate = (
-        with_annotations(with_nodes(g, both.true.nodes), Annotations()) for g in (both.true, both.estimate)
-    )
+        i, j = map(isolated, effects[0])
+        first = f"Of the model's {len(effects)} pairs, {i} on {j} is first."
+        notes += (assumed("several-effects", f"SID judges one exposure and one outcome at a time. {first}"),)
+    truth = edit.with_annotations(both.true, Annotations())
+    estimate = edit.with_annotations(with_nodes(both.estimate, truth.nodes), Annotations())
     return Workspace(
-        bare_true,
-        bare_estimate,
-        notes=notes,
-        from_matrix=from_matrix,
-        lacking=both.only_true,
-        annotations=noted,
+        truth, estimate, notes=notes, from_matrix=from_matrix, lacking=both.only_true, annotations=noted
     )
 
 
 def from_graphs(truth: Graph, estimate: Graph, note: str = "") -> Workspace:
+    """A workspace for two graphs that are matched by name."""
     return from_matched(match_nodes(truth, estimate), notes=(note,) if note else ())
 
 
@@ -163,7 +156,7 @@ def with_matched(
     shape: float = USUAL_SHAPE,
 ) -> Workspace:
     """New graphs, in the old positions if most of the nodes are still there and the truth has none."""
-    place = dict(zip(workspace.nodes, workspace.positions))
+    place = workspace.places
     new = [name for name in both.true.nodes if name not in place]
     brings_positions = both.true.annotations.positions not in ({}, workspace.annotations.positions)
     if 3 * len(new) > both.true.size or brings_positions:
@@ -183,28 +176,16 @@ def with_matched(
 
 def add_node(workspace: Workspace, name: str, x: float, y: float) -> Workspace:
     check_size(len(workspace.nodes) + 1, MAX_NODES)
-    return hidden_last(
-        _on_nodes(
-            workspace,
-            (*workspace.nodes, _new_name(workspace, name)),
-            (*workspace.positions, (round(x), round(y))),
-        )
-    )
+    return _on_nodes(workspace, workspace.places | {_new_name(workspace, name): (round(x), round(y))})
 
 
 def delete_node(workspace: Workspace, name: str) -> Workspace:
-    at = workspace.truth.number(name)
-    return _on_nodes(
-        workspace,
-        workspace.nodes[:at] + workspace.nodes[at + 1 :],
-        workspace.positions[:at] + workspace.positions[at + 1 :],
-    )
+    return _without(workspace, {_known(workspace, name)})
 
 
 def move_node(workspace: Workspace, name: str, x: float, y: float) -> Workspace:
-    at = workspace.truth.number(name)
-    positions = (*workspace.positions[:at], (round(x), round(y)), *workspace.positions[at + 1 :])
-    return _placed(workspace, positions)
+    places = workspace.places | {_known(workspace, name): (round(x), round(y))}
+    return _placed(workspace, tuple(places.values()))
 
 
 def rename_node(workspace: Workspace, name: str, to: str) -> Workspace:
@@ -212,7 +193,7 @@ def rename_node(workspace: Workspace, name: str, to: str) -> Workspace:
     if clean_name(to) == name:
         return workspace
     nodes = (*workspace.nodes[:at], _new_name(workspace, to), *workspace.nodes[at + 1 :])
-    truth, estimate = renamed(workspace.truth, nodes), renamed(workspace.estimate, nodes)
+    truth, estimate = edit.renamed(workspace.truth, nodes), edit.renamed(workspace.estimate, nodes)
     annotations = workspace.annotations.renamed(dict(zip(workspace.nodes, nodes)))
     return replace(workspace, truth=truth, estimate=estimate, annotations=annotations)
 
@@ -228,51 +209,31 @@ def set_edge(workspace: Workspace, side: Side, a: str, b: str, mark: Mark, keep:
     if side == "estimate" and (hidden := [name for name in (a, b) if name in workspace.truth.hidden]):
         raise GraphError(f"{listing(hidden)} is hidden, so the estimate cannot have an edge there.")
     marks = [mark, keep] if {mark, keep} in ({"->", "<->"}, {"<-", "<->"}) else [mark or keep]
-    return with_graph(
-        workspace, side, with_edges(graph, graph.number(a), graph.number(b), [each for each in marks if each])
-    )
+    return with_graph(workspace, side, edit.with_edges(graph, graph.number(a), graph.number(b), marks))
 
 
 def set_hidden(workspace: Workspace, names: Sequence[str], hidden: bool) -> Workspace:
     """Hides nodes or shows them again. A node that becomes hidden loses its edges in the estimate."""
-    chosen = set(workspace.truth.names(map(workspace.truth.number, names)))
-    unseen = chosen.union(workspace.truth.hidden) if hidden else set(workspace.truth.hidden) - chosen
-    estimate = with_nodes(workspace.estimate, [name for name in workspace.nodes if name not in unseen])
+    chosen, before = {_known(workspace, name) for name in names}, set(workspace.truth.hidden)
+    truth = edit.with_hidden(workspace.truth, before | chosen if hidden else before - chosen)
+    estimate = with_nodes(workspace.estimate, edit.observed_nodes(truth))
     notes = tuple(note for note in as_notes(workspace.notes) if note.kind != "missing-from-estimate")
-    truth = with_hidden(workspace.truth, [name for name in workspace.nodes if name in unseen])
-    return hidden_last(
-        replace(
-            workspace, truth=truth, estimate=with_nodes(estimate, workspace.nodes), notes=notes, lacking=()
-        )
-    )
-
-
-def hidden_last(workspace: Workspace) -> Workspace:
-    order = sorted(
-        range(len(workspace.nodes)), key=lambda place: workspace.nodes[place] in workspace.truth.hidden
-    )
-    nodes, positions = workspace.truth.names(order), tuple(workspace.positions[place] for place in order)
-    return replace(
-        workspace,
-        truth=with_nodes(workspace.truth, nodes),
-        estimate=with_nodes(workspace.estimate, nodes),
-        positions=positions,
-    )
+    reordered = _on_nodes(replace(workspace, truth=truth, estimate=estimate), workspace.places)
+    return replace(reordered, titles=workspace.titles, notes=notes, lacking=())
 
 
 def set_kind(workspace: Workspace, kind: str | None) -> Workspace:
     """Sets how the estimate's marks are read. Choosing the same again leaves it to the marks."""
-    return replace(
-        workspace, estimate_kind=kind if kind in _PROJECTIONS and kind != workspace.estimate_kind else None
-    )
+    is_new = kind in _PROJECTIONS and kind != workspace.estimate_kind
+    return replace(workspace, estimate_kind=kind if is_new else None)
 
 
 def project(workspace: Workspace, side: Side, kind: str) -> Workspace:
     """Puts the truth's ADMG, MAG or PAG on one side."""
     graph = _PROJECTIONS[kind](workspace.truth)
     if side == "estimate":  # The workspace holds the kind, and can change it.
-        return replace(with_graph(workspace, side, with_kind(graph, "")), estimate_kind=kind)
-    return with_graph(_without_hidden(workspace), side, graph)
+        return replace(with_graph(workspace, side, edit.with_kind(graph, "")), estimate_kind=kind)
+    return with_graph(_without(workspace, set(workspace.truth.hidden)), side, graph)
 
 
 def clear_edges(workspace: Workspace, side: Side) -> Workspace:
@@ -281,27 +242,20 @@ def clear_edges(workspace: Workspace, side: Side) -> Workspace:
 
 def copy_truth(workspace: Workspace) -> Workspace:
     estimate = with_nodes(_as_estimate(workspace.truth), workspace.nodes)
-    return replace(
-        workspace, estimate=estimate, estimate_kind=None, titles=(workspace.titles[0], workspace.titles[0])
-    )
+    title, _ = workspace.titles
+    return replace(workspace, estimate=estimate, estimate_kind=None, titles=(title, title))
 
 
 def make_cpdag(workspace: Workspace, side: Side) -> Workspace:
-    return with_graph(
-        workspace, side, to_cpdag(workspace.truth if side == "truth" else workspace.observed_estimate)
-    )
+    return with_graph(workspace, side, to_cpdag(workspace.scored(side)))
 
 
 def swap(workspace: Workspace) -> Workspace:
-    graphs = {"truth": workspace.observed_estimate, "estimate": _as_estimate(workspace.truth)}
-    others = {
-        "example": "",
-        "notes": (),
-        "lacking": (),
-        "estimate_kind": None,
-        "titles": workspace.titles[::-1],
-    }
-    return replace(_without_hidden(workspace), **graphs, **others)  # type: ignore[arg-type]
+    """Exchanges the graphs. Hidden nodes go, as the truth becomes its ADMG."""
+    fresh = replace(workspace, example="", notes=(), lacking=(), estimate_kind=None)
+    truth, estimate = workspace.observed_estimate, _as_estimate(workspace.truth)
+    positions, titles = workspace.positions[: truth.size], workspace.titles[::-1]
+    return replace(fresh, truth=truth, estimate=estimate, positions=positions, titles=titles)
 
 
 def tidy(workspace: Workspace, shape: float = USUAL_SHAPE) -> Workspace:
@@ -315,6 +269,7 @@ def _outlines(workspace: Workspace) -> tuple[Graph, Graph]:
 
 
 def _placed(workspace: Workspace, positions: tuple[Point, ...]) -> Workspace:
+    """The workspace in positions of our own, which outdate those that its author gave."""
     return replace(workspace, positions=positions, annotations=replace(workspace.annotations, positions={}))
 
 
@@ -326,35 +281,40 @@ def annotated(workspace: Workspace, graph: Graph, pair: tuple[str, str] | None) 
     if not all(name in noted.positions for name in workspace.nodes):
         points = ((x / 100, y / 100) for x, y in workspace.positions)
         noted = replace(noted, positions=dict(zip(workspace.nodes, points)))
-    return with_annotations(graph, noted)
+    return edit.with_annotations(graph, noted)
 
 
 def without_notes(graph: Graph) -> Graph:
     """The graph without its notes, for one that stays while the other is replaced."""
-    return with_notes(graph, ())
+    return edit.with_notes(graph, ())
 
 
 def _as_estimate(truth: Graph) -> Graph:
     return to_admg(truth) if truth.hidden else truth
 
 
-def _without_hidden(workspace: Workspace) -> Workspace:
-    size = workspace.observed_estimate.size
-    return (
-        _on_nodes(workspace, workspace.nodes[:size], workspace.positions[:size])
-        if workspace.truth.hidden
-        else workspace
-    )
+def _without(workspace: Workspace, names: set[str]) -> Workspace:
+    places = {name: point for name, point in workspace.places.items() if name not in names}
+    return _on_nodes(workspace, places) if names else workspace
 
 
-def _on_nodes(workspace: Workspace, nodes: tuple[str, ...], positions: tuple[Point, ...]) -> Workspace:
+def _on_nodes(workspace: Workspace, places: Mapping[str, Point]) -> Workspace:
+    """Both graphs on exactly these nodes, with the hidden ones last, and both titled as edited."""
+    hidden = set(workspace.truth.hidden)
+    nodes = sorted(places, key=lambda name: name in hidden)
     truth, estimate = with_nodes(workspace.truth, nodes), with_nodes(workspace.estimate, nodes)
+    positions = tuple(places[name] for name in nodes)
     titles = _edited(workspace.titles[0]), _edited(workspace.titles[1])
     return replace(workspace, truth=truth, estimate=estimate, positions=positions, titles=titles)
 
 
 def _edited(title: str) -> str:
     return title and f"{title.removesuffix(' (edited)')} (edited)"
+
+
+def _known(workspace: Workspace, name: str) -> str:
+    """The name, or a GraphError if no node has it."""
+    return workspace.nodes[workspace.truth.number(name)]
 
 
 def _new_name(workspace: Workspace, name: str) -> str:

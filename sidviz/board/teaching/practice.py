@@ -9,6 +9,7 @@ from sidviz.board.state.focus import Ask, Focus, Question
 from sidviz.board.state.workspace import Workspace, from_graphs
 from sidviz.diagnosis.explain import explain, explain_set
 from sidviz.graph import Graph
+from sidviz.graph.bits import members
 from sidviz.graph.edit import Mark, with_edge
 from sidviz.graph.paths import reachable
 from sidviz.metrics.result import Result
@@ -20,6 +21,7 @@ _EXACT_UP_TO = 14  # Nodes: the search is over all subsets of them.
 
 
 def practice(kind: Ask, seed: int) -> tuple[Workspace, Focus]:
+    """The question of that kind for a seed, on small random graphs."""
     rng = np.random.default_rng([seed, len(kind)])
     wants_wrong = bool(rng.integers(2))
     while True:
@@ -48,12 +50,10 @@ def fewest_edits(true: Graph, estimate: Graph) -> int | None:
 
     @cache
     def backwards(left: int) -> int:
-        firsts = (
-            node for node in range(true.size) if left >> node & 1 and not true.parent_masks[node] & left
-        )
-        return min(
-            ((extra[node] & left).bit_count() + backwards(left ^ 1 << node) for node in firsts), default=0
-        )
+        """The fewest extra arrows that run backwards in a causal order of the nodes in this bit set."""
+        firsts = (node for node in members(left) if not true.parent_masks[node] & left)
+        costs = ((extra[node] & left).bit_count() + backwards(left ^ 1 << node) for node in firsts)
+        return min(costs, default=0)
 
     counts = edge_counts(true, estimate)
     return counts.missing + counts.reversed + backwards((1 << true.size) - 1)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, get_args
 
 from sidviz.board.state.examples import EXAMPLES, example_focus, example_workspace
 from sidviz.board.state.focus import Ask, Focus, Lesson, Question, Step
+from sidviz.board.state.history import Work
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace
@@ -13,20 +14,9 @@ from sidviz.formats.common.found import clean_name
 from sidviz.graph import GraphError
 
 MOST_STEPS, TITLE_LENGTH, TEXT_LENGTH = 40, 80, 600
-_ONLY_LOOKING = (
-    "answer",
-    "reveal",
-    "sync",
-    "look",
-    "path",
-    "select",
-    "node",
-    "inspect",
-    "leave",
-    "move",
-    "unselect",
-    "extensions",
-)
+_LOOKING = ("sync", "look", "path", "select", "node", "inspect", "leave", "unselect")
+_IGNORED_WHILE_ASKING = (*_LOOKING, "view")
+_KEEPING_THE_GUESS = (*_LOOKING, "answer", "reveal", "move", "extensions")
 
 
 class Place(NamedTuple):
@@ -45,11 +35,9 @@ def place_of(workspace: Workspace, focus: Focus) -> Place | None:
 
 
 def move(session: Session, by: int, afresh: bool = False) -> None:
-    place, lesson, question = (
-        place_of(session.workspace, session.focus),
-        session.focus.lesson,
-        session.focus.question,
-    )
+    """Goes that many steps on in the lesson, the practice or the examples, if there is such a step."""
+    lesson, question = session.focus.lesson, session.focus.question
+    place = place_of(session.workspace, session.focus)
     if place is None or not 0 <= (number := place.number + by) < (place.total or number + 1):
         return
     if lesson and lesson.at is not None:
@@ -78,15 +66,12 @@ def reset(session: Session) -> None:
     if focus.lesson and focus.lesson.at is not None:
         workspace, focus = focus.lesson.opened_at(focus.lesson.at)
     elif (question := session.snapshot().question) and not (question.revealed and workspace.example):
-        workspace = (
-            workspace if workspace.estimate is question.start else replace(workspace, estimate=question.start)
-        )
+        if workspace.estimate is not question.start:
+            workspace = replace(workspace, estimate=question.start)
         focus = _asking(focus, question.afresh())
     elif workspace.example:
-        workspace, focus = (
-            example_workspace(workspace.example),
-            replace(example_focus(workspace.example), lesson=focus.lesson),
-        )
+        focus = replace(example_focus(workspace.example), lesson=focus.lesson)
+        workspace = example_workspace(workspace.example)
     session.change(workspace)
     session.focus = focus
 
@@ -95,7 +80,7 @@ def question_about(session: Session, kind: Ask) -> Focus:
     """The focus in which the graphs on screen, and the selected pair, are that question."""
     session.look(adjustment="parents")
     snapshot = session.snapshot()
-    if snapshot.result.sid_lower is None or len(snapshot.result.nodes) < 2:
+    if not snapshot.analysis.has_verdicts:
         raise GraphError("A question needs two or more nodes, and a truth that gives a SID.")
     if kind == "repair" and snapshot.is_solved:
         raise GraphError("SID is 0 already, so there is nothing to reach.")
@@ -112,7 +97,7 @@ def _asking(focus: Focus, question: Question) -> Focus:
 
 
 def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
-    """Whether the event was one for a lesson or a question, or was held back by one."""
+    """Applies an event of a lesson or a question. True if it was one, or was held back by one."""
     if kind == "forward":  # As on slides, one key does it all: the answer comes before the next question.
         handle(session, "reveal" if session.snapshot().concealing else "step", {"by": 1})
     elif kind == "step":
@@ -125,13 +110,14 @@ def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
         return _answer(session, session.snapshot(), kind, details)
     else:
         question = session.focus.question
-        if question and kind not in _ONLY_LOOKING:  # The guess was about the board as it stood.
+        if question and kind not in _KEEPING_THE_GUESS:  # The guess was about the board as it stood.
             session.look(question=replace(question, guess=""))
         return kind in ("answer", "reveal")
     return True
 
 
 def _answer(session: Session, snapshot: Snapshot, kind: str, details: dict[str, Any]) -> bool:
+    """Handles an event while a question is open. False if it is still to be applied as usual."""
     if (question := snapshot.question) is None:
         return kind in ("answer", "reveal")
     if kind == "answer":
@@ -153,14 +139,14 @@ def _answer(session: Session, snapshot: Snapshot, kind: str, details: dict[str, 
             raise GraphError("In this question only the estimate can be changed.")
         session.look(question=replace(question, guess=""))
         return False
-    elif kind not in ("node", "inspect", "leave", "select", "path", "view", "look", "sync", "unselect"):
-        if kind != "drop":
-            raise GraphError("That has to wait until the answer is revealed.")
+    elif kind == "drop":
         return False
+    elif kind not in _IGNORED_WHILE_ASKING:
+        raise GraphError("That has to wait until the answer is revealed.")
     return True
 
 
-def stays_in_question(snapshot: Snapshot, history: list[tuple[Workspace, Focus]]) -> bool:
+def stays_in_question(snapshot: Snapshot, history: list[Work]) -> bool:
     """Whether the next step to undo or redo is part of the attempt at the open question."""
     if not history or not snapshot.concealing or snapshot.concealing.kind != "repair":
         return False
@@ -178,6 +164,7 @@ def step_from(session: Session, title: str, text: str, kind: Ask | None) -> Step
 
 
 def clean_words(title: str, text: str) -> tuple[str, str]:
+    """A step's title and text, cut to length and without empty lines."""
     lines = (clean_name(line) for line in text[:TEXT_LENGTH].splitlines())
     return clean_name(title)[:TITLE_LENGTH], "\n".join(filter(None, lines))
 

@@ -79,7 +79,7 @@ def resumable(session: Session) -> Lesson | None:
 
 
 def handle(session: Session, kind: str, details: dict[str, Any]) -> bool:
-    """Whether the event was the author's."""
+    """Applies an event of the lesson's author. True if it was one."""
     if kind == "words":
         _set_words(session, **details)
     elif kind == "write":
@@ -92,14 +92,13 @@ def _set_words(session: Session, lesson: str, step: str, title: str, text: str) 
     at_hand = session.focus.lesson
     if found := at_hand if at_hand and at_hand.identity == lesson else session.lessons.written.get(lesson):
         title, text = clean_words(title, text)
-        steps = tuple(
-            replace(each, title=title, text=text) if each.key == step else each for each in found.steps
-        )
-        session.lessons.keep(found.with_steps(steps))
+        steps = (replace(each, title=title, text=text) if each.key == step else each for each in found.steps)
+        session.lessons.keep(found.with_steps(tuple(steps)))
         session.look(lesson=session.lesson_with(session.focus))
 
 
 def _write(session: Session, action: str, value: Any) -> None:
+    """Applies one of the author's buttons."""
     lesson = session.focus.lesson
     if action == "put-back" and session.lessons.removed:
         (identity, place, step), session.lessons.removed = session.lessons.removed, None
@@ -122,6 +121,7 @@ def _write(session: Session, action: str, value: Any) -> None:
 
 
 def _change_step(session: Session, lesson: Lesson, at: int, action: str, value: Any) -> None:
+    """Removes or shifts the step on the board, or changes its kind of question."""
     steps = list(lesson.steps)
     step = steps.pop(at)
     if action == "remove":
@@ -138,5 +138,6 @@ def _change_step(session: Session, lesson: Lesson, at: int, action: str, value: 
 
 
 def _asked(session: Session) -> Ask | None:
+    """The kind of the question that is open, if any."""
     question = session.snapshot().concealing
     return question.kind if question else None
