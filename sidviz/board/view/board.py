@@ -7,7 +7,7 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.teaching.steps import stays_in_question
 from sidviz.board.view.bulky import parts_of
-from sidviz.board.view.data import BoardData, Change, Distance, ListedNote, Status
+from sidviz.board.view.data import BoardData, Change, Distance, ListedNote, Range, Status
 from sidviz.board.view.fixes import bounds_text, trend
 from sidviz.board.view.lesson_header import course_of, lesson_of, lesson_text
 from sidviz.board.view.notes import notes_of
@@ -30,12 +30,13 @@ def board_data(
 
     ``held`` has the keys of the bulky parts that the browser already has, which are not sent again.
     """
-    result, focus = snapshot.result, snapshot.focus
+    result, focus, workspace = snapshot.result, snapshot.focus, snapshot.workspace
+    cards = snapshot.analysis.keep("scores", (), lambda: _scores(snapshot))
     data: BoardData = {
         "session": session.id,
         "acknowledged": snapshot.acknowledged,
         "parts": parts_of(snapshot, held),
-        "frame": snapshot.workspace.frame,
+        "frame": workspace.frame,
         "settings": {
             "lens": snapshot.lens,
             "overlay": focus.overlay,
@@ -46,28 +47,18 @@ def board_data(
         },
         "presenting": presenting,
         "ask": None,
-        "scores": [
-            each._asdict() for each in snapshot.analysis.keep("scores", (), lambda: _scores(snapshot))
-        ],
+        "scores": [card._asdict() for card in cards],
         "distances": snapshot.analysis.keep("distances", (), lambda: _distances(snapshot)),
-        "change": None if _is_symmetric(snapshot) else _change(session.earlier_sid, snapshot),
-        "introduces": bool(snapshot.workspace.example)
-        and not (presenting or snapshot.question or focus.lesson),
-        "isLarge": snapshot.result.true.size > _PLAIN_UP_TO,
-        "kind": snapshot.workspace.estimate_kind,
+        "change": None if _is_symmetric(snapshot) else _change(session.earlier_sid, snapshot.analysis.bounds),
+        "introduces": bool(workspace.example) and not (presenting or snapshot.question or focus.lesson),
+        "isLarge": result.true.size > _PLAIN_UP_TO,
+        "kind": workspace.estimate_kind,
         "lesson": lesson_of(snapshot),
         "course": course_of(session, snapshot),
         "notes": notes_of(snapshot),
         "truth": _status(result.true, result.true_structure),
         "estimate": _status(result.estimate, result.estimate_structure),
-        "range": {
-            "view": snapshot.view,
-            "best": result.sid_lower,
-            "worst": result.sid_upper,
-            "isAttained": has_extensions(result),
-        }
-        if result.is_range
-        else None,
+        "range": _range(snapshot) if result.is_range else None,
         "subject": subject_of(snapshot),
         "message": session.message,
         "textProblem": session.text_problem,
@@ -88,7 +79,14 @@ def board_data(
     return data
 
 
+def _range(snapshot: Snapshot) -> Range:
+    lower, upper = snapshot.result.sid_lower, snapshot.result.sid_upper
+    is_attained = has_extensions(snapshot.result)
+    return {"view": snapshot.view, "best": lower, "worst": upper, "isAttained": is_attained}
+
+
 def _is_symmetric(snapshot: Snapshot) -> bool:
+    """Whether Symmetric SID is shown. A given note says that SID stands in for it."""
     return snapshot.focus.adjustment == "symmetric" and not snapshot.result.given_notes
 
 
@@ -112,16 +110,11 @@ def _scores(snapshot: Snapshot) -> list[Score]:
 
 def _distances(snapshot: Snapshot) -> list[Distance]:
     result, chosen = snapshot.result, "symmetric" if _is_symmetric(snapshot) else snapshot.result.adjustment
-    return [
-        {
-            "key": key,
-            "label": label,
-            "chosen": key == chosen,
-            "obstacle": distance_obstacle(result.true, result.estimate, key, snapshot.workspace.estimate_kind)
-            or "",
-        }
-        for key, label in DISTANCES.items()
-    ]
+    distances = []
+    for key, label in DISTANCES.items():
+        why_not = distance_obstacle(result.true, result.estimate, key, snapshot.workspace.estimate_kind)
+        distances.append(Distance(key=key, label=label, chosen=key == chosen, obstacle=why_not or ""))
+    return distances
 
 
 def _status(graph: Graph, structure: Structure) -> Status:
@@ -136,14 +129,14 @@ def _status(graph: Graph, structure: Structure) -> Status:
     }
 
 
-def _change(earlier: tuple[int, int] | None, snapshot: Snapshot) -> Change | None:
-    lower, upper = snapshot.result.sid_lower, snapshot.result.sid_upper
-    if earlier is None or lower is None or upper is None:
+def _change(earlier: tuple[int, int] | None, now: tuple[int, int] | None) -> Change | None:
+    """What the last edit did to the score."""
+    if earlier is None or now is None:
         return None
-    if earlier == (lower, upper):
+    if earlier == now:
         text = "no change"
-    elif earlier[0] == earlier[1] and lower == upper:
-        text = f"{'▲ +' if lower > earlier[0] else '▼ −'}{abs(lower - earlier[0])}"
+    elif earlier[0] == earlier[1] and now[0] == now[1]:
+        text = f"{'▲ +' if now > earlier else '▼ −'}{abs(now[0] - earlier[0])}"
     else:
         text = f"was {bounds_text(*earlier)}"
-    return {"text": text, "trend": trend(earlier, (lower, upper))}
+    return {"text": text, "trend": trend(earlier, now)}

@@ -1,6 +1,7 @@
 """The bulky parts of the board's data. Each is sent only when its key changes."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache
 
 from sidviz.board.state.snapshot import Snapshot
@@ -31,13 +32,13 @@ def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Bulky]:
         "names": (hash(snapshot.result.nodes), lambda: snapshot.result.nodes),
         "drawing": ((drawn.stage.key, drawn.frame, drawn.caption), lambda: drawing_of(snapshot)),
         "heatmap": ((token, snapshot.view, focus.show_errors, focus.seed), lambda: heatmap_of(snapshot)),
-        "fixes": ((token, snapshot.view, snapshot.node), lambda: fixes_of(snapshot))
-        if focus.fixing
-        else (0, lambda: None),
+        "fixes": ((token, snapshot.view, snapshot.node), lambda: fixes_of(snapshot)),
         "texts": (token, lambda: _texts(snapshot)),
     }
+    if snapshot.concealing or not focus.fixing:
+        makers["fixes"] = 0, lambda: None
     if snapshot.concealing:
-        makers |= dict.fromkeys(("heatmap", "fixes"), (0, lambda: None))
+        makers["heatmap"] = 0, lambda: None
         makers["drawing"] = (drawn.stage.key, "concealed"), lambda: _concealed(drawing_of(snapshot))
         makers["texts"] = 0, dict
     parts: dict[str, Bulky] = {}
@@ -50,10 +51,9 @@ def parts_of(snapshot: Snapshot, held: Mapping[str, str]) -> dict[str, Bulky]:
 
 @cache
 def _key() -> Key:
+    edges = {name: {**each._asdict(), "isMistake": each.stands_out} for name, each in palette.EDGES.items()}
     return {
-        "edges": {
-            name: {**style._asdict(), "isMistake": style.stands_out} for name, style in palette.EDGES.items()
-        },
+        "edges": edges,
         "halos": {
             name: {
                 "colour": palette.rgba(halo.colour, palette.HALO_OPACITY),
@@ -63,20 +63,18 @@ def _key() -> Key:
             for name, halo in palette.HALOS.items()
         },
         "legend": [(key, *entry) for key, entry in SCENE_LEGEND.items()],
-        "terms": TERMS,
+        "terms": list(TERMS.items()),
     }
 
 
 def drawing_of(snapshot: Snapshot) -> Drawing:
     drawn = staged(snapshot)
-    stage = drawn.stage
+    scenes = drawn.stage.scenes
     return {
-        "nodes": [
-            (n.name, n.label, n.x, n.y, half_width(n.name), n.hidden) for n in stage.scenes["truth"].nodes
-        ],
+        "nodes": [(n.name, n.label, n.x, n.y, half_width(n.name), n.hidden) for n in scenes["truth"].nodes],
         "edges": {
             name: [(edge.a, edge.b, edge.mark, edge.style, edge.bend, edge.halo) for edge in scene.edges]
-            for name, scene in stage.scenes.items()
+            for name, scene in scenes.items()
             if snapshot.kind == "extensions" or name not in ("best", "worst")
         },
         "whole": drawn.is_whole,
@@ -97,7 +95,7 @@ def _concealed(drawing: Drawing) -> Drawing:
 
 def heatmap_of(snapshot: Snapshot) -> Heatmap | None:
     result = snapshot.result
-    if result.sid_lower is None or len(result.nodes) < 2:
+    if not snapshot.analysis.has_verdicts:
         return None
     grid, wrong = verdict_grid(result, snapshot.view), result.wrong_in(snapshot.view)
     heatmap: Heatmap = {
@@ -110,11 +108,8 @@ def heatmap_of(snapshot: Snapshot) -> Heatmap | None:
         "anyWrong": ((wrong.sum(axis=1) > 0).tolist(), (wrong.sum(axis=0) > 0).tolist()),
     }
     if snapshot.focus.show_errors:
-        try:
+        with suppress(GraphError):  # The section that has the switch gives the reason.
             figure = amount_cells(snapshot.analysis.errors(snapshot.focus.seed, snapshot.view))
-        except GraphError:
-            pass  # The section that has the switch gives the reason.
-        else:
             which = " (best)" if snapshot.view == "overview" else ""
             return heatmap | {"figure": figure, "title": f"Size of the error{which}", "legend": []}
     verdicts = {code: style.label for code, style in grid.styles.items()}

@@ -13,7 +13,7 @@ Trend = Literal["up", "down", "level"]
 
 
 class Bulky(TypedDict):
-    """Something bulky. The value is left out if the page holds that key already."""
+    """A large part of the data. The value is left out if the page holds that key already."""
 
     key: str
     value: NotRequired[Any]
@@ -91,6 +91,10 @@ class Offer(TypedDict):
     isEdit: bool
     isPrimary: NotRequired[bool]
     pressed: NotRequired[bool]
+
+
+def offer(label: str, event: str, /, tag: str = "", is_edit: bool = False, **details: object) -> Offer:
+    return {"label": label, "tag": tag, "type": event, "details": details, "isEdit": is_edit}
 
 
 class CellGroup(TypedDict):

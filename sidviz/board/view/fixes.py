@@ -27,7 +27,7 @@ def fixes_of(snapshot: Snapshot) -> Fixes:
         "note": "This truth gives no SID to lower.",
         "totals": _edge_totals(result),
     }
-    if result.sid_lower is None or result.sid_upper is None:
+    if (bounds := snapshot.analysis.bounds) is None:
         return fixes
     found = ranking(snapshot)
     corrections: list[ListedCorrection] = [
@@ -35,29 +35,21 @@ def fixes_of(snapshot: Snapshot) -> Fixes:
             "text": str(each.correction),
             "edge": each.correction.edge,
             "after": bounds_text(each.lower, each.upper),
-            "trend": trend((result.sid_lower, result.sid_upper), (each.lower, each.upper)),
+            "trend": trend(bounds, (each.lower, each.upper)),
         }
         for each in found.best
     ]
     nothing = "None of its edges is wrong." if snapshot.node else "There is nothing left to correct."
     note = found.note or ("" if corrections else nothing)
-    return fixes | {
-        "nodes": snapshot.analysis.keep("worst nodes", snapshot.view, lambda: _worst_nodes(snapshot)),
-        "corrections": corrections,
-        "note": note,
-    }
+    nodes = snapshot.analysis.keep("worst nodes", snapshot.view, lambda: _worst_nodes(snapshot))
+    return fixes | {"nodes": nodes, "corrections": corrections, "note": note}
 
 
 def ranking(snapshot: Snapshot) -> Ranking:
     """The ranked corrections at the selected node, or else all of them."""
     name = "corrections at a node" if snapshot.node else "corrections"
-    return snapshot.analysis.keep(
-        name,
-        snapshot.node,
-        lambda: rank(
-            snapshot.result, node=snapshot.node if snapshot.node in snapshot.result.estimate.index else None
-        ),
-    )
+    observed = snapshot.node if snapshot.node in snapshot.result.estimate.index else None
+    return snapshot.analysis.keep(name, snapshot.node, lambda: rank(snapshot.result, node=observed))
 
 
 def bounds_text(lower: int, upper: int) -> str:

@@ -33,13 +33,9 @@ def lesson_of(snapshot: Snapshot) -> LessonHeader | None:
     if step:
         lesson["title"] = step.title or "Untitled"
     elif workspace.example and not snapshot.concealing:  # An example's own words would give the answer away.
-        example = EXAMPLES[workspace.example]
-        lesson["title"] = example.title + (" (edited)" if _is_edited(workspace) else "")
-        lesson["credit"], lesson["attempt"], lesson["edit"] = (
-            example.credit,
-            example.attempt,
-            _attempt(workspace),
-        )
+        example, start = EXAMPLES[workspace.example], example_workspace(workspace.example)
+        lesson["title"] = example.title + ("" if _has_graphs_of(workspace, start) else " (edited)")
+        lesson |= {"credit": example.credit, "attempt": example.attempt, "edit": _attempt(workspace)}
     return lesson
 
 
@@ -50,12 +46,10 @@ def course_of(session: Session, snapshot: Snapshot) -> Course | None:
     if lesson is None or not (step or lesson.mode):
         return None
     question, said = snapshot.question, None
-    if question:
-        said = (
-            feedback(snapshot, question)
-            if question.revealed
-            else asked(snapshot, question).words.get("feedback")
-        )
+    if question and question.revealed:
+        said = feedback(snapshot, question)
+    elif question:
+        said = asked(snapshot, question).words.get("feedback")
     is_right = bool(said and said["colour"] == palette.GREEN)
     return {
         "identity": lesson.identity,
@@ -78,33 +72,28 @@ def _draft(step: Step) -> Draft:
 
 
 def lesson_text(snapshot: Snapshot) -> list[str]:
+    """The words of the step or the example on the board, as a list of at most one."""
     workspace, step = snapshot.workspace, snapshot.focus.step
     if step:
         return [step.text] if step.text else []
     if not workspace.example or snapshot.concealing:
         return []
-    example = EXAMPLES[workspace.example]
-    if not _is_edited(workspace):
+    example, start = EXAMPLES[workspace.example], example_workspace(workspace.example)
+    if _has_graphs_of(workspace, start):
         return [example.notice]
-    start = example_workspace(workspace.example)
-    tried = set_edge(start, *example.edit)
-    is_tried = (workspace.truth, workspace.estimate) == (tried.truth, tried.estimate)
+    is_tried = _has_graphs_of(workspace, set_edge(start, *example.edit))
     return [example.outcome if is_tried else f"As it started: {example.notice}"]
 
 
-def _is_edited(workspace: Workspace) -> bool:
-    original = example_workspace(workspace.example)
-    return (workspace.truth, workspace.estimate) != (original.truth, original.estimate)
+def _has_graphs_of(workspace: Workspace, other: Workspace) -> bool:
+    return (workspace.truth, workspace.estimate) == (other.truth, other.estimate)
 
 
 def _attempt(workspace: Workspace) -> dict[str, str] | None:
     """The edit that an example suggests, if it can still be made."""
     side, a, b, mark = EXAMPLES[workspace.example].edit
     graph = workspace.graph(side)
-    if (
-        a in graph.index
-        and b in graph.index
-        and with_edge(graph, graph.index[a], graph.index[b], mark) != graph
-    ):
-        return {"side": side, "a": a, "b": b, "mark": mark}
-    return None
+    if a not in graph.index or b not in graph.index:
+        return None
+    is_made = with_edge(graph, graph.index[a], graph.index[b], mark) == graph
+    return None if is_made else {"side": side, "a": a, "b": b, "mark": mark}

@@ -2,8 +2,8 @@
 
 from sidviz.board.state.remedies import label_of
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.state.workspace import Side, Workspace
-from sidviz.board.view.data import ListedNote, Offer
+from sidviz.board.state.workspace import SIDES, Side, Workspace
+from sidviz.board.view.data import ListedNote, offer
 from sidviz.board.view.lesson_header import lesson_text
 from sidviz.formats.common.found import Found
 from sidviz.graph.classes.equivalence import Kind
@@ -60,13 +60,9 @@ def _doubts(snapshot: Snapshot) -> list[Note]:
         if matrices and hint.side not in matrices:
             hint.side = matrices[0]
         doubts.append(hint)
-    sides: dict[Side, Kind] = {
-        "truth": result.true_structure.kind,
-        "estimate": result.estimate_structure.kind,
-    }
-    for side, kind in sides.items():
+    for side, structure in zip(SIDES, (result.true_structure, result.estimate_structure)):
         found = source.found if (source := workspace.source(side)) else None
-        if kind is Kind.CYCLIC and isinstance(found, Found) and (advice := found.cycle_advice()):
+        if structure.kind is Kind.CYCLIC and isinstance(found, Found) and (advice := found.cycle_advice()):
             doubts.append(advice.about(side))
     return doubts
 
@@ -74,22 +70,20 @@ def _doubts(snapshot: Snapshot) -> list[Note]:
 def _warning(workspace: Workspace, note: Note) -> ListedNote:
     side: Side = "truth" if note.side == "truth" else "estimate"
     if label := label_of(workspace, side, note.remedy):
-        details = {"side": side, "remedy": note.remedy}
-        offer = Offer(label=label, tag="", type="remedy", details=details, isEdit=True)
-        return ListedNote(text=note, tone="warning-note", offer=offer)
+        remedy = offer(label, "remedy", is_edit=True, side=side, remedy=note.remedy)
+        return ListedNote(text=note, tone="warning-note", offer=remedy)
     return ListedNote(text=note, tone="warning-note")
 
 
 def _lacking(workspace: Workspace) -> list[ListedNote]:
     """The offer to take the nodes that the estimate never mentioned for hidden ones."""
-    if not workspace.lacking or any(
-        note.kind == "unpaired-names" and note.remedy for note in as_notes(workspace.notes)
-    ):
+    can_pair = any(note.kind == "unpaired-names" and note.remedy for note in as_notes(workspace.notes))
+    if can_pair or not workspace.lacking:
         return []
     index, neighbours = workspace.estimate.index, workspace.estimate.adjacent_masks
     names = [name for name in workspace.lacking if name in index and not neighbours[index[name]]]
     if not names or len(names) > len(workspace.nodes) - 2:
         return []
     label = f"Treat {'it' if len(names) == 1 else 'them'} as hidden"
-    offer = Offer(label=label, tag="", type="hide", details={"names": names, "hidden": True}, isEdit=True)
-    return [ListedNote(text=f"The estimate lacks {listing(names, 3)}.", tone="plain-note", offer=offer)]
+    hide = offer(label, "hide", is_edit=True, names=names, hidden=True)
+    return [ListedNote(text=f"The estimate lacks {listing(names, 3)}.", tone="plain-note", offer=hide)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sidviz.board.state.focus import Question
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.teaching.practice import fewest_edits
-from sidviz.board.view.data import Feedback, Offer, Words
+from sidviz.board.view.data import Feedback, Offer, Words, offer
 from sidviz.diagnosis.blame import telling_pair
 from sidviz.diagnosis.explain import explain, explain_set, remedy
 from sidviz.figures import marks, palette
@@ -18,7 +18,7 @@ from sidviz.metrics.result import Result
 from sidviz.metrics.structural import shd
 
 _MOST_BUTTONS = 16
-_REVEAL = Offer(label="Reveal", tag="", type="reveal", details={}, isEdit=False)
+_REVEAL = offer("Reveal", "reveal")
 
 
 class Asked(NamedTuple):
@@ -27,6 +27,7 @@ class Asked(NamedTuple):
 
 
 def asked(snapshot: Snapshot, question: Question) -> Asked:
+    """What the board shows of an open question, with the feedback on the latest attempt."""
     ask = {"verdict": _ask_verdict, "set": _ask_set, "repair": _ask_repair}[question.kind]
     return snapshot.analysis.keep("asked", question, lambda: ask(snapshot, question))
 
@@ -69,13 +70,9 @@ def _ask_verdict(snapshot: Snapshot, question: Question) -> Asked:
         how = "The estimate adjusts for the nodes that its marks call for."
     if snapshot.result.is_range:
         how += " Answer “right” only if that works however its undirected edges are directed."
-    answers = [_button(guess.capitalize(), "answer", guess=guess) for guess in ("right", "wrong")]
-    words: Words = {
-        "title": f"Does the estimate get the effect of {i} on {j} right?",
-        "text": how,
-        "offers": [*answers, _REVEAL],
-    }
-    return Asked(_on_ends(question.pair, ()), words)
+    title = f"Does the estimate get the effect of {i} on {j} right?"
+    offers = [_answer("Right", "right"), _answer("Wrong", "wrong"), _REVEAL]
+    return Asked(_on_ends(question.pair, ()), {"title": title, "text": how, "offers": offers})
 
 
 def _ask_set(snapshot: Snapshot, question: Question) -> Asked:
@@ -84,15 +81,11 @@ def _ask_set(snapshot: Snapshot, question: Question) -> Asked:
     others = [name for name in result.nodes if name not in question.pair]
     lists_all = len(others) <= _MOST_BUTTONS
     where = "on the graph or below" if lists_all else "on the graph"
-    toggles: list[Offer] = [
-        {**_button(isolated(name), "node", name=name), "isPrimary": False, "pressed": name in question.picked}
+    toggles = [
+        offer(isolated(name), "node", name=name) | {"isPrimary": False, "pressed": name in question.picked}
         for name in (others if lists_all else question.picked)
     ]
-    checks = [
-        _button("Check this set", "answer", guess="set"),
-        _button("No set works", "answer", guess="none"),
-    ]
-    checks[1]["isPrimary"] = False
+    checks = [_answer("Check this set", "set"), _answer("No set works", "none", is_primary=False)]
     words: Words = {
         "title": f"What should be adjusted for, to get the effect of {i} on {j}?",
         "text": f"Pick nodes {where}, then check. Picking none is an answer too.",
@@ -117,7 +110,7 @@ def _ask_repair(snapshot: Snapshot, question: Question) -> Asked:
         "text": "Change the estimate: click an edge to turn or delete it, or choose Draw to add one. "
         "Not every difference from the truth does harm.",
         "lead": f"{counted(edits, 'edit')} so far.",
-        "offers": [_button("Check", "answer", guess="edited"), _REVEAL],
+        "offers": [_answer("Check", "edited"), _REVEAL],
     }
     if not question.guess:
         return Asked(Spotlight(), words)
@@ -159,5 +152,5 @@ def _said(text: str, is_right: bool | None) -> Feedback:
     return {"text": text, "colour": {True: palette.GREEN, False: palette.RED, None: palette.GREY}[is_right]}
 
 
-def _button(label: str, kind: str, **details: str) -> Offer:
-    return {"label": label, "tag": "", "type": kind, "details": details, "isEdit": False, "isPrimary": True}
+def _answer(label: str, guess: str, is_primary: bool = True) -> Offer:
+    return offer(label, "answer", guess=guess) | {"isPrimary": is_primary}

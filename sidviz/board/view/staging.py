@@ -27,6 +27,7 @@ class Staged(NamedTuple):
 
 
 def spotlight_of(snapshot: Snapshot) -> Spotlight:
+    """What stands out in the drawings, for the question or the subject."""
     if snapshot.concealing:
         return asked(snapshot, snapshot.concealing).spotlight
     if snapshot.kind == "extensions":
@@ -47,7 +48,9 @@ def staged(snapshot: Snapshot) -> Staged:
     if snapshot.lens == "pair" and spotlight.concerned:
         # Clicking a node or an edge of the pair's drawing should not take that drawing away.
         pair = _on_pair(snapshot)
-        return _alone(snapshot, pair if set(spotlight.essential) <= set(pair.concerned) else spotlight)
+        shown = pair if set(spotlight.essential) <= set(pair.concerned) else spotlight
+        key = shown.concerned, len(shown.essential)
+        return _cut_out(snapshot, "alone", key, lambda: cutouts.around_subject(snapshot.result, shown))
     return _whole(snapshot, spotlight)
 
 
@@ -62,6 +65,7 @@ def scenes_of(snapshot: Snapshot) -> dict[str, Scene]:
 
 
 def shows_whole_dags_large(snapshot: Snapshot) -> bool:
+    """Whether the graph is so small that the best and the worst DAG are always drawn whole."""
     return is_within(snapshot.workspace.nodes, snapshot.workspace.positions, cutouts.EXTENSIONS_BOX)
 
 
@@ -76,21 +80,14 @@ def _on_pair(snapshot: Snapshot) -> Spotlight:
 
 
 def _whole(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
-    result, workspace = snapshot.result, snapshot.workspace
+    result, points = snapshot.result, snapshot.workspace.positions
     edges = max(result.true.edge_count, result.estimate.edge_count)
     among = spotlight.concerned if edges > MOST_EDGES else None
-    stage = snapshot.analysis.keep(
-        "whole", (workspace.positions, among), lambda: Stage(result, workspace.positions, among=among)
-    )
+    stage = snapshot.analysis.keep("whole", (points, among), lambda: Stage(result, points, among=among))
     caption = "No edge is wrong" if snapshot.lens == "mistakes" else ""
     if among is not None:
         caption = f"Of {edges:,} edges only those around the selection are drawn; the limit is {MOST_EDGES:,}"
-    return Staged(stage, True, str(workspace.frame), caption)
-
-
-def _alone(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
-    key = spotlight.concerned, len(spotlight.essential)
-    return _cut_out(snapshot, "alone", key, lambda: cutouts.around_subject(snapshot.result, spotlight))
+    return Staged(stage, True, str(snapshot.workspace.frame), caption)
 
 
 def _extensions(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
@@ -102,12 +99,13 @@ def _extensions(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
     if chosen is None or set(spotlight.essential) <= set(usual.stage.names):
         return usual
     reordered = [chosen, *(choice for choice in choices if choice is not chosen)]
-    return _cut_out(
-        snapshot, "choice", snapshot.focus.choice, lambda: cutouts.around_choices(result, reordered)
-    )
+    number = snapshot.focus.choice
+    return _cut_out(snapshot, "choice", number, lambda: cutouts.around_choices(result, reordered))
 
 
 def _cut_out(snapshot: Snapshot, name: str, key: Hashable, make: Callable[[], cutouts.Cutout]) -> Staged:
+    """A drawing of some of the nodes in a layout of its own, kept until ``key`` changes."""
+
     def lay_out() -> Staged:
         part = make()
         stage = Stage(snapshot.result, part.positions, part.names)
@@ -131,6 +129,7 @@ def _mistakes(snapshot: Snapshot, spotlight: Spotlight) -> Staged:
 
 
 def _below(positions: tuple[Point, ...], names: tuple[str, ...]) -> tuple[Point, ...]:
+    """Positions for further nodes, in rows below those that are placed."""
     xs, ys = zip(*positions)
     x, y, points = min(xs), max(ys) + 100, []
     for name in names:

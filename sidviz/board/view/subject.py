@@ -5,7 +5,7 @@ from dataclasses import asdict
 from sidviz.board.state.analysis import Analysis
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import swap
-from sidviz.board.view.data import Offer, Subject, Words
+from sidviz.board.view.data import Offer, Subject, Words, offer
 from sidviz.board.view.fixes import WHERE, bounds_text, ranking
 from sidviz.board.view.questions import asked, feedback
 from sidviz.board.view.staging import spotlight_of
@@ -27,8 +27,7 @@ _QUICK_MISTAKES = 5000  # Beyond, ranking a node's corrections would hold up the
 
 
 def subject_of(snapshot: Snapshot) -> Subject:
-    e, spotlight = snapshot.explanation, spotlight_of(snapshot)
-    pair = (e.intervention, e.target) if e else None
+    pair, spotlight = snapshot.pair, spotlight_of(snapshot)
     node = snapshot.node if snapshot.kind == "node" else None
     edge = snapshot.correction.edge if snapshot.correction else None
     key = str((snapshot.kind, edge or node or (pair, snapshot.path)))
@@ -37,18 +36,14 @@ def subject_of(snapshot: Snapshot) -> Subject:
     if question := snapshot.concealing:
         pair, key, words = question.pair, str(spotlight.essential), asked(snapshot, question).words
     else:
-        words = snapshot.analysis.keep(
-            "words", (key, snapshot.view, snapshot.workspace.effect), lambda: _words(snapshot)
-        )
+        inputs = key, snapshot.view, snapshot.workspace.effect
+        words = snapshot.analysis.keep("words", inputs, lambda: _words(snapshot))
         words = words | {"feedback": feedback(snapshot, snapshot.question) if snapshot.question else None}
+    is_fixed = question or (pair is None and (snapshot.question or snapshot.focus.step))
     return {
         "kind": snapshot.kind,
         "key": key,
-        "canChoose": snapshot.kind in ("pair", "all")
-        and not question
-        and not (pair is None and (snapshot.question or snapshot.focus.step))
-        and snapshot.result.sid_lower is not None
-        and len(snapshot.result.nodes) > 1,
+        "canChoose": snapshot.kind in ("pair", "all") and not is_fixed and snapshot.analysis.has_verdicts,
         "pair": pair,
         "node": node,
         "edge": edge,
@@ -101,7 +96,7 @@ def _about_pair(snapshot: Snapshot, e: Explanation) -> Words:
 def _when_swapped(snapshot: Snapshot, e: Explanation) -> str:
     """A sentence for someone with two rival models, of which either might be the true one."""
     try:
-        swapped = Analysis.of(swap(snapshot.workspace), snapshot.result.adjustment, None).result
+        swapped = Analysis.of(swap(snapshot.workspace), snapshot.result.adjustment).result
         other = explain(swapped, e.intervention, e.target, "overview" if swapped.is_range else "best")
     except GraphError:
         return ""
@@ -114,28 +109,26 @@ def _about_node(snapshot: Snapshot, name: str) -> Words:
     result = snapshot.result
     if name in result.true.hidden:
         children = listing(result.true.names(result.true.children[result.true.index[name]])) or "nothing"
-        text = (
-            f"It is not measured, so the estimate cannot adjust for it. It is a direct cause of {children}."
-        )
+        text = "It is not measured, so the estimate cannot adjust for it."
+        text += f" It is a direct cause of {children}."
         return {"title": isolated(name), "verdict": "hidden", "colour": palette.GREY, "text": text}
     true, estimated = _parents(result.true, name), _parents(result.estimate, name)
     text = f"In the truth it has {true}. In the estimate it has {estimated}."
-    words: Words = {"title": isolated(name), "text": text}
     if result.sid_lower is None:
-        return words
+        return {"title": isolated(name), "text": text}
     wrong, number = result.wrong_in(snapshot.view), result.true.index[name]
     of_it, on_it = int(wrong[number].sum()), int(wrong[:, number].sum())
     offers = []
     if pair := telling_pair(result, snapshot.view, name):
-        offers.append(_offer("Show a wrong effect", "select", {"i": pair[0], "j": pair[1]}))
+        offers.append(offer("Show a wrong effect", "select", i=pair[0], j=pair[1]))
     if result.shd <= _QUICK_MISTAKES and (best := ranking(snapshot).best):
-        offers.append(
-            _inspection(best[0].correction, f"{_name(snapshot)} {bounds_text(best[0].lower, best[0].upper)}")
-        )
-    return words | {
+        after = f"{_name(snapshot)} {bounds_text(best[0].lower, best[0].upper)}"
+        offers.append(_inspection(best[0].correction, after))
+    return {
+        "title": isolated(name),
+        "text": f"{text} Of the effects on it, {on_it:,} {'is' if on_it == 1 else 'are'} wrong.",
         "verdict": f"{of_it:,} of its {counted(len(result.nodes) - 1, 'effect')} wrong",
         "colour": palette.RED if of_it else palette.GREEN,
-        "text": f"{text} Of the effects on it, {on_it:,} {'is' if on_it == 1 else 'are'} wrong.",
         "offers": offers,
     }
 
@@ -143,9 +136,8 @@ def _about_node(snapshot: Snapshot, name: str) -> Words:
 def _parents(graph: Graph, name: str) -> str:
     parents, others = parents_of(graph, name), unsettled_neighbours(graph, name)
     text = f"the parent{'s' if len(parents) > 1 else ''} {listing(parents, 8)}" if parents else "no parents"
-    return (
-        f"{text}, and also {listing(_edge(graph, name, other) for other in others[:12])}" if others else text
-    )
+    edges = [_edge(graph, name, other) for other in others[:12]]
+    return f"{text}, and also {listing(edges)}" if edges else text
 
 
 def _about_edge(snapshot: Snapshot, correction: Correction) -> Words:
@@ -160,32 +152,30 @@ def _about_edge(snapshot: Snapshot, correction: Correction) -> Words:
         palette.CHANGE_CELLS[name]._replace(label=name + elsewhere): (pairs, len(pairs))
         for name, pairs in changes.items()
     }
-    cost = (
-        f"Correcting it puts {counted(len(after.fixed), 'pair')} right"
-        if after.fixed
-        else "Correcting it alone puts no pair right"
-    )
-    if not after.undetermined:
-        cost = (
-            f"That costs {counted(len(after.fixed), 'pair')}"
-            if after.fixed
-            else "By itself that costs no pair"
-        )
-    harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
-    if after.undetermined:
-        harm += f", and leaves {len(after.undetermined):,} more undetermined"
+    has, should_have = _edge(result.estimate, a, b), _edge(result.reference, a, b)
+    reference = result.reference_name or "the truth"
     falls = not result.is_range and after.upper < (result.sid_upper or 0)
     becomes = f"from {result.sid_text} down to" if falls else "would be"
     return {
         "title": str(correction),
         "verdict": f"{_name(snapshot)} {becomes} {bounds_text(after.lower, after.upper)}",
         "colour": palette.GREEN if len(after.fixed) > len(after.broken) else palette.GREY,
-        "text": f"The estimate has {_edge(result.estimate, a, b)} where "
-        f"{result.reference_name or 'the truth'} has {_edge(result.reference, a, b)}. {cost}{where}{harm}.",
+        "text": f"The estimate has {has} where {reference} has {should_have}. {_cost(after, where)}",
         "remark": after.warning,
         "cells": cells_of(groups),
-        "offers": [_offer("Apply this correction", "correct", {"a": a, "b": b}, is_edit=True)],
+        "offers": [offer("Apply this correction", "correct", is_edit=True, a=a, b=b)],
     }
+
+
+def _cost(after: Effect, where: str) -> str:
+    """A sentence on the pairs that a correction would change."""
+    fixed = counted(len(after.fixed), "pair")
+    harm = f", though correcting it alone makes {len(after.broken):,} more wrong" if after.broken else ""
+    if not after.undetermined:
+        cost = f"That costs {fixed}" if after.fixed else "By itself that costs no pair"
+        return f"{cost}{where}{harm}."
+    gain = f"Correcting it puts {fixed} right" if after.fixed else "Correcting it alone puts no pair right"
+    return f"{gain}{where}{harm}, and leaves {len(after.undetermined):,} more undetermined."
 
 
 def _effect_where_felt(snapshot: Snapshot, correction: Correction) -> tuple[View, Effect]:
@@ -194,7 +184,7 @@ def _effect_where_felt(snapshot: Snapshot, correction: Correction) -> tuple[View
     In the view on screen, unless the correction changes nothing there and moves the other bound.
     """
     result, after = snapshot.result, effect(snapshot.result, correction, snapshot.view)
-    moves = (after.lower, after.upper) != (result.sid_lower, result.sid_upper)
+    moves = (after.lower, after.upper) != snapshot.analysis.bounds
     if after.fixed or after.broken or not (result.is_range and moves):
         return snapshot.view, after
     view: View = "best" if after.upper == result.sid_upper else "worst"
@@ -202,6 +192,7 @@ def _effect_where_felt(snapshot: Snapshot, correction: Correction) -> tuple[View
 
 
 def _edge(graph: Graph, a: str, b: str) -> str:
+    """What joins two nodes in a graph, in words."""
     words = [
         joined("→", (tail, head))
         for tail, head in ((a, b), (b, a))
@@ -221,11 +212,8 @@ def _nothing_to_explain(snapshot: Snapshot) -> str:
         )
     if len(result.nodes) < 2:
         return "Add two or more nodes, then draw the true arrows in one panel and the estimate in the other."
-    where = (
-        f" in the {snapshot.view} extension"
-        if result.exact and result.is_range and snapshot.view != "overview"
-        else ""
-    )
+    is_one_dag = result.exact and result.is_range and snapshot.view != "overview"
+    where = f" in the {snapshot.view} extension" if is_one_dag else ""
     return f"No pair is wrong{where}. Choose any pair to see why it is right."
 
 
@@ -234,8 +222,4 @@ def _name(snapshot: Snapshot) -> str:
 
 
 def _inspection(correction: Correction, tag: str) -> Offer:
-    return _offer(str(correction), "inspect", dict(zip("ab", correction.edge)), tag)
-
-
-def _offer(label: str, kind: str, details: dict[str, str], tag: str = "", *, is_edit: bool = False) -> Offer:
-    return {"label": label, "tag": tag, "type": kind, "details": details, "isEdit": is_edit}
+    return offer(str(correction), "inspect", tag, a=correction.edge[0], b=correction.edge[1])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sidviz.board.state.snapshot import Snapshot
-from sidviz.board.view.data import CellGroups, Offer, Words
+from sidviz.board.view.data import CellGroup, CellGroups, Words, offer
 from sidviz.board.view.fixes import WHERE
 from sidviz.board.view.staging import shows_whole_dags_large
 from sidviz.diagnosis.choices import changed_cells
@@ -26,9 +26,8 @@ def about_everything(snapshot: Snapshot) -> Words:
     other = result.reference_name or "the truth"
     edges = f"The estimate has the same edges as {other}."
     if kinds:
-        edges = (
-            f"The estimate differs from {other} at {counted(result.shd, 'pair')} of nodes: {listing(kinds)}."
-        )
+        pairs = counted(result.shd, "pair")
+        edges = f"The estimate differs from {other} at {pairs} of nodes: {listing(kinds)}."
     if result.sid_lower is None:
         return {"title": "The whole picture", "text": edges}
     totals = result.wrong_in(snapshot.view).sum(axis=1)
@@ -42,10 +41,7 @@ def about_everything(snapshot: Snapshot) -> Words:
         effects = f"Only effects of {names} are wrong{where}."
     else:
         effects = f"Of the {total:,} effects that are wrong{where}, {theirs:,} are effects of {names}."
-    offers = [
-        Offer(label=isolated(name), tag="", type="node", details={"name": name}, isEdit=False)
-        for name in result.true.names(worst)
-    ]
+    offers = [offer(isolated(name), "node", name=name) for name in result.true.names(worst)]
     lead = "Choose a pair, a wrong edge or a node:" if offers else "Choose a pair to see why."
     return {"title": "The whole picture", "text": f"{effects} {edges}", "lead": lead, "offers": offers}
 
@@ -62,17 +58,11 @@ def about_extensions(snapshot: Snapshot) -> Words:
     if rest := choices[LISTED_CHOICES:]:
         cost = sum(choice.cost for choice in rest)
         text += f" Not listed: {counted(len(rest), 'cheaper choice')}, together {cost:,}."
-    offers = [
-        Offer(
-            label=str(choice),
-            tag="",
-            type="extensions",
-            details={"choice": None if choice is snapshot.choice else number, "whole": is_whole},
-            isEdit=False,
-            pressed=choice is snapshot.choice,
-        )
-        for number, choice in enumerate(choices[:LISTED_CHOICES])
-    ]
+    offers = []
+    for number, choice in enumerate(choices[:LISTED_CHOICES]):
+        is_chosen = choice is snapshot.choice
+        toggle = offer(str(choice), "extensions", choice=None if is_chosen else number, whole=is_whole)
+        offers.append(toggle | {"pressed": is_chosen})
     words: Words = {"title": "The best and the worst DAG", "text": text, "offers": offers}
     if not shows_whole_dags_large(snapshot):
         words |= {"wholeDags": is_whole, "choice": snapshot.focus.choice}
@@ -81,20 +71,16 @@ def about_extensions(snapshot: Snapshot) -> Words:
         groups = {palette.CHANGE_CELLS["broken"]._replace(label="wrong in the worst only"): harmed}
         if len(mended):
             groups[palette.CHANGE_CELLS["fixed"]._replace(label="wrong in the best only")] = mended
-        words["cells"] = cells_of(
-            {style: (pairs[:_MOST_CELLS].tolist(), len(pairs)) for style, pairs in groups.items()}
-        )
+        cells = {style: (pairs[:_MOST_CELLS].tolist(), len(pairs)) for style, pairs in groups.items()}
+        words["cells"] = cells_of(cells)
     return words
 
 
-def cells_of(groups: dict[CellStyle, tuple[list[tuple[int, int]], int]]) -> CellGroups:
-    """For each style, the pairs to mark and how many there are."""
-    return {
-        "groups": [
-            {"colour": s.colour, "glyph": s.glyph, "pairs": pairs} for s, (pairs, _) in groups.items()
-        ],
-        "legend": [
-            (cell_swatch(style), f"{style.label} ({count:,}{', not all marked' * (count > len(pairs))})")
-            for style, (pairs, count) in groups.items()
-        ],
-    }
+def cells_of(cells: dict[CellStyle, tuple[list[tuple[int, int]], int]]) -> CellGroups:
+    """Cells to mark in the heatmap, from each style's pairs to mark and the number that there are in all."""
+    groups, legend = [], []
+    for style, (pairs, count) in cells.items():
+        groups.append(CellGroup(colour=style.colour, glyph=style.glyph, pairs=pairs))
+        remark = ", not all marked" if count > len(pairs) else ""
+        legend.append((cell_swatch(style), f"{style.label} ({count:,}{remark})"))
+    return {"groups": groups, "legend": legend}
