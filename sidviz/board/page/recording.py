@@ -6,6 +6,7 @@ static/player.js looks them up. They come from the functions that serve the app,
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice, permutations, product
 from typing import TypedDict, get_args
 
@@ -67,30 +68,31 @@ class Pool:
         return self.places.setdefault(json.dumps(value, separators=(",", ":")), len(self.places))
 
 
-def record(session: Session, pool: Pool, progress: Progress) -> Recording:
-    return _Recorder(session, pool).run(progress)
+def part_of(progress: Progress, done: int, parts: int) -> Progress:
+    """The progress of the next of some equal parts of the work."""
+    return lambda share: progress((done + share) / parts)
 
 
-class _Recorder:
+class Recorder:
+    """Works out the answers for one board, and adds them to a pool that all boards of a page share."""
+
     def __init__(self, session: Session, pool: Pool) -> None:
         self._session, self._pool, self._asked = session, pool, session.snapshot()
         self._start = replace(self._asked, focus=replace(self._asked.focus, question=None))
-        self._result = result = self._start.result
-        self._views: tuple[View, ...] = get_args(View) if result.is_range else ("best",)
+        self._result = self._start.result
+        self._is_whole = len(self._result.nodes) <= WHOLE_UP_TO
         self._drawings: dict[object, int] = {}
         self._omissions: dict[str, None] = {}
 
-    def run(self, progress: Progress) -> Recording:
-        views = {
-            str(view): self._view(view, lambda share, done=done: progress((done + share) / len(self._views)))  # type: ignore[misc]
-            for done, view in enumerate(self._views)
-        }
+    def record(self, progress: Progress) -> Recording:
+        names: tuple[View, ...] = get_args(View) if self._result.is_range else ("best",)
+        views: dict[str, ViewRecord] = {}
+        for done, view in enumerate(names):
+            views[view] = self._view(view, part_of(progress, done, len(names)))
         start = board_data(self._session, self._start, {})
         start["parts"] = {name: start["parts"][name] for name in ("key", "names", "texts")}
-        start["notes"] = [
-            *start["notes"],
-            *(ListedNote(text=text, tone="plain-note") for text in self._omissions),
-        ]
+        omissions = [ListedNote(text=text, tone="plain-note") for text in self._omissions]
+        start["notes"] = [*start["notes"], *omissions]
         concealed, said = self._question()
         for data in filter(None, (start, concealed)):
             if data["lesson"] and not self._start.focus.lesson:  # The other examples are not on this page.
@@ -116,73 +118,61 @@ class _Recorder:
         return concealed, {guess: feedback(self._start, replace(question, guess=guess)) for guess in answers}
 
     def _at(self, **changes: object) -> Snapshot:
+        """The board with only these changes to a fresh focus."""
         focus = replace(Focus(adjustment=self._start.focus.adjustment, lens="pair"), **changes)  # type: ignore[arg-type]
         return replace(self._start, focus=focus)
 
     def _view(self, view: View, progress: Progress) -> ViewRecord:
-        pool, opening = (
-            self._pool,
-            replace(
-                self._start, focus=replace(self._start.focus, view=view, subject="pair", unselected=False)
-            ),
-        )
-        e = opening.explanation
-        first = _key("pair", e.intervention, e.target, 0) if e else ""
-        subjects = {
-            first: self._subject(
-                opening if e is None else self._at(view=view, pair=(e.intervention, e.target))
-            )
-        }
-        subjects |= self._as_wholes(view)
+        at, pool = partial(self._at, view=view), self._pool
+        focus = replace(self._start.focus, view=view, subject="pair", unselected=False)
+        opening = replace(self._start, focus=focus)
+        first = _key("pair", *opening.pair, 0) if opening.pair else ""
+        subjects = {first: self._subject(at(pair=opening.pair) if opening.pair else opening)}
+        for key, snapshot in self._as_wholes(view):
+            subjects[key] = pool.add(subject_of(snapshot)), pool.add(drawing_of(snapshot))
         pairs, nodes = self._chosen(view)
         further = []
         for done, pair in enumerate(pairs):
-            snapshot = self._at(view=view, pair=pair)
+            snapshot = at(pair=pair)
             subjects[_key("pair", *pair, 0)] = self._subject(snapshot)
-            further += [
-                (pair, path)
-                for path in range(1, len(snapshot.explanation.paths if snapshot.explanation else ()))
-            ]
+            paths = snapshot.explanation.paths if snapshot.explanation else ()
+            further += [(pair, path) for path in range(1, len(paths))]
             progress(0.7 * done / len(pairs))
-        if len(further) > _MOST_PATHS or len(self._result.nodes) > WHOLE_UP_TO:
+        if len(further) > _MOST_PATHS or not self._is_whole:
             self._omissions["This page shows only the first offending path of each pair."] = None
             further = []
         for done, (pair, path) in enumerate(further):
-            subjects[_key("pair", *pair, path)] = self._subject(self._at(view=view, pair=pair, path=path))
+            subjects[_key("pair", *pair, path)] = self._subject(at(pair=pair, path=path))
             progress(0.7 + 0.2 * done / len(further))
-        fixes = {"": fixes_of(self._at(view=view))}
+        fixes = {"": fixes_of(at())}
         for node in nodes:
-            snapshot = self._at(view=view, subject="node", node=node, pair=pairs[0] if pairs else None)
+            snapshot = at(subject="node", node=node, pair=pairs[0] if pairs else None)
             subjects[_key("node", node)], fixes[node] = self._subject(snapshot), fixes_of(snapshot)
             progress(0.9)
-        listed = dict.fromkeys(
-            tuple(sorted(each["edge"])) for part in fixes.values() for each in part["corrections"]
-        )
-        for edge in islice(listed | dict.fromkeys(self._wrong_edges()), self._affordable(_MOST_EDGES, 40)):
-            subjects[_key("edge", *edge)] = self._subject(self._at(view=view, subject="edge", edge=edge))
+        listed = [each["edge"] for part in fixes.values() for each in part["corrections"]]
+        edges = dict.fromkeys(tuple(sorted(edge)) for edge in (*listed, *self._wrong_edges()))
+        for edge in islice(edges, self._affordable(_MOST_EDGES, 40)):
+            subjects[_key("edge", *edge)] = self._subject(at(subject="edge", edge=edge))
             progress(0.95)
         return {
             "first": first,
-            "heatmap": pool.add(heatmap_of(self._at(view=view))),
-            "mistakes": pool.add(drawing_of(self._at(view=view, lens="mistakes"))),
+            "heatmap": pool.add(heatmap_of(at())),
+            "mistakes": pool.add(drawing_of(at(lens="mistakes"))),
             "fixes": {node: pool.add(part) for node, part in fixes.items()},
             "subjects": subjects,
         }
 
-    def _as_wholes(self, view: View) -> Iterator[tuple[str, tuple[int, int]]]:
-        """The overview, and the best and the worst DAG with each choice between them."""
-        looks = {_key("all"): self._at(view=view, unselected=True)}
+    def _as_wholes(self, view: View) -> Iterator[tuple[str, Snapshot]]:
+        """The overview, and the best and the worst DAG with each choice between them, with their keys."""
+        yield _key("all"), self._at(view=view, unselected=True)
         if has_extensions(self._result):
-            for choice, whole in product(
-                [None, *range(len(self._start.choices))][: LISTED_CHOICES + 1], (0, 1)
-            ):
-                looks[_key("extensions", "" if choice is None else choice, whole)] = self._at(
-                    view=view, subject="extensions", choice=choice, whole_dags=bool(whole)
-                )
-        for key, snapshot in looks.items():
-            yield key, (self._pool.add(subject_of(snapshot)), self._pool.add(drawing_of(snapshot)))
+            listed = range(min(len(self._start.choices), LISTED_CHOICES))
+            for choice, whole in product((None, *listed), (0, 1)):
+                snapshot = self._at(view=view, subject="extensions", choice=choice, whole_dags=bool(whole))
+                yield _key("extensions", "" if choice is None else choice, whole), snapshot
 
     def _subject(self, snapshot: Snapshot) -> tuple[int, int]:
+        """The places in the pool of the subject's words, and of its drawing by itself."""
         spotlight = spotlight_of(snapshot)
         key = spotlight.essential, spotlight.concerned
         if key not in self._drawings:
@@ -194,7 +184,7 @@ class _Recorder:
         result = self._result
         if result.sid_lower is None:
             return [], result.true.nodes[:WHOLE_UP_TO]
-        if len(result.nodes) <= WHOLE_UP_TO:
+        if self._is_whole:
             return list(permutations(result.nodes, 2)), result.true.nodes[:WHOLE_UP_TO]
         wrong = result.wrong_in(view)
         rows = np.argsort(-wrong.sum(axis=1), kind="stable").tolist()
@@ -210,23 +200,17 @@ class _Recorder:
     def _affordable(self, most: int, passes: int) -> int:
         """How many answers to record if each takes that many passes over the graphs."""
         result = self._result
-        if len(result.nodes) <= WHOLE_UP_TO:
+        if self._is_whole:
             return most
-        return max(
-            2,
-            min(
-                most,
-                _WORK // (passes * (len(result.nodes) + result.true.edge_count + result.estimate.edge_count)),
-            ),
-        )
+        size = len(result.nodes) + result.true.edge_count + result.estimate.edge_count
+        return max(2, min(most, _WORK // (passes * size)))
 
-    def _wrong_edges(self) -> Iterator[tuple[str, ...]]:
-        if len(self._result.nodes) <= WHOLE_UP_TO:
+    def _wrong_edges(self) -> Iterator[tuple[str, str]]:
+        if self._is_whole:
             drawing = drawing_of(self._at(lens="whole"))
-            for side in ("truth", "estimate"):
-                for a, b, _, style, *_ in drawing["edges"][side]:
-                    if style != "same":
-                        yield tuple(sorted((drawing["nodes"][a][0], drawing["nodes"][b][0])))
+            for a, b, _, style, *_ in (*drawing["edges"]["truth"], *drawing["edges"]["estimate"]):
+                if style != "same":
+                    yield drawing["nodes"][a][0], drawing["nodes"][b][0]
 
 
 def _key(*words: object) -> str:
