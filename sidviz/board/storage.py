@@ -17,6 +17,7 @@ import numpy as np
 from sidviz.board.state.distances import DISTANCES, MAX_NODES
 from sidviz.board.state.examples import EXAMPLES
 from sidviz.board.state.focus import SETTINGS, Ask, Focus, Lesson, Mode, Question, Step
+from sidviz.board.state.history import Work
 from sidviz.board.state.workspace import SIDES, Workspace, set_hidden
 from sidviz.board.teaching.steps import MOST_STEPS, clean_words
 from sidviz.formats.common.found import check_unpacked, clean_name
@@ -43,18 +44,17 @@ _TOO_BIG = "The link is too big to open. Ask for the workspace as a file."
 
 
 def to_json(workspace: Workspace, focus: Focus) -> str:
-    fields = (
-        f" {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}"
-        for k, v in _document(workspace, focus).items()
-    )
+    """The text of a workspace file, with one field on each line."""
+    document = _document(workspace, focus)
+    fields = (f' "{name}": {json.dumps(value, ensure_ascii=False)}' for name, value in document.items())
     return "{\n" + ",\n".join(fields) + "\n}\n"
 
 
-def from_json(data: bytes) -> tuple[Workspace, Focus]:
+def from_json(data: bytes) -> Work:
     return all_from(data)[0]
 
 
-def for_page(works: Sequence[tuple[Workspace, Focus]]) -> str:
+def for_page(works: Sequence[Work]) -> str:
     """The works as JSON that can stand in a <script> element, whatever the names are."""
     return json.dumps([_document(*work) for work in works], separators=(",", ":")).replace("<", "\\u003c")
 
@@ -64,7 +64,7 @@ def is_saved(data: bytes) -> bool:
     return bool(_PAGE.search(data, 0, 8192) or _WORKSPACE.match(data))
 
 
-def all_from(data: bytes) -> list[tuple[Workspace, Focus]]:
+def all_from(data: bytes) -> list[Work]:
     """The workspace in a file, or those in an offline page, which has one for each estimate."""
     check_unpacked(len(data))
     with _readable():
@@ -85,7 +85,7 @@ def to_link(workspace: Workspace, focus: Focus) -> str | None:
     return link if len(link) <= MAX_LINK and len(text) < _MAX_UNPACKED else None
 
 
-def from_link(link: str) -> tuple[Workspace, Focus]:
+def from_link(link: str) -> Work:
     if len(link) > MAX_LINK:
         raise GraphError(_TOO_BIG)
     return from_json(_unpack(link, _MAX_UNPACKED))
@@ -100,7 +100,8 @@ def to_copy(workspace: Workspace, lesson: Lesson | None = None) -> str | None:
     return _pack(_compact(_document(workspace, Focus(lesson=lesson)) | reading), VERSION, 1)
 
 
-def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
+def from_copy(copy: str, focus: Mapping[str, Any]) -> Work:
+    """The work in a tab's copy, with the focus that ``focus_fields`` gave for it."""
     with _readable():
         document = json.loads(_unpack(copy, _MAX_UNPACKED_COPY)) | dict(focus)
         workspace, restored = _restore(document)
@@ -111,6 +112,7 @@ def from_copy(copy: str, focus: Mapping[str, Any]) -> tuple[Workspace, Focus]:
 
 
 def lesson_copy(lesson: Lesson) -> str | None:
+    """The lesson as a browser tab keeps it, or None if it is too big for that."""
     if _edge_count(Workspace(), lesson) > MAX_COPIED_EDGES:
         return None
     return _pack(_compact(_lesson_document(lesson)), VERSION, 1)
@@ -123,12 +125,13 @@ def from_lesson_copy(copy: str) -> Lesson:
 
 
 def focus_fields(workspace: Workspace, focus: Focus) -> dict[str, Any]:
+    """The part of the focus that a file or a link keeps."""
     pair = focus.pair if focus.pair and all(name in workspace.truth.index for name in focus.pair) else None
     settings = {name: getattr(focus, name) for name in SETTINGS if getattr(focus, name)}
     fields: dict[str, Any] = {"pair": pair, "view": focus.view, "adjustment": focus.adjustment, **settings}
     question = focus.question
     # A step asks again. A question that someone put to themselves is over once it is revealed.
-    is_set = question and (question.seed is not None or (focus.step))
+    is_set = question and (question.seed is not None or focus.step)
     if question and question.start.nodes == workspace.nodes and (is_set or not question.revealed):
         given = {"kind": question.kind, "pair": question.pair, "seed": question.seed}
         fields["question"] = {name: value for name, value in given.items() if value is not None}
@@ -139,6 +142,7 @@ def focus_fields(workspace: Workspace, focus: Focus) -> dict[str, Any]:
 
 @contextmanager
 def _readable() -> Iterator[None]:
+    """Turns whatever a malformed document makes the code raise into a GraphError."""
     try:
         yield
     except GraphError:
@@ -184,22 +188,18 @@ def _edges(graph: Graph) -> dict[str, Any]:
 
 
 def _document(workspace: Workspace, focus: Focus) -> dict[str, Any]:
-    kind = workspace.estimate_kind or workspace.estimate.declared_kind or None
-    newer: dict[str, Any] = {
-        "hidden": [workspace.truth.index[name] for name in workspace.truth.hidden],
-        "estimate_kind": kind,
-    }
-    newer["truth_kind"] = workspace.truth.declared_kind
-    if lesson := focus.lesson:
-        newer["lesson"] = _lesson_document(lesson)
     looking = focus_fields(workspace, focus)
-    newer["question"] = looking.get("question")
-    newer = {name: value for name, value in newer.items() if value}
+    since_version_2 = {
+        "hidden": [workspace.truth.index[name] for name in workspace.truth.hidden],
+        "estimate_kind": workspace.estimate_kind or workspace.estimate.declared_kind,
+        "truth_kind": workspace.truth.declared_kind,
+        "lesson": focus.lesson and _lesson_document(focus.lesson),
+        "question": looking.get("question"),
+    }
+    newer = {name: value for name, value in since_version_2.items() if value}
+    has_marks = workspace.truth.marks or workspace.estimate.marks
     # What the first release can open is written as its version.
-    is_old = not (newer or workspace.truth.marks or workspace.estimate.marks) and focus.adjustment in (
-        "parents",
-        "minimal",
-    )
+    is_old = not (newer or has_marks) and focus.adjustment in ("parents", "minimal")
     return {
         "format": _FORMAT,
         "version": 1 if is_old else VERSION,
@@ -225,36 +225,29 @@ def _lesson_document(lesson: Lesson) -> dict[str, Any]:
     return {"at": lesson.at, "steps": steps, "id": lesson.identity, "revision": lesson.revision, **mode}
 
 
-def _restore(document: Any) -> tuple[Workspace, Focus]:
-    _require(
-        isinstance(document, dict) and document.get("format") == _FORMAT, f"its format is not “{_FORMAT}”"
-    )
+def _restore(document: Any) -> Work:
+    """The work in a parsed document, which may hold anything. Call it within ``_readable``."""
+    is_ours = isinstance(document, dict) and document.get("format") == _FORMAT
+    _require(is_ours, f"its format is not “{_FORMAT}”")
     _check_version(document["version"])
     nodes = document["nodes"]
-    _require(
-        isinstance(nodes, list) and all(isinstance(name, str) for name in nodes), "the nodes are not names"
-    )
+    _require(isinstance(nodes, list) and all(type(name) is str for name in nodes), "the nodes are not names")
     check_size(len(nodes), MAX_NODES)
     nodes = [clean_name(name) for name in nodes]
     positions = np.array(document["positions"], dtype=float).reshape(-1, 2)
-    _require(
-        len(positions) == len(nodes) and bool((np.abs(positions) < 1e7).all()), "the positions do not fit"
-    )
+    _require(len(positions) == len(nodes) and (np.abs(positions) < 1e7).all(), "the positions do not fit")
     truth, estimate = (_graph(nodes, document[side], bool(document.get("named", True))) for side in SIDES)
     hidden, kind = document.get("hidden", []), document.get("estimate_kind")
-    _require(all(type(node) is int and 0 <= node < len(nodes) for node in hidden), "a hidden node is unknown")
+    _require(all(_is_below(node, len(nodes)) for node in hidden), "a hidden node is unknown")
     _require(kind in (None, *MARKED_KINDS), "the kind of the estimate is unknown")
     pair, view = document.get("pair"), document.get("view", "best")
     adjustment, example = document.get("adjustment", "parents"), document.get("example")
-    _require(
-        pair is None or (len(pair) == len(set(pair) & set(nodes)) == 2), "the pair is not two of its nodes"
-    )
+    _require(pair is None or _is_pair(pair, nodes), "the pair is not two of its nodes")
     _require(view in ("best", "worst", "overview") and adjustment in DISTANCES, "an option is unknown")
     points = tuple((round(x), round(y)) for x, y in positions.tolist())
     first, second = (clean_name(str(title))[:200] for title in document.get("titles", ("", "")))
-    workspace = Workspace(
-        truth, estimate, points, example if example in EXAMPLES else "", titles=(first, second)
-    )
+    example = example if example in EXAMPLES else ""
+    workspace = Workspace(truth, estimate, points, example, titles=(first, second))
     truth_kind = document.get("truth_kind", "")
     _require(truth_kind in ("", "mag", "pag"), "the kind of the truth is unknown")
     exposures, outcomes = (tuple(n for n in document.get(role, ()) if n in truth.index) for role in _ROLES)
@@ -265,41 +258,31 @@ def _restore(document: Any) -> tuple[Workspace, Focus]:
     settings = {name: document[name] for name, values in SETTINGS.items() if document.get(name) in values}
     question = _question(document["question"], workspace) if "question" in document else None
     lesson = _lesson(document["lesson"]) if "lesson" in document else None
-    chosen = question.pair if question and question.pair else (pair[0], pair[1]) if pair else None
-    return workspace, Focus(
-        chosen, view=view, adjustment=adjustment, question=question, lesson=lesson, **settings
-    )
+    pair = question.pair if question and question.pair else pair
+    focus = Focus((pair[0], pair[1]) if pair else None, view=view, adjustment=adjustment, **settings)
+    return workspace, replace(focus, question=question, lesson=lesson)
 
 
 def _question(given: Any, workspace: Workspace) -> Question:
     kind, pair, seed = given["kind"], given.get("pair"), given.get("seed")
     _require(kind in get_args(Ask), "the kind of question is unknown")
-    _require(
-        kind == "repair" or len(pair) == len(set(pair) & set(workspace.nodes)) == 2,
-        "the question has no pair",
-    )
-    _require(seed is None or (type(seed) is int and 0 <= seed < 2**32), "the seed is no small number")
-    start = (
-        _graph(list(workspace.nodes), given["start"], workspace.truth.named)
-        if "start" in given
-        else workspace.estimate
-    )
+    _require(kind == "repair" or _is_pair(pair, workspace.nodes), "the question has no pair")
+    _require(seed is None or _is_below(seed, 2**32), "the seed is no small number")
+    start = workspace.estimate
+    if "start" in given:
+        start = _graph(workspace.nodes, given["start"], workspace.truth.named)
     return Question(kind, None if kind == "repair" else (pair[0], pair[1]), start, seed)
 
 
 def _lesson(given: Any, fewest: int = 1) -> Lesson:
     at, steps = given["at"], given["steps"]
-    _require(
-        fewest <= len(steps) <= MOST_STEPS and not any("lesson" in step for step in steps),
-        "the steps do not fit",
-    )
-    _require(at is None or (type(at) is int and 0 <= at < len(steps)), "the lesson has no such step")
+    fits = fewest <= len(steps) <= MOST_STEPS and not any("lesson" in step for step in steps)
+    _require(fits, "the steps do not fit")
+    _require(at is None or _is_below(at, len(steps)), "the lesson has no such step")
     keys = [str(step.get("id", number))[:20] for number, step in enumerate(steps)]
     revision, mode = given.get("revision", 0), given.get("mode", "")
-    _require(
-        len(set(keys)) == len(keys) and type(revision) is int and mode in get_args(Mode),
-        "the lesson is damaged",
-    )
+    is_sound = len(set(keys)) == len(keys) and type(revision) is int and mode in get_args(Mode)
+    _require(is_sound, "the lesson is damaged")
     # One from before lessons had an identity goes by its content.
     identity = str(given.get("id") or f"{zlib.crc32(json.dumps(steps).encode()):x}")[:20]
     restored = (
@@ -309,24 +292,28 @@ def _lesson(given: Any, fewest: int = 1) -> Lesson:
     return Lesson(tuple(restored), at, identity, revision, mode)
 
 
-def _graph(nodes: list[str], edges: Any, named: bool) -> Graph:
+def _graph(nodes: Sequence[str], edges: Any, named: bool) -> Graph:
     marks = [(a, symbol, b) for a, symbol, b in edges.get("marked", ())]
     _require(all(symbol in SYMBOLS for _, symbol, _ in marks), "an edge mark is unknown")
-    for pairs in (edges["directed"], edges["undirected"], [(a, b) for a, _, b in marks]):
+    arrows, lines = edges["directed"], edges["undirected"]
+    for pairs in (arrows, lines, [(a, b) for a, _, b in marks]):
         valid = all(
             len(pair) == 2 and all(type(end) is int and 0 <= end < len(nodes) for end in pair)
             for pair in pairs
         )
         _require(valid, "an edge does not join two of its nodes")
     weights = np.array(edges["weights"], dtype=float) if "weights" in edges else None
-    if weights is not None:
-        _require(
-            weights.shape == (len(edges["directed"]),) and np.isfinite(weights).all(),
-            "the weights do not fit",
-        )
-    return Graph.checked(
-        nodes, edges["directed"], edges["undirected"], weights=weights, named=named, marks=marks
-    )
+    fit = weights is None or (weights.shape == (len(arrows),) and np.isfinite(weights).all())
+    _require(fit, "the weights do not fit")
+    return Graph.checked(nodes, arrows, lines, weights=weights, named=named, marks=marks)
+
+
+def _is_pair(pair: Any, nodes: Sequence[str]) -> bool:
+    return len(pair) == len(set(pair) & set(nodes)) == 2
+
+
+def _is_below(number: object, limit: int) -> bool:
+    return type(number) is int and 0 <= number < limit
 
 
 def _check_version(version: Any) -> None:
