@@ -3,14 +3,11 @@
 import math
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import lru_cache
 
-from sidviz.formats.common.collector import Collector
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, EndMarks, clean_name, ends_of
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, EndMarks, ends_of
 from sidviz.graph import GraphError
-from sidviz.graph.annotations import Annotations
-from sidviz.graph.notes import Note, Notes, assumed
+from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import counted, listing, shown
 
 _SYMBOL = re.compile(r"[-<o@]-[->o@]|<-|->|--|[→←↔]")
@@ -47,9 +44,10 @@ class MarkReader:
     """Reads the marks of edges, and remembers the types that mean nothing to it."""
 
     def __init__(self) -> None:
-        self._unknown: dict[str, None] = {}
+        self.unknown_types: dict[str, None] = {}
 
     def ends(self, attributes: Mapping[str, object], default: EndMarks, a: str, b: str) -> EndMarks:
+        """The marks that the attributes give to the edge from a to b, or else the default."""
         first, second, stated, flagged = None, None, set[EndMarks](), None
         for name, content in attributes.items():
             if name in _NOT_MARKS or content is None or not (value := str(content).strip()):
@@ -70,23 +68,13 @@ class MarkReader:
             elif word == "none" and key in _ARROW_KEYS:
                 stated.add(LINE)
             elif _TYPE_KEY.fullmatch(key):
-                self._unknown[value] = None
+                self.unknown_types[value] = None
         if first is not None or second is not None:
             base = next(iter(stated), default)
             stated.add((base[0] if first is None else first, base[1] if second is None else second))
         if len(stated) > 1:
             raise GraphError(f"The attributes of the edge between {listing((a, b))} give different marks.")
         return stated.pop() if stated else flagged or default
-
-    def notes(self) -> list[Note]:
-        if not self._unknown:
-            return []
-        return [
-            assumed(
-                "unknown-edge-types",
-                f"These edge types are not known and changed no edge: {listing(map(shown, self._unknown))}.",
-            )
-        ]
 
 
 def is_latent(attributes: Mapping[str, object]) -> bool:
@@ -102,47 +90,6 @@ def is_latent(attributes: Mapping[str, object]) -> bool:
 def about_hiding(attributes: Mapping[str, str]) -> dict[str, str]:
     """The attributes that :func:`is_latent` looks at."""
     return {name: value for name, value in attributes.items() if _plain(name).removeprefix("is") in _HIDING}
-
-
-def hide(graph: Collector, names: list[str]) -> None:
-    latent = list(dict.fromkeys(map(clean_name, names)))
-    if latent:
-        graph.hidden += latent
-        graph.notes.assume("latent-nodes", lambda name: f"Latent nodes: {listing(map(name, latent))}.")
-
-
-def annotate(graph: Collector, flags: Mapping[str, Mapping[str, str]]) -> None:
-    """Takes DAGitty's exposure, outcome and pos from each node's flags, and notes those that are unused."""
-
-    def flagged(*words: str) -> list[str]:
-        return [clean_name(name) for name, own in flags.items() if own.keys() & words]
-
-    positions = {}
-    for node, own in flags.items():
-        with suppress(KeyError, ValueError):
-            x, y = map(float, own["pos"].split(","))
-            if max(abs(x), abs(y)) < 1e9 and not math.isnan(x + y):
-                positions[clean_name(node)] = x, y
-    graph.annotations = Annotations(
-        tuple(flagged("exposure", "e")), tuple(flagged("outcome", "o")), positions
-    )
-    note_selection(graph, flagged("selected"))
-    if adjusted := flagged("adjusted", "a"):
-        graph.notes.assume(
-            "adjusted-unused",
-            lambda name: (
-                f"The mark “adjusted” on {listing(map(name, adjusted))} is not used: "
-                "SID adjusts for the parents in the estimate."
-            ),
-        )
-
-
-def note_selection(graph: Collector, names: list[str]) -> None:
-    if names:
-        graph.notes.assume(
-            "selection-nodes",
-            lambda name: f"Selection nodes count like any other: {listing(map(name, names))}.",
-        )
 
 
 @lru_cache(maxsize=256)
@@ -161,7 +108,7 @@ def _mark(key: str, value: str, a: str, b: str) -> int:
 
 
 def bootstrap_shares(line: str, a: str, symbol: str, b: str) -> tuple[float, float]:
-    """What Tetrad writes after an edge: the share of samples with that very edge, and that with none."""
+    """The share of samples with this very edge, and that with none, which Tetrad writes after an edge."""
     shares = {said: float(share.replace(",", ".")) for said, share in _SHARE.findall(line)}
     turned = symbol[::-1].translate(str.maketrans("<>", "><"))
     own = (
@@ -174,6 +121,7 @@ def bootstrap_shares(line: str, a: str, symbol: str, b: str) -> tuple[float, flo
 
 
 def doubt_absent(absences: list[float], notes: Notes) -> None:
+    """Doubts the edges that most bootstrap samples lack. Each edge has its share in ``absences``."""
     if count := sum(share > 0.5 for share in absences):
         text = f"The bootstrap shares show {counted(count, 'edge')} to be absent from most samples."
         notes.doubt(

@@ -4,13 +4,14 @@ import math
 import unicodedata
 from array import array
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sidviz.formats.common.attributes import MarkReader
 from sidviz.formats.common.found import ARROW, HEAD, TAIL, EndMarks, Found, check_edge_count, clean_name
 from sidviz.formats.common.verdicts import verdicts_in
 from sidviz.graph import GraphError
@@ -19,56 +20,88 @@ from sidviz.graph.core import check_names, check_size
 from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import joined, listing, shown
 
+EdgeData = Mapping[Any, object]
+"""The attributes of an edge."""
 
+
+@dataclass
 class Extras:
     """The lags and verdicts among the attributes of edges, by the number of the edge."""
 
-    def __init__(self) -> None:
-        self.verdicts = defaultdict[str, dict[int, bool]](dict)
-        self._lags: dict[int, float] = {}
-
-    def add(self, edge: int, attributes: Mapping[Any, object]) -> None:
-        if (lag := attributes.get("lag")) is not None:
-            self._lags[edge] = stated_lag(lag)
-        for name, is_yes in verdicts_in(attributes).items():
-            self.verdicts[name][edge] = is_yes
-
-    def lags(self, count: int) -> NDArray[np.float64] | None:
-        """One for each of that many edges, with NaN where none was given. None if no edge has one."""
-        if not self._lags:
-            return None
-        lags = np.full(count, np.nan)
-        lags[list(self._lags)] = list(self._lags.values())
-        return lags
+    lags: dict[int, float] = field(default_factory=dict)
+    verdicts: defaultdict[str, dict[int, bool]] = field(default_factory=lambda: defaultdict(dict))
 
 
-class Collector:
-    """Gathers a graph node by node and edge by edge."""
+class NumberedEdges:
+    """Gathers edges between the numbers of nodes."""
 
     def __init__(self) -> None:
+        self._pairs, self._ends, self._weights = array("q"), array("b"), array("d")
+        self.extras = Extras()
+
+    def add(self, a: int, b: int, ends: EndMarks, weight: float, attributes: EdgeData | None) -> None:
+        """Adds an edge. Of its attributes, the lag and any verdicts are kept."""
+        if attributes:
+            if (lag := attributes.get("lag")) is not None:
+                self.extras.lags[len(self._weights)] = stated_lag(lag)
+            for name, is_yes in verdicts_in(attributes).items():
+                self.extras.verdicts[name][len(self._weights)] = is_yes
+        self._pairs.extend((a, b))
+        self._ends.extend(ends)
+        self._weights.append(weight)
+
+    def between(self, nodes: list[str], notes: Notes) -> Found:
+        """The edges as found between the nodes of these names."""
+        pairs = np.array(self._pairs, dtype=np.intp).reshape(-1, 2)
+        ends = np.array(self._ends, dtype=np.int8).reshape(-1, 2)
+        found = Found(nodes, pairs, ends, np.array(self._weights), notes=notes, verdicts=self.extras.verdicts)
+        if lags := self.extras.lags:
+            found.lags = np.full(len(pairs), np.nan)
+            found.lags[list(lags)] = list(lags.values())
+        return found
+
+
+class Collector(NumberedEdges):
+    """Gathers a file's graph node by node and edge by edge, by name."""
+
+    def __init__(self) -> None:
+        super().__init__()
         self.index: dict[str, int] = {}
         self.notes = Notes()
         self.hidden: list[str] = []
         self.annotations = Annotations()
-        self._edges, self._ends, self._weights = array("q"), array("b"), array("d")
-        self.extras = Extras()
+        self.marks = MarkReader()
 
     def node(self, name: str) -> int:
-        if name not in self.index:
-            name = clean_name(name)
-            check_size(len(self.index) + (name not in self.index))
+        """The number of a node, which is added if it is new."""
+        if name in self.index:
+            return self.index[name]
+        name = clean_name(name)
+        check_size(len(self.index) + (name not in self.index))
         return self.index.setdefault(name, len(self.index))
 
-    def declare(self, names: list[str]) -> None:
-        """Adds the nodes that a format lists, where a repeated name is a mistake."""
+    def declare(self, names: Collection[str], latent: Iterable[str] = ()) -> None:
+        """Adds the nodes that a format lists, where a repeated name is a mistake, and hides the latent."""
         check_names([clean_name(name) for name in names])
         for name in names:
             self.node(name)
+        self.hide(latent)
 
-    def note_labels(self, names: Mapping[str, str]) -> None:
-        """Notes if nodes go by their labels. ``names`` maps the id of each node to its label."""
-        if any(node != name for node, name in names.items()):
+    def declare_labelled(self, names: Mapping[str, str], latent: Iterable[str] = ()) -> None:
+        """Declares nodes by their labels. ``names`` maps each id to its label, and ``latent`` holds ids."""
+        self.declare(names.values(), [names[key] for key in latent])
+        if any(key != name for key, name in names.items()):
             self.notes.assume("labels", "Nodes are named by their labels.")
+
+    def hide(self, names: Iterable[str]) -> None:
+        if latent := list(dict.fromkeys(map(clean_name, names))):
+            self.hidden += latent
+            self.notes.assume("latent-nodes", lambda name: f"Latent nodes: {listing(map(name, latent))}.")
+
+    def note_selection(self, names: Collection[str]) -> None:
+        if names:
+            text = "Selection nodes count like any other"
+            self.notes.assume("selection-nodes", lambda name: f"{text}: {listing(map(name, names))}.")
 
     def edge(
         self,
@@ -76,20 +109,24 @@ class Collector:
         b: str,
         ends: EndMarks = ARROW,
         weight: float = math.nan,
-        attributes: Mapping[Any, object] | None = None,
+        attributes: EdgeData | None = None,
     ) -> None:
-        """Adds an edge. Of its attributes, the lag and any verdicts are kept."""
-        pair = self.node(a), self.node(b)
-        if attributes:
-            self.extras.add(len(self._weights), attributes)
+        """Adds an edge, and its nodes if they are new."""
+        first, second = self.node(a), self.node(b)
         if ends == (HEAD, TAIL):
-            pair, ends = (pair[1], pair[0]), ARROW
-        self._edges.extend(pair)
-        self._ends.extend(ends)
-        self._weights.append(weight)
+            first, second, ends = second, first, ARROW
+        self.add(first, second, ends, weight, attributes)
         check_edge_count(len(self._weights))
 
+    def stated_edge(self, a: str, b: str, default: EndMarks, attributes: EdgeData) -> None:
+        """Adds an edge with the marks and the weight that its attributes state."""
+        ends = self.marks.ends(attributes, default, a, b)
+        self.edge(a, b, ends, stated_weight(attributes.get("weight"), a, b), attributes)
+
     def found(self, *, feedback: bool = False, kind: str = "", declares_order: bool = False) -> Found:
+        if unknown := listing(map(shown, self.marks.unknown_types)):
+            text = f"These edge types are not known and changed no edge: {unknown}."
+            self.notes.assume("unknown-edge-types", text)
         spellings: dict[str, list[str]] = {}
         for name in self.index:
             plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").removesuffix(".0")
@@ -98,20 +135,14 @@ class Collector:
             self.notes.assume(
                 "alike-names", f"These names look alike but were kept as different nodes: {listing(alike)}."
             )
-        return Found(
-            list(self.index),
-            np.array(self._edges, dtype=np.intp).reshape(-1, 2),
-            np.array(self._ends, dtype=np.int8).reshape(-1, 2),
-            np.array(self._weights, dtype=np.float64),
-            feedback=feedback,
-            notes=self.notes,
-            hidden=self.hidden,
-            kind=kind,
-            annotations=self.annotations,
-            declares_order=declares_order,
-            lags=self.extras.lags(len(self._weights)),
-            verdicts=self.extras.verdicts,
-        )
+        found = self.between(list(self.index), self.notes)
+        found.hidden, found.annotations = self.hidden, self.annotations
+        return replace(found, feedback=feedback, kind=kind, declares_order=declares_order)
+
+
+def check_one_graph(count: int, holder: str = "file") -> None:
+    if count > 1:
+        raise GraphError(f"The {holder} holds {count} graphs. Keep one per file.")
 
 
 def declared_ends(names: Mapping[str, str], edge: Mapping[str, str]) -> tuple[str, str]:

@@ -5,8 +5,8 @@ from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import MarkReader, about_hiding, hide, is_latent
-from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
+from sidviz.formats.common.attributes import about_hiding, is_latent
+from sidviz.formats.common.collector import Collector, declared_ends
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import ARROW, LINE, Found
 from sidviz.graph import Graph, GraphError
@@ -26,6 +26,12 @@ def parse_xml(text: str) -> Any:
         if len(re.findall(r"<(?:graphml|smile|BIF)\b", text)) > 1:
             raise GraphError("The file holds several graphs. Keep one per file.") from None
         raise
+
+
+def nodes_by_id(graph: Any) -> dict[str, Any]:
+    nodes = graph.findall(".//{*}node")
+    check_names([node.get("id", "") for node in nodes])
+    return {node.get("id", ""): node for node in nodes}
 
 
 def read(text: str) -> Found:
@@ -51,18 +57,13 @@ def read(text: str) -> Found:
         items = element.findall("{*}data")
         return {keys.get(item.get("key"), item.get("key", "")): item.text for item in items if item.text}
 
-    nodes = graphs[0].findall(".//{*}node")
-    ids = [node.get("id", "") for node in nodes]
-    check_names(ids)
-    labels = [
-        data(n).get("name") or data(n).get("label") or n.findtext("{*}data/*/{*}NodeLabel") for n in nodes
-    ]
-    names = {node: label or node for node, label in zip(ids, labels)}
-    graph, marks = Collector(), MarkReader()
-    graph.declare(list(names.values()))
-    node_defaults, edge_defaults = about_hiding(defaults("node")), defaults("edge")
-    hide(graph, [names[key] for key, node in zip(ids, nodes) if is_latent(node_defaults | data(node))])
-    graph.note_labels(names)
+    def label(node: Any) -> str | None:
+        return data(node).get("name") or data(node).get("label") or node.findtext("{*}data/*/{*}NodeLabel")
+
+    nodes, graph = nodes_by_id(graphs[0]), Collector()
+    names = {key: label(node) or key for key, node in nodes.items()}
+    hiding, edge_defaults = about_hiding(defaults("node")), defaults("edge")
+    graph.declare_labelled(names, [key for key, node in nodes.items() if is_latent(hiding | data(node))])
     default = "false" if graphs[0].get("edgedefault") == "undirected" else "true"
     for edge in graphs[0].iterfind(".//{*}edge"):
         a, b = declared_ends(names, edge.attrib)
@@ -70,9 +71,7 @@ def read(text: str) -> Found:
         attributes = edge_defaults | data(edge)
         if len(edge) and (drawn := edge.find(".//{*}Arrows")) is not None:  # yEd
             attributes |= {f"{end} arrow": drawn.get(end, "none") for end in ("source", "target")}
-        stated = marks.ends(attributes, ARROW if directed else LINE, a, b)
-        graph.edge(a, b, stated, stated_weight(attributes.get("weight"), a, b), attributes)
-    graph.notes += marks.notes()
+        graph.stated_edge(a, b, ARROW if directed else LINE, attributes)
     return graph.found()
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from sidviz.formats.common import refusals
-from sidviz.formats.common.attributes import MarkReader, hide, is_latent
-from sidviz.formats.common.collector import Collector, stated_weight
+from sidviz.formats.common.attributes import is_latent
+from sidviz.formats.common.collector import Collector, check_one_graph
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, HEAD, LINE, EndMarks, Found, check_edge_count
 from sidviz.graph import GraphError
@@ -17,6 +17,7 @@ from sidviz.graph.phrases import listing, shown
 
 _START = re.compile(r'\A\s*+(?:\[\s*+)?\{\s*+(?:\}|"(?:[^"\\\n]|\\.)*+"\s*+:)')
 _NODE_KEYS = ("nodes", "vertices", "variables", "names")
+_LATENT_KEYS = ("latent", "latents", "hidden")
 _EDGE_KEY = re.compile(r"(?:(directed|undirected|bidirected)_?)?(?:edges|links|arcs|edge_?list)?", re.I)
 _KINDS = {"directed": ARROW, "undirected": LINE, "bidirected": (HEAD, HEAD)}
 _END_KEYS = (("source", "target"), ("from", "to"), ("parent", "child"), ("cause", "effect"))
@@ -25,7 +26,7 @@ Document = dict[str, Any]
 
 
 def read(text: str) -> Found:
-    graph, marks = Collector(), MarkReader()
+    graph = Collector()
     document = _as_node_link(_load(text), graph.notes)
     lists = _edge_lists(document)
     check_edge_count(sum(len(document[key]) for key in lists))
@@ -34,16 +35,14 @@ def read(text: str) -> Found:
     for key, kind in lists.items():
         for edge in document[key]:
             a, b, attributes = _edge(edge, names)
-            ends = marks.ends(attributes, kind or default, a, b)
-            graph.edge(a, b, ends, stated_weight(attributes.get("weight"), a, b), attributes)
-    latent = [document[key] for key in ("latent", "latents", "hidden") if isinstance(document.get(key), list)]
-    hide(graph, [str(name) for group in latent for name in group if str(name) in graph.index])
-    known = {*lists, *_NODE_KEYS, "graph", "latent", "latents", "hidden"}
+            graph.stated_edge(a, b, kind or default, attributes)
+    latent = [document[key] for key in _LATENT_KEYS if isinstance(document.get(key), list)]
+    graph.hide(str(name) for group in latent for name in group if str(name) in graph.index)
+    known = {*lists, *_NODE_KEYS, *_LATENT_KEYS, "graph"}
     if unread := [key for key in document if key not in known and _holds_items(document[key])]:
         graph.notes.assume(
             "unread-text", f"These parts of the JSON were not read: {listing(map(shown, unread))}."
         )
-    graph.notes += marks.notes()
     return graph.found()
 
 
@@ -91,8 +90,7 @@ def _as_node_link(document: Any, notes: Notes) -> Document:
         return dict(document)
     inner = document["graphs"] if isinstance(document.get("graphs"), list) else document.values()
     if graphs := list(filter(_is_graph, inner)):
-        if len(graphs) > 1:
-            raise GraphError(f"The JSON holds {len(graphs)} graphs. Keep one per file.")
+        check_one_graph(len(graphs), "JSON")
         return _as_node_link(graphs[0], notes)
     if _is_dictionary_of_children(document):
         notes.assume(
@@ -155,12 +153,9 @@ def _from_cytoscape(document: Document) -> Document:
     if isinstance(elements, dict):
         elements = elements.get("nodes", []) + elements.get("edges", [])
     data = [element["data"] for element in elements]
-    nodes = [{"label": each.get("name")} | each for each in data if "source" not in each]
+    nodes = [_Labelled({"label": each.get("name")} | each) for each in data if "source" not in each]
     edges = [each for each in data if "source" in each]
-    return {key: document[key] for key in document.keys() & {"directed"}} | {
-        "nodes": [_Labelled(node) for node in nodes],
-        "edges": edges,
-    }
+    return {key: document[key] for key in document.keys() & {"directed"}} | {"nodes": nodes, "edges": edges}
 
 
 class _Labelled(dict[str, Any]):
@@ -200,8 +195,7 @@ def _declare(graph: Collector, nodes: object) -> dict[str, str] | None:
         isinstance(node, dict) and str(node.get("name", key)) != key for node, key in zip(nodes, ids)
     ):
         graph.notes.assume("labels", "Nodes go by their “id”. To use each “name”, make that the id.")
-    graph.declare(names)
-    hide(graph, latent)
+    graph.declare(names, latent)
     return dict(zip(ids, names))
 
 

@@ -3,13 +3,12 @@
 from typing import Any
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import MarkReader, hide, is_latent
-from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
+from sidviz.formats.common.attributes import is_latent
+from sidviz.formats.common.collector import Collector, check_one_graph, declared_ends, stated_weight
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, LINE, Found, check_edge_count, clean_name
-from sidviz.formats.markup.graphml import parse_xml
+from sidviz.formats.markup.graphml import nodes_by_id, parse_xml
 from sidviz.graph import GraphError
-from sidviz.graph.core import check_names
 from sidviz.graph.phrases import isolated, shown
 
 
@@ -26,8 +25,7 @@ def read_xmlbif(text: str) -> Found:
     root = parse_xml(text)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2].upper()
-    if len(networks := root.findall("NETWORK")) > 1:
-        raise GraphError(f"The file holds {len(networks)} graphs. Keep one per file.")
+    check_one_graph(len(root.findall("NETWORK")))
     names = [variable.findtext("NAME", "") for variable in root.iter("VARIABLE")]
     families = [
         (table.findtext("FOR", ""), [given.text or "" for given in table.findall("GIVEN")])
@@ -52,21 +50,15 @@ def read_gexf(text: str) -> Found:
         items = element.iterfind("{*}attvalues/*")
         return {titles.get((kind, item.get("for")), ""): item.get("value", "") for item in items}
 
-    nodes = graphs[0].findall(".//{*}node")
-    ids = [node.get("id", "") for node in nodes]
-    check_names(ids)
-    labels = [node.get("label") or key for key, node in zip(ids, nodes)]
-    graph, marks = Collector(), MarkReader()
-    graph.declare(labels)
-    hide(graph, [name for name, node in zip(labels, nodes) if is_latent(values(node, "node"))])
-    names = dict(zip(ids, labels))
-    graph.note_labels(names)
+    nodes, graph = nodes_by_id(graphs[0]), Collector()
+    names = {key: node.get("label") or key for key, node in nodes.items()}
+    graph.declare_labelled(names, [key for key, node in nodes.items() if is_latent(values(node, "node"))])
     default = ARROW if graphs[0].get("defaultedgetype") == "directed" else LINE
     for edge in graphs[0].iterfind(".//{*}edge"):
         a, b = declared_ends(names, edge.attrib)
-        own = marks.ends({"type": edge.get("type")}, default, a, b)
-        graph.edge(a, b, marks.ends(values(edge, "edge"), own, a, b), stated_weight(edge.get("weight"), a, b))
-    graph.notes += marks.notes()
+        typed = graph.marks.ends({"type": edge.get("type")}, default, a, b)
+        ends = graph.marks.ends(values(edge, "edge"), typed, a, b)
+        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b))
     return graph.found()
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from sidviz.formats.common.attributes import is_latent
 from sidviz.formats.common.codings import CODES, Matrix, decode_matrix
-from sidviz.formats.common.collector import Extras, stated_weight
+from sidviz.formats.common.collector import EdgeData, NumberedEdges, stated_weight
 from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, EndMarks, Found, ends_of
 from sidviz.formats.common.matrices import positions, square
 from sidviz.formats.common.value_doubts import TinyWeights
@@ -26,7 +26,7 @@ _PGMPY_MARKS = {"-": TAIL, ">": HEAD, "o": CIRCLE}
 # Where a pair has a bidirected edge beside another, causal-learn writes these for the other's tail and head.
 _TAIL_AND_HEAD, _HEAD_AND_HEAD = 4, 5
 
-ListedEdge = tuple[int, int, EndMarks, float, Mapping[Any, object]]
+ListedEdge = tuple[int, int, EndMarks, float, EdgeData]
 """Two nodes, their marks, the weight or NaN if that is not to be read, and its attributes."""
 
 
@@ -170,31 +170,15 @@ def from_causal_learn(graph: Any) -> Found:
 def found_of(nodes: list[str], edges: Iterable[ListedEdge]) -> Found:
     """Gathers an object's edges. Its names are not trimmed, since the caller asks for them as they are."""
     check_names(nodes)
-    pairs, marks, weights = [], [], list[float]()
-    extras, unread = Extras(), {}
+    gathered, unread = NumberedEdges(), {}
     for a, b, ends, weight, attributes in edges:
-        extras.add(len(weights), attributes)
         if math.isnan(weight) and ends == ARROW and isinstance(given := attributes.get("weight"), Real):
             unread[a, b] = float(given)
-        is_backwards = ends[0] == HEAD and ends[1] != HEAD
-        pairs.append((b, a) if is_backwards else (a, b))
-        marks.append(ends[::-1] if is_backwards else ends)
-        weights.append(weight)
-    return Found(
-        nodes,
-        np.array(pairs, dtype=np.intp).reshape(-1, 2),
-        np.array(marks, dtype=np.int8).reshape(-1, 2),
-        np.array(weights, dtype=np.float64),
-        notes=Notes(_doubt_unread(nodes, unread)),
-        lags=extras.lags(len(weights)),
-        verdicts=extras.verdicts,
-    )
-
-
-def _doubt_unread(nodes: list[str], weights: Mapping[tuple[int, int], float]) -> list[Note]:
-    """The doubt that a matrix would get, for weights that count only under a threshold."""
+        if ends[0] == HEAD and ends[1] != HEAD:
+            a, b, ends = b, a, (ends[1], HEAD)
+        gathered.add(a, b, ends, weight, attributes)
+    # Weights that count only under a threshold still get the doubt that they would in a matrix.
     tiny = TinyWeights()
-    both = [(a, b, size, weights[b, a]) for (a, b), size in weights.items() if (b, a) in weights and size]
-    if both:
+    if both := [(a, b, size, unread[b, a]) for (a, b), size in unread.items() if (b, a) in unread and size]:
         tiny.add(*map(np.array, zip(*both)))
-    return tiny.doubts(nodes)
+    return gathered.between(nodes, Notes(tiny.doubts(nodes)))

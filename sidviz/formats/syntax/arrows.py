@@ -11,18 +11,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from sidviz.formats.common import bare_names, edge_count
-from sidviz.formats.common.attributes import (
-    MarkReader,
-    annotate,
-    bootstrap_shares,
-    doubt_absent,
-    hide,
-    is_latent,
-)
+from sidviz.formats.common.attributes import bootstrap_shares, doubt_absent, is_latent
 from sidviz.formats.common.collector import Collector, stated_weight
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Found, clean_name, ends_of
 from sidviz.formats.common.text import FLAG, QUOTED, SYMBOL, quote, quote_if_needed, unquote
+from sidviz.formats.syntax.dagitty import annotate
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import isolated, listing, shown
@@ -61,6 +55,9 @@ _LAG_INSIDE = re.compile(r"^(\w[\w ]*) --\(?(\d++)\)?--> (\w++(?: \w++)*+) *+(?:
 _NO_EDGES = re.compile(r"\[.*+|^[^\w\n]*+$", re.MULTILINE)  # Where a symbol need not be an edge.
 _FILE_NAME = re.compile(r"[/\\].*\.\w{2,7}$|\.(?:csv|tsv|txt|dot|json|xlsx|npy|gml|graphml|bif)$")
 
+_Flags = defaultdict[str, dict[str, str]]
+"""The attributes of each node."""
+
 
 @dataclass(slots=True)
 class _Place:
@@ -82,7 +79,7 @@ class _Statement:
 
 def read(text: str) -> Found:
     edge_count.refuse_early("arrows", _NO_EDGES.sub("", text))
-    graph, marks = Collector(), MarkReader()
+    graph = Collector()
     if {side.lower()[:4] for side in _SIDE_HEADING.findall(text)} >= {"trut", "esti"}:
         raise GraphError("There are headings for both a truth and an estimate. Give each graph by itself.")
     text = _LAG_INSIDE.sub(r"\1 -> \3 [lag=\2]", text) if "-->" in text else text
@@ -102,20 +99,19 @@ def read(text: str) -> Found:
             else:
                 elsewhere.update(place.names)
     tails = bare_names.tails_to_cut(last, elsewhere, graph.notes)
-    flags = defaultdict[str, dict[str, str]](dict)
+    flags: _Flags = defaultdict(dict)
     for statement in statements:
         end, weight = statement.places[-1], math.nan
         if end.bare and (tail := tails.get(end.names[0])):
             end.names, weight = [tail.stem], tail.weight
         try:
-            _add(graph, marks, statement, weight, flags)
+            _add(graph, statement, weight, flags)
         except GraphError as error:
             raise _on_line(statement.line, error) from None
     _check_lone_names(statements, graph.notes)
     _check_bare_names(statements, graph, text)
-    hide(graph, [name for name, own in flags.items() if is_latent(own)])
+    graph.hide([name for name, own in flags.items() if is_latent(own)])
     annotate(graph, flags)
-    graph.notes += marks.notes()
     is_declared = len(statements) > 1 and not (statements[0].symbols or statements[1].symbols)
     return graph.found(feedback=True, declares_order=is_declared)
 
@@ -250,13 +246,7 @@ def _name(token: str) -> str:
     return name
 
 
-def _add(
-    graph: Collector,
-    marks: MarkReader,
-    statement: _Statement,
-    weight: float,
-    flags: defaultdict[str, dict[str, str]],
-) -> None:
+def _add(graph: Collector, statement: _Statement, weight: float, flags: _Flags) -> None:
     """Adds the nodes and edges to the graph, and the nodes' attributes to ``flags``."""
     attributes: dict[str, str] = {}
     for place in statement.places:
@@ -278,7 +268,7 @@ def _add(
         own = attributes | _attributes(right.attributes) if right.attributes else attributes
         for a in left.names:
             for b in right.names:
-                ends = marks.ends(own, ends_of(symbol), a, b) if own else ends_of(symbol)
+                ends = graph.marks.ends(own, ends_of(symbol), a, b) if own else ends_of(symbol)
                 size = stated_weight(own["weight"], a, b) if "weight" in own else weight
                 graph.edge(a, b, ends, size, own)
 

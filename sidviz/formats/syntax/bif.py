@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.common.collector import Collector
+from sidviz.formats.common.collector import Collector, check_one_graph
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import Found, check_edge_count
 from sidviz.formats.common.refusals import refusal
@@ -34,19 +34,20 @@ _ITEMS = {
 }
 
 
-def read(text: str, kind: str = "BIF") -> Found:
-    if kind == "Hugin" and re.search(r"^\s*+PARENTS = \(", text, re.MULTILINE):
+def read_hugin(text: str) -> Found:
+    if re.search(r"^\s*+PARENTS = \(", text, re.MULTILINE):
         raise refusal("in GeNIe's old DSL format. In GeNIe, save it as .xdsl")
-    if kind == "Hugin" and (
-        spaced := re.search(r"^node ([^\s{]++ [^\s{][^\n{]*?) *+\n?\{", text, re.MULTILINE)
-    ):
+    if spaced := re.search(r"^node ([^\s{]++ [^\s{][^\n{]*?) *+\n?\{", text, re.MULTILINE):
         raise GraphError(
             f"The name {shown(spaced[1])} has a space, and in Hugin's lists of parents a space ends a name. "
             "Rename the nodes, or save the arcs as CSV."
         )
+    return read(text, "Hugin")
+
+
+def read(text: str, kind: str = "BIF") -> Found:
     items = [item for item in _ITEMS[kind].finditer(text) if item.lastgroup]
-    if (count := sum(item.lastgroup == "network" for item in items)) > 1:
-        raise GraphError(f"The file holds {count} graphs. Keep one per file.")
+    check_one_graph(sum(item.lastgroup == "network" for item in items))
     families = [re.findall(_NAME, item["family"] or "") for item in items]
     check_edge_count(sum(len(family) - 1 for family in families if family))
     graph = Collector()
@@ -70,5 +71,5 @@ def read(text: str, kind: str = "BIF") -> Found:
 
 
 BIF = Format("bif", "BIF", read, opening=_START.search)
-NET = Format("net", "Hugin NET", lambda text: read(text, "Hugin"), opening=_NET_START.search)
+NET = Format("net", "Hugin NET", read_hugin, opening=_NET_START.search)
 DSC = Format("dsc", "DSC", lambda text: read(text, "DSC"), opening=_DSC_START.search)

@@ -2,7 +2,7 @@
 
 import re
 
-from sidviz.formats.common.attributes import hide, is_latent
+from sidviz.formats.common.attributes import is_latent
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, EndMarks, Found
@@ -24,10 +24,8 @@ def read(text: str) -> Found:
         parsed.nodes.pop("\\n", None)  # pydot makes a node of the last line break in a file.
     names = {node: _name(node, attributes.get("label", "")) for node, attributes in parsed.nodes.items()}
     graph = Collector()
-    graph.declare(list(names.values()))
     graph.notes += parsed.notes
-    hide(graph, [names[node] for node, attributes in parsed.nodes.items() if _is_latent(attributes)])
-    graph.note_labels(names)
+    graph.declare_labelled(names, [node for node, own in parsed.nodes.items() if _is_latent(own)])
     visible = [edge for edge in parsed.edges if "invis" not in edge[3].get("style", "")]
     if hidden := len(parsed.edges) - len(visible):
         graph.notes.assume("invisible-edges", f"Left out {counted(hidden, 'invisible edge')}.")
@@ -59,12 +57,7 @@ def _ends(symbol: str, attributes: Attributes) -> EndMarks:
         shape = attributes.get(key) or ("normal" if drawn else "none")
         return {"none": TAIL, "odot": CIRCLE, "dot": CIRCLE}.get(shape, HEAD)
 
-    if attributes.get("dir") not in (
-        "forward",
-        "back",
-        "both",
-        "none",
-    ):  # Tetrad gives only marks.
+    if attributes.get("dir") not in ("forward", "back", "both", "none"):  # Tetrad gives only marks.
         return mark("arrowtail", False), mark("arrowhead", symbol == "->")
     return (
         mark("arrowtail", True) if attributes["dir"] in ("back", "both") else TAIL,

@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import MarkReader, hide, is_latent
-from sidviz.formats.common.collector import Collector, declared_ends, stated_weight
+from sidviz.formats.common.attributes import is_latent
+from sidviz.formats.common.collector import Collector, declared_ends
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import ARROW, LINE, Found
 from sidviz.formats.common.text import line_at
@@ -38,29 +38,26 @@ def read(text: str) -> Found:
         raise GraphError("Every node in GML needs an “id”.")
     check_names([str(node["id"]) for node in nodes])
     names = {node["id"]: str(node.get("label", node.get("name", node["id"]))) for node in nodes}
-    graph, marks = Collector(), MarkReader()
-    graph.declare(list(names.values()))
-    hide(graph, [names[node["id"]] for node in nodes if is_latent(node)])
+    graph = Collector()
+    graph.declare(names.values(), [names[node["id"]] for node in nodes if is_latent(node)])
     directed = dict(graphs[0]).get("directed", "0") != "0"
     if not directed:
         graph.notes.assume(
             "undirected-file", "The file lacks “directed 1”, so edges without marks are undirected."
         )
-    drawings = [dict(_blocks(list(edge.items()), "graphics", [])[0]) for edge in edges]
+    drawings = [dict(edge["graphics"]) if isinstance(edge.get("graphics"), list) else {} for edge in edges]
     from_yed = any(drawing.keys() & _YED_ARROWS for drawing in drawings)  # It omits an end without a mark.
     for edge, drawing in zip(edges, drawings):
         a, b = declared_ends(names, edge)
         if from_yed and drawing:
             edge |= _YED_ARROWS
         edge |= {key: value for key, value in drawing.items() if "arrow" in key.lower()}
-        ends = marks.ends(edge, ARROW if directed else LINE, a, b)
-        graph.edge(a, b, ends, stated_weight(edge.get("weight"), a, b), edge)
-    graph.notes += marks.notes()
+        graph.stated_edge(a, b, ARROW if directed else LINE, edge)
     return graph.found()
 
 
-def _blocks(entries: Entries, key: str, *fallback: Entries) -> list[Entries]:
-    return [value for name, value in entries if name == key and isinstance(value, list)] or list(fallback)
+def _blocks(entries: Entries, key: str) -> list[Entries]:
+    return [value for name, value in entries if name == key and isinstance(value, list)]
 
 
 def _parse(text: str, offset: int) -> Entries:

@@ -4,7 +4,7 @@ import html
 import re
 from html.entities import html5
 
-from sidviz.formats.common.collector import Collector
+from sidviz.formats.common.collector import Collector, check_one_graph
 from sidviz.formats.common.format import Format, Sample
 from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, EndMarks, Found, check_edge_count
 from sidviz.formats.common.text import line_at
@@ -55,8 +55,7 @@ def _resembles(sample: Sample) -> bool:
 
 def read(text: str) -> Found:
     starts = list(_START.finditer(text))
-    if len(starts) > 1:
-        raise GraphError(f"The file holds {len(starts)} graphs. Keep one per file.")
+    check_one_graph(len(starts))
     offset = starts[0].end() if starts else 0
     chart = _Chart()
     for number, line in enumerate(text[offset:].split("\n"), line_at(text, offset)):
@@ -70,8 +69,7 @@ def read(text: str) -> Found:
         if chart.names.get(group) == group:
             raise GraphError(f"{shown(group)} is a subgraph and is used as a node. Link single nodes.")
     graph = Collector()
-    graph.declare(list(chart.names.values()))
-    graph.note_labels(chart.names)
+    graph.declare_labelled(chart.names)
     if chart.invisible:
         graph.notes.assume("invisible-edges", f"Left out {counted(chart.invisible, 'invisible edge')}.")
     for a, b, ends in chart.edges:

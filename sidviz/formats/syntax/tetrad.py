@@ -4,7 +4,7 @@ import math
 import re
 
 from sidviz.formats.common import edge_count
-from sidviz.formats.common.attributes import bootstrap_shares, doubt_absent, hide, note_selection
+from sidviz.formats.common.attributes import bootstrap_shares, doubt_absent
 from sidviz.formats.common.collector import Collector
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import Found, ends_of
@@ -76,9 +76,8 @@ def _declare(graph: Collector, tokens: list[str], in_edges: set[str]) -> None:
             (latent if token[0] == "(" else selection).append(names[-1])
         else:
             names.append(unquote(token))
-    graph.declare(names)
-    hide(graph, latent)
-    note_selection(graph, selection)
+    graph.declare(names, latent)
+    graph.note_selection(selection)
 
 
 def _needs_quotes(name: str, size: int) -> bool:
