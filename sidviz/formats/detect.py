@@ -22,13 +22,13 @@ _DECLARATION = re.compile(rf"{FLAG}|^(?i:nodes|variables):|:$")
 
 
 def binary_format(data: bytes) -> Format | None:
+    """The binary format of the bytes, or None for text. One that is known but not read is refused."""
     members = open_archive(data).namelist() if data.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
-    found = next(
-        (each for each in FORMATS.values() if each.signature and each.signature(data, members)), None
-    )
-    if found is None:
-        refusals.check_bytes(data)
-    return found
+    for each in FORMATS.values():
+        if each.signature and each.signature(data, members):
+            return each
+    refusals.check_bytes(data)
+    return None
 
 
 def text_format(text: str) -> str:
@@ -50,41 +50,20 @@ def text_format(text: str) -> str:
         return "table"
     if alike := next((each.name for each in formats if each.resembles and each.resembles(sample)), None):
         return alike
-    return next((name for holds, name in _ARROWS_OR_TABLE if holds(sample)), "arrows")
+    return "table" if _is_table(sample) else "arrows"
 
 
-def _has_only_rows(sample: Sample) -> bool:
-    return sample.has_only_cells and bool(sample.rows or sample.lines[0].startswith("[["))
-
-
-def _has_arrows_in_a_column(sample: Sample) -> bool:
-    edges = sample.edges
-    return bool(edges and (_SYMBOL_CELL.search(edges[-1]) or all(map(_SPACED_ROW.fullmatch, edges))))
-
-
-def _has_edges_under_column_names(sample: Sample) -> bool:
-    header = sample.lines[0].split()
-    is_spaced = all(len(line.split()) == 3 for line in sample.lines) and sample.edges == sample.lines[1:]
-    return bool(sample.edges) and is_spaced and are_column_names(header)
-
-
-def _declares_nodes(sample: Sample) -> bool:
-    return any(map(_DECLARATION.search, sample.rows))
-
-
-def _has_weights_under_a_header(sample: Sample) -> bool:
-    return bool(sample.edges and sample.rows) and all(map(_WEIGHTED_ROW.fullmatch, sample.edges))
-
-
-def _has_an_arrow_only_in_its_title(sample: Sample) -> bool:
-    return sample.edges == sample.lines[:1] and len(sample.rows) == len(sample.lines) - 1 > 1
-
-
-_ARROWS_OR_TABLE = [  # The first that holds decides.
-    (_has_only_rows, "table"),
-    (_has_arrows_in_a_column, "table"),
-    (_has_edges_under_column_names, "table"),
-    (_declares_nodes, "arrows"),
-    (_has_weights_under_a_header, "table"),
-    (_has_an_arrow_only_in_its_title, "table"),
-]
+def _is_table(sample: Sample) -> bool:
+    """Whether a text in no other format is a table rather than arrows. The first sign found decides."""
+    lines, edges, rows = sample.lines, sample.edges, sample.rows
+    if not edges:
+        return sample.has_only_cells and bool(rows or lines[0].startswith("[["))
+    has_arrows_in_a_column = _SYMBOL_CELL.search(edges[-1]) or all(map(_SPACED_ROW.fullmatch, edges))
+    has_three_columns = edges == lines[1:] and all(len(line.split()) == 3 for line in lines)
+    if has_arrows_in_a_column or (has_three_columns and are_column_names(lines[0].split())):
+        return True
+    if any(map(_DECLARATION.search, rows)):
+        return False
+    has_weights_under_a_header = bool(rows) and all(map(_WEIGHTED_ROW.fullmatch, edges))
+    has_an_arrow_only_in_its_title = edges == lines[:1] and len(rows) == len(lines) - 1 > 1
+    return has_weights_under_a_header or has_an_arrow_only_in_its_title
