@@ -1,13 +1,13 @@
 """Any Python object that holds a graph, with the same choices as a file."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Set
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from sidviz.formats.common import matrices
-from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, guess, recoded
+from sidviz.formats.common import codings, matrices
 from sidviz.formats.common.found import ARROW, LINE, OTHER_EDGES, Found, Threshold, ends_of
 from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.value_doubts import codes_in
@@ -16,7 +16,7 @@ from sidviz.formats.lagged import stacks, tigramite
 from sidviz.formats.lagged.choice import LAGS, NeedsLags, has_lagged_names, with_lags
 from sidviz.formats.objects import edge_objects, libraries
 from sidviz.formats.objects.libraries import comes_from
-from sidviz.formats.reader import check_choice, check_columns, read_graph
+from sidviz.formats.reader import check_choice, check_columns, file_bytes, scan
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import changed
 from sidviz.graph.edit import with_notes
@@ -55,51 +55,48 @@ def as_graph(
     >>> as_graph([[0, 0.02], [0.9, 0]], direction="column-to-row", threshold=0.3).directed
     (('0', '1'),)
     """
-    check_choice("direction", direction, DIRECTIONS)
-    check_choice("coding", coding, CODINGS)
+    check_choice("direction", direction, codings.DIRECTIONS)
+    check_choice("coding", coding, codings.CODINGS)
     check_choice("other_edges", other_edges, OTHER_EDGES)
     check_choice("lags", lags, LAGS)
     check_columns(columns)
-    choices: dict[str, Any] = {
-        "coding": coding,
-        "threshold": threshold,
-        "other_edges": other_edges,
-        "lags": lags,
-    }
     if isinstance(value, os.PathLike):
-        return read_graph(value, direction=direction, columns=columns, **choices)
+        file = scan(file_bytes(value), coding=coding, direction=direction, columns=columns, lags=lags)
+        return file.graph(threshold, other_edges)
+    convert = partial(as_graph, coding=coding, threshold=threshold, other_edges=other_edges, lags=lags)
     if isinstance(value, np.ma.MaskedArray):
         notes = [assumed("masked", "Masked cells were read as no edge.")] if np.ma.is_masked(value) else []
-        return _noted(as_graph(unwrapped(value), direction=direction, **choices), notes)
+        return _noted(convert(unwrapped(value), direction=direction), notes)
     if not isinstance(value, np.ndarray | Graph) and (fitted := libraries.fitted_lingam(value)):
         if lags is None and stacks.is_stack(fitted[0]):
             raise NeedsLags.of(f"This {type(value).__name__} has a matrix for each lag.")
-        return _noted(as_graph(fitted[0], direction=direction or "column-to-row", **choices), fitted[1])
+        return _noted(convert(fitted[0], direction=direction or "column-to-row"), fitted[1])
     value = unwrapped(value)
-    is_plain = isinstance(value, Graph) or (
-        matrices.is_a(value, "networkx", "Graph")
-        and not comes_from(value, "pgmpy")
-        and not libraries.has_more_than_edges(value)
-        and not has_lagged_names([str(node) for node in value])
-    )
-    if is_plain and (direction, coding, threshold, other_edges, lags, columns) == (None,) * 6:
+    if _is_plain(value) and (direction, coding, threshold, other_edges, lags, columns) == (None,) * 6:
         return matrices.plain_graph(value)
+    weighted = threshold is not None or coding is not None
     if stacks.is_stack(value):
-        return with_lags(stacks.from_stack(value, coding, direction, lags), lags).graph(
-            threshold, other_edges
-        )
-    found = tigramite.from_dict(value, lags) or _found(
-        value, threshold is not None or coding is not None, lags, columns
-    )
-    if found is None:
-        return _from_matrix(*matrices.named_matrix(value), direction, coding, threshold, other_edges, lags)
-    found = judged(found, columns)
-    found = with_lags(found if isinstance(value, Graph) and not coding else recoded(found, coding), lags)
-    if coding not in (None, found.coding, "weights" * found.weighted) or direction == "column-to-row":
-        found.notes.assume(
-            "option-unused", "The direction or coding asked for was not applied, because this is no matrix."
-        )
+        found = with_lags(stacks.from_stack(value, coding, direction, lags), lags)
+    elif listed := tigramite.from_dict(value, lags) or _listed_edges(value, weighted, lags, columns):
+        found = judged(listed, columns)
+        if coding or not isinstance(value, Graph):
+            found = codings.recoded(found, coding)
+        found = with_lags(found, lags)
+        codings.note_unapplied(found, coding, direction)
+    else:
+        names, matrix = matrices.named_matrix(value)
+        has_no_choices = (coding, threshold, other_edges, lags) == (None,) * 4
+        if has_no_choices and (graph := _plain_matrix(names, matrix, direction)):
+            return graph
+        found = with_lags(_matrix_edges(names, matrix, coding, direction, threshold is not None), lags)
     return found.graph(threshold, other_edges)
+
+
+def _is_plain(value: Any) -> bool:
+    """Whether this is a Graph, or a graph of networkx of which only the nodes and edges matter."""
+    if not matrices.is_a(value, "networkx", "Graph") or comes_from(value, "pgmpy"):
+        return isinstance(value, Graph)
+    return not (libraries.has_more_than_edges(value) or has_lagged_names([str(node) for node in value]))
 
 
 def _noted(graph: Graph, notes: list[Note]) -> Graph:
@@ -142,6 +139,7 @@ def unwrapped(value: Any) -> Any:
 
 
 def _is_matrix(item: Any, like: Any) -> bool:
+    """Whether an item of a list is a matrix, of the same size as ``like``."""
     if isinstance(item, np.ndarray):
         return item.ndim == 2 and item.shape == np.shape(like)
     is_nested = isinstance(item, list) and isinstance(like, list) and len(item) == len(like) > 0
@@ -159,7 +157,7 @@ def _is_edge_view(value: Any) -> bool:
     return type(value).__name__.endswith(("EdgeView", "EdgeDataView")) and comes_from(value, "networkx")
 
 
-def _found(value: Any, weighted: bool, lags: str | None, columns: Columns | None) -> Found | None:
+def _listed_edges(value: Any, weighted: bool, lags: str | None, columns: Columns | None) -> Found | None:
     """The edges in an object that lists them.
 
     None for a matrix. The weight attributes of edges count only under a threshold or a coding.
@@ -178,16 +176,15 @@ def _found(value: Any, weighted: bool, lags: str | None, columns: Columns | None
         return edge_objects.from_frame(value, Choices(columns, has_lags=bool(lags)))
     if _is_edge_view(value):
         return edge_objects.from_view(value, weighted, lags)
-    if isinstance(value, _Edges):
-        if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in value):
-            raise GraphError("Each edge is a tuple of two nodes, and may have a weight as its third item.")
-        return edge_objects.from_tuples(value, weighted, lags)
-    if isinstance(value, list | tuple) and edge_objects.lists_edges(value):
+    if isinstance(value, _Edges) and not all(map(edge_objects.is_edge, value)):
+        raise GraphError("Each edge is a tuple of two nodes, and may have a weight as its third item.")
+    if isinstance(value, _Edges) or (isinstance(value, list | tuple) and edge_objects.lists_edges(value)):
         return edge_objects.from_tuples(value, weighted, lags)
     return None
 
 
 def _reopened(graph: Graph) -> Found:
+    """A Graph as a reader would have found it, so that choices can be applied to it."""
     edges = np.concatenate([graph.arrows, graph.lines])
     ends = np.array([ARROW, LINE], dtype=np.int8).repeat([len(graph.arrows), len(graph.lines)], axis=0)
     if graph.marks:
@@ -209,35 +206,30 @@ def _reopened(graph: Graph) -> Found:
     )
 
 
-def _from_matrix(
-    names: Sequence[str] | None,
-    matrix: Any,
-    direction: str | None,
-    coding: str | None,
-    threshold: Threshold | None,
-    other_edges: str | None,
-    lags: str | None,
-) -> Graph:
-    size, notes = matrix.shape[0], Notes()
-    nodes = matrices.positions(size) if names is None else names
-    may_be_confounded = (
-        direction == "column-to-row" and isinstance(matrix, np.ndarray) and np.isnan(matrix).any()
-    )
-    if (coding, threshold, other_edges, lags) == (None,) * 4 and not may_be_confounded:
-        # The usual case, which must be fast. Edge marks come in pairs, so they leave no arrow here.
-        turned = matrix.T if direction == "column-to-row" else matrix
-        graph = matrices.from_matrix(nodes, turned, named=names is not None)
-        if graph.weights is None or len(graph.weights) or not marks_in(matrix):
-            return changed(graph, direction_assumed=direction is None, direction_stated=direction or "")
+def _plain_matrix(names: list[str] | None, matrix: Any, direction: str | None) -> Graph | None:
+    """Reads the usual matrix, which must be fast. None if it has edge marks, or lingam's NaN."""
+    if direction == "column-to-row" and isinstance(matrix, np.ndarray) and np.isnan(matrix).any():
+        return None
+    graph = matrices.from_matrix(names, matrix.T if direction == "column-to-row" else matrix)
+    # Edge marks come in pairs, so they leave no arrow here.
+    if graph.weights is not None and not len(graph.weights) and marks_in(matrix):
+        return None
+    return changed(graph, direction_assumed=direction is None, direction_stated=direction or "")
+
+
+def _matrix_edges(
+    names: list[str] | None, matrix: Any, coding: str | None, direction: str | None, has_threshold: bool
+) -> Found:
+    """Reads any matrix. Unlike those in a file, its values are weights unless they are plainly marks."""
+    content = matrix if isinstance(matrix, np.ndarray) else matrices.matrix_cells(matrix)[1]
+    given = codings.Matrix(matrix.shape[0], content, names)
     if coding is None and (coding := marks_in(matrix)):
-        notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
+        given.notes.append(codings.assumed_coding(coding))
     elif coding is None:
         coding = "binary" if _codes(matrix) <= {1} else "weights"
-        if coding == "weights" and threshold is None:
-            notes += matrices.cell_doubts(nodes, matrices.matrix_cells(matrix)[1])
-    content = matrix if isinstance(matrix, np.ndarray) else matrices.matrix_cells(matrix)[1]
-    found = decode_matrix(Matrix(size, content, names, notes), coding, direction)
-    return with_lags(found, lags).graph(threshold, other_edges)
+        if coding == "weights" and not has_threshold:
+            given.notes += matrices.cell_doubts(given.nodes, matrices.matrix_cells(matrix)[1])
+    return codings.decode_matrix(given, coding, direction)
 
 
 def _codes(matrix: Any) -> set[int]:
@@ -247,7 +239,10 @@ def _codes(matrix: Any) -> set[int]:
 
 
 def marks_in(matrix: Any) -> str | None:
-    """The coding of causal-learn or miic, the only ones that no weighted graph is likely to have."""
-    coding = guess(_codes(matrix), symmetric=True)
+    """The coding of a matrix that holds the edge marks of causal-learn or miic, or else None.
+
+    These are the only codings whose values no weighted graph is likely to have.
+    """
+    coding = codings.guess(_codes(matrix), symmetric=True)
     is_paired = coding in ("causal-learn", "miic") and not ((matrix != 0) != (matrix.T != 0)).sum()
     return coding if is_paired else None

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, recoded
-from sidviz.formats.common.found import MAX_BYTES, Found, Threshold, TooLarge, check_unpacked
+from sidviz.formats.common.codings import CODINGS, DIRECTIONS, Matrix, decode_matrix, note_unapplied, recoded
+from sidviz.formats.common.found import MAX_BYTES, Found, Threshold, TooLarge, check_unpacked, unused
 from sidviz.formats.common.roles import Choices, Columns
 from sidviz.formats.common.text import decode, normalise
 from sidviz.formats.common.verdicts import judged
@@ -16,17 +16,9 @@ from sidviz.formats.detect import binary_format, text_format
 from sidviz.formats.lagged import stacks, tigramite
 from sidviz.formats.lagged.choice import LAGS, with_lags
 from sidviz.formats.registry import FORMATS, TITLES
-from sidviz.formats.tables import (
-    edge_list,
-    matrix,
-    matrix_or_edges,
-    numpy_files,
-    plain,
-    printouts,
-    table,
-    xlsx,
-)
+from sidviz.formats.tables import edge_list, matrix, matrix_or_edges, numpy_files, plain, printouts, xlsx
 from sidviz.formats.tables.printouts import Printed
+from sidviz.formats.tables.table import Table, split
 from sidviz.graph import MAX_NODES, Graph, GraphError
 from sidviz.graph.core import check_size
 from sidviz.graph.notes import Notes
@@ -34,6 +26,7 @@ from sidviz.graph.phrases import isolated, listing, shown
 
 _TABLES = ("", "table", "matrix", "edge-list")  # Their text is split into cells first.
 _NOTHING = {"none", "null", "nan", "error", "undefined"}  # What a failed run leaves in its output.
+_EDGE_IN_NAME = re.compile(r"\w\W*?[-:,>]\W*+[^\W\d]")
 
 
 class CannotOpen(GraphError):
@@ -99,9 +92,8 @@ def read_graph(
     >>> read_graph("assets/samples/estimate_weights.csv", threshold=0.3).nodes[0]
     'season'
     """
-    found = scan(
-        file_bytes(path), format, coding, direction, columns=columns, header=header, sheet=sheet, lags=lags
-    )
+    data = file_bytes(path)
+    found = scan(data, format, coding, direction, columns=columns, header=header, sheet=sheet, lags=lags)
     return found.graph(threshold, other_edges)
 
 
@@ -207,22 +199,15 @@ def scan(
     else:
         check_size(len(result.nodes), limit)
         found = recoded(result, coding)
-        is_applied = coding == found.coding or (coding == "weights" and found.weighted)
-        if (coding and not is_applied) or direction == "column-to-row":
-            found.notes.assume(
-                "option-unused",
-                "The direction or coding asked for was not applied, because this is no matrix.",
-            )
+        note_unapplied(found, coding, direction)
     if not found.nodes and not format:
-        raise GraphError(
-            f"No graph was found: read as {TITLES.get(scanner.format, 'a table')}, this has no nodes."
-        )
+        kind = TITLES.get(scanner.format, "a table")
+        raise GraphError(f"No graph was found: read as {kind}, this has no nodes.")
     if not (printed.direction and (direction or not found.direction)):
         found.notes[:0] = printed.notes
     if scanner.has_unused_choices:
-        found.notes.assume(
-            "option-unused", "The header or columns asked for were not applied, because this is no table."
-        )
+        text = "The header or columns asked for were not applied, because this is no table."
+        found.notes.append(unused(text))
     found.format = scanner.format
     if found.format == "table":
         found.format = "matrix" if isinstance(result, Matrix) else "edge-list"
@@ -260,9 +245,7 @@ class _Scanner:
             self.format = "npz"
             return numpy_files.read_npz(content, self._sheet)
         if self._sheet is not None:
-            self.notes.assume(
-                "option-unused", "The sheet asked for was not looked up, because this is no workbook."
-            )
+            self.notes.append(unused("The sheet asked for was not looked up, because this is no workbook."))
         if binary and binary.reader and self.format in ("", "matrix", binary.name):
             self.format = binary.name
             return binary.reader(content)
@@ -277,17 +260,21 @@ class _Scanner:
         if not self.format and (found := tigramite.in_text(text, self._lags)):
             self.format = "edge-list"
             return found
-        may_be_stack = self.format in ("", "matrix")
-        stack = stacks.in_text(text) if may_be_stack and self._lags else None
+        return self._text_or_stack(text) if self.format in ("", "matrix") else self._text(text)
+
+    def _text_or_stack(self, text: str) -> Found | Matrix:
+        """Reads text that may be several matrices, one below the other.
+
+        It is such a stack if lags are asked for and the matrices stand apart. If it is no single graph,
+        either of the two is enough.
+        """
+        stack = stacks.in_text(text) if self._lags else None
         if not (stack and stack[1]):
             try:
                 return self._text(text)
             except GraphError as error:
-                stack = (
-                    stack
-                    or (may_be_stack and not isinstance(error, TooLarge) and stacks.in_text(text))
-                    or None
-                )
+                if not (self._lags or isinstance(error, TooLarge)):
+                    stack = stacks.in_text(text)
                 if not (stack and (stack[1] or self._lags)):
                     raise
         self.format = "matrix"
@@ -307,19 +294,16 @@ class _Scanner:
         if self.format == "arrows" and is_guessed and self._table_roles:
             self.format = "table"
         read = None if self.format in _TABLES else FORMATS[self.format].reader
-        result = read(text) if read else self._table(table.split(text))
+        result = read(text) if read else self._table(split(text))
         if isinstance(result, Found) and self.format in ("arrows", "table") and is_guessed:
-            _check_lone_node(result, text)
-            _doubt_lone_nodes(result)
+            _check_lone_nodes(result, text)
         return result
 
-    def _table(self, rows: table.Table) -> Found | Matrix:
+    def _table(self, rows: Table) -> Found | Matrix:
         choices, self._choices = self._choices, Choices()
         if self.format == "matrix":
             if choices.columns:
-                self.notes.assume(
-                    "option-unused", "The columns asked for were not applied, because this is a matrix."
-                )
+                self.notes.append(unused("The columns asked for were not applied, because this is a matrix."))
             return matrix.read(rows, self._limit, choices.header)
         if self.format == "edge-list":
             return edge_list.read(rows, choices)
@@ -327,6 +311,7 @@ class _Scanner:
 
     @property
     def has_unused_choices(self) -> bool:
+        """Whether a header or columns were asked for, and no table has taken them."""
         return bool(self._table_roles) or self._choices.header is not None
 
     @property
@@ -335,24 +320,22 @@ class _Scanner:
         return set(self._choices.columns or ()) - {"accepted"}
 
 
-def _check_lone_node(found: Found, text: str) -> None:
-    """Refuses one line of text, such as an error message or a path, that would pass for a node."""
-    if len(found.nodes) == 1 and not len(found.edges):
+def _check_lone_nodes(found: Found, text: str) -> None:
+    """Checks a graph without edges whose format was guessed.
+
+    One line of text, such as an error message or a path, is refused. Nodes that look like edges in another
+    notation, as ``a:b``, are doubted.
+    """
+    if found.has_edges or (found.roles and found.roles.stated):
+        return
+    if len(found.nodes) == 1:
         name = found.nodes[0]
         is_plain = re.fullmatch(r"\w[\w./-]*", name) and name.lower() not in _NOTHING
         is_quoted = re.search(r"""^\s*+["'“]""", text, re.MULTILINE)
-        if not (is_plain or is_quoted or (found.roles and found.roles.stated)):
-            raise GraphError(
-                f"No graph was found, only the text {shown(name)}. Put it in quotes if it is a node."
-            )
-
-
-def _doubt_lone_nodes(found: Found) -> None:
-    """Doubts a graph without edges whose nodes look like edges in another notation, as ``a:b``."""
-    if found.has_edges or len(found.nodes) < 2 or (found.roles and found.roles.stated):
-        return
-    odd = next((name for name in found.nodes if re.search(r"\w\W*?[-:,>]\W*+[^\W\d]", name[:200])), None)
-    if odd:
+        if not (is_plain or is_quoted):
+            advice = "Put it in quotes if it is a node."
+            raise GraphError(f"No graph was found, only the text {shown(name)}. {advice}")
+    elif odd := next((name for name in found.nodes if _EDGE_IN_NAME.search(name[:200])), None):
         found.notes.doubt("no-edges", f"No edge was found: {shown(odd)} was read as a node, unlike a -> b.")
 
 

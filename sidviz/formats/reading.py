@@ -35,20 +35,18 @@ class Reading:
 
     def scan(self, content: str | bytes, limit: int = MAX_NODES, known: Collection[str] = ()) -> Found:
         """Parse a file's content. ``known`` holds the names in the other graph."""
-        tables: dict[str, Any] = {"columns": self.columns, "header": self.header, "sheet": self.sheet}
-        return scan(
-            content, self.format, self.coding, self.direction, limit, lags=self.lags, known=known, **tables
-        )
+        options = {name: getattr(self, name) for name in _FOR_SCAN}
+        return scan(content, limit=limit, known=known, **options)
 
     def convert(self, value: Any) -> Graph:
         """Make a Graph of a Python object. The choices about files play no part."""
         accepted = {role: name for role, name in (self.columns or {}).items() if role == "accepted"}
-        return as_graph(
-            value, columns=accepted or None, **{name: getattr(self, name) for name in _FOR_OBJECTS}
-        )
+        options = {name: getattr(self, name) for name in _FOR_OBJECTS}
+        return as_graph(value, columns=accepted or None, **options)
 
 
 CHOICES = tuple(field.name for field in fields(Reading))
+_FOR_SCAN = ("format", "coding", "direction", "columns", "header", "sheet", "lags")
 _FOR_OBJECTS = ("direction", "coding", "threshold", "other_edges", "lags")
 
 

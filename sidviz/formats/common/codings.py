@@ -1,6 +1,6 @@
 """What the numbers in an adjacency matrix mean."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.formats.common import dense
-from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found
+from sidviz.formats.common.found import ARROW, CIRCLE, HEAD, LINE, TAIL, Found, unused
 from sidviz.formats.common.matrices import Cells, check_finite, matrix_cells, mirrored, positions
 from sidviz.formats.common.value_doubts import code_doubts
 from sidviz.graph import GraphError
@@ -58,14 +58,18 @@ class Matrix:
     notes: Notes = field(default_factory=Notes)
 
     @cached_property
+    def nodes(self) -> list[str]:
+        return list(positions(self.size) if self.names is None else self.names)
+
+    @cached_property
     def cells(self) -> Cells:
         return matrix_cells(self.content)[1] if isinstance(self.content, np.ndarray) else self.content
 
 
 def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> Found:
-    nodes = list(positions(matrix.size) if matrix.names is None else matrix.names)
+    """The edges that a matrix stands for. A coding that is not given is guessed."""
+    nodes, array = matrix.nodes, matrix.content
     check_names(nodes)
-    array = matrix.content
     if isinstance(array, np.ndarray) and (kind := dense.kind_of(array, coding)):
         oriented = array.T if direction == "column-to-row" else array
         found = dense.found_in(oriented, kind, nodes, matrix.names is not None, Notes(matrix.notes))
@@ -73,9 +77,9 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
             found.notes.append(assumed_direction(nodes[arrow[0]], nodes[arrow[1]]))
         found.direction = direction or "row-to-column"
     elif direction == "column-to-row" and len(confounded := _confounded(matrix)):
-        found = _with_confounded(matrix, confounded, nodes, coding)
+        found = _with_confounded(matrix, confounded, coding)
     else:
-        found = _decoded(matrix, nodes, coding, direction)
+        found = _decoded(matrix, coding, direction)
     found.declares_order, found.direction_stated = True, found.direction and (direction or "")
     return found
 
@@ -83,12 +87,9 @@ def decode_matrix(matrix: Matrix, coding: str | None, direction: str | None) -> 
 def recoded(found: Found, coding: str | None) -> Found:
     """Reads codes that came as the weights of edges, as they do through networkx, as in a matrix."""
     values = found.weights
-    if (
-        coding in ("weights", "binary")
-        or not len(values)
-        or np.isnan(values).any()
-        or (found.ends != ARROW).any()
-    ):
+    if coding in ("weights", "binary") or not len(values):
+        return found
+    if np.isnan(values).any() or (found.ends != ARROW).any():
         return found
     if coding is None and (found.lags is not None or not np.isin(values, CODES).all()):
         return found
@@ -102,12 +103,17 @@ def recoded(found: Found, coding: str | None) -> Found:
             found.notes.doubt("codes-as-weights", f"The weights may be {CODINGS[likely]}.", coding=likely)
         if likely not in ("causal-learn", "miic"):
             return found
-    matrix = Matrix(size, (rows, columns, values), found.nodes, found.notes)
-    read = _decoded(matrix, found.nodes, coding, "row-to-column")
-    same: dict[str, Any] = {
-        name: getattr(read, name) for name in ("edges", "ends", "weights", "notes", "coding")
-    }
-    return replace(found, feedback=False, lags=None, **same)
+    read = _decoded(Matrix(size, (rows, columns, values), found.nodes, found.notes), coding, "row-to-column")
+    found = replace(found, edges=read.edges, ends=read.ends, weights=read.weights)
+    return replace(found, notes=read.notes, coding=read.coding, feedback=False, lags=None)
+
+
+def note_unapplied(found: Found, coding: str | None, direction: str | None) -> None:
+    """Notes a coding or a direction that did nothing to edges which came as a list."""
+    is_applied = coding in (None, found.coding) or (coding == "weights" and found.weighted)
+    if not is_applied or direction == "column-to-row":
+        text = "The direction or coding asked for was not applied, because this is no matrix."
+        found.notes.append(unused(text))
 
 
 def _confounded(matrix: Matrix) -> NDArray[np.intp]:
@@ -118,44 +124,37 @@ def _confounded(matrix: Matrix) -> NDArray[np.intp]:
     return np.stack([rows, columns], axis=1)[(rows < columns) & is_paired]
 
 
-def _with_confounded(matrix: Matrix, pairs: NDArray[np.intp], nodes: list[str], coding: str | None) -> Found:
+def _with_confounded(matrix: Matrix, pairs: NDArray[np.intp], coding: str | None) -> Found:
     rows, columns, values = matrix.cells
     known = ~np.isnan(values)
     rest = replace(matrix, content=(rows[known], columns[known], values[known]))
-    found = _decoded(rest, nodes, coding, "column-to-row")
+    found = _decoded(rest, coding, "column-to-row")
     found.notes.assume(
         "confounded", f"NaN in both cells was read as lingam's sign of a confounded pair: {len(pairs):,} ↔."
     )
-    return replace(
-        found,
-        edges=np.concatenate([found.edges, pairs]),
-        ends=np.concatenate([found.ends, np.full(pairs.shape, HEAD, np.int8)]),
-        weights=np.append(found.weights, np.full(len(pairs), np.nan)),
-    )
+    return found.with_bidirected(pairs)
 
 
-def _decoded(matrix: Matrix, nodes: list[str], coding: str | None, direction: str | None) -> Found:
-    check_finite(nodes, matrix.cells)
+def _decoded(matrix: Matrix, coding: str | None, direction: str | None) -> Found:
+    """Reads a matrix cell by cell."""
+    check_finite(matrix.nodes, matrix.cells)
     rows, columns, values = matrix.cells
     values = values.astype(np.float64)
     distinct = set(np.unique(values)[:6].tolist())
     opposite = mirrored(matrix.size, rows, columns)
-    notes = Notes(matrix.notes)
+    nodes, notes = matrix.nodes, Notes(matrix.notes)
     if coding is None:
         coding = guess(distinct, symmetric=bool((opposite >= 0).all()))
         if coding in _ALLOWED:
-            notes.assume("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
+            notes.append(assumed_coding(coding))
         if coding == "pcalg-pag" and 3 not in distinct and (values == values[opposite]).any():
             notes.doubt("ambiguous-coding", _NO_TAILS, coding="causal-learn")
         if coding == "gadjid" and ((opposite >= 0) & (values[opposite] == 2))[values == 2].all():
             # gadjid needs only one of the cells, and has no other way to write an undirected edge.
             is_likely = direction == "column-to-row" or ((opposite >= 0) & (values == 1)).any()
             (notes.doubt if is_likely else notes.assume)("ambiguous-coding", _CONFLICT, coding="pcalg-cpdag")
-        if (
-            distinct in ({-1}, {-1, 1})
-            and coding == "weights"
-            and not any(n.kind == "codes-as-weights" for n in notes)
-        ):
+        is_doubted = any(note.kind == "codes-as-weights" for note in notes)
+        if coding == "weights" and distinct <= {-1, 1} and not is_doubted:
             notes += code_doubts({-1, 1}, one_way=True)
     if odd := distinct - _ALLOWED.get(coding, distinct):
         raise GraphError(f"The value {min(odd):g} is not among {CODINGS[coding]}.")
@@ -167,10 +166,8 @@ def _decoded(matrix: Matrix, nodes: list[str], coding: str | None, direction: st
             a, b = (isolated(nodes[node]) for node in alone[0])
             raise GraphError(f"{CODINGS[coding]} come in pairs, but ({a}, {b}) is set and ({b}, {a}) is not.")
         if direction == "column-to-row":
-            notes.assume(
-                "option-unused",
-                "The direction asked for was not applied, because edge marks state their own.",
-            )
+            text = "The direction asked for was not applied, because edge marks state their own."
+            notes.append(unused(text))
         marks = np.select([values == value for value in _MARKS[coding]], list(_MARKS[coding].values()))
         # causal-learn stores the mark at the row's node, pcalg that at the column's.
         ends = np.stack([marks, marks[opposite]][:: 1 if coding == "causal-learn" else -1], axis=1)
@@ -182,26 +179,24 @@ def _decoded(matrix: Matrix, nodes: list[str], coding: str | None, direction: st
         ends = np.where((values == code)[:, None], special, ARROW)
         if direction == "column-to-row":
             edges = edges[:, ::-1]
-        if direction is None and len(
-            one_way := edges[(opposite < 0) & (values != code if coding == "notears" else True)]
-        ):
-            notes.append(assumed_direction(*(nodes[node] for node in one_way[0])))
+        is_one_way = (opposite < 0) & (values != code) if coding == "notears" else opposite < 0
+        if direction is None and is_one_way.any():
+            notes.append(assumed_direction(*(nodes[node] for node in edges[is_one_way.argmax()])))
         direction = direction or "row-to-column"
-    named = matrix.names is not None
-    return Found(
-        nodes, edges, ends.astype(np.int8), weights, named, notes=notes, coding=coding, direction=direction
-    )
+    ends, named = ends.astype(np.int8), matrix.names is not None
+    return Found(nodes, edges, ends, weights, named, notes=notes, coding=coding, direction=direction)
+
+
+def assumed_coding(coding: str) -> Note:
+    return assumed("coding", f"The values were read as {CODINGS[coding]}, not as weights.")
 
 
 def assumed_direction(a: str, b: str) -> Note:
-    return assumed(
-        "direction",
-        lambda name: (
-            "The matrix was assumed to run from row to column: "
-            f"row {name(a)}, column {name(b)} is {name(a)} → {name(b)}."
-        ),
-        direction="column-to-row",
-    )
+    def wording(name: Callable[[str], str]) -> str:
+        example = f"row {name(a)}, column {name(b)} is {name(a)} → {name(b)}"
+        return f"The matrix was assumed to run from row to column: {example}."
+
+    return assumed("direction", wording, direction="column-to-row")
 
 
 def guess(values: Set[float], symmetric: bool) -> str:

@@ -7,17 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.formats.common.found import ARROW, Found, Threshold, rounded_up, threshold_note
-from sidviz.formats.common.matrices import from_row_blocks
+from sidviz.formats.common.found import ARROW, Found, Threshold, both_directions, rounded_up, threshold_note
+from sidviz.formats.common.matrices import ROWS_AT_ONCE, from_row_blocks
 from sidviz.formats.common.value_doubts import codes_in
 from sidviz.graph import Graph
 from sidviz.graph.bits import slices, total_size
 from sidviz.graph.core import changed
 from sidviz.graph.notes import Notes
 from sidviz.graph.packed import MANY_EDGES, has_lines, sibling_masks
-from sidviz.graph.phrases import counted
-
-_ROWS_AT_ONCE = 256
 
 
 def kind_of(array: NDArray[Any], coding: str | None) -> str | None:
@@ -26,12 +23,13 @@ def kind_of(array: NDArray[Any], coding: str | None) -> str | None:
         return None
     if coding in (None, "binary") and filled == np.count_nonzero(array == 1):
         return "binary"
-    parts = slices(len(array), _ROWS_AT_ONCE)
+    parts = slices(len(array), ROWS_AT_ONCE)
     is_weighted = coding in (None, "weights") and any(0 in codes_in(array[part]) for part in parts)
     return "weights" if is_weighted and np.isfinite(array).all() else None
 
 
 def first_arrow(array: NDArray[Any]) -> tuple[int, int] | None:
+    """The first cell that is set while its opposite is not."""
     for node, row in enumerate(array):
         if len(heads := np.flatnonzero((row != 0) & (array[:, node] == 0))):
             return node, int(heads[0])
@@ -79,7 +77,7 @@ class _Dense(Found):
         return int(np.count_nonzero(self.array) - np.count_nonzero(self._cells_above(limit or 0)))
 
     def shortened(self, threshold: float) -> float:
-        blocks = (np.abs(self.array[part]) for part in slices(len(self.array), _ROWS_AT_ONCE))
+        blocks = (np.abs(self.array[part]) for part in slices(len(self.array), ROWS_AT_ONCE))
         above = (each[each > np.float64(threshold)].astype(float).min(initial=np.inf) for each in blocks)
         return rounded_up(threshold, min(above))
 
@@ -98,32 +96,23 @@ class _Dense(Found):
             total = threshold_note(asked, int(count), int(np.count_nonzero(self.array)))
             said = Notes(total if note.kind == total.kind else note for note in said)
             if lines := total_size(sibling_masks(whole)) // 2:
-                pairs = counted(lines, "undirected edge")
-                said.assume("both-directions", f"Pairs given in both directions were read as {pairs}.")
+                said.append(both_directions(lines))
         return changed(whole, notes=(*said, *whole.notes), direction_stated=self.direction_stated)
 
     def _cells_above(self, limit: float) -> NDArray[np.bool_]:
         cells = np.empty(self.array.shape, np.bool_)
-        for part in slices(len(cells), _ROWS_AT_ONCE):
+        for part in slices(len(cells), ROWS_AT_ONCE):
             cells[part] = np.abs(self.array[part]) > np.float64(limit)
         return cells
 
     def _listed(self, cells: NDArray[np.bool_], notes: Notes) -> Found:
-        rows, columns = np.divmod(np.flatnonzero(cells), len(cells))
-        weights = (
-            self.array[rows, columns].astype(np.float64) if self.weighted else np.full(len(rows), np.nan)
-        )
-        ends = np.full((len(rows), 2), ARROW, np.int8)
-        found = Found(
-            self.nodes,
-            np.stack([rows, columns], axis=1),
-            ends,
-            weights,
-            self.named,
-            notes=notes,
-            coding=self.coding,
-        )
+        """These cells as edges that are listed."""
+        edges = np.stack(np.divmod(np.flatnonzero(cells), len(cells)), axis=1)
+        ends, weights = np.full(edges.shape, ARROW, np.int8), np.full(len(edges), np.nan)
+        if self.weighted:
+            weights[:] = self.array[edges[:, 0], edges[:, 1]]
+        found = Found(self.nodes, edges, ends, weights, self.named, notes=notes, coding=self.coding)
         found.declares_order, found.direction_stated = True, self.direction_stated
-        found.cut = int(np.count_nonzero(self.array)) - len(rows)
+        found.cut = int(np.count_nonzero(self.array)) - len(edges)
         found.weighted = self.weighted
         return found

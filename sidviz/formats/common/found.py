@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Context, Decimal
 from functools import cached_property, partial
 from typing import Literal
@@ -87,6 +87,8 @@ def check_edge_count(count: int) -> None:
 
 @dataclass
 class Found:
+    """The nodes and edges that a reader found. :meth:`graph` makes a Graph of them."""
+
     nodes: list[str]
     edges: Pairs
     ends: NDArray[np.int8]
@@ -114,7 +116,7 @@ class Found:
     lags: NDArray[np.float64] | None = None
     """For each edge, how many steps before its second node its first is. NaN where none is given."""
     greatest_lag: int = 0
-    """The greatest lag for which the source has room, even if no edge has it."""
+    """The last lag of an array of lags, even if no edge has it."""
     verdicts: Mapping[str, Mapping[int, bool]] = field(default_factory=dict)
     """For each column or attribute that says yes or no to edges, what it says, by the number of the edge."""
     cut: int = 0
@@ -161,7 +163,14 @@ class Found:
         sizes = np.abs(self.weights)
         return rounded_up(threshold, sizes[sizes > threshold].min(initial=math.inf))
 
+    def with_bidirected(self, pairs: Pairs) -> "Found":
+        """A copy that also has ``a <-> b``, without a weight, for each of these pairs."""
+        ends = np.concatenate([self.ends, np.full(pairs.shape, HEAD, np.int8)])
+        weights = np.append(self.weights, np.full(len(pairs), np.nan))
+        return replace(self, edges=np.concatenate([self.edges, pairs]), ends=ends, weights=weights)
+
     def graph(self, threshold: Threshold | None = None, other_edges: str | None = None) -> Graph:
+        """Applies the threshold, settles self-loops and odd edges, and makes the checked Graph."""
         if other_edges not in (None, *OTHER_EDGES):
             raise GraphError(f"other_edges is “drop” or “undirected”, not {shown(str(other_edges))}.")
         check_names(self.nodes)
@@ -184,15 +193,13 @@ class Found:
         if two_way.any() and not self.feedback:
             is_line |= two_way
             if self.weighted or not self.coding:
-                pairs = counted(int(two_way.sum()), "undirected edge")
-                notes.assume("both-directions", f"Pairs given in both directions were read as {pairs}.")
+                notes.append(both_directions(int(two_way.sum())))
             if advice:
                 notes.append(advice)
             two_way[:], advice = False, None
-        which = partial(self._describe, edges[is_other], ends[is_other], edges[two_way])
-        marks: list[Marked] = []
+        marks = _marked(edges[is_other], ends[is_other])
+        which = partial(self._describe, marks, edges[two_way])
         if other_edges is None:
-            marks = _marked(edges[is_other], ends[is_other])
             if reason := self._conflict(marks, edges[is_arrow], edges[is_line], bool(two_way.any())):
                 choice = "choose to drop these or to treat them as undirected."
                 sentences = f"The graph has {which(str)}.", f"{reason}: {choice}", advice, loops
@@ -215,7 +222,7 @@ class Found:
             named=self.named,
             notes=notes,
             hidden=self.hidden,
-            marks=marks,
+            marks=() if other_edges else marks,
             declared_kind="" if other_edges else self.kind,
         )
         return changed(
@@ -234,7 +241,7 @@ class Found:
             elif self.weighted:
                 raise GraphError("No threshold removes all cycles, since the edges of one have no weights.")
             else:
-                notes.assume("option-unused", _NO_WEIGHTS)
+                notes.append(unused(_NO_WEIGHTS))
             return least
         with suppress(TypeError, ValueError):
             if threshold is None or 0 <= threshold < math.inf:
@@ -291,26 +298,22 @@ class Found:
         )
 
     def _above(self, threshold: float | None, notes: Notes) -> NDArray[np.bool_]:
+        """Which edges the threshold keeps."""
         if not self.weighted:
             if threshold:
-                notes.assume("option-unused", _NO_WEIGHTS)
+                notes.append(unused(_NO_WEIGHTS))
             return np.ones(len(self.edges), dtype=bool)
         kept = ~(np.abs(self.weights) <= (threshold or 0))
         notes.append(threshold_note(threshold, int(kept.sum()), len(kept) + self.cut))
         return kept
 
-    def _describe(
-        self, others: Pairs, ends: NDArray[np.int8], loops: Pairs, name: Callable[[str], str]
-    ) -> str:
+    def _describe(self, marks: list[Marked], loops: Pairs, name: Callable[[str], str]) -> str:
+        """Counts and lists the marked edges and the two-node cycles, for a sentence."""
         nodes, parts = [name(node) for node in self.nodes], []
-        bidirected = (ends == HEAD).all(axis=1)
-        for noun, picked in (("bidirected edge", bidirected), ("circle edge", ~bidirected)):
-            if picked.any():
-                drawn = (
-                    joined(f"{'-<o'[first]}-{'->o'[second]}", (nodes[a], nodes[b]))
-                    for (a, b), (first, second) in zip(others[picked].tolist(), ends[picked].tolist())
-                )
-                parts.append(f"{counted(int(picked.sum()), noun)} ({listing(drawn, 4)})")
+        for noun, is_bidirected in (("bidirected edge", True), ("circle edge", False)):
+            if picked := [mark for mark in marks if (mark[1] == "<->") == is_bidirected]:
+                drawn = (joined(symbol, (nodes[a], nodes[b])) for a, symbol, b in picked)
+                parts.append(f"{counted(len(picked), noun)} ({listing(drawn, 4)})")
         if cycles := dict.fromkeys(map(tuple, loops.tolist())):
             drawn = (joined("→", (nodes[a], nodes[b], nodes[a])) for a, b in cycles)
             parts.append(f"{counted(len(cycles), 'two-node cycle')} ({listing(drawn, 4)})")
@@ -329,6 +332,16 @@ def rounded_up(number: float, below: float) -> float:
     exact = Decimal(repr(float(number)))
     roundings = (float(Context(digits, ROUND_CEILING).plus(exact)) for digits in range(2, 18))
     return next((each for each in roundings if each < below), float(number))
+
+
+def unused(text: str) -> Note:
+    """The note that a choice which the user made had no effect."""
+    return assumed("option-unused", text)
+
+
+def both_directions(count: int) -> Note:
+    pairs = counted(count, "undirected edge")
+    return assumed("both-directions", f"Pairs given in both directions were read as {pairs}.")
 
 
 def dropped_loops(names: list[str]) -> Note:

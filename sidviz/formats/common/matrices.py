@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -16,7 +17,7 @@ from sidviz.graph.edit import with_notes
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated, listing
 
-_ROWS_AT_ONCE = 256
+ROWS_AT_ONCE = 256
 
 Cells = tuple[NDArray[np.intp], NDArray[np.intp], NDArray[Any]]
 """Rows, columns and values of the non-zero cells of a matrix."""
@@ -32,10 +33,7 @@ def plain_graph(value: Any) -> Graph:
         return value
     if is_a(value, "networkx", "Graph"):
         return _from_networkx(value)
-    names, matrix = named_matrix(value)
-    return from_matrix(
-        positions(matrix.shape[0]) if names is None else names, matrix, named=names is not None
-    )
+    return from_matrix(*named_matrix(value))
 
 
 def named_matrix(value: Any) -> tuple[list[str] | None, Any]:
@@ -94,13 +92,19 @@ def _cells(array: Any) -> Cells:
 
 
 def square(matrix: Any) -> Any:
+    """The matrix as a dense or sparse array of numbers, which is checked to be square."""
     if not _is_sparse(matrix):
         try:
             matrix = np.asarray(matrix)
         except ValueError:
             raise GraphError("The matrix is not square: its rows differ in length.") from None
     check_square(matrix.shape)
-    return _numeric(matrix)
+    if matrix.dtype.kind in "biuf":
+        return matrix
+    if matrix.dtype.kind == "O":
+        with suppress(TypeError, ValueError):
+            return matrix.astype(np.float64)
+    raise GraphError("An adjacency matrix holds real numbers or booleans, but this one holds something else.")
 
 
 def check_finite(nodes: Sequence[str], cells: Cells) -> None:
@@ -141,8 +145,9 @@ def from_cells(nodes: Sequence[str], cells: Cells, both: NDArray[np.bool_], *, n
     return Graph.build(nodes, edges[~both], edges[both & (rows < columns)], weights=weights, named=named)
 
 
-def from_matrix(nodes: Sequence[str], matrix: Any, *, named: bool) -> Graph:
+def from_matrix(names: Sequence[str] | None, matrix: Any) -> Graph:
     """A Graph of a matrix that :func:`square` has passed."""
+    nodes, named = positions(matrix.shape[0]) if names is None else names, names is not None
     filled = matrix.nnz if _is_sparse(matrix) else np.count_nonzero(matrix)
     if filled > packed.MANY_EDGES:
         return from_row_blocks(nodes, matrix.tocsr() if _is_sparse(matrix) else matrix, named=named)
@@ -172,7 +177,7 @@ def from_row_blocks(nodes: Sequence[str], matrix: Any, *, named: bool, above: fl
     size = len(nodes)
 
     def blocks() -> Iterator[tuple[slice, NDArray[Any]]]:
-        for part in slices(size, _ROWS_AT_ONCE):
+        for part in slices(size, ROWS_AT_ONCE):
             block = matrix[part].toarray() if _is_sparse(matrix) else matrix[part]
             if above is not None:
                 block = np.where(np.abs(block) > np.float64(above), block, 0)
@@ -214,6 +219,7 @@ def from_row_blocks(nodes: Sequence[str], matrix: Any, *, named: bool, above: fl
 def _labelled(
     array: NDArray[Any], index: Iterable[Any], header: Iterable[Any]
 ) -> tuple[list[str] | None, Any]:
+    """The names in a frame's labels, if they are more than positions, and its rows in that order."""
     check_square(array.shape)
     columns, rows = [str(name) for name in header], [str(name) for name in index]
     default = list(positions(len(rows)))
@@ -242,18 +248,8 @@ def _from_networkx(graph: Any) -> Graph:
     return changed(made, declares_order=False)
 
 
-def _numeric(array: Any) -> Any:
-    if array.dtype.kind in "biuf":
-        return array
-    try:
-        if array.dtype.kind == "O":
-            return array.astype(np.float64)
-    except (TypeError, ValueError):
-        pass
-    raise GraphError("An adjacency matrix holds real numbers or booleans, but this one holds something else.")
-
-
 def is_a(value: Any, module: str, name: str) -> bool:
+    """Whether the value is of the class with that name in that module."""
     # A library that was never imported cannot have made the value, so it need not be loaded.
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
 

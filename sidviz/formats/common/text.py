@@ -39,22 +39,14 @@ def decode(data: bytes) -> tuple[str, list[Note]]:
     if foreign := _NOT_WESTERN.search(data):
         line = data.count(b"\n", 0, foreign.start()) + 1
         raise GraphError(f"Line {line}: cannot tell which code page the file is in. Save it as UTF-8.")
-    note = assumed(
-        "encoding",
-        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.",
-    )
-    return data.decode("cp1252"), [note]
+    note = "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
+    return data.decode("cp1252"), [assumed("encoding", note)]
 
 
 def normalise(text: str) -> str:
     """The text with one kind of line ending and of space, and no byte-order or end-of-file mark."""
-    text = (
-        text.lstrip("\ufeff")
-        .rstrip("\x1a\0")
-        .replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace("\r", "\n")
-    )
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise GraphError("The file is binary, and none of the binary formats that are read: xlsx, npy, npz.")
     return _PASTED.sub("", text) if "\x1b" in text or "```" in text else text

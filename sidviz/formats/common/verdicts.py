@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sidviz.formats.common.found import Found
+from sidviz.formats.common.found import Found, unused
 from sidviz.formats.common.roles import Columns
 from sidviz.graph.phrases import counted, shown
 
@@ -84,9 +84,7 @@ def judged(found: Found, columns: Columns | None) -> Found:
     if columns["accepted"] is None:
         return found
     if (name := str(columns["accepted"])) not in found.verdicts:
-        found.notes.assume(
-            "option-unused", f"All edges were kept, since none has a verdict in {shown(name)}."
-        )
+        found.notes.append(unused(f"All edges were kept, since none has a verdict in {shown(name)}."))
         return found
     kept = np.array([edge for edge, is_yes in found.verdicts[name].items() if is_yes], dtype=np.intp)
     text = f"Kept the {len(kept):,} of {counted(count, 'edge')} that {shown(name)} says yes to."

@@ -21,9 +21,13 @@ _SYMBOL = re.compile(r"[<o]?-{1,2}[>o]?|---|[→←↔]")
 _END_COLUMNS = ({"from", "to"}, {"source", "target"}, {"cause", "effect"}, {"parent", "child"})
 
 
+def is_edge(row: object) -> bool:
+    return isinstance(row, tuple | list) and len(row) in (2, 3)
+
+
 def lists_edges(rows: Sequence[Any]) -> bool:
     """Whether these are edges rather than the rows of a matrix. Whatever is a valid matrix stays one."""
-    if not all(isinstance(row, tuple | list) and len(row) in (2, 3) for row in rows):
+    if not all(map(is_edge, rows)):
         return False
     if not rows or any(isinstance(end, str | tuple) for row in rows for end in row):
         return True
@@ -94,12 +98,8 @@ def from_tuples(rows: Sequence[Any], weighted: bool, lags: str | None, usual: En
 
     listed = list(edges())
     numbers = [row[-1] for row in rows if len(row) == 3 and isinstance(row[-1], Integral)]
-    if (
-        not (lags or weighted)
-        and len(numbers) == len(rows)
-        and set(numbers) - {-1, 1}
-        and not isinstance(numbers[0], bool)
-    ):
+    may_be_lags = len(numbers) == len(rows) and set(numbers) - {-1, 1} and not isinstance(numbers[0], bool)
+    if may_be_lags and not (lags or weighted):
         text = f"The whole numbers may be lags. If not, choose the coding “weights”. {CHOICE}"
         notes.doubt("lags-ignored", text, lags="nodes")
     found = found_of(list(index), listed)

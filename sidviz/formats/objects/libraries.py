@@ -157,14 +157,9 @@ def from_causal_learn(graph: Any) -> Found:
     doubled = np.argwhere(np.triu((marks == _TAIL_AND_HEAD) | (marks == _HEAD_AND_HEAD)))
     single = np.where(marks == _TAIL_AND_HEAD, -1, np.where(marks == _HEAD_AND_HEAD, 1, marks))
     found = decode_matrix(Matrix(len(nodes), single, nodes), "causal-learn", None)
-    return replace(
-        found,
-        edges=np.concatenate([found.edges, doubled]),
-        ends=np.concatenate([found.ends, np.full(doubled.shape, HEAD, dtype=np.int8)]),
-        weights=np.append(found.weights, np.full(len(doubled), math.nan)),
-        hidden=[name for name, node in zip(nodes, members) if node.get_node_type().name == "LATENT"],
-        kind="pag" if getattr(graph, "pag", False) else "",  # fci sets this.
-    )
+    found.hidden = [name for name, node in zip(nodes, members) if node.get_node_type().name == "LATENT"]
+    found.kind = "pag" if getattr(graph, "pag", False) else ""  # fci sets this.
+    return found.with_bidirected(doubled)
 
 
 def found_of(nodes: list[str], edges: Iterable[ListedEdge]) -> Found:
