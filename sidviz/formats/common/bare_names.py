@@ -41,6 +41,8 @@ _JOINT = re.compile(r" (?:and then|and|then|or|&&?|[/|+]) |[.,] |[;；，、] ?|
 
 
 class Tail(NamedTuple):
+    """A name split into its stem and what the text after that means."""
+
     stem: str
     weight: float
     certainty: int
@@ -48,6 +50,7 @@ class Tail(NamedTuple):
 
 
 def check_bare_name(name: str) -> None:
+    """Refuses a name without quotes that holds part of an arrow, an odd bracket or other syntax."""
     if _PLAIN.fullmatch(name):
         return
     if _HALF_ARROW.search(name):
@@ -114,9 +117,9 @@ def suspect(names: Mapping[str, bool], seems: str, advice: str, notes: Notes) ->
 
 
 def check_together(names: list[str], inner: Collection[str], notes: Notes) -> None:
-    """Checks the names for leftover syntax.
+    """Checks the names without quotes for syntax that shows only beside the others.
 
-    Syntax that shows only beside the other names without quotes. ``inner`` both start and end edges.
+    ``inner`` holds those that both start and end edges.
     """
     known = set(names)
     if len(names) > 1 and all(re.fullmatch(_ENCLOSED, name) for name in names):
@@ -177,7 +180,10 @@ def check_starts(starts: Mapping[str, set[str]], others: set[str], notes: Notes)
 
 
 def is_letter(name: str) -> bool:
-    """Among names such as ``a`` and ``X1``, an odd one is syntax. Among words, it may well be a name."""
+    """Whether a name is one letter, perhaps with a number, as ``a`` and ``X1`` are.
+
+    Among such names an odd one is syntax. Among words, it may well be a name.
+    """
     return bool(re.fullmatch(r"[A-Za-z]\d*+", name))
 
 

@@ -18,7 +18,7 @@ from sidviz.graph import GraphError
 from sidviz.graph.annotations import Annotations
 from sidviz.graph.core import check_names, check_size
 from sidviz.graph.notes import Notes
-from sidviz.graph.phrases import joined, listing, shown
+from sidviz.graph.phrases import isolated, joined, listing, shown
 
 EdgeData = Mapping[Any, object]
 """The attributes of an edge."""
@@ -138,6 +138,23 @@ class Collector(NumberedEdges):
         found = self.between(list(self.index), self.notes)
         found.hidden, found.annotations = self.hidden, self.annotations
         return replace(found, feedback=feedback, kind=kind, declares_order=declares_order)
+
+
+def network(names: list[str], families: list[tuple[str, list[str]]], complaint: str) -> Collector:
+    """Gathers a Bayesian network from its nodes, and from each child with its parents.
+
+    ``complaint`` is the error for a ``{name}`` in the family of a ``{child}`` that is not among the nodes.
+    """
+    check_edge_count(sum(len(parents) for _, parents in families))
+    graph = Collector()
+    graph.declare(names)
+    for child, parents in families:
+        for name in (child, *parents):
+            if clean_name(name) not in graph.index:
+                raise GraphError(complaint.format(name=shown(name), child=isolated(child)))
+        for parent in parents:
+            graph.edge(parent, child)
+    return graph
 
 
 def check_one_graph(count: int, holder: str = "file") -> None:

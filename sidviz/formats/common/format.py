@@ -16,6 +16,8 @@ _ROOT = re.compile(
 
 
 class Writer(NamedTuple):
+    """How a format is written, and which graphs it can hold."""
+
     label: str
     suffix: str
     text: Callable[[Graph], str]

@@ -75,6 +75,7 @@ def ends_of(symbol: str) -> EndMarks:
 
 
 def check_unpacked(size: int) -> None:
+    """Refuses a file, or a member of an archive, of too many bytes."""
     if size > MAX_BYTES:
         # A rounded size could equal the limit, and the size of a pipe is not known at all.
         raise TooLarge(f"The file is too large: the limit is {MAX_BYTES >> 20} MB, also after unpacking.")

@@ -248,7 +248,7 @@ def _from_networkx(graph: Any) -> Graph:
     return changed(made, declares_order=False)
 
 
-def is_a(value: Any, module: str, name: str) -> bool:
+def is_a(value: object, module: str, name: str) -> bool:
     """Whether the value is of the class with that name in that module."""
     # A library that was never imported cannot have made the value, so it need not be loaded.
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))

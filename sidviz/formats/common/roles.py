@@ -37,6 +37,8 @@ class Choices:
 
 @dataclass
 class Roles:
+    """How a table is read as an edge list. ``columns`` gives each of its ``ROLES`` a column."""
+
     start: int
     """Which of the table's first rows is the first edge."""
     header: list[str]

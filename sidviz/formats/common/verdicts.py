@@ -67,7 +67,7 @@ def verdicts_in(attributes: Mapping[Any, object]) -> dict[str, bool]:
 
 
 def judged(found: Found, columns: Columns | None) -> Found:
-    """Keeps the edges that the column with the role ``accepted`` says yes to. Without one, doubts them."""
+    """Keeps the edges that the column with the role ``accepted`` says yes to, or doubts an unused “no”."""
     count, columns = len(found.edges), columns or {}
     if "accepted" not in columns:
         for name, said in found.verdicts.items():

@@ -4,12 +4,11 @@ from typing import Any
 
 from sidviz.formats.common import edge_count
 from sidviz.formats.common.attributes import is_latent
-from sidviz.formats.common.collector import Collector, check_one_graph, declared_ends, stated_weight
+from sidviz.formats.common.collector import Collector, check_one_graph, declared_ends, network, stated_weight
 from sidviz.formats.common.format import Format
-from sidviz.formats.common.found import ARROW, LINE, Found, check_edge_count, clean_name
+from sidviz.formats.common.found import ARROW, LINE, Found
 from sidviz.formats.markup.graphml import nodes_by_id, parse_xml
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import isolated, shown
 
 
 def read_xdsl(text: str) -> Found:
@@ -65,16 +64,7 @@ def read_gexf(text: str) -> Found:
 def _network(names: list[str], families: list[tuple[str, list[str]]], kind: str) -> Collector:
     if not names:
         raise GraphError(f"The {kind} file declares no nodes.")
-    check_edge_count(sum(len(parents) for _, parents in families))
-    graph = Collector()
-    graph.declare(names)
-    for child, parents in families:
-        for name in (child, *parents):
-            if clean_name(name) not in graph.index:
-                raise GraphError(f"{shown(name)} is in the table of {isolated(child)} but is not a variable.")
-        for parent in parents:
-            graph.edge(parent, child)
-    return graph
+    return network(names, families, "{name} is in the table of {child} but is not a variable.")
 
 
 GEXF = Format("gexf", "GEXF", read_gexf, root="gexf")

@@ -115,11 +115,12 @@ def _starts_with_header(rows: Sequence[Any]) -> bool:
     return not any(str(end).lower() in names for row in rows[1:] for end in row[:2])
 
 
-def _has_time(end: Any) -> bool:
+def _has_time(end: object) -> bool:
+    """Whether an end is a variable and its step in time, as ("x", -1) is."""
     return isinstance(end, tuple) and len(end) == 2 and isinstance(end[1], Integral)
 
 
-def _is_symbol(item: Any) -> bool:
+def _is_symbol(item: object) -> bool:
     return isinstance(item, str) and item != "-" and bool(_SYMBOL.fullmatch(item))
 
 
@@ -133,6 +134,7 @@ def with_row_names(frame: Any) -> Any:
 
 
 def frame_lists_edges(frame: Any) -> bool:
+    """Whether the rows of a DataFrame are edges, rather than those of a matrix or of data."""
     columns = [str(name) for name in frame.columns]
     has_node_rows = set(columns) == {str(name) for name in frame.index} and columns[:1] != ["0"]
     if len(columns) < 2 or has_node_rows:

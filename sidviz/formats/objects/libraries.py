@@ -30,7 +30,7 @@ ListedEdge = tuple[int, int, EndMarks, float, EdgeData]
 """Two nodes, their marks, the weight or NaN if that is not to be read, and its attributes."""
 
 
-def comes_from(value: Any, library: str) -> bool:
+def comes_from(value: object, library: str) -> bool:
     """Whether the value's class, or one that it derives from, belongs to the library."""
     return any(each.__module__.partition(".")[0] == library for each in type(value).__mro__)
 
@@ -52,7 +52,7 @@ def fitted_lingam(model: Any) -> tuple[Any, list[Note]] | None:
 
 def has_more_than_edges(graph: Any) -> bool:
     """Whether a networkx graph has attributes that hide a node or change an edge."""
-    if any(data and is_latent(_named(data)) for data in graph.nodes.values()):
+    if any(data and _is_latent(data) for data in graph.nodes.values()):
         return True
     has_attributes = any(any(neighbours.values()) for _, neighbours in graph.adjacency())
     if not has_attributes:
@@ -82,11 +82,12 @@ def has_codes(edges: Sequence[Sequence[Any]]) -> bool:
     return all(pair[::-1] in pairs for pair in pairs)
 
 
-def _named(attributes: dict[Any, Any]) -> dict[str, Any]:
-    return {key: value for key, value in attributes.items() if isinstance(key, str)}
+def _is_latent(attributes: Mapping[Any, object]) -> bool:
+    return is_latent({key: value for key, value in attributes.items() if isinstance(key, str)})
 
 
 def stated_ends(data: Mapping[Any, Any]) -> EndMarks | None:
+    """The marks that an object's edge has in its attribute ``mark``, ``type`` or ``edge_type``, if any."""
     mark = data.get("mark")
     if isinstance(mark, str) and mark in SYMBOLS:
         return ends_of(mark)
@@ -117,7 +118,7 @@ def from_networkx(graph: Any, weighted: bool) -> Found:
         if any(each.__name__ == "MAG" for each in type(graph).__mro__):
             found.kind = "mag"
     else:
-        found.hidden = [str(node) for node, data in graph.nodes.items() if is_latent(_named(data))]
+        found.hidden = [str(node) for node, data in graph.nodes.items() if _is_latent(data)]
     return found
 
 

@@ -65,6 +65,7 @@ class _Place:
 
     names: list[str]
     bare: bool = False
+    """Whether it is one name without quotes."""
     attributes: str = ""
 
 
@@ -198,7 +199,7 @@ def _statements(line: str, number: int) -> Iterator[_Statement]:
 
 
 def _half_arrow(token: re.Match[str], before: list[str]) -> str:
-    """Looks for half of an arrow in a name.
+    """The name beside an arrow, if it may hold half of that arrow. One that surely does is refused.
 
     A sign that touches an arrow and stands apart from the name, as in ``b --x c``, may be part of it.
     """
@@ -279,6 +280,7 @@ def _attributes(text: str) -> dict[str, str]:
 
 
 def _check_bare_names(statements: list[_Statement], graph: Collector, text: str) -> None:
+    """Refuses or doubts the names without quotes that, beside the others, look like syntax."""
     bare = dict.fromkeys(place.names[0] for each in statements for place in each.places if place.bare)
     edges = [statement for statement in statements if statement.symbols]
     earlier = {name for each in edges for place in each.places[:-1] for name in place.names}

@@ -1,4 +1,4 @@
-"""GML. networkx forgets the source of an edge in an undirected graph, which its marks refer to."""
+"""GML, parsed here since networkx forgets the source of an undirected edge, which its marks refer to."""
 
 import html
 import re

@@ -6,7 +6,7 @@ from html.entities import html5
 
 from sidviz.formats.common.collector import Collector, check_one_graph
 from sidviz.formats.common.format import Format, Sample
-from sidviz.formats.common.found import CIRCLE, HEAD, TAIL, EndMarks, Found, check_edge_count
+from sidviz.formats.common.found import EndMarks, Found, check_edge_count, ends_of
 from sidviz.formats.common.text import line_at
 from sidviz.graph import GraphError
 from sidviz.graph.core import check_size
@@ -111,6 +111,7 @@ class _Chart:
                 raise GraphError(f"{shown(line[at:])} is not a Mermaid link such as “--> b[label]”.")
 
     def _group(self, line: str, at: int) -> tuple[list[str], int]:
+        """The ids of the nodes that ``&`` joins from there on, and where they end."""
         group = []
         while node := _NODE.match(line, at):
             group.append(node["id"])
@@ -132,9 +133,9 @@ class _Chart:
             return
         if "x" in (link["first"], link["second"]):
             raise GraphError("a link that ends in a cross is no known edge. Use --> or ---.")
-        marks = {None: TAIL, "<": HEAD, ">": HEAD, "o": CIRCLE}
+        ends = ends_of(f"{link['first'] or '-'}-{link['second'] or '-'}")
         check_edge_count(len(self.edges) + len(left) * len(right))
-        self.edges += [(a, b, (marks[link["first"]], marks[link["second"]])) for a in left for b in right]
+        self.edges += [(a, b, ends) for a in left for b in right]
 
 
 FORMAT = Format("mermaid", "Mermaid", read, opening=_START.search, resembles=_resembles)

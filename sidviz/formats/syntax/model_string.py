@@ -2,11 +2,11 @@
 
 import re
 
-from sidviz.formats.common.collector import Collector
+from sidviz.formats.common.collector import network
 from sidviz.formats.common.format import Format, Sample
-from sidviz.formats.common.found import Found, check_edge_count, clean_name
+from sidviz.formats.common.found import Found
 from sidviz.graph import GraphError
-from sidviz.graph.phrases import isolated, shown
+from sidviz.graph.phrases import shown
 
 _START = re.compile(
     r"""^[ \t]*+(?:\[1\] ++(?="))?["']?"""
@@ -27,17 +27,8 @@ def read(text: str) -> Found:
         raise GraphError(f"{shown(rest)} is not part of a model string such as [A][B|A][C|A:B].")
     if _START.search(rest):
         raise GraphError("The text holds a second graph. Keep one per file.")
-    check_edge_count(sum(len(parents) for _, parents in families))
-    graph = Collector()
-    graph.declare([child for child, _ in families])
-    for child, parents in families:
-        for parent in parents:
-            if clean_name(parent) not in graph.index:
-                raise GraphError(
-                    f"{shown(parent)} is a parent of {isolated(child)} but has no brackets of its own."
-                )
-            graph.edge(parent, child)
-    return graph.found(feedback=True)
+    complaint = "{name} is a parent of {child} but has no brackets of its own."
+    return network([child for child, _ in families], families, complaint).found(feedback=True)
 
 
 def _resembles(sample: Sample) -> bool:

@@ -72,7 +72,10 @@ class _Scope:
 
 
 class Statements:
-    """Parses the block that opens at ``offset``."""
+    """The nodes and edges of the block that opens at ``offset``, with their attributes.
+
+    With ``keywords``, graph, node, edge and subgraph are DOT's own words. Without, they are names.
+    """
 
     def __init__(self, text: str, offset: int, keywords: bool, strict: bool = False) -> None:
         if not strict:  # There, an edge may be written many times.
@@ -97,9 +100,11 @@ class Statements:
             )
 
     def _block(self, scope: _Scope, inherited: Attributes, depth: int) -> dict[str, None]:
+        """Reads the statements between braces, and returns the nodes named in that scope."""
         if depth > _MAX_DEPTH:
             self._fail("less nesting")
-        self._expect("{")
+        if not self._take("{"):
+            self._fail(shown("{"))
         defaults, outer = inherited | scope.defaults, self._node_defaults
         self._node_defaults = outer | scope.node_defaults
         while not self._take("}"):
@@ -122,6 +127,7 @@ class Statements:
         return scope.nodes
 
     def _chain(self, scope: _Scope, defaults: Attributes, depth: int) -> dict[str, None]:
+        """Reads one statement, such as ``a -> {b c} [x=1]``, and returns its nodes."""
         groups, symbols = [self._group(scope, defaults, depth)], []
         while self._kind == "edge":
             symbols.append(self._next())
@@ -147,6 +153,7 @@ class Statements:
         self.edges.append((a, symbol, b, attributes))
 
     def _group(self, scope: _Scope, defaults: Attributes, depth: int) -> dict[str, None]:
+        """Reads the nodes at one end of an edge."""
         if self._keywords and self._value.lower() == "subgraph":
             self._next()
             if self._kind == "name":
@@ -196,6 +203,7 @@ class Statements:
         return "".join(pieces)
 
     def _next(self) -> str:
+        """Moves on by a token, and returns the one that it leaves."""
         value = self._value
         if token := next(self._tokens, None):
             self._kind = token.lastgroup or ""
@@ -203,13 +211,10 @@ class Statements:
         return value
 
     def _take(self, mark: str) -> bool:
+        """Moves on if the token is this mark, and says whether it was."""
         if found := self._value == mark:
             self._next()
         return found
-
-    def _expect(self, mark: str) -> None:
-        if not self._take(mark):
-            self._fail(shown(mark))
 
     def _fail(self, wanted: str) -> NoReturn:
         found = shown(self._value) if self._value else "the end of the file"
