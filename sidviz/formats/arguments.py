@@ -94,8 +94,10 @@ def as_graph(
 
 def _is_plain(value: Any) -> bool:
     """Whether this is a Graph, or a graph of networkx of which only the nodes and edges matter."""
+    if isinstance(value, Graph):
+        return True
     if not matrices.is_a(value, "networkx", "Graph") or comes_from(value, "pgmpy"):
-        return isinstance(value, Graph)
+        return False
     return not (libraries.has_more_than_edges(value) or has_lagged_names([str(node) for node in value]))
 
 

@@ -107,10 +107,9 @@ class _Dense(Found):
 
     def _listed(self, cells: NDArray[np.bool_], notes: Notes) -> Found:
         """These cells as edges that are listed."""
-        edges = np.stack(np.divmod(np.flatnonzero(cells), len(cells)), axis=1)
-        ends, weights = np.full(edges.shape, ARROW, np.int8), np.full(len(edges), np.nan)
-        if self.weighted:
-            weights[:] = self.array[edges[:, 0], edges[:, 1]]
+        rows, columns = np.divmod(np.flatnonzero(cells), len(cells))
+        edges, ends = np.stack([rows, columns], axis=1), np.full((len(rows), 2), ARROW, np.int8)
+        weights = self.array[rows, columns].astype(float) if self.weighted else np.full(len(rows), np.nan)
         found = Found(self.nodes, edges, ends, weights, self.named, notes=notes, coding=self.coding)
         found.declares_order, found.direction_stated = True, self.direction_stated
         found.cut = int(np.count_nonzero(self.array)) - len(edges)

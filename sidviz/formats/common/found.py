@@ -32,6 +32,7 @@ Threshold = float | Literal["acyclic"]
 TAIL, HEAD, CIRCLE = 0, 1, 2
 EndMarks = tuple[int, int]
 ARROW, LINE = (TAIL, HEAD), (TAIL, TAIL)
+_SYMBOLS = [[mark_between(first, second) for second in "->o"] for first in "->o"]
 
 _NO_WEIGHTS = "The threshold was not applied, because there are no weights."
 _NO_WIDTH = "\u200b\u2060 "  # Web pages leave these spaces around a name.
@@ -322,10 +323,7 @@ class Found:
 
 
 def _marked(edges: Pairs, ends: NDArray[np.int8]) -> list[Marked]:
-    return [
-        (a, mark_between("->o"[first], "->o"[second]), b)
-        for (a, b), (first, second) in zip(edges.tolist(), ends.tolist())
-    ]
+    return [(a, _SYMBOLS[first][second], b) for (a, b), (first, second) in zip(edges.tolist(), ends.tolist())]
 
 
 def rounded_up(number: float, below: float) -> float:
