@@ -15,7 +15,7 @@ from sidviz.metrics.transposition import is_much_better
 from sidviz.studies.choices import Scope
 from sidviz.studies.results import ScoredRuns
 
-_MARKS = ("causal-learn", "pcalg-pag")
+_MARKS = ("causal-learn", "miic", "pcalg-pag")
 _TELLING = (*_MARKS, "weights", "gadjid")
 """The codings that can be detected, those first whose values no other tool writes."""
 _UNSURE = ("ambiguous-coding", "codes-as-weights")

@@ -83,6 +83,13 @@ def test_a_coding_that_a_file_leaves_open_is_that_of_the_methods_other_files(tmp
     assert not [remark for remark in said(runs) if remark.is_doubt]
 
 
+def test_a_run_of_miic_without_an_arrow_has_the_coding_of_its_others(tmp_path):
+    runs = saved(tmp_path, {"miic1": 2 * (np.eye(3, k=1) - np.eye(3, k=-1)), "miic2": 6 * LINES})
+    arrays = [run | {"estimate": np.loadtxt(run["estimate"])} for run in runs]
+    for given in (runs, arrays):
+        assert compare_runs(given).table.kind.tolist() == ["DAG", "ADMG"]
+
+
 def test_one_plain_matrix_shows_that_the_files_are_not_all_from_one_tool(tmp_path):
     runs = saved(tmp_path, {"any1": MARKS, "any2": LINES, "any3": np.eye(3, k=1)})
     assert compare_runs(runs).table.kind.tolist() == ["DAG", "CPDAG", "DAG"]
