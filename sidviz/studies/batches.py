@@ -14,7 +14,6 @@ from sidviz.formats.tables import plain
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import paced
-from sidviz.metrics.transposition import as_stated
 from sidviz.studies.inputs import AS_DETECTED, Draw, File, Input, Loaded, Value
 from sidviz.studies.runs import Options, Run, RunRow, failure, reading_side, row_for
 from sidviz.studies.stack import StackScorer, as_binary
@@ -60,12 +59,12 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[RunRow]:
             rows[place] = failure(error)
     if stacked:
         is_dag, columns = scorer.scores(np.stack([each.cells for each in stacked.values()]))
-        hints = columns.pop("hint")
         scores = zip(*(column.tolist() for column in columns.values()))
-        for (place, each), values, hint, fits in zip(stacked.items(), scores, hints, is_dag):
+        for (place, each), values, fits in zip(stacked.items(), scores, is_dag):
             if fits:
-                notes = scorer.notes(each.cells, each.notes, hint and as_stated(hint, each.direction))
-                rows[place] = dict(zip(columns, values), notes=notes, coding=each.coding, is_matrix=True)
+                row = dict(zip(columns, values))
+                notes = scorer.as_read(row["notes"], each.notes, each.direction)
+                rows[place] = row | {"notes": notes, "coding": each.coding, "is_matrix": True}
             else:
                 rows[place] = _attempt(partial(runs[place].row, options, truth))
     return [rows[place] for place in range(len(runs))]

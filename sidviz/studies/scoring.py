@@ -12,7 +12,7 @@ from sidviz.formats.common.codings import CODINGS
 from sidviz.formats.lagged.stacks import IsStack
 from sidviz.graph import GraphError
 from sidviz.graph.notes import assumed
-from sidviz.graph.pacing import Progress, paced, reporting
+from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import counted
 from sidviz.simulate import runner
 from sidviz.studies.batches import rows_of
@@ -184,16 +184,9 @@ def score_stack(
         return Scoring(runs, options).run(progress)
     with reporting(progress):
         is_dag, columns = scorer.scores(cells)
-        hints, notes = columns.pop("hint"), np.empty(len(stack), dtype=object)
-        notes.fill(() if scorer.notes_depend_on_edges else scorer.notes(cells[0], (), None))
-        is_done = is_dag & is_plain
-        for k in paced(
-            np.flatnonzero(is_done & (hints.astype(bool) | scorer.notes_depend_on_edges)).tolist()
-        ):
-            notes[k] = scorer.notes(cells[k], (), hints[k])
-    columns |= {"notes": notes, "is_matrix": np.ones(len(stack))}
+    columns["is_matrix"] = np.ones(len(stack))
     results = ScoredRuns(runs, options, {"estimate": np.arange(len(stack))}, columns)
-    if others := np.flatnonzero(~is_done).tolist():
+    if others := np.flatnonzero(~(is_dag & is_plain)).tolist():
         rest = Scoring([runs[k] for k in others], options).run(progress)
         runs.replaced = dict(zip(others, rest.runs))
         results = results.with_rows(others, rest)

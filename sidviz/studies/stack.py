@@ -6,7 +6,6 @@ estimates that are no DAGs, which are left to be scored one by one.
 """
 
 from functools import cache, cached_property
-from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -16,13 +15,15 @@ from sidviz.formats.common.matrices import positions
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import masks_of, slices, unpack
 from sidviz.graph.classes.equivalence import Kind, dag_to_cpdag, default_kind
+from sidviz.graph.edit import with_nodes
 from sidviz.graph.matching.order import has_accidental_order
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import paced, pulse
 from sidviz.graph.packed import from_masks
+from sidviz.graph.phrases import natural
 from sidviz.metrics.judging.kernel import BitQueries, judge
 from sidviz.metrics.structural import shd
-from sidviz.metrics.transposition import hint_from_counts, is_much_better
+from sidviz.metrics.transposition import as_stated, hint_from_counts, is_much_better
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.results import ScoreColumns
 from sidviz.studies.runs import Options, random_sid
@@ -32,16 +33,17 @@ _CELLS_AT_ONCE = 1 << 21
 
 
 class StackScorer:
-    """Gives the rows that :func:`runs.row_of` would, for unnamed matrices of one size."""
+    """Gives the rows that :func:`runs.row_for` would, for unnamed matrices of one size."""
 
     def __init__(self, truth: Loaded, options: Options, notes: tuple[Note, ...], places: list[int]) -> None:
         self._true, self._options, self._places = truth.graph, options, places
         self._fingerprint = truth.fingerprint
         self._truth_notes = tuple(note.about("truth") for note in truth.graph.notes)
         self._match_notes = notes
+        """Those that do not depend on the edges of an estimate."""
         self.names = dict(zip(positions(len(places)), truth.graph.names(places)))
         """What the rows of a matrix are called in the truth."""
-        self._is_in_order, self._is_accidental = places == sorted(places), has_accidental_order(truth.graph)
+        self._is_in_order = places == sorted(places)
 
     @classmethod
     def of(cls, truth: Loaded, size: int, options: Options) -> "StackScorer | None":
@@ -61,10 +63,11 @@ class StackScorer:
             both = options.matched(true, chain)
         except GraphError:
             return None
-        return cls(truth, options, both.notes, both.estimate.order) if both.true.nodes == true.nodes else None
+        notes = tuple(note for note in both.notes if note.kind != "accidental-order")
+        return cls(truth, options, notes, both.estimate.order) if both.true.nodes == true.nodes else None
 
     def scores(self, stack: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], ScoreColumns]:
-        """Which estimates are DAGs, and the scores, which hold for those."""
+        """Which estimates are DAGs, and the scores and notes, which hold for those."""
         true, size = self._true, self._true.size
         parts = [self._counts(stack[part]) for part in slices(len(stack), max(8, _CELLS_AT_ONCE // size**2))]
         is_dag, sid, edges, along, against = np.concatenate(parts, axis=1)
@@ -93,31 +96,46 @@ class StackScorer:
         if "cpdag" in self._options.shd:
             columns["shd_cpdag"] = np.full(len(stack), np.nan)
             columns["shd_cpdag"][is_dag > 0] = list(map(self._between_classes, paced(stack[is_dag > 0])))
+        differing_cells = true.edge_count + edges - 2 * along
         if "double" in self._options.shd:
-            columns["shd_double"] = true.edge_count + edges - 2 * along
+            columns["shd_double"] = differing_cells
         columns["extensions"] = np.full(len(stack), 1, dtype=object)
-        columns["truth"], columns["hint"] = np.empty(len(stack), object), np.full(len(stack), None)
+        columns["truth"], columns["notes"] = np.empty(len(stack), object), np.empty(len(stack), object)
         columns["truth"].fill(self._fingerprint)
         columns |= {"same_arrows": along, "reversed_arrows": against, "edges": edges}
         columns["true_edges"] = np.full(len(stack), true.edge_count)
-        turned = np.flatnonzero(is_much_better(against, along, columns["shd"], edges))
-        counts = zip(*(each[turned].tolist() for each in (against, along, columns["shd"], edges)))
-        for k, hint in zip(turned.tolist(), starmap(cache(hint_from_counts), counts)):
-            columns["hint"][k] = hint
+        columns["notes"].fill((*self._truth_notes, *self._match_notes))
+        for k in paced(
+            np.flatnonzero(is_dag & self._may_be_mismatched(stack, edges, differing_cells)).tolist()
+        ):
+            estimate = Graph.build(positions(size), np.argwhere(stack[k]), named=False)
+            columns["notes"][k] = (*self._truth_notes, *self._options.matched(true, estimate).notes)
+        counts, hint_for = np.stack([against, along, columns["shd"], edges]), cache(hint_from_counts)
+        turned = np.flatnonzero(is_much_better(*counts))
+        for k, own in zip(turned.tolist(), counts.T[turned].tolist()):
+            columns["notes"][k] += (hint_for(*own),)
         return is_dag > 0, columns
 
-    @property
-    def notes_depend_on_edges(self) -> bool:
-        """Whether matching looks at how well the graphs agree, so that notes differ by run."""
-        return not self._is_in_order or self._is_accidental
+    def as_read(self, notes: tuple[Note, ...], own: tuple[Note, ...], direction: str) -> tuple[Note, ...]:
+        """The notes of a run, with its ``own`` on how it was read, and for the direction that was stated."""
+        later = notes[len(self._truth_notes) :]
+        stated = (as_stated(note, direction) if note.kind == "transposed" else note for note in later)
+        return (*self._truth_notes, *own, *stated)
 
-    def notes(self, matrix: NDArray[np.bool_], own: tuple[Note, ...], hint: Note | None) -> tuple[Note, ...]:
-        """The notes of a run. ``own`` are those on how the matrix was read, with the truth's names."""
-        matching = self._match_notes
-        if self.notes_depend_on_edges:
-            estimate = Graph.build(positions(len(matrix)), np.argwhere(matrix), named=False)
-            matching = self._options.matched(self._true, estimate).notes
-        return (*self._truth_notes, *own, *matching, *([hint] if hint else ()))
+    def _may_be_mismatched(
+        self, stack: NDArray[np.bool_], edges: NDArray[np.int64], differing_cells: NDArray[np.int64]
+    ) -> NDArray[np.bool_]:
+        """The estimates that must be matched one by one, because their edges may put the match in doubt.
+
+        Under an order that the truth declares, these are the ones that fit far better with its names sorted.
+        They include all that :func:`order.better_order` doubts.
+        """
+        true = self._true
+        found = np.full(len(stack), not self._is_in_order or has_accidental_order(true))
+        for key in (str, str.casefold, natural) if true.named else ():
+            tails, heads = with_nodes(true, sorted(true.nodes, key=key)).arrows.T
+            found |= 2 * (true.edge_count + edges - 2 * stack[:, tails, heads].sum(axis=1)) < differing_cells
+        return found
 
     @cached_property
     def _true_class(self) -> Graph:

@@ -11,6 +11,7 @@ import sidviz
 from sidviz import Graph, GraphError, compare, compare_many, compare_runs, parse_graph
 from sidviz.graph.classes.equivalence import to_cpdag
 from sidviz.graph.edit import renamed
+from sidviz.graph.phrases import natural
 from tests.helpers import H1, H2, ODD_NAMES, G, gadjid_aid, gadjid_sid, random_matrix
 from tests.tools import require_tool
 
@@ -52,6 +53,19 @@ def test_every_row_is_what_compare_gives(names, collect):
         )
         stack = mixed_stack(rng, matrix, 21)
         assert_rows_are_comparisons(compare_many(true, collect(stack)), [(true, each) for each in stack])
+
+
+@pytest.mark.parametrize("names", ["g c a f b e d", "g C a F b e d", "x10 x2 x33 y1 x4 x5 z"])
+@pytest.mark.parametrize("collect", [np.array, list])
+def test_only_the_runs_that_fit_better_with_sorted_names_are_doubted(names, collect):
+    names, chain = names.split(), np.eye(7, k=1)
+    for key in (str, str.casefold, natural):
+        places = [sorted(names, key=key).index(name) for name in names]
+        matrix = chain[np.ix_(places, places)]
+        true, stack = pd.DataFrame(matrix, names, names), [matrix, chain, matrix.T, 0 * matrix]
+        study = compare_many(true, collect(stack))
+        assert study.table.notes.str.contains("agree far better").tolist() == [False, True, False, False]
+        assert_rows_are_comparisons(study, [(true, each) for each in stack])
 
 
 @pytest.mark.parametrize("size", [2, 9, 40, 70])
