@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,19 +12,21 @@ from sidviz.formats.common.codings import assumed_direction
 from sidviz.formats.common.matrices import positions
 from sidviz.formats.tables import plain
 from sidviz.graph import GraphError
+from sidviz.graph.matching.nodes import Match
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import paced
 from sidviz.studies.inputs import AS_DETECTED, Draw, File, Input, Loaded, Value
-from sidviz.studies.runs import Options, Run, RunRow, failure, reading_side, row_for
+from sidviz.studies.rows import ScoredRow
+from sidviz.studies.runs import Options, Run, failure, reading_side, row_for
 from sidviz.studies.stack import StackScorer, as_binary
 
 
-def rows_of(runs: Sequence[Run], options: Options) -> list[RunRow]:
+def rows_of(runs: Sequence[Run], options: Options) -> list[ScoredRow]:
     """A row for each run, with the checksums of its files. No run's failure touches another."""
-    groups: dict[tuple[Input, str | None], list[int]] = {}
+    groups: dict[tuple[Input, Match | None], list[int]] = {}
     for place, run in enumerate(runs):
         groups.setdefault((run.true, run.match), []).append(place)
-    rows: dict[int, RunRow] = {}
+    rows: dict[int, ScoredRow] = {}
     for places in groups.values():
         rows |= zip(places, _of_one_truth([runs[place] for place in places], options))
     return [
@@ -33,9 +35,7 @@ def rows_of(runs: Sequence[Run], options: Options) -> list[RunRow]:
     ]
 
 
-def _of_one_truth(runs: Sequence[Run], options: Options) -> list[RunRow]:
-    if type(runs[0]) is not Run:  # An experiment makes its own graphs.
-        return [_attempt(partial(run.row, options)) for run in paced(runs)]
+def _of_one_truth(runs: Sequence[Run], options: Options) -> list[ScoredRow]:
     try:
         with reading_side("truth"):
             truth = runs[0].true.load()
@@ -45,7 +45,7 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[RunRow]:
     scorer = StackScorer.of(truth, truth.graph.size, options) if truth.is_sure and len(runs) > 1 else None
     if scorer is None:
         return [_attempt(partial(run.row, options, truth)) for run in paced(runs)]
-    rows: dict[int, RunRow] = {}
+    rows: dict[int, ScoredRow] = {}
     stacked: dict[int, _Matrix] = {}
     for place, run in enumerate(paced(runs)):
         try:
@@ -62,7 +62,7 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[RunRow]:
         scores = zip(*(column.tolist() for column in columns.values()))
         for (place, each), values, fits in zip(stacked.items(), scores, is_dag):
             if fits:
-                row = dict(zip(columns, values))
+                row = cast(ScoredRow, dict(zip(columns, values)))
                 notes = scorer.as_read(row["notes"], each.notes, each.direction)
                 rows[place] = row | {"notes": notes, "coding": each.coding, "is_matrix": True}
             else:
@@ -124,7 +124,7 @@ def _direction_note(a: str, b: str) -> Note:
     return assumed_direction(a, b).about("estimate")
 
 
-def _attempt(make: Callable[[], RunRow]) -> RunRow:
+def _attempt(make: Callable[[], ScoredRow]) -> ScoredRow:
     try:
         return make()
     except (GraphError, MemoryError) as error:

@@ -21,7 +21,7 @@ from sidviz.studies.inputs import Draw, File, Input, Loaded, kept
 from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
 from sidviz.studies.runs import SHD_COLUMNS, Run
 
-NamedInputs = list[tuple[Any, Input]]
+NamedInputs = list[tuple[object, Input]]
 _MOST_REPEATS = 1 << 23
 """Above this, a decimal of single precision is a whole number whatever it was meant to be."""
 
@@ -110,7 +110,7 @@ def _aligned(weights: Any, labels: Sequence[Any], are_own: bool) -> Any:
     return weights
 
 
-def has_labels(container: Any) -> bool:
+def has_labels(container: object) -> bool:
     return isinstance(container, Mapping) or is_a(container, "pandas", "Series")
 
 
@@ -124,7 +124,7 @@ def _records(frame: Any) -> Iterable[Mapping[str, Any]]:
     return (frame.reset_index(named) if named else frame).to_dict("records")
 
 
-def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
+def _run(number: int, given: object, shared: dict[object, Input]) -> Run:
     """The run of one mapping.
 
     ``shared`` holds the inputs that several runs may have, so that they are read and scored together.
@@ -155,7 +155,7 @@ def _run(number: int, given: Any, shared: dict[object, Input]) -> Run:
     return Run(true, estimate, labels, chosen)
 
 
-def _truth(value: Any, reading: Reading, shared: dict[object, Input]) -> Input:
+def _truth(value: object, reading: Reading, shared: dict[object, Input]) -> Input:
     """The input for a truth. Equal truths become one input."""
     truth = kept(value, reading)
     if isinstance(truth, File):

@@ -85,6 +85,8 @@ class Loaded(Input):
 
 @dataclass(eq=False)
 class File(Input):
+    """A file on disk, in a zip or in an upload, which is read when it is needed."""
+
     name: str
     """The file's name as the user knows it."""
     reading: Reading = AS_DETECTED
@@ -142,15 +144,15 @@ class File(Input):
 
 @dataclass(frozen=True, eq=False)
 class Value(Input):
-    """An array or a DataFrame that nobody else holds."""
+    """An array that nobody else holds."""
 
-    value: Any
+    value: NDArray[Any]
     reading: Reading = AS_DETECTED
 
     def load(self, known: Collection[str] = ()) -> Loaded:
         graph = self.reading.convert(self.value)
         is_matrix = direction_was_assumed(graph)
-        if self.reading.coding or not isinstance(self.value, np.ndarray):
+        if self.reading.coding:
             return Loaded(graph, is_matrix)
         has_marks = any(note.kind == "coding" for note in graph.notes)
         marks = marks_in(unwrapped(self.value)) if has_marks else None
@@ -198,7 +200,7 @@ class Refused(Input):
         raise self.error
 
 
-def kept(value: Any, reading: Reading = AS_DETECTED) -> Input:
+def kept(value: object, reading: Reading = AS_DETECTED) -> Input:
     """An input that stays as ``value`` is now, whatever its owner does to it later. A string is a path."""
     if isinstance(value, str | os.PathLike):
         return File.on_disk(os.fsdecode(value), reading)
@@ -207,7 +209,10 @@ def kept(value: Any, reading: Reading = AS_DETECTED) -> Input:
     if type(value) is np.ndarray:
         return Value(value.copy(), reading)
     try:
-        return Value(value, reading).load()
+        if isinstance(value, np.ndarray):
+            return Value(value, reading).load()
+        graph = reading.convert(value)
+        return Loaded(graph, direction_was_assumed(graph))
     except GraphError as error:
         return Refused(error)
 

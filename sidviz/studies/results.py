@@ -19,25 +19,15 @@ from sidviz.graph.notes import Note
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.choices import COLUMNS, Scope
 from sidviz.studies.inputs import Draw, name_of
-from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS, Options, Run, RunRow
+from sidviz.studies.rows import Evidence, UsualScores
+from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS, Options, Run
 
 ScoreColumns = dict[str, NDArray[Any]]
 
-_SHARES = [f"{kind}_{name}" for kind in ("adjacency", "arrowhead") for name in ("precision", "recall", "f1")]
-SCORES = ["kind", "node_count", "sid_lower", "sid_upper", "exact", "shd", "dne"]
-SCORES += ["sid_lower_share", "sid_upper_share", *_SHARES]
-COUNTS = (
-    "node_count",
-    "sid_lower",
-    "sid_upper",
-    "shd",
-    "dne",
-    *AID_COLUMNS.values(),
-    *SHD_COLUMNS.values(),
-    "sid",
-    "sid_minimal",
-    "wrong_effects",
-)
+SCORES, _EVIDENCE = list(UsualScores.__annotations__), list(Evidence.__annotations__)
+COUNTS = {"node_count", "sid_lower", "sid_upper", "shd", "dne", "sid", "sid_minimal", "wrong_effects"}
+COUNTS |= {*AID_COLUMNS.values(), *SHD_COLUMNS.values()}
+"""The columns of whole numbers. They are held as decimals, to have NaN for what is undefined."""
 RESERVED = (*SCORES, *AID_COLUMNS.values(), "sid_random", "notes", "error")
 """No label can have these names."""
 PATHS_FROM = "paths_from"
@@ -45,8 +35,6 @@ PATHS_FROM = "paths_from"
 TRUTH = "true graph"
 """As a label, it tells apart the runs whose true graphs differ."""
 _OBJECTS = ("kind", "extensions", "notes", "error", "failure", "truth", "coding")
-_EVIDENCE = ("is_matrix", "same_arrows", "reversed_arrows", "edges", "true_edges")
-"""Numbers that are no scores, and that no table shows."""
 _METHOD_LABELS = ("method", "algorithm", "algo", "alg", "estimator", "learner", "approach", "model")
 _MOST_NAMED_ESTIMATES = 12
 
@@ -68,10 +56,12 @@ class ScoredRuns:
     """Which of the runs the rows are, if not all."""
 
     @classmethod
-    def of(cls, runs: Sequence[Run], rows: Sequence[RunRow], options: Options) -> "ScoredRuns":
+    def of(cls, runs: Sequence[Run], rows: Sequence[Mapping[str, object]], options: Options) -> "ScoredRuns":
         names = dict.fromkeys(name for run in runs for name in run.labels)
         labels = {name: _objects([run.labels.get(name) for run in runs]) for name in names}
-        further = [AID_COLUMNS[name] for name in options.aid] + ["sid_random"] * bool(options.baseline)
+        further: list[str] = [AID_COLUMNS[name] for name in options.aid] + ["sid_random"] * bool(
+            options.baseline
+        )
         further += [SHD_COLUMNS[name] for name in options.shd]
         keys = dict.fromkeys([*SCORES, *further, "extensions", "notes", "truth", *_EVIDENCE])
         for row in rows:
@@ -131,7 +121,7 @@ class ScoredRuns:
         texts = {"notes": notes, "error": self.errors}
         return self.labels | self.files() | weights | scores | texts | self.chosen
 
-    def records(self, columns: ScoreColumns | None = None) -> Iterator[RunRow]:
+    def records(self, columns: ScoreColumns | None = None) -> Iterator[dict[str, Any]]:
         """Row by row as Python's own values, with None for what is undefined."""
         columns = self.tidy() if columns is None else columns
         values = [[_plain(key, value) for value in column.tolist()] for key, column in columns.items()]
@@ -265,7 +255,7 @@ def sort_key(value: Any) -> tuple[int, float, list[Any]]:
     return 1 + (value is None), 0, [int(piece) if k % 2 else piece for k, piece in enumerate(pieces)]
 
 
-def _column(key: str, rows: Sequence[RunRow]) -> NDArray[Any]:
+def _column(key: str, rows: Sequence[Mapping[str, object]]) -> NDArray[Any]:
     if key in _OBJECTS:
         return _objects([row.get(key, () if key == "notes" else None) for row in rows])
     return np.array([row.get(key) for row in rows], dtype=np.float64)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal, cast
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from sidviz.graph.classes.equivalence import MARKED_KINDS, classify
 from sidviz.graph.core import given_names
 from sidviz.graph.edit import observed_nodes
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
-from sidviz.graph.notes import Note, assumed
+from sidviz.graph.notes import assumed
 from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.metrics.result import Result, check_option
@@ -22,12 +22,14 @@ from sidviz.metrics.transposition import direction_hint
 from sidviz.simulate.dags import guessed_edges, random_dag_with
 from sidviz.studies.choices import MATCH, Chosen
 from sidviz.studies.inputs import Input, Loaded
+from sidviz.studies.rows import ScoredRow
 
-RunRow = dict[str, Any]
-"""Scores by name, with ``notes`` and ``extensions``. That of a run that failed has only its ``error``."""
+RunRow = Any
+"""Only for the command and the app, which call both a `ScoredRow` and any line of a table so."""
 
-AID_COLUMNS = {"parents": "parent_aid", "ancestors": "ancestor_aid", "optimal": "oset_aid"}
-SHD_COLUMNS = {"cpdag": "shd_cpdag", "double": "shd_double"}
+_Asked = Literal["parent_aid", "ancestor_aid", "oset_aid", "shd_cpdag", "shd_double"]
+AID_COLUMNS: dict[str, _Asked] = {"parents": "parent_aid", "ancestors": "ancestor_aid", "optimal": "oset_aid"}
+SHD_COLUMNS: dict[str, _Asked] = {"cpdag": "shd_cpdag", "double": "shd_double"}
 OUT_OF_MEMORY = "Out of memory. Close other programs, or try smaller or sparser graphs."
 _NO_INPUT = Loaded(Graph())
 
@@ -49,27 +51,18 @@ class Options:
     """Whether an estimate need not have all the names that ``match`` pairs."""
 
     def __post_init__(self) -> None:
-        """Checks the options, so that a bad one is refused at once and not for every run."""
+        """Check the options, so that a bad one is refused at once and not for every run."""
         check_option("bounds", self.bounds, ("auto", "local"))
         check_option("adjustment", self.adjustment, ADJUSTMENTS)
         if isinstance(self.match, str):
             check_option("match", self.match, ("name", "position"))
         if self.estimate_kind is not None:
             check_option("estimate_kind", self.estimate_kind, list(MARKED_KINDS))
-        aids = given_names(self.aid)
-        for name in aids:
-            check_option("aid", name, list(AID_COLUMNS))
-        shds = given_names(self.shd)
-        for name in shds:
-            check_option("shd", name, list(SHD_COLUMNS))
+        aid, shd = _checked("aid", self.aid, list(AID_COLUMNS)), _checked("shd", self.shd, list(SHD_COLUMNS))
         if not isinstance(self.baseline, int | np.integer) or self.baseline < 0:
             raise GraphError("baseline is a number of random DAGs, such as 100.")
-        vars(self).update(
-            hidden=tuple(given_names(self.hidden)),
-            aid=tuple(a for a in AID_COLUMNS if a in aids),
-            shd=tuple(name for name in SHD_COLUMNS if name in shds),
-            match=dict(self.match) if isinstance(self.match, Mapping) else self.match,
-        )
+        match = dict(self.match) if isinstance(self.match, Mapping) else self.match
+        vars(self).update(hidden=tuple(given_names(self.hidden)), aid=aid, shd=shd, match=match)
 
     def matched(self, true: Graph, estimate: Graph) -> Matched:
         match = self.match
@@ -78,8 +71,18 @@ class Options:
         return match_nodes(true, estimate, match, self.hidden, self.hide_missing)
 
 
+def _checked(option: str, given: Iterable[str], allowed: list[str]) -> tuple[str, ...]:
+    """The names that an option was given, each once and in the order of those that are allowed."""
+    names = given_names(given)
+    for name in names:
+        check_option(option, name, allowed)
+    return tuple(name for name in allowed if name in names)
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
+    """Two inputs, and the labels that tell this pair from the others of its study."""
+
     true: Input = _NO_INPUT
     estimate: Input = _NO_INPUT
     labels: Mapping[str, Any] = field(default_factory=dict)
@@ -87,7 +90,7 @@ class Run:
     """How it is read, for the table of runs. The inputs already follow these choices."""
 
     @property
-    def match(self) -> Any:
+    def match(self) -> Match | None:
         """How its nodes are matched, if not as the study says."""
         return self.chosen.get(MATCH)
 
@@ -98,7 +101,11 @@ class Run:
 
     def own(self, options: Options) -> Options:
         """The study's options, as they hold for this run."""
-        return options if self.match in (None, options.match) else replace(options, match=self.match)
+        return (
+            options
+            if self.match is None or self.match == options.match
+            else replace(options, match=self.match)
+        )
 
     def with_coding(self, coding: str) -> "Run":
         chosen = {**self.chosen, "estimate_coding": coding}
@@ -117,13 +124,13 @@ class Run:
     ) -> Result:
         return result_of(*self.loaded(truth), self.own(options), progress)
 
-    def row(self, options: Options, truth: Loaded | None = None) -> RunRow:
+    def row(self, options: Options, truth: Loaded | None = None) -> ScoredRow:
         return row_for(*self.loaded(truth), self.own(options))
 
 
 @contextmanager
 def reading_side(side: str) -> Iterator[None]:
-    """Marks an error with the graph that it is about, so that its remedy goes to that one."""
+    """Mark an error with the graph that it is about, so that its remedy goes to that one."""
     try:
         yield
     except GraphError as error:
@@ -131,7 +138,7 @@ def reading_side(side: str) -> Iterator[None]:
         raise
 
 
-def row_for(true: Loaded, estimate: Loaded, options: Options) -> RunRow:
+def row_for(true: Loaded, estimate: Loaded, options: Options) -> ScoredRow:
     """The row of two graphs, with what the study needs to judge how they were read."""
     result = result_of(true, estimate, options)
     return row_of(result, options) | {
@@ -146,6 +153,7 @@ def row_for(true: Loaded, estimate: Loaded, options: Options) -> RunRow:
 
 
 def result_of(true: Loaded, estimate: Loaded, options: Options, progress: Progress | None = None) -> Result:
+    """Match and score two graphs, with a note if a matrix seems to run the other way."""
     both = options.matched(true.graph, estimate.graph)
     result = score(
         both.true,
@@ -170,14 +178,14 @@ def _runs_the_right_way(result: Result) -> bool:
     return bool(have_extensions and result.reference is result.true and counts.reversed <= counts.same_arrow)
 
 
-def row_of(result: Result, options: Options) -> RunRow:
+def row_of(result: Result, options: Options) -> ScoredRow:
     """The row of a result. An AID that does not apply is None, and a note says why."""
-    row, notes = result.scores(), list[Note](result.notes)
+    row = cast(ScoredRow, result.scores()) | {"extensions": result.extensions, "notes": tuple(result.notes)}
     why_not = options.aid and scoring_obstacle(
         result.true, result.estimate, "aid-parents", result.estimate_kind
     )
     if why_not:
-        notes.append(assumed("no-aid", f"There is no AID, because {why_not}."))
+        row["notes"] += (assumed("no-aid", f"There is no AID, because {why_not}."),)
     for name in options.aid:
         row[AID_COLUMNS[name]] = None if why_not else aid_of(result.true, result.estimate, f"aid-{name}")
     if options.baseline:
@@ -185,18 +193,20 @@ def row_of(result: Result, options: Options) -> RunRow:
         row["sid_random"] = random_sid(result.true, result.true.nodes, edges, options.baseline)
     if options.shd:
         others = result.other_shds
-        row |= {SHD_COLUMNS[name]: others["bnlearn" if name == "cpdag" else "cdt"] for name in options.shd}
-    return row | {"extensions": result.extensions, "notes": tuple(notes)}
+        for name in options.shd:
+            row[SHD_COLUMNS[name]] = others["bnlearn" if name == "cpdag" else "cdt"]
+    return row
 
 
-def sid_row(result: Result, options: Options | None = None) -> RunRow:
+def sid_row(result: Result) -> ScoredRow:
     """A row for a table that is headed SID, whatever the board counts."""
     if result.adjustment != "parents":
         result = score(result.true, result.estimate, estimate_kind=result.estimate_kind)
-    return row_of(result, options or Options())
+    return row_of(result, Options())
 
 
-def failure(error: GraphError | MemoryError) -> RunRow:
+def failure(error: GraphError | MemoryError) -> ScoredRow:
+    """The row of a run that failed."""
     error.__context__ = error.__cause__ = None  # With the traceback, they would keep a file's content alive.
     text = OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error)
     return {"error": text, "failure": error.with_traceback(None)}

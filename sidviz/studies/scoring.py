@@ -20,7 +20,8 @@ from sidviz.studies.choices import MATRIX, reading_of
 from sidviz.studies.evidence import common_codings
 from sidviz.studies.inputs import Draw, Input, Loaded, Value
 from sidviz.studies.results import ScoredRuns
-from sidviz.studies.runs import SHD_COLUMNS, Options, Run, RunRow, failure
+from sidviz.studies.rows import ScoredRow
+from sidviz.studies.runs import SHD_COLUMNS, Options, Run, failure
 from sidviz.studies.stack import StackScorer, as_binary
 
 STOPPED = "The study was stopped before this run."
@@ -47,7 +48,7 @@ class Scoring:
         ]:
             raise GraphError(f"“{taken[0]}” is a column of the study. Give that label another name.")
         self._adds_fair_shd = adds_fair_shd and not any("shd_cpdag" in run.labels for run in runs)
-        self.runs, self.rows = list(runs), list[RunRow | None]([None] * len(runs))
+        self.runs, self.rows = list(runs), list[ScoredRow | None]([None] * len(runs))
         self._options, self._splits_stacks = options, splits_stacks
         self._why_unfinished = GraphError(STOPPED)
 
@@ -84,7 +85,7 @@ class Scoring:
                 by_truth.setdefault(run.true, []).append(place)
         order, done = [place for places in by_truth.values() for place in places], 0
 
-        def work() -> Callable[[Sequence[Run]], list[RunRow]]:
+        def work() -> Callable[[Sequence[Run]], list[ScoredRow]]:
             return partial(rows_of, options=self._options)
 
         for wave in (
@@ -96,7 +97,7 @@ class Scoring:
             done += len(wave)
             report(done / len(order))
 
-    def _look_for_classes(self, rows: Sequence[RunRow | None]) -> None:
+    def _look_for_classes(self, rows: Sequence[ScoredRow | None]) -> None:
         """Adds the SHD between classes once a CPDAG is seen.
 
         From the first CPDAG on, runs get the SHD between classes. Those before it are scored again.
@@ -107,7 +108,7 @@ class Scoring:
                 False,
             )
 
-    def _keep(self, place: int, run: Run, row: RunRow) -> None:
+    def _keep(self, place: int, run: Run, row: ScoredRow) -> None:
         """Stores a finished row.
 
         A worker reads its own copies of the run's files, so their checksums come back in the row.
@@ -129,7 +130,7 @@ class Scoring:
         if not any(are_stacks):
             return False
         label = "matrix" if any("sample" in run.labels for run in self.runs) else "sample"
-        runs, rows = list[Run](), list[RunRow | None]()
+        runs, rows = list[Run](), list[ScoredRow | None]()
         for run, row, is_stack in zip(self.runs, self.rows, are_stacks):
             reading = reading_of(run.chosen, "estimate")
             for k in range(len(run.estimate.stack) if is_stack else 0):

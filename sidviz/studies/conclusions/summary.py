@@ -1,7 +1,7 @@
 """Means and spreads by group: as numbers, and as lines for people."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
 from sidviz.studies.results import COUNTS, ScoredRuns
-from sidviz.studies.runs import RunRow
 
 TITLES = {
     "node_count": "nodes",
@@ -123,7 +122,9 @@ def which_shd(results: ScoredRuns) -> str:
     return " ".join(present) if len(present) > 1 or (results.columns["kind"] == "CPDAG").any() else ""
 
 
-def lines(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None) -> list[RunRow]:
+def lines(
+    results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None
+) -> list[dict[str, object]]:
     """A line of text for each group. ``runs`` are those that were scored, and a mean of fewer says so."""
     scores = scores or usual_scores(results)
     groups, titles = summarise(results, by, scores), titles_of(results, scores)
@@ -132,7 +133,7 @@ def lines(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None =
     found = []
     for group in groups:
         scored = group.runs - group.failed
-        cells: RunRow = {"runs": scored}
+        cells: dict[str, object] = {"runs": scored}
         for score, spread in group.spreads.items():
             text = spread.text(digits_of(score))
             cells[titles[score]] = f"{text} (of {spread.runs})" if 0 < spread.runs < scored else text
@@ -142,13 +143,13 @@ def lines(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None =
     return found
 
 
-def sid_text(row: RunRow) -> str:
+def sid_text(row: Mapping[str, object]) -> str:
     lower, upper = row["sid_lower"], row["sid_upper"]
     sid = str(lower) if lower == upper else f"{lower} to {upper}"
     return "undefined" if lower is None else sid if row["exact"] else f"{sid} (not exact)"
 
 
-def run_lines(results: ScoredRuns) -> list[RunRow]:
+def run_lines(results: ScoredRuns) -> list[dict[str, object]]:
     """The scores of each run, for people."""
     found = []
     for row in results.records():

@@ -22,7 +22,8 @@ from sidviz.studies.conclusions.summary import Mean
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.paper.published import published
 from sidviz.studies.results import ScoredRuns
-from sidviz.studies.runs import Options, Run, RunRow, row_of
+from sidviz.studies.rows import ScoredRow
+from sidviz.studies.runs import Options, Run, row_of
 
 DENSITIES = ("dense", "sparse")
 PAPER_SETTINGS = ((5, "dense"), (20, "sparse"))
@@ -59,7 +60,7 @@ class Simulated(Run):
 class DistanceRun(Simulated):
     """SID beside SHD, the number of wrong linear effects, and SID under minimal adjustment."""
 
-    def row(self, options: Options, truth: Loaded | None = None) -> RunRow:
+    def row(self, options: Options, truth: Loaded | None = None) -> ScoredRow:
         result = self.result(options)
         errors = LinearModel(result.true, self._rng(2)).errors(result.adjustments())
         return row_of(result, options) | {
@@ -70,7 +71,7 @@ class DistanceRun(Simulated):
 
 
 class ScalingRun(Simulated):
-    def row(self, options: Options, truth: Loaded | None = None) -> RunRow:
+    def row(self, options: Options, truth: Loaded | None = None) -> ScoredRow:
         true, estimate = self.graphs()
         start = time.perf_counter()
         sid = Truth(true, true).total(Queries.parents_in(estimate))
@@ -144,7 +145,7 @@ def _check(total: int, seed: int, nodes: Sequence[int], limit: int) -> None:
     check_size(max(nodes), limit)
 
 
-def records(name: str, results: ScoredRuns) -> list[RunRow]:
+def records(name: str, results: ScoredRuns) -> list[dict[str, object]]:
     """The experiment's table. It has a column of errors only if there are any."""
     keys = [key for key in COLUMNS[name] if key in results.columns] + ["error"] * bool(results.failed.any())
     return list(results.records(results.labels | {key: results.columns[key] for key in keys}))
@@ -159,15 +160,15 @@ def settings(results: ScoredRuns, *by: str) -> dict[tuple[Any, ...], ScoredRuns]
     }
 
 
-def summarise(name: str, results: ScoredRuns) -> list[RunRow]:
+def summarise(name: str, results: ScoredRuns) -> list[dict[str, object]]:
     """One line per setting, for people to read."""
     if name == "methods":
         groups = settings(results, "samples", "nodes", "method")
         return [_method_line(group, *key) for key, group in groups.items()]
-    lines = []
+    lines: list[dict[str, object]] = []
     for (nodes, density), group in settings(results, "nodes", "density").items():
         columns = group.columns
-        line: RunRow = {
+        line: dict[str, object] = {
             "nodes": nodes,
             "density": density,
             "pairs": len(group),
@@ -184,8 +185,8 @@ def summarise(name: str, results: ScoredRuns) -> list[RunRow]:
     return lines
 
 
-def _method_line(group: ScoredRuns, samples: int, nodes: int, method: str) -> RunRow:
-    line: RunRow = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
+def _method_line(group: ScoredRuns, samples: int, nodes: int, method: str) -> dict[str, object]:
+    line: dict[str, object] = {"n": samples, "p": nodes, "method": method, "runs": len(group)}
     paper = published(samples, nodes, method)
     for label, column in (("lower", "sid_lower"), ("upper", "sid_upper"), ("SHD", "shd")):
         line[label if label == "SHD" else f"SID {label}"] = Mean.of(group.columns[column]).text()
