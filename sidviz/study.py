@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -62,9 +63,8 @@ class Study:
         for key, column in columns.items():
             if key in (*COUNTS, "exact") and column.dtype.kind == "f":
                 whole, gapped = (bool, "boolean") if key == "exact" else (np.int64, "Int64")
-                columns[key] = (
-                    pd.array(column, dtype=gapped) if np.isnan(column).any() else column.astype(whole)
-                )
+                has_gaps = np.isnan(column).any()
+                columns[key] = pd.array(column, dtype=gapped) if has_gaps else column.astype(whole)
             elif key in self._results.labels and column.dtype == object:
                 columns[key] = column.tolist()  # So that pandas sees numbers as such.
         return pd.DataFrame(columns)
@@ -94,29 +94,16 @@ class Study:
 
         by = self._checked_grouping(by)
         groups = summary.summarise(self._results, by)
-        columns = [(score, part) for score in self._results.scores for part in summary.Mean._fields]
-        rows = [
-            [
-                *(part for spread in each.spreads.values() for part in spread),
-                each.inexact,
-                each.failed,
-                each.cyclic,
-            ]
-            for each in groups
-        ]
-        keys = [each.key for each in groups]
-        index = (
-            pd.Index([key[0] for key in keys], name=by[0], tupleize_cols=False)
-            if len(by) == 1
-            else pd.Index(["all"])
-        )
-        return pd.DataFrame(
-            rows,
-            index=pd.MultiIndex.from_tuples(keys, names=by) if len(by) > 1 else index,
-            columns=pd.MultiIndex.from_tuples(
-                [*columns, ("not_exact", "runs"), ("error", "runs"), ("cyclic", "runs")]
-            ),
-        )
+        rows = [[*chain(*each.spreads.values()), each.inexact, each.failed, each.cyclic] for each in groups]
+        columns = list(product(self._results.scores, summary.Mean._fields))
+        columns += product(("not_exact", "error", "cyclic"), ["runs"])
+        if len(by) > 1:
+            index = pd.MultiIndex.from_tuples([each.key for each in groups], names=by)
+        elif by:
+            index = pd.Index([each.key[0] for each in groups], name=by[0], tupleize_cols=False)
+        else:
+            index = pd.Index(["all"])
+        return pd.DataFrame(rows, index, pd.MultiIndex.from_tuples(columns))
 
     def wins(
         self, by: str = "method", score: str = "sid_lower", within: str | Sequence[str] | None = None
@@ -322,31 +309,12 @@ class Study:
         """
         import pandas as pd
 
-        columns = [
-            "from",
-            "to",
-            "mistake",
-            "true",
-            "estimate",
-            "runs",
-            "share",
-            "sid_saved",
-            "sid_upper_saved",
-        ]
-        rows = [
-            [
-                edge.a,
-                edge.b,
-                edge.kind,
-                edge.text(edge.true),
-                edge.text(edge.estimate),
-                tally.runs,
-                tally.share,
-                *tally.saved,
-            ]
-            for edge, tally in recurring.mistakes(self._results).items()
-        ]
-        return pd.DataFrame(rows, columns=columns)
+        rows = []
+        for edge, tally in recurring.mistakes(self._results).items():
+            described = edge.a, edge.b, edge.kind, edge.text(edge.true), edge.text(edge.estimate)
+            rows.append([*described, tally.runs, tally.share, *tally.saved])
+        of_edge = "from", "to", "mistake", "true", "estimate"
+        return pd.DataFrame(rows, columns=[*of_edge, "runs", "share", "sid_saved", "sid_upper_saved"])
 
     def __len__(self) -> int:
         return len(self._results)
@@ -357,12 +325,8 @@ class Study:
         lower, upper, shd = (spread._replace(sd=np.nan).text() for spread in whole.spreads.values())
         counts = {"failed": whole.failed, "cyclic": whole.cyclic}
         odd = "".join(f", {count:,} {what}" for what, count in counts.items() if count)
-        truths = len(set(results.columns["truth"].tolist()) - {None})
-        pooled = [
-            counted(count, noun)
-            for noun, count in (("method", len(results.by_method)), ("truth", truths))
-            if count > 1
-        ]
+        several = {"method": len(results.by_method), "truth": len(set(results.columns["truth"]) - {None})}
+        pooled = [counted(count, noun) for noun, count in several.items() if count > 1]
         over = f", pooled over {listing(pooled)}" * (bool(pooled) and "estimate" not in results.labels)
         of_sid, of_shd = (
             f" (of {counted(runs, 'run')})" * (0 < runs < len(results))
@@ -510,9 +474,8 @@ def _warning(results: ScoredRuns) -> Study:
             for remedy in remark.remedies
             for name, value in remedy.items()
         ]
-        kinds.setdefault(remark.kind, []).append(
-            remark.text + f" Try {' or '.join(keywords)}." * bool(keywords)
-        )
+        advice = f" Try {' or '.join(keywords)}." if keywords else ""
+        kinds.setdefault(remark.kind, []).append(remark.text + advice)
     for texts in kinds.values():
         warnings.warn("\n".join(texts), GraphWarning, stacklevel=3)
     return Study(results)

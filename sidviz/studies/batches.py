@@ -1,8 +1,8 @@
 """The rows of some runs. The plain DAGs of one truth go through the kernel together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sidviz.formats.common.codings import assumed_direction
 from sidviz.formats.common.matrices import positions
+from sidviz.formats.reading import Reading
 from sidviz.formats.tables import plain
 from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import Match
@@ -44,7 +45,7 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[ScoredRow]:
     options = runs[0].own(options)
     scorer = StackScorer.of(truth, truth.graph.size, options) if truth.is_sure and len(runs) > 1 else None
     if scorer is None:
-        return [_attempt(partial(run.row, options, truth)) for run in paced(runs)]
+        return [_alone(run, options, truth) for run in paced(runs)]
     rows: dict[int, ScoredRow] = {}
     stacked: dict[int, _Matrix] = {}
     for place, run in enumerate(paced(runs)):
@@ -66,11 +67,13 @@ def _of_one_truth(runs: Sequence[Run], options: Options) -> list[ScoredRow]:
                 notes = scorer.as_read(row["notes"], each.notes, each.direction)
                 rows[place] = row | {"notes": notes, "coding": each.coding, "is_matrix": True}
             else:
-                rows[place] = _attempt(partial(runs[place].row, options, truth))
+                rows[place] = _alone(runs[place], options, truth)
     return [rows[place] for place in range(len(runs))]
 
 
 class _Matrix(NamedTuple):
+    """An estimate for the stack, with how it was read."""
+
     cells: NDArray[np.bool_]
     notes: tuple[Note, ...] = ()
     direction: str = ""
@@ -83,13 +86,11 @@ def _matrix(estimate: Input, truth: Loaded, scorer: StackScorer) -> _Matrix | Lo
     estimate = estimate.matrix if isinstance(estimate, Draw) else estimate
     if isinstance(estimate, Value) and estimate.reading == AS_DETECTED:
         array = estimate.value
-        if (
-            array.shape == (size, size)
-            and array.dtype.kind in "biuf"
-            and (bits := as_binary(array[None]))[1][0]
-        ):
-            return _Matrix(bits[0][0], coding="binary" if (bits[0][0] == array).all() else "weights")
-    if isinstance(estimate, File) and _asks_nothing_special(estimate):
+        if array.shape == (size, size) and array.dtype.kind in "biuf":
+            (bits,), (is_plain,) = as_binary(array[None])
+            if is_plain:
+                return _Matrix(bits, coding="binary" if (bits == array).all() else "weights")
+    if isinstance(estimate, File) and _asks_nothing_special(estimate.reading):
         cells = plain.binary(data := estimate.data())
         if cells is not None and len(cells) == size:
             direction = estimate.reading.direction
@@ -100,23 +101,18 @@ def _matrix(estimate: Input, truth: Loaded, scorer: StackScorer) -> _Matrix | Lo
         estimate = replace(estimate, source=data)
     loaded = estimate.load(truth.graph.nodes)
     graph = loaded.graph
-    if graph.named or graph.size != size or not graph.is_dag or graph.declared_kind or graph.hidden:
-        return loaded
-    if not loaded.is_matrix:
+    is_bare_matrix = loaded.is_matrix and not (graph.named or graph.declared_kind or graph.hidden)
+    if not (is_bare_matrix and graph.size == size and graph.is_dag):
         return loaded
     notes = tuple(note.renamed(scorer.names).about("estimate") for note in graph.notes)
     return _Matrix(graph.to_numpy().view(np.bool_), notes, graph.direction_stated, loaded.coding)
 
 
-def _asks_nothing_special(file: File) -> bool:
-    how = file.reading
+def _asks_nothing_special(how: Reading) -> bool:
+    """Whether a file may be read as a plain matrix of 0 and 1, if it is one."""
     is_matrix = how.format in (None, "matrix") and how.coding in (None, "binary")
-    return (
-        is_matrix
-        and not (how.threshold or how.columns or how.lags)
-        and how.header is None
-        and how.sheet is None
-    )
+    leaves_layout_open = how.header is None and how.sheet is None
+    return is_matrix and leaves_layout_open and not (how.threshold or how.columns or how.lags)
 
 
 @lru_cache(maxsize=4096)
@@ -124,8 +120,9 @@ def _direction_note(a: str, b: str) -> Note:
     return assumed_direction(a, b).about("estimate")
 
 
-def _attempt(make: Callable[[], ScoredRow]) -> ScoredRow:
+def _alone(run: Run, options: Options, truth: Loaded) -> ScoredRow:
+    """The row of a run that is scored by itself, or of its failure."""
     try:
-        return make()
+        return run.row(options, truth)
     except (GraphError, MemoryError) as error:
         return failure(error)

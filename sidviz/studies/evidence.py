@@ -46,6 +46,7 @@ class Turned(NamedTuple):
 
 
 def common_codings(results: ScoredRuns) -> Iterator[CommonCoding]:
+    """For each method, the most telling coding that some of its runs have beyond doubt."""
     codings, notes = results.columns["coding"], results.columns["notes"]
     for scope, rows in results.by_method.items():
         guessed = [row for row in rows if codings[row]]
@@ -69,11 +70,8 @@ def turned_groups(results: ScoredRuns) -> Iterator[Turned]:
     is_telling = is_hinted | (along + against > 0)
     groups = [(scope, rows, 1) for scope, rows in results.by_method.items()]
     for label, column in results.labels.items():
-        if column.dtype != object:
-            continue  # It counts the matrices of a stack.
-        groups += [
-            (Scope(label, key), rows, _FEWEST_RUNS) for (key,), rows in results.groups([label]).items()
-        ]
+        if column.dtype == object:  # Any other counts the matrices of a stack.
+            groups += [(Scope(label, key), own, _FEWEST_RUNS) for key, own in results.rows_by(label).items()]
     for scope, rows, fewest in groups:
         telling = (members := np.array(rows))[is_telling[members]]
         if len(telling) >= fewest and _is_habit(results, telling, is_hinted[telling]):
@@ -88,6 +86,5 @@ def _is_habit(results: ScoredRuns, rows: NDArray[np.intp], is_hinted: NDArray[np
     """Whether most runs fit much better transposed, or nearly all fit better and so does their sum."""
     along, against, shd = (results.columns[key][rows] for key in ("same_arrows", "reversed_arrows", "shd"))
     is_nearly_all = is_hinted.any() and (against > along).mean() >= 0.75
-    return bool(
-        is_hinted.mean() > 0.5 or (is_nearly_all and is_much_better(against.sum(), along.sum(), shd.sum(), 0))
-    )
+    is_better_in_sum = is_much_better(against.sum(), along.sum(), shd.sum(), 0)
+    return bool(is_hinted.mean() > 0.5 or (is_nearly_all and is_better_in_sum))

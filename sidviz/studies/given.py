@@ -48,12 +48,9 @@ def estimates_from(given: Any) -> NDArray[Any] | NamedInputs:
     elif hasattr(given, "__array__") and not is_a(given, "pandas", "DataFrame") and not has_labels(given):
         given = np.asanyarray(given)
     is_numbers = isinstance(given, np.ndarray) and given.dtype.kind in "biuf"
-    is_one = (
-        isinstance(given, str | os.PathLike)
-        or is_a(given, "pandas", "DataFrame")
-        or is_a(given, "networkx", "Graph")
-    )
-    if is_one or (is_numbers and given.ndim != 3) or not np.iterable(given):
+    is_one_object = is_a(given, "pandas", "DataFrame") or is_a(given, "networkx", "Graph")
+    is_one = is_one_object or isinstance(given, str | os.PathLike) or (is_numbers and given.ndim != 3)
+    if is_one or not np.iterable(given):
         raise GraphError(
             "estimates is a 3-D array, a list of graphs or a mapping from labels. For one, use compare(), "
             "and for a folder compare_runs()."
@@ -92,7 +89,7 @@ def weights_from(given: Any, labels: Sequence[Any], are_own: bool) -> NDArray[An
 
 
 def _aligned(weights: Any, labels: Sequence[Any], are_own: bool) -> Any:
-    """Puts the weights in the order of the estimates.
+    """Put the weights in the order of the estimates.
 
     A Series goes by its labels, as a mapping does, unless only one of the two has any.
     """
@@ -117,9 +114,8 @@ def has_labels(container: object) -> bool:
 def _records(frame: Any) -> Iterable[Mapping[str, Any]]:
     """The rows of a DataFrame as mappings. The levels of an index that have names are labels too."""
     if not frame.columns.is_unique:
-        raise GraphError(
-            f"The runs have two columns called {shown(str(frame.columns[frame.columns.duplicated()][0]))}."
-        )
+        twice = frame.columns[frame.columns.duplicated()][0]
+        raise GraphError(f"The runs have two columns called {shown(str(twice))}.")
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     return (frame.reset_index(named) if named else frame).to_dict("records")
 
@@ -132,11 +128,8 @@ def _run(number: int, given: object, shared: dict[object, Input]) -> Run:
     if not isinstance(given, Mapping) or not given.keys() >= set(SIDES):
         raise GraphError(f"Run {number} is no mapping with the keys “true” and “estimate”.")
     # The table of a study can be edited and scored again.
-    ignored = (
-        (*SIDES, PATHS_FROM, *RESERVED, *SHD_COLUMNS.values())
-        if given.keys() >= {"sid_lower", "sid_upper", "notes"}
-        else SIDES
-    )
+    is_scored = given.keys() >= {"sid_lower", "sid_upper", "notes"}
+    ignored = (*SIDES, PATHS_FROM, *RESERVED, *SHD_COLUMNS.values()) if is_scored else SIDES
     cells = {str(name): _label(value) for name, value in given.items() if name not in ignored}
     labels = {name: value for name, value in cells.items() if name not in COLUMNS}
     check_labels(labels)
@@ -171,12 +164,8 @@ def _truth(value: object, reading: Reading, shared: dict[object, Input]) -> Inpu
 
 def _label(value: Any) -> Any:
     """A label as Python's own value. What pandas calls missing becomes None."""
-    if isinstance(value, np.number | np.bool_ | np.str_) or (
-        getattr(value, "ndim", None) == 0
-        and (isinstance(value, np.ndarray) or is_a(value, "torch", "Tensor"))
-    ):
+    is_array = isinstance(value, np.ndarray) or is_a(value, "torch", "Tensor")
+    if isinstance(value, np.number | np.bool_ | np.str_) or (is_array and value.ndim == 0):
         value = value.item()
-    is_missing = type(value).__name__ in ("NAType", "NaTType") or (
-        isinstance(value, float) and value != value
-    )
-    return None if is_missing else value
+    is_nan = isinstance(value, float) and value != value
+    return None if is_nan or type(value).__name__ in ("NAType", "NaTType") else value

@@ -78,9 +78,8 @@ class Loaded(Input):
         """A hash of the nodes, their order and the edges, which is the same in any process."""
         graph = self.graph
         edges = pickle.dumps([*graph.parent_masks, *sibling_masks(graph)])
-        return blake2b(
-            edges + ascii((graph.nodes, graph.marks, graph.hidden)).encode(), digest_size=12
-        ).digest()
+        rest = ascii((graph.nodes, graph.marks, graph.hidden)).encode()
+        return blake2b(edges + rest, digest_size=12).digest()
 
 
 @dataclass(eq=False)
@@ -177,11 +176,10 @@ class Draw(Input):
 
     @property
     def matrix(self) -> Value:
-        if self.place >= len(stack := self.whole.stack):
-            raise GraphError(
-                f"There is no matrix {self.place}: the stack has {len(stack):,}, counted from 0."
-            )
-        return Value(stack[self.place], self.reading)
+        stack, place = self.whole.stack, self.place
+        if place >= len(stack):
+            raise GraphError(f"There is no matrix {place}: the stack has {len(stack):,}, counted from 0.")
+        return Value(stack[place], self.reading)
 
     def load(self, known: Collection[str] = ()) -> Loaded:
         return self.matrix.load()

@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import pairwise
+from functools import cache, cached_property
+from itertools import compress, pairwise
 from operator import itemgetter
 from typing import Any
 
@@ -41,6 +41,8 @@ _MOST_NAMED_ESTIMATES = 12
 
 @dataclass(frozen=True, eq=False)
 class ScoredRuns:
+    """The runs of a study with their labels and scores. Each column has a row for each run."""
+
     runs: Sequence[Run]
     options: Options
     labels: ScoreColumns
@@ -59,20 +61,14 @@ class ScoredRuns:
     def of(cls, runs: Sequence[Run], rows: Sequence[Mapping[str, object]], options: Options) -> "ScoredRuns":
         names = dict.fromkeys(name for run in runs for name in run.labels)
         labels = {name: _objects([run.labels.get(name) for run in runs]) for name in names}
-        further: list[str] = [AID_COLUMNS[name] for name in options.aid] + ["sid_random"] * bool(
-            options.baseline
-        )
-        further += [SHD_COLUMNS[name] for name in options.shd]
+        aids, shds = [AID_COLUMNS[name] for name in options.aid], [SHD_COLUMNS[name] for name in options.shd]
+        further = [*aids, *["sid_random"] * bool(options.baseline), *shds]
         keys = dict.fromkeys([*SCORES, *further, "extensions", "notes", "truth", *_EVIDENCE])
         for row in rows:
             keys.update(row)
         keys.pop("checksums", None)
-        used = {name for run in runs for name in run.chosen}
-        chosen = {
-            name: _objects([spelled(run.chosen.get(name)) for run in runs])
-            for name in COLUMNS
-            if name in used
-        }
+        used = sorted({name for run in runs for name in run.chosen}.intersection(COLUMNS), key=COLUMNS.index)
+        chosen = {name: _objects([spelled(run.chosen.get(name)) for run in runs]) for name in used}
         return cls(runs, options, labels, {key: _column(key, rows) for key in keys}, chosen)
 
     def with_rows(self, places: list[int], other: "ScoredRuns") -> "ScoredRuns":
@@ -102,6 +98,11 @@ class ScoredRuns:
     def failed(self) -> NDArray[np.bool_]:
         return self.errors.astype(bool)
 
+    @property
+    def relative_weights(self) -> NDArray[np.float64]:
+        """A weight of at most 1 for each run, also in a study without any."""
+        return np.ones(len(self)) if self.weights is None else self.weights / self.weights.max()
+
     def files(self) -> ScoreColumns:
         """The names of the runs' files, for the sides that have any."""
         if self.labels.keys() & {"true", "estimate"} or not len(self):
@@ -114,9 +115,7 @@ class ScoredRuns:
         """What the table of runs shows."""
         visible = ("kind", "exact", *self.scores)
         scores = {key: column for key, column in self.columns.items() if key in visible}
-        notes = np.empty(len(self), dtype=object)
-        for each, rows in self.by_notes:
-            notes[rows] = " ".join(each)
+        notes = _objects(list(map(cache(" ".join), self.columns["notes"])))
         weights = {} if self.weights is None else {"weight": self.weights.astype(np.float64)}
         texts = {"notes": notes, "error": self.errors}
         return self.labels | self.files() | weights | scores | texts | self.chosen
@@ -128,6 +127,7 @@ class ScoredRuns:
         return (dict(zip(columns, row)) for row in zip(*values))
 
     def part(self, rows: Sequence[int] | NDArray[np.intp]) -> "ScoredRuns":
+        """These rows as a study of their own."""
         rows = np.asarray(rows, dtype=np.intp)
         labels, columns, chosen = (
             {key: each[rows] for key, each in held.items()}
@@ -148,21 +148,19 @@ class ScoredRuns:
             texts = set(map(str, values))
             fits = np.array([each in values or str(each) in texts for each in column], dtype=np.bool_)
             if not (fits & kept).any():
-                present = listing(
-                    dict.fromkeys(shown(str(each)) for each, stays in zip(column, kept) if stays)
-                )
+                present = listing(dict.fromkeys(shown(str(each)) for each in compress(column, kept)))
                 raise GraphError(f"No run has {name} = {shown(str(value))}. These runs have {present}.")
             kept &= fits
         return self.part(np.flatnonzero(kept))
 
     def label(self, name: str) -> NDArray[Any]:
+        """The values of a label, or of another column that runs can be grouped by."""
         known = self.labels | {key: self.columns[key] for key in ("kind", "node_count")} | self.chosen
         if name == TRUTH and name not in known:
             return self.truth_names
         if name not in known and name not in (known := known | self.files()):
-            raise GraphError(
-                f"There is no label {shown(str(name))}. There are {listing(map(shown, known), 12)}."
-            )
+            there_are = listing(map(shown, known), 12)
+            raise GraphError(f"There is no label {shown(str(name))}. There are {there_are}.")
         return _objects([_plain(name, value) for value in known[name].tolist()])
 
     def groups(self, by: Sequence[str]) -> dict[tuple[Any, ...], list[int]]:
@@ -172,6 +170,10 @@ class ScoredRuns:
         for row, key in enumerate(keys):
             groups.setdefault(key, []).append(row)
         return {key: groups[key] for key in sorted(groups, key=lambda key: list(map(sort_key, key)))}
+
+    def rows_by(self, name: str) -> dict[Any, list[int]]:
+        """The rows for each value of one label, in the order of the values."""
+        return {value: rows for (value,), rows in self.groups([name]).items()}
 
     @cached_property
     def method_label(self) -> str | None:
@@ -192,7 +194,7 @@ class ScoredRuns:
         """The rows of each method. Without a label for that, all rows are of one."""
         if (label := self.method_label) is None:
             return {None: list(range(len(self)))}
-        return {Scope(label, value): rows for (value,), rows in self.groups([label]).items()}
+        return {Scope(label, value): rows for value, rows in self.rows_by(label).items()}
 
     @cached_property
     def by_notes(self) -> list[tuple[tuple[Note, ...], list[int]]]:
@@ -233,6 +235,7 @@ class ScoredRuns:
         return self.part(np.flatnonzero(~np.isnan(self.columns["sid_lower"])))
 
     def name(self, row: int) -> str:
+        """What a message calls a run: the file of its estimate, or else its labels."""
         labels = ", ".join(f"{name} {column[row]}" for name, column in self.labels.items())
         estimate = self.run(row).estimate
         which = f", matrix {estimate.place}" if isinstance(estimate, Draw) else ""

@@ -20,8 +20,8 @@ from sidviz.metrics.result import Result, check_option
 from sidviz.metrics.scoring import ADJUSTMENTS, aid_of, score, scoring_obstacle, truth_of
 from sidviz.metrics.transposition import direction_hint
 from sidviz.simulate.dags import guessed_edges, random_dag_with
-from sidviz.studies.choices import MATCH, Chosen
-from sidviz.studies.inputs import Input, Loaded
+from sidviz.studies.choices import MATCH, MATRIX, Chosen, reading_of
+from sidviz.studies.inputs import Draw, Input, Loaded
 from sidviz.studies.rows import ScoredRow
 
 RunRow = Any
@@ -111,6 +111,13 @@ class Run:
         chosen = {**self.chosen, "estimate_coding": coding}
         return replace(self, estimate=self.estimate.with_coding(coding), chosen=chosen)
 
+    def draws(self, label: str) -> Iterator["Run"]:
+        """A run for each matrix of an estimate that is a stack. ``label`` counts them."""
+        reading = reading_of(self.chosen, "estimate")
+        for k in range(len(self.estimate.stack)):
+            draw = Draw(self.estimate, k, reading)
+            yield Run(self.true, draw, {**self.labels, label: k}, {**self.chosen, MATRIX: k})
+
     def loaded(self, truth: Loaded | None = None) -> tuple[Loaded, Loaded]:
         """Both graphs. ``truth`` spares reading that again."""
         with reading_side("truth"):
@@ -181,16 +188,14 @@ def _runs_the_right_way(result: Result) -> bool:
 def row_of(result: Result, options: Options) -> ScoredRow:
     """The row of a result. An AID that does not apply is None, and a note says why."""
     row = cast(ScoredRow, result.scores()) | {"extensions": result.extensions, "notes": tuple(result.notes)}
-    why_not = options.aid and scoring_obstacle(
-        result.true, result.estimate, "aid-parents", result.estimate_kind
-    )
+    true, estimate = result.true, result.estimate
+    why_not = options.aid and scoring_obstacle(true, estimate, "aid-parents", result.estimate_kind)
     if why_not:
         row["notes"] += (assumed("no-aid", f"There is no AID, because {why_not}."),)
     for name in options.aid:
-        row[AID_COLUMNS[name]] = None if why_not else aid_of(result.true, result.estimate, f"aid-{name}")
+        row[AID_COLUMNS[name]] = None if why_not else aid_of(true, estimate, f"aid-{name}")
     if options.baseline:
-        edges = guessed_edges(result.estimate)
-        row["sid_random"] = random_sid(result.true, result.true.nodes, edges, options.baseline)
+        row["sid_random"] = random_sid(true, true.nodes, guessed_edges(estimate), options.baseline)
     if options.shd:
         others = result.other_shds
         for name in options.shd:
@@ -218,6 +223,5 @@ def random_sid(true: Graph, _order: tuple[str, ...], edges: int, draws: int) -> 
     if (truth := truth_of(true, classify(true))) is None:
         return None
     rng, nodes = np.random.default_rng(0), observed_nodes(true)
-    return (
-        sum(truth.total(Queries.parents_in(random_dag_with(nodes, edges, rng))) for _ in range(draws)) / draws
-    )
+    guesses = (random_dag_with(nodes, edges, rng) for _ in range(draws))
+    return sum(truth.total(Queries.parents_in(guess)) for guess in guesses) / draws

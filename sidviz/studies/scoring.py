@@ -16,7 +16,6 @@ from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import counted
 from sidviz.simulate import runner
 from sidviz.studies.batches import rows_of
-from sidviz.studies.choices import MATRIX, reading_of
 from sidviz.studies.evidence import common_codings
 from sidviz.studies.inputs import Draw, Input, Loaded, Value
 from sidviz.studies.results import ScoredRuns
@@ -43,12 +42,11 @@ class Scoring:
         adds_fair_shd: bool = False,
     ) -> None:
         """With ``adds_fair_shd``, an estimate that is a CPDAG brings in the SHD between classes for all."""
-        if taken := [
-            name for name in map(SHD_COLUMNS.get, options.shd) if any(name in run.labels for run in runs)
-        ]:
-            raise GraphError(f"“{taken[0]}” is a column of the study. Give that label another name.")
-        self._adds_fair_shd = adds_fair_shd and not any("shd_cpdag" in run.labels for run in runs)
         self.runs, self.rows = list(runs), list[ScoredRow | None]([None] * len(runs))
+        labels = {name for run in self.runs for name in run.labels}
+        if taken := [SHD_COLUMNS[name] for name in options.shd if SHD_COLUMNS[name] in labels]:
+            raise GraphError(f"“{taken[0]}” is a column of the study. Give that label another name.")
+        self._adds_fair_shd = adds_fair_shd and "shd_cpdag" not in labels
         self._options, self._splits_stacks = options, splits_stacks
         self._why_unfinished = GraphError(STOPPED)
 
@@ -78,7 +76,7 @@ class Scoring:
         return ScoredRuns.of(self.runs, [row or unfinished for row in self.rows], self._options)
 
     def _score_the_rest(self, report: Progress, jobs: int | None, scheduler: str | None) -> None:
-        """Scores the runs that are left. Those of one truth go together, to share the kernel."""
+        """Score the runs that are left. Those of one truth go together, to share the kernel."""
         by_truth: dict[Input, list[int]] = {}
         for place, (run, row) in enumerate(zip(self.runs, self.rows)):
             if row is None or ("cpdag" in self._options.shd and not row.keys() & {"shd_cpdag", "error"}):
@@ -88,9 +86,8 @@ class Scoring:
         def work() -> Callable[[Sequence[Run]], list[ScoredRow]]:
             return partial(rows_of, options=self._options)
 
-        for wave in (
-            runner.execute(work, [self.runs[place] for place in order], jobs, scheduler) if order else ()
-        ):
+        waiting = [self.runs[place] for place in order]
+        for wave in runner.execute(work, waiting, jobs, scheduler) if waiting else ():
             for place, row in zip(order[done : done + len(wave)], wave):
                 self._keep(place, self.runs[place], row)
             self._look_for_classes(wave)
@@ -98,29 +95,23 @@ class Scoring:
             report(done / len(order))
 
     def _look_for_classes(self, rows: Sequence[ScoredRow | None]) -> None:
-        """Adds the SHD between classes once a CPDAG is seen.
-
-        From the first CPDAG on, runs get the SHD between classes. Those before it are scored again.
-        """
+        """Add the SHD between classes to the options once a CPDAG is seen. Earlier runs are scored again."""
         if self._adds_fair_shd and any(row and row.get("kind") == "CPDAG" for row in rows):
-            self._options, self._adds_fair_shd = (
-                replace(self._options, shd=(*self._options.shd, "cpdag")),
-                False,
-            )
+            self._options = replace(self._options, shd=(*self._options.shd, "cpdag"))
+            self._adds_fair_shd = False
 
     def _keep(self, place: int, run: Run, row: ScoredRow) -> None:
-        """Stores a finished row.
+        """Store a finished row.
 
         A worker reads its own copies of the run's files, so their checksums come back in the row.
         """
         for file, checksum in zip((run.true.file, run.estimate.file), row.pop("checksums", ())):
             if file and file.checksum is None:
                 file.checksum = checksum
-        if isinstance(run.estimate, Draw) and "notes" in row:
-            row["notes"] += (_AS_SAMPLES,)
-        earlier = self.rows[place] or {}
         if "notes" in row:
-            row["notes"] += tuple(note for note in earlier.get("notes", ()) if note.kind == "common-coding")
+            row["notes"] += (_AS_SAMPLES,) * isinstance(run.estimate, Draw)
+            earlier = (self.rows[place] or ScoredRow()).get("notes", ())
+            row["notes"] += tuple(note for note in earlier if note.kind == "common-coding")
         self.runs[place], self.rows[place] = run, row
 
     def _split_stacks(self) -> bool:
@@ -132,11 +123,7 @@ class Scoring:
         label = "matrix" if any("sample" in run.labels for run in self.runs) else "sample"
         runs, rows = list[Run](), list[ScoredRow | None]()
         for run, row, is_stack in zip(self.runs, self.rows, are_stacks):
-            reading = reading_of(run.chosen, "estimate")
-            for k in range(len(run.estimate.stack) if is_stack else 0):
-                sample = Draw(run.estimate, k, reading)
-                runs.append(Run(run.true, sample, {**run.labels, label: k}, {**run.chosen, MATRIX: k}))
-            runs += [] if is_stack else [run]
+            runs += run.draws(label) if is_stack else [run]
             rows += [None] * (len(runs) - len(rows)) if is_stack else [row]
         self.runs, self.rows = runs, rows
         return True

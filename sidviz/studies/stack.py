@@ -30,6 +30,7 @@ from sidviz.studies.runs import Options, random_sid
 
 _MOST_NODES = 300  # Beyond, one estimate is a large batch by itself.
 _CELLS_AT_ONCE = 1 << 21
+_Flags = NDArray[np.bool_]
 
 
 class StackScorer:
@@ -56,32 +57,36 @@ class StackScorer:
         if not true.named and options.match == "name":
             return cls(truth, options, (), list(range(size)))
         # Where the nodes of a chain end up shows how rows are matched.
-        chain = Graph.build(
-            positions(size), np.stack([np.arange(size - 1), np.arange(1, size)], 1), named=False
-        )
+        links = np.stack([np.arange(size - 1), np.arange(1, size)], 1)
         try:
-            both = options.matched(true, chain)
+            both = options.matched(true, Graph.build(positions(size), links, named=False))
         except GraphError:
             return None
         notes = tuple(note for note in both.notes if note.kind != "accidental-order")
         return cls(truth, options, notes, both.estimate.order) if both.true.nodes == true.nodes else None
 
-    def scores(self, stack: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], ScoreColumns]:
-        """Which estimates are DAGs, and the scores and notes, which hold for those."""
-        true, size = self._true, self._true.size
-        parts = [self._counts(stack[part]) for part in slices(len(stack), max(8, _CELLS_AT_ONCE // size**2))]
-        is_dag, sid, edges, along, against = np.concatenate(parts, axis=1)
-        shared, pairs = along + against, size * (size - 1)
+    def scores(self, stack: _Flags) -> tuple[_Flags, ScoreColumns]:
+        """Which estimates are DAGs, and the columns of their rows, which hold only for those."""
+        true, size, count = self._true, self._true.size, len(stack)
+        parts = [self._counts(stack[part]) for part in slices(count, max(8, _CELLS_AT_ONCE // size**2))]
+        is_acyclic, sid, edges, along, against = np.concatenate(parts, axis=1)
+        is_dag, shared, pairs = is_acyclic > 0, along + against, size * (size - 1)
         columns: ScoreColumns = {
-            "kind": np.full(len(stack), str(Kind.DAG), dtype=object),
-            "node_count": np.full(len(stack), size),
+            "kind": _repeated(str(Kind.DAG), count),
+            "node_count": np.full(count, size),
             "sid_lower": sid,
             "sid_upper": sid.copy(),
-            "exact": np.ones(len(stack), dtype=np.bool_),
+            "exact": np.ones(count, dtype=np.bool_),
             "shd": true.edge_count + edges - shared - along,
             "dne": np.abs(edges - true.edge_count),
             "sid_lower_share": sid / pairs,
             "sid_upper_share": sid / pairs,
+            "extensions": _repeated(1, count),
+            "truth": _repeated(self._fingerprint, count),
+            "same_arrows": along,
+            "reversed_arrows": against,
+            "edges": edges,
+            "true_edges": np.full(count, true.edge_count),
         }
         with np.errstate(invalid="ignore"):
             for name, hits in (("adjacency", shared), ("arrowhead", along)):
@@ -89,32 +94,26 @@ class StackScorer:
                 columns[f"{name}_recall"] = hits / np.float64(true.edge_count)
                 columns[f"{name}_f1"] = hits / ((edges + true.edge_count) / 2)
         if draws := self._options.baseline:
-            means = {
-                count: random_sid(true, true.nodes, count, draws) for count in set(edges[is_dag > 0].tolist())
-            }
-            columns["sid_random"] = np.array([means.get(count) for count in edges.tolist()], dtype=float)
+            means = {each: random_sid(true, true.nodes, each, draws) for each in set(edges[is_dag].tolist())}
+            columns["sid_random"] = np.array([means.get(each) for each in edges.tolist()], dtype=float)
         if "cpdag" in self._options.shd:
-            columns["shd_cpdag"] = np.full(len(stack), np.nan)
-            columns["shd_cpdag"][is_dag > 0] = list(map(self._between_classes, paced(stack[is_dag > 0])))
-        differing_cells = true.edge_count + edges - 2 * along
+            columns["shd_cpdag"] = np.full(count, np.nan)
+            columns["shd_cpdag"][is_dag] = list(map(self._between_classes, paced(stack[is_dag])))
         if "double" in self._options.shd:
-            columns["shd_double"] = differing_cells
-        columns["extensions"] = np.full(len(stack), 1, dtype=object)
-        columns["truth"], columns["notes"] = np.empty(len(stack), object), np.empty(len(stack), object)
-        columns["truth"].fill(self._fingerprint)
-        columns |= {"same_arrows": along, "reversed_arrows": against, "edges": edges}
-        columns["true_edges"] = np.full(len(stack), true.edge_count)
-        columns["notes"].fill((*self._truth_notes, *self._match_notes))
-        for k in paced(
-            np.flatnonzero(is_dag & self._may_be_mismatched(stack, edges, differing_cells)).tolist()
-        ):
-            estimate = Graph.build(positions(size), np.argwhere(stack[k]), named=False)
-            columns["notes"][k] = (*self._truth_notes, *self._options.matched(true, estimate).notes)
-        counts, hint_for = np.stack([against, along, columns["shd"], edges]), cache(hint_from_counts)
-        turned = np.flatnonzero(is_much_better(*counts))
+            columns["shd_double"] = columns["shd"] + against
+        return is_dag, columns | {"notes": self._notes(stack, is_dag, columns)}
+
+    def _notes(self, stack: _Flags, is_dag: _Flags, columns: ScoreColumns) -> NDArray[Any]:
+        """The notes of each estimate. Those with nothing of their own to note share one tuple."""
+        notes = _repeated((*self._truth_notes, *self._match_notes), len(stack))
+        for k in paced(np.flatnonzero(is_dag & self._may_be_mismatched(stack, columns)).tolist()):
+            estimate = Graph.build(positions(self._true.size), np.argwhere(stack[k]), named=False)
+            notes[k] = (*self._truth_notes, *self._options.matched(self._true, estimate).notes)
+        counts = np.stack([columns[key] for key in ("reversed_arrows", "same_arrows", "shd", "edges")])
+        turned, hint_for = np.flatnonzero(is_much_better(*counts)), cache(hint_from_counts)
         for k, own in zip(turned.tolist(), counts.T[turned].tolist()):
-            columns["notes"][k] += (hint_for(*own),)
-        return is_dag > 0, columns
+            notes[k] += (hint_for(*own),)
+        return notes
 
     def as_read(self, notes: tuple[Note, ...], own: tuple[Note, ...], direction: str) -> tuple[Note, ...]:
         """The notes of a run, with its ``own`` on how it was read, and for the direction that was stated."""
@@ -122,52 +121,57 @@ class StackScorer:
         stated = (as_stated(note, direction) if note.kind == "transposed" else note for note in later)
         return (*self._truth_notes, *own, *stated)
 
-    def _may_be_mismatched(
-        self, stack: NDArray[np.bool_], edges: NDArray[np.int64], differing_cells: NDArray[np.int64]
-    ) -> NDArray[np.bool_]:
+    def _may_be_mismatched(self, stack: _Flags, columns: ScoreColumns) -> _Flags:
         """The estimates that must be matched one by one, because their edges may put the match in doubt.
 
         Under an order that the truth declares, these are the ones that fit far better with its names sorted.
         They include all that :func:`order.better_order` doubts.
         """
-        true = self._true
+        true, differing_cells = self._true, columns["shd"] + columns["reversed_arrows"]
         found = np.full(len(stack), not self._is_in_order or has_accidental_order(true))
         for key in (str, str.casefold, natural) if true.named else ():
             tails, heads = with_nodes(true, sorted(true.nodes, key=key)).arrows.T
-            found |= 2 * (true.edge_count + edges - 2 * stack[:, tails, heads].sum(axis=1)) < differing_cells
+            left = true.edge_count + columns["edges"] - 2 * stack[:, tails, heads].sum(axis=1)
+            found |= 2 * left < differing_cells
         return found
 
     @cached_property
     def _true_class(self) -> Graph:
         return dag_to_cpdag(self._true)
 
-    def _between_classes(self, matrix: NDArray[np.bool_]) -> int:
+    def _between_classes(self, matrix: _Flags) -> int:
+        """The SHD between the equivalence classes of the truth and of one estimate."""
         order = np.argsort(self._places)
         dag = from_masks(self._true.nodes, masks_of(matrix[np.ix_(order, order)].T))
         return shd(self._true_class, dag_to_cpdag(dag))
 
-    def _counts(self, stack: NDArray[np.bool_]) -> NDArray[np.int64]:
+    def _counts(self, stack: _Flags) -> NDArray[np.int64]:
+        """Rows for whether each is a DAG, its SID, its edges, and those along and against true ones."""
         pulse()
         true, size, count = self._true, self._true.size, len(stack)
-        cells: NDArray[np.uint8] = np.zeros(
-            (size, size, -(-count // 8) * 8), np.uint8
-        )  # Tail, head, estimate.
+        width = -(-count // 8) * 8
+        cells: NDArray[np.uint8] = np.zeros((size, size, width), np.uint8)  # Tail, head, estimate.
         cells[:, :, :count] = stack.transpose(1, 2, 0)
         if not self._is_in_order:
             cells = cells[np.ix_(*[np.argsort(self._places)] * 2)]
-        bits, width = np.packbits(cells, axis=2, bitorder="little"), cells.shape[2]
+        bits = np.packbits(cells, axis=2, bitorder="little")
         adjusting = [int.from_bytes(plane.tobytes(), "little") for plane in bits]
         wrong = judge(true, BitQueries(np.repeat(np.arange(size), width), adjusting)).wrong()
         tails, heads = true.arrows.T
         summed = (unpack(wrong, size * width), cells, cells[tails, heads], cells[heads, tails])
-        totals = [
-            each.reshape(-1, width).sum(axis=0, dtype=np.uint16 if size < 256 else np.int64)
-            for each in summed
-        ]
+        counter = np.uint16 if size < 256 else np.int64
+        totals = [each.reshape(-1, width).sum(axis=0, dtype=counter) for each in summed]
         return np.array([_are_acyclic(bits), *totals], dtype=np.int64)[:, :count]
 
 
-def _are_acyclic(bits: NDArray[np.uint8]) -> NDArray[np.bool_]:
+def _repeated(value: object, count: int) -> NDArray[Any]:
+    """A column that has one object in every row. NumPy's ``full`` would unpack a tuple and cut bytes."""
+    column = np.empty(count, dtype=object)
+    column.fill(value)
+    return column
+
+
+def _are_acyclic(bits: NDArray[np.uint8]) -> _Flags:
     """Which of the graphs have no cycle.
 
     Peels the sources off all graphs at once. A loop or an undirected edge is a cycle here.
@@ -180,13 +184,12 @@ def _are_acyclic(bits: NDArray[np.uint8]) -> NDArray[np.bool_]:
         left = with_parents
 
 
-def as_binary(stack: NDArray[Any]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+def as_binary(stack: NDArray[Any]) -> tuple[_Flags, _Flags]:
     """The non-zero cells, and for which estimates that is all there is to say: 0/1, or plainly weights."""
     cells, is_plain = stack != 0, np.ones(len(stack), dtype=np.bool_)
     for part in slices(len(stack), max(1, _CELLS_AT_ONCE // max(1, stack[0].size))):
         if stack.dtype != np.bool_ and not (is_bit := stack[part] == cells[part]).all():
             has_weight = ~np.isin(stack[part], range(-1, 6)).all(axis=(1, 2))  # No tool's codes.
-            is_plain[part] = is_bit.all(axis=(1, 2)) | (
-                has_weight & np.isfinite(stack[part]).all(axis=(1, 2))
-            )
+            are_weights = has_weight & np.isfinite(stack[part]).all(axis=(1, 2))
+            is_plain[part] = is_bit.all(axis=(1, 2)) | are_weights
     return cells, is_plain
