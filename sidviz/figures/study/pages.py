@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from html import escape
-from itertools import islice
 
 from sidviz.figures import svg
 from sidviz.figures.report import document_html, list_html, spaced, table_html
@@ -40,11 +39,9 @@ def grid_html(table: SummaryGrid, picks: Sequence[int] = ()) -> str:
     if picks:
         head = f"<td></td>{head}"
         rows = [f'<td><button data-pick="{pick}">Open</button></td>{row}' for pick, row in zip(picks, rows)]
-    more = f" These are the first {_MOST_ROWS:,} of {len(table.rows):,} rows." * (
-        len(table.rows) > _MOST_ROWS
-    )
     body = "".join(f"<tr>{row}</tr>" for row in rows)
-    caption = f'<p class="sv-muted">{escape(table.caption + more)}</p>' * bool(table.caption + more)
+    words = table.caption + _only_the_first(_MOST_ROWS, len(table.rows), "rows")
+    caption = f'<p class="sv-muted">{escape(words)}</p>' if words else ""
     return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>{caption}"
 
 
@@ -83,16 +80,11 @@ def notebook_html(results: ScoredRuns, by: Sequence[str], title: str) -> str:
 def study_report(
     results: ScoredRuns, by: Sequence[str], title: str, progress: Progress = lambda _: None
 ) -> str:
-    """One file for somebody without sidviz."""
+    """The whole study as one HTML file, for somebody without sidviz."""
     said, lines = remarks(results, by), run_lines(results.part(range(min(len(results), _MOST_ROWS))))
     doubts, notes = ([each.text for each in said if each.is_doubt == is_doubt] for is_doubt in (True, False))
-    runs = (
-        (
-            isolated(results.name(row)),
-            *(["failed", results.errors[row]] if results.errors[row] else line.values()),
-        )
-        for row, line in enumerate(lines)
-    )
+    cells = (["failed", error] if error else line.values() for error, line in zip(results.errors, lines))
+    runs = ((isolated(results.name(row)), *own) for row, own in enumerate(cells))
     first = f" (the first {len(lines):,})" * (len(lines) < len(results))
     return document_html(
         f"<p>{escape(isolated(title))}: {counted(len(results), 'run')}. Made with sidviz.</p>"
@@ -114,6 +106,7 @@ def _summary(results: ScoredRuns, by: Sequence[str]) -> str:
 
 
 def _choices(results: ScoredRuns) -> Iterator[str]:
+    """A sentence for each choice on how a method's runs were read."""
     for scope, rows in results.by_method.items():
         for column, cells in results.chosen.items():
             if values := sorted(set(map(str, cells[rows].tolist())) - {"None"}):
@@ -122,20 +115,23 @@ def _choices(results: ScoredRuns) -> Iterator[str]:
 
 
 def _habits(results: ScoredRuns, progress: Progress) -> Iterator[str]:
+    """The section on the costliest wrong edges of each method and truth, if there are any."""
     by = [*filter(None, [results.method_label]), TRUTH]
     scored = results.with_sid
     groups = [(key, rows) for key, rows in scored.groups(by).items() if len(rows) > 1]
     table: list[list[Cell]] = []
     for place, (key, rows) in enumerate(shown := groups[:_MOST_GROUPS]):
         found = habits(scored.part(rows), lambda share, done=place: progress((done + share) / len(shown)))  # type: ignore[misc]
-        table += (
-            [*(Cell(str(each)) for each in key), *row]
-            for row in islice(habits_grid(found, len(rows)).rows, _HABITS_REPORTED)
-        )
+        costliest = habits_grid(found[:_HABITS_REPORTED], len(rows)).rows
+        table += ([*(Cell(str(each)) for each in key), *row] for row in costliest)
     if table:
-        more = f" These are the first {len(shown)} of {len(groups):,} groups." * (len(shown) < len(groups))
+        more = _only_the_first(_MOST_GROUPS, len(groups), "groups")
         yield "<h2>The costliest habits</h2>"
         yield grid_html(SummaryGrid([*by, *habits_grid([], 0).header], table, len(by) + 2, HABIT_COST + more))
+
+
+def _only_the_first(most: int, count: int, things: str) -> str:
+    return f" These are the first {most:,} of {count:,} {things}." if count > most else ""
 
 
 def _inline(picture: svg.Picture) -> str:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from sidviz.figures.palette import PAPER
 
+Points = list[tuple[float, float]]
+
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8792a2")
 _MARKS = (  # Paths around the origin, about 10 across.
     "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0 -9 0",
@@ -33,20 +35,20 @@ class Style(NamedTuple):
         where = f'transform="translate({x:.1f} {y:.1f})"'
         return f'<path d="{self.path}" {where} {fill} stroke="{self.colour}" stroke-width="1.5"/>'
 
-    def line(self, points: list[tuple[float, float]], width: float = 2) -> str:
+    def line(self, points: Points, width: float = 2) -> str:
         stroke = f'stroke="{self.colour}" stroke-width="{width}" stroke-dasharray="{self.dashes}"'
-        return f'<polyline points="{coordinates(points)}" fill="none" {stroke}/>'
+        return f'<polyline points="{_coordinates(points)}" fill="none" {stroke}/>'
 
     def fill(self, opacity: float) -> str:
         return f'fill="{self.colour}" fill-opacity="{opacity}"'
 
-    def band(self, points: list[tuple[float, float]]) -> str:
-        return f'<polygon points="{coordinates(points)}" {self.fill(0.17)}/>'
+    def band(self, lower: Points, upper: Points) -> str:
+        return f'<polygon points="{_coordinates(lower + upper[::-1])}" {self.fill(0.17)}/>'
 
     def swatch(self, has_line: bool) -> str:
         """A sample for the legend, within 30 by 16 units."""
         return self.line([(0, 8), (30, 8)]) * has_line + self.mark(15, 8)
 
 
-def coordinates(points: list[tuple[float, float]]) -> str:
+def _coordinates(points: Points) -> str:
     return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
