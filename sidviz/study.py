@@ -138,7 +138,8 @@ class Study:
 
         results = self._results
         cases = [name for name in results.labels if name != by] if within is None else given_names(within)
-        rows = [[*pair, *duel] for pair, duel in duels(results, str(by), [str(score)], cases).items()]
+        found = duels(results, str(by), [str(score)], cases)
+        rows = [[one, other, *duel] for one, own in found.items() for other, duel in own.items()]
         return pd.DataFrame(rows, columns=[by, "against", *Duel._fields])
 
     def to_latex(

@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.results import TRUTH, ScoredRuns, sort_key
@@ -26,7 +24,7 @@ _UNEVEN = 0.05
 def usual_grouping(results: ScoredRuns) -> list[str]:
     """All labels but those that count repeats. Truths or sizes that no label tells apart are added."""
     varying = [name for name, column in results.labels.items() if len(set(column.tolist())) > 1]
-    by = [name for name in varying if name == results.method_label or is_setting(results, name)]
+    by = [name for name in varying if name == results.method_label or _is_setting(results, name)]
     scored = results.scored
     if _mixes(scored, by, "node_count"):
         by.append("node_count")
@@ -38,7 +36,7 @@ def usual_grouping(results: ScoredRuns) -> list[str]:
     return by
 
 
-def is_setting(results: ScoredRuns, name: str) -> bool:
+def _is_setting(results: ScoredRuns, name: str) -> bool:
     return not (is_repeat(results, name) or describes_the_method(results, name))
 
 
@@ -58,10 +56,8 @@ def is_repeat(results: ScoredRuns, name: str) -> bool:
         return name.lower() != "sample" or not are_numbers or min(map(float, values), default=0) < 10
     if len(values) <= _MOST_SETTINGS:
         return False
-    is_counted = (
-        all(isinstance(value, int) for value in values) and max(values) - min(values) < len(values) * 1.2
-    )
-    return is_counted or len(values) == len(results)
+    are_whole = all(isinstance(value, int) for value in values)
+    return (are_whole and max(values) - min(values) < len(values) * 1.2) or len(values) == len(results)
 
 
 def pooling(results: ScoredRuns, by: Sequence[str]) -> list[Note]:
@@ -75,10 +71,9 @@ def pooling(results: ScoredRuns, by: Sequence[str]) -> list[Note]:
     if pooled or hidden:
         parts = [f"{isolated(name)} ({_values(scored, name)})" for name in pooled]
         over = f" over {listing(parts, 8)}" if parts else ""
-        truths = {(): "", (TRUTH,): ", with different truths"}.get(
-            tuple(hidden), ", with truths of different sizes"
-        )
-        notes.append(assumed("pooled", f"The means pool runs{over}{truths if parts else truths[1:]}."))
+        which = "different truths" if hidden == [TRUTH] else "truths of different sizes"
+        truths = f"{',' * bool(parts)} with {which}" if hidden else ""
+        notes.append(assumed("pooled", f"The means pool runs{over}{truths}."))
     return notes
 
 
@@ -88,16 +83,14 @@ def _mixes(results: ScoredRuns, by: Sequence[str], name: str) -> bool:
 
 
 def _values(results: ScoredRuns, name: str) -> str:
-    values = [str(value) for (value,) in results.groups([name]) if value is not None]
-    return (
-        listing(values)
-        if len(values) <= 4 and not is_repeat(results, name)
-        else counted(len(values), "value")
-    )
+    """The values of a label in words: a few settings by name, and anything else by its count."""
+    values = [str(value) for value in results.rows_by(name) if value is not None]
+    are_named = len(values) <= 4 and not is_repeat(results, name)
+    return listing(values) if are_named else counted(len(values), "value")
 
 
 def _uneven(results: ScoredRuns, by: Sequence[str], pooled: list[str], hidden: list[str]) -> Iterator[Note]:
-    """Looks for groups that mix a label's values unevenly.
+    """A doubt about the first label whose values the groups mix unevenly, if there is one.
 
     The groups that are compared are those of different methods, with all else the same.
     """
@@ -111,24 +104,23 @@ def _uneven(results: ScoredRuns, by: Sequence[str], pooled: list[str], hidden: l
         for rows in results.groups(others).values():
             part = results.part(rows)
             column = part.label(name)
-            mixes = {
-                key: Counter(column[own].tolist()) for (key,), own in part.groups([str(compared)]).items()
-            }
-            mixes = {key: mix for key, mix in mixes.items() if set(mix) != {None}}
-            pairs = combinations(list(mixes.items())[:30], 2)
-            if found := next((pair for pair in pairs if _distance(pair[0][1], pair[1][1]) > most), None):
-                yield _doubt(name, *found)
-                return
+            mixes = {key: Counter(column[own].tolist()) for key, own in part.rows_by(str(compared)).items()}
+            labelled = [(key, mix) for key, mix in mixes.items() if set(mix) != {None}]
+            for first, second in combinations(labelled[:30], 2):
+                if sum(_gaps(first[1], second[1]).values()) / 2 > most:
+                    yield _doubt(name, first, second)
+                    return
 
 
-def _distance(a: Counter[Any], b: Counter[Any]) -> float:
-    return sum(abs(a[value] / a.total() - b[value] / b.total()) for value in a | b) / 2
+def _gaps(a: Counter[Any], b: Counter[Any]) -> dict[Any, float]:
+    """For each value, by how much its shares in two groups differ."""
+    return {value: abs(a[value] / a.total() - b[value] / b.total()) for value in a | b}
 
 
 def _doubt(name: str, first: tuple[Any, Counter[Any]], second: tuple[Any, Counter[Any]]) -> Note:
     (one, a), (other, b) = first, second
-    values = list(a | b)
-    value = values[int(np.argmax([abs(a[each] / a.total() - b[each] / b.total()) for each in values]))]
+    gaps = _gaps(a, b)
+    value = max(gaps, key=gaps.__getitem__)
     text = (
         f"The groups mix {isolated(name)} unevenly, so their means cannot be compared: "
         f"{isolated(str(value))} is {a[value]:,} of {counted(a.total(), 'run')} "

@@ -22,6 +22,8 @@ _LETTERS |= dict.fromkeys("0123456789acegoz/", 5.0) | dict.fromkeys("bdhknpquvxy
 
 
 class _Setting(NamedTuple):
+    """One way to typeset a table."""
+
     size: str
     scale: float
     """How wide its letters are, against those of 10 pt."""
@@ -61,10 +63,9 @@ def table(grid: SummaryGrid) -> str:
     ]
     text = parts[0]
     if setting.size or len(parts) > 1 or grid.caption:
-        caption = [rf"{{\footnotesize {' '.join(map(latex, grid.caption.split()))}\par}}"] * bool(
-            grid.caption
-        )
-        body = "\n\\par\\medskip\\noindent\n".join([*parts, *caption])
+        if grid.caption:
+            parts.append(rf"{{\footnotesize {' '.join(map(latex, grid.caption.split()))}\par}}")
+        body = "\n\\par\\medskip\\noindent\n".join(parts)
         text = f"{{{setting.size}\\setlength{{\\tabcolsep}}{{{setting.gap}pt}}\\noindent\n{body}\\par}}"
     return f"{FALLBACK}\n{text}\n" if "\\sidviztext" in text else f"{text}\n"
 
@@ -87,10 +88,8 @@ def _widths(grid: SummaryGrid, setting: _Setting) -> list[float]:
         return widths
     labels = [min(width, _WIDEST_LABEL) for width in widths[: grid.labels]]
     shrink = min(1.0, (_WIDTH - 2 * setting.gap * len(labels) - 80) / max(1, sum(labels)))
-    longest_words = (max(_width(Cell(word)) for word in f"{title} .".split()) for title in grid.header)
-    rest = [
-        max(body, min(word, max(_NARROWEST_COLUMN, 1.2 * body))) for body, word in zip(bodies, longest_words)
-    ]
+    longest = (max(_width(Cell(word)) for word in f"{title} .".split()) for title in grid.header)
+    rest = [max(body, min(word, max(_NARROWEST_COLUMN, 1.2 * body))) for body, word in zip(bodies, longest)]
     return [*(width * shrink for width in labels), *rest[grid.labels :]]
 
 
@@ -120,6 +119,7 @@ def _tabular(grid: SummaryGrid, headings: list[str], widths: dict[int, float], s
 
 
 def _set(cell: Cell, width: float, setting: _Setting, is_label: bool) -> str:
+    """A cell as LaTeX. One that is too wide is wrapped, if need be within words."""
     if _width(cell) <= width:
         return rf"\textbf{{{latex(cell.text)}}}" if cell.is_best else latex(cell.text)
     words = (

@@ -53,10 +53,10 @@ class WrongEdge(NamedTuple):
 
 @dataclass
 class Tally:
-    """Sums over the runs that make one mistake. They are weighted, over those that can be corrected."""
+    """Sums over the runs that make one mistake. Savings are weighted, over those that can be corrected."""
 
     row: int
-    """The one in which it costs most."""
+    """The run in which it costs most."""
     most: int = 0
     runs: int = 0
     share: float = 0.0
@@ -75,9 +75,8 @@ class Tally:
     @property
     def saved(self) -> tuple[float, float]:
         """By how much correcting it alone lowers each bound, on average."""
-        return (
-            (self.lower / self.corrected, self.upper / self.corrected) if self.corrected else (np.nan, np.nan)
-        )
+        corrected = self.corrected or np.nan
+        return self.lower / corrected, self.upper / corrected
 
 
 def wrong_share(results: ScoredRuns, progress: Progress | None = None) -> Shares:
@@ -124,12 +123,12 @@ def mistakes(results: ScoredRuns, progress: Progress | None = None) -> dict[Wron
         asked = list({query for change in changes for query in change})
         costs = dict(zip(asked, Truth(true, true).counts(_queries(asked)).tolist()))
     for ((edge, *_), shares), change in zip(waiting.items(), changes):
-        first, second, third, fourth = map(costs.__getitem__, change)
+        first, second, first_mended, second_mended = map(costs.__getitem__, change)
+        saved = first + second - first_mended - second_mended
         for row, share in shares:
-            tallies[edge].add(row, share, (first + second - third - fourth,) * 2)
-    return dict(
-        sorted(tallies.items(), key=lambda item: (-round(item[1].lower + item[1].upper, 9), -item[1].share))
-    )
+            tallies[edge].add(row, share, (saved, saved))
+    ranks = {edge: (-round(tally.lower + tally.upper, 9), -tally.share) for edge, tally in tallies.items()}
+    return {edge: tallies[edge] for edge in sorted(ranks, key=ranks.__getitem__)}
 
 
 class Habit(NamedTuple):
@@ -167,6 +166,7 @@ def habits(results: ScoredRuns, progress: Progress | None = None) -> list[Habit]
 
 
 def _shared_truth(results: ScoredRuns) -> Loaded:
+    """The one truth of the runs that have a SID."""
     rows = np.flatnonzero(~np.isnan(results.columns["sid_lower"])).tolist()
     if not rows:
         raise GraphError("No run has a SID.")
@@ -180,8 +180,7 @@ def _estimates(
 ) -> Iterator[tuple[int, float, Graph | Result]]:
     """Each scored run with its share of the weight. A plain DAG against a plain DAG needs no Result."""
     true = truth.graph
-    weights = np.ones(len(results)) if results.weights is None else results.weights / results.weights.max()
-    weights = weights * ~np.isnan(results.columns["sid_lower"])
+    weights = results.relative_weights * ~np.isnan(results.columns["sid_lower"])
     is_plain = true.is_dag and not (true.hidden or default_kind(true) or results.options.hidden)
     shares = (weights / weights.sum()).tolist() if weights.any() else []
     for row, share in enumerate(shares):
@@ -200,6 +199,7 @@ def _queries(parents: list[_Parents]) -> MaskQueries:
 
 
 def _differing(true: Graph, estimate: Graph) -> list[tuple[int, int]]:
+    """The pairs of nodes that two DAGs join differently."""
     masks = enumerate(zip(true.parent_masks, estimate.parent_masks))
     return sorted({(min(a, b), max(a, b)) for b, (ours, theirs) in masks for a in members(ours ^ theirs)})
 
@@ -209,6 +209,7 @@ def _arrow(dag: Graph, a: int, b: int) -> list[Mark]:
 
 
 def _mended(true: Graph, parents: _Parents, other: int) -> _Parents:
+    """The parents of a node, with ``other`` among them only if the truth has it so."""
     node, mask = parents
     return node, mask & ~(1 << other) | true.parent_masks[node] & 1 << other
 
@@ -221,6 +222,7 @@ def _edge(nodes: tuple[str, ...], a: int, b: int, true: list[Mark], estimate: li
 
 
 def _by_rescoring(result: Result) -> Iterator[tuple[WrongEdge, tuple[int, int] | None]]:
+    """The wrong edges of any result, each with what its correction saves, if it has one."""
     true, estimate = marks_by_pair(result.reference), marks_by_pair(result.estimate)
     for pair in paced(sorted(true.keys() | estimate.keys())):
         if true.get(pair) != estimate.get(pair):

@@ -54,9 +54,8 @@ def remarks(
         *_spellings(results),
         *_notes(results, only_doubts),
     ]
-    return sorted(
-        (each for each in found if each.is_doubt or not only_doubts), key=lambda each: not each.is_doubt
-    )
+    doubts = [each for each in found if each.is_doubt]
+    return doubts if only_doubts else doubts + [each for each in found if not each.is_doubt]
 
 
 def _errors(results: ScoredRuns) -> Iterator[Remark]:
@@ -86,6 +85,7 @@ def _errors(results: ScoredRuns) -> Iterator[Remark]:
 
 
 def _directions(results: ScoredRuns) -> Iterator[Remark]:
+    """The remarks on matrices that fit better transposed. If all methods do, the truth is doubted."""
     groups, methods = list(turned_groups(results)), results.by_method
     if len(methods) > 1 and {each.scope for each in groups} >= methods.keys():
         rows = [row for each in groups for row in each.rows]
@@ -99,12 +99,10 @@ def _directions(results: ScoredRuns) -> Iterator[Remark]:
 
 
 def _direction(results: ScoredRuns, group: Turned, side: str) -> Remark:
-    row, scope = group.rows[0], group.scope
+    row, rows, scope = group.rows[0], group.rows, group.scope
     whose = f" of {_named(results, scope)}" if scope else ""
-    along, against = (
-        int(results.columns[key][group.rows].sum()) for key in ("same_arrows", "reversed_arrows")
-    )
-    text = f"{len(group.rows):,} of {counted(group.among, 'run')}{whose} fit better transposed"
+    along, against = (int(results.columns[key][rows].sum()) for key in ("same_arrows", "reversed_arrows"))
+    text = f"{len(rows):,} of {counted(group.among, 'run')}{whose} fit better transposed"
     if against > along and group.is_habit:
         text += f": {against:,} of their {against + along:,} arrows on true edges point the wrong way."
     else:
@@ -149,12 +147,11 @@ def _notes(results: ScoredRuns, only_doubts: bool) -> Iterator[Remark]:
             is_uncut = note.kind in _UNCUT and "threshold" in note.remedy
             is_doubt = note.level == "doubtful" or is_uncut or _lacks_latents(results, rows[0], note)
             if note.kind != "transposed" and (is_doubt or not only_doubts):
+                kind = _UNCUT[0] if is_uncut else note.kind
+                is_by_method = is_doubt and note.side != "truth"
                 for row in rows:
-                    is_own = label and is_doubt and note.side != "truth"
-                    own = Scope(label, results.labels[label][row]) if label and is_own else None
-                    groups.setdefault((_UNCUT[0] if is_uncut else note.kind, note.side, is_doubt, own), {})[
-                        row
-                    ] = note
+                    scope = Scope(label, results.labels[label][row]) if label and is_by_method else None
+                    groups.setdefault((kind, note.side, is_doubt, scope), {})[row] = note
     for (kind, side, is_doubt, scope), noted in sorted(groups.items(), key=lambda group: -len(group[1])):
         if kind == _UNCUT[0] and is_doubt:
             whose = "the truth's" if side == "truth" else "the"
@@ -192,6 +189,7 @@ def _wording(text: str) -> str:
 
 
 def _told(results: ScoredRuns, start: str, noted: _Noted) -> str:
+    """A sentence on several runs that quotes the note of the first."""
     row, note = next(iter(noted.items()))
     name = isolated(results.name(row))
     if len(set(noted.values())) > 1:
@@ -207,10 +205,10 @@ def _runs(results: ScoredRuns, rows: list[int]) -> str:
 
 
 def _named(results: ScoredRuns, scope: Scope) -> str:
-    return isolated(
-        str(scope.value) if scope.label == results.method_label else f"{scope.label} {scope.value}"
-    )
+    is_method = scope.label == results.method_label
+    return isolated(str(scope.value) if is_method else f"{scope.label} {scope.value}")
 
 
 def _side(side: str) -> str:
+    """The side of a note or an error, as the columns of choices spell it."""
     return "true" if side == "truth" else "estimate"

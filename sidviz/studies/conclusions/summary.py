@@ -53,10 +53,8 @@ class Mean(NamedTuple):
         total = weights.sum()
         mean = float(weights @ values / total)
         freedom = total - (1 if are_repeats else weights @ weights / total)
-        has_spread = freedom > 1e-12 * total
-        return cls(
-            mean, math.sqrt(weights @ (values - mean) ** 2 / freedom) if has_spread else math.nan, len(values)
-        )
+        variance = weights @ (values - mean) ** 2 / freedom if freedom > 1e-12 * total else math.nan
+        return cls(mean, math.sqrt(variance), len(values))
 
     def text(self, digits: int = 1) -> str:
         if not self.runs:
@@ -65,6 +63,8 @@ class Mean(NamedTuple):
 
 
 class Group(NamedTuple):
+    """The runs that have the labels in ``key``: the mean of each score, and some counts."""
+
     key: tuple[Any, ...]
     spreads: dict[str, Mean]
     runs: int
@@ -80,9 +80,8 @@ def summarise(results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | No
     for key, rows in results.groups(by).items():
         weights = None if results.weights is None else results.weights[rows]
         spreads = {score: Mean.of(columns[score][rows], weights) for score in scores or results.scores}
-        groups.append(
-            Group(key, spreads, len(rows), *(int(each[rows].sum()) for each in (failed, inexact, cyclic)))
-        )
+        counts = (int(each[rows].sum()) for each in (failed, inexact, cyclic))
+        groups.append(Group(key, spreads, len(rows), *counts))
     return groups
 
 
@@ -122,27 +121,6 @@ def which_shd(results: ScoredRuns) -> str:
     return " ".join(present) if len(present) > 1 or (results.columns["kind"] == "CPDAG").any() else ""
 
 
-def lines(
-    results: ScoredRuns, by: Sequence[str], scores: Sequence[str] | None = None
-) -> list[dict[str, object]]:
-    """A line of text for each group. ``runs`` are those that were scored, and a mean of fewer says so."""
-    scores = scores or usual_scores(results)
-    groups, titles = summarise(results, by, scores), titles_of(results, scores)
-    counts = {"not exact": "inexact", "cyclic": "cyclic", "failed": "failed"}
-    counts = {title: name for title, name in counts.items() if any(getattr(group, name) for group in groups)}
-    found = []
-    for group in groups:
-        scored = group.runs - group.failed
-        cells: dict[str, object] = {"runs": scored}
-        for score, spread in group.spreads.items():
-            text = spread.text(digits_of(score))
-            cells[titles[score]] = f"{text} (of {spread.runs})" if 0 < spread.runs < scored else text
-        cells |= {title: getattr(group, name) for title, name in counts.items()}
-        labels = {f"{name} " if name in cells else name: value for name, value in zip(by, group.key)}
-        found.append({name: "–" if value is None else str(value) for name, value in labels.items()} | cells)
-    return found
-
-
 def sid_text(row: Mapping[str, object]) -> str:
     lower, upper = row["sid_lower"], row["sid_upper"]
     sid = str(lower) if lower == upper else f"{lower} to {upper}"
@@ -151,12 +129,9 @@ def sid_text(row: Mapping[str, object]) -> str:
 
 def run_lines(results: ScoredRuns) -> list[dict[str, object]]:
     """The scores of each run, for people."""
-    found = []
+    lines = []
     for row in results.records():
-        further = {
-            TITLES[key]: "undefined" if row[key] is None else row[key] for key in _FURTHER if key in row
-        }
-        found.append(
-            {"kind": row["kind"], "SID": sid_text(row), "SHD": row["shd"], "DNE": row["dne"], **further}
-        )
-    return found
+        line = {"kind": row["kind"], "SID": sid_text(row), "SHD": row["shd"], "DNE": row["dne"]}
+        further = {TITLES[key]: row[key] for key in _FURTHER if key in row}
+        lines.append(line | {title: "undefined" if each is None else each for title, each in further.items()})
+    return lines

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sidviz.graph.phrases import counted, isolated, listing
-from sidviz.studies.choices import MATRIX
+from sidviz.studies.choices import MATRIX, Scope
 from sidviz.studies.conclusions.grouping import describes_the_method, is_repeat
-from sidviz.studies.conclusions.wins import Duel, duels
+from sidviz.studies.conclusions.wins import Duel, Duels, duels
 from sidviz.studies.results import TRUTH, ScoredRuns
 
 _BOUNDS = ("sid_lower", "sid_upper")
@@ -17,7 +17,7 @@ _MOST_NAMED = 3
 _MOST_VALUES = 12
 _DENSE = 1.5
 """Times as many edges as the truth. SID forgives extra edges, so from here on a low one is no proof."""
-_Duels = dict[tuple[Any, Any], Duel]
+_RANGES = "A range of SID counts as lower if its upper bound is, and its lower bound is no higher."
 
 
 class Verdict(NamedTuple):
@@ -37,32 +37,20 @@ def verdict(results: ScoredRuns) -> Verdict | None:
         return None
     cases = _case_labels(results, label)
     found = duels(results, label, _BOUNDS, cases)
-    if not any(duel.cases for duel in found.values()):
+    if not _met(found):
         same = listing(name for name in cases if name != TRUTH)
-        return Verdict(
-            f"No two methods have a SID for the same truth{' and the same ' * bool(same)}{same}.",
-            [],
-        )
+        headline = f"No two methods have a SID for the same truth{' and the same ' * bool(same)}{same}."
+        return Verdict(headline, [])
     leader = _leader(found)
-    first = (
-        leader
-        if leader is not None
-        else max(dict.fromkeys(one for one, _ in found), key=lambda one: _margin(found, one))
-    )
-    rivals = sorted(
-        (other for one, other in found if one == first), key=lambda other: _lead(found[first, other])
-    )
-    details = [
-        *_by_setting(results, label, cases, leader),
-        *_cautions(results, label, cases, [first] if leader is not None else [first, rivals[0]]),
-    ]
-    if unmet := [str(other) for other in rivals if not found[first, other].cases]:
+    first = max(found, key=lambda method: _margin(found[method])) if leader is None else leader
+    rivals = dict(sorted(found[first].items(), key=lambda rival: _lead(rival[1])))
+    named = [first] if leader is not None else [first, next(iter(rivals))]
+    details = [*_by_setting(results, label, cases, leader), *_cautions(results, label, cases, named)]
+    if unmet := [str(other) for other, duel in rivals.items() if not duel.cases]:
         details.append(f"{_name(first)} shares no scored case with {listing(unmet, _MOST_NAMED)}.")
     if results.has_ranges:
-        details.append(
-            "A range of SID counts as lower if its upper bound is, and its lower bound is no higher."
-        )
-    met = {other: found[first, other] for other in rivals if found[first, other].cases}
+        details.append(_RANGES)
+    met = {other: duel for other, duel in rivals.items() if duel.cases}
     return Verdict(_no_leader(first, met) if leader is None else _leads(first, met), details, leader)
 
 
@@ -79,11 +67,16 @@ def _case_labels(results: ScoredRuns, label: str) -> list[str]:
     return [*shared, TRUTH]
 
 
-def _leader(found: _Duels) -> Any:
-    """The method that, against each other that it has met, wins more cases than it loses or leaves open."""
-    methods = {one for (one, _), duel in found.items() if duel.cases}
+def _met(found: Duels) -> list[Any]:
+    """The methods that share a case with some other."""
+    return [method for method, own in found.items() if any(duel.cases for duel in own.values())]
+
+
+def _leader(found: Duels) -> Any:
+    """The method that, against each other that has met any, wins more cases than it loses or leaves open."""
+    methods = _met(found)
     for one in methods:
-        if all(_lead(found[one, other]) > 0 for other in methods - {one}):
+        if all(_lead(duel) > 0 for other, duel in found[one].items() if other in methods):
             return one
     return None
 
@@ -92,19 +85,18 @@ def _lead(duel: Duel) -> float:
     return (duel.better - duel.worse - duel.mixed) / duel.cases if duel.cases else 0.0
 
 
-def _margin(found: _Duels, method: Any) -> float:
-    own = [duel for (one, _), duel in found.items() if one == method and duel.cases]
-    return sum((duel.better - duel.worse) / duel.cases for duel in own) / len(own) if own else -2.0
+def _margin(own: dict[Any, Duel]) -> float:
+    """A method's mean share of wins less losses. One that has met no other comes last."""
+    margins = [(duel.better - duel.worse) / duel.cases for duel in own.values() if duel.cases]
+    return sum(margins) / len(margins) if margins else -2.0
 
 
 def _leads(leader: Any, rivals: dict[Any, Duel]) -> str:
     (closest, duel), *others = rivals.items()
     parts = [f"than {_name(closest)} in {duel.better:,} of {counted(duel.cases, 'shared case')}"]
-    parts += [
-        f"than {_name(other)} in {each.better:,} of {each.cases:,}"
-        for other, each in others[: _MOST_NAMED - 1]
-    ]
-    if rest := others[_MOST_NAMED - 1 :]:
+    named, rest = others[: _MOST_NAMED - 1], others[_MOST_NAMED - 1 :]
+    parts += [f"than {_name(other)} in {each.better:,} of {each.cases:,}" for other, each in named]
+    if rest:
         parts.append(f"more often than not than {counted(len(rest), 'other')}")
     start = f"{_name(leader)} does best: it has" if others else f"{_name(leader)} has"
     return f"{start} a lower SID {listing(parts)}."
@@ -115,23 +107,22 @@ def _no_leader(first: Any, rivals: dict[Any, Duel]) -> str:
     parts = [f"a lower SID than {_name(closest)} in {duel.better:,} of {counted(duel.cases, 'shared case')}"]
     parts += [f"a higher one in {duel.worse:,}", *[f"the same in {duel.equal:,}"] * bool(duel.equal)]
     undecided = f" In {duel.mixed:,} the bounds do not decide." * bool(duel.mixed)
-    start = (
-        "No method is shown to beat all others" if len(rivals) > 1 else "Neither method is shown to be better"
-    )
-    who = f". {_name(first)} comes closest: it" if len(rivals) > 1 else f": {_name(first)}"
-    return f"{start}{who} has {listing(parts)}.{undecided}"
+    if len(rivals) > 1:
+        start = f"No method is shown to beat all others. {_name(first)} comes closest: it"
+    else:
+        start = f"Neither method is shown to be better: {_name(first)}"
+    return f"{start} has {listing(parts)}.{undecided}"
 
 
 def _by_setting(results: ScoredRuns, label: str, cases: list[str], leader: Any) -> Iterator[str]:
     """Where another method leads, or none does, among the runs with one value of a label."""
     holds, differs = list[str](), dict[Any, list[str]]()
     for name in cases[:-1]:
-        groups = {key: rows for (key,), rows in results.groups([name]).items()}
+        groups = results.rows_by(name)
         if None in groups or not 1 < len(groups) <= _MOST_VALUES or is_repeat(results, name):
             continue
-        leaders = {
-            value: _leader(duels(results.part(rows), label, _BOUNDS, cases)) for value, rows in groups.items()
-        }
+        parts = {value: results.part(rows) for value, rows in groups.items()}
+        leaders = {value: _leader(duels(part, label, _BOUNDS, cases)) for value, part in parts.items()}
         holds += [name] * (set(leaders.values()) == {leader})
         for value, own in leaders.items():
             if own != leader:
@@ -153,16 +144,11 @@ def _setting(name: str, value: Any) -> str:
 
 def _cautions(results: ScoredRuns, label: str, cases: list[str], methods: Sequence[Any]) -> Iterator[str]:
     """What a low SID of these methods may hide."""
-    groups = {key: np.array(rows) for (key,), rows in results.groups([label]).items()}
     for method in methods:
-        rows = groups[method]
+        rows = results.by_method[Scope(label, method)]
         edges, true_edges = (np.nansum(results.columns[key][rows]) for key in ("edges", "true_edges"))
         if edges >= _DENSE * true_edges > 0:
-            shds = {
-                other: duel
-                for (one, other), duel in duels(results, label, ["shd"], cases).items()
-                if one == method
-            }
+            shds = duels(results, label, ["shd"], cases)[method]
             other, duel = max(shds.items(), key=lambda item: item[1].worse)
             worse = f": its SHD is higher than that of {_name(other)} in {duel.worse:,} of {duel.cases:,}"
             yield (

@@ -6,6 +6,7 @@ which worker takes it or on what else is run, and its graphs can be rebuilt late
 
 import time
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,8 @@ COLUMNS = {
     "scaling": ("sid", "seconds"),
 }
 """The columns of each experiment's table, after its settings."""
+_Settings = Sequence[tuple[int, str]]
+"""Numbers of nodes, each with a density."""
 
 
 class Simulated(Run):
@@ -50,7 +53,7 @@ class Simulated(Run):
 
     def loaded(self, truth: Loaded | None = None) -> tuple[Loaded, Loaded]:
         true, estimate = self.graphs()
-        return Loaded(true, False), Loaded(estimate, False)
+        return Loaded(true), Loaded(estimate)
 
     def _rng(self, purpose: int) -> np.random.Generator:
         seed, nodes, density, run = self.labels.values()
@@ -71,6 +74,8 @@ class DistanceRun(Simulated):
 
 
 class ScalingRun(Simulated):
+    """SID, and the time that it takes."""
+
     def row(self, options: Options, truth: Loaded | None = None) -> ScoredRow:
         true, estimate = self.graphs()
         start = time.perf_counter()
@@ -89,25 +94,21 @@ class MethodRun(Simulated):
         return true, estimators.estimate(method, data, true.nodes, rng, alpha)
 
 
-def _pair(kind: type[Simulated], *settings: Any) -> Simulated:
-    return kind(labels=dict(zip(("seed", "nodes", "density", "run"), settings)))
-
-
-def sid_vs_shd(runs: int, seed: int, settings: Sequence[tuple[int, str]] = PAPER_SETTINGS) -> list[Simulated]:
-    _check(runs * len(settings), seed, [nodes for nodes, _ in settings], 200)
+def _pairs(kind: type[Simulated], runs: int, seed: int, settings: _Settings) -> list[Simulated]:
     return [
-        _pair(DistanceRun, seed, nodes, density, run) for run in range(runs) for nodes, density in settings
+        kind(labels={"seed": seed, "nodes": nodes, "density": density, "run": run})
+        for run, (nodes, density) in product(range(runs), settings)
     ]
+
+
+def sid_vs_shd(runs: int, seed: int, settings: _Settings = PAPER_SETTINGS) -> list[Simulated]:
+    _check(runs * len(settings), seed, [nodes for nodes, _ in settings], 200)
+    return _pairs(DistanceRun, runs, seed, settings)
 
 
 def scaling(runs: int, seed: int, nodes: Sequence[int] = SCALING_NODES) -> list[Simulated]:
     _check(runs * len(nodes), seed, nodes, 5000)
-    return [
-        _pair(ScalingRun, seed, size, kind, run)
-        for run in range(runs)
-        for size in nodes
-        for kind in DENSITIES
-    ]
+    return _pairs(ScalingRun, runs, seed, list(product(nodes, DENSITIES)))
 
 
 def methods(
@@ -128,10 +129,7 @@ def methods(
         MethodRun(
             labels={"seed": seed, "nodes": size, "samples": count, "run": run, "method": name, "alpha": alpha}
         )
-        for run in range(runs)
-        for count in samples
-        for size in nodes
-        for name in names
+        for run, count, size, name in product(range(runs), samples, nodes, names)
     ]
 
 
@@ -153,11 +151,8 @@ def records(name: str, results: ScoredRuns) -> list[dict[str, object]]:
 
 def settings(results: ScoredRuns, *by: str) -> dict[tuple[Any, ...], ScoredRuns]:
     """The runs that were scored, for each setting in the order in which they were asked for."""
-    scored = results.part(np.flatnonzero(~results.failed))
-    return {
-        key: scored.part(rows)
-        for key, rows in sorted(scored.groups(by).items(), key=lambda group: group[1][0])
-    }
+    in_order = sorted(results.scored.groups(by).items(), key=lambda group: group[1][0])
+    return {key: results.scored.part(rows) for key, rows in in_order}
 
 
 def summarise(name: str, results: ScoredRuns) -> list[dict[str, object]]:
@@ -165,24 +160,19 @@ def summarise(name: str, results: ScoredRuns) -> list[dict[str, object]]:
     if name == "methods":
         groups = settings(results, "samples", "nodes", "method")
         return [_method_line(group, *key) for key, group in groups.items()]
-    lines: list[dict[str, object]] = []
-    for (nodes, density), group in settings(results, "nodes", "density").items():
-        columns = group.columns
-        line: dict[str, object] = {
-            "nodes": nodes,
-            "density": density,
-            "pairs": len(group),
-            "SID": Mean.of(columns["sid"]).text(),
-        }
-        if name == "scaling":
-            line["median ms"] = round(1000 * float(np.median(columns["seconds"])), 2)
-        else:
-            line["SHD"] = Mean.of(columns["shd"]).text()
-            for label, column in (("= wrong effects", "wrong_effects"), ("= minimal SID", "sid_minimal")):
-                same = int((columns["sid"] == columns[column]).sum())
-                line[f"SID {label}"] = f"{same:,} ({same / len(group):.1%})"
-        lines.append(line)
-    return lines
+    return [_pairs_line(name, group, *key) for key, group in settings(results, "nodes", "density").items()]
+
+
+def _pairs_line(name: str, group: ScoredRuns, nodes: int, density: str) -> dict[str, object]:
+    columns = group.columns
+    line = {"nodes": nodes, "density": density, "pairs": len(group), "SID": Mean.of(columns["sid"]).text()}
+    if name == "scaling":
+        return line | {"median ms": round(1000 * float(np.median(columns["seconds"])), 2)}
+    line["SHD"] = Mean.of(columns["shd"]).text()
+    for title, column in (("SID = wrong effects", "wrong_effects"), ("SID = minimal SID", "sid_minimal")):
+        same = int((columns["sid"] == columns[column]).sum())
+        line[title] = f"{same:,} ({same / len(group):.1%})"
+    return line
 
 
 def _method_line(group: ScoredRuns, samples: int, nodes: int, method: str) -> dict[str, object]:
