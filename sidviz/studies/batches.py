@@ -87,9 +87,9 @@ def _matrix(estimate: Input, truth: Loaded, scorer: StackScorer) -> _Matrix | Lo
     if isinstance(estimate, Value) and estimate.reading == AS_DETECTED:
         array = estimate.value
         if array.shape == (size, size) and array.dtype.kind in "biuf":
-            (bits,), (is_plain,) = as_binary(array[None])
+            (bits,), (is_binary,), (is_plain,) = as_binary(array[None])
             if is_plain:
-                return _Matrix(bits, coding="binary" if (bits == array).all() else "weights")
+                return _Matrix(bits, coding="binary" if is_binary else "weights")
     if isinstance(estimate, File) and _asks_nothing_special(estimate.reading):
         cells = plain.binary(data := estimate.data())
         if cells is not None and len(cells) == size:

@@ -73,11 +73,12 @@ def turned_groups(results: ScoredRuns) -> Iterator[Turned]:
         if column.dtype == object:  # Any other counts the matrices of a stack.
             groups += [(Scope(label, key), own, _FEWEST_RUNS) for key, own in results.rows_by(label).items()]
     for scope, rows, fewest in groups:
-        telling = (members := np.array(rows))[is_telling[members]]
+        members = np.fromiter(rows, np.intp, len(rows))
+        telling = members[is_telling[members]]
         if len(telling) >= fewest and _is_habit(results, telling, is_hinted[telling]):
             fitting = telling[is_hinted[telling] | (against[telling] > along[telling])]
             yield Turned(scope, sorted(fitting.tolist(), key=lambda row: not is_hinted[row]), len(rows))
-            is_telling[rows] = False
+            is_telling[members] = False
     if len(single := np.flatnonzero(is_telling & is_hinted & (against >= _BEYOND_CHANCE + 5 * along))):
         yield Turned(None, single.tolist(), len(results), is_habit=False)
 

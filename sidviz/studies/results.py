@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import compress, pairwise
 from operator import itemgetter
 from typing import Any
@@ -92,11 +92,11 @@ class ScoredRuns:
 
     @property
     def errors(self) -> NDArray[Any]:
-        return self.columns.get("error", np.full(len(self), None))
+        return self.columns["error"] if "error" in self.columns else np.empty(len(self), dtype=object)
 
     @property
     def failed(self) -> NDArray[np.bool_]:
-        return self.errors.astype(bool)
+        return self.errors.astype(bool) if "error" in self.columns else np.zeros(len(self), dtype=np.bool_)
 
     @property
     def relative_weights(self) -> NDArray[np.float64]:
@@ -115,7 +115,9 @@ class ScoredRuns:
         """What the table of runs shows."""
         visible = ("kind", "exact", *self.scores)
         scores = {key: column for key, column in self.columns.items() if key in visible}
-        notes = _objects(list(map(cache(" ".join), self.columns["notes"])))
+        notes = np.full(len(self), "", dtype=object)
+        for each, rows in self.by_notes:
+            notes[rows] = " ".join(each)
         weights = {} if self.weights is None else {"weight": self.weights.astype(np.float64)}
         texts = {"notes": notes, "error": self.errors}
         return self.labels | self.files() | weights | scores | texts | self.chosen
@@ -200,8 +202,9 @@ class ScoredRuns:
     def by_notes(self) -> list[tuple[tuple[Note, ...], list[int]]]:
         """Notes with the rows that have them. The runs of a stack share theirs, and are then not visited."""
         notes = self.columns["notes"]
-        order = np.argsort(ids := np.fromiter(map(id, notes), np.uintp, len(notes)), kind="stable")
-        rows, ends = order.tolist(), (np.flatnonzero(np.diff(ids[order])) + 1).tolist()
+        noted = np.flatnonzero(notes)
+        order = np.argsort(ids := np.fromiter(map(id, notes[noted]), np.uintp, len(noted)), kind="stable")
+        rows, ends = noted[order].tolist(), (np.flatnonzero(np.diff(ids[order])) + 1).tolist()
         parts = [rows[start:end] for start, end in pairwise([0, *ends, len(rows)]) if rows]
         return [(notes[part[0]], part) for part in sorted(parts, key=itemgetter(0))]
 

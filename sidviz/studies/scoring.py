@@ -164,10 +164,9 @@ def score_stack(
 ) -> ScoredRuns:
     """Score a 3-D array. Nothing is done for each estimate, unless it is no DAG or has something to note."""
     scorer = StackScorer.of(truth, stack.shape[1], options) if stack.shape[1] == stack.shape[2] else None
-    cells, is_plain = as_binary(stack)
+    cells, is_binary, is_plain = as_binary(stack)
     # A copy, since the study reads it again later. Where all is said by 0 and 1, a small one.
-    is_binary = stack.dtype == np.bool_ or (is_plain.all() and stack.min() >= 0 and (stack == cells).all())
-    runs = _Stacked(truth, cells if is_binary else stack.copy())
+    runs = _Stacked(truth, cells if is_binary.all() else stack.copy())
     if scorer is None:
         return Scoring(runs, options).run(progress)
     with reporting(progress):

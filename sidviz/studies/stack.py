@@ -30,6 +30,7 @@ from sidviz.studies.runs import Options, random_sid
 
 _MOST_NODES = 300  # Beyond, one estimate is a large batch by itself.
 _CELLS_AT_ONCE = 1 << 21
+_BIT_VALUES = 1 << np.arange(8, dtype=np.uint8)
 _Flags = NDArray[np.bool_]
 
 
@@ -129,8 +130,9 @@ class StackScorer:
         """
         true, differing_cells = self._true, columns["shd"] + columns["reversed_arrows"]
         found = np.full(len(stack), not self._is_in_order or has_accidental_order(true))
-        for key in (str, str.casefold, natural) if true.named else ():
-            tails, heads = with_nodes(true, sorted(true.nodes, key=key)).arrows.T
+        orders = {tuple(sorted(true.nodes, key=key)) for key in (str, str.casefold, natural) if true.named}
+        for names in orders - {true.nodes}:
+            tails, heads = with_nodes(true, names).arrows.T
             left = true.edge_count + columns["edges"] - 2 * stack[:, tails, heads].sum(axis=1)
             found |= 2 * left < differing_cells
         return found
@@ -149,12 +151,10 @@ class StackScorer:
         """Rows for whether each is a DAG, its SID, its edges, and those along and against true ones."""
         pulse()
         true, size, count = self._true, self._true.size, len(stack)
-        width = -(-count // 8) * 8
-        cells: NDArray[np.uint8] = np.zeros((size, size, width), np.uint8)  # Tail, head, estimate.
-        cells[:, :, :count] = stack.transpose(1, 2, 0)
+        bits = _by_cell(stack)
         if not self._is_in_order:
-            cells = cells[np.ix_(*[np.argsort(self._places)] * 2)]
-        bits = np.packbits(cells, axis=2, bitorder="little")
+            bits = bits[np.ix_(*[np.argsort(self._places)] * 2)]
+        cells, width = np.unpackbits(bits, axis=2, bitorder="little"), 8 * bits.shape[2]
         adjusting = [int.from_bytes(plane.tobytes(), "little") for plane in bits]
         wrong = judge(true, BitQueries(np.repeat(np.arange(size), width), adjusting)).wrong()
         tails, heads = true.arrows.T
@@ -162,6 +162,16 @@ class StackScorer:
         counter = np.uint16 if size < 256 else np.int64
         totals = [each.reshape(-1, width).sum(axis=0, dtype=counter) for each in summed]
         return np.array([_are_acyclic(bits), *totals], dtype=np.int64)[:, :count]
+
+
+def _by_cell(stack: _Flags) -> NDArray[np.uint8]:
+    """The stack by tail, head and estimate, with eight estimates in each byte.
+
+    Packing before transposing moves an eighth of the bytes, and NumPy's ``packbits`` is slow along this axis.
+    """
+    eights = np.zeros((-(-len(stack) // 8), 8, *stack.shape[1:]), np.uint8)
+    eights.reshape(-1, *stack.shape[1:])[: len(stack)] = stack
+    return np.einsum("ebth,b->eth", eights, _BIT_VALUES).transpose(1, 2, 0).copy()
 
 
 def _repeated(value: object, count: int) -> NDArray[Any]:
@@ -184,12 +194,12 @@ def _are_acyclic(bits: NDArray[np.uint8]) -> _Flags:
         left = with_parents
 
 
-def as_binary(stack: NDArray[Any]) -> tuple[_Flags, _Flags]:
-    """The non-zero cells, and for which estimates that is all there is to say: 0/1, or plainly weights."""
-    cells, is_plain = stack != 0, np.ones(len(stack), dtype=np.bool_)
+def as_binary(stack: NDArray[Any]) -> tuple[_Flags, _Flags, _Flags]:
+    """The non-zero cells, which estimates hold only 0 and 1, and which either that or plainly weights."""
+    cells, are_bits, are_weights = stack != 0, np.ones(len(stack), np.bool_), np.zeros(len(stack), np.bool_)
     for part in slices(len(stack), max(1, _CELLS_AT_ONCE // max(1, stack[0].size))):
         if stack.dtype != np.bool_ and not (is_bit := stack[part] == cells[part]).all():
-            has_weight = ~np.isin(stack[part], range(-1, 6)).all(axis=(1, 2))  # No tool's codes.
-            are_weights = has_weight & np.isfinite(stack[part]).all(axis=(1, 2))
-            is_plain[part] = is_bit.all(axis=(1, 2)) | are_weights
-    return cells, is_plain
+            are_bits[part] = is_bit.all(axis=(1, 2))
+            are_codes = np.isin(stack[part], range(-1, 6)).all(axis=(1, 2))  # As some tool might write them.
+            are_weights[part] = ~are_codes & np.isfinite(stack[part]).all(axis=(1, 2))
+    return cells, are_bits, are_bits | are_weights
