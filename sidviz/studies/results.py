@@ -1,8 +1,8 @@
 """The scored runs of a study, column by column. `sidviz.Study` shows them as pandas' tables."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress, pairwise
@@ -16,7 +16,7 @@ from sidviz.formats.reading import spelled
 from sidviz.graph import GraphError
 from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.notes import Note
-from sidviz.graph.phrases import listing, shown
+from sidviz.graph.phrases import listing, natural, shown
 from sidviz.studies.choices import COLUMNS, Scope
 from sidviz.studies.inputs import Draw, name_of
 from sidviz.studies.rows import Evidence, UsualScores
@@ -250,15 +250,12 @@ def check_labels(names: Iterable[str]) -> None:
         raise GraphError(f"{listing(taken)} is a column of the study. Give that label another name.")
 
 
-def sort_key(value: Any) -> tuple[int, float, list[Any]]:
+def sort_key(value: Any) -> tuple[int, float, list[tuple[int, str]]]:
     """A key that sorts numbers as numbers, then text with X2 before X10, then what is missing."""
-    try:
+    with suppress(TypeError, ValueError, OverflowError):
         if math.isfinite(number := float(value)):
             return 0, number, []
-    except (TypeError, ValueError, OverflowError):
-        pass
-    pieces = re.split("([0-9]{1,18})", str(value).casefold())
-    return 1 + (value is None), 0, [int(piece) if k % 2 else piece for k, piece in enumerate(pieces)]
+    return 1 + (value is None), 0, natural(str(value))
 
 
 def _column(key: str, rows: Sequence[Mapping[str, object]]) -> NDArray[Any]:

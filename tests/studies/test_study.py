@@ -132,6 +132,12 @@ def test_summaries_are_pandas(runs):
     assert "<b>x" not in study._repr_html_() and "&lt;b&gt;" in study._repr_html_()
 
 
+def test_labels_are_sorted_by_the_numbers_in_them_however_long():
+    labels = ["10", "run2", "Run10", f"run{'9' * 19}", f"run{10**19}"]
+    study = compare_runs([{"true": G, "estimate": G, "name": label} for label in reversed(labels)])
+    assert study.summary("name").index.tolist() == labels
+
+
 def test_whole_weights_count_as_repeats():
     weighted, repeated = compare_many(G, [H1, H2, G], weights=[2, 3, 0]), compare_many(G, [H1] * 2 + [H2] * 3)
     for part in ("mean", "sd"):
