@@ -190,7 +190,7 @@ class Comparison:
         check_option("extension", extension, ("best", "worst"))
         result = self._as_assigned
         with reporting(checked_progress(progress)) as report:
-            return Repairer.of(result, extension).ranked(result.dag(extension), progress=report)
+            return Repairer(result, extension).ranked(result.dag(extension), progress=report)
 
     def explore(self) -> Any:
         """Show the board in a notebook. It needs the extra ``notebook``.

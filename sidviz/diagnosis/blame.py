@@ -10,7 +10,6 @@ from operator import xor
 
 import numpy as np
 
-from sidviz.diagnosis.corrections import rescored, rescoring_steps
 from sidviz.diagnosis.mistakes import (
     Correction,
     closes_cycle,
@@ -20,6 +19,7 @@ from sidviz.diagnosis.mistakes import (
     spouses,
     towards,
 )
+from sidviz.diagnosis.rescoring import rescored, rescoring_steps
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
 from sidviz.graph.lineage import descendant_masks

@@ -1,8 +1,7 @@
-"""What correcting one edge of the estimate itself would do to both bounds of SID.
+"""The corrections of the estimate itself, ranked by both bounds of SID, and the effect of one of them.
 
-Where each row is scored on its own (no undirected edges, or local bounds), a correction changes two rows,
-and thousands fit into one pass of the kernel. Otherwise the corrected graph is scored afresh, as often as
-a budget allows. The budget counts steps of about a microsecond, so every machine gives the same list.
+Those that cannot be scored by their rows are scored afresh, as often as a budget allows. The budget counts
+steps of about a microsecond, so every machine gives the same list.
 """
 
 from collections.abc import Iterator
@@ -21,22 +20,21 @@ from sidviz.diagnosis.mistakes import (
     spouses,
     towards,
 )
-from sidviz.graph import Graph, GraphError
+from sidviz.diagnosis.rescoring import RowScorer, rescoring_steps
+from sidviz.diagnosis.rescoring import rescored as rescored
+from sidviz.graph import Graph
 from sidviz.graph.bits import members
-from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify
+from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.classes.extensions import STEPS_PER_CHOICE, WORK_BUDGET
 from sidviz.graph.packed import sibling_masks
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import counted
 from sidviz.metrics.claims.aid import AIDS
-from sidviz.metrics.claims.base import Claims, View
+from sidviz.metrics.claims.base import View
 from sidviz.metrics.claims.bounds import scoring_work
-from sidviz.metrics.claims.marked import MarkedClaims
 from sidviz.metrics.judging.hidden import has_hidden_causes
-from sidviz.metrics.judging.kernel import MaskQueries
 from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
-from sidviz.metrics.scoring import claims_of
 
 _MOST_MISTAKES = 20_000
 _MOST_QUERIES = 6_000
@@ -77,11 +75,9 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
     if why_not := correction_obstacle(result):
         return Ranking([], why_not)
     estimate, goal = result.estimate, goal_of(result)
-    lower_rows, upper_rows = (
-        is_wrong(cells).sum(axis=1) for cells in (result.claims.best, result.claims.worst)
-    )
+    rows = np.stack([is_wrong(result.reasons(view)).sum(axis=1) for view in ("best", "worst")], axis=1)
     if node is None:
-        order = np.argsort(-(lower_rows + upper_rows), kind="stable").tolist()
+        order = np.argsort(-rows.sum(axis=1), kind="stable").tolist()
         total = sum(mistaken(estimate, goal, each).bit_count() for each in order) // 2
     else:
         order = [estimate.number(node)]
@@ -90,7 +86,12 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
     possible = _without_new_cycles(result, mistakes)
     by_rows, afresh = _within_budget(result, possible)
 
-    scored = _scored_by_rows(result, by_rows, lower_rows, upper_rows)
+    scored = []
+    if by_rows:
+        pairs = np.array([[estimate.number(name) for name in each.edge] for each in by_rows])
+        bounds = RowScorer(result.truth, goal).after(estimate, pairs.T, rows).tolist()
+        exact = result.estimate_structure.kind is Kind.DAG
+        scored = [Scored(each, lower, upper, exact) for each, (lower, upper) in zip(by_rows, bounds)]
     for correction in afresh:
         after, _ = rescored(result, correction)
         scored.append(Scored(correction, after.lower, after.upper, after.exact))
@@ -125,34 +126,6 @@ def effect(result: Result, correction: Correction, view: View) -> Effect:
         warning += ", and the upper figure adds undetermined pairs." if after.upper > after.lower else "."
     fixed, broken, undetermined = map(_cells, changes)
     return Effect(after.lower, after.upper, after.exact, fixed, broken, undetermined, warning)
-
-
-def rescored(result: Result, correction: Correction) -> tuple[Claims, Structure]:
-    if why_not := correction_obstacle(result):
-        raise GraphError(why_not)
-    graph = correction.applied(result.estimate)
-    structure = classify(graph, result.estimate_kind)
-    if structure.kind in MARKED_KINDS.values():
-        return MarkedClaims(result.truth, graph, structure, result.reference, lambda _: None), structure
-    adjustment = result.adjustment if structure.kind is Kind.DAG else "parents"
-    return claims_of(result.truth, graph, structure, adjustment, result.local_on_request), structure
-
-
-def rescoring_steps(result: Result) -> int:
-    """About how many steps :func:`rescored` takes."""
-    size, edges = len(result.nodes), result.true.edge_count + result.estimate.edge_count
-    steps = 1_000 + 50 * size + edges + size * size // 40
-    if result.estimate.marks or result.reference.marks:
-        steps += 2 * size * size
-    if result.adjustment == "minimal":
-        return steps + size * size * (4 + min(2 * edges // max(size, 1), 40))
-    if result.adjustment == "aid-optimal":
-        return 3 * steps + size * size * (6 * size + edges) // 2_000
-    if result.adjustment in AIDS:
-        return 2 * steps
-    if result.claims.bounds:
-        steps += len(result.claims.bounds.choices) * (STEPS_PER_CHOICE + (6 * size + edges) // 500)
-    return steps
 
 
 def _cells(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
@@ -231,35 +204,6 @@ def _has_separate_rows(result: Result) -> bool:
     per_choice = STEPS_PER_CHOICE + scoring_work(result.truth) + len(result.nodes)
     choices = sum(1 << mask.bit_count() for mask in sibling_masks(result.estimate) if mask)
     return (2 * choices + 4) * per_choice <= WORK_BUDGET
-
-
-def _scored_by_rows(
-    result: Result, corrections: list[Correction], lower_rows: NDArray[np.intp], upper_rows: NDArray[np.intp]
-) -> list[Scored]:
-    if not corrections:
-        return []
-    ends = np.array([[result.estimate.number(name) for name in each.edge] for each in corrections])
-    sources: list[int] = []
-    masks: list[int] = []
-    starts = []
-    for correction, pair in zip(corrections, ends.tolist()):
-        for node in pair:
-            parents, siblings = correction.neighbours(result.estimate, node)
-            choices = [parents]
-            for sibling in members(siblings):
-                choices += [choice | 1 << sibling for choice in choices]
-            starts.append(len(masks))
-            masks += choices
-            sources += [node] * len(choices)
-    costs = result.truth.counts(MaskQueries(np.array(sources), masks))
-    lower = result.claims.lower + (np.minimum.reduceat(costs, starts).reshape(-1, 2) - lower_rows[ends]).sum(
-        axis=1
-    )
-    upper = result.claims.upper + (np.maximum.reduceat(costs, starts).reshape(-1, 2) - upper_rows[ends]).sum(
-        axis=1
-    )
-    exact = result.estimate_structure.kind is Kind.DAG
-    return [Scored(*each, exact) for each in zip(corrections, lower.tolist(), upper.tolist())]
 
 
 def _left_out(scored: list[Scored], limit: int, cyclic: int, total: int) -> str:

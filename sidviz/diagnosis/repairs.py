@@ -1,32 +1,31 @@
-"""What correcting one edge of an estimated DAG would do to SID.
+"""The repairs of an estimated DAG, and how SID falls if the best correction is applied again and again.
 
-A *cell* is an arrow that only one of the estimate and the goal has. A correction toggles one cell, or two
-for a reversal, and each toggle changes one node's parents by one bit. So each cell is one query for the
-kernel, and its score holds until the parents of its head change.
+A *repair* is a correction that leaves a DAG. Unlike the board's ranking, the list of them has no budget, so
+they are held in arrays until the best are known.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sidviz.diagnosis.corrections import rank
+from sidviz.diagnosis.rescoring import Numbers, RowScorer, corrected_result, rescored_graph
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import holds, pairs_of, slices
 from sidviz.graph.classes.equivalence import extension
 from sidviz.graph.edit import with_edge
-from sidviz.graph.pacing import Progress, paced, reporting
+from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.packed import from_masks, has_lines
 from sidviz.graph.paths import strict_closure
 from sidviz.graph.phrases import joined
 from sidviz.metrics.claims.base import View
-from sidviz.metrics.judging.kernel import MaskQueries, batch_size
-from sidviz.metrics.judging.truth import Truth
+from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.result import Result
 
 _ACTIONS = ("add", "remove", "reverse")
 _ADD, _REMOVE, _REVERSE = range(3)
-_Numbers = NDArray[np.intp]
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,21 +93,15 @@ def _corrected(dag: Graph, steps: list[Repair]) -> Graph:
 
 
 class Repairer:
-    """Corrects towards the true DAG, or towards the member of a true CPDAG that follows ``estimate`` best."""
+    """Corrects towards the true DAG, or the member of a true CPDAG that follows the view's DAG best."""
 
-    def __init__(self, truth: Truth, estimate: Graph, rescore: Callable[[Graph], int] | None = None) -> None:
-        """``rescore`` is for claims that depend on the whole graph: each candidate is scored from scratch."""
-        goal = extension(truth.graph, estimate.order) if has_lines(truth.graph) else truth.observed_dag
-        assert goal is not None
-        self._truth, self._rescore, self._goal = truth, rescore, goal.parent_masks
-        self._known: dict[int, tuple[int, _Numbers, _Numbers]] = {}
-        """For a node: its parents when it was last scored, the tails toggled, and its cost after each."""
-
-    @classmethod
-    def of(cls, result: Result, view: View = "best") -> "Repairer":
+    def __init__(self, result: Result, view: View = "best") -> None:
         if result.claims.correction_obstacle:
             raise GraphError(result.claims.correction_obstacle)
-        return cls(result.truth, result.dag(view), result.claims.rescorer())
+        truth, dag = result.truth, result.dag(view)
+        goal = extension(truth.graph, dag.order) if has_lines(truth.graph) else truth.observed_dag
+        assert goal is not None
+        self._result, self._goal, self._rows = result, goal.parent_masks, RowScorer(truth, goal)
 
     def count(self, dag: Graph) -> int:
         """How many corrections :meth:`ranked` has without a limit. Nothing is scored."""
@@ -120,10 +113,7 @@ class Repairer:
         """The corrections, best first and at most ``limit``. Those that would close a cycle are left out."""
         with reporting(progress) as report:
             moves = self._moves(dag)
-            if self._rescore:
-                scores = _rescored(dag, moves, self._rescore, report)
-            else:
-                scores = self._updated(dag, moves, report)
+            scores = self._scores(dag, moves, report)
             names = dag.nodes
             alphabetical = np.argsort(sorted(range(dag.size), key=names.__getitem__))
             _, tails, heads = moves
@@ -149,7 +139,7 @@ class Repairer:
             yield before
             dag = best.graph
 
-    def _moves(self, dag: Graph) -> _Numbers:
+    def _moves(self, dag: Graph) -> Numbers:
         """Three rows: the action, the tail and the head of each correction."""
         have, goal = dag.parent_masks, self._goal
         ancestors, far = strict_closure(dag.order, have)
@@ -161,48 +151,42 @@ class Repairer:
         missing = np.stack([np.full(len(heads), _ADD), tails, heads])
         return np.concatenate([surplus, missing[:, ~holds(ancestors, tails, heads)]], axis=1)
 
-    def _updated(self, dag: Graph, moves: _Numbers, report: Progress) -> _Numbers:
-        actions, tails, heads = moves
-        turned, nodes = actions == _REVERSE, np.arange(dag.size)
-        # The cell from a node to itself stands for its parents as they are.
-        costs = self._costs(
-            dag,
-            np.concatenate([nodes, tails, heads[turned]]),
-            np.concatenate([nodes, heads, tails[turned]]),
-            report,
-        )
-        now, first, second = np.split(costs, [dag.size, dag.size + len(heads)])
-        scores: _Numbers = now.sum() + first - now[heads]
-        scores[turned] += second - now[tails[turned]]
+    def _scores(self, dag: Graph, moves: Numbers, report: Progress) -> Numbers:
+        """The SID after each correction."""
+        if self._result.adjustment == "parents":
+            return self._rows.after(dag, moves[1:], report=report)[:, 0].astype(np.intp)
+        scores = np.zeros(moves.shape[1], dtype=np.intp)
+        for number, (action, tail, head) in enumerate(moves.T):
+            repair = Repair(_ACTIONS[action], (dag.nodes[tail], dag.nodes[head]), 0, dag)
+            scores[number] = rescored_graph(self._result, repair.graph)[0].lower
+            report((number + 1) / len(scores))
         return scores
 
-    def _costs(self, dag: Graph, tails: _Numbers, heads: _Numbers, report: Progress) -> _Numbers:
-        """The wrong targets of each head once its tail is toggled among its parents."""
-        parents = dag.parent_masks
-        order = np.argsort(heads * dag.size + tails)
-        rows = np.split(order, np.cumsum(np.bincount(heads, minlength=dag.size)))[:-1]
-        costs = np.full(len(heads), -1)
-        for node, (mask, known_tails, known_costs) in paced(self._known.items()):
-            if mask == parents[node]:
-                row = rows[node]
-                places = np.searchsorted(known_tails, tails[row]).clip(max=len(known_tails) - 1)
-                costs[row] = np.where(known_tails[places] == tails[row], known_costs[places], -1)
-        new = order[costs[order] < 0]
-        for part in slices(len(new), batch_size(dag.size)):
-            cells = new[part]
-            masks = [
-                parents[head] if tail == head else parents[head] ^ 1 << tail
-                for tail, head in zip(tails[cells].tolist(), heads[cells].tolist())
-            ]
-            costs[cells] = self._truth.counts(MaskQueries(heads[cells], masks))
-            report(min(1.0, part.stop / len(new)))
-        self._known = {node: (parents[node], tails[row], costs[row]) for node, row in enumerate(rows)}
-        return costs
+
+class CurvePoint(NamedTuple):
+    words: str
+    lower: int
+    upper: int
+    exact: bool = True
 
 
-def _rescored(dag: Graph, moves: _Numbers, rescore: Callable[[Graph], int], report: Progress) -> _Numbers:
-    scores = np.zeros(moves.shape[1], dtype=np.intp)
-    for number, (action, tail, head) in enumerate(moves.T):
-        scores[number] = rescore(Repair(_ACTIONS[action], (dag.nodes[tail], dag.nodes[head]), 0, dag).graph)
-        report((number + 1) / len(scores))
-    return scores
+def curve(result: Result, progress: Progress) -> list[CurvePoint]:
+    """SID now, and after each best correction. Undirected edges are corrected too, so both bounds fall."""
+    mistakes, most = max(1, result.shd), result.reference.edge_count + result.estimate.edge_count
+    steps = [CurvePoint("Now", result.sid_lower or 0, result.sid_upper or 0, result.exact)]
+
+    def report(share: float) -> None:
+        progress((len(steps) - 1 + share) / mistakes)
+
+    # With hidden causes there may be no DAG to arrive at, which the quicker search below takes for granted.
+    while not result.estimate.is_dag or result.claims.correction_obstacle or has_hidden_causes(result.true):
+        report(0)
+        if len(steps) > most or not (best := rank(result, limit=1).best):
+            return steps
+        correction = best[0].correction
+        result = corrected_result(result, correction, lambda _: report(0))
+        steps.append(CurvePoint(str(correction), result.sid_lower or 0, result.sid_upper or 0, result.exact))
+    for repair in Repairer(result).greedy(result.estimate, progress=report):
+        steps.append(CurvePoint(str(repair), repair.sid_after, repair.sid_after))
+        report(0)
+    return steps

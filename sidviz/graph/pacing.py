@@ -17,6 +17,10 @@ Progress = Callable[[float], None]
 _SECONDS_BETWEEN_PULSES = 0.2
 
 
+def no_progress(share: float) -> None:
+    """The :data:`Progress` for when nobody listens."""
+
+
 class _Meter:
     def __init__(self, progress: Progress) -> None:
         self._progress, self._share, self._told = progress, 0.0, monotonic()
@@ -38,7 +42,7 @@ _meter: ContextVar[_Meter | None] = ContextVar("meter", default=None)
 def reporting(progress: Progress | None) -> Iterator[Progress]:
     """Sends pulses to ``progress``, and gives the function to tell new shares to. Do not yield inside it."""
     if progress is None:
-        yield lambda _: None
+        yield no_progress
         return
     meter = _Meter(progress)
     token = _meter.set(meter)

@@ -6,7 +6,7 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
 from sidviz.graph.edit import with_kind
 from sidviz.graph.notes import Note, as_notes, assumed
-from sidviz.graph.pacing import Progress, reporting
+from sidviz.graph.pacing import Progress, no_progress, reporting
 from sidviz.graph.packed import has_lines, packed
 from sidviz.metrics import structural
 from sidviz.metrics.claims.aid import AIDS
@@ -43,26 +43,16 @@ def score(
         _check_applies(adjustment, true, estimate, estimate_kind, true_structure, structure)
         reference, reference_name = reference_for(true, true_structure, structure.kind)
         counts = structural.edge_counts(reference, estimate)
-        claims: Claims | None
+        claims, dags = None, None
         if truth := truth_of(true, true_structure):
-            if structure.kind in MARKED_KINDS.values():
-                claims = MarkedClaims(truth, estimate, structure, reference, report)
-            else:
-                claims = claims_of(truth, estimate, structure, adjustment, local, report)
-            caveats, dags = (*circles, *claims.caveats()), claims.attaining()
+            claims = claims_of(truth, estimate, structure, reference, adjustment, local, report)
+            caveats, dags = [*circles, *claims.caveats()], claims.attaining()
         else:
-            claims, dags = None, None
-            caveats = (
-                assumed(
-                    "no-sid",
-                    f"SID needs a true DAG or CPDAG, but the truth {truth_flaw(true, true_structure)}.",
-                ),
-            )
+            flaw = truth_flaw(true, true_structure)
+            caveats = [assumed("no-sid", f"SID needs a true DAG or CPDAG, but the truth {flaw}.")]
         if reference_name:
-            caveats = (
-                assumed("reference", f"SHD, DNE, precision and recall are taken against {reference_name}."),
-                *caveats,
-            )
+            text = f"SHD, DNE, precision and recall are taken against {reference_name}."
+            caveats.insert(0, assumed("reference", text))
         result = Result(
             true=true,
             estimate=estimate,
@@ -81,8 +71,8 @@ def score(
             exact=claims.exact if claims else False,
             best=dags[0] if dags else None,
             worst=dags[1] if dags else None,
-            notes=given_notes + caveats,
-            caveats=caveats,
+            notes=(*given_notes, *caveats),
+            caveats=tuple(caveats),
             _claims=claims,
         )
         if claims and claims.bounds and claims.bounds.choices and true.edge_count > _SLOW_TRUTH:
@@ -120,11 +110,14 @@ def claims_of(
     truth: Truth,
     estimate: Graph,
     structure: Structure,
+    reference: Graph,
     adjustment: str,
-    local: bool = False,
-    progress: Progress = lambda share: None,
+    local: bool,
+    progress: Progress = no_progress,
 ) -> Claims:
     """The estimate's claims under an adjustment that applies to these graphs."""
+    if structure.kind in MARKED_KINDS.values():
+        return MarkedClaims(truth, estimate, structure, reference, progress)
     if adjustment in AIDS:
         return AIDS[adjustment](truth, estimate, structure, progress)
     if adjustment == "minimal":

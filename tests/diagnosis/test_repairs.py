@@ -43,7 +43,7 @@ def test_repairs_work_on_the_chosen_extension_and_end_in_the_true_class():
         for repair in c.repairs(extension="worst"):
             assert sidviz.shd(c.worst, repair.graph) == 1
             assert sidviz.sid(true, repair.graph) == repair.sid_after
-        last = list(Repairer.of(c, "best").greedy(c.best))[-1]
+        last = list(Repairer(c, "best").greedy(c.best))[-1]
         assert (last.sid_after, sidviz.cpdag(last.graph)) == (0, true)
         assert sidviz.compare(true, last.graph).repairs() == []
 
@@ -57,7 +57,7 @@ def test_greedy_repair_reaches_the_truth_in_shd_steps():
     rng = np.random.default_rng(2)
     for _ in range(20):
         c = sidviz.compare(random_matrix(rng, 9, 0.6), random_matrix(rng, 9, 0.6))
-        steps = list(Repairer.of(c, "best").greedy(c.best))
+        steps = list(Repairer(c, "best").greedy(c.best))
         assert (len(steps), steps[-1].graph) == (c.shd, c.true)
 
 
@@ -82,7 +82,7 @@ def test_a_limit_keeps_the_best_and_progress_is_told(adjustment):
     rng = np.random.default_rng(3)
     c = sidviz.compare(random_matrix(rng, 12, 0.4), random_matrix(rng, 12, 0.4), adjustment=adjustment)
     shares = []
-    repairs, repairer = c.repairs(progress=shares.append), Repairer.of(c, "best")
+    repairs, repairer = c.repairs(progress=shares.append), Repairer(c, "best")
     assert shares == sorted(shares) and shares[-1] == 1
     assert repairs == sorted(repairs, key=lambda repair: (repair.sid_after, repair.edge))
     assert (repairer.ranked(c.best, limit=3), repairer.count(c.best)) == (repairs[:3], len(repairs))
@@ -93,7 +93,7 @@ def test_each_greedy_step_is_the_best_repair_from_scratch():
     for _ in range(5):
         true, estimate = random_matrix(rng, 11, 0.5), random_matrix(rng, 11, 0.5)
         c = sidviz.compare(true, estimate)
-        for step in list(Repairer.of(c, "best").greedy(c.best)):
+        for step in list(Repairer(c, "best").greedy(c.best)):
             assert step == sidviz.compare(true, estimate).repairs()[0]
             estimate = step.graph.to_numpy()
             assert step.sid_after == gadjid_sid(true, estimate)

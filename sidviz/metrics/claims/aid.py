@@ -6,7 +6,7 @@ cannot tell, that is the only right claim, and elsewhere it is a wrong one.
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from operator import xor
 
 import numpy as np
@@ -141,9 +141,6 @@ class AidClaims(Claims):
 
     def set_in(self, dag: Graph, i: int, j: int) -> int:
         return self._set(dag, i, j) if descendant_masks(dag)[i] >> j & 1 else 1 << j
-
-    def rescorer(self) -> Callable[[Graph], int]:
-        return lambda dag: type(self)(self.truth, dag, Structure(Kind.DAG, dag)).lower
 
 
 class ParentAid(AidClaims):

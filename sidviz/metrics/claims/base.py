@@ -6,7 +6,7 @@ for any one pair. `scoring.py` chooses the way.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -114,15 +114,9 @@ class Claims(ABC):
         """Notes on how to read the score."""
         return self.truth.caveats()
 
-    # For blame and repairs, which try the same rule on other DAGs.
-
     def set_in(self, dag: Graph, i: int, j: int) -> int:
-        """What that DAG would claim for the pair, as a bit set."""
+        """What another DAG would claim for the pair by the same rule, as a bit set."""
         return dag.parent_masks[i]
-
-    def rescorer(self) -> Callable[[Graph], int] | None:
-        """Gives the score of a DAG. None where each row depends only on the parents of its node."""
-        return None
 
 
 def parent_claim(estimate: Graph, i: int, j: int, parents: Sequence[int], subject: str) -> Claim:

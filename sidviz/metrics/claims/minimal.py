@@ -185,6 +185,3 @@ class SmallestSetClaims(Claims):
 
     def set_in(self, dag: Graph, i: int, j: int) -> int:
         return SmallestSets(dag).mask(i, j)
-
-    def rescorer(self) -> Callable[[Graph], int]:
-        return lambda dag: SmallestSetClaims(self.truth, dag).lower

@@ -1,33 +1,20 @@
 """How SID falls when the best correction is applied again and again."""
 
 from functools import partial
-from typing import NamedTuple
 
 import streamlit as st
 
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.view.fixes import bounds_text
-from sidviz.diagnosis.corrections import rank
 from sidviz.diagnosis.mistakes import correction_obstacle
-from sidviz.diagnosis.repairs import Repairer
+from sidviz.diagnosis.repairs import CurvePoint, curve
 from sidviz.figures import charts
 from sidviz.figures.scores import distance_title
-from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted
-from sidviz.metrics.judging.hidden import has_hidden_causes
-from sidviz.metrics.result import Result
-from sidviz.metrics.scoring import score
 from sidviz.ui.common.widgets import chart, say, stoppable
 
 # Mistakes. Only a DAG that adjusts for parents need not be scored afresh for each correction.
 _AT_ONCE, _AT_ONCE_AFRESH = 150, 30
-
-
-class CurvePoint(NamedTuple):
-    words: str
-    lower: int
-    upper: int
-    exact: bool = True
 
 
 def show(snapshot: Snapshot) -> None:
@@ -52,37 +39,6 @@ def show(snapshot: Snapshot) -> None:
         say("The truth is a CPDAG, so the corrections lead into its class.", "muted")
         if distance_title(result) != "SID" and steps[-1].upper:
             say("An AID stays above 0 while the estimate directs what the truth leaves open.", "muted")
-
-
-def curve(result: Result, progress: Progress) -> list[CurvePoint]:
-    """SID over a series of corrections.
-
-    From the estimate as it is. Undirected edges are corrected too, so both bounds fall.
-    """
-    mistakes, most = max(1, result.shd), result.reference.edge_count + result.estimate.edge_count
-    steps = [CurvePoint("Now", result.sid_lower or 0, result.sid_upper or 0, result.exact)]
-
-    def report(share: float) -> None:
-        progress((len(steps) - 1 + share) / mistakes)
-
-    # With hidden causes there may be no DAG to arrive at, which the quicker search below takes for granted.
-    while not result.estimate.is_dag or result.claims.correction_obstacle or has_hidden_causes(result.true):
-        report(0)
-        if len(steps) > most or not (best := rank(result, limit=1).best):
-            return steps
-        correction = best[0].correction
-        result = score(
-            result.true,
-            correction.applied(result.estimate),
-            adjustment="parents" if correction.action == "draw" else result.adjustment,
-            estimate_kind=result.estimate_kind,
-            progress=lambda _: report(0),
-        )
-        steps.append(CurvePoint(str(correction), result.sid_lower or 0, result.sid_upper or 0, result.exact))
-    for repair in Repairer.of(result, "best").greedy(result.estimate, progress=report):
-        steps.append(CurvePoint(str(repair), repair.sid_after, repair.sid_after))
-        report(0)
-    return steps
 
 
 def summary(steps: list[CurvePoint], distance: str = "SID") -> str:
