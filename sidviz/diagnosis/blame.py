@@ -16,14 +16,13 @@ from sidviz.diagnosis.mistakes import (
     correction_obstacle,
     goal_of,
     mistaken,
-    spouses,
     towards,
 )
 from sidviz.diagnosis.rescoring import rescored, rescoring_steps
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
 from sidviz.graph.lineage import descendant_masks
-from sidviz.graph.packed import child_masks, sibling_masks
+from sidviz.graph.packed import child_masks, sibling_masks, spouse_masks
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.claims.base import View, wrong_somewhere
 from sidviz.metrics.judging.hidden import has_hidden_causes
@@ -154,7 +153,7 @@ def _by_parents(result: Result, goal: Graph, i: int, j: int, view: View) -> _Fin
 
 def _try_afresh(result: Result, goal: Graph, i: int, j: int, view: View, found: _Findings) -> None:
     """Where the truth has ↔, that is the correction, whatever the arrows alone would have done."""
-    confounded = list(members(spouses(goal, i) & mistaken(result.estimate, goal, i)))
+    confounded = list(members(spouse_masks(goal)[i] & mistaken(result.estimate, goal, i)))
     found.cures = [other for other in found.cures if other not in confounded]
     waiting = sorted(dict.fromkeys(found.waiting + confounded), key=lambda other: other not in found.tipping)
     tries = min(_MOST_RESCORED, _STEPS // rescoring_steps(result))

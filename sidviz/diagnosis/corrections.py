@@ -17,7 +17,7 @@ from sidviz.diagnosis.mistakes import (
     correction_obstacle,
     goal_of,
     mistaken,
-    spouses,
+    mistaken_in_row,
     towards,
 )
 from sidviz.diagnosis.rescoring import RowScorer, rescoring_steps
@@ -134,20 +134,10 @@ def _cells(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
 
 
 def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correction]:
-    """The corrections to rank.
-
-    Each once, under the first node whose row it changes: an arrow leaves the row of its tail alone.
-    """
-    seen = set()
+    """The corrections, each under the first node whose row it changes. A lone node gets all its own."""
+    seen, mistaken_at = set(), mistaken if len(order) == 1 else mistaken_in_row
     for node in order:
-        others = mistaken(estimate, goal, node)
-        if len(order) > 1:
-            others &= (
-                (estimate.parent_masks[node] ^ goal.parent_masks[node])
-                | (sibling_masks(estimate)[node] ^ sibling_masks(goal)[node])
-                | (spouses(estimate, node) ^ spouses(goal, node))
-            )
-        for other in members(others):
+        for other in members(mistaken_at(estimate, goal, node)):
             if (other, node) not in seen:
                 seen.add((node, other))
                 yield towards(estimate, goal, node, other)

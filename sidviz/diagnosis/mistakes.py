@@ -6,12 +6,13 @@ from typing import Literal
 from sidviz.graph import Graph
 from sidviz.graph.bits import closure
 from sidviz.graph.classes.equivalence import Kind, extension
-from sidviz.graph.edit import Mark, glyph, with_edge, with_edges
-from sidviz.graph.packed import PackedGraph, child_masks, from_masks, has_lines, sibling_masks
+from sidviz.graph.edit import Mark, glyph, with_edges
+from sidviz.graph.packed import PackedGraph, child_masks, from_masks, sibling_masks, spouse_masks
 from sidviz.graph.phrases import joined
 from sidviz.metrics.result import Result
 
 Action = Literal["add", "remove", "reverse", "direct", "undirect", "draw"]
+"""``draw`` is for the pairs that have ↔ in either graph."""
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,10 @@ class Correction:
     action: Action
     edge: tuple[str, str]
     """For ``add`` and ``direct`` the edge as it becomes, otherwise as the estimate has it."""
+    marks: tuple[Mark, ...]
+    """The edges that the pair ends up with, read along ``edge``."""
     undirected: bool = False
     """Whether the edge that is added or removed is an undirected one."""
-    marks: tuple[Mark, ...] = ()
-    """For ``draw``, which is for the pairs that have ↔ in either graph: the edges that they end up with."""
 
     def __str__(self) -> str:
         if self.action == "draw":
@@ -33,17 +34,11 @@ class Correction:
         return f"{self.action.capitalize()} {joined('–' if self.undirected else '→', self.edge)}"
 
     def applied(self, estimate: Graph) -> Graph:
+        """The estimate after this correction. Only a removal keeps its weights."""
         a, b = map(estimate.number, self.edge)
-        if self.action == "draw":
+        has_edge_list = estimate.weights is not None or not isinstance(estimate, PackedGraph)
+        if self.action == "draw" or estimate.marks or (self.action == "remove" and has_edge_list):
             return with_edges(estimate, a, b, self.marks)
-        if estimate.marks and self.action != "remove":
-            return with_edge(
-                estimate, a, b, "<-" if self.action == "reverse" else "->" if self.new_arrow else "--"
-            )
-        if self.action == "remove" and (
-            estimate.weights is not None or not isinstance(estimate, PackedGraph)
-        ):
-            return with_edge(estimate, a, b, "")  # Only a removal keeps the weights.
         parents, siblings = estimate.parent_masks.copy(), sibling_masks(estimate).copy()
         for node in (a, b):
             parents[node], siblings[node] = self.neighbours(estimate, node)
@@ -54,31 +49,27 @@ class Correction:
         a, b = map(estimate.number, self.edge)
         other = 1 << (b if node == a else a)
         parents, siblings = estimate.parent_masks[node] & ~other, sibling_masks(estimate)[node] & ~other
-        if self.action == "undirect" or (self.action == "add" and self.undirected):
+        if "--" in self.marks:
             siblings |= other
-        elif self.action != "remove" and node == (a if self.action == "reverse" else b):
+        elif ("<-" if node == a else "->") in self.marks:
             parents |= other
         return parents, siblings
 
     @property
     def new_arrow(self) -> tuple[str, str] | None:
-        if self.action == "reverse":
+        """The arrow that it draws, as (tail, head)."""
+        if "<-" in self.marks:
             return self.edge[1], self.edge[0]
-        if (self.action in ("add", "direct") and not self.undirected) or "->" in self.marks:
-            return self.edge
-        return None
+        return self.edge if "->" in self.marks else None
 
 
 def goal_of(result: Result) -> Graph:
-    """The truth or, for a true CPDAG and an estimated DAG, the member that follows the estimate best.
+    """The graph that corrections lead to: the truth, or its ADMG if it has hidden variables.
 
-    Of a truth with hidden variables it is its ADMG.
+    For a true CPDAG and an estimated DAG, it is the member that follows the estimate best.
     """
-    if (
-        result.true_structure.kind is Kind.CPDAG
-        and result.estimate_structure.kind is Kind.DAG
-        and has_lines(result.true)
-    ):
+    # A graph without undirected edges is classified as a DAG, never as a CPDAG.
+    if result.true_structure.kind is Kind.CPDAG and result.estimate_structure.kind is Kind.DAG:
         return extension(result.true, result.estimate.order) or result.true
     return result.reference
 
@@ -88,48 +79,43 @@ def correction_obstacle(result: Result) -> str:
     return "" if result.estimate_structure.kind is Kind.ADMG else result.claims.correction_obstacle
 
 
-def spouses(graph: Graph, node: int) -> int:
-    """Its neighbours along ↔, as a bit set."""
-    return sum(1 << (a + b - node) for a, symbol, b in graph.marks if symbol == "<->" and node in (a, b))
-
-
 def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
     """The nodes that the two graphs join to this one differently, as a bit set."""
+    return mistaken_in_row(estimate, goal, node) | (child_masks(estimate)[node] ^ child_masks(goal)[node])
+
+
+def mistaken_in_row(estimate: Graph, goal: Graph, node: int) -> int:
+    """Those of them whose correction changes this node's row. An arrow leaves the row of its tail alone."""
     return (
         (estimate.parent_masks[node] ^ goal.parent_masks[node])
-        | (child_masks(estimate)[node] ^ child_masks(goal)[node])
         | (sibling_masks(estimate)[node] ^ sibling_masks(goal)[node])
-        | (spouses(estimate, node) ^ spouses(goal, node))
+        | (spouse_masks(estimate)[node] ^ spouse_masks(goal)[node])
     )
 
 
 def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
     """The correction of a pair that the two graphs join differently."""
     have, want = _arrow(estimate, a, b), _arrow(goal, a, b)
-    if (spouses(estimate, a) | spouses(goal, a)) >> b & 1:
-        marks: list[Mark] = ["->"] if want else ["--"] if sibling_masks(goal)[a] >> b & 1 else []
-        if spouses(goal, a) >> b & 1:
-            marks.append("<->")
-        return Correction(
-            "draw", want or (estimate.nodes[min(a, b)], estimate.nodes[max(a, b)]), marks=tuple(marks)
-        )
-    has_line, wants_line = (bool(sibling_masks(graph)[a] >> b & 1) for graph in (estimate, goal))
-    if want and not have:
-        return Correction("direct" if has_line else "add", want)
+    pair = estimate.nodes[min(a, b)], estimate.nodes[max(a, b)]
+    line: tuple[Mark, ...] = ("--",) if sibling_masks(goal)[a] >> b & 1 else ()
+    bidirected: tuple[Mark, ...] = ("<->",) if spouse_masks(goal)[a] >> b & 1 else ()
+    if bidirected or spouse_masks(estimate)[a] >> b & 1:
+        return Correction("draw", want or pair, ("->", *bidirected) if want else line + bidirected)
     if have and want:
-        return Correction("reverse", have)
+        return Correction("reverse", have, ("<-",))
+    if want:
+        return Correction("direct" if sibling_masks(estimate)[a] >> b & 1 else "add", want, ("->",))
     if have:
-        return Correction("undirect" if wants_line else "remove", have)
-    line = estimate.nodes[min(a, b)], estimate.nodes[max(a, b)]
-    return Correction("add" if wants_line else "remove", line, undirected=True)
+        return Correction("undirect" if line else "remove", have, line)
+    return Correction("add" if line else "remove", pair, line, undirected=True)
 
 
 def correction_between(result: Result, a: str, b: str) -> Correction | None:
     """The correction of two nodes, given in either order, or None if the estimate has them right."""
     first, second = result.true.number(a), result.true.number(b)
-    if max(first, second) >= len(result.nodes) or (
-        result.sid_lower is not None and correction_obstacle(result)
-    ):
+    if max(first, second) >= len(result.nodes):
+        return None
+    if result.sid_lower is not None and correction_obstacle(result):
         return None
     if result.sid_lower is None and (result.reference.marks or result.estimate.marks):
         return None

@@ -140,7 +140,7 @@ class RowScorer:
 
 
 def _wrong_links(estimate: Graph, goal: Graph) -> list[int]:
-    """For each node, the others whose correction changes its row. An arrow leaves that of its tail alone."""
+    """For each node, the others whose correction changes its parents or its undirected neighbours."""
     masks = zip(estimate.parent_masks, goal.parent_masks, sibling_masks(estimate), sibling_masks(goal))
     return [(parents ^ wanted) | (lines ^ wanted_lines) for parents, wanted, lines, wanted_lines in masks]
 

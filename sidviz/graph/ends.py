@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from sidviz.graph import Graph
 from sidviz.graph.edit import glyph, mark_between
-from sidviz.graph.packed import child_masks, sibling_masks
+from sidviz.graph.packed import child_masks, sibling_masks, spouse_masks
 from sidviz.graph.phrases import isolated
 
 
@@ -21,15 +21,11 @@ class Ends:
         self.nodes, self.parents, self.children = graph.nodes, graph.parent_masks, child_masks(graph)
         self.heads, self.circles = self.parents.copy(), [0] * graph.size
         self.tails = [children | lines for children, lines in zip(self.children, sibling_masks(graph))]
-        self.spouses = [0] * graph.size
-        """Neighbours along ``<->``."""
+        self.spouses = spouse_masks(graph)
         by_sign = {"<": self.heads, ">": self.heads, "o": self.circles, "-": self.tails}
         for a, symbol, b in graph.marks:
             by_sign[symbol[0]][a] |= 1 << b
             by_sign[symbol[-1]][b] |= 1 << a
-            if symbol == "<->":
-                self.spouses[a] |= 1 << b
-                self.spouses[b] |= 1 << a
         self.onwards = [tails | circles for tails, circles in zip(self.tails, self.circles)]
         """The steps of possibly directed paths: no arrowhead points back."""
         self.adjacent = [heads | others for heads, others in zip(self.heads, self.onwards)]

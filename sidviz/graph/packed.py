@@ -137,9 +137,21 @@ def child_masks(graph: Graph) -> list[int]:
 
 @kept_with_graph
 def sibling_masks(graph: Graph) -> list[int]:
+    """Each node's neighbours along undirected edges."""
     size, (first, second) = graph.size, graph.lines.T
     halves = zip(pack(first, second, size, size), pack(second, first, size, size))
     return list(starmap(or_, halves)) if len(first) else [0] * size
+
+
+@kept_with_graph
+def spouse_masks(graph: Graph) -> list[int]:
+    """Each node's neighbours along ``<->``."""
+    spouses = [0] * graph.size
+    for a, symbol, b in graph.marks:
+        if symbol == "<->":
+            spouses[a] |= 1 << b
+            spouses[b] |= 1 << a
+    return spouses
 
 
 def differing_cells(a: Graph, b: Graph) -> int:

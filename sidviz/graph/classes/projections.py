@@ -13,7 +13,7 @@ from sidviz.graph.classes.orientation import pag_of_mag
 from sidviz.graph.core import Graph, GraphError, Marked
 from sidviz.graph.lineage import ancestor_masks
 from sidviz.graph.pacing import paced
-from sidviz.graph.packed import child_masks
+from sidviz.graph.packed import child_masks, spouse_masks
 from sidviz.graph.paths import find_cycle
 from sidviz.graph.phrases import joined
 
@@ -101,10 +101,7 @@ def to_pag(graph: Graph) -> Graph:
 
 def inseparable_pairs(admg: Graph) -> Iterator[tuple[int, int]]:
     """The pairs without an edge that an inducing path joins: colliders, each an ancestor of an end."""
-    ancestors, spouses = ancestor_masks(admg), [0] * admg.size
-    for a, _, b in admg.marks:
-        spouses[a] |= 1 << b
-        spouses[b] |= 1 << a
+    ancestors, spouses = ancestor_masks(admg), spouse_masks(admg)
     into = [children | others for children, others in zip(child_masks(admg), spouses)]
     joined_to = [mask | parents for mask, parents in zip(into, admg.parent_masks)]
     # The inner nodes of such a path lie in one district, and its ends in it or among its parents.
