@@ -9,12 +9,12 @@ from sidviz.diagnosis.observed_sets import smallest_observed_set
 from sidviz.graph import GraphError
 from sidviz.graph.bits import closure, mask_of
 from sidviz.graph.packed import child_masks
-from sidviz.graph.paths import directed_path, reachable, shortest_paths
+from sidviz.graph.paths import PathTree, directed_path, reachable, shortest_paths
 from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.claims.base import Claim, View
 from sidviz.metrics.claims.minimal import SmallestSets
 from sidviz.metrics.judging.hidden import HiddenTruth
-from sidviz.metrics.judging.offending import PathTree, drawn, offending_step
+from sidviz.metrics.judging.offending import drawn, offending_step
 from sidviz.metrics.judging.truth import Reason, Truth
 from sidviz.metrics.result import Result
 

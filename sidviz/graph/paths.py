@@ -1,14 +1,16 @@
 """Reachability, cycles and shortest paths."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import TypeVar
 
 from sidviz.graph.bits import mask_of, members
 from sidviz.graph.core import Graph
 from sidviz.graph.pacing import paced, pulse
-from sidviz.graph.packed import child_masks
+from sidviz.graph.packed import child_masks, sibling_masks
 
+_Step = TypeVar("_Step")
 Tag = TypeVar("Tag", bound=Hashable)
 Successors = Callable[[int, Tag], Iterable[tuple[int, Tag]]]
 """From a node and a tag saying how it was reached, the nodes that may follow, with their tags."""
@@ -60,28 +62,47 @@ def find_cycle(graph: Graph) -> tuple[int, ...]:
 
 def directed_path(graph: Graph, start: int, goals: Collection[int]) -> tuple[int, ...]:
     """A shortest directed path to any of the goals, or ``()``."""
-    if start in goals:
-        return (start,)
-    children = child_masks(graph)
-    return route(start, children[start], children, -1, mask_of(goals))
+    return (start,) if start in goals else PathTree.directed(graph, start).to_any(mask_of(goals))
 
 
-def route(start: int, first: int, links: Sequence[int], inside: int, goals: int) -> tuple[int, ...]:
-    """A shortest path to a goal that steps to one of ``first``, then along ``links`` inside; or ``()``."""
-    came_from: dict[int, int] = {}
-    seen, queue = 1 << start, [start]
-    for node in queue:
-        onwards = (first if node == start else links[node] & inside) & ~seen
-        if onwards & goals:
-            path = [next(members(onwards & goals)), node]
-            while path[-1] != start:
-                path.append(came_from[path[-1]])
-            return tuple(reversed(path))
-        seen |= onwards
-        for other in members(onwards):
-            came_from[other] = node
-            queue.append(other)
-    return ()
+class PathTree:
+    """Shortest paths that step from the source to one of ``first``, then along ``links`` within ``inside``.
+
+    All of those are bit sets. The search goes no further than it is asked to, and resumes from there.
+    """
+
+    def __init__(self, source: int, first: int, *links: Sequence[int], inside: int = -1) -> None:
+        self._links, self._inside = links, inside & ~(1 << source)
+        self._reached = first & ~(1 << source)
+        self._came_from = dict.fromkeys(members(self._reached), source)
+        self._queue = deque(self._came_from)
+
+    @classmethod
+    def doubtful(cls, graph: Graph, source: int) -> "PathTree":
+        """The possibly directed paths that start with an undirected edge."""
+        return cls(source, sibling_masks(graph)[source], sibling_masks(graph), child_masks(graph))
+
+    @classmethod
+    def directed(cls, graph: Graph, source: int) -> "PathTree":
+        return cls(source, child_masks(graph)[source], child_masks(graph))
+
+    def to(self, target: int) -> tuple[int, ...]:
+        """The path to a node, or ``()`` if there is none."""
+        return self.to_any(1 << target)
+
+    def to_any(self, goals: int) -> tuple[int, ...]:
+        """The path to one of a bit set of nodes, or ``()``. A new tree gives the nearest."""
+        while not self._reached & goals:
+            if not self._queue:
+                return ()
+            node = self._queue.popleft()
+            for link in self._links:
+                onwards = link[node] & self._inside & ~self._reached
+                self._reached |= onwards
+                for other in members(onwards):
+                    self._came_from[other] = node
+                    self._queue.append(other)
+        return tuple(_retraced(next(members(self._reached & goals)), self._came_from))
 
 
 def shortest_paths(start: int, tag: Tag, goal: int, step: Successors[Tag]) -> Iterator[tuple[int, ...]]:
@@ -113,24 +134,23 @@ def _shortest(
     if prefix[-1][0] == goal:
         return prefix
     used = {node for node, _ in prefix}
-    queue, came_from = [prefix[-1]], {prefix[-1]: prefix[-1]}
+    queue = [prefix[-1]]
+    came_from: dict[tuple[int, Tag], tuple[int, Tag]] = {}
     for state in queue:
         pulse()
         for after in step(*state):
             if after not in came_from and after[0] not in used and after[0] not in barred:
                 came_from[after] = state
                 if after[0] == goal:
-                    return prefix + _retrace(after, came_from)
+                    return prefix[:-1] + _retraced(after, came_from)
                 queue.append(after)
         barred = set()
     return []
 
 
-def _retrace(
-    state: tuple[int, Tag], came_from: dict[tuple[int, Tag], tuple[int, Tag]]
-) -> list[tuple[int, Tag]]:
-    tail = []
-    while came_from[state] != state:
-        tail.append(state)
-        state = came_from[state]
-    return tail[::-1]
+def _retraced(last: _Step, came_from: Mapping[_Step, _Step]) -> list[_Step]:
+    """The way from the start of a search to ``last``."""
+    steps = [last]
+    while steps[-1] in came_from:
+        steps.append(came_from[steps[-1]])
+    return steps[::-1]

@@ -19,10 +19,11 @@ from sidviz.graph.lineage import ancestor_masks, descendant_masks, possible_effe
 from sidviz.graph.notes import Note, assumed
 from sidviz.graph.pacing import Progress, paced
 from sidviz.graph.packed import packed
+from sidviz.graph.paths import PathTree
 from sidviz.graph.phrases import isolated, listing
 from sidviz.metrics.claims.base import Adjustment, Claim, Claims, View, parent_claim
 from sidviz.metrics.judging.kernel import BitQueries, Queries, batch_size, judge
-from sidviz.metrics.judging.offending import LISTED_NODES, PathTree, WrongPair, drawn, listed, wrong_pairs
+from sidviz.metrics.judging.offending import LISTED_NODES, WrongPair, drawn, listed, wrong_pairs
 from sidviz.metrics.judging.truth import Reason, Truth, is_wrong
 
 

@@ -13,7 +13,7 @@ from sidviz.graph.bits import closure, linked, members, transposed
 from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.ends import Ends
 from sidviz.graph.pacing import paced
-from sidviz.graph.paths import route
+from sidviz.graph.paths import PathTree
 from sidviz.graph.phrases import SENTENCE_NODES, isolated
 
 
@@ -59,7 +59,7 @@ class BackdoorSets:
     def doubt(self, i: int, j: int) -> Doubt:
         """Why :meth:`row` cannot tell about this pair."""
         ends, others = self._ends, ~(1 << i)
-        if path := route(i, self._unsure(i), ends.onwards, others, 1 << j):
+        if path := PathTree(i, self._unsure(i), ends.onwards).to(j):
             return Doubt(path, self._unsure_start(path))
         own = self._own_ancestors(i)
         inside = own | closure(1 << j, self._backwards, ~own)
@@ -67,7 +67,7 @@ class BackdoorSets:
         colliders = closure(1 << i, ends.spouses, inside)
         # Only a step along <-> can be followed by another, and only the last may be of any other kind.
         steps = [(a & colliders) | (b & clashing & ~colliders) for a, b in zip(ends.spouses, ends.heads)]
-        path = route(i, steps[i], steps, others, clashing)
+        path = PathTree(i, steps[i], steps).to_any(clashing)
         source, last, chain = isolated(ends.nodes[i]), isolated(ends.nodes[path[-1]]), self._drawn(path, True)
         if path[-1] == j:
             return Doubt(

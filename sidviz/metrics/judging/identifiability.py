@@ -20,7 +20,7 @@ from sidviz.graph.ends import Ends
 from sidviz.graph.lineage import descendant_masks
 from sidviz.graph.pacing import paced
 from sidviz.graph.packed import child_masks
-from sidviz.graph.paths import directed_path, route
+from sidviz.graph.paths import PathTree, directed_path
 
 
 class Hedges:
@@ -85,7 +85,7 @@ class Hedges:
             (parents & hidden) | (children if hidden >> node & 1 else 0)
             for node, (parents, children) in enumerate(zip(dag.parent_masks, child_masks(dag)))
         ]
-        chain = route(i, links[i] & inside, links, inside, ends.children[i] & hedge)
+        chain = PathTree(i, links[i] & inside, links, inside=inside).to_any(ends.children[i] & hedge)
         causal = directed_path(dag, i, (chain[-1],))[:-1] + directed_path(dag, chain[-1], (j,))
         meeting = next(node for node in chain[1:] if node in causal)
         return chain, causal, chain[: chain.index(meeting)] + causal[causal.index(meeting) :]

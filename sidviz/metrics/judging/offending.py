@@ -1,7 +1,6 @@
 """Which paths offend for each reason, as rules for a path search."""
 
 import itertools
-from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,7 +9,6 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import closure, mask_of, members
-from sidviz.graph.packed import child_masks, sibling_masks
 from sidviz.graph.paths import Successors, reachable
 from sidviz.graph.phrases import SENTENCE_NODES, isolated
 from sidviz.metrics.judging.truth import Reason, Truth, is_wrong
@@ -99,40 +97,6 @@ class _PathsFrom:
                 for other in members(others):
                     queue.append(((*path, other), down))
                     yield queue[-1][0]
-
-
-class PathTree:
-    """Shortest paths from one node of a CPDAG, found no further than asked, on bit sets."""
-
-    def __init__(self, source: int, first: int, *links: list[int]) -> None:
-        self._came_from = dict.fromkeys(members(first), source)
-        self._source, self._links = source, links
-        self._seen, self._queue = first | 1 << source, deque(self._came_from)
-
-    @classmethod
-    def doubtful(cls, graph: Graph, source: int) -> "PathTree":
-        """The possibly directed paths that start with an undirected edge."""
-        return cls(source, sibling_masks(graph)[source], sibling_masks(graph), child_masks(graph))
-
-    @classmethod
-    def directed(cls, graph: Graph, source: int) -> "PathTree":
-        return cls(source, child_masks(graph)[source], child_masks(graph))
-
-    def to(self, target: int) -> tuple[int, ...]:
-        """The path to a node, or ``()`` if there is none."""
-        while target not in self._came_from:
-            if not self._queue:
-                return ()
-            node = self._queue.popleft()
-            for link in self._links:
-                for other in members(link[node] & ~self._seen):
-                    self._came_from[other] = node
-                    self._queue.append(other)
-                self._seen |= link[node]
-        path = [target]
-        while path[-1] != self._source:
-            path.append(self._came_from[path[-1]])
-        return tuple(reversed(path))
 
 
 def listed(graph: Graph, adjusted: Sequence[int]) -> str:
