@@ -8,7 +8,7 @@ from sidviz.comparison import Comparison
 from sidviz.formats.arguments import as_graph, direction_was_assumed
 from sidviz.graph import Graph, GraphError, GraphWarning
 from sidviz.graph.classes.counting import count_extensions
-from sidviz.graph.classes.equivalence import Kind, classify, to_cpdag
+from sidviz.graph.classes.equivalence import classify, to_cpdag
 from sidviz.graph.core import changed
 from sidviz.graph.matching.nodes import Match, Matched, match_nodes
 from sidviz.graph.notes import Note, doubts_among
@@ -132,8 +132,7 @@ def sid(true: Any, estimate: Any) -> int:
 def _truth_for_sid(true: Graph, estimate: Graph) -> Truth:
     if not is_plain_dag(estimate):
         structure = classify(estimate)
-        article = "an" if structure.kind is Kind.ADMG else "a"
-        problem = structure.flaw or f"is {article} {structure.kind}, whose SID is a range"
+        problem = structure.flaw or f"is {structure.kind.with_article}, whose SID is a range"
         raise GraphError(f"sid() needs a DAG, but the estimate {problem}. Use compare() for its bounds.")
     structure = classify(true)
     truth = truth_of(true, structure)
@@ -314,13 +313,13 @@ def _read(
 
 
 def _matched(a: Any, b: Any) -> tuple[Graph, Graph]:
-    """For the functions that return a bare number, which has no notes to hold a doubt."""
+    """Both graphs on the same nodes. Doubts become warnings, since a bare number has no notes."""
     both, hints = _read(a, b)
     _warn(doubts_among([*both.all_notes, *hints]), depth=2)
     return both.true, both.estimate
 
 
 def _warn(doubts: Iterable[str], depth: int) -> None:
-    """``depth`` is the number of our own functions between here and the caller's line."""
+    """Warns of each doubt at the user's line. ``depth`` counts our own functions between here and there."""
     for doubt in doubts:
         warnings.warn(str(doubt), GraphWarning, stacklevel=depth + 2)

@@ -120,9 +120,7 @@ def effect(result: Result, correction: Correction, view: View) -> Effect:
     elif structure.kind is Kind.NO_EXTENSION and result.estimate_structure.kind is not Kind.NO_EXTENSION:
         warning = "This would leave the estimate with no extension, so its bounds would not be exact."
     elif after.correction_obstacle and structure.kind is not result.estimate_structure.kind:
-        warning = (
-            f"With ↔ the estimate is read as {'an' if structure.kind is Kind.ADMG else 'a'} {structure.kind}"
-        )
+        warning = f"With ↔ the estimate is read as {structure.kind.with_article}"
         warning += ", and the upper figure adds undetermined pairs." if after.upper > after.lower else "."
     fixed, broken, undetermined = map(_cells, changes)
     return Effect(after.lower, after.upper, after.exact, fixed, broken, undetermined, warning)

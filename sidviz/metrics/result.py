@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.classes.counting import count_extensions
-from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, dag_to_cpdag
+from sidviz.graph.classes.equivalence import Kind, Structure, dag_to_cpdag
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import Progress
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.metrics import structural
 from sidviz.metrics.claims.aid import AIDS
-from sidviz.metrics.claims.base import Adjustment, Claims, View, wrong_somewhere
+from sidviz.metrics.claims.base import Adjustment, Claims, View
 from sidviz.metrics.judging.hidden import truth_flaw
 from sidviz.metrics.judging.offending import WrongPair
 from sidviz.metrics.judging.truth import Truth, is_wrong
@@ -58,6 +58,7 @@ class Result:
 
     @property
     def given_notes(self) -> tuple[Note, ...]:
+        """How the graphs were read and matched: the notes without the caveats."""
         return tuple(note for note in self.notes if note not in self.caveats)
 
     @cached_property
@@ -68,7 +69,7 @@ class Result:
     @cached_property
     def extensions(self) -> int | None:
         """How many DAGs the estimate stands for. None if too many to count, as with any hidden causes."""
-        if self.estimate_structure.kind in MARKED_KINDS.values():
+        if self.estimate_structure.kind.is_marked:
             return None
         if self._claims and self._claims.bounds and self._claims.bounds.extensions:
             return self._claims.bounds.extensions
@@ -76,10 +77,8 @@ class Result:
 
     def scores(self) -> dict[str, Any]:
         """Every score by its name, with None for what is undefined."""
-        pairs, found = (
-            len(self.nodes) * (len(self.nodes) - 1),
-            structural.accuracy(self.reference, self.estimate),
-        )
+        pairs = len(self.nodes) * (len(self.nodes) - 1)
+        found = structural.accuracy(self.reference, self.estimate)
         bounds = {"sid_lower": self.sid_lower, "sid_upper": self.sid_upper}
         return {
             "kind": str(self.estimate_structure.kind),
@@ -98,10 +97,8 @@ class Result:
 
     def __repr__(self) -> str:
         distance = "AID" if self.adjustment in AIDS else "SID"
-        return (
-            f"<Comparison of {counted(len(self.nodes), 'node')}: {distance} {self.sid_text}, SHD "
-            f"{self.shd}, DNE {self.dne}>"
-        )
+        nodes = counted(len(self.nodes), "node")
+        return f"<Comparison of {nodes}: {distance} {self.sid_text}, SHD {self.shd}, DNE {self.dne}>"
 
     @property
     def claims(self) -> Claims:
@@ -130,8 +127,7 @@ class Result:
     @property
     def denies_by_descent(self) -> bool:
         """Whether the estimate can predict no effect without taking the target for a parent."""
-        is_marked = self.estimate_structure.kind in MARKED_KINDS.values()
-        return is_marked or self.adjustment in ("aid-ancestors", "aid-optimal")
+        return self.estimate_structure.kind.is_marked or self.adjustment in ("aid-ancestors", "aid-optimal")
 
     @cached_property
     def contains_truth(self) -> bool:
@@ -146,16 +142,17 @@ class Result:
         """A :class:`Reason` for every pair. The overview has none of its own and gives those of the best."""
         return self.claims.reasons(view)
 
-    @cached_property
+    @property
     def overview(self) -> NDArray[np.uint8]:
         """A :class:`Spread` for every pair."""
-        return self.claims.spread()
+        return self.claims.overview
 
     def wrong_in(self, view: View) -> NDArray[np.bool_]:
-        return wrong_somewhere(self.overview) if view == "overview" else is_wrong(self.reasons(view))
+        return self.claims.wrong_in(view)
 
     @property
     def other_shds(self) -> dict[str, int | None]:
+        """What other tools would give as SHD, by their names."""
         return structural.shd_conventions(
             self.true, self.estimate, self.true_structure, self.estimate_structure
         )
@@ -168,6 +165,7 @@ class Result:
         return self.claims.wrong_pairs(view)
 
     def dag(self, view: View = "best") -> Graph:
+        """The DAG that attains the bound of this view. Raises, with the reason, if there is none."""
         dag = self.worst if view == "worst" else self.best
         if dag is None:
             why = self._claims and self._claims.correction_obstacle

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from sidviz.graph import Graph, GraphError
-from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind, Structure, classify, default_kind
+from sidviz.graph.classes.equivalence import Kind, Structure, classify, default_kind
 from sidviz.graph.edit import with_kind
 from sidviz.graph.notes import Note, as_notes, assumed
 from sidviz.graph.pacing import Progress, no_progress, reporting
@@ -116,7 +116,7 @@ def claims_of(
     progress: Progress = no_progress,
 ) -> Claims:
     """The estimate's claims under an adjustment that applies to these graphs."""
-    if structure.kind in MARKED_KINDS.values():
+    if structure.kind.is_marked:
         return MarkedClaims(truth, estimate, structure, reference, progress)
     if adjustment in AIDS:
         return AIDS[adjustment](truth, estimate, structure, progress)
@@ -169,9 +169,8 @@ def _check_applies(
     structure: Structure,
 ) -> None:
     if adjustment == "minimal" and structure.kind is not Kind.DAG:
-        article = "an" if structure.kind is Kind.ADMG else "a"
         raise GraphError(
-            f"Smallest adjustment sets need a DAG, but the estimate is {article} {structure.kind}."
+            f"Smallest adjustment sets need a DAG, but the estimate is {structure.kind.with_article}."
         )
     if adjustment in AIDS:
         clause = _hidden_causes(true, estimate, kind) or _flaws(true_structure, structure)

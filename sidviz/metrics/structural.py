@@ -5,7 +5,7 @@ from operator import and_
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size
-from sidviz.graph.classes.equivalence import MARKED_KINDS, Structure, dag_to_cpdag
+from sidviz.graph.classes.equivalence import Structure, dag_to_cpdag
 from sidviz.graph.edit import marks_by_pair
 from sidviz.graph.ends import Ends
 from sidviz.graph.packed import child_masks, differing_cells, sibling_masks
@@ -109,7 +109,7 @@ def accuracy(true: Graph, estimate: Graph) -> dict[str, Accuracy]:
 
 def shd_conventions(true: Graph, estimate: Graph, *structures: Structure) -> dict[str, int | None]:
     """What other tools call SHD by default. They know no marks, and bnlearn's needs both CPDAGs."""
-    is_marked = any(each.kind in MARKED_KINDS.values() for each in structures)
+    is_marked = any(each.kind.is_marked for each in structures)
     if is_marked or true.hidden or true.marks or estimate.marks:
         return dict.fromkeys(("cdt", "gCastle", "bnlearn"))
     counts = edge_counts(true, estimate)

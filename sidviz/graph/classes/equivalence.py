@@ -36,6 +36,15 @@ class Kind(StrEnum):
     MAG = "MAG"
     PAG = "PAG"
 
+    @property
+    def is_marked(self) -> bool:
+        """Whether it allows for hidden causes."""
+        return self in MARKED_KINDS.values()
+
+    @property
+    def with_article(self) -> str:
+        return f"an {self}" if self is Kind.ADMG else f"a {self}"
+
 
 MARKED_KINDS = {"admg": Kind.ADMG, "mag": Kind.MAG, "pag": Kind.PAG}
 """The kinds that allow for hidden causes, by the names under which they are chosen."""
@@ -118,7 +127,8 @@ def _flawed(
 
 
 def check_no_hidden_causes(structure: Structure, lacking: str) -> None:
-    if structure.kind in _DEFECTS:
+    """Refuses an ADMG, MAG or PAG. ``lacking`` names what was asked of it."""
+    if structure.kind.is_marked:
         raise GraphError(
             f"This {structure.kind} has no {lacking}: it allows for hidden common causes, "
             "which no DAG on its nodes alone can show."

@@ -28,9 +28,9 @@ from sidviz.metrics.judging.truth import Reason, Truth, is_wrong
 
 
 class AidClaims(Claims):
-    def __init__(
-        self, truth: Truth, estimate: Graph, structure: Structure, progress: Progress | None = None
-    ) -> None:
+    """What the three AIDs share. They differ in the set that they adjust for."""
+
+    def __init__(self, truth: Truth, estimate: Graph, structure: Structure, progress: Progress) -> None:
         assert structure.member is not None
         self.truth, self._graph, self._is_dag = truth, packed(estimate), structure.kind is Kind.DAG
         self._all_nodes = (1 << estimate.size) - 1
@@ -45,7 +45,7 @@ class AidClaims(Claims):
         self.upper = self.lower
 
     @abstractmethod
-    def _judge_sets(self, progress: Progress | None) -> NDArray[np.uint8]:
+    def _judge_sets(self, progress: Progress) -> NDArray[np.uint8]:
         """Verdicts that hold for the pairs that are adjusted for, and amenable in the truth."""
 
     @abstractmethod
@@ -145,7 +145,7 @@ class AidClaims(Claims):
 
 
 class ParentAid(AidClaims):
-    def _judge_sets(self, progress: Progress | None) -> NDArray[np.uint8]:
+    def _judge_sets(self, progress: Progress) -> NDArray[np.uint8]:
         return self.truth.reasons(Queries.parents_in(self._graph), progress)
 
     def _set(self, graph: Graph, i: int, j: int) -> int:
@@ -162,7 +162,7 @@ class ParentAid(AidClaims):
 
 
 class AncestorAid(AidClaims):
-    def _judge_sets(self, progress: Progress | None) -> NDArray[np.uint8]:
+    def _judge_sets(self, progress: Progress) -> NDArray[np.uint8]:
         # The sources that adjust for a node are its descendants.
         queries = BitQueries(np.arange(self._graph.size), descendant_masks(self._graph))
         return self.truth.reasons(queries, progress)
@@ -184,7 +184,7 @@ class AncestorAid(AidClaims):
 class OptimalAid(AidClaims):
     """Adjusts for the parents of the causal paths. Each pair is a query of its own."""
 
-    def _judge_sets(self, progress: Progress | None) -> NDArray[np.uint8]:
+    def _judge_sets(self, progress: Progress) -> NDArray[np.uint8]:
         size = self._graph.size
         reasons = np.zeros((size, size), np.uint8)
         rows: list[int] = []
@@ -197,8 +197,7 @@ class OptimalAid(AidClaims):
                 sources += i + 1 - len(rows)
                 reasons[sources, targets] = self._judge_pairs(sources, targets)
                 rows, count = [], 0
-                if progress:
-                    progress((i + 1) / size)
+                progress((i + 1) / size)
         return reasons
 
     def _judge_pairs(self, sources: NDArray[np.intp], targets: NDArray[np.intp]) -> NDArray[np.uint8]:

@@ -95,8 +95,12 @@ class Claims(ABC):
         for i, adjusted, targets in self.adjustments(view):
             yield from wrong_pairs(self.truth, i, adjusted, targets, self.reasons(view)[i])
 
-    def spread(self) -> NDArray[np.uint8]:
+    @cached_property
+    def overview(self) -> NDArray[np.uint8]:
         """A :class:`Spread` for every pair."""
+        return self._spread()
+
+    def _spread(self) -> NDArray[np.uint8]:
         spread = self.best.copy()
         for rows in slices(len(spread), 1024):
             spread[rows][is_wrong(spread[rows])] = Spread.EVERY
@@ -104,7 +108,7 @@ class Claims(ABC):
 
     def wrong_in(self, view: View) -> NDArray[np.bool_]:
         """The wrong cells of a view. In the overview, those that are wrong in some extension."""
-        return wrong_somewhere(self.spread()) if view == "overview" else is_wrong(self.reasons(view))
+        return wrong_somewhere(self.overview) if view == "overview" else is_wrong(self.reasons(view))
 
     def attaining(self) -> tuple[Graph, Graph] | None:
         """DAGs that score the lower and the upper bound. Without them, the last caveat should say why."""

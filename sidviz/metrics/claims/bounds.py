@@ -128,9 +128,8 @@ def both_reasons(truth: Truth, bounds: Bounds) -> tuple[NDArray[np.uint8], NDArr
     if bounds.reasons:
         return bounds.reasons
     best = _reasons_under(truth, bounds.best, bounds.undecided)
-    return best, best if bounds.worst == bounds.best else _reasons_under(
-        truth, bounds.worst, bounds.undecided
-    )
+    worst = best if bounds.worst == bounds.best else _reasons_under(truth, bounds.worst, bounds.undecided)
+    return best, worst
 
 
 def _reasons_under(truth: Truth, parents: list[int], undecided: list[int]) -> NDArray[np.uint8]:
@@ -150,10 +149,12 @@ def _reasons_under(truth: Truth, parents: list[int], undecided: list[int]) -> ND
 
 
 def at_least(reasons: NDArray[np.uint8]) -> int:
+    """The number of wrong pairs."""
     return sum(int(np.count_nonzero(is_wrong(reasons[rows]))) for rows in slices(len(reasons), 1024))
 
 
 def at_most(reasons: NDArray[np.uint8]) -> int:
+    """The number of pairs that are wrong, undecided or undetermined."""
     open_pairs = (np.count_nonzero(reasons == int(each)) for each in (Reason.UNDECIDED, Reason.UNDETERMINED))
     return at_least(reasons) + int(sum(open_pairs))
 

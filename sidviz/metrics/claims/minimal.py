@@ -132,7 +132,7 @@ def nearest_cut(starts: int, ends: int, neighbours: Callable[[int], int]) -> int
 class SmallestSetClaims(Claims):
     """The claims of an estimated DAG that adjusts, for each pair, for its own smallest set."""
 
-    def __init__(self, truth: Truth, estimate: Graph, progress: Progress | None = None) -> None:
+    def __init__(self, truth: Truth, estimate: Graph, progress: Progress) -> None:
         dag, size = packed(estimate), estimate.size
         smallest = SmallestSets(dag)
         # Where the empty set is valid in the estimate itself, no cut is needed.
@@ -158,8 +158,7 @@ class SmallestSetClaims(Claims):
                     reasons[row] = verdicts[first:][self._chosen[row], np.arange(size)]
                     first += len(self._sets[row])
                 waiting, sources = [], []
-            if progress:
-                progress((i + 1) / size)
+            progress((i + 1) / size)
         super().__init__(truth, estimate, reasons)
 
     def claim(self, i: int, j: int, view: View) -> Claim:

@@ -60,8 +60,8 @@ class ParentClaims(Claims):
         for i, parents in enumerate(bounds.worst if view == "worst" else bounds.best):
             yield i, tuple(numbers_in(parents).tolist()), [*range(i), *range(i + 1, self.estimate.size)]
 
-    def spread(self) -> NDArray[np.uint8]:
-        spread = super().spread()
+    def _spread(self) -> NDArray[np.uint8]:
+        spread = super()._spread()
         queries = Queries.of(sorted(self.bounds.choices, key=lambda query: query[0]) if self.bounds else [])
         for rows, wrong in self.truth.wrong(queries):
             sources, starts = np.unique(queries.sources[rows], return_index=True)
@@ -93,31 +93,25 @@ class ParentClaims(Claims):
         elif kind is Kind.NO_EXTENSION or (bounds and self._local_on_request):
             yield assumed("inexact", f"The range is the paper's local bounds, not exact: {local}.")
         elif bounds and bounds.local:
-            yield (
-                assumed(
-                    "inexact",
-                    f"The range is an outer bound, not exact: the undirected edges among "
-                    f"{counted(len(bounds.local), 'node')} ({listing(names(bounds.local), 3)}) form "
-                    "cliques that exceed the work budget.",
-                )
+            yield assumed(
+                "inexact",
+                f"The range is an outer bound, not exact: the undirected edges among "
+                f"{counted(len(bounds.local), 'node')} ({listing(names(bounds.local), 3)}) form "
+                "cliques that exceed the work budget.",
             )
         elif kind is Kind.PDAG:
             loose = local_bounds(self.truth, self.estimate)
             best, worst = both_reasons(self.truth, loose)
             widened = ", widened by the work budget," if loose.undecided else ""
-            yield (
-                assumed(
-                    "local-bounds",
-                    f"The range is exact over its extensions. The paper's local bounds{widened} "
-                    f"are {at_least(best)} to {at_most(worst)}.",
-                )
+            yield assumed(
+                "local-bounds",
+                f"The range is exact over its extensions. The paper's local bounds{widened} "
+                f"are {at_least(best)} to {at_most(worst)}.",
             )
         if bounds and bounds.undecided:
-            yield (
-                assumed(
-                    "inexact",
-                    f"Too many parent sets to try within the work budget for "
-                    f"{listing(names(bounds.undecided), 3)}: the lower bound counts only the pairs "
-                    "that fixed arrows make wrong, the upper bound every pair that a path joins.",
-                )
+            yield assumed(
+                "inexact",
+                f"Too many parent sets to try within the work budget for "
+                f"{listing(names(bounds.undecided), 3)}: the lower bound counts only the pairs "
+                "that fixed arrows make wrong, the upper bound every pair that a path joins.",
             )

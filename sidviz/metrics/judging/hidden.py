@@ -31,18 +31,13 @@ class HiddenTruth(Truth):
 
     def caveats(self) -> Iterator[Note]:
         if count := int(np.count_nonzero(self._left_out)):
-            yield (
-                assumed(
-                    "hidden-variables",
-                    f"The truth has hidden variables: SID leaves out the {counted(count, 'pair')} "
-                    "whose effect cannot be identified from the observed nodes.",
-                )
+            text = (
+                f"The truth has hidden variables: SID leaves out the {counted(count, 'pair')} "
+                "whose effect cannot be identified from the observed nodes."
             )
         else:
-            yield assumed(
-                "hidden-variables",
-                "The truth has hidden variables, but every effect is identifiable, so no pair is left out.",
-            )
+            text = "The truth has hidden variables, but every effect is identifiable, so no pair is left out."
+        yield assumed("hidden-variables", text)
 
     def without_a_set(self, i: int, j: int) -> str:
         """A sentence on an identifiable pair that no observed set is valid for."""

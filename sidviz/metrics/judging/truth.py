@@ -10,7 +10,7 @@ from sidviz.graph import Graph
 from sidviz.graph.bits import total_size, unpack
 from sidviz.graph.lineage import possible_effects
 from sidviz.graph.notes import Note, assumed
-from sidviz.graph.pacing import Progress
+from sidviz.graph.pacing import Progress, no_progress
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted
 from sidviz.metrics.judging.kernel import AnyQueries, Queries, batches, judge
@@ -85,13 +85,12 @@ class Truth:
         parts = batches(queries, self.dag.size)
         return sum(total_size(judge(self.dag, batch).wrong()[: self.size]) for _, batch in parts)
 
-    def counts(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.int64]:
+    def counts(self, queries: AnyQueries, progress: Progress = no_progress) -> NDArray[np.int64]:
         """The number of wrong targets of each query."""
         counts = np.zeros(len(queries), dtype=np.int64)
         for rows, wrong in self.wrong(queries):
             counts[rows] = wrong.sum(axis=1, dtype=np.uint16)
-            if progress:
-                progress(rows.stop / len(queries))
+            progress(rows.stop / len(queries))
         return counts
 
     def wrong(self, queries: AnyQueries) -> Iterator[tuple[slice, NDArray[np.bool_]]]:
@@ -100,7 +99,7 @@ class Truth:
             wrong = unpack(judge(self.dag, batch).wrong()[: self.size], len(batch)).view(np.bool_).T
             yield rows, wrong if self.unidentifiable is None else wrong & ~self.unidentifiable[batch.sources]
 
-    def reasons(self, queries: AnyQueries, progress: Progress | None = None) -> NDArray[np.uint8]:
+    def reasons(self, queries: AnyQueries, progress: Progress = no_progress) -> NDArray[np.uint8]:
         """A :class:`Reason` for each query and target."""
         reasons = np.zeros((len(queries), self.size), dtype=np.uint8)
         for rows, batch in batches(queries, self.dag.size):
@@ -112,6 +111,5 @@ class Truth:
             reasons[rows] = (unpack(ones, len(batch)) + 2 * unpack(twos, len(batch))).T
             if self.unidentifiable is not None:
                 reasons[rows][self.unidentifiable[batch.sources]] = Reason.NOT_IDENTIFIABLE
-            if progress:
-                progress(rows.stop / len(queries))
+            progress(rows.stop / len(queries))
         return reasons
