@@ -29,10 +29,7 @@ def glyph(mark: str) -> str:
 
 
 def mark_between(first: str, second: str) -> Mark:
-    """The mark of an edge.
-
-    From the signs at the two ends: ``-`` for a tail, ``o`` for a circle, ``<`` or ``>`` for a head.
-    """
+    """The mark with these signs at its ends: ``-`` is a tail, ``o`` a circle, ``<`` or ``>`` a head."""
     symbol = f"{first.replace('>', '<')}-{second.replace('<', '>')}"
     return cast(Mark, {"-->": "->", "<--": "<-", "---": "--"}.get(symbol, symbol))
 
@@ -42,25 +39,16 @@ def turned(mark: str) -> Mark:
     return mark_between(mark[-1], mark[0]) if mark else ""
 
 
-def edge_marks(graph: Graph) -> dict[tuple[int, int], Mark]:
-    """One edge for each adjacent pair, keyed by (smaller, larger) node number. An arrow hides a ``<->``."""
-    marks: dict[tuple[int, int], Mark] = dict.fromkeys(map(tuple, graph.lines.tolist()), "--")
-    for a, symbol, b in graph.marks:
-        marks[min(a, b), max(a, b)] = cast(Mark, symbol) if a < b else turned(symbol)
-    for a, b in graph.arrows.tolist():
-        marks[min(a, b), max(a, b)] = "->" if a < b else "<-"
-    return marks
-
-
 def edges_of(graph: Graph) -> list[Edge]:
     """Every edge from its smaller node, sorted. A pair with an arrow and ``<->`` comes twice, arrow first."""
-    marks = edge_marks(graph)
-    edges: list[Edge] = [(a, b, mark) for (a, b), mark in marks.items()]
-    edges += [(a, b, "<->") for a, symbol, b in graph.marks if symbol == "<->" and marks[a, b] != "<->"]
+    edges: list[Edge] = [(a, b, "--") for a, b in graph.lines.tolist()]
+    edges += [(a, b, "->") if a < b else (b, a, "<-") for a, b in graph.arrows.tolist()]
+    edges += [(a, b, cast(Mark, mark)) if a < b else (b, a, turned(mark)) for a, mark, b in graph.marks]
     return sorted(edges)
 
 
 def marks_by_pair(graph: Graph) -> dict[tuple[int, int], list[Mark]]:
+    """The edges of each adjacent pair, keyed by (smaller, larger) node number."""
     marks: dict[tuple[int, int], list[Mark]] = {}
     for a, b, mark in edges_of(graph):
         marks.setdefault((a, b), []).append(mark)
@@ -89,7 +77,7 @@ def with_edges(graph: Graph, a: int, b: int, marks: Sequence[Mark]) -> Graph:
     if len(wanted) > 1 and wanted not in ({"->", "<->"}, {"<-", "<->"}):
         raise GraphError(f"Only ↔ can stand beside an arrow between {listing(graph.names((a, b)))}.")
 
-    def others(edges: Pairs) -> NDArray[Any]:
+    def others(edges: Pairs) -> NDArray[np.bool_]:
         return ~((edges == (a, b)).all(axis=1) | (edges == (b, a)).all(axis=1))
 
     new = from_edges(graph.nodes, [(a, b, mark) for mark in wanted])

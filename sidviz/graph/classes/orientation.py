@@ -20,15 +20,15 @@ class PagMarks:
     """For each node, the neighbours whose edge has an arrowhead, or a circle, at that node."""
 
     def __init__(self, graph: Graph) -> None:
-        self.adjacent, self.heads, self.circles = ([0] * graph.size for _ in range(3))
+        self.adjacent, self.heads, self.circles = graph.adjacent_masks, [0] * graph.size, [0] * graph.size
         self.heads_away, self.circles_away = [0] * graph.size, [0] * graph.size
         """The same marks, seen from the other end of the edge."""
         for a, b, mark in edges_of(graph):
-            for node, other, sign in ((a, b, mark[0]), (b, a, mark[-1])):
-                self.adjacent[node] |= 1 << other
-                self.put(node, other, sign)
+            self.put(a, b, mark[0])
+            self.put(b, a, mark[-1])
 
     def put(self, node: int, other: int, sign: str) -> None:
+        """Sets the mark at ``node`` of its edge with ``other``."""
         for here, away, signs in (
             (self.heads, self.heads_away, "<>"),
             (self.circles, self.circles_away, "o"),

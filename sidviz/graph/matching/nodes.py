@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -31,6 +31,8 @@ class NoCommonNames(GraphError):
 
 @dataclass(frozen=True)
 class Matched:
+    """Two graphs on the same nodes, with how they were matched and the names that only one had."""
+
     true: Graph
     estimate: Graph
     notes: tuple[Note, ...] = ()
@@ -42,6 +44,10 @@ class Matched:
         """How each graph was read, then how they were matched."""
         sides = (("truth", self.true), ("estimate", self.estimate))
         return (*(note.about(side) for side, graph in sides for note in graph.notes), *self.notes)
+
+    def noting(self, notes: Iterable[Note]) -> "Matched":
+        """The same with further notes."""
+        return replace(self, notes=(*self.notes, *notes))
 
 
 def match_nodes(
@@ -60,12 +66,10 @@ def match_nodes(
         both = match_nodes(true, estimate, match, hidden := given_names(hidden))
         if not (lacking := both.only_true):
             return both
-        note = assumed(
-            "hidden-missing", f"Missing from the estimate, so taken as hidden: {listing(lacking)}."
-        )
+        text = f"Missing from the estimate, so taken as hidden: {listing(lacking)}."
         unpaired = [each for each in both.notes if each.kind == "unpaired-names"]
         both = match_nodes(true, estimate, match, [*hidden, *lacking])
-        return replace(both, notes=(*both.notes, note, *unpaired))
+        return both.noting([assumed("hidden-missing", text), *unpaired])
     match = _checked(match)
     if hidden := given_names(hidden):
         true = with_hidden(true, [*true.hidden, *known_names(hidden, true.index)])
@@ -91,7 +95,7 @@ def match_nodes(
                 match="position",
             )
     true = with_nodes(with_hidden(true, latent), both.estimate.nodes + latent)
-    return replace(both, true=true, notes=(*both.notes, *notes))
+    return replace(both, true=true).noting(notes)
 
 
 def _checked(match: Match) -> Match:
@@ -109,6 +113,7 @@ def _observed_part(graph: Graph) -> Graph:
 
 
 def _without_latents(estimate: Graph, notes: Notes) -> Graph:
+    """The estimate with its hidden nodes projected out or, if that cannot be done, taken as observed."""
     if not estimate.hidden:
         return estimate
     names, hidden = listing(estimate.hidden), set(map(estimate.number, estimate.hidden))
@@ -141,6 +146,7 @@ def _match(true: Graph, estimate: Graph, match: Match) -> Matched:
 
 
 def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: Notes) -> Matched:
+    """Matches by the pairs given, by equal names, and then by ever looser rules. Adds to ``notes``."""
     if true.nodes == estimate.nodes and not pairs:
         return Matched(true, estimate, tuple(notes))
     for theirs, ours in pairs.items():
@@ -151,15 +157,18 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: Notes) 
     if pairs:
         notes.assume("paired", f"Paired as asked: {_pairing(pairs)}.")
     names = [pairs.get(name, name) for name in estimate.nodes]
-    for rule in (partial(_counted_differently, true, estimate), _respelled, _respelled_by_r):
+    by_number = partial(_counted_differently, true, estimate)
+    for rule, how in (
+        (by_number, "Matched by number, as one graph counts from 0 and the other from 1"),
+        (partial(_alike, key=_folded), "Matched ignoring case and outer spaces"),
+        (_respelled_by_r, "Matched to names as R rewrites them"),
+    ):
         taken = set(names)
         ours_left = [name for name in true.nodes if name not in taken]
         theirs_left = [name for name in names if name not in true.index]
-        if ours_left and theirs_left:
-            loose, how = rule(ours_left, theirs_left)
-            if loose:
-                notes.assume("respelled", f"{how}: {_pairing(loose)}.")
-                names = [loose.get(name, name) for name in names]
+        if ours_left and theirs_left and (loose := rule(ours_left, theirs_left)):
+            notes.assume("respelled", f"{how}: {_pairing(loose)}.")
+            names = [loose.get(name, name) for name in names]
     if not pairs:
         notes += _shift_doubts(true, estimate, names)
     estimate = renamed(estimate, names)
@@ -187,6 +196,7 @@ def _by_name(true: Graph, estimate: Graph, pairs: dict[str, str], notes: Notes) 
 
 
 def _unpaired(ours: tuple[str, ...], theirs: tuple[str, ...], pairs: dict[str, str]) -> Note:
+    """The doubt that both graphs have names of their own, with the likely pairs as its remedy."""
     start = "Check that match: each graph has names that the other lacks."
     if likely := likely_pairs(ours, theirs):
         return doubt("unpaired-names", f"{start} Likely pairs: {_pairing(likely)}.", match=pairs | likely)
@@ -195,16 +205,20 @@ def _unpaired(ours: tuple[str, ...], theirs: tuple[str, ...], pairs: dict[str, s
 
 def _with_matrix(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
     """Matches a matrix without names, and checks the match against other orders of the names."""
-    both = _by_number_or_position(true, estimate, is_accidental)
+    named, matrix, side = (true, estimate, "truth") if true.named else (estimate, true, "estimate")
+    if both := _by_number(true, estimate):
+        both = both.noting(_position_doubts(true, estimate, both))
+    else:
+        both = _by_position(true, estimate)
+        if is_accidental and not doubts_among(both.notes):
+            both = both.noting(order_doubts(named, matrix, side))
     if doubts_among(both.notes) or both.true.size != both.estimate.size:
         return both
-    named, matrix, side = (true, estimate, "truth") if true.named else (estimate, true, "estimate")
-    doubts = better_order(named, matrix, side, differing_cells(both.true, both.estimate))
-    return replace(both, notes=(*both.notes, *doubts))
+    return both.noting(better_order(named, matrix, side, differing_cells(both.true, both.estimate)))
 
 
-def _by_number_or_position(true: Graph, estimate: Graph, is_accidental: bool) -> Matched:
-    """Matches a matrix without names by the numbers in the other's names, or else by order."""
+def _by_number(true: Graph, estimate: Graph) -> Matched | None:
+    """Matches a matrix without names by the numbers in the other's names, if they fit its rows."""
     matrix, other = (estimate, true) if true.named else (true, estimate)
     numbered = numbering(other.nodes)
     first = numbered.first_among(matrix.size) if numbered else None
@@ -218,46 +232,32 @@ def _by_number_or_position(true: Graph, estimate: Graph, is_accidental: bool) ->
             notes.doubt(
                 "match-shifted", "Check that match: no node is called 0, so the nodes may be counted from 1."
             )
-    elif numbered is None or first is None:
-        both = _by_position(true, estimate)
-        if not is_accidental or doubts_among(both.notes):
-            return both
-        doubts = order_doubts(other, matrix, "truth" if true.named else "estimate")
-        return replace(both, notes=(*both.notes, *doubts))
-    else:
-        names = [
-            numbered.names.get(row + first, f"{numbered.stem}{row + first}") for row in range(matrix.size)
-        ]
-        rows = dict(zip(matrix.nodes, names))
-        notes.assume(
-            "match-by-number",
-            f"The matrix has no names, so its rows were matched by number: {_pairing(rows, 3)}.",
-        )
-        if matrix is estimate:
-            return _checked_against_order(true, estimate, _by_name(true, renamed(estimate, names), {}, notes))
+        return _by_name(true, estimate, {}, notes)
+    if numbered is None or first is None:
+        return None
+    names = [numbered.name(row + first) for row in range(matrix.size)]
+    rows = _pairing(dict(zip(matrix.nodes, names)), 3)
+    notes.assume("match-by-number", f"The matrix has no names, so its rows were matched by number: {rows}.")
+    if matrix is true:
         row_of = dict(zip(names, matrix.nodes))
-        moved = renamed(estimate, [row_of[name] for name in estimate.nodes])
-        return _checked_against_order(true, estimate, _by_name(true, moved, {}, notes))
-    return _checked_against_order(true, estimate, _by_name(true, estimate, {}, notes))
+        names = [row_of[name] for name in estimate.nodes]
+    return _by_name(true, renamed(estimate, names), {}, notes)
 
 
-def _checked_against_order(true: Graph, estimate: Graph, both: Matched) -> Matched:
-    """Adds a doubt if the graphs agree better by position than by number.
+def _position_doubts(true: Graph, estimate: Graph, both: Matched) -> Iterator[Note]:
+    """A doubt if the graphs agree better by position than by number.
 
     A matrix made from a graph, as by networkx.to_numpy_array, follows its order and not its numbers.
     """
-    if true.size != estimate.size or true.nodes == estimate.nodes:
-        return both
-    if differing_cells(true, estimate) >= differing_cells(both.true, both.estimate):
-        return both
-    note = doubt(
-        "match-order",
-        "Check that match: the graphs would agree better by position, in the order "
-        f"{listing((true if true.named else estimate).nodes)}. "
-        "Name the rows, or choose to match by position.",
-        match="position",
-    )
-    return replace(both, notes=(*both.notes, note))
+    could_differ = true.size == estimate.size and true.nodes != estimate.nodes
+    if could_differ and differing_cells(true, estimate) < differing_cells(both.true, both.estimate):
+        yield doubt(
+            "match-order",
+            "Check that match: the graphs would agree better by position, in the order "
+            f"{listing((true if true.named else estimate).nodes)}. "
+            "Name the rows, or choose to match by position.",
+            match="position",
+        )
 
 
 def _by_position(true: Graph, estimate: Graph) -> Matched:
@@ -295,19 +295,16 @@ def _by_position(true: Graph, estimate: Graph) -> Matched:
     return Matched(true, renamed(estimate, true.nodes), tuple(notes))
 
 
-def _counted_differently(
-    true: Graph, estimate: Graph, ours: list[str], theirs: list[str]
-) -> tuple[dict[str, str], str]:
+def _counted_differently(true: Graph, estimate: Graph, ours: list[str], theirs: list[str]) -> dict[str, str]:
     """Pairs names that count from 0 with names that count from 1.
 
     lingam's x0 is causal-learn's X1. Ignoring case would pair each with its neighbour instead.
     """
-    how = "Matched by number, as one graph counts from 0 and the other from 1"
     a, b = numbering(true.nodes) or numbering(ours), numbering(estimate.nodes) or numbering(theirs)
     if not (a and b) or a.stem == b.stem or _folded(a.stem) != _folded(b.stem):
-        return {}, how
+        return {}
     if (0 in a.names) == (0 in b.names):
-        return {}, how
+        return {}
     if not (a.is_one_below(b) or b.is_one_below(a)):
         raise NoCommonNames(
             f"Only one graph has a node numbered 0 (truth: {listing(ours, 3)}; estimate: "
@@ -315,12 +312,12 @@ def _counted_differently(
             "Choose to match them by position, or pair the names."
         )
     step = -1 if 0 in a.names else 1
-    shifted = {name: a.names.get(k + step, f"{a.stem}{k + step}") for k, name in b.names.items()}
+    shifted = {name: a.name(k + step) for k, name in b.names.items()}
     taken = set(true.nodes).difference(ours)  # By pairs that the user gave.
-    return {name: shifted[name] for name in theirs if name in shifted and shifted[name] not in taken}, how
+    return {name: shifted[name] for name in theirs if name in shifted and shifted[name] not in taken}
 
 
-def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[Note]:
+def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> Iterator[Note]:
     """A doubt if the two graphs' numbers differ by one throughout.
 
     Names that match can still be off by one. They can also be right, as edge lists omit isolated nodes.
@@ -329,32 +326,24 @@ def _shift_doubts(true: Graph, estimate: Graph, matched: list[str]) -> list[Note
     if not (a and b) and true.size == estimate.size:
         b = numbering(estimate.nodes)
     if not (a and b) or _folded(a.stem) != _folded(b.stem) or len(a.names) < 3:
-        return []
-    if not any({number + step for number in a.names} == b.names.keys() for step in (-1, 1)):
-        return []
-    return [
-        doubt(
+        return
+    if any({number + step for number in a.names} == b.names.keys() for step in (-1, 1)):
+        yield doubt(
             "match-shifted",
             f"Check that match: the truth's numbers start at {min(a.names)} and the estimate's at "
             f"{min(b.names)}, and equal numbers were taken as the same node. If the graphs only count "
             "differently, match them by position or pair the names.",
             match="position",
         )
-    ]
 
 
-def _respelled(ours: list[str], theirs: list[str]) -> tuple[dict[str, str], str]:
-    return _alike(ours, theirs, _folded), "Matched ignoring case and outer spaces"
-
-
-def _respelled_by_r(ours: list[str], theirs: list[str]) -> tuple[dict[str, str], str]:
+def _respelled_by_r(ours: list[str], theirs: list[str]) -> dict[str, str]:
     # One of the two must be what R wrote: “a+” and “a-” are not one node. Nor is 1 known to be X1.
-    pairs = {
+    return {
         a: b
         for a, b in _alike(ours, theirs, _as_in_r).items()
         if _as_in_r(a) in (_folded(a), _folded(b)) and not (a.isdigit() or b.isdigit())
     }
-    return pairs, "Matched to names as R rewrites them"
 
 
 def _folded(name: str) -> str:

@@ -12,6 +12,10 @@ class Numbering:
     stem: str
     names: dict[int, str]
 
+    def name(self, number: int) -> str:
+        """The name that has this number, or would have."""
+        return self.names.get(number, f"{self.stem}{number}")
+
     def first_among(self, size: int) -> int | None:
         """The number of the first of ``size`` nodes, if the numbers in use leave no doubt about it."""
         lowest, highest = min(self.names), max(self.names)

@@ -38,9 +38,8 @@ def order_doubts(named: Graph, matrix: Graph, side: str) -> list[Note]:
     names = sorted(named.nodes)
     if _agree(with_nodes(named, names), renamed(matrix, names)):
         pairs = dict(zip(matrix.nodes, names) if side == "truth" else zip(names, matrix.nodes))
-        return [
-            doubt("accidental-order", f"{text} In alphabetical order they agree far better.", match=pairs)
-        ]
+        text += " In alphabetical order they agree far better."
+        return [doubt("accidental-order", text, match=pairs)]
     advice = "Name the rows of the matrix or, if that order is right, choose to match by position."
     return [doubt("accidental-order", f"{text} {advice}", match="position")]
 
