@@ -179,23 +179,28 @@ class Explainer:
     def explain(self) -> Explanation:
         reason = self._reason
         if reason is Reason.UNDECIDED:
-            return self._undecided()
+            return self._explanation(
+                f"The work budget left the effect of {self._source} on {self._target} undecided: "
+                f"{self._source} has too many undirected edges to try each choice of its parents. "
+                "The pair counts in the upper bound of SID, but not in the lower."
+            )
         if reason is Reason.UNDETERMINED:
-            return self._result((), False, self._claim.sentence)
+            return self._explanation(self._claim.sentence)
         if reason is Reason.NEEDLESS:
             return self._needless()
         if self._open_in_truth and reason is not Reason.NOT_IDENTIFIABLE:
             return self._unsettled()
         if reason is Reason.CORRECT:
             blocked = self._blocked()
-            return self._result((), False, blocked.text if blocked else self._why_correct(), blocked)
+            return self._explanation(blocked.text if blocked else self._why_correct(), blocked=blocked)
         if reason is Reason.NOT_IDENTIFIABLE and isinstance(self._truth, HiddenTruth):
             return self._confounded(self._truth)
         paths, more = self._paths()
-        offences = tuple(self._offence(path) for path in paths)
-        return self._result(offences, more, offences[0].text)
+        offences = [self._offence(path) for path in paths]
+        return self._explanation(offences[0].text, *offences, more=more)
 
     def _confounded(self, truth: HiddenTruth) -> Explanation:
+        """Explains a pair that hidden causes leave unidentifiable."""
         chain, causal, path = truth.hedges.witness(self._dag, self._i, self._j)
         tied = self._target if chain[-1] == self._j else f"the mediator {self._name(chain[-1])}"
         text = (
@@ -203,7 +208,7 @@ class Explainer:
             f"but hidden causes also tie {self._source} to {tied}, along {self._drawn(chain)}. "
             "The pair is left out of SID."
         )
-        return self._result((self._shown(path, [causal], text),), False, text)
+        return self._explanation(text, self._shown(path, [causal], text))
 
     def _drawn(self, path: Sequence[int]) -> str:
         return drawn(self._dag, path, real=self._truth.graph.size)
@@ -219,7 +224,7 @@ class Explainer:
         )
 
     def _valid_set(self) -> tuple[tuple[int, ...] | None, str]:
-        """The set, or None and what there is to say about that."""
+        """A smallest valid set or None, and a sentence if hidden variables are why there is none."""
         truth, i, j = self._truth, self._i, self._j
         if j in self._dag.parents[i] or self._open_in_truth:
             return None, ""
@@ -229,12 +234,13 @@ class Explainer:
         return valid, truth.without_a_set(i, j) if valid is None else ""
 
     def _needless(self) -> Explanation:
+        """Explains a pair that the estimate cannot tell but the truth can, which an AID counts as wrong."""
         source, target, true = self._source, self._target, self._truth.graph
         start = f"{self._claim.sentence} But the truth settles it:"
         if path := PathTree.directed(true, self._i).to(self._j):
             text = f"{start} {source} causes {target}, along {drawn(true, path)}."
-            return self._result((Offence(true.names(path), (), text),), False, text)
-        return self._result((), False, f"{start} no directed path leads from {source} to {target}.")
+            return self._explanation(text, self._shown(path, (), text))
+        return self._explanation(f"{start} no directed path leads from {source} to {target}.")
 
     def _unsettled(self) -> Explanation:
         """Explains a pair that a true CPDAG leaves open, which only an AID scores."""
@@ -242,24 +248,15 @@ class Explainer:
         path = PathTree.doubtful(true, self._i).to(self._j)
         why = f"{drawn(true, path)} starts with an undirected edge"
         if self._reason is Reason.CORRECT:
-            return self._result((), False, f"{claim} That is right: in the truth, too, {why}.")
+            return self._explanation(f"{claim} That is right: in the truth, too, {why}.")
         if self._reason is Reason.REVERSED:
             text = f"{claim} But in the true CPDAG {self._source} may cause {self._target}: {why}."
         else:
             text = f"{claim} But no set is valid for all DAGs of the true CPDAG: {why}."
-        return self._result((Offence(true.names(path), (), text),), False, text)
+        return self._explanation(text, self._shown(path, (), text))
 
-    def _undecided(self) -> Explanation:
-        """Explains a pair whose verdict may depend on parent sets that were never tried."""
-        text = (
-            f"The work budget left the effect of {self._source} on {self._target} undecided: {self._source} "
-            "has too many undirected edges to try each choice of its parents. The pair counts in the upper "
-            "bound of SID, but not in the lower."
-        )
-        return self._result((), False, text)
-
-    def _result(
-        self, offences: tuple[Offence, ...], more: bool, text: str, blocked: Offence | None = None
+    def _explanation(
+        self, text: str, *offences: Offence, more: bool = False, blocked: Offence | None = None
     ) -> Explanation:
         dag, i, j, reason = self._dag, self._i, self._j, self._reason
         valid, no_set = self._valid_set()
@@ -281,6 +278,7 @@ class Explainer:
 
     @cached_property
     def _above(self) -> set[int]:
+        """The adjusted nodes and their ancestors."""
         return reachable(self._adjusted, self._dag.parents)
 
     def _name(self, node: int) -> str:
@@ -288,6 +286,7 @@ class Explainer:
         return isolated(self._dag.nodes[node])
 
     def _paths(self) -> tuple[list[tuple[int, ...]], bool]:
+        """The shortest offending paths, and whether there may be more."""
         step = offending_step(self._truth, self._i, self._adjusted, self._reason)
         found, spent = [], 0
         for path in islice(shortest_paths(self._i, False, self._j, step), MAX_PATHS + 1):
@@ -298,6 +297,7 @@ class Explainer:
         return found[:MAX_PATHS], len(found) > MAX_PATHS
 
     def _blocked(self) -> Offence | None:
+        """A non-causal path that would be open without the adjustment, if there is one."""
         if not self._adjusted or self._j in self._adjusted:
             return None
         # A path that is open without adjustment has no collider, so any adjusted node on it blocks it.

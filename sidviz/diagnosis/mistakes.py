@@ -68,7 +68,6 @@ def goal_of(result: Result) -> Graph:
 
     For a true CPDAG and an estimated DAG, it is the member that follows the estimate best.
     """
-    # A graph without undirected edges is classified as a DAG, never as a CPDAG.
     if result.true_structure.kind is Kind.CPDAG and result.estimate_structure.kind is Kind.DAG:
         return extension(result.true, result.estimate.order) or result.true
     return result.reference

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from sidviz.graph import Graph
-from sidviz.graph.pacing import Progress
+from sidviz.graph.pacing import Progress, reporting
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.metrics.result import Result
-from sidviz.metrics.scoring import score
+from sidviz.metrics.scoring import aid_of
 from sidviz.metrics.structural import shd
 
 DENSE = 0.3
@@ -62,19 +61,13 @@ def guesses(result: Result, draws: int, seed: int, progress: Progress) -> Guesse
     """Random DAGs on the observed nodes, scored by the comparison's AID or else by SID with parents."""
     rng = np.random.default_rng(seed)
     scores = Guesses([], [])
-    for draw in range(draws):
-        guess = random_dag_with(result.nodes, guessed_edges(result.estimate), rng)
-        if result.adjustment.startswith("aid-"):
-            waiting = partial(_repeat, progress, draw / draws)
-            scores.sid.append(
-                score(result.true, guess, adjustment=result.adjustment, progress=waiting).sid_lower or 0
-            )
-        else:
-            scores.sid.append(result.truth.total(Queries.parents_in(guess)))
-        scores.shd.append(shd(result.reference, guess))
-        progress((draw + 1) / draws)
+    with reporting(progress) as report:
+        for draw in range(draws):
+            guess = random_dag_with(result.nodes, guessed_edges(result.estimate), rng)
+            if result.adjustment.startswith("aid-"):
+                scores.sid.append(aid_of(result.true, guess, result.adjustment))
+            else:
+                scores.sid.append(result.truth.total(Queries.parents_in(guess)))
+            scores.shd.append(shd(result.reference, guess))
+            report((draw + 1) / draws)
     return scores
-
-
-def _repeat(progress: Progress, share: float, _: float) -> None:
-    progress(share)

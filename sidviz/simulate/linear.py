@@ -72,7 +72,6 @@ class LinearModel:
         for source, adjusted, targets in adjustments:
             if progress:
                 progress(source / len(errors))
-            errors[source, targets] = (self.adjusted_effects(source, adjusted) - self.effects[source])[
-                targets
-            ]
+            biases = self.adjusted_effects(source, adjusted) - self.effects[source]
+            errors[source, targets] = biases[targets]
         return errors
