@@ -96,6 +96,7 @@ class Comparison:
 
     @property
     def _as_assigned(self) -> Result:
+        """The result, with whatever the user has assigned to the fields since."""
         names = vars(self).keys() & Result.__annotations__
         if all(getattr(self, name) is getattr(self._result, name) for name in names):
             return self._result
@@ -118,7 +119,7 @@ class Comparison:
         return self._result.extensions
 
     def __getattr__(self, name: str) -> Any:
-        """The result's other members are not documented, but were within reach in earlier releases."""
+        """Passes on the result's other members. They are not documented, but earlier releases had them."""
         if name.startswith("_") or name not in (*dir(Result), *Result.__annotations__):
             raise AttributeError(f"'Comparison' object has no attribute {name!r}")
         return getattr(self._as_assigned, name)

@@ -31,7 +31,7 @@ from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
 
 MAX_CULPRITS = 4
-_STEPS = 400_000  # As in ranking corrections.
+_STEPS = 400_000  # Of about a microsecond, as `rescoring_steps` counts them.
 _MOST_RESCORED = 12
 _MOST_TRIED_ALONE = 200
 _NEIGHBOURS_TRIED = 16
@@ -114,11 +114,13 @@ def blame(result: Result, i: str, j: str, view: View) -> Blame:
 
 
 def _wrong_under(result: Result, i: int, j: int, sets: list[int]) -> list[bool]:
+    """For each adjustment set, whether it gets the pair wrong."""
     queries = MaskQueries(np.full(len(sets), i), sets)
     return [verdict for _, wrong in result.truth.wrong(queries) for verdict in wrong[:, j].tolist()]
 
 
 def _by_parents(result: Result, goal: Graph, i: int, j: int, view: View) -> _Findings:
+    """The mistakes behind a pair that adjusts for parents, found by trying other parent sets for ``i``."""
     estimate = result.estimate
     adjusted = mask_of(result.claims.claim(i, j, view).adjusted or ())
     right = goal.parent_masks[i] | (adjusted & sibling_masks(goal)[i])
@@ -152,7 +154,10 @@ def _by_parents(result: Result, goal: Graph, i: int, j: int, view: View) -> _Fin
 
 
 def _try_afresh(result: Result, goal: Graph, i: int, j: int, view: View, found: _Findings) -> None:
-    """Where the truth has ↔, that is the correction, whatever the arrows alone would have done."""
+    """Adds the cures that only scoring the whole graph can find, as far as the budget goes.
+
+    Where the truth has ↔, that is the correction, whatever the arrows alone would have done.
+    """
     confounded = list(members(spouse_masks(goal)[i] & mistaken(result.estimate, goal, i)))
     found.cures = [other for other in found.cures if other not in confounded]
     waiting = sorted(dict.fromkeys(found.waiting + confounded), key=lambda other: other not in found.tipping)
@@ -165,6 +170,7 @@ def _try_afresh(result: Result, goal: Graph, i: int, j: int, view: View, found: 
 
 
 def _by_whole_graphs(result: Result, goal: Graph, i: int, j: int) -> _Findings:
+    """The mistakes behind a pair whose set depends on the whole graph, by changing each edge at ``i``."""
     estimate = result.estimate
     others = list(members(mistaken(estimate, goal, i)))
     tries = _STEPS // (500 + 40 * estimate.size + goal.edge_count + estimate.edge_count)
@@ -220,6 +226,7 @@ def _telling_targets(result: Result, i: int, view: View) -> list[int]:
 
 
 def _by_cause(result: Result, i: int, view: View) -> list[int]:
+    """Like :func:`_telling_targets`, for the best or the worst view."""
     dag, bounds = result.truth.dag, result.claims.bounds
     children, affected = child_masks(dag), descendant_masks(dag)[i]
     adjusted = result.estimate.parent_masks[i]

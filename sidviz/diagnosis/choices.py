@@ -20,7 +20,7 @@ from sidviz.metrics.result import Result
 @dataclass(frozen=True)
 class Choice:
     nodes: tuple[int, ...]
-    """Each after a neighbour of it."""
+    """The nodes of the group: the costliest first, and each other after one of its neighbours."""
     edges: tuple[tuple[str, str], ...]
     """The edges that differ, as the worst extension directs them."""
     cost: int
@@ -67,6 +67,7 @@ def changed_cells(result: Result, choice: Choice) -> list[Pairs]:
 
 
 def _walk(start: int, links: list[int]) -> tuple[int, ...]:
+    """The nodes that ``start`` reaches, breadth first."""
     nodes, seen = [start], 1 << start
     for node in nodes:
         nodes += members(links[node] & ~seen)

@@ -43,6 +43,8 @@ _LEAST_STEPS, _STEPS_PER_NODE, _MOST_STEPS = 300_000, 2_000, 4_000_000
 
 @dataclass(frozen=True)
 class Scored:
+    """A correction, with the bounds of SID after it."""
+
     correction: Correction
     lower: int
     upper: int
@@ -58,13 +60,14 @@ class Ranking:
 
 @dataclass(frozen=True)
 class Effect:
+    """The bounds of SID after one correction, and the cells that it makes right, wrong and undetermined."""
+
     lower: int
     upper: int
     exact: bool
     fixed: list[tuple[int, int]]
     broken: list[tuple[int, int]]
     undetermined: list[tuple[int, int]]
-    """The cells that become right, wrong and undetermined."""
     warning: str
 
 
@@ -106,6 +109,7 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
 
 
 def effect(result: Result, correction: Correction, view: View) -> Effect:
+    """What one correction would do in this view, with a warning if it changes how the estimate is scored."""
     after, structure = rescored(result, correction)
     was, now = result.wrong_in(view), after.wrong_in(view)
     was_open, now_open = (claims.best == int(Reason.UNDETERMINED) for claims in (result.claims, after))
@@ -195,6 +199,7 @@ def _has_separate_rows(result: Result) -> bool:
 
 
 def _left_out(scored: list[Scored], limit: int, cyclic: int, total: int) -> str:
+    """The note under a ranking: what was not tried, is not listed or is not exact."""
     parts = []
     if len(scored) + cyclic < total:
         if scored:

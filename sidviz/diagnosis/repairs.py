@@ -164,6 +164,8 @@ class Repairer:
 
 
 class CurvePoint(NamedTuple):
+    """A correction in words, with the bounds of SID after it."""
+
     words: str
     lower: int
     upper: int

@@ -409,6 +409,7 @@ def given_names(hidden: object) -> list[str]:
 
 
 def known_names(hidden: Iterable[str], nodes: Container[str]) -> list[str]:
+    """The names of nodes to hide, checked against the nodes that there are."""
     names = given_names(hidden)
     if unknown := [shown(name) for name in names if name not in nodes]:
         raise GraphError(f"Cannot hide {listing(unknown)}: there is no such node.")
@@ -416,6 +417,7 @@ def known_names(hidden: Iterable[str], nodes: Container[str]) -> list[str]:
 
 
 def in_order(names: Iterable[str], nodes: Sequence[str]) -> tuple[str, ...]:
+    """Those of the names that are nodes, in the order of the nodes."""
     wanted = set(names)
     return tuple(node for node in nodes if node in wanted) if wanted else ()
 
@@ -435,6 +437,7 @@ def _edges(argument: str, edges: Any, example: tuple[str, ...]) -> Iterator[tupl
 
 
 def _normal(edge: Marked) -> Marked:
+    """The edge as ``Graph.marks`` holds it."""
     a, symbol, b = edge
     if symbol in _TURNED or (symbol in ("<->", "o-o") and a > b):
         return int(b), _TURNED.get(symbol, symbol), int(a)
@@ -446,6 +449,7 @@ def _pairs(edges: ArrayLike) -> Pairs:
 
 
 def _sorted(pairs: Pairs, size: int) -> tuple[Pairs, NDArray[np.intp]]:
+    """The pairs sorted, each once, and where each of them stood before."""
     keys = pairs[:, 0] * size + pairs[:, 1]
     is_sorted = not np.count_nonzero(keys[1:] <= keys[:-1])
     kept = np.arange(len(keys)) if is_sorted else np.unique(keys, return_index=True)[1]
@@ -455,6 +459,7 @@ def _sorted(pairs: Pairs, size: int) -> tuple[Pairs, NDArray[np.intp]]:
 
 
 def _grouped(keys: NDArray[np.intp], values: NDArray[np.intp], size: int) -> list[list[int]]:
+    """For each number below ``size``, the values that have it as their key."""
     if len(keys) <= FEW_PAIRS:
         groups: list[list[int]] = [[] for _ in range(size)]
         for key, value in zip(keys.tolist(), values.tolist()):

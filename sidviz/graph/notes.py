@@ -10,7 +10,7 @@ from typing import Literal
 from sidviz.graph.phrases import isolated
 
 Wording = str | Callable[[Callable[[str], str]], str]
-"""A function writes the sentence with each node's name passed through its argument, to follow renames."""
+"""A note's sentence. To follow renames, a function that passes each name in it through its argument."""
 
 _SLOT = re.compile("\0([0-9]+)\0")
 
@@ -27,12 +27,14 @@ class Note(str):
     _template, _names = "", tuple[str, ...]()
 
     def renamed(self, new: Mapping[str, str]) -> "Note":
+        """The same note with new names for the nodes that its wording marked."""
         if not self._names:
             return self
         names = tuple(new.get(name, name) for name in self._names)
         return self._as(_SLOT.sub(lambda slot: isolated(names[int(slot[1])]), self._template), _names=names)
 
     def about(self, side: str) -> "Note":
+        """The same note, headed by the side that it is about."""
         return self._as(f"{side.capitalize()}: {self}", side=side, _names=())
 
     def _as(self, text: str, **changes: object) -> "Note":
@@ -43,6 +45,7 @@ class Note(str):
 
 
 def assumed(kind: str, wording: Wording, **remedy: object) -> Note:
+    """A note on what was assumed. The keywords are its remedy."""
     names: list[str] = []
 
     def slot(name: str) -> str:
@@ -54,6 +57,7 @@ def assumed(kind: str, wording: Wording, **remedy: object) -> Note:
 
 
 def doubt(kind: str, wording: Wording, **remedy: object) -> Note:
+    """A note that the input was probably meant otherwise. The keywords are its remedy."""
     note = assumed(kind, wording, **remedy)
     note.level = "doubtful"
     return note
@@ -68,6 +72,8 @@ def doubts_among(notes: Iterable[Note]) -> list[Note]:
 
 
 class Notes(list[Note]):
+    """A list of notes that can make them too."""
+
     def assume(self, kind: str, wording: Wording, **remedy: object) -> None:
         self.append(assumed(kind, wording, **remedy))
 

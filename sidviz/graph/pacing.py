@@ -53,6 +53,7 @@ def reporting(progress: Progress | None) -> Iterator[Progress]:
 
 
 def pulse() -> None:
+    """Repeats the last share to the callback, if there is one and it has not been called for a while."""
     if meter := _meter.get():
         meter.pulse()
 

@@ -82,7 +82,7 @@ def score(
 
 
 def _with_circles(estimate: Graph, kind: str | None) -> tuple[Graph, list[Note]]:
-    """Reads undirected edges as ``o-o``.
+    """The estimate with ``o-o`` for its edges, and a note, if it is a PAG that came as undirected edges.
 
     pcalg's matrix of a PAG with only circles is that of a CPDAG with only undirected edges.
     """
@@ -168,6 +168,7 @@ def _check_applies(
     true_structure: Structure,
     structure: Structure,
 ) -> None:
+    """Raises if the adjustment is not defined for graphs of these kinds."""
     if adjustment == "minimal" and structure.kind is not Kind.DAG:
         raise GraphError(
             f"Smallest adjustment sets need a DAG, but the estimate is {structure.kind.with_article}."
@@ -179,6 +180,7 @@ def _check_applies(
 
 
 def _hidden_causes(true: Graph, estimate: Graph, estimate_kind: str | None) -> str | None:
+    """Where either graph has hidden causes, as a clause, or None."""
     if true.hidden:
         return "the truth has hidden nodes"
     for side, graph, kind in (("truth", true, None), ("estimate", estimate, estimate_kind)):

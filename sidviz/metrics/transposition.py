@@ -19,7 +19,7 @@ _FEWEST_REVERSED = 3
 
 
 def transposition_hint(true: Graph, estimate: Graph) -> Note | None:
-    """A sentence if either graph makes much more sense with every arrow turned round."""
+    """A doubt if either graph makes much more sense with every arrow turned round."""
     if true.hidden:
         true, _ = reference_for(true, classify(true), Kind.ADMG)
     if not estimate.marks and (hint := _better_fit(true, estimate)):
@@ -46,6 +46,7 @@ def direction_hint(true: Graph, estimate: Graph, is_open: bool, stated: tuple[st
 
 
 def as_stated(hint: Note, direction: str, is_doubt: bool = True) -> Note:
+    """The hint, with the advice and remedy that suit the direction in which the matrix was read."""
     note = _hint(hint.side, hint.removesuffix(f" {_ADVICE}"), is_turned=direction == "column-to-row")
     note.level = "doubtful" if is_doubt else "assumed"
     return note
@@ -68,7 +69,7 @@ def _better_fit(true: Graph, estimate: Graph) -> Note | None:
 def hint_from_counts(against: int, along: int, shd: int, arrows: int) -> Note | None:
     """The hint that the estimate fits better transposed, if it does.
 
-    From the shared arrows that point the other way, and the same way, and all of the estimate's.
+    ``against`` and ``along`` count the shared arrows by their direction, and ``arrows`` the estimate's.
     """
     if not is_much_better(against, along, shd, arrows):
         return None

@@ -1,1 +1,1 @@
-"""Random graphs, linear Gaussian models, estimators, and the paper's experiments."""
+"""Random graphs, linear Gaussian models, estimators, and the processes that run them."""

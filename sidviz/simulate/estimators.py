@@ -5,7 +5,6 @@ import io
 import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import redirect_stdout
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from sidviz.graph.edit import from_edges, mark_between, renamed
 from sidviz.graph.phrases import listing, shown
 from sidviz.simulate.conservative import orient_conservatively
 from sidviz.simulate.dags import random_dag
-from sidviz.simulate.gds import greedy_dag_search
+from sidviz.simulate.gds import Adjacency, greedy_dag_search
 from sidviz.simulate.linear import Floats, LinearModel
 
 METHODS = ("GDS", "CPC", "PC", "GES", "RAND")
@@ -28,6 +27,7 @@ INSTALL_HINT = 'Install it with: pip install "causal-learn>=0.1.4.8" (the extra 
 
 
 def available(among: Sequence[str] = METHODS) -> list[str]:
+    """Those of the methods whose package is installed."""
     installed = importlib.util.find_spec("causallearn") is not None
     return [method for method in among if installed or method not in FROM_CAUSAL_LEARN]
 
@@ -81,7 +81,7 @@ def _fci(data: Floats, nodes: Sequence[str], alpha: float) -> Graph:
     return from_edges(nodes, edges, declared_kind="pag")  # Even if no circle is left in it.
 
 
-def _with_causal_learn(method: str, data: Floats, alpha: float) -> Any:
+def _with_causal_learn(method: str, data: Floats, alpha: float) -> Adjacency:
     with warnings.catch_warnings(action="ignore"):
         from causallearn.search.ConstraintBased.PC import pc
         from causallearn.search.ScoreBased.GES import ges

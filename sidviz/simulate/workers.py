@@ -38,6 +38,7 @@ def limit() -> int:
 
 
 def call(task: Callable[[], T], check: Callable[[], None]) -> T:
+    """The result of one task, from a worker. ``check`` is as in :func:`spread`."""
     (result,) = spread([task], check)
     return result
 
@@ -159,6 +160,7 @@ _POOL = _Pool()
 
 
 def _serve() -> None:
+    """A worker's life: it runs the tasks on its input until that closes."""
     tasks: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # On Windows, loading SciPy's BLAS hangs while another thread reads standard input (NumPy issue 24290).

@@ -33,6 +33,7 @@ def count_extensions(graph: Graph, structure: Structure) -> int | None:
 
 
 def count_large(parts: list[Component]) -> int | None:
+    """The product of the extensions of these components, or None if Clique-Picking cannot count them."""
     if any(any(part.skeleton.fixed_parents) for part in parts):
         return None  # With some arrows fixed, counting is #P-hard.
     picker = _Picker()

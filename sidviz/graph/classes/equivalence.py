@@ -53,6 +53,8 @@ _DEFECTS = {Kind.ADMG: admg_defect, Kind.MAG: mag_defect, Kind.PAG: pag_defect}
 
 @dataclass(frozen=True)
 class Structure:
+    """What :func:`classify` found out about a graph."""
+
     kind: Kind
     member: Graph | None = None
     """One extension, if there is any. An ADMG, MAG or PAG has none."""

@@ -258,4 +258,5 @@ def _shared(skeleton: Skeleton) -> Skeleton:
 
 
 def _run(node: int, first: int, end: int) -> list[_State]:
+    """The state for a run of a node's blocks, unless the run is empty."""
     return [(node, first, end)] if first < end else []

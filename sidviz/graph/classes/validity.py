@@ -16,6 +16,8 @@ from sidviz.graph.phrases import joined, listing
 
 
 class Defect(NamedTuple):
+    """What is wrong with a graph, as a clause, and the edges at fault."""
+
     clause: str
     edges: tuple[tuple[int, int], ...]
 
@@ -46,6 +48,7 @@ def pag_defect(graph: Graph) -> Defect | None:
 
 
 def _naming(graph: Graph, clause: str, edges: Iterable[Edge]) -> Defect:
+    """A defect whose clause lists these edges in place of ``{}``."""
     listed = list(edges)
     words = listing(joined(glyph(mark), graph.names((a, b))) for a, b, mark in listed)
     return Defect(clause.format(words), tuple((a, b) for a, b, _ in listed))

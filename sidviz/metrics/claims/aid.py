@@ -50,19 +50,21 @@ class AidClaims(Claims):
 
     @abstractmethod
     def _set(self, graph: Graph, i: int, j: int) -> int:
-        """What that graph adjusts for, if it does."""
+        """The adjustment set of that graph, for a pair that it adjusts for, as a bit set."""
 
     @abstractmethod
     def _sentence(self, i: int, j: int, adjusted: Sequence[int]) -> str:
-        """How the estimate comes to that set."""
+        """The claim in words, with how the estimate comes to its set."""
 
     def _no_effect(self, i: int) -> int:
         return self._all_nodes ^ self._possible[i] ^ 1 << i
 
     def _adjusted_for(self, i: int) -> int:
+        """The targets of ``i`` for which the estimate adjusts, as a bit set."""
         return self._all_nodes ^ self._no_effect(i) ^ self._cannot_tell[i] ^ 1 << i
 
     def _judge_the_rest(self, reasons: NDArray[np.uint8]) -> None:
+        """Writes in the verdicts that need no set: where either graph has no effect, or cannot tell."""
         size = len(reasons)
         effects, unsettled = possible_effects(self.truth.graph, self.truth.dag)
         for rows in slices(size, 1024):
@@ -91,6 +93,7 @@ class AidClaims(Claims):
         return Claim(adjusted, self._sentence(i, j, adjusted))
 
     def _denial(self, i: int, j: int) -> str:
+        """The sentence for a claim of no effect."""
         source, target = isolated(self.estimate.nodes[i]), isolated(self.estimate.nodes[j])
         path = "directed path" if self._is_dag else "path that could be directed"
         return f"The estimate has no {path} from {source} to {target}, so it predicts no effect."

@@ -89,6 +89,7 @@ class Claims(ABC):
         return self.worst if view == "worst" else self.best
 
     def verdict(self, i: int, j: int, view: View) -> tuple[Claim, Reason]:
+        """The claim for one pair, and how the truth judges it."""
         return self.claim(i, j, view), Reason(self.reasons(view)[i, j])
 
     def wrong_pairs(self, view: View) -> Iterator[WrongPair]:
@@ -137,4 +138,5 @@ def parent_claim(estimate: Graph, i: int, j: int, parents: Sequence[int], subjec
 
 
 def wrong_somewhere(spread: NDArray[np.uint8]) -> NDArray[np.bool_]:
+    """The cells of an overview that are wrong in some extension, or in every one."""
     return (spread >= int(Spread.SOME)) & (spread <= int(Spread.EVERY))

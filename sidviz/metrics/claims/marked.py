@@ -97,6 +97,7 @@ class MarkedClaims(Claims):
         yield assumed("undetermined", note)
 
     def _baseline(self) -> int:
+        """How many of the counted pairs the truth's own graph of this kind leaves undetermined."""
         sets, left_out = BackdoorSets(self._reference, self._structure.kind), self.truth.unidentifiable
         count = 0
         for i in paced(range(self._reference.size)):

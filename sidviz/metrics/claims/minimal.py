@@ -27,6 +27,8 @@ from sidviz.metrics.judging.truth import Truth
 
 
 class SmallestSets:
+    """Finds the smallest valid adjustment sets of one DAG."""
+
     def __init__(self, dag: Graph) -> None:
         self._parents, self._children = dag.parent_masks, child_masks(dag)
         self._ancestors, self._descendants = ancestor_masks(dag), descendant_masks(dag)

@@ -42,6 +42,7 @@ def show(snapshot: Snapshot) -> None:
 
 
 def summary(steps: list[CurvePoint], distance: str = "SID") -> str:
+    """The sentence under the curve."""
     last, count = steps[-1], len(steps) - 1
     if last.upper:
         left = bounds_text(last.lower, last.upper)
