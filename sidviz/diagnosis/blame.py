@@ -10,14 +10,7 @@ from operator import xor
 
 import numpy as np
 
-from sidviz.diagnosis.mistakes import (
-    Correction,
-    closes_cycle,
-    correction_obstacle,
-    goal_of,
-    mistaken,
-    towards,
-)
+from sidviz.diagnosis.mistakes import Correction, correction_obstacle, goal_of, mistaken, towards
 from sidviz.diagnosis.rescoring import rescored, rescoring_steps
 from sidviz.graph import Graph
 from sidviz.graph.bits import mask_of, masks_of, members
@@ -179,7 +172,7 @@ def _by_whole_graphs(result: Result, goal: Graph, i: int, j: int) -> _Findings:
     for other in others[:tries]:
         for sets, start, end in ((without, estimate, goal), (alone, goal, estimate)):
             change = towards(start, end, i, other)
-            if not closes_cycle(start, change):
+            if not change.closes_cycle(start):
                 sets[other] = result.claims.set_in(change.applied(start), i, j)
     masks = list({*without.values(), *alone.values()})
     wrong = dict(zip(masks, _wrong_under(result, i, j, masks)))

@@ -4,26 +4,15 @@ Those that cannot be scored by their rows are scored afresh, as often as a budge
 steps of about a microsecond, so every machine gives the same list.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.diagnosis.mistakes import (
-    Correction,
-    closes_cycle,
-    correction_obstacle,
-    goal_of,
-    mistaken,
-    mistaken_in_row,
-    towards,
-)
+from sidviz.diagnosis.mistakes import Correction, correction_obstacle, corrections_at, goal_of, mistaken
 from sidviz.diagnosis.rescoring import RowScorer, rescoring_steps
 from sidviz.diagnosis.rescoring import rescored as rescored
-from sidviz.graph import Graph
-from sidviz.graph.bits import members
 from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.classes.extensions import STEPS_PER_CHOICE, WORK_BUDGET
 from sidviz.graph.packed import sibling_masks
@@ -85,7 +74,7 @@ def rank(result: Result, *, node: str | None = None, limit: int = 40) -> Ranking
     else:
         order = [estimate.number(node)]
         total = mistaken(estimate, goal, order[0]).bit_count()
-    mistakes = list(islice(_mistakes(estimate, goal, order), _MOST_MISTAKES))
+    mistakes = list(islice(corrections_at(estimate, goal, order), _MOST_MISTAKES))
     possible = _without_new_cycles(result, mistakes)
     by_rows, afresh = _within_budget(result, possible)
 
@@ -115,7 +104,7 @@ def effect(result: Result, correction: Correction, view: View) -> Effect:
     was_open, now_open = (claims.best == int(Reason.UNDETERMINED) for claims in (result.claims, after))
     changes = (was | was_open) & ~(now | now_open), now & ~was, now_open & ~was_open
     warning = ""
-    if closes_cycle(result.estimate, correction):
+    if correction.closes_cycle(result.estimate):
         warning = "This would close a directed cycle."
         if result.adjustment == "minimal":
             warning += " Smallest sets need a DAG, so these figures adjust for parents."
@@ -133,16 +122,6 @@ def effect(result: Result, correction: Correction, view: View) -> Effect:
 def _cells(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
     rows, columns = marked.nonzero()
     return list(zip(rows.tolist(), columns.tolist()))
-
-
-def _mistakes(estimate: Graph, goal: Graph, order: list[int]) -> Iterator[Correction]:
-    """The corrections, each under the first node whose row it changes. A lone node gets all its own."""
-    seen, mistaken_at = set(), mistaken if len(order) == 1 else mistaken_in_row
-    for node in order:
-        for other in members(mistaken_at(estimate, goal, node)):
-            if (other, node) not in seen:
-                seen.add((node, other))
-                yield towards(estimate, goal, node, other)
 
 
 def _without_new_cycles(result: Result, corrections: list[Correction]) -> list[Correction]:

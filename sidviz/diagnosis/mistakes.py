@@ -1,10 +1,11 @@
 """The pairs of nodes that the estimate joins wrongly, and the correction of each."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 from sidviz.graph import Graph
-from sidviz.graph.bits import closure
+from sidviz.graph.bits import closure, members
 from sidviz.graph.classes.equivalence import Kind, extension
 from sidviz.graph.edit import Mark, glyph, with_edges
 from sidviz.graph.packed import PackedGraph, child_masks, from_masks, sibling_masks, spouse_masks
@@ -62,6 +63,14 @@ class Correction:
             return self.edge[1], self.edge[0]
         return self.edge if "->" in self.marks else None
 
+    def closes_cycle(self, estimate: Graph) -> bool:
+        """Whether the arrow that it draws lies on a directed cycle."""
+        if self.new_arrow is None:
+            return False
+        tail, head = map(estimate.number, self.new_arrow)
+        children = child_masks(estimate)
+        return bool(closure(children[head] & ~(1 << tail), children, ~(1 << head)) >> tail & 1)
+
 
 def goal_of(result: Result) -> Graph:
     """The graph that corrections lead to: the truth, or its ADMG if it has hidden variables.
@@ -80,10 +89,10 @@ def correction_obstacle(result: Result) -> str:
 
 def mistaken(estimate: Graph, goal: Graph, node: int) -> int:
     """The nodes that the two graphs join to this one differently, as a bit set."""
-    return mistaken_in_row(estimate, goal, node) | (child_masks(estimate)[node] ^ child_masks(goal)[node])
+    return _mistaken_in_row(estimate, goal, node) | (child_masks(estimate)[node] ^ child_masks(goal)[node])
 
 
-def mistaken_in_row(estimate: Graph, goal: Graph, node: int) -> int:
+def _mistaken_in_row(estimate: Graph, goal: Graph, node: int) -> int:
     """Those of them whose correction changes this node's row. An arrow leaves the row of its tail alone."""
     return (
         (estimate.parent_masks[node] ^ goal.parent_masks[node])
@@ -109,6 +118,16 @@ def towards(estimate: Graph, goal: Graph, a: int, b: int) -> Correction:
     return Correction("add" if line else "remove", pair, line, undirected=True)
 
 
+def corrections_at(estimate: Graph, goal: Graph, nodes: list[int]) -> Iterator[Correction]:
+    """All corrections at one node. Of several, those that change a node's row, in the order of the nodes."""
+    seen, mistaken_at = set(), mistaken if len(nodes) == 1 else _mistaken_in_row
+    for node in nodes:
+        for other in members(mistaken_at(estimate, goal, node)):
+            if (other, node) not in seen:
+                seen.add((node, other))
+                yield towards(estimate, goal, node, other)
+
+
 def correction_between(result: Result, a: str, b: str) -> Correction | None:
     """The correction of two nodes, given in either order, or None if the estimate has them right."""
     first, second = result.true.number(a), result.true.number(b)
@@ -123,15 +142,6 @@ def correction_between(result: Result, a: str, b: str) -> Correction | None:
     if not mistaken(result.estimate, goal, first) >> second & 1:
         return None
     return towards(result.estimate, goal, first, second)
-
-
-def closes_cycle(estimate: Graph, correction: Correction) -> bool:
-    """Whether the arrow that it draws lies on a directed cycle."""
-    if correction.new_arrow is None:
-        return False
-    tail, head = map(estimate.number, correction.new_arrow)
-    children = child_masks(estimate)
-    return bool(closure(children[head] & ~(1 << tail), children, ~(1 << head)) >> tail & 1)
 
 
 def _arrow(graph: Graph, a: int, b: int) -> tuple[str, str] | None:

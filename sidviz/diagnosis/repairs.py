@@ -55,41 +55,29 @@ class Repair:
     action: str
     edge: tuple[str, str]
     sid_after: int
-    _before: "Graph | Repair" = field(repr=False, compare=False)
-    """The estimate, or the step before this one, so that a list of steps need not hold a graph for each."""
+    _before: Graph = field(repr=False, compare=False)
     _graph: Graph | None = field(default=None, repr=False, compare=False)
 
     @property
     def graph(self) -> Graph:
         """The estimate after the correction."""
-        if self._graph is not None:
-            return self._graph
-        steps, start = [self], self._before
-        while isinstance(start, Repair):
-            if start._graph is None:
-                steps.append(start)
-            start = start._graph or start._before
-        graph = _corrected(start, steps)
+        graph = self._graph or self._applied(self._before)
         object.__setattr__(self, "_graph", graph)
         return graph
 
     def __str__(self) -> str:
         return f"{self.action.capitalize()} {joined('→', self.edge)}"
 
-
-def _corrected(dag: Graph, steps: list[Repair]) -> Graph:
-    """The graph after these steps. They concern different pairs, so their order does not matter."""
-    if len(steps) == 1 and steps[0].action == "remove" and dag.weights is not None:
-        # A new arrow has no weight, so only a removal keeps the weights.
-        tail, head = (dag.index[name] for name in steps[0].edge)
-        return with_edge(dag, tail, head, "")
-    parents = dag.parent_masks.copy()
-    for step in steps:
-        tail, head = (dag.index[name] for name in step.edge)
+    def _applied(self, dag: Graph) -> Graph:
+        tail, head = map(dag.number, self.edge)
+        if self.action == "remove" and dag.weights is not None:
+            # A new arrow has no weight, so only a removal keeps the weights.
+            return with_edge(dag, tail, head, "")
+        parents = dag.parent_masks.copy()
         parents[head] ^= 1 << tail
-        if step.action == "reverse":
+        if self.action == "reverse":
             parents[tail] ^= 1 << head
-    return from_masks(dag.nodes, parents, named=dag.named)
+        return from_masks(dag.nodes, parents, named=dag.named)
 
 
 class Repairer:
@@ -132,12 +120,9 @@ class Repairer:
 
         ``progress`` is told the share of the current step.
         """
-        before: Graph | Repair = dag
         while repairs := self.ranked(dag, limit=1, progress=progress):
-            best = repairs[0]
-            before = Repair(best.action, best.edge, best.sid_after, before)
-            yield before
-            dag = best.graph
+            yield repairs[0]
+            dag = repairs[0].graph
 
     def _moves(self, dag: Graph) -> Numbers:
         """Three rows: the action, the tail and the head of each correction."""
