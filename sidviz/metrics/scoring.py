@@ -39,8 +39,7 @@ def score(
     given_notes, local = as_notes(notes), bounds == "local"
     with reporting(progress) as report:
         estimate, circles = _with_circles(estimate, estimate_kind)
-        true_structure, structure = classify(true), classify(estimate, estimate_kind)
-        _check_applies(adjustment, true, estimate, estimate_kind, true_structure, structure)
+        true_structure, structure = _classified(true, estimate, adjustment, estimate_kind)
         reference, reference_name = reference_for(true, true_structure, structure.kind)
         counts = structural.edge_counts(reference, estimate)
         claims, dags = None, None
@@ -134,9 +133,7 @@ def scoring_obstacle(
         return None
     if adjustment == "minimal":
         return None if is_plain_dag(estimate, estimate_kind) else "the estimate is not a DAG"
-    if clause := _hidden_causes(true, estimate, estimate_kind):
-        return clause
-    return _flaws(classify(true), classify(estimate))
+    return _hidden_causes(true, estimate, estimate_kind) or _flaws(classify(true), classify(estimate))
 
 
 def is_plain_dag(graph: Graph, kind: str | None = None) -> bool:
@@ -146,8 +143,7 @@ def is_plain_dag(graph: Graph, kind: str | None = None) -> bool:
 
 def aid_of(true: Graph, estimate: Graph, adjustment: str) -> int:
     """An AID alone, without the edge counts and notes of a comparison."""
-    true_structure, structure = classify(true), classify(estimate)
-    _check_applies(adjustment, true, estimate, None, true_structure, structure)
+    true_structure, structure = _classified(true, estimate, adjustment, None)
     truth = truth_of(true, true_structure)
     assert truth is not None and structure.member is not None
     return count_aid(truth, packed(estimate), structure.member, adjustment)
@@ -160,15 +156,11 @@ def reference_of(true: Graph, estimate: Graph) -> Graph:
     return reference_for(true, classify(true), classify(estimate).kind)[0]
 
 
-def _check_applies(
-    adjustment: str,
-    true: Graph,
-    estimate: Graph,
-    kind: str | None,
-    true_structure: Structure,
-    structure: Structure,
-) -> None:
-    """Raises if the adjustment is not defined for graphs of these kinds."""
+def _classified(
+    true: Graph, estimate: Graph, adjustment: str, kind: str | None
+) -> tuple[Structure, Structure]:
+    """What kind each graph is. Raises if the adjustment is not defined for those."""
+    true_structure, structure = classify(true), classify(estimate, kind)
     if adjustment == "minimal" and structure.kind is not Kind.DAG:
         raise GraphError(
             f"Smallest adjustment sets need a DAG, but the estimate is {structure.kind.with_article}."
@@ -177,6 +169,7 @@ def _check_applies(
         clause = _hidden_causes(true, estimate, kind) or _flaws(true_structure, structure)
         if clause:
             raise GraphError(f"An AID needs two DAGs or CPDAGs without hidden causes, but {clause}.")
+    return true_structure, structure
 
 
 def _hidden_causes(true: Graph, estimate: Graph, estimate_kind: str | None) -> str | None:

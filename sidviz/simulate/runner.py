@@ -11,6 +11,8 @@ from sidviz.graph import GraphError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+Work = Callable[[Sequence[Item]], list[Outcome]]
+"""Does some runs, and gives an outcome for each."""
 
 _WAVE_SECONDS = 1.0
 _RUNS_PER_WORKER = 5
@@ -23,7 +25,7 @@ class WorkersLost(GraphError):
 
 
 def execute(
-    get_work: Callable[[], Callable[[Sequence[Item]], list[Outcome]]],
+    get_work: Callable[[], Work[Item, Outcome]],
     runs: Sequence[Item],
     jobs: int | None = -1,
     scheduler: str | None = None,
@@ -61,7 +63,7 @@ def _chunks(wave: Sequence[Item], each: int) -> list[Sequence[Item]]:
 
 
 def _on_cores(
-    work: Callable[[Sequence[Item]], list[Outcome]], runs: Sequence[Item], start: int, each: int, jobs: int
+    work: Work[Item, Outcome], runs: Sequence[Item], start: int, each: int, jobs: int
 ) -> Iterator[list[Outcome]]:
     from joblib import Parallel, delayed, effective_n_jobs
 
@@ -75,7 +77,7 @@ def _on_cores(
 
 
 def _on_cluster(
-    client: Any, work: Callable[[Sequence[Item]], list[Outcome]], chunks: list[Sequence[Item]]
+    client: Any, work: Work[Item, Outcome], chunks: list[Sequence[Item]]
 ) -> Iterator[list[Outcome]]:
     from distributed import KilledWorker
 

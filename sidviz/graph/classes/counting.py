@@ -57,16 +57,12 @@ class _Picker:
             raise _TooLarge
         if nodes not in self._known:
             # The budget is spent first, so that no huge numbers are multiplied for a count that is given up.
-            terms = [
-                (
-                    clique,
-                    prefixes,
-                    [self._count(rest, depth + 1) for rest in self._left_undirected(nodes, clique)],
-                )
-                for clique, prefixes in self._cliques(nodes)
-            ]
+            terms = []
+            for clique, prefixes in self._cliques(nodes):
+                rests = [self._count(rest, depth + 1) for rest in self._left_undirected(nodes, clique)]
+                terms.append((clique.bit_count(), prefixes, rests))
             self._known[nodes] = sum(
-                _orders(clique.bit_count(), prefixes) * math.prod(rests) for clique, prefixes, rests in terms
+                _orders(size, prefixes) * math.prod(rests) for size, prefixes, rests in terms
             )
         return self._known[nodes]
 

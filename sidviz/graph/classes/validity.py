@@ -1,6 +1,5 @@
 """Why a graph is no valid ADMG, MAG or PAG. Estimators produce such graphs, and they are never repaired."""
 
-from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -37,7 +36,7 @@ def pag_defect(graph: Graph) -> Defect | None:
     if defect := _not_ancestral(graph) or _not_maximal(graph):
         return defect
     if circles := {(min(end), max(end)) for end in needless_circles(graph)}:
-        unsettled = (edge for edge in edges if edge[:2] in circles)
+        unsettled = [edge for edge in edges if edge[:2] in circles]
         return _naming(graph, "the orientation rules would still settle a circle of {}", unsettled)
     mag = _candidate(graph)
     if defect := mag_defect(mag):
@@ -47,11 +46,10 @@ def pag_defect(graph: Graph) -> Defect | None:
     return None
 
 
-def _naming(graph: Graph, clause: str, edges: Iterable[Edge]) -> Defect:
+def _naming(graph: Graph, clause: str, edges: list[Edge]) -> Defect:
     """A defect whose clause lists these edges in place of ``{}``."""
-    listed = list(edges)
-    words = listing(joined(glyph(mark), graph.names((a, b))) for a, b, mark in listed)
-    return Defect(clause.format(words), tuple((a, b) for a, b, _ in listed))
+    words = listing(joined(glyph(mark), graph.names((a, b))) for a, b, mark in edges)
+    return Defect(clause.format(words), tuple((a, b) for a, b, _ in edges))
 
 
 def _foreign_edges(graph: Graph) -> Defect | None:
@@ -102,14 +100,9 @@ def _not_maximal(graph: Graph) -> Defect | None:
 
 def _candidate(pag: Graph) -> Graph:
     """A MAG of the class if the PAG is valid: o-> becomes ->, and o-o is directed without new colliders."""
-    neighbours: list[list[int]] = [[] for _ in pag.nodes]
-    arrows: list[list[int]] = pag.arrows.tolist()
-    for a, symbol, b in pag.marks:
-        if symbol == "o->":
-            arrows.append([a, b])
-        elif symbol == "o-o":
-            neighbours[a].append(b)
-            neighbours[b].append(a)
+    arrows = [*pag.arrows.tolist(), *([a, b] for a, symbol, b in pag.marks if symbol == "o->")]
+    open_edges = [(a, b) for a, symbol, b in pag.marks if symbol == "o-o"]
+    neighbours = Graph.build(pag.nodes, lines=open_edges).siblings
     # Maximum cardinality search. A node that has been visited counts -1.
     visited_neighbours = np.zeros(pag.size, dtype=np.intp)
     for _ in pag.nodes:

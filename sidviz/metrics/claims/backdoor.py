@@ -5,7 +5,6 @@ docs/definitions.md has the rule. It is applied as written, also to a graph that
 As in the kernel, a set that holds the target stands for "no effect".
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from sidviz.graph import Graph
@@ -15,14 +14,6 @@ from sidviz.graph.ends import Ends
 from sidviz.graph.pacing import paced
 from sidviz.graph.paths import PathTree
 from sidviz.graph.phrases import SENTENCE_NODES, isolated
-
-
-@dataclass(frozen=True)
-class Doubt:
-    """Why the estimate cannot tell: a path in it, and one sentence."""
-
-    path: tuple[int, ...]
-    text: str
 
 
 class BackdoorSets:
@@ -56,11 +47,11 @@ class BackdoorSets:
             sets.append(None if reached >> j & 1 and known[inside] & reached else known[inside])
         return sets
 
-    def doubt(self, i: int, j: int) -> Doubt:
-        """Why :meth:`row` cannot tell about this pair."""
+    def doubt(self, i: int, j: int) -> tuple[tuple[int, ...], str]:
+        """Why :meth:`row` cannot tell about this pair: a path in the estimate, and one sentence."""
         ends, others = self._ends, ~(1 << i)
         if path := PathTree(i, self._unsure(i), ends.onwards).to(j):
-            return Doubt(path, self._unsure_start(path))
+            return path, self._unsure_start(path)
         own = self._own_ancestors(i)
         inside = own | closure(1 << j, self._backwards, ~own)
         clashing = self._joined(i, inside) & closure(ends.onwards[i], ends.onwards, others)
@@ -70,12 +61,8 @@ class BackdoorSets:
         path = PathTree(i, steps[i], steps).to_any(clashing)
         source, last, chain = isolated(ends.nodes[i]), isolated(ends.nodes[path[-1]]), self._drawn(path, True)
         if path[-1] == j:
-            return Doubt(
-                path, f"{chain} leaves room for hidden confounding of the effect of {source} on {last}."
-            )
-        return Doubt(
-            path, f"{chain} calls for adjusting for {last}, but {last} may be an effect of {source}."
-        )
+            return path, f"{chain} leaves room for hidden confounding of the effect of {source} on {last}."
+        return path, f"{chain} calls for adjusting for {last}, but {last} may be an effect of {source}."
 
     def _unsure_start(self, path: tuple[int, ...]) -> str:
         ends, (a, b) = self._ends, path[:2]

@@ -61,8 +61,8 @@ class MarkedClaims(Claims):
         mask, graph = self._sets.row(i)[j], self.estimate
         source, target = isolated(graph.nodes[i]), isolated(graph.nodes[j])
         if mask is None:
-            doubt = self._sets.doubt(i, j)
-            return Claim(None, f"The estimate cannot tell by adjustment: {doubt.text}", doubt.path)
+            path, why = self._sets.doubt(i, j)
+            return Claim(None, f"The estimate cannot tell by adjustment: {why}", path)
         adjusted = tuple(members(mask))
         if j in adjusted:
             text = f"has no possibly directed path from {source} to {target}, so it predicts no effect"
