@@ -5,6 +5,8 @@ sets, with no undirected edges or with local bounds), a correction changes at mo
 :class:`RowScorer` fits thousands into one pass of the kernel. Otherwise the whole graph is :func:`rescored`.
 """
 
+from itertools import chain
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,7 +25,7 @@ from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import claims_of, score
 
 Numbers = NDArray[np.intp]
-Ranges = NDArray[np.int32]
+Ranges = NDArray[np.signedinteger]
 """Counts of wrong pairs, with a lower and an upper bound in each row."""
 
 
@@ -100,7 +102,7 @@ class RowScorer:
         if rows is None:
             rows = scores[:size]
         rises = np.zeros((*pairs.shape, 2), dtype=np.int32)
-        rises[changes] = scores[len(own) :] - rows[nodes]
+        rises[changes] = scores[len(own) :] - rows.take(nodes, axis=0)
         return rows.sum(axis=0) + rises[0] + rises[1]
 
     def _scored(self, estimate: Graph, cells: Numbers, report: Progress) -> Ranges:
@@ -112,7 +114,7 @@ class RowScorer:
             unchanged = np.array([now == before for now, before in zip(links, self._links)])
             places = np.searchsorted(self._cells, cells).clip(max=len(self._cells) - 1)
             known = (self._cells[places] == cells) & unchanged[cells // size]
-            scores[known] = self._scores[places[known]]
+            np.copyto(scores, self._scores.take(places, axis=0), where=known[:, np.newaxis])
         new = np.flatnonzero(scores[:, 0] < 0)
         for part in slices(len(new), batch_size(size)):
             scores[new[part]] = self._judged(estimate, *np.divmod(cells[new[part]], size))
@@ -122,19 +124,22 @@ class RowScorer:
         as_given[order] = scores
         return as_given
 
-    def _judged(self, estimate: Graph, nodes: Numbers, others: Numbers) -> NDArray[np.int64]:
-        """The fewest and the most wrong targets of each cell, over the parent sets that it allows."""
+    def _judged(self, estimate: Graph, nodes: Numbers, others: Numbers) -> Ranges:
+        """The fewest and the most wrong targets of each cell. Without undirected edges one column is both."""
+        parents = estimate.parent_masks
+        if not (has_lines(estimate) or has_lines(self._goal)):
+            cells = zip(nodes.tolist(), others.tolist())
+            sets = [parents[node] if node == other else parents[node] ^ 1 << other for node, other in cells]
+            return self._truth.counts(MaskQueries(nodes, sets))[:, np.newaxis]
 
         def corrected(have: list[int], want: list[int]) -> list[int]:
             cells = zip(nodes.tolist(), others.tolist())
             return [have[node] ^ ((have[node] ^ want[node]) & 1 << other) for node, other in cells]
 
-        fixed = corrected(estimate.parent_masks, self._goal.parent_masks)
-        if not (has_lines(estimate) or has_lines(self._goal)):
-            return self._truth.counts(MaskQueries(nodes, fixed))[:, np.newaxis]
+        fixed = corrected(parents, self._goal.parent_masks)
         free = corrected(sibling_masks(estimate), sibling_masks(self._goal))
         sizes = np.array([1 << siblings.bit_count() for siblings in free])
-        sets = [each for parents, siblings in zip(fixed, free) for each in _parent_sets(parents, siblings)]
+        sets = list(chain.from_iterable(map(_parent_sets, fixed, free)))
         costs, starts = self._truth.counts(MaskQueries(nodes.repeat(sizes), sets)), sizes.cumsum() - sizes
         return np.stack([np.minimum.reduceat(costs, starts), np.maximum.reduceat(costs, starts)], axis=1)
 
