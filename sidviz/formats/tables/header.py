@@ -131,7 +131,7 @@ class _FirstRow:
     def __init__(self, top: Row, body: list[Row], known: Collection[str], is_ruled: bool) -> None:
         self._top, self._body, self._known, self._is_ruled = top, body, known, is_ruled
         ends = ends_by_content(Roles(0, [], [], max(2, *(row.length for row in body))), body, top)
-        cells = top.cells + [""] * (ends[1] + 1)
+        cells = top.cells + [""] * (max(ends) + 1)
         self.names, self._first, self._starts_late = [cells[k] for k in ends], cells[0], ends[0] > 0
         self._later = {name for k in ends for name in cells_in(body, k)}
         self._over_marks = [cells[k] for k in range(top.length) if k not in ends and holds_marks(body, k)]

@@ -83,6 +83,7 @@ def test_columns_get_their_roles(text, expected):
         ("from,to,weight\nb,a,0.03\na,b,0.97", "a → b weighs 0.97.*threshold of 0.03"),
         ("".join(f"{k} {k + 1} 0.5 0.01 3\n" for k in range(30)), "name the columns"),
         ("age,sex,bmi\n" + "".join(f"{k},m,2{k}.5\n" for k in range(30)), "data table"),
+        ("a,b\n,,,c", "Line 2 has 4 cells"),
         ("None", "No graph"),
         ("from,to\n", "No graph"),
         ("digraph {}", "[Nn]o graph"),
