@@ -1,29 +1,20 @@
-"""Which row of an edge list, if any, is its header. `_EVIDENCE` is the whole decision for an unusual one."""
+"""Which row of an edge list, if any, is its header. `_weigh` is the whole decision for an unusual one."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from enum import Enum, auto
 
 from sidviz.formats.common.roles import Choices, Roles
 from sidviz.formats.tables import column_words as vocabulary
-from sidviz.formats.tables.column_content import (
-    NUMBERED,
-    ROW_NUMBER,
-    are_numbers,
-    are_signs,
-    cells_in,
-    counts_rows,
-    ends_by_content,
-    holds_marks,
-    lacks_corner,
-    named_ends,
-)
-from sidviz.formats.tables.column_words import essence, is_mark
-from sidviz.formats.tables.table import Row, Table, number
+from sidviz.formats.tables.column_content import ROW_NUMBER, Column, counts_rows, ends_by_content
+from sidviz.formats.tables.column_words import NUMBERED, essence, is_mark, mark, named_ends
+from sidviz.formats.tables.table import Row, Table, mostly_numbers, number
 from sidviz.graph.notes import Notes
 from sidviz.graph.phrases import joined
 
+MOST_COLUMNS = 1000
 _TITLE_ROWS = 10
+_PREVIEW_ROWS = 5
 _PAIRS = {("0", "1"), ("[,1]", "[,2]"), ("i", "j"), ("u", "v"), ("row", "col"), ("row", "column")}
 
 
@@ -34,7 +25,30 @@ class FirstRow(Enum):
     LIKELY_EDGE = auto()
 
 
-def find_header(table: Table, choices: Choices, notes: Notes) -> tuple[int, FirstRow]:
+def blank_roles(table: Table, choices: Choices) -> Roles:
+    """The header of an edge list and where its edges start, with no role given yet."""
+    notes = Notes()
+    place, first_row = _find_header(table, choices, notes)
+    if place:
+        notes.assume("title", f"The text above line {table.head[place].line} was skipped as a title.")
+    has_header = first_row in (FirstRow.HEADER, FirstRow.LIKELY_HEADER)
+    body = table.head[place + has_header :]
+    header = table.head[place].cells[:MOST_COLUMNS] if has_header else []
+    if header and _lacks_corner(header, body):
+        header.insert(0, "")
+    width = max(2, len(header)) if has_header else max(2, *(row.length for row in body))
+    sample = [row.cells for row in body[:_PREVIEW_ROWS]]
+    sure = first_row in (FirstRow.HEADER, FirstRow.EDGE)
+    return Roles(place + has_header, header, sample, width, sure=sure, notes=notes)
+
+
+def _lacks_corner(header: list[str], body: list[Row]) -> bool:
+    """Whether the header has no name for the row numbers, as in R and in pandas' printouts."""
+    are_longer = all(len(row.cells) == len(header) + 1 for row in body)
+    return bool(body) and are_longer and all(ROW_NUMBER.fullmatch(row.cells[0]) for row in body)
+
+
+def _find_header(table: Table, choices: Choices, notes: Notes) -> tuple[int, FirstRow]:
     """The first row after any title, and what it is."""
     head = table.head
     if choices.header is not False and (stated := _stated_header(table, choices)) is not None:
@@ -68,17 +82,16 @@ def _heads_matrix(top: Row, body: list[Row], ends: list[int]) -> bool:
         return False
     if not all(number(cell) is not None for row in body for cell in row.cells if cell):
         return False
-    has_loop = any(a == b for a, b in zip(*(cells_in(body, k) for k in ends)))
+    has_loop = any(a == b for a, b in zip(*(Column(body, k).cells for k in ends)))
     return has_loop or (len(body) > 2 and not vocabulary.are_column_names(top.cells))
 
 
 def _stated_header(table: Table, choices: Choices) -> int | None:
     """The row that holds the names of the chosen columns, or else the usual words."""
     wanted = {name for name in (choices.columns or {}).values() if isinstance(name, str)}
-    if wanted := {name for name in wanted if not name.isdecimal()}:
-        for place, row in enumerate(table.head[:_TITLE_ROWS]):
-            if wanted.intersection(row.cells):
-                return place
+    for place, row in enumerate(table.head[:_TITLE_ROWS]):
+        if any(name in row.cells for name in wanted if not name.isdecimal()):
+            return place
     if choices.header and table.head[0].filled > 1 and named_ends(table.head[0].cells[:200]):
         return 0
     return keyword_header(table, choices.known)
@@ -98,11 +111,11 @@ def _names_columns(names: list[str], later: set[str], known: Collection[str]) ->
 
 
 def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], notes: Notes) -> FirstRow:
-    """Decides whether a first row without the usual words is a header."""
+    """Decides whether a first row without the usual words is a header, and notes that."""
     if body:
-        row = _FirstRow(top, body, known, table.ruled)
-        verdict = next((verdict for holds, verdict in _EVIDENCE if holds(row)), FirstRow.LIKELY_EDGE)
-        names = row.names
+        places = ends_by_content(Roles(0, [], [], max(2, *(row.length for row in body))), body, top)
+        ends = [Column(body, k, top.cells[k] if k < len(top.cells) else "") for k in places]
+        verdict, names = _weigh(top, body, ends, known, table.ruled), [end.name for end in ends]
         is_numbered = NUMBERED.fullmatch(names[0].lower()) and names[0][0] not in "vV"
         is_odd_edge = verdict is FirstRow.LIKELY_EDGE and not is_numbered
     else:  # A lone row may be a message, such as "No edges".
@@ -122,82 +135,54 @@ def _judge(table: Table, top: Row, body: list[Row], known: Collection[str], note
     return verdict
 
 
-class _FirstRow:
-    """The evidence on whether a first row is a header.
+def _weigh(top: Row, body: list[Row], ends: list[Column], known: Collection[str], is_ruled: bool) -> FirstRow:
+    """What a first row is, by the first piece of evidence that holds.
 
-    Each method is one piece of evidence. ``known`` holds the nodes of the other graph.
+    ``ends`` are the two columns of nodes, and ``known`` holds the nodes of the other graph.
     """
-
-    def __init__(self, top: Row, body: list[Row], known: Collection[str], is_ruled: bool) -> None:
-        self._top, self._body, self._known, self._is_ruled = top, body, known, is_ruled
-        ends = ends_by_content(Roles(0, [], [], max(2, *(row.length for row in body))), body, top)
-        cells = top.cells + [""] * (max(ends) + 1)
-        self.names, self._first, self._starts_late = [cells[k] for k in ends], cells[0], ends[0] > 0
-        self._later = {name for k in ends for name in cells_in(body, k)}
-        self._over_marks = [cells[k] for k in range(top.length) if k not in ends and holds_marks(body, k)]
-        self._further = [(cells[k], cells_in(body, k)) for k in range(ends[1] + 1, top.length)]
-
-    def has_a_mark_like_the_rest(self) -> bool:
-        return any(vocabulary.mark(cell) is not None or is_mark(cell) for cell in self._over_marks[:1])
-
-    def lacks_the_mark_of_the_rest(self) -> bool:
-        return bool(self._over_marks)
-
-    def lacks_a_row_number(self) -> bool:
-        if self._starts_late and counts_rows(self._body) and not ROW_NUMBER.fullmatch(self._first):
-            return True
-        last = cells_in(self._body, self._top.length)
-        return lacks_corner(self._top.cells, self._body) and not are_numbers(last)
-
-    def has_words_above_numbers(self) -> bool:
-        if are_numbers(list(self._later)) and all(number(name) is None for name in self.names):
-            return True
-        return any(cell and number(cell) is None and are_numbers(below) for cell, below in self._further)
-
-    def speaks_of_columns(self) -> bool:
-        filled = list(filter(None, self._top.cells))
-        if self._later.intersection(filled) or any(name in self._known for name in self.names):
-            return False
-        over_signs = (cell for cell, below in self._further if below and are_signs(below))
-        return vocabulary.are_column_names(filled) or any(
-            c.isalpha() and not are_signs([c]) for c in over_signs
-        )
-
-    def is_the_header_of_r_but_recurs(self) -> bool:
-        return self.recurs_below() and [name.lower() for name in self.names] == ["v1", "v2"]
-
-    def recurs_below(self) -> bool:
-        return not self._later.isdisjoint(self.names)
-
-    def is_in_the_other_graph(self) -> bool:
-        is_known = any(name in self._known for name in self.names)
-        return is_known and not _names_columns(self.names, self._later, self._known)
-
-    def is_ruled_off_or_numbers_columns(self) -> bool:
-        return self._is_ruled or _names_columns(self.names, self._later, self._known)
-
-    def is_in_neither_graph(self) -> bool:
-        """Whether the first row's names are nodes of neither graph.
-
-        The other graph has every node below, but not these. It may also omit two isolated nodes.
-        """
-
-        def shape(name: str) -> str:
-            return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
-
-        alike = set(map(shape, self._later)).intersection(map(shape, self.names))
-        return len(self._later) > 2 and self._later.issubset(self._known) and not alike
+    names, later = [end.name for end in ends], {cell for end in ends for cell in end.cells}
+    source, target = (end.place for end in ends)
+    columns = [Column(body, k, top.cells[k]) for k in range(top.length)]
+    over_marks = [each.name for each in columns if each.place not in (source, target) and each.holds_marks()]
+    if over_marks:  # An edge has a mark like the rest.
+        return FirstRow.EDGE if is_mark(over_marks[0]) or mark(over_marks[0]) else FirstRow.HEADER
+    further = columns[target + 1 :]
+    if _lacks_row_number(top, body, source) or _has_words_above_numbers(names, later, further):
+        return FirstRow.HEADER
+    is_known = any(name in known for name in names)
+    if not is_known and later.isdisjoint(top.cells) and _speaks_of_columns(top, further):
+        return FirstRow.HEADER
+    if later.intersection(names):
+        is_header_of_r = [name.lower() for name in names] == ["v1", "v2"]
+        return FirstRow.LIKELY_EDGE if is_header_of_r else FirstRow.EDGE
+    if _names_columns(names, later, known) or (is_ruled and not is_known):
+        return FirstRow.HEADER
+    if is_known:
+        return FirstRow.EDGE
+    # The other graph has every node below, but not these two. If they look alike, it may just omit them.
+    is_odd = len(later) > 2 and later.issubset(known) and _shapes(later).isdisjoint(_shapes(names))
+    return FirstRow.LIKELY_HEADER if is_odd else FirstRow.LIKELY_EDGE
 
 
-_EVIDENCE: list[tuple[Callable[[_FirstRow], bool], FirstRow]] = [  # The first that holds decides.
-    (_FirstRow.has_a_mark_like_the_rest, FirstRow.EDGE),
-    (_FirstRow.lacks_the_mark_of_the_rest, FirstRow.HEADER),
-    (_FirstRow.lacks_a_row_number, FirstRow.HEADER),
-    (_FirstRow.has_words_above_numbers, FirstRow.HEADER),
-    (_FirstRow.speaks_of_columns, FirstRow.HEADER),
-    (_FirstRow.is_the_header_of_r_but_recurs, FirstRow.LIKELY_EDGE),
-    (_FirstRow.recurs_below, FirstRow.EDGE),
-    (_FirstRow.is_in_the_other_graph, FirstRow.EDGE),
-    (_FirstRow.is_ruled_off_or_numbers_columns, FirstRow.HEADER),
-    (_FirstRow.is_in_neither_graph, FirstRow.LIKELY_HEADER),
-]
+def _lacks_row_number(top: Row, body: list[Row], source: int) -> bool:
+    if source > 0 and counts_rows(body) and not ROW_NUMBER.fullmatch(top.cells[0]):
+        return True
+    return _lacks_corner(top.cells, body) and not Column(body, top.length).holds_numbers()
+
+
+def _has_words_above_numbers(names: list[str], later: set[str], further: list[Column]) -> bool:
+    if mostly_numbers(later) and all(number(name) is None for name in names):
+        return True
+    return any(each.name and number(each.name) is None and each.holds_numbers() for each in further)
+
+
+def _speaks_of_columns(top: Row, further: list[Column]) -> bool:
+    """Whether the row has only words about columns, or a word that is no sign above a column of signs."""
+    over_signs = (each.name for each in further if each.cells and each.holds_signs())
+    has_word = any(name.isalpha() and not vocabulary.is_sign(name) for name in over_signs)
+    return has_word or vocabulary.are_column_names(list(filter(None, top.cells)))
+
+
+def _shapes(names: Collection[str]) -> set[str]:
+    """What names look like. All single letters are alike, and so are X1 and X20."""
+    return {"letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name) for name in names}

@@ -12,7 +12,7 @@ from sidviz.formats.common.codings import Matrix
 from sidviz.formats.common.format import Format, Writer
 from sidviz.formats.common.found import clean_name
 from sidviz.formats.common.matrices import Cells, check_square
-from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, number
+from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, mostly_numbers, number
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.core import check_names, check_size
 from sidviz.graph.notes import Notes
@@ -25,7 +25,7 @@ _ZEROS = {"0", "0.0", "0.000000000000000000e+00", "FALSE", "False"}
 def is_numeric(row: Row) -> bool:
     """Whether most cells after the first, which may be a name, hold numbers."""
     cells = [cell for cell in row.cells[1:200] if cell]
-    return 2 * sum(number(cell) is not None for cell in cells) > len(cells) or not cells
+    return mostly_numbers(cells) or not cells
 
 
 def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -69,6 +69,10 @@ def number(cell: str) -> float | None:
         return None if "_" in cell else float(cell.replace(",", ".").replace("−", "-"))
     except ValueError:
         return _WORDS.get(cell.lower())
+
+
+def mostly_numbers(cells: Collection[str]) -> bool:
+    return 2 * sum(number(cell) is not None for cell in cells) > len(cells)
 
 
 def split(text: str) -> Table:
