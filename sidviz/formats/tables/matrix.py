@@ -1,8 +1,7 @@
 """An adjacency matrix in a table, with or without row and column names."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,25 @@ from sidviz.graph.packed import MANY_EDGES
 from sidviz.graph.phrases import listing, shown
 
 _ZEROS = {"0", "0.0", "0.000000000000000000e+00", "FALSE", "False"}
+_Nodes = NDArray[np.intp]
+"""The node of each row."""
+
+
+class _SparseRow:
+    """A row of numbers without its zeros. The first cell stays text until its role is known."""
+
+    def __init__(self, row: Row) -> None:
+        cells = row.cells
+        self.line, self.label, self.length, self.count = row.line, cells[0], row.length, len(cells)
+        others = [k for k, cell in enumerate(cells) if cell not in _ZEROS and k]
+        filled = [k for k in others if cells[k]]
+        if cells[1:].count("1") == len(filled):
+            values: NDArray[Any] = np.ones(len(filled), dtype=np.int8)
+        else:
+            values = _numbers(row.line, [cells[k] for k in filled])
+        self.columns, self.values = np.array(filled, dtype=np.int32)[values != 0], values[values != 0]
+        self.has_zeros = len(others) < len(cells) - 1 or len(self.values) < len(values)
+        self.blanks = [k for k in others if not cells[k]][:2]  # Of two, one is off the diagonal.
 
 
 def is_numeric(row: Row) -> bool:
@@ -37,16 +55,15 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     notes = Notes()
     if start:
         notes.assume("title", f"The text above line {top.line} was skipped as a title.")
-    body = _Body()
-    rows = table.rows(start + 1)
-    if len(head) - start - 1 > 2 * max(width, top.length) + 2:
+    body, rows = list[_SparseRow](), table.rows(start + 1)
+    most_rows = 2 * max(width, top.length) + 2
+    if len(head) - start - 1 > most_rows:
         check_square((sum(1 for _ in rows), width))  # Before a column of words is taken for a slip.
     for row in rows:
-        body.add(row)
-        if len(body.lines) > 2 * max(width, top.length) + 2:
-            check_square((len(body.lines) + sum(1 for _ in rows), width))
-    width = max(body.width, top.length)
-    below = len(body.lines)
+        body.append(_SparseRow(row))
+        if len(body) > most_rows:
+            check_square((len(body) + sum(1 for _ in rows), width))
+    below, width = len(body), max([top.length, *(each.length for each in body)])
     header, labelled = _layout(top, body, width)
     if has_header and header is None:
         labelled = below == width - 1
@@ -54,22 +71,22 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     elif has_header is False:
         header, labelled = None, below == width - 2
     if header is None:
-        body.add(top, first=True)
+        body.insert(0, _SparseRow(top))
     elif len(header) + labelled != width:
         raise GraphError(f"Line {top.line} has {len(header)} names for {width - labelled} columns.")
-    check_square((len(body.lines), width - labelled))
-    size = len(body.lines)
+    size = len(body)
+    check_square((size, width - labelled))
     check_size(size, limit)
-    row_of, names = node_names(header, body.labels if labelled else None, notes)
+    row_of, names = node_names(header, [each.label for each in body] if labelled else None, notes)
     if header is not None and not labelled and below == width and is_numeric(top):
-        notes.assume(
-            "header", f"Line {top.line} was read as names, because the rest is a square matrix.", header=False
-        )
+        text = f"Line {top.line} was read as names, because the rest is a square matrix."
+        notes.assume("header", text, header=False)
     if names is None and len(table.commented_header()) == size:
-        notes.assume(
-            "commented-header", f"Line {top.line - 1} is a comment. If it holds the names, remove its #."
-        )
-    return Matrix(size, body.cells(width, labelled, row_of, notes), names, notes)
+        text = f"Line {top.line - 1} is a comment. If it holds the names, remove its #."
+        notes.assume("commented-header", text)
+    nodes = np.array(range(size) if row_of is None else row_of, dtype=np.intp)
+    _check_blanks(body, nodes, width, labelled, notes)
+    return Matrix(size, _content(body, nodes, labelled), names, notes)
 
 
 def check_width(width: int, limit: int) -> None:
@@ -85,28 +102,25 @@ def _is_title(row: Row, below: Sequence[Row], width: int) -> bool:
     return not is_numeric(below[0]) or (len(row.cells) < width - 1 or row.length > len(below[0].cells))
 
 
-def _layout(top: Row, body: "_Body", width: int) -> tuple[list[str] | None, bool]:
+def _layout(top: Row, body: list[_SparseRow], width: int) -> tuple[list[str] | None, bool]:
     """The column names, if the top row holds them, and whether the first column holds row names."""
-    below, cells = len(body.lines), top.cells[:width]
-    worded = any(number(label) is None for label in body.labels if label)
+    below, cells, labels = len(body), top.cells[:width], [each.label for each in body]
+    worded = any(number(label) is None for label in labels if label)
     worded_top = any(number(cell) is None for cell in cells[1:] if cell)
     if len(top.cells) == width - 1 or (top.length == width - 1 and worded and below == width - 1):
         if below == width - 1 or worded_top:
             return top.cells[: width - 1], True  # R leaves out the corner.
     elif below == width - 1 and below and number(cells[0]) is None:
         # A blank corner above numbers may also be the start of a blank diagonal.
-        corner = not cells[0] and not all(body.blanks)
-        if corner or (worded and worded_top) or (cells[0] and set(cells[1:]) == set(body.labels)):
+        corner = not cells[0] and not all(each.blanks for each in body)
+        if corner or (worded and worded_top) or (cells[0] and set(cells[1:]) == set(labels)):
             return cells[1:], True
     if worded_top:
         return (cells[1:], True) if worded or not cells[0] else (cells, False)
-    if below == width and not worded and len(set(cells)) == width and _are_names(cells):
+    are_names = len(set(cells)) == width and all(cell.isdigit() or number(cell) is None for cell in cells)
+    if below == width and not worded and are_names:
         return cells, False
-    return None, worded or (below == width - 2 >= 2 and _is_count([cells[0], *body.labels]))
-
-
-def _are_names(cells: Sequence[str]) -> bool:
-    return all(cell.isdigit() or number(cell) is None for cell in cells)
+    return None, worded or (below == width - 2 >= 2 and _is_count([cells[0], *labels]))
 
 
 def _is_count(labels: Sequence[str]) -> bool:
@@ -115,14 +129,15 @@ def _is_count(labels: Sequence[str]) -> bool:
     return any(digits == [str(k + first) for k in range(len(digits))] for first in (0, 1))
 
 
+def _as_names(cells: list[str] | None) -> list[str] | None:
+    return None if cells is None else [clean_name(cell_name(cell)) for cell in cells]
+
+
 def node_names(
     header: list[str] | None, labels: list[str] | None, notes: Notes
 ) -> tuple[list[int] | None, list[str] | None]:
     """The node of each row, if rows and columns are in different orders, and the names of the nodes."""
-    columns, rows = (
-        None if cells is None else [clean_name(cell_name(cell)) for cell in cells]
-        for cells in (header, labels)
-    )
+    columns, rows = _as_names(header), _as_names(labels)
     if columns is None or columns[:1] == ["[,1]"]:
         return None, None if rows is None or _is_count(rows) else rows
     check_names(columns)
@@ -130,9 +145,8 @@ def node_names(
         return None, columns
     check_names(rows)
     if set(rows) == set(columns):
-        notes.assume(
-            "row-order", "The rows are in another order than the columns, and were matched to them by name."
-        )
+        text = "The rows are in another order than the columns, and were matched to them by name."
+        notes.assume("row-order", text)
         place = {name: k for k, name in enumerate(columns)}
         return [place[name] for name in rows], columns
     if _is_count(rows):
@@ -147,79 +161,48 @@ def node_names(
     raise GraphError(f"The row names and the column names differ: {odd}.")
 
 
-@dataclass
-class _Body:
-    """The rows of numbers, kept sparse. The first cell of each stays text until its role is known."""
-
-    lines: list[int] = field(default_factory=list)
-    labels: list[str] = field(default_factory=list)
-    lengths: list[int] = field(default_factory=list)
-    columns: list[NDArray[np.int32]] = field(default_factory=list)
-    values: list[NDArray[Any]] = field(default_factory=list)
-    blanks: list[list[int]] = field(default_factory=list)
-    width: int = 0
-    has_zeros: bool = False
-
-    def add(self, row: Row, first: bool = False) -> None:
-        cells = row.cells
-        others = [k for k, cell in enumerate(cells) if cell not in _ZEROS and k]
-        filled = [k for k in others if cells[k]]
-        if cells[1:].count("1") == len(filled):
-            values: NDArray[Any] = np.ones(len(filled), dtype=np.int8)
-        else:
-            values = np.array(_numbers(row.line, (cells[k] for k in filled)))
-        self.has_zeros |= len(others) < len(cells) - 1 or bool((values == 0).any())
-        self.width = max(self.width, row.length)
-        at = 0 if first else len(self.lines)
-        self.lines.insert(at, row.line)
-        self.labels.insert(at, cells[0])
-        self.lengths.insert(at, len(cells))
-        self.columns.insert(at, np.array(filled, dtype=np.int32)[values != 0])
-        self.values.insert(at, values[values != 0])
-        self.blanks.insert(at, [k for k in others if not cells[k]][:2])
-
-    def cells(
-        self, width: int, labelled: bool, row_of: list[int] | None, notes: Notes
-    ) -> Cells | NDArray[Any]:
-        nodes = np.array(range(len(self.lines)) if row_of is None else row_of, dtype=np.intp)
-        any_blank = False
-        for line, length, blanks, label, node in zip(
-            self.lines, self.lengths, self.blanks, self.labels, nodes
-        ):
-            if length < width:
-                raise GraphError(f"The matrix is not square: line {line} has {length} cells, not {width}.")
-            for column in [k for k in blanks if k < width] + [0] * (not label and not labelled):
-                any_blank = True
-                if self.has_zeros and column - labelled != node:
-                    raise GraphError(
-                        f"Line {line}, cell {column + 1} is blank while others hold 0, so it is a missing "
-                        "value (NaN). Write 0 where there is no edge."
-                    )
-        if any_blank:
-            notes.assume("blank-cells", "Blank cells were read as 0.")
-        first = np.zeros(len(nodes))
-        if not labelled:
-            first[:] = [_numbers(line, [label or "0"])[0] for line, label in zip(self.lines, self.labels)]
-        is_binary = np.isin(first, (0, 1)).all() and all((each == 1).all() for each in self.values)
-        if is_binary and sum(map(len, self.columns)) > MANY_EDGES:
-            array = np.zeros((len(nodes), len(nodes)), dtype=np.bool_)
-            array[:, 0] = first
-            for node, columns in zip(nodes, self.columns):
-                array[node, columns - labelled] = True
-            return array
-        at = np.flatnonzero(first != 0)
-        rows = np.repeat(nodes, [len(each) for each in self.columns])
-        columns, values = np.concatenate(self.columns) - labelled, np.concatenate(self.values)
-        return np.append(rows, at), np.append(columns, 0 * at), np.append(values, first[at])
+def _check_blanks(body: list[_SparseRow], nodes: _Nodes, width: int, labelled: bool, notes: Notes) -> None:
+    """Refuses short rows, and blank cells off the diagonal if others hold 0. Notes any other blanks."""
+    has_zeros, has_blanks = any(row.has_zeros for row in body), False
+    for row, node in zip(body, nodes):
+        if row.count < width:
+            raise GraphError(f"The matrix is not square: line {row.line} has {row.count} cells, not {width}.")
+        for column in [k for k in row.blanks if k < width] + [0] * (not row.label and not labelled):
+            has_blanks = True
+            if has_zeros and column - labelled != node:
+                raise GraphError(
+                    f"Line {row.line}, cell {column + 1} is blank while others hold 0, so it is a missing "
+                    "value (NaN). Write 0 where there is no edge."
+                )
+    if has_blanks:
+        notes.assume("blank-cells", "Blank cells were read as 0.")
 
 
-def _numbers(line: int, cells: Iterable[str]) -> list[float]:
-    values = []
-    for cell in cells:
-        if (value := number(cell)) is None:
-            raise GraphError(f"Line {line}: {shown(cell)} stands in the matrix but is not a number.")
-        values.append(value)
-    return values
+def _content(body: list[_SparseRow], nodes: _Nodes, labelled: bool) -> Cells | NDArray[np.bool_]:
+    """The cells that are not 0, or the whole array if they are many and all 1."""
+    first = np.zeros(len(body))
+    if not labelled:
+        first[:] = [_numbers(row.line, [row.label or "0"])[0] for row in body]
+    counts = [len(row.columns) for row in body]
+    is_binary = np.isin(first, (0, 1)).all() and all((row.values == 1).all() for row in body)
+    if is_binary and sum(counts) > MANY_EDGES:
+        array = np.zeros((len(body), len(body)), dtype=np.bool_)
+        array[:, 0] = first
+        for node, row in zip(nodes, body):
+            array[node, row.columns - labelled] = True
+        return array
+    at = np.flatnonzero(first != 0)
+    columns = np.concatenate([row.columns for row in body]) - labelled
+    values = np.concatenate([row.values for row in body])
+    return np.append(nodes.repeat(counts), at), np.append(columns, 0 * at), np.append(values, first[at])
+
+
+def _numbers(line: int, cells: list[str]) -> NDArray[np.float64]:
+    values = list(map(number, cells))
+    if None in values:
+        word = cells[values.index(None)]
+        raise GraphError(f"Line {line}: {shown(word)} stands in the matrix but is not a number.")
+    return np.array(values)
 
 
 def write(graph: Graph) -> str:
