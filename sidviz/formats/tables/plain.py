@@ -31,16 +31,16 @@ _ZEROS = re.compile(rb"(0(?:\.0++(?:e\+00)?)?)([, \t])(?:\1\2)*\1\r?\n")
 def read(data: bytes, limit: int) -> Matrix | None:
     if len(data) > _LARGE:
         _check_first_rows(data, limit)
-    if (array := numbers(data)) is not None:
+    if (array := _numbers(data)) is not None:
         return Matrix(len(array), array)
     return _labelled(data) if len(data) > _LARGE else None
 
 
 def _check_first_rows(data: bytes, limit: int) -> None:
+    """Refuses a matrix that is too wide before the rest of it is parsed."""
     rows = [line.translate(_SPACED).split() for line in islice(io.BytesIO(data), 1, 4)]
-    if len(set(map(len, rows))) == 1 and not b"".join(cell for row in rows for cell in row[1:]).translate(
-        None, _NUMERIC
-    ):
+    cells = b"".join(cell for row in rows for cell in row[1:])
+    if len(set(map(len, rows))) == 1 and not cells.translate(None, _NUMERIC):
         matrix.check_width(len(rows[0]), limit)
 
 
@@ -60,11 +60,8 @@ def _labelled(data: bytes) -> Matrix | None:
         header = next(csv.reader([stream.readline().decode()]))
         has_labels = not header[0]
         header = [name.strip() for name in header[has_labels:]]
-        if (
-            len(header) < _SMALLEST
-            or not all(map(_NAME.fullmatch, header))
-            or not (has_labels or all(number(name) is None for name in header))
-        ):
+        are_names = all(map(_NAME.fullmatch, header)) and len(header) >= _SMALLEST
+        if not are_names or (not has_labels and any(number(name) is not None for name in header)):
             return None
         with warnings.catch_warnings(action="ignore"):
             array = np.loadtxt(rows(has_labels), delimiter=",")
@@ -76,23 +73,18 @@ def _labelled(data: bytes) -> Matrix | None:
     return Matrix(len(array), array, matrix.node_names(header, names, Notes())[1])
 
 
+def _is_bare(data: bytes) -> bool:
+    """Whether there are only numbers, set apart by only one of comma, space and tab."""
+    return not data.translate(None, _NUMERIC) and sum(mark in data for mark in (b",", b" ", b"\t")) <= 1
+
+
 def _size_of(data: bytes) -> int:
-    """The number of columns, if the first rows are of such a matrix. Otherwise 0."""
-    ends = [0]
-    while len(ends) < _SMALLEST and (end := data.find(b"\n", ends[-1]) + 1):
-        ends.append(end)
-    head = data[: ends[-1]]
-    if (
-        len(ends) < _SMALLEST
-        or head.translate(None, _NUMERIC)
-        or (b"," in head and (b" " in head or b"\t" in head))
-    ):
+    """The number of columns, if the first rows are equally many bare numbers. Otherwise 0."""
+    rows = list(islice(io.BytesIO(data), _SMALLEST - 1))
+    if len(rows) < _SMALLEST - 1 or not _is_bare(head := b"".join(rows)):
         return 0
-    if b"," in head:
-        widths = {line.count(b",") + 1 for line in head.splitlines()}
-    else:
-        widths = {len(line.split()) for line in head.splitlines()}
-    return widths.pop() if len(widths) == 1 and min(widths) >= _SMALLEST else 0
+    widths = {line.count(b",") + 1 if b"," in head else len(line.split()) for line in head.splitlines()}
+    return widths.pop() if len(widths) == 1 else 0
 
 
 def binary(data: bytes) -> NDArray[np.bool_] | None:
@@ -105,24 +97,18 @@ def binary(data: bytes) -> NDArray[np.bool_] | None:
         return None
     letters = np.frombuffer(data, np.uint8).reshape(size, -1)
     cells = letters[:, : size * step : step] == ord("1")
-    return (
-        cells
-        if np.count_nonzero(letters != np.frombuffer(line, np.uint8)) == np.count_nonzero(cells)
-        else None
-    )
+    differences = np.count_nonzero(letters != np.frombuffer(line, np.uint8))
+    return cells if differences == np.count_nonzero(cells) else None
 
 
-def numbers(data: bytes) -> NDArray[Any] | None:
+def _numbers(data: bytes) -> NDArray[Any] | None:
     if (cells := binary(data)) is not None:
         return cells
-    size, has_commas = _size_of(data), b"," in data
-    if not size or data.translate(None, _NUMERIC) or (has_commas and (b" " in data or b"\t" in data)):
-        return None
-    if b" " in data and b"\t" in data:
+    if (size := _size_of(data)) < _SMALLEST or not _is_bare(data):
         return None
     try:
         with warnings.catch_warnings(action="ignore"):
-            array = np.loadtxt(io.BytesIO(data), delimiter="," if has_commas else None, max_rows=size + 1)
+            array = np.loadtxt(io.BytesIO(data), delimiter="," if b"," in data else None, max_rows=size + 1)
     except ValueError:
         return None
     return array if array.shape == (size, size) else None
