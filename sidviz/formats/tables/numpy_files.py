@@ -6,14 +6,17 @@ import zipfile
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.formats.common import refusals
 from sidviz.formats.common.codings import Matrix
 from sidviz.formats.common.format import Format
 from sidviz.formats.common.found import check_unpacked, clean_name
-from sidviz.formats.common.matrices import check_square, matrix_cells
+from sidviz.formats.common.matrices import check_square, matrix_cells, positions
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
+
+_NO_ARRAY = "There is no array {}. The archive has {}."
 
 
 class SeveralArrays(GraphError):
@@ -21,6 +24,7 @@ class SeveralArrays(GraphError):
 
 
 def open_archive(data: bytes) -> zipfile.ZipFile:
+    """Opens a zip archive, unless it would be too large when unpacked."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     check_unpacked(sum(entry.file_size for entry in archive.infolist()))
     return archive
@@ -42,30 +46,26 @@ def read_npz(data: bytes, chosen: str | int | None = None) -> Matrix:
     # Settings are often saved beside the graph as pickled objects, which are passed over unread.
     members = {name: archive.read(f"{name}.npy") for name in names}
     arrays = {name: _array(each) for name, each in members.items() if not _header(each)[1].hasobject}
-    name = _only_square(arrays, names) if chosen is None else _named(str(chosen), names)
+    name = _only_square(arrays, names) if chosen is None else names[place_of(str(chosen), names, _NO_ARRAY)]
     matrix = _whole(arrays[name] if name in arrays else _array(members[name]))
     if len(names) > 1 and chosen is None:
-        matrix.notes.assume(
-            "array-chosen", f"Of {len(names)} arrays the only square one, {shown(name)}, was read."
-        )
-    labels = [
-        key for key, array in arrays.items() if array.dtype.kind == "U" and array.shape == (matrix.size,)
-    ]
+        text = f"Of {len(names)} arrays the only square one, {shown(name)}, was read."
+        matrix.notes.assume("array-chosen", text)
+    labels = [key for key, each in arrays.items() if each.dtype.kind == "U" and each.shape == (matrix.size,)]
     if len(labels) == 1:
         matrix.names = [clean_name(label) for label in arrays[labels[0]].tolist()]
         matrix.notes.assume("names-from-array", f"The names come from the array {shown(labels[0])}.")
     return matrix
 
 
-def _only_square(arrays: dict[str, Any], names: list[str]) -> str:
+def _only_square(arrays: dict[str, NDArray[Any]], names: list[str]) -> str:
+    """The name of the one matrix or stack. Without any, that of an array whose reading will say why."""
     square = [name for name, array in arrays.items() if _is_square(array.shape)]
-    square = square or [
-        name for name, array in arrays.items() if array.ndim == 3 and _is_square(array.shape[1:])
-    ]
+    stacks = [name for name, array in arrays.items() if array.ndim == 3 and _is_square(array.shape[1:])]
+    square = square or stacks
     if len(square) > 1:
-        error = SeveralArrays(
-            f"The file has several square matrices ({listing(square)}). Choose one as the sheet."
-        )
+        text = f"The file has several square matrices ({listing(square)}). Choose one as the sheet."
+        error = SeveralArrays(text)
         error.remedies = [{"sheet": name} for name in square[:4]]
         raise error
     if not square and len(names) != 1 and len(arrays) == len(names):
@@ -73,24 +73,23 @@ def _only_square(arrays: dict[str, Any], names: list[str]) -> str:
     return (square or [name for name in names if name not in arrays] or names)[0]
 
 
-def _named(chosen: str, names: list[str]) -> str:
-    if found := [name for name in names if name == chosen] or [
-        name for place, name in enumerate(names) if str(place) == chosen
-    ]:
-        return found[0]
-    raise GraphError(f"There is no array {shown(chosen)}. The archive has {listing(map(shown, names), 20)}.")
+def place_of(chosen: str | int, names: list[str], missing: str) -> int:
+    """Which array or sheet was chosen, by name or else counted from 0. ``missing`` words the error."""
+    if chosen in names:
+        return names.index(str(chosen))
+    if str(chosen) in positions(len(names)):
+        return int(chosen)
+    raise GraphError(missing.format(shown(str(chosen)), listing(map(shown, names), 20)))
 
 
 def _is_square(shape: tuple[int, ...]) -> bool:
     return len(shape) >= 2 and shape[-1] == shape[-2] and math.prod(shape[:-2]) == 1
 
 
-def _whole(array: Any) -> Matrix:
-    if (
-        array.ndim == 3
-        and array.shape[1] in array.shape[::2]
-        and (1 not in array.shape or array.dtype.kind == "U")
-    ):
+def _whole(array: NDArray[Any]) -> Matrix:
+    """An array as a matrix, without its needless axes, or as a stack of matrices."""
+    is_stack = array.ndim == 3 and array.shape[1] in array.shape[::2]
+    if is_stack and (1 not in array.shape or array.dtype.kind == "U"):
         return Matrix(array.shape[1], array)  # Perhaps one for each lag.
     if array.ndim > 2 and array.shape.count(1) >= array.ndim - 2:
         array = array.squeeze() if array.size > 1 else array.reshape(1, -1)
@@ -99,16 +98,15 @@ def _whole(array: Any) -> Matrix:
 
 
 def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype[Any]]:
-    stream = io.BytesIO(data)
-    first = np.lib.format.read_magic(stream) == (1, 0)
-    shape, _, dtype = (np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0)(
-        stream
-    )
+    """The shape and the type that an array declares."""
+    stream, npy = io.BytesIO(data), np.lib.format
+    read = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
+    shape, _, dtype = read(stream)
     return shape, dtype
 
 
-def _array(data: bytes) -> Any:
-    """Load an array, having checked what its header declares before NumPy allocates it."""
+def _array(data: bytes) -> NDArray[Any]:
+    """Loads an array, having checked what its header declares before NumPy allocates it."""
     shape, dtype = _header(data)
     if dtype.hasobject:
         raise GraphError("The array holds pickled Python objects, which are never loaded. Save numbers.")

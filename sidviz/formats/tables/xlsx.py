@@ -7,11 +7,11 @@ from itertools import chain
 from typing import Any
 
 from sidviz.formats.common.format import Format
-from sidviz.formats.tables.numpy_files import open_archive
+from sidviz.formats.tables.numpy_files import open_archive, place_of
 from sidviz.formats.tables.table import Row, Table
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note, assumed
-from sidviz.graph.phrases import listing, shown
+from sidviz.graph.phrases import shown
 
 _MAX_ROWS = 1_048_576  # Excel's own limit; a file can claim more.
 _MAX_CELLS = 20_000_000
@@ -24,21 +24,14 @@ def sheet_names(data: bytes) -> list[str]:
 def read(data: bytes, chosen: str | int | None = None) -> tuple[Table, list[Note]]:
     sheets = _sheets(data)
     if chosen is not None:
-        named = [sheet for sheet in sheets if sheet.title == chosen]
-        named = named or [sheet for place, sheet in enumerate(sheets) if str(place) == str(chosen)]
-        if not named:
-            titles = listing((shown(sheet.title) for sheet in sheets), 20)
-            raise GraphError(f"There is no sheet {shown(str(chosen))}. The workbook has {titles}.")
-        return Table(_rows(named[0])), []
+        titles = [sheet.title for sheet in sheets]
+        place = place_of(chosen, titles, "There is no sheet {}. The workbook has {}.")
+        return Table(_rows(sheets[place])), []
     for sheet in sheets:
         rows = _rows(sheet)
         if first := next(rows, None):
-            notes = (
-                [assumed("sheet", f"Of {len(sheets)} sheets, {shown(sheet.title)} was read.")]
-                if len(sheets) > 1
-                else []
-            )
-            return Table(chain([first], rows)), notes
+            note = assumed("sheet", f"Of {len(sheets)} sheets, {shown(sheet.title)} was read.")
+            return Table(chain([first], rows)), [note] if len(sheets) > 1 else []
     raise GraphError("The workbook is empty.")
 
 
