@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,7 @@ def has_lagged_names(nodes: Sequence[str]) -> bool:
 
 
 def with_lags(found: Found, choice: str | None) -> Found:
+    """Makes nodes of the lags or merges them, as chosen. Without a choice, doubts any that were found."""
     is_named = found.lags is None and has_lagged_names(found.nodes)
     if choice is None:
         _doubt(found, is_named)
@@ -59,9 +60,8 @@ def with_lags(found: Found, choice: str | None) -> Found:
         times = np.stack([lags.clip(max=1e9), 0 * lags], axis=1).astype(np.intp)
     found = replace(found, notes=notes, lags=None, declares_order=found.declares_order and not is_named)
     if choice == "merge":
-        return _merged(
-            replace(found, nodes=variables, edges=edges, hidden=hidden), times[:, 0] == times[:, 1]
-        )
+        is_instant = times[:, 0] == times[:, 1]
+        return _merged(replace(found, nodes=variables, edges=edges, hidden=hidden), is_instant)
     check_size(len(variables) * (greatest + 1))
     nodes = [f"{name}_lag{lag}" for lag in range(greatest + 1) for name in variables]
     notes.assume("lags", f"Each variable is a node at each lag from 0 to {greatest}: {len(nodes):,} in all.")
@@ -78,6 +78,7 @@ def _split(nodes: Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
 
 
 def _doubt(found: Found, is_named: bool) -> None:
+    """Notes any sign of lags in a graph that is read without them."""
     if any(note.kind == "lags-ignored" for note in found.notes):
         return
     if found.lags is not None and (found.lags != 0).any():
@@ -105,12 +106,11 @@ def _merged(found: Found, is_instant: NDArray[np.bool_]) -> Found:
     Two arrows at lag 0 may be the way to write a -- b. With a lag, they are feedback.
     """
     size, (tails, heads), ends = len(found.nodes), found.edges.T, found.ends.copy()
-    is_arrow = (ends == ARROW).all(axis=1)
-    now = np.flatnonzero(is_instant & is_arrow)
     if not found.feedback:
+        now = np.flatnonzero(is_instant & (ends == ARROW).all(axis=1))
         opposite, weights = mirrored(size, tails[now], heads[now]), np.nan_to_num(found.weights[now])
         ends[now[(opposite >= 0) & (weights == weights[opposite])]] = LINE
-        is_arrow = (ends == ARROW).all(axis=1)
+    is_arrow = (ends == ARROW).all(axis=1)
     found.notes.assume("lags", "The lags were merged into one edge for each pair of variables.")
     if looped := [found.nodes[node] for node in np.unique(tails[tails == heads])]:
         found.notes.append(dropped_loops(looped))
@@ -118,8 +118,7 @@ def _merged(found: Found, is_instant: NDArray[np.bool_]) -> Found:
     if (is_covered := (ends == LINE).all(axis=1) & np.isin(pairs, pairs[is_arrow])).any():
         found.notes.assume("lags-over-lines", "A pair with an arrow and an undirected edge kept the arrow.")
     # Of an edge's weights, a graph keeps the first.
-    kept: Any = np.flatnonzero((tails != heads) & ~is_covered)
+    kept = np.flatnonzero((tails != heads) & ~is_covered)
     kept = kept[np.argsort(-np.abs(found.weights[kept]), kind="stable")]
-    return replace(
-        found, edges=found.edges[kept], ends=ends[kept], weights=found.weights[kept], feedback=True
-    )
+    edges, weights = found.edges[kept], found.weights[kept]
+    return replace(found, edges=edges, ends=ends[kept], weights=weights, feedback=True)

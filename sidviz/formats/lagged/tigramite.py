@@ -16,6 +16,7 @@ from sidviz.graph.phrases import shown
 
 Link = tuple[int, int, Any, str | float]
 """From, to, the lag, and a mark or a coefficient."""
+_CONTAINERS = (Mapping, list, tuple, set)
 _TURNED = {"<--": "-->", "<-o": "o->"}
 _DICT = re.compile(r"\s*+\{[^(){}]*+[{(]")
 _FUNCTION = re.compile(r"<function [^\n]{1,200}? at 0x\w++>")
@@ -40,9 +41,8 @@ def from_links(nodes: list[str], links: Sequence[Link]) -> Found:
         if not isinstance(mark, str):
             graph.edge(nodes[a], nodes[b], weight=mark, attributes={"lag": lag})
         elif mark not in _TURNED:
-            graph.edge(
-                nodes[a], nodes[b], LINE if mark in undirected else ends_of(mark), attributes={"lag": lag}
-            )
+            ends = LINE if mark in undirected else ends_of(mark)
+            graph.edge(nodes[a], nodes[b], ends, attributes={"lag": lag})
         elif stated_lag(lag):
             raise GraphError(f"The mark {shown(mark)} at a lag would point back in time.")
         else:
@@ -52,9 +52,7 @@ def from_links(nodes: list[str], links: Sequence[Link]) -> Found:
 
 def from_dict(value: Any, lags: str | None) -> Found | None:
     """Reads a dict from each variable to its lagged parents. None if it is no such dict."""
-    if not isinstance(value, Mapping) or not all(
-        isinstance(each, Mapping | list | tuple | set) for each in value.values()
-    ):
+    if not isinstance(value, Mapping) or not all(isinstance(each, _CONTAINERS) for each in value.values()):
         return None
     index, links = {str(name): place for place, name in enumerate(value)}, list[Link]()
     for target, parents in value.items():
@@ -78,6 +76,7 @@ def from_dict(value: Any, lags: str | None) -> Found | None:
 
 
 def in_text(text: str, lags: str | None) -> Found | None:
+    """Reads a printout of a dict of lagged parents. None if it is no such printout."""
     if _DICT.match(text) and re.search(r", (?:np\.int\d++\()?(?:-\d++|0)\)", text[:20_000]):
         with suppress(literals.Unreadable):
             return from_dict(literals.parse(_FUNCTION.sub("f", text)), lags)
