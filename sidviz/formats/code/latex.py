@@ -67,6 +67,7 @@ def latex(name: str) -> str:
 
 
 def _letter(letter: str) -> str | None:
+    """LaTeX for one character that is ASCII, has a command, or is a subscript or a superscript."""
     if len(letter) > 1:
         return None
     if letter in _SPELLED or letter.isascii():
@@ -94,5 +95,6 @@ def _unknown(letters: str) -> str:
 
 
 def _fallback(letters: str, typeset: str) -> str:
+    """LaTeX that sets ``typeset`` if the font has the first letter, and else the code points."""
     codes = "".join(letter if letter == " " else f"[U+{ord(letter):04X}]" for letter in letters)
     return f"\\sidviztext{{{ord(letters[0]):04X}}}{{{typeset}}}{{{codes}}}"

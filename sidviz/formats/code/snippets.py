@@ -52,6 +52,7 @@ def _marked_edge(graph: Graph, a: int, symbol: str, b: int) -> str:
 
 
 def networkx(graph: Graph) -> str:
+    """Python code that builds the graph in networkx, with an undirected edge as two arrows."""
     lines = [f"    {edge!r}," for edge in graph.directed]
     lines += [f"    {(a, b)!r}, {(b, a)!r},  # undirected" for a, b in graph.undirected]
     hidden = f"graph.add_nodes_from({list(graph.hidden)!r}, latent=True)\n" if graph.hidden else ""

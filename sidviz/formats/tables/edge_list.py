@@ -1,4 +1,4 @@
-"""One edge per row. Which column holds what has been decided in roles.py."""
+"""One edge per row. Which column holds what has been decided in columns.py."""
 
 import math
 import re
@@ -17,7 +17,7 @@ from sidviz.formats.common.roles import Choices, Roles, UnclearColumns
 from sidviz.formats.common.verdicts import accepts
 from sidviz.formats.tables import column_words
 from sidviz.formats.tables.columns import data_table, decide
-from sidviz.formats.tables.table import Row, Table, cell_name, csv_text, number
+from sidviz.formats.tables.table import Table, cell_name, csv_text, number, numbered
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.phrases import counted, listing, shown
 
@@ -25,20 +25,20 @@ _MARKS = {"mark", "from-mark", "to-mark", "directed", "undirected", "bidirected"
 _MISSING = {"", "na", "nan", "<na>", "none", "null"}
 _BULLET = re.compile(r"\A(?:[-*•]|\d++[.)])\s++")
 _ANSWERS = {"yes": 1.0, "y": 1.0, "no": 0.0, "n": 0.0}
+# For each column of flags, the value that makes an edge no arrow, and what it is then.
+_FLAGS = {"directed": (False, LINE), "undirected": (True, LINE), "bidirected": (True, (HEAD, HEAD))}
 
 
 def from_rows(header: list[str], rows: Iterable[list[str]], choices: Choices) -> Found:
     """Reads cells that do not come from a file. Line 1 is the header."""
-    numbered = (
-        Row(line, [cell.strip() for cell in row]) for line, row in enumerate(chain([header], rows), 1)
-    )
-    return read(Table(numbered), replace(choices, header=True))
+    stripped = ([cell.strip() for cell in row] for row in chain([header], rows))
+    return read(numbered(stripped), replace(choices, header=True))
 
 
 def read(table: Table, choices: Choices) -> Found:
     roles = decide(table, choices)
     try:
-        if not roles.stated:
+        if table.lines and not roles.stated:
             _check_brackets(table, roles)
         has_lists = {"parents", "children"}.intersection(roles.columns)
         found = _lists(table, roles) if has_lists else _edges(table, roles)
@@ -53,14 +53,11 @@ def read(table: Table, choices: Choices) -> Found:
 
 def _check_brackets(table: Table, roles: Roles) -> None:
     """Refuses lines such as ``add_edge(a, b)``, whose comma does not part two names."""
-    if not table.lines:
-        return
     for row in table.head[roles.start :]:
         cells, line = row.cells + [""] * roles.width, table.lines[row.line - 1]
         a, b = cells[roles.columns["from"]], cells[roles.columns["to"]]
-        is_split = _left_open(a) > 0 > _left_open(b) or (
-            a.startswith("<") and b.endswith(">") and ">" not in a
-        )
+        is_in_angles = a.startswith("<") and b.endswith(">") and ">" not in a
+        is_split = is_in_angles or _left_open(a) > 0 > _left_open(b)
         if is_split and '"{}"'.format(a.replace('"', '""')) not in line:
             raise GraphError(
                 f"Line {row.line}: {shown(line.strip())} holds more than two names. Write the edge as "
@@ -95,10 +92,12 @@ def _check_one_header(table: Table, roles: Roles, found: Found) -> None:
 
 
 def _left_open(cell: str) -> int:
+    """How many more brackets a cell opens than it closes."""
     return sum(map(cell.count, "([{")) - sum(map(cell.count, ")]}"))
 
 
 def _edges(table: Table, roles: Roles) -> Found:
+    """Reads a table with a row for each edge."""
     graph, columns = Collector(), roles.columns
     source, target, weight_at = columns["from"], columns["to"], columns.get("weight")
     if roles.start < len(table.head) and not table.indent:
@@ -136,48 +135,32 @@ def _edges(table: Table, roles: Roles) -> Found:
     found = graph.found()
     if rows:
         _check_one_header(table, roles, found)
-    size = len(found.nodes)
+    size, notes = len(found.nodes), found.notes
     distinct = len(np.unique(np.ravel_multi_index((*found.edges.T, *found.ends.T), (size, size, 3, 3))))
     if rows > 10 and rows > 3 * distinct and not (has_marks or roles.feedback or roles.stated):
         raise GraphError(data_table(f"{rows:,} rows repeat {counted(distinct, 'pair')} of values"))
     if "share" in columns:
-        found.notes.assume(
-            "direction-by-share",
-            "Each pair got the direction with the greater share, or none if both have half.",
-        )
+        text = "Each pair got the direction with the greater share, or none if both have half."
+        notes.assume("direction-by-share", text)
     elif rows > distinct:
-        found.notes.assume("repeated-rows", f"{counted(rows - distinct, 'repeated row')} counted once.")
+        notes.assume("repeated-rows", f"{counted(rows - distinct, 'repeated row')} counted once.")
     if zeros:
-        found.notes.assume("zero-weights", f"{counted(zeros, 'row')} with weight 0 gave no edge.")
+        notes.assume("zero-weights", f"{counted(zeros, 'row')} with weight 0 gave no edge.")
     if zeros and roles.name(columns["weight"]) == "strength" and "share" not in columns:
         text = "If “strength” holds p-values, 0 is the strongest arc. Then choose no column for the weight."
-        found.notes.doubt("p-values", text)
+        notes.doubt("p-values", text)
     if lone:
-        found.notes.assume(
+        notes.assume(
             "lone-rows", lambda name: f"Rows with one name were read as nodes: {listing(map(name, lone))}."
         )
     if lone and rows and table.delimiter == "|" and not roles.header:
-        found.notes.doubt(
-            "bar-as-arrow", "Each row a|b was read as a → b. If b is the parent, write [a|b] instead."
-        )
-    if not roles.stated and (odd := [shown(name) for name in found.nodes if re.search(r": | [#|] ", name)]):
-        found.notes.assume("whole-names", f"Each of these was read as one name: {listing(odd)}.")
-    for node, name in enumerate(found.nodes):
-        if name.lower() in _MISSING and node not in found.edges[:, 0]:
-            found.notes.assume(
-                "none-as-node", f"{shown(name)} was read as a node. If it means none, leave its cells blank."
-            )
-    if lists := [shown(name) for name in found.nodes if name.startswith(("['", "('", "{'"))]:
-        found.notes.doubt("several-nodes", f"Each of these lists was read as one node: {listing(lists)}.")
-    is_total = (
-        found.has_edges and found.nodes[-2:][0].lower() == "total" and size - 2 not in found.edges[:, 1]
-    )
-    if is_total and number(found.nodes[-1]) is not None:
-        found.notes.doubt("total-row", "The row “Total” was read as an edge. If it is a sum, remove it.")
+        text = "Each row a|b was read as a → b. If b is the parent, write [a|b] instead."
+        notes.doubt("bar-as-arrow", text)
+    _note_odd_names(found, roles)
     # Where even the header is quoted, as in our own files, only a list in a cell may be several nodes.
     is_quoted = roles.stated and table.lines and table.lines[table.head[0].line - 1].startswith('"')
     unsettled = [name for name in found.nodes if not is_quoted or re.search("[,;]", name)]
-    bare_names.several_nodes(unsettled, graph.index, found.notes)
+    bare_names.several_nodes(unsettled, graph.index, notes)
     # bnlearn lists an undirected edge both ways. A list that scores each direction means two arrows.
     opposite = mirrored(size, found.edges[:, 0], found.edges[:, 1])
     unequal = found.weighted and (found.weights != found.weights[opposite])[opposite >= 0].any()
@@ -185,7 +168,24 @@ def _edges(table: Table, roles: Roles) -> Found:
     return found
 
 
+def _note_odd_names(found: Found, roles: Roles) -> None:
+    """Points out nodes that may have been meant as something else: several, none, or a sum."""
+    nodes, notes = found.nodes, found.notes
+    if not roles.stated and (odd := [shown(name) for name in nodes if re.search(r": | [#|] ", name)]):
+        notes.assume("whole-names", f"Each of these was read as one name: {listing(odd)}.")
+    for node, name in enumerate(nodes):
+        if name.lower() in _MISSING and node not in found.edges[:, 0]:
+            text = f"{shown(name)} was read as a node. If it means none, leave its cells blank."
+            notes.assume("none-as-node", text)
+    if lists := [shown(name) for name in nodes if name.startswith(("['", "('", "{'"))]:
+        notes.doubt("several-nodes", f"Each of these lists was read as one node: {listing(lists)}.")
+    is_total = found.has_edges and nodes[-2:][0].lower() == "total" and number(nodes[-1]) is not None
+    if is_total and len(nodes) - 2 not in found.edges[:, 1]:
+        notes.doubt("total-row", "The row “Total” was read as an edge. If it is a sum, remove it.")
+
+
 def _number(cell: str, what: str, line: int) -> float:
+    """A cell as a finite number, which may be written as a percentage, or as yes or no."""
     value = number(cell[:-1]) if cell.endswith("%") else _ANSWERS.get(cell.lower(), number(cell))
     if value is None or not math.isfinite(value):
         raise GraphError(f"Line {line}: the {what} {shown(cell)} is NaN or no number.")
@@ -193,6 +193,7 @@ def _number(cell: str, what: str, line: int) -> float:
 
 
 def _ends(cells: list[str], columns: dict[str, int], line: int) -> EndMarks:
+    """The marks of a row's edge. Where several columns tell, the later one here wins."""
     ends = ARROW
     if "mark" in columns:
         if (marked := column_words.mark(cells[columns["mark"]])) is None:
@@ -209,11 +210,7 @@ def _ends(cells: list[str], columns: dict[str, int], line: int) -> EndMarks:
         share = _number(cells[columns["share"]], "direction", line)
         if share <= 0.5:
             ends = LINE if share == 0.5 else (HEAD, TAIL)
-    for role, when, then in (
-        ("directed", False, LINE),
-        ("undirected", True, LINE),
-        ("bidirected", True, (HEAD, HEAD)),
-    ):
+    for role, (when, then) in _FLAGS.items():
         if role in columns and bool(_number(cells[columns[role]] or str(not when), "flag", line)) == when:
             ends = then
     return ends
@@ -245,6 +242,7 @@ def _lists(table: Table, roles: Roles) -> Found:
 
 
 def _listed(text: str, declared: set[str]) -> list[str]:
+    """The names in a list of parents or children. ``declared`` holds the nodes that have a row."""
     if text in declared:
         return [text]
     if text.lower() in _MISSING | {"-", "–", "—", "∅", "set()", "character(0)", "(none)"}:

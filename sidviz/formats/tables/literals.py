@@ -34,6 +34,8 @@ class Unreadable(Exception):
 
 
 def unescaped(text: str) -> str:
+    """The inside of a string literal, with its escapes resolved."""
+
     def character(escape: re.Match[str]) -> str:
         if len(code := escape[1]) > 1:
             return chr(int(code[1:], 16))
@@ -53,6 +55,7 @@ def parse(text: str) -> Parsed:
 
 
 def _items(tokens: Iterator[re.Match[str]], depth: int) -> Parsed:
+    """What stands up to the next closing bracket, or to the end at depth 0."""
     items: list[Any] = []
     colons, after_word = 0, False
     for token in tokens:
@@ -63,9 +66,8 @@ def _items(tokens: Iterator[re.Match[str]], depth: int) -> Parsed:
             raise Unreadable  # As in (heavy rain, soil), where the space may or may not divide.
         after_word = kind == "word"
         if kind == "close":
-            if not colons and text != "}":
-                return items
-            if len(items) == 2 * colons and all(isinstance(key, str) for key in items[::2]):
+            is_dict = colons or text == "}"
+            if is_dict and len(items) == 2 * colons and all(isinstance(key, str) for key in items[::2]):
                 return dict(zip(items[::2], items[1::2]))
             if colons:
                 raise Unreadable
@@ -90,11 +92,8 @@ def rows(value: Parsed, kind: str, notes: Notes) -> list[list[str]]:
         return _from_dict(value, kind, notes)
     if isinstance(value, str) or not value:
         raise Unreadable
-    if len(value) == 2 and all(isinstance(item, str) for item in value):
-        raise Unreadable  # One edge, or two nodes.
-    if records := [item for item in value if isinstance(item, dict)]:
-        if len(records) < len(value):
-            raise Unreadable
+    records = [item for item in value if isinstance(item, dict)]
+    if len(records) == len(value):
         return _table(records)
     edges = [item for item in value if isinstance(item, list) and len(item) in (2, 3, 4)]
     if len(edges) < len(value) or not all(isinstance(end, str) for edge in edges for end in edge[:2]):
@@ -119,6 +118,7 @@ def rows(value: Parsed, kind: str, notes: Notes) -> list[list[str]]:
 
 
 def _from_dict(value: dict[str, Parsed], kind: str, notes: Notes) -> list[list[str]]:
+    """The rows of a dict of columns, or of one from each node to its neighbours."""
     lists = {key: list(each) for key, each in value.items() if not isinstance(each, str)}
     if len(lists) < len(value) or DOCUMENT.intersection(value) or not value:
         raise Unreadable
@@ -128,13 +128,11 @@ def _from_dict(value: dict[str, Parsed], kind: str, notes: Notes) -> list[list[s
         if any(isinstance(each, dict) for each in value.values()) or len(set(map(len, lists.values()))) > 1:
             raise Unreadable
         return [list(lists), *([str(cell) for cell in row] for row in zip(*lists.values()))]
-    has_parents = PARENTS.search(kind)
-    notes.assume(
-        "keys-as-nodes", f"Each key was read as a node with its {'parents' if has_parents else 'children'}."
-    )
+    listed = "parents" if PARENTS.search(kind) else "children"
+    notes.assume("keys-as-nodes", f"Each key was read as a node with its {listed}.")
     records: list[dict[str, Parsed]] = []
     for node, others in value.items():
-        if isinstance(others, list) and len(others) > 1 and len(set(map(str, others))) < len(others):
+        if isinstance(others, list) and len(set(map(str, others))) < len(others):
             raise Unreadable  # A column of a matrix, not a list of nodes.
         for other in others:
             about = others[str(other)] if isinstance(others, dict) else {}
@@ -142,7 +140,7 @@ def _from_dict(value: dict[str, Parsed], kind: str, notes: Notes) -> list[list[s
                 raise GraphError(
                     "A dict of dicts of numbers does not say which key is the row. Save the matrix as CSV."
                 )
-            a, b = (other, node) if has_parents else (node, other)
+            a, b = (other, node) if listed == "parents" else (node, other)
             records.append(about | {"from": a, "to": b})
     joined = {str(record[end]) for record in records for end in ("from", "to")}
     records.extend({"from": node, "to": ""} for node in value if node not in joined)

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 
 from sidviz.formats.tables import literals
-from sidviz.formats.tables.table import Row, Table, number
+from sidviz.formats.tables.table import Row, Table, number, numbered
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Notes
 
@@ -63,10 +63,16 @@ _NO_EDGES = {
     r"^DAG\[\d++\]: ": "lingam's list of bootstrap graphs. Print model.adjacency_matrix_ instead",
     r"^ *+1\.0++e[-+]\d++ \*$": "a MATLAB printout with a common factor. Save it with writematrix instead",
 }
+_CUT_SHORT = (
+    "The printout is cut short, so part of the graph is missing. Save it to a file instead, "
+    "as with numpy.savetxt, DataFrame.to_csv or write.csv."
+)
 
 
 @dataclass
 class Printed:
+    """The text or the table in a printout, and what the printout says about how to read it."""
+
     content: str | Table
     has_header: bool = False
     """Whether the table is an edge list that starts with a header."""
@@ -111,6 +117,7 @@ def _without_console(text: str) -> tuple[str, str]:
 
 
 def _content(text: str, said: str) -> Printed:
+    """What a console's output holds. ``said`` is the command or the variable that stood before it."""
     sample = text if len(text) <= 2 * _SAMPLE else f"{text[:_SAMPLE]}\n{text[-_SAMPLE:]}"
     for pattern, what in _NO_EDGES.items():
         if re.search(pattern, sample, re.MULTILINE):
@@ -130,11 +137,16 @@ def _content(text: str, said: str) -> Printed:
         found = [_LINGAM.fullmatch(line.strip()[:500]) for line in body.split("\n") if line.strip()]
         if all(found):
             rows = [[match[2], "->", match[1], match[3]] for match in found if match]
-            return Printed(_table([["from", "edge", "to", "probability"], *rows]), has_header=True)
+            return Printed(numbered([["from", "edge", "to", "probability"], *rows]), has_header=True)
     if is_markdown:
         return Printed(_markdown(text))
     if _MATLAB_BLOCK.match(body.partition("\n")[0]):
         return Printed(_matlab_blocks(body))
+    return _frame(text, sample)
+
+
+def _frame(text: str, sample: str) -> Printed:
+    """A matrix or a data frame, without the lines that R and pandas print above and below it."""
     printed = Printed(text)
     if typed := _DOTTED.match(text):
         text = "\n" * typed[0].count("\n") + re.sub(r"(?<= )\.(?!\S)", "0", text[typed.end() :])
@@ -153,21 +165,15 @@ def _content(text: str, said: str) -> Printed:
     return printed
 
 
-def _cut_short() -> GraphError:
-    return GraphError(
-        "The printout is cut short, so part of the graph is missing. Save it to a file instead, "
-        "as with numpy.savetxt, DataFrame.to_csv or write.csv."
-    )
-
-
 def _check_whole(sample: str) -> None:
+    """Refuses a printout in which rows or columns were left out."""
     if _OMITTED.search(sample):
-        raise _cut_short()
+        raise GraphError(_CUT_SHORT)
     for line in sample.split("\n"):
         if _ELLIPSIS.search(line) and not line.lstrip().startswith(("#", "//", "%")):
             cells = re.findall(r"[^\s,\[\]|]++", _ELLIPSIS.sub("", line))
             if 2 * sum(number(cell) is not None or cell == ".." for cell in cells) >= len(cells):
-                raise _cut_short()
+                raise GraphError(_CUT_SHORT)
 
 
 def _bracketed(body: str, said: str) -> Printed | None:
@@ -187,17 +193,21 @@ def _bracketed(body: str, said: str) -> Printed | None:
             raise GraphError("This tensor of two rows looks like an edge_index. Print edge_index.T.tolist().")
         return _array(body)
     if _EDGE_STRINGS.fullmatch(body):
-        return Printed(
-            "\n".join(literals.unescaped(each[1:-1]) for each in re.findall(literals.STRING, body))
-        )
+        edges = (literals.unescaped(each[1:-1]) for each in re.findall(literals.STRING, body))
+        return Printed("\n".join(edges))
     if "..." in body and _ELLIPSIS.search(re.sub(literals.STRING, "x", body)):
-        raise _cut_short()
+        raise GraphError(_CUT_SHORT)
     # A model string and R's rows start with a bracket too, and JSON objects have their own reader.
     is_literal = re.match(r"\(|\[\s*+[\[({]|\{\s*+(?:['(]|\d)", body)
     has_parents = body.startswith("{") and literals.PARENTS.search(said)  # Unknown to that reader.
     is_model = re.match(r"\[\([^\[\],]*+\]\[", body)  # Its first name starts with a bracket.
     if is_model or not (is_literal or has_parents or _is_closed_json(body)):
         return None
+    return _literal(body, said, is_call=bool(call))
+
+
+def _literal(body: str, said: str, *, is_call: bool) -> Printed | None:
+    """Reads a Python value that lists edges. ``is_call`` is whether it stood in a call, as ``DAG(...)``."""
     notes = Notes()
     try:
         rows = literals.rows(literals.parse(body), said, notes)
@@ -208,14 +218,14 @@ def _bracketed(body: str, said: str) -> Printed | None:
             raise GraphError(
                 "Cannot read this Python value as edges. Give a list such as [('a', 'b'), ('b', 'c')]."
             ) from None
-        return Printed(body) if call else None
+        return Printed(body) if is_call else None
     if body.lstrip("[( \n")[:1].isdecimal() and _is_square(rows):
         return _array(body.replace("(", "[").replace(")", "]"))
     if not any(rows[0]):
-        return Printed(_table(rows[1:]))
+        return Printed(numbered(rows[1:]))
     if [cell.lower() for cell in rows[1][:2]] in (["from", "to"], ["source", "target"]):
         rows.pop(1)
-    return Printed(_table(rows), has_header=True, notes=notes)
+    return Printed(numbered(rows), has_header=True, notes=notes)
 
 
 def _is_closed_json(body: str) -> bool:
@@ -240,8 +250,9 @@ def _is_square(rows: list[list[str]]) -> bool:
 
 
 def _array(body: str) -> Printed | None:
+    """A matrix in brackets, as NumPy or MATLAB writes it."""
     if "..." in body or body.count("[") > body.count("]"):
-        raise _cut_short()
+        raise GraphError(_CUT_SHORT)
     if re.match(r"(?:\[\s*+){3}", body) and re.search(r"\]\s*+\]\s*+,?\s*+\[", body):
         raise GraphError("This is a stack of several matrices. Print one of them.")
     if not body.strip("[] \n"):
@@ -249,10 +260,6 @@ def _array(body: str) -> Printed | None:
     if body.count("[") == 1 and body.endswith("]"):  # MATLAB
         return Printed(body[1:-1].replace(";", "\n").replace(",", " "))
     return Printed(body) if re.match(r"\[\s*+\[", body) else None
-
-
-def _table(rows: list[list[str]]) -> Table:
-    return Table(Row(line, cells) for line, cells in enumerate(rows, 1))
 
 
 def _markdown(text: str) -> Table:
@@ -270,9 +277,10 @@ def _markdown(text: str) -> Table:
 
 
 def _matlab_blocks(body: str) -> str:
+    """Joins the blocks of columns in which MATLAB prints a wide matrix."""
     blocks = [[line for line in block.split("\n") if line.strip()] for block in _MATLAB_BLOCK.split(body)[1:]]
     if len(set(map(len, blocks))) > 1:
-        raise _cut_short()
+        raise GraphError(_CUT_SHORT)
     return "\n".join(map(" ".join, zip(*blocks)))
 
 
@@ -307,7 +315,7 @@ def _unwrapped(text: str) -> str:
     labels = ["".join(line.split(None, 1)[:1]) for line in lines]
     if len(lines) < 4 or labels[1] not in labels[3:]:
         if text.lstrip("\n").partition("\n")[0].rstrip().endswith("  \\"):
-            raise _cut_short()
+            raise GraphError(_CUT_SHORT)
         return text
     period = labels.index(labels[1], 3) - 1
     is_wrapped = (
@@ -318,7 +326,7 @@ def _unwrapped(text: str) -> str:
     if not is_wrapped:
         return text
     if len(lines) % period:
-        raise _cut_short()
+        raise GraphError(_CUT_SHORT)
     rows = [" ".join(lines[::period])]
     for k in range(1, period):
         rows.append(" ".join([labels[k], *(line.lstrip()[len(labels[k]) :] for line in lines[k::period])]))

@@ -30,6 +30,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> int:
+        """The number of cells that are not blank."""
         return len(self.cells) - self.cells.count("")
 
 
@@ -56,11 +57,17 @@ class Table:
         return [cell.strip() for cell in above.lstrip("# ").split(self.delimiter.strip(" ") or None)]
 
     def rows(self, start: int) -> Iterator[Row]:
+        """All rows from that place in the head. Those after the head can be had only once."""
         return chain(self.head[start:], map(self._shifted, self._rest))
 
     def _shifted(self, row: Row) -> Row:
         keep = not self.indent or any(row.cells[: self.indent])
         return row if keep else Row(row.line, row.cells[self.indent :])
+
+
+def numbered(rows: Iterable[list[str]]) -> Table:
+    """A table of cells that do not come from lines of text. Its rows count as lines, from 1."""
+    return Table(Row(line, cells) for line, cells in enumerate(rows, 1))
 
 
 def number(cell: str) -> float | None:
@@ -76,6 +83,7 @@ def mostly_numbers(cells: Collection[str]) -> bool:
 
 
 def split(text: str) -> Table:
+    """The table in a text, by its likeliest delimiter and without its comments."""
     if text.lstrip().startswith("[[") or re.match(r"\s*\[\s*\[", text[:100]):  # Nested lists, printed.
         text = re.sub(r"\]\s*+,?", "\n", re.sub(r"\s+", " ", text)).replace("[", " ")
     # networkx follows each edge with a dictionary of its attributes.
@@ -115,6 +123,7 @@ def _is_comment(line: str, delimiter: str) -> bool:
 
 
 def delimiter_of(lines: list[str]) -> str:
+    """The first of tab, semicolon, comma and bar that half of the lines have, or else a space."""
     bare = [_OPAQUE.sub("x", line[:4000]).strip(" ") for line in lines]
     for delimiter in "\t;,|":
         if 2 * sum(delimiter in line for line in bare) >= max(1, len(bare)):
@@ -146,7 +155,7 @@ def _delimited(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
 
 
 def cell_name(cell: str) -> str:
-    """Undoes the guard that :func:`csv_text` puts before a formula."""
+    """A cell as a name, without the guard that :func:`csv_text` puts before a formula."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
