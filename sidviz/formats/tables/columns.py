@@ -126,7 +126,7 @@ def _check_guess(roles: Roles, body: list[Row]) -> None:
     if has_marks or (are_numbered and not are_measured):
         return
     rest = [each for each in free if each.place > source.place and each.cells]
-    if _are_pairs(source.cells, target.cells):
+    if rest and _are_pairs(source.cells, target.cells):
         rest = [each for each in rest if not (each.place > target.place and _holds_verdicts(each))]
     is_weight = len(rest) == 1 and rest[0].holds_numbers()
     if all(each.place > target.place and (is_weight or each.holds_signs()) for each in rest):
@@ -226,16 +226,16 @@ def _holds_p_values(roles: Roles, body: list[Row], column: Column) -> bool:
 def _find_weight(roles: Roles, body: list[Row]) -> None:
     """Finds the column of weights by its name, or else as the only one of numbers after the nodes."""
     candidates = [each for each in free_columns(roles, body) if not each.says(vocabulary.NO_WEIGHT)]
-    numeric = [each for each in candidates if each.holds_numbers()]
     plain = [each for each in candidates if essence(each.name) == "weight"]
-    named = [each for each in candidates if each in plain or (each.says(WEIGHT) and each in numeric)]
-    later = [each for each in numeric if each.place > _last_end(roles)]
+    named = [each for each in candidates if each in plain or (each.says(WEIGHT) and each.holds_numbers())]
     if named and _holds_p_values(roles, body, named[0]):
         roles.notes.assume("p-values", _P_VALUES, columns={"weight": "strength"})
     elif named:
         roles.columns["weight"] = (plain or named)[0].place
-    elif len(later) == 1:
-        _place_numbers(roles, body, later[0])
+    else:
+        later = [each for each in candidates if each.place > _last_end(roles) and each.holds_numbers()]
+        if len(later) == 1:
+            _place_numbers(roles, body, later[0])
 
 
 def _place_numbers(roles: Roles, body: list[Row], column: Column) -> None:
