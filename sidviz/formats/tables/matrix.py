@@ -66,7 +66,7 @@ def read(table: Table, limit: int, has_header: bool | None = None) -> Matrix:
     below, width = len(body), max([top.length, *(each.length for each in body)])
     header, labelled = _layout(top, body, width)
     if has_header and header is None:
-        labelled = below == width - 1
+        labelled = below == width - 1 > 0
         header = top.cells[labelled:width]
     elif has_header is False:
         header, labelled = None, below == width - 2

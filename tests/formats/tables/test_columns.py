@@ -158,3 +158,8 @@ def test_numbered_nodes_in_a_column_of_floats():
 def test_a_node_that_may_be_a_missing_value_is_pointed_out(word):
     assert f"“{word}” was read as a node" in parse_graph(f"from,to\na,b\nc,{word}").notes[0]
     assert not parse_graph(f"from,to\na,{word}\n{word},b").notes
+
+
+def test_a_lone_header_cell_is_no_matrix():
+    with pytest.raises(GraphError, match="not square"):
+        parse_graph("a", format="matrix", header=True)
