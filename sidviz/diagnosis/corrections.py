@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sidviz.diagnosis.mistakes import Correction, correction_obstacle, corrections_at, goal_of, mistaken
-from sidviz.diagnosis.rescoring import RowScorer, rescoring_steps
-from sidviz.diagnosis.rescoring import rescored as rescored
+from sidviz.diagnosis.rescoring import RowScorer, rescored, rescoring_steps
 from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.classes.extensions import STEPS_PER_CHOICE, WORK_BUDGET
 from sidviz.graph.packed import sibling_masks

@@ -91,10 +91,6 @@ class Repairer:
         assert goal is not None
         self._result, self._goal, self._rows = result, goal.parent_masks, RowScorer(truth, goal)
 
-    def count(self, dag: Graph) -> int:
-        """How many corrections :meth:`ranked` has without a limit. Nothing is scored."""
-        return len(self._moves(dag)[0])
-
     def ranked(
         self, dag: Graph, *, limit: int | None = None, progress: Progress | None = None
     ) -> list[Repair]:

@@ -1,4 +1,4 @@
-"""What SID would be after a correction. Rankings, repairs and blame all have theirs scored here.
+"""What SID would be after a correction. Rankings, repairs, blame and studies all have theirs scored here.
 
 There are two ways. Where each row of SID depends only on the edges at its own node (parents as adjustment
 sets, with no undirected edges or with local bounds), a correction changes at most two rows, and
@@ -27,6 +27,8 @@ from sidviz.metrics.scoring import claims_of, score
 Numbers = NDArray[np.intp]
 Ranges = NDArray[np.signedinteger]
 """Counts of wrong pairs, with a lower and an upper bound in each row."""
+Parents = tuple[int, int]
+"""A node, and its parents as a bit set."""
 
 
 def rescored(result: Result, correction: Correction) -> tuple[Claims, Structure]:
@@ -142,6 +144,26 @@ class RowScorer:
         sets = list(chain.from_iterable(map(_parent_sets, fixed, free)))
         costs, starts = self._truth.counts(MaskQueries(nodes.repeat(sizes), sets)), sizes.cumsum() - sizes
         return np.stack([np.minimum.reduceat(costs, starts), np.maximum.reduceat(costs, starts)], axis=1)
+
+
+def saved_in_dags(true: Graph, mistakes: list[tuple[Parents, Parents]]) -> list[int]:
+    """By how much correcting each mistake alone lowers SID, for many estimated DAGs against one true DAG.
+
+    A mistake is given by its two nodes with their parents, which is all that matters of its estimate.
+    """
+
+    def corrected(row: Parents, other: Parents) -> Parents:
+        (node, parents), bit = row, 1 << other[0]
+        return node, parents & ~bit | true.parent_masks[node] & bit
+
+    changes = [(a, b, corrected(a, b), corrected(b, a)) for a, b in mistakes]
+    asked = list({row for change in changes for row in change})
+    wrong = dict(zip(asked, Truth(true, true).counts(parent_queries(asked)).tolist()))
+    return [wrong[a] + wrong[b] - wrong[new_a] - wrong[new_b] for a, b, new_a, new_b in changes]
+
+
+def parent_queries(rows: list[Parents]) -> MaskQueries:
+    return MaskQueries(np.array([node for node, _ in rows], dtype=np.intp), [mask for _, mask in rows])
 
 
 def _wrong_links(estimate: Graph, goal: Graph) -> list[int]:

@@ -85,7 +85,7 @@ def test_a_limit_keeps_the_best_and_progress_is_told(adjustment):
     repairs, repairer = c.repairs(progress=shares.append), Repairer(c, "best")
     assert shares == sorted(shares) and shares[-1] == 1
     assert repairs == sorted(repairs, key=lambda repair: (repair.sid_after, repair.edge))
-    assert (repairer.ranked(c.best, limit=3), repairer.count(c.best)) == (repairs[:3], len(repairs))
+    assert (repairer.ranked(c.best, limit=3), repairer.ranked(c.best)) == (repairs[:3], repairs)
 
 
 def test_each_greedy_step_is_the_best_repair_from_scratch():

@@ -11,15 +11,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.diagnosis.corrections import rescored
 from sidviz.diagnosis.mistakes import correction_between
+from sidviz.diagnosis.rescoring import Parents, parent_queries, rescored, saved_in_dags
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import members
 from sidviz.graph.classes.equivalence import default_kind
 from sidviz.graph.edit import Mark, glyph, marks_by_pair, observed_nodes, turned, with_hidden
 from sidviz.graph.pacing import Progress, paced, reporting
 from sidviz.graph.phrases import joined
-from sidviz.metrics.judging.kernel import MaskQueries
 from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import is_plain_dag
@@ -28,8 +27,6 @@ from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import result_of
 
 Shares = tuple[list[str], NDArray[np.float64]]
-_Parents = tuple[int, int]
-"""A node, and its parents as a bit set."""
 
 
 class WrongEdge(NamedTuple):
@@ -83,7 +80,7 @@ def wrong_share(results: ScoredRuns, progress: Progress | None = None) -> Shares
     """The truth's observed nodes, and for each pair the share of the scored runs that get it wrong."""
     truth = _shared_truth(results)
     nodes = observed_nodes(with_hidden(truth.graph, [*truth.graph.hidden, *results.options.hidden]))
-    shares, by_parents = np.zeros((len(nodes), len(nodes))), defaultdict[_Parents, float](float)
+    shares, by_parents = np.zeros((len(nodes), len(nodes))), defaultdict[Parents, float](float)
     with reporting(progress) as report:
         for _, share, found in _estimates(results, truth, report):
             if isinstance(found, Graph):
@@ -94,7 +91,7 @@ def wrong_share(results: ScoredRuns, progress: Progress | None = None) -> Shares
                 ours = [k for k, name in enumerate(nodes) if name in found.estimate.index]
                 theirs = [found.estimate.index[nodes[k]] for k in ours]
                 shares[np.ix_(ours, ours)] += share * found.wrong[np.ix_(theirs, theirs)]
-        queries, weights = _queries(list(by_parents)), np.array(list(by_parents.values()))
+        queries, weights = parent_queries(list(by_parents)), np.array(list(by_parents.values()))
         for rows, wrong in Truth(truth.graph, truth.graph).wrong(queries):
             np.add.at(shares, queries.sources[rows], wrong * weights[rows, None])
     return nodes, shares.clip(max=1)
@@ -104,7 +101,7 @@ def mistakes(results: ScoredRuns, progress: Progress | None = None) -> dict[Wron
     """The wrong edges, those first whose correction would lower the mean of both bounds most."""
     truth, tallies = _shared_truth(results), dict[WrongEdge, Tally]()
     true = truth.graph
-    waiting: dict[tuple[WrongEdge, _Parents, _Parents], list[tuple[int, float]]] = {}
+    waiting: dict[tuple[WrongEdge, Parents, Parents], list[tuple[int, float]]] = {}
     with reporting(progress) as report:
         for row, share, found in _estimates(results, truth, report):
             if isinstance(found, Graph):
@@ -116,15 +113,8 @@ def mistakes(results: ScoredRuns, progress: Progress | None = None) -> dict[Wron
             else:
                 for edge, saved in _by_rescoring(found):
                     tallies.setdefault(edge, Tally(row)).add(row, share, saved)
-        changes = [
-            (first, second, _mended(true, first, second[0]), _mended(true, second, first[0]))
-            for _, first, second in waiting
-        ]
-        asked = list({query for change in changes for query in change})
-        costs = dict(zip(asked, Truth(true, true).counts(_queries(asked)).tolist()))
-    for ((edge, *_), shares), change in zip(waiting.items(), changes):
-        first, second, first_mended, second_mended = map(costs.__getitem__, change)
-        saved = first + second - first_mended - second_mended
+        savings = saved_in_dags(true, [(first, second) for _, first, second in waiting])
+    for ((edge, *_), shares), saved in zip(waiting.items(), savings):
         for row, share in shares:
             tallies[edge].add(row, share, (saved, saved))
     ranks = {edge: (-round(tally.lower + tally.upper, 9), -tally.share) for edge, tally in tallies.items()}
@@ -194,10 +184,6 @@ def _estimates(
             yield row, share, both.estimate if is_quick else result_of(truth, estimate, options)
 
 
-def _queries(parents: list[_Parents]) -> MaskQueries:
-    return MaskQueries(np.array([node for node, _ in parents], dtype=np.intp), [mask for _, mask in parents])
-
-
 def _differing(true: Graph, estimate: Graph) -> list[tuple[int, int]]:
     """The pairs of nodes that two DAGs join differently."""
     masks = enumerate(zip(true.parent_masks, estimate.parent_masks))
@@ -206,12 +192,6 @@ def _differing(true: Graph, estimate: Graph) -> list[tuple[int, int]]:
 
 def _arrow(dag: Graph, a: int, b: int) -> list[Mark]:
     return ["->"] if dag.parent_masks[b] >> a & 1 else ["<-"] if dag.parent_masks[a] >> b & 1 else []
-
-
-def _mended(true: Graph, parents: _Parents, other: int) -> _Parents:
-    """The parents of a node, with ``other`` among them only if the truth has it so."""
-    node, mask = parents
-    return node, mask & ~(1 << other) | true.parent_masks[node] & 1 << other
 
 
 def _edge(nodes: tuple[str, ...], a: int, b: int, true: list[Mark], estimate: list[Mark]) -> WrongEdge:
