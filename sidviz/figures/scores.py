@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sidviz.graph.classes.equivalence import MARKED_KINDS, Kind
+from sidviz.graph.classes.equivalence import Kind
 from sidviz.graph.packed import has_lines
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.judging.hidden import has_hidden_causes
@@ -54,7 +54,7 @@ def distance_title(result: Result) -> str:
 
 def allows_hidden_causes(result: Result) -> bool:
     """Whether the estimate is of a kind that does, and so stands for no set of DAGs on its nodes."""
-    return result.estimate_structure.kind in MARKED_KINDS.values()
+    return result.estimate_structure.kind.is_marked
 
 
 def edge_mistakes(result: Result) -> dict[str, int]:

@@ -257,7 +257,7 @@ class _Scanner:
         text = normalise(content)
         if not text.strip() and self.format != "arrows":
             raise GraphError("The input is empty.")
-        if not self.format and (found := tigramite.in_text(text, self._lags)):
+        if not self.format and (found := tigramite.from_printout(text, self._lags)):
             self.format = "edge-list"
             return found
         return self._text_or_stack(text) if self.format in ("", "matrix") else self._text(text)
@@ -268,13 +268,13 @@ class _Scanner:
         It is such a stack if lags are asked for and the matrices stand apart. If it is no single graph,
         either of the two is enough.
         """
-        stack = stacks.in_text(text) if self._lags else None
+        stack = stacks.squares_in(text) if self._lags else None
         if not (stack and stack[1]):
             try:
                 return self._text(text)
             except GraphError as error:
                 if not (self._lags or isinstance(error, TooLarge)):
-                    stack = stacks.in_text(text)
+                    stack = stacks.squares_in(text)
                 if not (stack and (stack[1] or self._lags)):
                     raise
         self.format = "matrix"

@@ -166,7 +166,10 @@ class ScoredRuns:
         return _objects([_plain(name, value) for value in known[name].tolist()])
 
     def groups(self, by: Sequence[str]) -> dict[tuple[Any, ...], list[int]]:
-        """The rows for each set of values, in the order of those."""
+        """The rows for each set of values, in the order of those.
+
+        The command calls this, and importing pandas for it would add a third to the time of a large study.
+        """
         groups: dict[tuple[Any, ...], list[int]] = {}
         keys = zip(*(self.label(name).tolist() for name in by)) if by else [()] * len(self)
         for row, key in enumerate(keys):

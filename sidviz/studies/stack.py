@@ -16,11 +16,10 @@ from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import masks_of, slices, unpack
 from sidviz.graph.classes.equivalence import Kind, dag_to_cpdag, default_kind
 from sidviz.graph.edit import with_nodes
-from sidviz.graph.matching.order import has_accidental_order
+from sidviz.graph.matching.order import has_accidental_order, sorted_orders
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import paced, pulse
 from sidviz.graph.packed import from_masks
-from sidviz.graph.phrases import natural
 from sidviz.metrics.judging.kernel import BitQueries, judge
 from sidviz.metrics.structural import shd
 from sidviz.metrics.transposition import as_stated, hint_from_counts, is_much_better
@@ -130,7 +129,7 @@ class StackScorer:
         """
         true, differing_cells = self._true, columns["shd"] + columns["reversed_arrows"]
         found = np.full(len(stack), not self._is_in_order or has_accidental_order(true))
-        orders = {tuple(sorted(true.nodes, key=key)) for key in (str, str.casefold, natural) if true.named}
+        orders = set(sorted_orders(true) if true.named else ())
         for names in orders - {true.nodes}:
             tails, heads = with_nodes(true, names).arrows.T
             left = true.edge_count + columns["edges"] - 2 * stack[:, tails, heads].sum(axis=1)

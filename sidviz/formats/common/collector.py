@@ -6,7 +6,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -24,28 +24,22 @@ EdgeData = Mapping[Any, object]
 """The attributes of an edge."""
 
 
-@dataclass
-class Extras:
-    """The lags and verdicts among the attributes of edges, by the number of the edge."""
-
-    lags: dict[int, float] = field(default_factory=dict)
-    verdicts: defaultdict[str, dict[int, bool]] = field(default_factory=lambda: defaultdict(dict))
-
-
 class NumberedEdges:
     """Gathers edges between the numbers of nodes."""
 
     def __init__(self) -> None:
         self._pairs, self._ends, self._weights = array("q"), array("b"), array("d")
-        self.extras = Extras()
+        self._lags: dict[int, float] = {}
+        self.verdicts: defaultdict[str, dict[int, bool]] = defaultdict(dict)
+        """For each attribute that says yes or no, what it says, by the number of the edge."""
 
     def add(self, a: int, b: int, ends: EndMarks, weight: float, attributes: EdgeData | None) -> None:
         """Adds an edge. Of its attributes, the lag and any verdicts are kept."""
         if attributes:
             if (lag := attributes.get("lag")) is not None:
-                self.extras.lags[len(self._weights)] = stated_lag(lag)
+                self._lags[len(self._weights)] = stated_lag(lag)
             for name, is_yes in verdicts_in(attributes).items():
-                self.extras.verdicts[name][len(self._weights)] = is_yes
+                self.verdicts[name][len(self._weights)] = is_yes
         self._pairs.extend((a, b))
         self._ends.extend(ends)
         self._weights.append(weight)
@@ -54,8 +48,8 @@ class NumberedEdges:
         """The edges as found between the nodes of these names."""
         pairs = np.array(self._pairs, dtype=np.intp).reshape(-1, 2)
         ends = np.array(self._ends, dtype=np.int8).reshape(-1, 2)
-        found = Found(nodes, pairs, ends, np.array(self._weights), notes=notes, verdicts=self.extras.verdicts)
-        if lags := self.extras.lags:
+        found = Found(nodes, pairs, ends, np.array(self._weights), notes=notes, verdicts=self.verdicts)
+        if lags := self._lags:
             found.lags = np.full(len(pairs), np.nan)
             found.lags[list(lags)] = list(lags.values())
         return found

@@ -28,7 +28,7 @@ def is_stack(array: Any) -> bool:
     return has_three_axes and array.shape[1] in array.shape[::2] and array.size > 0
 
 
-def in_text(text: str) -> tuple[NDArray[np.float64], bool] | None:
+def squares_in(text: str) -> tuple[NDArray[np.float64], bool] | None:
     """Squares of numbers, one below the other, and whether blank lines or brackets set them apart."""
     text = re.sub(r"\A\s*+(?:np\.)?array\(|\)\s*+\Z|(?m:^#.*+)", "", text).strip()
     if text.startswith("["):

@@ -75,7 +75,7 @@ def from_dict(value: Any, lags: str | None) -> Found | None:
     return found
 
 
-def in_text(text: str, lags: str | None) -> Found | None:
+def from_printout(text: str, lags: str | None) -> Found | None:
     """Reads a printout of a dict of lagged parents. None if it is no such printout."""
     if _DICT.match(text) and re.search(r", (?:np\.int\d++\()?(?:-\d++|0)\)", text[:20_000]):
         with suppress(literals.Unreadable):

@@ -130,7 +130,7 @@ def _edges(table: Table, roles: Roles) -> Found:
             graph.edge(a, b, ends, weight, {"lag": cells[columns["lag"]]} if "lag" in columns else None)
             for column, name in roles.verdicts.items():
                 if (is_yes := accepts(roles.name(column), cells[column])) is not None:
-                    graph.extras.verdicts[name][rows] = is_yes
+                    graph.verdicts[name][rows] = is_yes
             rows += 1
     found = graph.found()
     if rows:

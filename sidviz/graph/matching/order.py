@@ -49,7 +49,7 @@ def better_order(named: Graph, matrix: Graph, side: str, differing: int) -> list
     fits_well = not differing or 2 * differing + _MANY_EDGES <= named.edge_count
     if named.size != matrix.size or fits_well or all(map(str.isdecimal, named.nodes)):
         return []
-    for names in dict.fromkeys(tuple(sorted(named.nodes, key=key)) for key in (str, str.casefold, natural)):
+    for names in sorted_orders(named):
         left = differing_cells(with_nodes(named, names), matrix)
         if not left or (3 * left <= differing and differing - left >= _CLEARLY_FEWER):
             pairs = dict(zip(matrix.nodes, names) if side == "truth" else zip(names, matrix.nodes))
@@ -58,6 +58,11 @@ def better_order(named: Graph, matrix: Graph, side: str, differing: int) -> list
             )
             return [doubt("accidental-order", f"{text} Name the rows of the matrix.", match=pairs)]
     return []
+
+
+def sorted_orders(graph: Graph) -> list[tuple[str, ...]]:
+    """The different orders in which a program may have sorted the names."""
+    return list(dict.fromkeys(tuple(sorted(graph.nodes, key=key)) for key in (str, str.casefold, natural)))
 
 
 def _agree(a: Graph, b: Graph) -> bool:

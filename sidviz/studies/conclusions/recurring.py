@@ -114,9 +114,9 @@ def mistakes(results: ScoredRuns, progress: Progress | None = None) -> dict[Wron
                 for edge, saved in _by_rescoring(found):
                     tallies.setdefault(edge, Tally(row)).add(row, share, saved)
         savings = saved_in_dags(true, [(first, second) for _, first, second in waiting])
-    for ((edge, *_), shares), saved in zip(waiting.items(), savings):
+    for ((edge, *_), shares), fall in zip(waiting.items(), savings):
         for row, share in shares:
-            tallies[edge].add(row, share, (saved, saved))
+            tallies[edge].add(row, share, (fall, fall))
     ranks = {edge: (-round(tally.lower + tally.upper, 9), -tally.share) for edge, tally in tallies.items()}
     return {edge: tallies[edge] for edge in sorted(ranks, key=ranks.__getitem__)}
 
