@@ -72,7 +72,8 @@ def as_graph(
             raise NeedsLags.of(f"This {type(value).__name__} has a matrix for each lag.")
         return _noted(convert(fitted[0], direction=direction or "column-to-row"), fitted[1])
     value = unwrapped(value)
-    if _is_plain(value) and (direction, coding, threshold, other_edges, lags, columns) == (None,) * 6:
+    has_no_choices = threshold is None and (coding, other_edges, lags) == (None,) * 3
+    if _is_plain(value) and has_no_choices and direction is None and columns is None:
         return matrices.plain_graph(value)
     weighted = threshold is not None or coding is not None
     if stacks.is_stack(value):
@@ -85,7 +86,6 @@ def as_graph(
         codings.note_unapplied(found, coding, direction)
     else:
         names, matrix = matrices.named_matrix(value)
-        has_no_choices = (coding, threshold, other_edges, lags) == (None,) * 4
         if has_no_choices and (graph := _plain_matrix(names, matrix, direction)):
             return graph
         found = with_lags(_matrix_edges(names, matrix, coding, direction, threshold is not None), lags)

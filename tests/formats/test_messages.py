@@ -1,10 +1,12 @@
 """Messages and notes say what to do, and right-to-left names keep their place in them."""
 
 import io
+from functools import partial
 
+import numpy as np
 import pytest
 
-from sidviz import Graph, GraphError, compare, format_graph, parse_graph, read_graph
+from sidviz import Graph, GraphError, as_graph, compare, format_graph, parse_graph, read_graph
 from tests.helpers import bare_rtl
 
 A, B = "גיל", "سرطان"
@@ -55,6 +57,9 @@ def test_an_argument_of_the_wrong_type():
     for path in (None, io.StringIO("a -> b")):
         assert "use parse_graph" in said(lambda path=path: read_graph(path))
     assert "it is a number" in said(lambda: parse_graph("a,b,1", threshold="0.3"))
+    for graph in (np.array([[0, 0.5], [0, 0]]), Graph("ab")):
+        for several in (np.array([0.3]), np.array([0.1, 0.3])):
+            assert "it is a number" in said(partial(as_graph, graph, threshold=several))
     assert "The formats are" in said(lambda: format_graph(Graph("ab"), ["dot"]))
 
 

@@ -246,7 +246,7 @@ class Found:
                 notes.append(unused(_NO_WEIGHTS))
             return least
         with suppress(TypeError, ValueError):
-            if threshold is None or 0 <= threshold < math.inf:
+            if threshold is None or (np.ndim(threshold) == 0 and 0 <= threshold < math.inf):
                 return threshold
         raise GraphError(
             "The threshold applies to absolute weights: it is a number, zero or more, or “acyclic”."
