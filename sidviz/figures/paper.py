@@ -13,15 +13,13 @@ from sidviz.figures.layout import drawable, is_within, layered
 from sidviz.figures.layout.geometry import Point, labels
 from sidviz.figures.marks import Marks, Spotlight, on_pair
 from sidviz.figures.scene import Stage, outlines
-from sidviz.figures.scores import allows_hidden_causes, distance_title
+from sidviz.figures.scores import BOUNDS, allows_hidden_causes, distance_title
 from sidviz.figures.svg_grid import grid_picture, outline_picture
 from sidviz.figures.svg_scene import scene_picture
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
 from sidviz.metrics.claims.base import View
 from sidviz.metrics.result import Result
-
-BOUNDS = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "over the whole range"}
 
 _GRAPH_WIDTH, _GRID_WIDTH, _GAP, _TALLEST = 264, 300, 16, 330
 _BOX = (470, 600)  # Labels then have 11 of the figure's 860 units, which is over 6 pt on 17 cm.

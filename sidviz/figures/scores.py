@@ -13,6 +13,7 @@ from sidviz.metrics.result import Result
 from sidviz.metrics.structural import edge_counts
 
 AID_TITLES = {"aid-parents": "Parent-AID", "aid-ancestors": "Ancestor-AID", "aid-optimal": "Oset-AID"}
+BOUNDS = {"best": "at the lower bound", "worst": "at the upper bound", "overview": "over the whole range"}
 
 
 class Score(NamedTuple):

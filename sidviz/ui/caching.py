@@ -2,7 +2,6 @@
 
 import asyncio
 import gzip
-from typing import Any
 
 from starlette.datastructures import Headers
 from starlette.responses import Response
@@ -14,6 +13,8 @@ _MOST_FILES = 500
 
 
 class Caching:
+    """Middleware that serves versioned files from memory, compressed and marked as immutable."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
         self._files: dict[str, tuple[str, bytes]] = {}
@@ -51,9 +52,6 @@ class Caching:
         async def keep(message: Message) -> None:
             messages.append(message)
 
-        plain: dict[str, Any] = {
-            "headers": [each for each in scope["headers"] if each[0] == b"host"],
-            "extensions": {},
-        }
-        await self._app({**scope, **plain}, receive, keep)
+        host = [each for each in scope["headers"] if each[0] == b"host"]
+        await self._app({**scope, "headers": host, "extensions": {}}, receive, keep)
         return messages

@@ -43,9 +43,8 @@ async def _opening_browser(_: object) -> AsyncIterator[None]:
     from streamlit import get_option
 
     if not get_option("server.headless"):
-        address = (
-            f"http://localhost:{get_option('server.port')}/{get_option('server.baseUrlPath').strip('/')}"
-        )
+        port, path = get_option("server.port"), get_option("server.baseUrlPath").strip("/")
+        address = f"http://localhost:{port}/{path}"
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     yield
 
@@ -71,10 +70,9 @@ def serve(host: str, port: int | None, browser: bool, start: Session | None = No
 
 
 def _check_address(host: str, port: int | None) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        socket.create_server(
-            (host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        ).close()
+        socket.create_server((host, port or 0), family=family).close()
     except (OSError, OverflowError) as error:
         in_use = getattr(error, "errno", None) == errno.EADDRINUSE
         cause = "the port is in use" if in_use else "this machine has no such address or port"

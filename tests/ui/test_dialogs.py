@@ -41,7 +41,7 @@ def test_exports_wait_until_the_answer_is_revealed(part, monkeypatch):
 
 def boards_on_the_page(session, monkeypatch):
     made = []
-    monkeypatch.setattr(export, "_download", lambda *args, **_: made.append(args[4]()))
+    monkeypatch.setattr(export, "_download", lambda *args, **_: made.append(args[3]()))
     export.show_page(session)
     packed = re.search(r'id="sidviz-answers">(.*?)</script>', made[0])[1]
     return json.loads(gzip.decompress(base64.b64decode(packed)))["boards"]

@@ -1,6 +1,7 @@
 """Where the estimate falls among random DAGs with as many edges."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -10,23 +11,24 @@ from sidviz.figures.scores import allows_hidden_causes, distance_title
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.simulate.dags import guessed_edges, guesses
-from sidviz.ui.common.widgets import chart, say, stoppable
+from sidviz.ui.common.widgets import (
+    chart,
+    in_a_row,
+    say,
+    stoppable,
+)
 
 
 def show(snapshot: Snapshot) -> None:
     result, truth = snapshot.result, snapshot.result.truth
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with in_a_row("bottom"):
         draws = st.number_input("Random DAGs", 10, 10_000, default_draws(len(result.nodes)), 50, width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130, key="guess-seed")
         with st.container(width="stretch"):
             edges = counted(guessed_edges(result.estimate), "edge")
             say(f"Each has {edges}, like the estimate, in a random causal order.", "muted")
-    scores = stoppable(
-        "guesses",
-        (snapshot.analysis.token, draws, seed),
-        "Scoring random DAGs",
-        lambda progress: guesses(result, draws, seed, progress),
-    )
+    key = snapshot.analysis.token, draws, seed
+    scores = stoppable("guesses", key, "Scoring random DAGs", partial(guesses, result, draws, seed))
     if scores is None:
         return
     lower, upper = result.sid_lower or 0, result.sid_upper or 0
@@ -45,9 +47,9 @@ def show(snapshot: Snapshot) -> None:
     for column, (name, values, low, high) in zip(st.columns(len(shown)), shown):
         with column:
             chart(charts.among_guesses(name, values, low, high), f"guesses-{name}")
-            for value in dict.fromkeys((low, high)):
-                bound = "" if low == high else " (lower bound)" if value == low else " (upper bound)"
-                say(f"{name} {value}{bound}: {_standing(value, values)}")
+            marks = {low: ""} if low == high else {low: " (lower bound)", high: " (upper bound)"}
+            for value, which in marks.items():
+                say(f"{name} {value}{which}: {_standing(value, values)}")
 
 
 def default_draws(nodes: int) -> int:

@@ -16,7 +16,6 @@ from sidviz.formats.reading import Reading
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.edit import with_kind, with_notes
-from sidviz.graph.matching.nodes import Match
 from sidviz.graph.notes import Note
 from sidviz.graph.pacing import Progress, reporting
 from sidviz.graph.phrases import counted, isolated, listing
@@ -27,7 +26,14 @@ from sidviz.studies.inputs import Loaded
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import AID_COLUMNS, Options, Run, RunRow
 from sidviz.ui.common import reading_form
-from sidviz.ui.common.widgets import chart, openable, say, stoppable
+from sidviz.ui.common.widgets import (
+    chart,
+    download,
+    kept,
+    openable,
+    say,
+    stoppable,
+)
 
 _AIDS = {f"aid-{name}": name for name in AID_COLUMNS}
 _ON_SCREEN = "on screen"
@@ -35,15 +41,17 @@ _ON_SCREEN = "on screen"
 
 @dataclass(frozen=True)
 class _Attempt:
+    """An estimate as it was last scored."""
+
     given: Source | Graph
     read: Source | Graph
-    """With the choices on how to read it."""
+    """The same, with the choices on how to read it."""
     inputs: object
     row: RunRow
 
 
-def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]:
-    """Shows the uploader. Returns how to read the files, and how to match their nodes."""
+def intake(session: Session, snapshot: Snapshot) -> None:
+    """Shows the uploader, and the choices on how to read the files and match their nodes."""
     key = f"rival-files-{st.session_state.setdefault('rival-uploads', 0)}"
 
     def take() -> None:
@@ -51,30 +59,17 @@ def intake(session: Session, snapshot: Snapshot) -> tuple[dict[str, Any], Match]
             session.add_rival(file.name, Source(file.name, file.getvalue()))
         st.session_state["rival-uploads"] += 1  # A new key empties the uploader.
 
-    st.file_uploader(
-        "Estimates of the truth on screen",
-        accept_multiple_files=True,
-        key=key,
-        on_change=take,
-        label_visibility="collapsed",
-    )
+    label = "Estimates of the truth on screen"
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take, label_visibility="collapsed")
     _follow(session.sources.get("estimate"))
     buttons = st.container(horizontal=True)
-
-    buttons.button(
-        "Add the estimate on screen",
-        on_click=keep_on_screen,
-        args=(session, snapshot),
-        help="Keeps it in the list as it is now, while you go on editing.",
-    )
+    why = "Keeps it in the list as it is now, while you go on editing."
+    buttons.button("Add the estimate on screen", on_click=keep_on_screen, args=(session, snapshot), help=why)
     with buttons.popover("How files are read"):
         reading_form.show(_reading(), "rivals", _choose)
-        match: Match = st.selectbox(
-            "Match nodes by", ["name", "position"], key="rival-match", persist_state="session"
-        )
+        st.selectbox("Match nodes by", ["name", "position"], **kept("rival-match"))
     if session.rivals:
         buttons.button("Empty the list", on_click=session.rivals.clear)
-    return asdict(_reading()), match
 
 
 def _reading() -> Reading:
@@ -95,6 +90,7 @@ def _follow(source: Source | None) -> None:
 
 
 def keep_on_screen(session: Session, snapshot: Snapshot) -> None:
+    """Adds the estimate on the board to the list, unless it is there already."""
     for name, estimate in _on_screen(session, snapshot).items():
         session.add_rival(name.replace(_ON_SCREEN, "kept"), estimate)
 
@@ -110,11 +106,12 @@ def _on_screen(session: Session, snapshot: Snapshot) -> dict[str, Graph]:
     return {f"{title}, {_ON_SCREEN}": estimate} if is_changed else {}
 
 
-def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: Match) -> None:
+def show(session: Session, snapshot: Snapshot) -> None:
+    """Shows the table and the charts. :func:`intake` must have run, since it holds the choices."""
     aid = _AIDS.get(snapshot.focus.adjustment)
     estimates = {**_on_screen(session, snapshot), **session.rivals}
-    options = Options(match=match, aid=[aid] if aid else [])
-    found = _scored(snapshot.result.true, estimates, choices, options, has_charts=bool(session.rivals))
+    options = Options(match=st.session_state["rival-match"], aid=[aid] if aid else [])
+    found = _scored(snapshot.result.true, estimates, options, has_charts=bool(session.rivals))
     if found is None:
         return
     results, shares = found
@@ -134,20 +131,18 @@ def show(session: Session, snapshot: Snapshot, choices: dict[str, Any], match: M
         with heat:
             st.markdown(f"**How many get each pair wrong**{', at their lower bounds' * results.has_ranges}")
             nodes, share = shares
-            chart(
-                count_heatmap(nodes, (share * len(scored)).round().astype(int), len(scored)), "rival-heatmap"
-            )
+            counts = (share * len(scored)).round().astype(int)
+            chart(count_heatmap(nodes, counts, len(scored)), "rival-heatmap")
 
 
 def _table(session: Session, snapshot: Snapshot, results: ScoredRuns) -> None:
-    rows = table_of(results)
+    rows = _rows(results)
 
     def open_one(row: int) -> None:
         run = results.run(row)
         name = run.labels["estimate"]
-        opened = workspace_of(
-            run, results.options, f"The estimate is {isolated(name)}.", name, snapshot.workspace
-        )
+        note = f"The estimate is {isolated(name)}."
+        opened = workspace_of(run, results.options, note, name, snapshot.workspace)
         keep_on_screen(session, snapshot)
         session.load(opened)
         if source := opened.source("estimate"):
@@ -155,9 +150,7 @@ def _table(session: Session, snapshot: Snapshot, results: ScoredRuns) -> None:
 
     counts = (f"{len(notes)} below" if notes else "" for notes in results.columns["notes"])
     openable((row | {"Notes": count} for row, count in zip(rows, counts)), "rival-table", open_one)
-    st.download_button(
-        "Download the table", lambda: records_csv(rows), "estimates.csv", "text/csv", on_click="ignore"
-    )
+    download("Download the table", lambda: records_csv(rows), "estimates.csv", mime="text/csv")
 
 
 def _notes(results: ScoredRuns) -> None:
@@ -173,7 +166,9 @@ def _notes(results: ScoredRuns) -> None:
         say(f"{listing(each)}: {note}", "plain" if note.level == "doubtful" else "muted")
 
 
-def table_of(results: ScoredRuns) -> list[RunRow]:
+def _rows(results: ScoredRuns) -> list[RunRow]:
+    """The rows of the table, under the titles of its columns."""
+
     def dags(kind: str, count: int | None) -> str:
         if kind in ("ADMG", "MAG", "PAG"):
             return ""
@@ -190,21 +185,16 @@ def table_of(results: ScoredRuns) -> list[RunRow]:
 
 
 def run_of(truth: Graph, estimate: Source | Graph, name: str = "") -> Run:
-    return Run(
-        Loaded(with_notes(truth, ()), False),
-        estimate if isinstance(estimate, Source) else Loaded(estimate, False),
-        {"estimate": name},
-    )
+    """The run that scores one estimate of the list. The truth's notes are left to the board."""
+    given = estimate if isinstance(estimate, Source) else Loaded(estimate, False)
+    return Run(Loaded(with_notes(truth, ()), False), given, {"estimate": name})
 
 
 def _scored(
-    truth: Graph,
-    estimates: dict[str, Source | Graph],
-    choices: dict[str, Any],
-    options: Options,
-    has_charts: bool,
+    truth: Graph, estimates: dict[str, Source | Graph], options: Options, has_charts: bool
 ) -> tuple[ScoredRuns, Shares | None] | None:
     """The scores of the estimates. Each row is kept until its inputs change."""
+    choices = asdict(_reading())
     known: dict[str, _Attempt] = st.session_state.setdefault("rival-scores", {})
     for name in known.keys() - estimates.keys():
         del known[name]

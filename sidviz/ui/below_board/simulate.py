@@ -16,7 +16,12 @@ from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.simulate import estimators, workers
 from sidviz.ui.below_board import rivals
-from sidviz.ui.common.widgets import forget, on_request, say
+from sidviz.ui.common.widgets import (
+    in_a_row,
+    on_request,
+    own_jobs,
+    say,
+)
 
 _MAX_NODES = 50
 _MAX_NEIGHBOURS = 12  # PC and GES try subsets of a node's neighbours.
@@ -36,17 +41,14 @@ def show(session: Session, snapshot: Snapshot) -> None:
     if has_hidden_causes(result.true):
         dag = expanded(result.true)
     offered = [method for method in _NAMES if method in estimators.available(estimators.ALL_METHODS)]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with in_a_row("bottom"):
         method = st.selectbox("Method", offered, format_func=_NAMES.__getitem__, width=205)
         samples = st.number_input("Sample size", 10, 100_000, 200, 100, width=125)
         seed = st.number_input("Seed", 0, 10**9, 0, width=90, key="simulation-seed")
         obstacle = obstacle_to(dag, method, samples)
         started = st.button("Estimate from simulated data", type="primary", disabled=bool(obstacle))
-    weights = (
-        "its own weights"
-        if dag.weights is not None
-        else f"the weights of “How large is the bias?” (seed {snapshot.focus.seed})"
-    )
+    drawn = f"the weights of “How large is the bias?” (seed {snapshot.focus.seed})"
+    weights = drawn if dag.weights is None else "its own weights"
     graph = "one DAG of the true class" if len(result.true.lines) else "the truth"
     unseen = " No method sees the hidden variables." if dag.hidden else ""
     tester = "FCI" if method == "FCI" else "PC"
@@ -56,10 +58,8 @@ def show(session: Session, snapshot: Snapshot) -> None:
         "muted",
     )
     if len(offered) < len(_NAMES):
-        say(
-            f"PC, conservative PC, GES and FCI need the package causal-learn. {estimators.INSTALL_HINT}",
-            "warning",
-        )
+        lacking = "PC, conservative PC, GES and FCI need the package causal-learn."
+        say(f"{lacking} {estimators.INSTALL_HINT}", "warning")
     if obstacle:
         say(obstacle, "info")
         return
@@ -73,7 +73,7 @@ def show(session: Session, snapshot: Snapshot) -> None:
     estimate = on_request("simulate", key, f"Running {_NAMES[method]}", simulate, started)
     if estimate is None:
         return
-    forget("simulate")
+    own_jobs().forget("simulate")
     name = f"{method}, {samples:,} samples, seed {seed}"
     rivals.keep_on_screen(session, snapshot)
     session.rivals[name] = estimate
@@ -89,6 +89,7 @@ def show(session: Session, snapshot: Snapshot) -> None:
 
 
 def obstacle_to(dag: Graph, method: str, samples: int) -> str | None:
+    """Why the app will not run this method on data from this DAG, if there is a reason."""
     observed = dag.size - len(dag.hidden)
     if method != "RAND" and observed > _MAX_NODES:
         return (
@@ -108,10 +109,7 @@ def obstacle_to(dag: Graph, method: str, samples: int) -> str | None:
 
 
 def _most_neighbours(dag: Graph) -> int:
-    """The most neighbours that a node has.
-
-    In the skeleton that the data show, where a hidden cause joins all its children.
-    """
+    """The most neighbours that a node has in the data, where a hidden cause joins all its children."""
     seen = to_mag(dag) if dag.hidden else dag
     ends = Counter(node for a, b, _ in edges_of(seen) for node in (a, b))
     return max(ends.values(), default=0)

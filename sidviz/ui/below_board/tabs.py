@@ -5,26 +5,35 @@ import streamlit as st
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.ui.below_board import bias, guessing, repairs, rivals, simulate
-from sidviz.ui.below_board.refusable import part
-from sidviz.ui.common.widgets import only_work_shown_here, say
+from sidviz.ui.common.widgets import (
+    kept,
+    only_work_shown_here,
+    own_jobs,
+    refusals,
+    say,
+)
 from sidviz.ui.dialogs import export
 
 
 def _how_bad(_: Session, snapshot: Snapshot) -> None:
     left, right = st.columns([3, 2], gap="large")
-    with part(left, "Is it better than guessing?"):
+    with left, refusals("warning"):
+        say("Is it better than guessing?", "strong")
         guessing.show(snapshot)
-    with part(right, "How many corrections does it need?"):
+    with right, refusals("warning"):
+        say("How many corrections does it need?", "strong")
         repairs.show(snapshot)
 
 
 def _other_methods(session: Session, snapshot: Snapshot) -> None:
     left, right = st.columns(2, gap="large")
-    with part(left, "Add your own estimates of this truth"):
-        reading = rivals.intake(session, snapshot)
-    with part(right, "Or run a method on simulated data"):
+    with left, refusals("warning"):
+        say("Add your own estimates of this truth", "strong")
+        rivals.intake(session, snapshot)
+    with right, refusals("warning"):
+        say("Or run a method on simulated data", "strong")
         simulate.show(session, snapshot)
-    rivals.show(session, snapshot, *reading)
+    rivals.show(session, snapshot)
 
 
 _OTHER_METHODS = "Would another method do better?"
@@ -36,18 +45,11 @@ _SECTIONS = {
 
 
 def show(session: Session, snapshot: Snapshot) -> None:
-    chosen = st.segmented_control(
-        "Look closer",
-        list(_SECTIONS),
-        default=_OTHER_METHODS if len(session.rivals) > 1 and not session.edits.past else None,
-        key="section",
-        label_visibility="collapsed",
-        width="stretch",
-        wrap=True,
-        persist_state="session",
-    )
-    with only_work_shown_here(), part(st.container(key="section-body")):
-        export.spare_work()
+    first = _OTHER_METHODS if len(session.rivals) > 1 and not session.edits.past else None
+    options = kept("section", label_visibility="collapsed", width="stretch", wrap=True)
+    chosen = st.segmented_control("Look closer", list(_SECTIONS), default=first, **options)
+    with only_work_shown_here(), st.container(key="section-body"), refusals("warning"):
+        own_jobs().on_screen.update(export.FILES)  # The dialog in front of this page may be preparing them.
         if chosen and len(snapshot.result.nodes) < 2:
             say("This needs a truth with two or more nodes.", "info")
         elif chosen:

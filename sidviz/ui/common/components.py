@@ -59,40 +59,38 @@ def page_style() -> str:
     return f"<style>{with_selectors(_text('page.css'))}</style>"
 
 
+def _mount(module: str, key: str, data: dict[str, Any], **callbacks: Callable[[], None]) -> None:
+    """Has a script of ``static/`` render the data. It can send back only the values that have a callback."""
+    _loader()(key=key, data={"module": module, "folders": _folders(), **data}, **callbacks)
+
+
+def sent(key: str, name: str) -> Any:
+    """The value of that name which a component last sent, or None."""
+    return (st.session_state.get(key) or {}).get(name)
+
+
 def board_log() -> dict[str, Any] | None:
     """What the board last sent: its unacknowledged events, and the keys of the parts it holds."""
-    return (st.session_state.get("board") or {}).get("log")
+    return sent("board", "log")
 
 
 def board(data: dict[str, Any]) -> None:
-    _loader()(
-        key="board",
-        data={"module": "host.js", "folders": _folders(), "selectors": SELECTORS, **data},
-        on_log_change=lambda: None,
-    )
+    _mount("host.js", "board", {"selectors": SELECTORS, **data}, on_log_change=lambda: None)
 
 
 def keeper_request() -> dict[str, Any] | None:
     """The episode that the tab wants opened, if this run is its doing."""
-    return ((st.session_state.get("keeper") or {}).get("request") or {}).get("open")
+    return (sent("keeper", "request") or {}).get("open")
 
 
 def keeper(data: dict[str, Any]) -> None:
     """Mounts the keeper, outside every fragment, so that it can always start a run of the whole page."""
-    data = {"module": "keeper.js", "folders": _folders(), "selectors": SELECTORS, **data}
-    _loader()(key="keeper", data=data, on_request_change=lambda: None)
+    _mount("keeper.js", "keeper", {"selectors": SELECTORS, **data}, on_request_change=lambda: None)
 
 
 def picture(svg: str, key: str, file_name: str | None = None, height: int = 380) -> None:
     """An SVG made by ``sidviz.figures``, in the page's theme. With a file name it can be downloaded."""
-    data = {
-        "module": "picture.js",
-        "folders": _folders(),
-        "svg": svg,
-        "fileName": file_name,
-        "height": height,
-    }
-    _loader()(key=key, data=data)
+    _mount("picture.js", key, {"svg": svg, "fileName": file_name, "height": height})
 
 
 def markup(html: str, key: str, on_pick: Callable[[int], None] | None = None) -> None:
@@ -100,21 +98,19 @@ def markup(html: str, key: str, on_pick: Callable[[int], None] | None = None) ->
     version = zlib.crc32(html.encode(errors="replace"))
 
     def picked() -> None:
-        pick = (st.session_state.get(key) or {}).get("pick")
+        pick = sent(key, "pick")
         if on_pick and pick and pick["of"] == version:  # Otherwise the click was on an earlier picture.
             on_pick(pick["number"])
 
-    data = {"module": "markup.js", "folders": _folders(), "html": html, "of": version}
-    _loader()(key=key, data=data, on_pick_change=picked)
+    _mount("markup.js", key, {"html": html, "of": version}, on_pick_change=picked)
 
 
 def held_ticket(session: str) -> dict[str, Any] | None:
     """The ticket of the tab's study, which is empty if it has none. None until the tab has answered."""
-    held = (st.session_state.get("ticket") or {}).get("held")
+    held = sent("ticket", "held")
     return (held["ticket"] or {}) if held and held["session"] == session else None
 
 
 def ticket(data: dict[str, Any]) -> None:
-    _loader()(
-        key="ticket", data={"module": "ticket.js", "folders": _folders(), **data}, on_held_change=lambda: None
-    )
+    """Gives the tab the ticket of its study, or asks for the one that it holds."""
+    _mount("ticket.js", "ticket", data, on_held_change=lambda: None)

@@ -3,7 +3,7 @@
 import threading
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Generic, Literal, TypeVar
 
 from sidviz.graph.pacing import Progress
@@ -77,21 +77,28 @@ class Jobs:
     def __init__(self) -> None:
         self.latest: dict[str, Job[object]] = {}
         self.on_screen: set[str] = set()
+        """The names of those that the latest run of the page has asked for."""
 
     def start(self, name: str, key: object, compute: Callable[[Progress], object]) -> Job[object]:
         self.forget(name)
         job = self.latest[name] = Job(key, compute)
         return job
 
+    def is_running(self, name: str) -> bool:
+        job = self.latest.get(name)
+        return job is not None and job.ending is None
+
     def stop(self, name: str) -> None:
         if job := self.latest.get(name):
             job.end("stopped")
 
     def forget(self, name: str) -> None:
+        """Ends a job, and drops its result."""
         if job := self.latest.pop(name, None):
             job.end("abandoned")
 
-    def abandon(self, *, but: set[str] | None = None) -> None:
+    def abandon(self, *, but: Collection[str] = ()) -> None:
+        """Ends every job but those named."""
         for name, job in list(self.latest.items()):
-            if name not in (but or ()):
+            if name not in but:
                 job.end("abandoned")

@@ -13,7 +13,7 @@ from sidviz.formats.reading import Reading
 from sidviz.formats.registry import TITLES
 from sidviz.graph import Graph
 from sidviz.ui.common import table_preview
-from sidviz.ui.common.widgets import say
+from sidviz.ui.common.widgets import bound, in_a_row, say
 
 _OTHER_EDGES = {"drop": "Drop them", "undirected": "Treat them as undirected"}
 
@@ -26,23 +26,21 @@ def show(reading: Reading, key: str, choose: Callable[..., None], sample: Source
     found = sample.found if sample and isinstance(sample.found, Found) else None
     graph = sample.graph if sample else None
 
-    def bound(name: str, widget: str = "") -> dict[str, Any]:
+    def tied(name: str, widget: str = "") -> dict[str, Any]:
         """The arguments that tie a widget to one choice."""
-        own = f"{widget or name}-{key}"
-        st.session_state[own] = getattr(reading, name)
-        return {"key": own, "on_change": lambda: choose(**{name: st.session_state[own]})}
+        return bound(f"{widget or name}-{key}", getattr(reading, name), lambda to: choose(**{name: to}))
 
     def select(label: str, name: str, labels: dict[str, str], unchosen: str = "as detected") -> None:
-        st.selectbox(label, labels, None, labels.__getitem__, placeholder=unchosen, **bound(name))
+        st.selectbox(label, labels, None, labels.__getitem__, placeholder=unchosen, **tied(name))
 
     if not sample or sample.has_lags:
-        st.segmented_control("Lags", LAGS, format_func=LAGS.__getitem__, **bound("lags"))
+        st.segmented_control("Lags", LAGS, format_func=LAGS.__getitem__, **tied("lags"))
     if is_asked := bool(sample and (isinstance(graph, OtherEdges) or reading.other_edges)):
         st.segmented_control(
-            "These edges", _OTHER_EDGES, format_func=_OTHER_EDGES.__getitem__, **bound("other_edges", "odd")
+            "These edges", _OTHER_EDGES, format_func=_OTHER_EDGES.__getitem__, **tied("other_edges", "odd")
         )
     if sample and sample.cell_in_words:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with in_a_row():
             say(sample.cell_in_words)
             turned = {"direction": sample.other_direction}
             st.button("Switch direction", key=f"switch-{key}", on_click=choose, kwargs=turned)
@@ -61,22 +59,11 @@ def show(reading: Reading, key: str, choose: Callable[..., None], sample: Source
 
 
 def _threshold(reading: Reading, key: str, choose: Callable[..., None]) -> None:
-    state, number, tick = st.session_state, f"threshold-{key}", f"acyclic-{key}"
-    state[tick] = reading.threshold == "acyclic"
-    state[number] = None if state[tick] else reading.threshold
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input(
-            "Keep absolute weights above",
-            0.0,
-            value=None,
-            step=0.05,
-            format="%g",
-            placeholder="as needed" if state[tick] else "0",
-            key=number,
-            on_change=lambda: choose(threshold=state[number]),
-        )
-        st.checkbox(
-            "Just enough to leave no cycle",
-            key=tick,
-            on_change=lambda: choose(threshold="acyclic" if state[tick] else None),
-        )
+    is_acyclic = reading.threshold == "acyclic"
+    value, hint = (None, "as needed") if is_acyclic else (reading.threshold, "0")
+    number = bound(f"threshold-{key}", value, lambda to: choose(threshold=to))
+    tick = bound(f"acyclic-{key}", is_acyclic, lambda to: choose(threshold="acyclic" if to else None))
+    with in_a_row("bottom"):
+        label = "Keep absolute weights above"
+        st.number_input(label, 0.0, value=None, step=0.05, format="%g", placeholder=hint, **number)
+        st.checkbox("Just enough to leave no cycle", **tick)

@@ -1,6 +1,7 @@
 """The first rows of an opened table under the roles they were given, and the controls that change them."""
 
 from collections.abc import Callable
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -9,6 +10,9 @@ import streamlit as st
 from sidviz.board.state.sources import Source
 from sidviz.formats.common.roles import ROLES, Roles
 from sidviz.graph import Graph
+from sidviz.ui.common.widgets import bound
+
+_Change = Callable[[Any], None]
 
 _HEADERS = {None: "as detected", True: "is a header", False: "is no header"}
 _MOST_COLUMNS = 12
@@ -26,19 +30,18 @@ def show(source: Source, form: str, choose: Callable[..., None]) -> None:
     if is_doubtful or has_choices:
         st.session_state[opened] = True
 
-    def select(
-        label: str, name: str, labels: dict[Any, str], value: Any, change: Callable[[Any], None]
-    ) -> None:
-        key, values = f"{name}-{form}", list(labels)
-        st.session_state[key] = values.index(value) if value in values else 0
-        st.selectbox(
-            label,
-            range(len(values)),
-            format_func=lambda place: labels[values[place]],
-            key=key,
-            on_change=lambda: change(values[st.session_state[key]]),
-            width=150,
-        )
+    def select(label: str, name: str, labels: dict[Any, str], value: object, change: _Change) -> None:
+        """A select box over places in ``labels``, since to Streamlit None means that nothing is chosen."""
+        values, texts = list(labels), list(labels.values())
+        place = values.index(value) if value in values else 0
+        tie = bound(f"{name}-{form}", place, lambda to: change(values[to]))
+        st.selectbox(label, range(len(values)), format_func=texts.__getitem__, width=150, **tie)
+
+    def choose_sheet(sheet: str | None) -> None:
+        choose(sheet=sheet, columns=None)
+
+    def give(role: str, column: int | None) -> None:
+        choose(columns=source.with_role(role, column))
 
     with st.expander("Header and columns", st.session_state.get(opened, False)):
         if roles:
@@ -46,28 +49,19 @@ def show(source: Source, form: str, choose: Callable[..., None]) -> None:
         with st.container(horizontal=True):
             if len(source.sheets) > 1:
                 sheets = {None: "as detected"} | {name: name for name in source.sheets}
-                select(
-                    "Sheet or array",
-                    "sheet",
-                    sheets,
-                    reading.sheet,
-                    lambda to: choose(sheet=to, columns=None),
-                )
+                select("Sheet or array", "sheet", sheets, reading.sheet, choose_sheet)
             select("First row", "header", _HEADERS, reading.header, lambda to: choose(header=to))
             if roles:
                 columns = {k: _label(roles, k) for k in range(min(roles.width, 200))}
                 for role, label in ROLES.items():
                     if role in _offered(roles) or role in (reading.columns or {}):
-
-                        def give(column: int | None, role: str = role) -> None:
-                            choose(columns=source.with_role(role, column))
-
                         is_needed = role in ("from", "to", "parents", "children") and role in roles.columns
                         options: dict[Any, str] = columns if is_needed else {None: "none"} | columns
-                        select(label, f"role-{role}", options, roles.columns.get(role), give)
+                        select(label, f"role-{role}", options, roles.columns.get(role), partial(give, role))
 
 
 def _offered(roles: Roles) -> set[str]:
+    """The roles that a table of this layout can give to its columns."""
     if {"parents", "children"}.intersection(roles.columns):
         return set(roles.columns)
     return {"from", "to", *roles.columns, *(("weight", "mark") if roles.width > 2 else ())}
@@ -86,11 +80,8 @@ def _html(roles: Roles) -> str:
 
     def row(tag: str, cells: list[str], style: str = "") -> str:
         texts = (escape("".join(cells[k : k + 1])[:40]) for k in shown)
-        return (
-            "<tr>"
-            + "".join(f'<{tag} style="{_CELL};{style}"><bdi>{text}</bdi></{tag}>' for text in texts)
-            + "</tr>"
-        )
+        tags = (f'<{tag} style="{_CELL};{style}"><bdi>{text}</bdi></{tag}>' for text in texts)
+        return f"<tr>{''.join(tags)}</tr>"
 
     rows = [row("th", [role_of.get(k, "not used") for k in range(shown[-1] + 1)])]
     if roles.header:

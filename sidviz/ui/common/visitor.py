@@ -36,6 +36,8 @@ START: Session | None = None
 """What ``sidviz open`` preloaded."""
 STUDY: OpenedStudy | None = None
 
+ASKED_RUN = "study-run"
+
 _NOT_KEPT = (
     "The graphs at this address were too big for a link, and this tab has no copy of them. "
     "Open their files or their saved workspace again."
@@ -50,10 +52,14 @@ class _Mirror:
     """The episode whose copy the tab has been asked for."""
     runs: int = 0
     linked: tuple[Workspace, Focus] | None = None
+    """The work that ``link`` was made of."""
     link: str | None = None
     written: dict[str, str] | None = None
+    """The query that Streamlit was last given."""
     told: object = None
+    """The work at that time."""
     copied: tuple[Workspace, Lesson | None] | None = None
+    """The work that ``copy`` was made of."""
     copy: dict[str, str | None] = field(default_factory=dict)
 
 
@@ -75,6 +81,14 @@ def current() -> tuple[Session, bool]:
 def comes_for_study() -> bool:
     """Whether this is the first run for a visitor to a server that was started with one."""
     return bool(STUDY) and _mirror().runs == 1 and not st.query_params
+
+
+def ask_for_run(results: ScoredRuns, row: int, edge: tuple[str, str] | None = None) -> None:
+    """Asks the Studies page to take a run to the board, perhaps with one of its edges.
+
+    For callbacks, which cannot change the page themselves.
+    """
+    st.session_state[ASKED_RUN] = results, row, edge
 
 
 def update_address(session: Session, *, for_edits_only: bool = False) -> bool:
@@ -148,9 +162,8 @@ def _reopen(session: Session, episode: str, address: str, kept: dict[str, Any] |
             raise GraphError(_NOT_KEPT)
     except GraphError as error:
         session.resume(episode, START.workspace if START else Workspace(), Focus())
-        session.message = str(error) + (
-            " These are the files that the app was started with." if START else ""
-        )
+        instead = " These are the files that the app was started with." if START else ""
+        session.message = f"{error}{instead}"
     else:
         session.resume(episode, *work)
 

@@ -12,8 +12,10 @@ from typing import Any, Literal, TypeVar, cast
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from sidviz.figures.report import table_html
+from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.ui.common.components import inline
 from sidviz.ui.common.internals import SELECTORS
@@ -26,9 +28,48 @@ _QUIET_SECONDS = 0.4
 
 
 def say(text: str, tone: Tone = "plain", width: Literal["stretch", "content"] = "stretch") -> None:
+    """Shows text as it is, never as Markdown. Empty text shows nothing."""
     role = ' role="alert"' if tone == "error" else ""
     if text:
         st.html(f'<p class="sv-say sv-{tone}"{role}>{escape(text)}</p>', width=width)
+
+
+@contextmanager
+def refusals(tone: Tone) -> Iterator[None]:
+    """Shows a `GraphError` from the block as a message. The page goes on after the block."""
+    try:
+        yield
+    except GraphError as error:
+        say(str(error), tone)
+
+
+def in_a_row(alignment: Literal["center", "bottom"] = "center", **options: Any) -> DeltaGenerator:
+    """A container that sets its elements side by side. Boxes with labels line up at the ``bottom``."""
+    return st.container(horizontal=True, vertical_alignment=alignment, **options)
+
+
+def one_of(label: str, choices: Iterable[str], **options: Any) -> str:
+    """Buttons of which one is always chosen, by default the first. Only screen readers get the label."""
+    values = list(choices)
+    return st.segmented_control(
+        label, values, default=values[0], required=True, label_visibility="collapsed", **options
+    )
+
+
+def bound(key: str, value: object, change: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show a value which is kept elsewhere, and report each new one."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+def kept(key: str, **options: Any) -> dict[str, Any]:
+    """The arguments that make a widget keep its value while it is not on screen."""
+    return {"key": key, "persist_state": "session", **options}
+
+
+def download(label: str, make: Callable[[], str | bytes], name: str, **options: Any) -> None:
+    """A button that saves a file. The file is made only on a click, and the page does not run again."""
+    st.download_button(label, make, name, on_click="ignore", **options)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -71,7 +112,7 @@ def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], 
     runs in another thread, so it must not call Streamlit, and it can end only where it reports progress.
     It does not run in the page's thread because a click inside a fragment would wait for that to finish.
     """
-    jobs = _jobs()
+    jobs = own_jobs()
     job = jobs.latest.get(name)
     if job is None or job.key != key or job.ending == "abandoned":
         job = jobs.start(name, key, compute)
@@ -81,7 +122,7 @@ def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], 
         job.watch(_QUIET_SECONDS)
     result = on_request(name, key, label, compute, start=False)
     if job.ending == "stopped":
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with in_a_row():
             st.button("Start again", key=f"again-{name}", on_click=jobs.forget, args=(name,))
             say("Stopped.", "muted")
     return result
@@ -89,7 +130,7 @@ def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], 
 
 def on_request(name: str, key: object, label: str, compute: Callable[[Progress], T], start: bool) -> T | None:
     """Like :func:`stoppable`, for work that only a click starts."""
-    jobs = _jobs()
+    jobs = own_jobs()
     jobs.on_screen.add(name)
     if start:
         jobs.start(name, key, compute).watch(_QUIET_SECONDS)
@@ -103,37 +144,18 @@ def on_request(name: str, key: object, label: str, compute: Callable[[Progress],
     return cast(T, job.result()) if ending == "finished" else None
 
 
-def is_running(name: str) -> bool:
-    job = _jobs().latest.get(name)
-    return job is not None and job.ending is None
-
-
-def forget(name: str) -> None:
-    """Drops a job whose result is used only once."""
-    _jobs().forget(name)
-
-
 @contextmanager
 def only_work_shown_here() -> Iterator[None]:
     """Goes round each page's slow work. Whatever the block does not ask for is ended."""
-    jobs = _jobs()
+    jobs = own_jobs()
     shown = jobs.on_screen = set()
     yield
     if jobs.on_screen is shown:  # Otherwise a later run has taken over.
         jobs.abandon(but=shown)
 
 
-def spare(names: Iterable[str]) -> None:
-    """Counts these jobs as shown."""
-    _jobs().on_screen.update(names)
-
-
-def abandon_work() -> None:
-    """Ends this visitor's jobs, for a page that shows no slow work."""
-    _jobs().abandon()
-
-
-def _jobs() -> Jobs:
+def own_jobs() -> Jobs:
+    """This visitor's slow work."""
     return _until_disconnected(st.session_state.setdefault("jobs", Jobs()))
 
 
@@ -147,8 +169,8 @@ def _running(name: str, job: Job[object], label: str) -> None:
     job.watch()
     # Soon at first, so that short work is not kept waiting, and then once a second.
     data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3), "running": SELECTORS["running"]}
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with in_a_row():
         # By name, because the job that was on screen may have been replaced by the time the click arrives.
-        st.button("Stop", icon=":material/stop:", key=f"stop-{name}", on_click=_jobs().stop, args=(name,))
+        st.button("Stop", icon=":material/stop:", key=f"stop-{name}", on_click=own_jobs().stop, args=(name,))
         st.progress(job.share, f"{label} · {job.seconds:.0f} s")
         inline("waker")(key=f"waker-{job.id}", data=data, width=1, on_seen_change=lambda: None)

@@ -11,20 +11,14 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace, from_graphs
 from sidviz.metrics.scoring import score
 from sidviz.simulate.dags import random_dag, variables
+from sidviz.ui.common.widgets import in_a_row, one_of
 from sidviz.ui.dialogs import lessons
 
 
 @st.dialog("Examples and lessons", width="large", on_dismiss="rerun")
 def show(session: Session) -> None:
     parts = {"Examples": _examples, "Practise": lessons.show_practice, "Your lesson": lessons.show_own}
-    chosen = st.segmented_control(
-        "Part",
-        parts,
-        default="Examples",
-        required=True,
-        label_visibility="collapsed",
-        width="stretch",
-    )
+    chosen = one_of("Part", parts, width="stretch")
     with st.container(key=f"gallery-{chosen}"):
         parts[chosen](session)
 
@@ -39,7 +33,7 @@ def _examples(session: Session) -> None:
                     st.rerun()
                 st.caption(f"{keys.index(key) + 1} · {_scores(key)}")
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with in_a_row("bottom"):
         size = st.number_input("Nodes", 2, MAX_NODES, 8, width=130)
         density = st.number_input("Edge probability", 0.0, 1.0, 0.3, 0.05, format="%.3f", width=150)
         seed = st.number_input("Seed", 0, 10**9, 0, width=130)

@@ -5,7 +5,7 @@ from html import escape
 import segno
 import streamlit as st
 
-from sidviz.ui.common.components import inline
+from sidviz.ui.common.components import inline, sent
 from sidviz.ui.common.widgets import say
 from sidviz.ui.dialogs import addresses
 
@@ -15,49 +15,37 @@ _INSTEAD = "Copy it into a message or a course page, or hand out the offline pag
 
 
 def show_text(query: str) -> str | None:
-    """Returns the link, once the page has said where it is. Behind a proxy the server cannot know."""
-    page = (st.session_state.get("link-copy") or {}).get("page")
-    inline("copy", "link.css")(
-        key="link-copy", data={"page": page, "query": query}, on_page_change=lambda: None
-    )
+    """Shows the link with a Copy button, and returns it.
+
+    None until the page has said where it is, which behind a proxy the server cannot know.
+    """
+    page = sent("link-copy", "page")
+    data = {"page": page, "query": query}
+    inline("copy", "link.css")(key="link-copy", data=data, on_page_change=lambda: None)
     with st.container():  # Always there, or what follows would be mounted anew and lose an upload.
         if page and addresses.is_local(page):
             _say_how_to_reach(query)
     return page and page + query
 
 
-def qr_code(link: str) -> segno.QRCode | None:
-    """The coarsest code that holds the link, if any does. A screen has no stains to correct for."""
-    try:
-        return segno.make_qr(link, error="L")
-    except segno.DataOverflowError:
-        return None
-
-
 def show_code(link: str | None, advice: str = "") -> None:
     if link is None:
         return
-    code = qr_code(link)
-    if code is None:
-        say(f"At {len(link):,} characters, this link does not fit in a QR code. {_INSTEAD} {advice}", "info")
+    length, instead = f"At {len(link):,} characters", f"{_INSTEAD} {advice}"
+    try:
+        code = segno.make_qr(link, error="L")  # The coarsest code: a screen has no stains to correct for.
+    except segno.DataOverflowError:
+        say(f"{length}, this link does not fit in a QR code. {instead}", "info")
         return
     if int(code.version) > _FINEST_RELIABLE:
-        say(
-            f"At {len(link):,} characters, this link is too long to scan reliably. {_INSTEAD} {advice}",
-            "warning",
-        )
+        say(f"{length}, this link is too long to scan reliably. {instead}", "warning")
     svg = code.svg_inline(dark="#000", light="#fff", omitsize=True)
     inline("qr", "link.css")(key="link-qr", data={"svg": svg, "squares": code.symbol_size()[0]})
 
 
 def _say_how_to_reach(query: str) -> None:
-    port = st.get_option("server.port")
-    urls = addresses.network_urls(
-        st.get_option("server.address"),
-        port,
-        st.get_option("server.baseUrlPath"),
-        secure=bool(st.get_option("server.sslCertFile")),
-    )
+    host, port, path = (st.get_option(f"server.{name}") for name in ("address", "port", "baseUrlPath"))
+    urls = addresses.network_urls(host, port, path, secure=bool(st.get_option("server.sslCertFile")))
     if urls is None:
         remedy = (
             "To serve a class, save the workspace and restart with "

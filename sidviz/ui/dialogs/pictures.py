@@ -8,9 +8,9 @@ from sidviz.board.state.workspace import Workspace
 from sidviz.board.view.staging import grid_of, scenes_of, staged
 from sidviz.board.view.subject import subject_of
 from sidviz.figures.layout.geometry import labels
-from sidviz.figures.paper import BOUNDS, figure_svg
+from sidviz.figures.paper import figure_svg
 from sidviz.figures.report import Excerpt, drawing_titles, report_html
-from sidviz.figures.scores import distance_title
+from sidviz.figures.scores import BOUNDS, distance_title
 from sidviz.figures.svg import SMALL_UP_TO
 from sidviz.figures.svg_grid import grid_svg
 from sidviz.figures.svg_scene import scene_svg
@@ -30,7 +30,7 @@ def file_name(workspace: Workspace, ending: str, *, of_truth: bool = False) -> s
 
 
 def drawing(snapshot: Snapshot, name: str) -> str:
-    """One of :func:`scenes_of`. The extensions are drawn as the board would show them."""
+    """One scene of :func:`scenes_of` as SVG. The extensions are drawn as the board would show them."""
     if name in ("best", "worst"):
         snapshot = replace(snapshot, focus=replace(snapshot.focus, subject="extensions"))
     truth, estimate = map(_short, snapshot.workspace.titles)
@@ -40,23 +40,19 @@ def drawing(snapshot: Snapshot, name: str) -> str:
 
 
 def figure(snapshot: Snapshot, titles: bool) -> str:
-    e = snapshot.explanation if snapshot.kind == "pair" else None
-    pair, positions = (e.intervention, e.target) if e else None, snapshot.workspace.positions
-    return figure_svg(
-        snapshot.result, pair, snapshot.view, titles=titles, positions=positions, path=snapshot.path
-    )
+    """The figure for a paper, of the selected pair if there is one."""
+    pair, view, positions = _pair(snapshot), snapshot.view, snapshot.workspace.positions
+    return figure_svg(snapshot.result, pair, view, titles=titles, positions=positions, path=snapshot.path)
 
 
 def heatmap(snapshot: Snapshot) -> str:
-    result, e = snapshot.result, snapshot.explanation
-    title = f"{distance_title(result)} {result.sid_text}" + (
-        f", {BOUNDS[snapshot.view]}" if result.is_range else ""
-    )
+    result = snapshot.result
+    bound = f", {BOUNDS[snapshot.view]}" if result.is_range else ""
+    title = f"{distance_title(result)} {result.sid_text}{bound}"
     captions = [_both(snapshot), _ORDERS[snapshot.order]]
     if snapshot.focus.only_wrong:
         captions.append("Only rows and columns with a wrong pair")
-    selected = (e.intervention, e.target) if e and snapshot.kind == "pair" else None
-    return grid_svg(grid_of(snapshot), title, captions, selected)
+    return grid_svg(grid_of(snapshot), title, captions, _pair(snapshot))
 
 
 def report(snapshot: Snapshot, progress: Progress) -> str:
@@ -67,21 +63,21 @@ def report(snapshot: Snapshot, progress: Progress) -> str:
     for name in shown.stage.scenes if is_everything else names:
         progress(0)
         drawings.append(drawing(snapshot, name))
-    excerpt = Excerpt(
-        _selection(snapshot) or "The chosen view",
-        _explanation(snapshot),
-        drawings,
-        "" if result.sid_lower is None else heatmap(snapshot),
-        is_everything,
-        snapshot.view,
-    )
-    named = [(workspace.titles[1] or "The estimate", result)]
-    return report_html(
-        workspace.titles[0] or "as on screen", named, workspace.positions, workspace.notes, progress, excerpt
-    )
+    heading = _selection(snapshot) or "The chosen view"
+    grid = "" if result.sid_lower is None else heatmap(snapshot)
+    excerpt = Excerpt(heading, _explanation(snapshot), drawings, grid, is_everything, snapshot.view)
+    truth, estimate = workspace.titles[0] or "as on screen", workspace.titles[1] or "The estimate"
+    return report_html(truth, [(estimate, result)], workspace.positions, workspace.notes, progress, excerpt)
+
+
+def _pair(snapshot: Snapshot) -> tuple[str, str] | None:
+    """The selected pair, if that is what the board explains."""
+    e = snapshot.explanation if snapshot.kind == "pair" else None
+    return (e.intervention, e.target) if e else None
 
 
 def _explanation(snapshot: Snapshot) -> list[str]:
+    """The words below the board, as paragraphs."""
     subject = subject_of(snapshot)
     verdict, lead = subject.get("verdict", ""), subject.get("lead", "")
     if snapshot.kind in ("all", "extensions"):
@@ -94,6 +90,7 @@ def _explanation(snapshot: Snapshot) -> list[str]:
 
 
 def _selection(snapshot: Snapshot) -> str:
+    """A caption for what is selected. Empty if nothing is."""
     if snapshot.kind == "extensions":
         return ""
     if snapshot.correction:
@@ -107,6 +104,7 @@ def _selection(snapshot: Snapshot) -> str:
 
 
 def _both(snapshot: Snapshot) -> str:
+    """A caption that names both files. Empty if neither graph came from one."""
     truth, estimate = map(_short, snapshot.workspace.titles)
     return f"{estimate or 'The estimate'} against {truth or 'the truth'}" if truth or estimate else ""
 

@@ -8,8 +8,7 @@ from sidviz.board import storage
 from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace
-from sidviz.graph import GraphError
-from sidviz.ui.common.widgets import say
+from sidviz.ui.common.widgets import download, one_of, refusals, say
 from sidviz.ui.dialogs import export, link
 from sidviz.ui.dialogs.pictures import file_name
 
@@ -23,25 +22,14 @@ _EXPORTS = {
 
 @st.dialog("Save and share", width="large", on_dismiss=export.end_work)
 def show(session: Session) -> None:
-    chosen = st.segmented_control(
-        "What to save",
-        [_WORKSPACE, *_EXPORTS],
-        default=_WORKSPACE,
-        required=True,
-        on_change=export.end_work,
-        label_visibility="collapsed",
-        width="stretch",
-    )
-    with st.container(key=f"share-{chosen}"):
-        try:
-            if chosen == _WORKSPACE:
-                _workspace(session)
-            elif (snapshot := session.snapshot()).concealing:
-                say("These would give the answer away. Reveal it first.", "info")
-            else:
-                _EXPORTS[chosen](snapshot)
-        except GraphError as error:
-            say(str(error), "warning")
+    chosen = one_of("What to save", [_WORKSPACE, *_EXPORTS], on_change=export.end_work, width="stretch")
+    with st.container(key=f"share-{chosen}"), refusals("warning"):
+        if chosen == _WORKSPACE:
+            _workspace(session)
+        elif (snapshot := session.snapshot()).concealing:
+            say("These would give the answer away. Reveal it first.", "info")
+        else:
+            _EXPORTS[chosen](snapshot)
 
 
 @st.dialog("For the class")
@@ -69,7 +57,10 @@ def _workspace(session: Session) -> None:
         say("The same as a file, to keep or to open in sidviz elsewhere.")
         _save_button(lambda: (workspace, focus), "Save workspace", "save")
         export.show_page(session)
-        _open_saved(session)
+        if upload := st.file_uploader("Open a saved workspace or page", key="workspace-file"):
+            with refusals("error"):
+                session.open_saved(storage.all_from(upload.getvalue()))
+                st.rerun()
 
 
 def _what_opens(focus: Focus) -> str:
@@ -80,31 +71,11 @@ def _what_opens(focus: Focus) -> str:
     return "This link holds both graphs, their positions, the view and the selected pair."
 
 
-def _open_saved(session: Session) -> None:
-    if upload := st.file_uploader("Open a saved workspace or page", key="workspace-file"):
-        try:
-            session.open_saved(storage.all_from(upload.getvalue()))
-        except GraphError as error:
-            say(str(error), "error")
-        else:
-            st.rerun()
-
-
 def save_button(session: Session, label: str, key: str) -> None:
-    """A button that saves the work.
-
-    For keeping the work as it stands: what is handed out omits graphs that are not yet a lesson's step.
-    """
+    """A button that saves the work as it stands, with any graphs that are not yet a step of the lesson."""
     _save_button(lambda: (session.workspace, session.focus), label, key)
 
 
 def _save_button(work: Callable[[], tuple[Workspace, Focus]], label: str, key: str) -> None:
-    st.download_button(
-        label,
-        lambda: storage.to_json(*work()),
-        file_name(work()[0], "sidviz-workspace.json"),
-        "application/json",
-        key=key,
-        icon=":material/download:",
-        on_click="ignore",
-    )
+    name, icon = file_name(work()[0], "sidviz-workspace.json"), ":material/download:"
+    download(label, lambda: storage.to_json(*work()), name, mime="application/json", key=key, icon=icon)

@@ -12,7 +12,7 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import from_graphs
 from sidviz.figures import charts
 from sidviz.formats.tables.table import records_csv
-from sidviz.graph import GraphError
+from sidviz.graph import Graph
 from sidviz.graph.pacing import Progress
 from sidviz.simulate import estimators, workers
 from sidviz.studies.batches import rows_of
@@ -23,7 +23,18 @@ from sidviz.studies.paper.experiments import DEFAULT_RUNS, Simulated, settings
 from sidviz.studies.paper.published import FINDINGS, published, published_settings
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, RunRow
-from sidviz.ui.common.widgets import chart, forget, is_running, on_request, only_work_shown_here, say
+from sidviz.ui.common.widgets import (
+    chart,
+    download,
+    in_a_row,
+    kept,
+    on_request,
+    one_of,
+    only_work_shown_here,
+    own_jobs,
+    refusals,
+    say,
+)
 
 _TITLES = {"methods": "Comparing methods", "sid-vs-shd": "SID against SHD", "scaling": "Scaling"}
 _LEVELS = {0.05: "0.05", 0.01: "0.01 (the paper's, inferred)", 0.001: "0.001"}
@@ -46,6 +57,8 @@ _INTRODUCTIONS = {
 
 @dataclass
 class _Outcome:
+    """The runs of an experiment, and the rows of those that have finished."""
+
     runs: list[Simulated]
     rows: list[RunRow] = field(default_factory=list)
 
@@ -61,32 +74,20 @@ class _Outcome:
 
 
 def show(session: Session, explorer: st.Page) -> None:
-    with only_work_shown_here():
-        try:
-            _page(session, explorer)
-        except GraphError as error:
-            say(str(error), "error")
+    with only_work_shown_here(), refusals("error"):
+        _page(session, explorer)
 
 
 def _page(session: Session, explorer: st.Page) -> None:
     st.header("The paper's experiments")
-    name = st.segmented_control(
-        "Experiment",
-        list(_TITLES),
-        default="methods",
-        required=True,
-        format_func=_TITLES.__getitem__,
-        key="experiment",
-        label_visibility="collapsed",
-        persist_state="session",
-    )
+    name = one_of("Experiment", _TITLES, format_func=_TITLES.__getitem__, **kept("experiment"))
     say(_INTRODUCTIONS[name], "muted")
     outcomes: dict[str, _Outcome] = st.session_state.setdefault("outcomes", {})
     with st.container():
         for other, each in outcomes.items():
-            if other != name and is_running(other):
+            if other != name and own_jobs().is_running(other):
                 on_request(other, id(each), f"“{_TITLES[other]}” goes on: {each.tally}", each.fill, False)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with in_a_row("bottom"):
         plan = _settings(name)
         started = st.button("Run", type="primary", icon=":material/play_arrow:")
     if name == "methods" and estimators.available() != list(estimators.METHODS):
@@ -96,49 +97,29 @@ def _page(session: Session, explorer: st.Page) -> None:
     if (outcome := outcomes.get(name)) is None:
         _the_paper(name)
         return
-    with st.container():
-        try:
-            on_request(name, id(outcome), outcome.tally, outcome.fill, started)
-        except GraphError as error:
-            say(str(error), "error")
-    if not is_running(name):
+    with st.container(), refusals("error"):
+        on_request(name, id(outcome), outcome.tally, outcome.fill, started)
+    if not own_jobs().is_running(name):
         _results(name, outcome, session, explorer)
 
 
 def _settings(name: str) -> Callable[[], list[Simulated]]:
-    def several(label: str, options: list[int], default: list[int], width: int) -> list[int]:
-        return st.multiselect(
-            label, options, default, key=f"{name}-{label}", width=width, persist_state="session"
-        )
-
-    def number(label: str, low: int, high: int, default: int) -> int:
-        return st.number_input(
-            label, low, high, default, key=f"{name}-{label}", width=130, persist_state="session"
-        )
-
+    """Shows the settings of an experiment. Returns a function that makes its runs, or refuses to."""
     if name == "methods":
         offered = estimators.available()
-        methods = st.multiselect(
-            "Methods", offered, offered, key="methods", width=420, persist_state="session"
-        )
-        nodes, samples = (
-            several("Nodes", [5, 10, 20, 40], [5], 190),
-            several("Samples", [100, 1000], [100], 190),
-        )
-        alpha = st.selectbox(
-            "Level for PC and CPC",
-            list(_LEVELS),
-            format_func=_LEVELS.__getitem__,
-            key="alpha",
-            width=250,
-            persist_state="session",
-        )
+        methods = st.multiselect("Methods", offered, offered, width=420, **kept("methods"))
+        nodes = st.multiselect("Nodes", [5, 10, 20, 40], [5], width=190, **kept("methods-Nodes"))
+        samples = st.multiselect("Samples", [100, 1000], [100], width=190, **kept("methods-Samples"))
+        label = "Level for PC and CPC"
+        alpha = st.selectbox(label, _LEVELS, format_func=_LEVELS.__getitem__, width=250, **kept("alpha"))
     elif name == "scaling":
-        nodes = several(
-            "Nodes", [*experiments.SCALING_NODES, 1000, 2000], list(experiments.SCALING_NODES), 620
-        )
-    runs = number("Runs of each", 1, 10_000 if name == "sid-vs-shd" else 1000, DEFAULT_RUNS[name])
-    seed = number("Seed", 0, 10**9, 0)
+        usual = list(experiments.SCALING_NODES)
+        nodes = st.multiselect("Nodes", [*usual, 1000, 2000], usual, width=620, **kept("scaling-Nodes"))
+    most = 10_000 if name == "sid-vs-shd" else 1000
+    runs = st.number_input(
+        "Runs of each", 1, most, DEFAULT_RUNS[name], width=130, **kept(f"{name}-Runs of each")
+    )
+    seed = st.number_input("Seed", 0, 10**9, 0, width=130, **kept(f"{name}-Seed"))
     if name == "methods":
         return lambda: experiments.methods(runs, seed, methods, sorted(nodes), sorted(samples), alpha)
     if name == "scaling":
@@ -171,29 +152,20 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
     )
     number = (picked.selection.rows or [0])[0]
     run = outcome.runs[number]
-    opened = actions.button("Open in the explorer", type="primary", width="stretch")
+
+    def rebuild(progress: Progress) -> tuple[Graph, Graph]:
+        return workers.call(run.graphs, lambda: progress(0))
+
     with actions:
-        graphs = on_request(
-            "rebuild",
-            run,
-            "Rebuilding",
-            lambda progress: workers.call(run.graphs, lambda: progress(0)),
-            opened,
-        )
-    if graphs:
-        forget("rebuild")
-        session.load(from_graphs(*graphs, f"From the experiment “{_TITLES[name]}”: {results.name(number)}."))
-        session.look(adjustment="parents")
-        session.episodes.skip_entry()
-        st.switch_page(explorer)
-    actions.download_button(
-        "Download CSV",
-        lambda: records_csv(rows),
-        f"{name}.csv",
-        "text/csv",
-        on_click="ignore",
-        width="stretch",
-    )
+        opened = st.button("Open in the explorer", type="primary", width="stretch")
+        if graphs := on_request("rebuild", run, "Rebuilding", rebuild, opened):
+            own_jobs().forget("rebuild")
+            note = f"From the experiment “{_TITLES[name]}”: {results.name(number)}."
+            session.load(from_graphs(*graphs, note))
+            session.look(adjustment="parents")
+            session.episodes.skip_entry()
+            st.switch_page(explorer)
+        download("Download CSV", lambda: records_csv(rows), f"{name}.csv", mime="text/csv", width="stretch")
 
 
 def _histograms(results: ScoredRuns) -> None:

@@ -11,7 +11,11 @@ from sidviz.board.teaching import writing
 from sidviz.board.view.board import board_data
 from sidviz.ui.below_board import tabs
 from sidviz.ui.common import components, visitor
-from sidviz.ui.common.widgets import abandon_work, progress_bar
+from sidviz.ui.common.widgets import (
+    in_a_row,
+    own_jobs,
+    progress_bar,
+)
 from sidviz.ui.dialogs import files, gallery, share
 
 _DIALOG = "dialog"
@@ -20,7 +24,7 @@ _DIALOG = "dialog"
 def show(session: Session) -> None:
     has_link = visitor.update_address(session)
     presenting = st.session_state.get("presenting", False)
-    with st.container(key="actions", horizontal=True, vertical_alignment="center", width="content"):
+    with in_a_row(key="actions", width="content"):
         _opener("Examples and lessons", "school", gallery.show)
         if not presenting:
             _opener("Open files", "upload_file", files.show)
@@ -77,6 +81,6 @@ def _work(session: Session, presenting: bool, had_link: bool) -> None:
     if visitor.update_address(session, for_edits_only=True) != had_link or is_asked:
         st.rerun()
     if presenting or snapshot.concealing:
-        abandon_work()
+        own_jobs().abandon()
     else:
         tabs.show(session, snapshot)

@@ -15,7 +15,10 @@ from sidviz.figures.svg_scene import scene_svg
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.ui.common.components import picture
-from sidviz.ui.common.widgets import abandon_work, say
+from sidviz.ui.common.widgets import (
+    own_jobs,
+    say,
+)
 
 _MISTAKES = (
     ("Reversed", "mediator", ("smoking", "tar")),
@@ -26,7 +29,7 @@ _CONFOUNDED = ("smoking", "cancer")
 
 
 def show(session: Session, explorer: st.Page) -> None:
-    abandon_work()
+    own_jobs().abandon()
 
     def open_button(example: str, key: str, pair: tuple[str, str] | None = None) -> None:
         if st.button("Open in the explorer", key=f"open-{key}"):

@@ -1,23 +1,28 @@
 """The page that judges estimators on many runs, and leads from any run to the board."""
 
 from pathlib import PurePath
-from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from sidviz.board.state.opened_run import workspace_of
 from sidviz.board.state.session import Session
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.finding.listing import Listing
+from sidviz.studies.finding.search import Unsure
 from sidviz.studies.inputs import name_of
 from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import visitor
-from sidviz.ui.common.widgets import only_work_shown_here, say, stoppable
+from sidviz.ui.common.widgets import (
+    in_a_row,
+    only_work_shown_here,
+    refusals,
+    say,
+    stoppable,
+)
 from sidviz.ui.studies import intake, keeping, sample, summary
 from sidviz.ui.studies.desk import Desk, Visit
-
-_CHOSEN = "study-run"
 
 
 def show(session: Session, explorer: st.Page) -> None:
@@ -28,36 +33,34 @@ def show(session: Session, explorer: st.Page) -> None:
         return
     with only_work_shown_here():
         try:
-            if chosen := st.session_state.pop(_CHOSEN, None):
+            if chosen := st.session_state.pop(visitor.ASKED_RUN, None):
                 _open(session, *chosen)
                 session.episodes.skip_entry()
                 st.switch_page(explorer)
         except GraphError as error:
             visit.refusal = f"That run cannot be opened. {error}"
-        try:
+        with refusals("error"):
             _study(visit)
-        except GraphError as error:
-            say(str(error), "error")
 
 
 def _study(visit: Visit) -> None:
-    bar = st.container(key="actions", horizontal=True, vertical_alignment="center", width="content")
+    bar = in_a_row(key="actions", width="content")
     desk = visit.desk
     is_shown = desk or (visitor.STUDY and not visit.loss)
     with st.container(key="study-head"):
         if is_shown:
-            with (
-                bar,
-                st.popover("Open a study", icon=":material/upload_file:", key=f"study-open-{visit.uploads}"),
-            ):
+            key = f"study-open-{visit.uploads}"
+            with bar, st.popover("Open a study", icon=":material/upload_file:", key=key):
                 intake.uploaders(visit, side_by_side=False)
         else:
             st.subheader("Which method is better, and why?")
             intake.uploaders(visit, side_by_side=True)
-        if visit.refusal or visit.loss:
-            say(visit.refusal or visit.loss, "error")
-    if desk:
-        _uploaded(visit, desk, bar)
+        say(visit.refusal or visit.loss, "error")
+    if desk and isinstance(desk.listing, Listing):
+        intake.source(visit, desk, desk.listing)
+        _scored(desk, desk.listing.saved.by if desk.listing.saved else None, bar)
+    elif desk and isinstance(desk.listing, Unsure):
+        intake.question(visit, desk, desk.listing)
     elif visit.loss:
         return
     elif visitor.STUDY:
@@ -71,25 +74,12 @@ def _study(visit: Visit) -> None:
             "muted",
         )
         if example := stoppable("sample-study", None, "Running the estimators", sample.study):
-            summary.show(example, "The example", None, None, bar, _choose)
+            summary.show(example, None, None, bar)
 
 
-def _uploaded(visit: Visit, desk: Desk, bar: Any) -> None:
-    if not isinstance(found := desk.listing, Listing):
-        intake.question(visit, desk, found)
-        return
-    intake.source(visit, desk, found)
-    _scored(desk, found.saved.by if found.saved else None, bar)
-
-
-def _scored(desk: Desk, by: list[str] | None, bar: Any) -> None:
+def _scored(desk: Desk, by: list[str] | None, bar: DeltaGenerator) -> None:
     if results := desk.results or stoppable("study", desk.inputs, "Scoring the runs", desk.score):
-        summary.show(results, desk.title, by, desk, bar, _choose)
-
-
-def _choose(results: ScoredRuns, row: int, edge: tuple[str, str] | None) -> None:
-    """Ask for a run on the board. This is called in a callback, which cannot change the page."""
-    st.session_state[_CHOSEN] = results, row, edge
+        summary.show(results, by, desk, bar)
 
 
 def _open(session: Session, results: ScoredRuns, row: int, edge: tuple[str, str] | None) -> None:

@@ -24,6 +24,8 @@ _BYTES_PER_RUN = 4000
 
 @dataclass(eq=False)
 class Desk:
+    """A study's files, the choices on how to read them, and the runs as last scored."""
+
     title: str
     folder: Folder
     listing: Listing | Unsure
@@ -49,9 +51,7 @@ class Desk:
                 self.options = replace(self.options, **{name: value})
                 continue
             own = "estimate" if name == "match" else side
-            others = (
-                each for each in self.choices if (each.side, each.name, each.scope) != (own, name, scope)
-            )
+            others = (old for old in self.choices if (old.side, old.name, old.scope) != (own, name, scope))
             self.choices = (*others, ReadingChoice(own, name, value, scope))
 
     @classmethod
@@ -98,11 +98,11 @@ class Visit:
     ticket: str | None = None
     """The key under which the server keeps the study. None until the tab has said if it holds one."""
     loss: str = ""
-    """Says that the study which the tab had before a reload is gone."""
+    """A message that the study which the tab had before a reload is gone."""
     refusal: str = ""
     """Why the last thing that the visitor tried did not happen."""
     uploads: int = 0
-    """Counts them. It is part of the uploaders' keys, since a new key empties an uploader."""
+    """How many there have been. It is part of the uploaders' keys, since a new key empties an uploader."""
 
     def take(self, files: Sequence[tuple[str, bytes]]) -> None:
         tops = {name.partition("/")[0] for name, _ in files}

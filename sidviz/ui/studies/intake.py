@@ -6,7 +6,7 @@ from sidviz.graph.phrases import counted, isolated
 from sidviz.studies.finding.folders import MAX_UNPACKED
 from sidviz.studies.finding.listing import Listing
 from sidviz.studies.finding.search import Unsure
-from sidviz.ui.common.widgets import say, table
+from sidviz.ui.common.widgets import in_a_row, say, table
 from sidviz.ui.studies.desk import MAX_RUNS, Desk, Visit
 from sidviz.ui.studies.keeping import PROMISE
 
@@ -17,10 +17,7 @@ _PATTERN_HELP = (
 
 
 def uploaders(visit: Visit, side_by_side: bool) -> None:
-    """Shows the uploaders.
-
-    What is handed over becomes the visitor's study. Files that are refused leave the old one as it was.
-    """
+    """Shows the uploaders. What they get becomes the study, unless it is refused."""
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     files = left.file_uploader(
         "Your results, just as you keep them: a zip, or the files",
@@ -45,13 +42,11 @@ def question(visit: Visit, desk: Desk, unsure: Unsure) -> None:
     say(f"{unsure.why} Nothing has been scored.", "warning")
     table(("Files", "What they hold"), unsure.lines)
     for place, plan in enumerate(unsure.offers):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with in_a_row():
             st.button("Use these", key=f"study-offer-{place}", on_click=visit.use_patterns, args=plan[:2])
-            say(
-                f"Truths {isolated(plan.true)}, for the {counted(len(plan.runs), 'run')} of "
-                f"{isolated(plan.estimate)}"
-            )
-    patterns_form(visit, desk)
+            runs = counted(len(plan.runs), "run")
+            say(f"Truths {isolated(plan.true)}, for the {runs} of {isolated(plan.estimate)}")
+    _patterns_form(visit, desk)
 
 
 def source(visit: Visit, desk: Desk, found: Listing) -> None:
@@ -59,18 +54,15 @@ def source(visit: Visit, desk: Desk, found: Listing) -> None:
     how = "listed in " + isolated(found.table or "")
     if found.patterns:
         how = "in {1}, against {0}".format(*map(isolated, found.patterns))
-    with st.container(horizontal=True, vertical_alignment="center", key="study-source"):
-        say(
-            f"{isolated(desk.title)}: {counted(len(found.located), 'estimate')} {how}",
-            "muted",
-            width="content",
-        )
+    with in_a_row(key="study-source"):
+        estimates = counted(len(found.located), "estimate")
+        say(f"{isolated(desk.title)}: {estimates} {how}", "muted", width="content")
         with st.popover("Patterns", type="tertiary"):
-            patterns_form(visit, desk)
+            _patterns_form(visit, desk)
             say(f"This study stays on the server, for you alone. {PROMISE}", "muted")
 
 
-def patterns_form(visit: Visit, desk: Desk) -> None:
+def _patterns_form(visit: Visit, desk: Desk) -> None:
     listing = desk.listing
     if isinstance(listing, Listing) and listing.table:
         say(f"The runs are those listed in {isolated(listing.table)}. Two patterns would take its place.")

@@ -17,7 +17,7 @@ from sidviz.studies.choices import MATRIX, Scope, reading_of
 from sidviz.studies.conclusions.remarks import Remark
 from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import reading_form
-from sidviz.ui.common.widgets import say
+from sidviz.ui.common.widgets import bound, in_a_row, say
 from sidviz.ui.studies.desk import Desk
 
 _MOST_METHODS = 24
@@ -45,7 +45,7 @@ _CHOSEN = {
 def doubts(remarks: Sequence[Remark], desk: Desk | None) -> None:
     """Each doubt, with a button for each remedy. The example has no desk, and cannot be read again."""
     for place, remark in enumerate(each for each in remarks if each.is_doubt):
-        with st.container(horizontal=True, vertical_alignment="center", key=f"study-doubt-{place}"):
+        with in_a_row(key=f"study-doubt-{place}"):
             say(remark.text, "warning")
             for number, remedy in enumerate(remark.remedies):
                 if desk and (label := _label(remedy)):
@@ -58,13 +58,11 @@ def methods(results: ScoredRuns, desk: Desk) -> None:
     everything = list(range(len(results)))
     groups = results.by_method if len(results.by_method) <= _MOST_METHODS else {None: everything}
     sides = [("true", None, everything), *(("estimate", scope, rows) for scope, rows in groups.items())]
-    with st.container(horizontal=True, vertical_alignment="center", key="study-readings"):
+    with in_a_row(key="study-readings"):
         say("How they are read", "muted", width="content")
         for place, (side, scope, rows) in enumerate(sides):
             name = "truths" if side == "true" else isolated(str(scope.value)) if scope else "estimates"
-            with st.container(
-                horizontal=True, vertical_alignment="center", width="content", key=f"study-reading-{place}"
-            ):
+            with in_a_row(width="content", key=f"study-reading-{place}"):
                 say(f"{name}: {_chosen(results, desk, side, rows)}", width="content")
                 key = f"study-form-{place}"
                 if (form := st.popover("Change", type="tertiary", key=key, on_change="rerun")).open:
@@ -84,21 +82,15 @@ def _form(results: ScoredRuns, desk: Desk, side: str, scope: Scope | None, rows:
     except GraphError:
         sample = None
     example = f", such as {isolated(sample.name)}" if sample else ""
-    say(
-        f"For the {'truths' if side == 'true' else 'estimates'} of {counted(len(rows), 'run')}{example}",
-        "muted",
-    )
+    graphs = "truths" if side == "true" else "estimates"
+    say(f"For the {graphs} of {counted(len(rows), 'run')}{example}", "muted")
     reading_form.show(reading_of(run.chosen, side), key, choose, sample)
-    state = st.session_state
     if side == "true":
-        state[hide := f"{key}-hide"] = desk.options.hide_missing
-        label = "Nodes that an estimate lacks are hidden"
-        st.checkbox(label, key=hide, on_change=lambda: choose(hide_missing=state[hide]))
+        hide = bound(f"{key}-hide", desk.options.hide_missing, lambda to: choose(hide_missing=to))
+        st.checkbox("Nodes that an estimate lacks are hidden", **hide)
     else:
-        state[match := f"{key}-match"] = run.match or "name"
-        st.selectbox(
-            "Match nodes by", ["name", "position"], key=match, on_change=lambda: choose(match=state[match])
-        )
+        match = bound(f"{key}-match", run.match or "name", lambda to: choose(match=to))
+        st.selectbox("Match nodes by", ["name", "position"], **match)
 
 
 def _chosen(results: ScoredRuns, desk: Desk, side: str, rows: list[int]) -> str:
@@ -110,14 +102,14 @@ def _chosen(results: ScoredRuns, desk: Desk, side: str, rows: list[int]) -> str:
         if name == column or column == MATRIX or not (made := values - {None}):
             continue
         words = _CHOSEN.get((name, value := min(made, key=str)), f"{name} {isolated(str(spelled(value)))}")
-        said.append(
-            f"{name} by run" if len(made) > 1 else f"{words} in some runs" if None in values else words
-        )
+        if None in values:
+            words += " in some runs"
+        said.append(f"{name} by run" if len(made) > 1 else words)
     return ", ".join(said) or "as detected"
 
 
 def _label(remedy: Mapping[str, Any]) -> str:
-    """The words on its button, which are Markdown. Empty if the page cannot offer it."""
+    """The words on the button of a remedy, which are Markdown. Empty if the page cannot offer it."""
     name, value = next(iter(remedy.items()))
     if name == "columns" and "accepted" in value:
         return "Keep the accepted edges"

@@ -1,9 +1,8 @@
 """What a method gets wrong again and again."""
 
-from collections.abc import Callable
-
 import numpy as np
 import streamlit as st
+from numpy.typing import NDArray
 
 from sidviz.figures.heatmap import NAMED_UP_TO, count_heatmap
 from sidviz.figures.study.pages import HABIT_COST, grid_html, habits_grid
@@ -12,14 +11,13 @@ from sidviz.graph.phrases import counted
 from sidviz.studies.conclusions.recurring import Habit, Shares, habits, wrong_share
 from sidviz.studies.results import TRUTH, ScoredRuns
 from sidviz.ui.common import components
-from sidviz.ui.common.widgets import chart, say, stoppable
+from sidviz.ui.common.visitor import ask_for_run
+from sidviz.ui.common.widgets import chart, kept, say, stoppable
 
 _LISTED = 200
-Opener = Callable[[ScoredRuns, int, tuple[str, str] | None], None]
-"""Takes a run to the board, perhaps with one of its edges."""
 
 
-def show(results: ScoredRuns, by: list[str], leader: object, open_run: Opener) -> None:
+def show(results: ScoredRuns, by: list[str], leader: object) -> None:
     """Shows the recurring mistakes, at first of the method that does best and on its first truth."""
     chosen, method = results.with_sid, results.method_label
     if all(len(rows) < 2 for rows in chosen.groups([TRUTH]).values()):
@@ -45,37 +43,30 @@ def show(results: ScoredRuns, by: list[str], leader: object, open_run: Opener) -
     if found := stoppable("recurring", (results, by, picks), "Looking through the runs", compute):
         table, heat = st.columns(2, gap="medium")
         with table:
-            _habits(chosen, found[1], open_run)
+            _habits(chosen, found[1])
         with heat:
             _heatmap(chosen, *found[0])
 
 
 def _pick(place: int, options: list[str], default: int) -> str:
     key = f"study-pick-{place}-{hash((*options, default))}"
-    return st.selectbox(
-        f"Runs to look through, choice {place + 1}",
-        options,
-        default,
-        width=260,
-        key=key,
-        persist_state="session",
-        label_visibility="collapsed",
-    )
+    label = f"Runs to look through, choice {place + 1}"
+    return st.selectbox(label, options, default, width=260, label_visibility="collapsed", **kept(key))
 
 
-def _habits(chosen: ScoredRuns, found: list[Habit], open_run: Opener) -> None:
+def _habits(chosen: ScoredRuns, found: list[Habit]) -> None:
     st.markdown("**The wrong edges**, the costliest first")
     if not found:
         say("Every edge is right in all these runs.", "muted")
         return
     listed = found[:_LISTED]
     html = grid_html(habits_grid(listed, len(chosen)), range(len(listed)))
-    components.markup(html, "study-habits", lambda k: open_run(chosen, listed[k].row, listed[k].pair))
+    components.markup(html, "study-habits", lambda k: ask_for_run(chosen, listed[k].row, listed[k].pair))
     more = f" These are the first {_LISTED} of {len(found):,}." * (len(found) > _LISTED)
     say(f"{HABIT_COST} “Open” shows the run in which it costs most.{more}", "muted")
 
 
-def _heatmap(chosen: ScoredRuns, nodes: list[str], shares: np.ndarray) -> None:  # type: ignore[type-arg]
+def _heatmap(chosen: ScoredRuns, nodes: list[str], shares: NDArray[np.float64]) -> None:
     bounds = ", at their lower bounds" * chosen.has_ranges
     weighted = " by weight" * (chosen.weights is not None)
     st.markdown(f"**In how many of {counted(len(chosen), 'run')} each effect is wrong**{weighted}{bounds}")

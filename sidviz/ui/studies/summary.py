@@ -1,10 +1,10 @@
 """A scored study on the page: the answer first, then the chart, the table, the habits and every run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
-from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from sidviz.figures.study.chart import Chart
 from sidviz.figures.study.pages import chart_html, grid_html, study_report
@@ -18,7 +18,8 @@ from sidviz.studies.conclusions.verdict import Verdict, verdict
 from sidviz.studies.finding.saving import as_zip
 from sidviz.studies.results import TRUTH, ScoredRuns
 from sidviz.ui.common import components
-from sidviz.ui.common.widgets import forget, openable, say, stoppable
+from sidviz.ui.common.visitor import ask_for_run
+from sidviz.ui.common.widgets import download, in_a_row, kept, one_of, openable, own_jobs, say, stoppable
 from sidviz.ui.studies import readings, recurring
 from sidviz.ui.studies.desk import Desk
 
@@ -35,15 +36,8 @@ class Digest:
         self.table = lru_cache(2)(lambda by, score: grid_html(grid.usual(results, by, score)))
 
 
-def show(
-    results: ScoredRuns,
-    title: str,
-    given_by: list[str] | None,
-    desk: Desk | None,
-    bar: Any,
-    open_run: recurring.Opener,
-) -> None:
-    """Shows the answer, the chart and the table.
+def show(results: ScoredRuns, given_by: list[str] | None, desk: Desk | None, bar: DeltaGenerator) -> None:
+    """Shows the answer, the chart and the table. The example has no desk.
 
     ``bar`` is the container at the top of the page, which gets the downloads.
     """
@@ -60,29 +54,12 @@ def show(
         return
     doubts, answer = st.container(key="study-doubts"), st.container(key="study-answer")
     scores = [score for score in usual_scores(results) if score != "sid_upper"]
-    with st.container(horizontal=True, vertical_alignment="center", key="study-controls"):
+    with in_a_row(key="study-controls"):
         names = TITLES | {"sid_lower": "SID"}
-        score = st.segmented_control(
-            "Score",
-            scores,
-            default=scores[0],
-            format_func=names.__getitem__,
-            required=True,
-            key=f"study-score-{len(scores)}",
-            label_visibility="collapsed",
-            persist_state="session",
-        )
+        score = one_of("Score", scores, format_func=names.__getitem__, **kept(f"study-score-{len(scores)}"))
         say("by", "muted", width="content")
-        chosen = st.multiselect(
-            "Group by",
-            offered,
-            usual,
-            key=key,
-            width=380,
-            label_visibility="collapsed",
-            placeholder="nothing: pool all runs",
-            persist_state="session",
-        )
+        options = kept(key, width=380, label_visibility="collapsed", placeholder="nothing: pool all runs")
+        chosen = st.multiselect("Group by", offered, usual, **options)
         by = tuple(chosen)
         said: list[Remark] = digest.remarks(by)
         say(" ".join(each.text for each in said if each.kind == "pooled"), "muted")
@@ -90,50 +67,42 @@ def show(
         readings.doubts(said, desk)
     with answer:
         _answer(digest.verdict, is_in_doubt=any(each.is_doubt and each.remedies for each in said))
-    components.markup(digest.chart(by, score), "study-chart", lambda row: open_run(results, row, None))
+    components.markup(digest.chart(by, score), "study-chart", partial(ask_for_run, results))
     with bar:
-        _downloads(results, title, by, score, given_by if chosen == usual else chosen)
+        _downloads(
+            results, desk.title if desk else "The example", by, score, given_by if chosen == usual else chosen
+        )
     st.subheader("The table")
-    components.markup(
-        digest.table(
-            by, ("sid_lower", *["sid_upper"] * results.has_ranges) if score == "sid_lower" else (score,)
-        ),
-        "study-table",
-    )
+    columns = ("sid_lower", "sid_upper") if score == "sid_lower" and results.has_ranges else (score,)
+    components.markup(digest.table(by, columns), "study-table")
     say(" ".join(each.text for each in said if each.kind == "which-shd"), "muted")
-    recurring.show(results, chosen, digest.verdict and digest.verdict.leader, open_run)
-    if routine := [
-        each.text for each in said if not each.is_doubt and each.kind not in ("pooled", "which-shd")
-    ]:
+    recurring.show(results, chosen, digest.verdict and digest.verdict.leader)
+    routine = [each.text for each in said if not each.is_doubt and each.kind not in ("pooled", "which-shd")]
+    if routine:
         with st.expander(f"{counted(len(routine), 'note')} on how the runs were read and scored"):
             for line in routine:
                 say(line)
     if (runs := st.expander(f"All {counted(len(results), 'run')}", key="study-runs", on_change="rerun")).open:
         with runs:
-            openable(results.records(), "study-all", lambda row: open_run(results, row, None))
+            openable(results.records(), "study-all", partial(ask_for_run, results))
 
 
 def _answer(found: Verdict | None, is_in_doubt: bool) -> None:
-    if found:
-        say(
-            "As the files are read so far: " * is_in_doubt + found.headline,
-            "muted" if is_in_doubt else "lead",
-        )
-        if found.details and not is_in_doubt:
-            say(" ".join(found.details))
+    if found and is_in_doubt:
+        say(f"As the files are read so far: {found.headline}", "muted")
+    elif found:
+        say(found.headline, "lead")
+        say(" ".join(found.details))
 
 
 def _downloads(
     results: ScoredRuns, title: str, by: Sequence[str], score: str, saved_by: list[str] | None
 ) -> None:
-    def button(label: str, make: Callable[[], str | bytes], name: str) -> None:
-        st.download_button(label, make, name, on_click="ignore", width="stretch")
-
-    if not (
-        menu := st.popover("Save and export", icon=":material/download:", key="study-save", on_change="rerun")
-    ).open:
-        forget("study-report")
+    menu = st.popover("Save and export", icon=":material/download:", key="study-save", on_change="rerun")
+    if not menu.open:
+        own_jobs().forget("study-report")
         return
+    button = partial(download, width="stretch")
     with menu:
         button("The study, as a zip that opens again", lambda: as_zip(results, saved_by), "study.zip")
         # The habits can take long, so the report is made where it can be stopped.
