@@ -1,17 +1,21 @@
-"""The other Plotly figures: repairs, guesses and experiments.
+"""The other Plotly figures: repairs, guesses, several estimates and experiments.
 
 The hues stand for verdicts, so series are told apart by dashes and symbols.
 """
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.basedatatypes import BaseTraceType
 
 from sidviz.figures import palette
 from sidviz.figures.heatmap import plain
+from sidviz.figures.layout.geometry import labels
+from sidviz.graph.phrases import isolated
+from sidviz.studies.conclusions.summary import sid_text
+from sidviz.studies.results import ScoredRuns
 
 _PALE = palette.rgba(palette.GREY, 0.4)
 
@@ -39,18 +43,19 @@ def repair_curve(steps: Sequence[tuple[str, int, int]], distance: str = "SID") -
         )
         for name, values, dash in series
     ]
-    figure = chart_of(traces, "corrections applied", distance, 310).update_layout(showlegend=len(series) > 1)
+    figure = _chart(traces, "corrections applied", distance, 310).update_layout(showlegend=len(series) > 1)
     return figure.update_xaxes(dtick=1 if len(steps) < 14 else None).update_yaxes(rangemode="tozero")
 
 
 def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> go.Figure:
+    """A histogram of the scores of random DAGs, with a line at each bound of the estimate."""
     bars = go.Histogram(
         x=guesses,
         xbins={"start": min(guesses) - 0.5, "size": 1 + (max(guesses) - min(guesses)) // 40},
         marker={"color": _PALE},
         name="random DAGs",
     )
-    figure = chart_of([bars], name, "random DAGs", 260).update_layout(bargap=0.08)
+    figure = _chart([bars], name, "random DAGs", 260).update_layout(bargap=0.08)
     marks = {lower: "this estimate"} if lower == upper else {lower: "lower", upper: "upper"}
     # Each word points away from the other, since the bounds may be close.
     anchors = {"lower": "right", "upper": "left", "this estimate": "center"}
@@ -63,7 +68,33 @@ def among_guesses(name: str, guesses: Sequence[int], lower: int, upper: int) -> 
     return figure.update_xaxes(range=[low - 1 - (high - low) / 12, high + 1 + (high - low) / 12])
 
 
+def sid_against_shd(results: ScoredRuns) -> go.Figure:
+    """A chart of SID against SHD for a few named estimates. A line runs up from each lower bound."""
+    traces, names = [], []
+    given = results.labels["estimate"].tolist()
+    for name, label, row in zip(given, labels(given), results.records()):
+        shd, lower, upper = row["shd"], row["sid_lower"], row["sid_upper"]
+        trace = go.Scatter(
+            x=[shd, shd],
+            y=[lower, upper],
+            line={"color": palette.GREY, "width": 3, "dash": "solid" if row["exact"] else "dot"},
+            marker={"size": [9, 0], "opacity": 1},
+            hovertext=plain(f"{isolated(name)}: SID {sid_text(row)}, SHD {shd}"),
+            hoverinfo="text",
+            cliponaxis=False,
+        )
+        traces.append(trace)
+        names.append({"x": shd, "y": upper, "text": plain(label), "yshift": 14, "showarrow": False})
+    figure = _chart(traces, "SHD", "SID (a line spans a range)" if results.has_ranges else "SID", 380)
+    low, high = np.min(results.columns["shd"]), np.max(results.columns["shd"])
+    room = 1 + (high - low) / 5
+    # Without dragging, so that a swipe scrolls the page.
+    figure.update_xaxes(range=[low - room, high + room], zeroline=False, fixedrange=True)
+    return figure.update_yaxes(rangemode="tozero", fixedrange=True).update_layout(annotations=names)
+
+
 def joint_histogram(x: Sequence[int], y: Sequence[int], x_title: str, y_title: str) -> go.Figure:
+    """A heatmap of how often each pair of scores occurs, on a logarithmic scale."""
     counts = Counter(zip(x, y))
     z = np.full((max(y) + 1, max(x) + 1), np.nan)
     for (across, up), count in counts.items():
@@ -77,7 +108,7 @@ def joint_histogram(x: Sequence[int], y: Sequence[int], x_title: str, y_title: s
         hoverongaps=False,
         hovertemplate=f"{x_title} %{{x}}, {y_title} %{{y}}: %{{customdata}} pairs<extra></extra>",
     )
-    return chart_of([trace], x_title, y_title, 280)
+    return _chart([trace], x_title, y_title, 280)
 
 
 def times_by_size(series: dict[str, tuple[list[int], list[float]]]) -> go.Figure:
@@ -90,7 +121,7 @@ def times_by_size(series: dict[str, tuple[list[int], list[float]]]) -> go.Figure
         medians = [np.median(y[x == size]) for size in np.unique(x)]
         line = {"color": palette.GREY, "dash": "solid" if name == "dense" else "dash"}
         traces.append(go.Scatter(x=np.unique(x), y=medians, mode="lines", line=line, name=name))
-    figure = chart_of(traces, "nodes", "milliseconds for one SID", 380).update_layout(showlegend=True)
+    figure = _chart(traces, "nodes", "milliseconds for one SID", 380).update_layout(showlegend=True)
     return figure.update_xaxes(type="log", tickvals=np.unique(x)).update_yaxes(type="log", dtick=1)
 
 
@@ -105,16 +136,14 @@ def beside_published(
             x, means, deviations = zip(*known)
             marker = {"color": palette.GREY, "symbol": symbol, "size": 11}
             error = {"array": deviations, "thickness": 1.5}
-            traces.append(
-                go.Scatter(
-                    x=x, y=means, error_y=error, mode="markers", marker=marker, name=name, hoverinfo="y"
-                )
-            )
-    figure = chart_of(traces, "", title).update_layout(showlegend=True)
+            look = {"mode": "markers", "marker": marker, "hoverinfo": "y"}
+            traces.append(go.Scatter(x=x, y=means, error_y=error, name=name, **look))
+    figure = _chart(traces, "", title).update_layout(showlegend=True)
     return figure.update_xaxes(tickvals=list(range(len(rows))), ticktext=list(rows), zeroline=False)
 
 
-def chart_of(traces: Sequence[Any], x_title: str, y_title: str, height: int = 320) -> go.Figure:
+def _chart(traces: Sequence[BaseTraceType], x_title: str, y_title: str, height: int = 320) -> go.Figure:
+    """A figure with the margins and the legend that all charts share."""
     layout = {
         "xaxis": {"title": {"text": x_title}},
         "yaxis": {"title": {"text": y_title}},

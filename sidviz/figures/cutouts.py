@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from sidviz.diagnosis.choices import Choice
 from sidviz.figures.layout import MAX_DRAWN_NODES, around, within
-from sidviz.figures.layout.compact import Box, has_room
-from sidviz.figures.layout.geometry import Point, skeleton
+from sidviz.figures.layout.compact import has_room
+from sidviz.figures.layout.geometry import Box, Point, skeleton
 from sidviz.figures.marks import Spotlight
 from sidviz.figures.scene import outlines
 from sidviz.graph import Graph
@@ -30,6 +30,8 @@ _NEIGHBOURS = 2  # Of each node.
 
 
 class Cutout(NamedTuple):
+    """Some nodes with their positions, and a remark on what is left out."""
+
     names: tuple[str, ...]
     positions: tuple[Point, ...]
     remark: str = ""
@@ -46,6 +48,7 @@ def boxed(result: Result, names: tuple[str, ...], box: Box) -> Cutout | None:
 
 
 def around_subject(result: Result, spotlight: Spotlight) -> Cutout:
+    """A cutout of the nodes that concern the selected pair, node or edge."""
     names = spotlight.concerned[:MAX_DRAWN_NODES]
     positions = around(*outlines(result, names), range(min(len(names), len(spotlight.essential))))
     is_cut = len(names) < len(spotlight.essential)
@@ -61,14 +64,14 @@ def around_mistakes(
     """
     differs = _coded(result.reference) != _coded(result.estimate)
     differs |= differs.T
-    costs = (differs if result.sid_lower is None else result.wrong_in(view)).sum(axis=1)
+    wrong = differs if result.sid_lower is None else result.wrong_in(view)
+    costs = wrong.sum(axis=1)
     worst = (node for node in np.argsort(-costs, kind="stable").tolist() if differs[node].any())
     groups = ([node, *np.flatnonzero(differs[node]).tolist()] for node in worst)
     adjacent = list(map(or_, result.reference.adjacent_masks, result.estimate.adjacent_masks))
     further = None
     if as_heatmap and result.sid_lower is not None:
-        wrong = result.wrong_in(view)
-        pairs = wrong.sum(axis=0) + wrong.sum(axis=1)
+        pairs = wrong.sum(axis=0) + costs
         further = [node for node in np.argsort(-pairs, kind="stable").tolist() if pairs[node]]
     nodes = _chosen(result.nodes, groups, adjacent, box, further)
     drawn, names = int(differs[np.ix_(nodes, nodes)].sum()) // 2, result.true.names(nodes)
@@ -109,9 +112,8 @@ def _chosen(
     def add(*new: int) -> bool:
         wanted = nodes | dict.fromkeys(new)
         inside = mask_of(wanted)
-        fits = _fits(
-            [names[node] for node in wanted], total_size(adjacent[node] & inside for node in wanted) // 2, box
-        )
+        edges = total_size(adjacent[node] & inside for node in wanted) // 2
+        fits = _fits([names[node] for node in wanted], edges, box)
         nodes.update(wanted if fits else {})
         return fits
 

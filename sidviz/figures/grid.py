@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sidviz.figures import palette
 from sidviz.figures.palette import CellStyle
 from sidviz.graph.phrases import natural
-from sidviz.metrics.claims.base import View
+from sidviz.metrics.claims.base import Spread, View
 from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
 
@@ -54,11 +54,12 @@ def reason_cells(result: Result) -> dict[int, CellStyle]:
 def verdict_grid(
     result: Result, view: View = "best", order: Order = "listed", only_wrong: bool = False
 ) -> Grid:
+    """The verdict on every pair. ``only_wrong`` leaves out the rows and columns without a wrong one."""
     codes, styles = result.reasons(view).copy(), reason_cells(result)
     if view == "overview":
         codes, styles = result.overview.copy(), dict(palette.SPREAD_CELLS)
         if not result.exact:
-            styles[2] = styles[2]._replace(label="in every choice of parents")
+            styles[Spread.EVERY] = styles[Spread.EVERY]._replace(label="in every choice of parents")
     wrong = is_wrong(codes)
     np.fill_diagonal(codes, palette.DIAGONAL)
     rows, columns = arrangement(result, wrong, order)
@@ -69,7 +70,7 @@ def verdict_grid(
 
 
 def arrangement(result: Result, wrong: NDArray[np.bool_], order: Order) -> tuple[list[int], list[int]]:
-    """The nodes of the rows, and of the columns."""
+    """The nodes of the rows, and those of the columns, in this order."""
     if order == "wrong":
         rows, columns = (np.argsort(-wrong.sum(axis=axis), kind="stable").tolist() for axis in (1, 0))
         return rows, columns

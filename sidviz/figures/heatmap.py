@@ -78,10 +78,8 @@ def count_heatmap(names: Sequence[str], counts: NDArray[Any], estimates: int) ->
         trace |= {"texttemplate": "%{text}", "textfont": {"color": palette.INK}}
     gap = 2 if len(names) <= 15 else 1 if len(names) <= 60 else 0
     figure = amount_cells(counts, xgap=gap, ygap=gap, **trace)
-    figure["layout"] |= _axes(names) | {
-        "height": max(430, 130 + 11 * min(len(names), NAMED_UP_TO)),
-        "margin": {"l": 8, "r": 10, "t": 8, "b": 6},
-    }
+    height = max(430, 130 + 11 * min(len(names), NAMED_UP_TO))
+    figure["layout"] |= _axes(names) | {"height": height, "margin": {"l": 8, "r": 10, "t": 8, "b": 6}}
     return figure
 
 
@@ -110,11 +108,8 @@ def _axes(names: Sequence[str]) -> dict[str, Any]:
 
 
 def _figure(z: NDArray[Any], trace: dict[str, Any]) -> Figure:
-    cells = {
-        "dtype": z.dtype.str[1:],
-        "shape": f"{len(z)}, {len(z)}",
-        "bdata": base64.b64encode(z.tobytes()).decode(),
-    }
+    packed = base64.b64encode(z.tobytes()).decode()
+    cells = {"dtype": z.dtype.str[1:], "shape": f"{len(z)}, {len(z)}", "bdata": packed}
     return {
         "data": [{"type": "heatmap", "z": cells, "hoverinfo": "skip"} | trace],
         "layout": {"paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)"},

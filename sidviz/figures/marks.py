@@ -32,6 +32,8 @@ class Marks:
 
 @dataclass(frozen=True)
 class Spotlight:
+    """What is being looked at: its nodes, and how each drawing marks it."""
+
     essential: tuple[str, ...] = ()
     """The nodes that must be in view and readable: a path in order, then its branches."""
     concerned: tuple[str, ...] = ()
@@ -55,10 +57,7 @@ def on_pair(result: Result, e: Explanation, path: int = 0) -> Spotlight:
     in_estimate = _along("doubt", [e.doubt])
     if result.adjustment in ("parents", "aid-parents") and not result.estimate.marked:
         in_estimate += _along("parent", ((parent, e.intervention) for parent in adjusted))
-    marks = {
-        "truth": replace(plain, halos=bands),
-        "estimate": replace(plain, halos=in_estimate),
-    }
+    marks = {"truth": replace(plain, halos=bands), "estimate": replace(plain, halos=in_estimate)}
     valid = (e.valid_set or ())[:_MOST_VALID] if e.offences else ()
     return Spotlight(essential, _distinct(essential, adjusted, valid), marks)
 
@@ -66,10 +65,8 @@ def on_pair(result: Result, e: Explanation, path: int = 0) -> Spotlight:
 def on_node(result: Result, name: str) -> Spotlight:
     graphs = {"truth": result.true, "estimate": result.estimate}
     parents = {side: parents_of(graph, name)[:_MOST_NEIGHBOURS] for side, graph in graphs.items()}
-    others = (
-        other for graph in graphs.values() for other in unsettled_neighbours(graph, name)[:_MOST_NEIGHBOURS]
-    )
-    family = _distinct([name], *parents.values(), others)
+    others = (unsettled_neighbours(graph, name)[:_MOST_NEIGHBOURS] for graph in graphs.values())
+    family = _distinct([name], *parents.values(), *others)
     marks = {
         side: Marks(((name, "intervention"),), (), _along("parent", ((p, name) for p in own)), family)
         for side, own in parents.items()
@@ -92,11 +89,8 @@ def on_choices(choices: Sequence[Choice], selected: Choice | None) -> Spotlight:
 
 def on_flaws(result: Result) -> Spotlight:
     """The cycles and other edges at fault. The drawings mark those whatever is being looked at."""
-    edges = (
-        edge
-        for each in (result.true_structure, result.estimate_structure)
-        for edge in each.flawed_edges[:_MOST_FLAWS]
-    )
+    structures = result.true_structure, result.estimate_structure
+    edges = (edge for each in structures for edge in each.flawed_edges[:_MOST_FLAWS])
     names = _distinct(*map(result.true.names, edges))
     return Spotlight(names, names)
 
@@ -112,6 +106,7 @@ def unsettled_neighbours(graph: Graph, name: str) -> tuple[str, ...]:
 
 
 def _along(halo: str, paths: Iterable[Sequence[str]], bidirected: Sequence[tuple[str, str]] = ()) -> Halos:
+    """A band of this kind under every step of the paths."""
     steps = (step for path in paths for step in itertools.pairwise(path))
     return tuple((a, b, halo, (a, b) in bidirected or (b, a) in bidirected) for a, b in steps)
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sidviz.diagnosis.explain import explain
-from sidviz.figures import cutouts, svg
+from sidviz.figures import svg
+from sidviz.figures.cutouts import Cutout, around_mistakes, around_subject, boxed
 from sidviz.figures.grid import verdict_grid
 from sidviz.figures.layout import drawable, is_within, layered
 from sidviz.figures.layout.geometry import Point, labels
@@ -28,6 +29,7 @@ _SMALLEST_GRID = 0.75
 
 
 def check_name(path: str) -> None:
+    """Refuses a file name that promises another format than SVG."""
     if path.lower().endswith((".pdf", ".png", ".eps", ".jpg", ".jpeg")):
         raise GraphError(
             "The figure is written as SVG. Name it .svg, and convert it with Inkscape or rsvg-convert."
@@ -50,11 +52,8 @@ def figure_svg(
     both = [scenes[side].marked(_plainer(spotlight.marks.get(side))) for side in ("truth", "estimate")]
     font = 17 if is_within(part.names, part.positions, _ROOMY_BOX) else 20
     pictures = [scene_picture(scene, font, both) for scene in both]
-    scale = min(
-        0.8,
-        _GRAPH_WIDTH / max(each.width for each in pictures),
-        _TALLEST / max(each.height for each in pictures),
-    )
+    widest, tallest = max(each.width for each in pictures), max(each.height for each in pictures)
+    scale = min(0.8, _GRAPH_WIDTH / widest, _TALLEST / tallest)
     heatmap, remark = _heatmap(result, view, pair)
     panels = [(picture, scale, _GRAPH_WIDTH) for picture in pictures]
     panels.append((heatmap, min(1.0, _GRID_WIDTH / heatmap.width), _GRID_WIDTH))
@@ -64,20 +63,15 @@ def figure_svg(
     top, height = 26 if titles else 0, max(picture.height * scale for picture, scale, _ in panels)
     parts, x = [], 0
     for (picture, scale, width), heading in zip(panels, headings):
-        parts.append(
-            picture.at(
-                x + (width - picture.width * scale) / 2, top + (height - picture.height * scale) / 2, scale
-            )
-        )
+        left, above = (width - picture.width * scale) / 2, (height - picture.height * scale) / 2
+        parts.append(picture.at(x + left, top + above, scale))
         parts += [svg.text(x + width / 2, 10, heading, 15, weight=600)] if titles else []
         x += width + _GAP
     height += top
-    for words, middle in (
-        (part.caption(result), _GRAPH_WIDTH + _GAP / 2),
-        (remark, x - _GAP - _GRID_WIDTH / 2),
-    ):
+    caption = part.caption(result)
+    for words, middle in ((caption, _GRAPH_WIDTH + _GAP / 2), (remark, x - _GAP - _GRID_WIDTH / 2)):
         parts += [svg.text(middle, height + 14, words[0].upper() + words[1:], 12)] if words else []
-    height += 22 if remark or part.caption(result) else 0
+    height += 22 if remark or caption else 0
     legend = list(dict.fromkeys(entry for picture, _, _ in panels for entry in picture.legend))
     label = dict(zip(result.true.nodes, map(isolated, labels(result.true.nodes))))
     title = f"The effect of {label[str(pair[0])]} on {label[str(pair[1])]}" if pair and titles else ""
@@ -95,29 +89,23 @@ def _plainer(marks: Marks | None) -> Marks | None:
     return marks and replace(marks, halos=tuple(halo for halo in marks.halos if halo[2] != "parent"))
 
 
-def _part(
-    result: Result, spotlight: Spotlight, view: View, positions: Sequence[Point] | None
-) -> cutouts.Cutout:
-    nodes = result.true.nodes
-    if not (spotlight.concerned or result.shd) or len(nodes) <= svg.SMALL_UP_TO:
+def _part(result: Result, spotlight: Spotlight, view: View, positions: Sequence[Point] | None) -> Cutout:
+    """The nodes to draw: all if they stay legible, and else those around the pair or the mistakes."""
+    nodes, has_subject = result.true.nodes, bool(spotlight.concerned or result.shd)
+    if not has_subject or len(nodes) <= svg.SMALL_UP_TO:
         whole = tuple(positions or layered(*outlines(result, nodes)))
-        if is_within(nodes, whole, _BOX) or (
-            not (spotlight.concerned or result.shd) and drawable(result.true)
-        ):
-            return cutouts.Cutout(nodes, whole)
-        if (everything := cutouts.boxed(result, nodes, _BOX)) is not None:
+        if is_within(nodes, whole, _BOX) or (not has_subject and drawable(result.true)):
+            return Cutout(nodes, whole)
+        if everything := boxed(result, nodes, _BOX):
             return everything
     if not spotlight.concerned:
-        return cutouts.around_mistakes(result, view, _BOX, as_heatmap=True)
-    part = cutouts.around_subject(result, spotlight)
-    return (
-        part
-        if is_within(part.names, part.positions, _BOX)
-        else cutouts.boxed(result, part.names, _BOX) or part
-    )
+        return around_mistakes(result, view, _BOX, as_heatmap=True)
+    part = around_subject(result, spotlight)
+    return part if is_within(part.names, part.positions, _BOX) else boxed(result, part.names, _BOX) or part
 
 
 def _heatmap(result: Result, view: View, pair: tuple[str, str] | None) -> tuple[svg.Picture, str]:
+    """The fullest heatmap that stays legible, and a remark on what it shows."""
     if result.sid_lower is None:
         return svg.Picture(svg.text(120, 20, "This truth gives no SID.", 15), 240, 40, []), ""
     names = pair and (str(pair[0]), str(pair[1]))
@@ -130,6 +118,5 @@ def _heatmap(result: Result, view: View, pair: tuple[str, str] | None) -> tuple[
             picture = grid_picture(grid, names)
             if max(picture.width / _GRID_WIDTH, picture.height / _TALLEST) <= 1 / _SMALLEST_GRID:
                 return picture, remark if grid.rows else ""
-    return outline_picture(
-        verdict_grid(result, view, "causal"), _GRID_WIDTH - 24, names
-    ), f"All {len(result.nodes):,} nodes"
+    picture = outline_picture(verdict_grid(result, view, "causal"), _GRID_WIDTH - 24, names)
+    return picture, f"All {len(result.nodes):,} nodes"

@@ -13,12 +13,12 @@ from sidviz.diagnosis.blame import telling_pair
 from sidviz.diagnosis.choices import choices, has_extensions
 from sidviz.diagnosis.explain import explain
 from sidviz.figures.cutouts import around_choices, around_subject
-from sidviz.figures.grid import reason_cells, verdict_grid
+from sidviz.figures.grid import Order, reason_cells, verdict_grid
 from sidviz.figures.layout import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, drawable
 from sidviz.figures.layout.geometry import Point
 from sidviz.figures.marks import on_pair
 from sidviz.figures.scene import Stage
-from sidviz.figures.scores import allows_hidden_causes, scores
+from sidviz.figures.scores import BOUNDS, allows_hidden_causes, scores
 from sidviz.figures.svg import SMALL_UP_TO
 from sidviz.figures.svg_grid import grid_svg
 from sidviz.figures.svg_scene import scene_svg
@@ -42,11 +42,11 @@ _REASONS = {
 
 
 class Excerpt(NamedTuple):
-    """A closer look, with which an estimate's part of the report opens."""
+    """A closer look, with which an estimate's part of the report opens. Without a heading there is none."""
 
-    heading: str
-    paragraphs: Sequence[str]
-    drawings: Sequence[str]
+    heading: str = ""
+    paragraphs: Sequence[str] = ()
+    drawings: Sequence[str] = ()
     """The drawings, as SVG."""
     heatmap: str = ""
     is_everything: bool = False
@@ -76,26 +76,24 @@ def report_html(
 
     ``excerpt`` is for a single estimate. Without it, large graphs open on a telling wrong pair.
     """
-    ranking = [
-        (
-            isolated(name),
-            result.estimate_structure.kind,
-            result.sid_text,
-            "yes" if result.exact else "no",
-            result.shd,
-            result.dne,
-        )
-        for name, result in named
-    ]
-    overview = (
-        table_html(("Estimate", "Kind", "SID", "Exact", "SHD", "DNE"), ranking) if len(named) > 1 else ""
-    )
-    sections = (
-        _section(truth, name, result, positions, progress, excerpt or _example(result))
-        for name, result in named
-    )
-    start = f"<p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>"
-    return document_html(f"{start}{list_html(notes)}{overview}{''.join(sections)}")
+    parts = [f"<p>Truth: {escape(isolated(truth))}. Made with sidviz.</p>", list_html(notes)]
+    if len(named) > 1:
+        header = "Estimate", "Kind", "SID", "Exact", "SHD", "DNE"
+        parts.append(table_html(header, (_overview_row(name, result) for name, result in named)))
+    for name, result in named:
+        opening = excerpt or _example(result)
+        parts += [f"<section><h2>{escape(isolated(name))}</h2>", _scores(result), _closer_look(opening)]
+        if not opening.is_everything:
+            parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, result, positions)]
+        parts += [
+            _extensions(result),
+            _every_pair(result, opening),
+            _wrong_pairs(result, "worst" if opening.view == "worst" else "best", progress),
+            _open_pairs(result, Reason.UNDETERMINED, "Undetermined pairs", progress),
+            _open_pairs(result, Reason.NOT_IDENTIFIABLE, "Pairs left out", progress),
+            "</section>",
+        ]
+    return document_html("".join(parts))
 
 
 def document_html(body: str) -> str:
@@ -110,34 +108,23 @@ def document_html(body: str) -> str:
     )
 
 
-def _section(
-    truth: str,
-    name: str,
-    result: Result,
-    positions: Sequence[Point] | None,
-    progress: Progress,
-    excerpt: Excerpt | None,
-) -> str:
-    parts = [f"<h2>{escape(isolated(name))}</h2>", _scores(result)]
-    if excerpt:
-        parts.append(f"<h3>{escape(excerpt.heading)}</h3>")
-        parts += [f"<p>{escape(paragraph)}</p>" for paragraph in excerpt.paragraphs]
-        parts.append(_figures(excerpt.drawings))
-    if not (excerpt and excerpt.is_everything):
-        parts += ["<h3>The whole graphs</h3>", _whole_graphs(truth, name, result, positions)]
-    if has_extensions(result):
-        parts.append(_extensions(result))
-    heatmaps = [excerpt.heatmap] if excerpt and excerpt.heatmap else []
-    if result.is_range or not heatmaps:
-        heatmaps += _heatmaps(result, but=excerpt.view if excerpt and heatmaps else None)
-    if heatmaps:
-        parts += ["<h3>Every pair</h3>", _figures(heatmaps)]
-    parts.append(_pairs(result, "worst" if excerpt and excerpt.view == "worst" else "best", progress))
-    parts += [
-        _open_pairs(result, Reason.UNDETERMINED, "Undetermined pairs", progress),
-        _open_pairs(result, Reason.NOT_IDENTIFIABLE, "Pairs left out", progress),
-    ]
-    return f"<section>{''.join(parts)}</section>"
+def _overview_row(name: str, result: Result) -> tuple[object, ...]:
+    exact = "yes" if result.exact else "no"
+    return isolated(name), result.estimate_structure.kind, result.sid_text, exact, result.shd, result.dne
+
+
+def _closer_look(excerpt: Excerpt) -> str:
+    text = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in excerpt.paragraphs)
+    return f"<h3>{escape(excerpt.heading)}</h3>{text}{_figures(excerpt.drawings)}" if excerpt.heading else ""
+
+
+def _every_pair(result: Result, excerpt: Excerpt) -> str:
+    """The heatmaps. That of the excerpt comes first, and takes the place of the plain one of its view."""
+    if excerpt.heatmap:
+        heatmaps = [excerpt.heatmap, *_heatmaps(result, but=excerpt.view)]
+    else:
+        heatmaps = _heatmaps(result)
+    return f"<h3>Every pair</h3>{_figures(heatmaps)}" if heatmaps else ""
 
 
 def _whole_graphs(truth: str, name: str, result: Result, positions: Sequence[Point] | None) -> str:
@@ -152,22 +139,19 @@ def _whole_graphs(truth: str, name: str, result: Result, positions: Sequence[Poi
 
 
 def _extensions(result: Result) -> str:
-    """What the best and the worst DAG differ in. Of a small graph, both stand above in full."""
-    found, drawings = choices(result), []
+    """The part on where the best and the worst DAG differ. Small ones are not drawn again."""
+    found = choices(result) if has_extensions(result) else []
+    if not found:
+        return ""
+    drawings = []
     if len(result.nodes) > SMALL_UP_TO:
         part, titles = around_choices(result, found), drawing_titles(result)
-        scenes = Stage(result, part.positions, part.names).scenes
-        drawings = [
-            scene_svg(scenes[name], titles[name], [part.caption(result)]) for name in ("best", "worst")
-        ]
+        scenes, captions = Stage(result, part.positions, part.names).scenes, [part.caption(result)]
+        drawings = [scene_svg(scenes[name], titles[name], captions) for name in ("best", "worst")]
     sentences = [f"{choice}." for choice in found[:_LISTED_OPEN_PAIRS]]
     if len(found) > len(sentences):
         sentences.append(f"{len(found) - len(sentences):,} cheaper choices are not listed.")
-    return (
-        f"<h3>Where the best and the worst DAG differ</h3>{list_html(sentences)}{_figures(drawings)}"
-        if found
-        else ""
-    )
+    return f"<h3>Where the best and the worst DAG differ</h3>{list_html(sentences)}{_figures(drawings)}"
 
 
 def drawing_titles(result: Result) -> dict[str, str]:
@@ -180,13 +164,13 @@ def drawing_titles(result: Result) -> dict[str, str]:
     }
 
 
-def _example(result: Result) -> Excerpt | None:
+def _example(result: Result) -> Excerpt:
     """One wrong pair with its path.
 
     No path can be followed in a large graph that is fitted to a page, so one is drawn by itself.
     """
     if len(result.nodes) <= SMALL_UP_TO or not result.sid_lower or not (pair := telling_pair(result, "best")):
-        return None
+        return Excerpt()
     explanation = explain(result, *pair)
     spotlight = on_pair(result, explanation)
     part = around_subject(result, spotlight)
@@ -204,11 +188,9 @@ def _figures(pictures: Sequence[str]) -> str:
 
 
 def _scores(result: Result) -> str:
-    minimal = ["SID uses a smallest adjustment set in place of the parents."] * (
-        result.adjustment == "minimal"
-    )
     rows = [(score.title, score.value, score.meaning, score.detail, score.more) for score in scores(result)]
-    notes = list_html([*result.notes, *minimal])
+    minimal = "SID uses a smallest adjustment set in place of the parents."
+    notes = list_html([*result.notes, minimal] if result.adjustment == "minimal" else result.notes)
     # Notebooks typeset $...$ in HTML output unless told not to.
     return f'<div class="tex2jax_ignore mathjax_ignore">{table_html((), rows)}{notes}</div>'
 
@@ -223,19 +205,13 @@ def _heatmaps(result: Result, but: View | None = None) -> list[str]:
     titles: dict[View, str] = {"best": "Wrong pairs"}
     if result.is_range:
         titles = {"best": "At the lower bound", "worst": "At the upper bound"}
-    is_small = len(result.nodes) <= SMALL_UP_TO
-    return [
-        grid_svg(
-            verdict_grid(result, view, "listed" if is_small else "causal"),
-            title,
-            [] if is_small else ["In causal order"],
-        )
-        for view, title in titles.items()
-        if view != but
-    ]
+    order: Order = "listed" if len(result.nodes) <= SMALL_UP_TO else "causal"
+    captions = ["In causal order"] if order == "causal" else []
+    views = (view for view in titles if view != but)
+    return [grid_svg(verdict_grid(result, view, order), titles[view], captions) for view in views]
 
 
-def _pairs(result: Result, view: View, progress: Progress) -> str:
+def _wrong_pairs(result: Result, view: View, progress: Progress) -> str:
     total = result.sid_upper if view == "worst" else result.sid_lower
     if not total:
         return ""
@@ -245,9 +221,7 @@ def _pairs(result: Result, view: View, progress: Progress) -> str:
         names = "; ".join(map(isolated, adjusted.split("; ")))
         rows.append((isolated(i), isolated(j), styles[Reason[reason.upper()]].label, names, path))
         progress(len(rows) / count)
-    title = "Wrong pairs" + (
-        f" at the {'upper' if view == 'worst' else 'lower'} bound" if result.is_range else ""
-    )
+    title = f"Wrong pairs {BOUNDS[view]}" if result.is_range else "Wrong pairs"
     title += f" (the first {_LISTED_PAIRS} of {total:,})" if total > _LISTED_PAIRS else ""
     header = ("Intervention", "Target", "Reason", "Adjusts for", "A shortest offending path")
     used = {row[2] for row in rows}
@@ -266,15 +240,9 @@ def _open_pairs(result: Result, reason: Reason, title: str, progress: Progress) 
     if not len(cells):
         return ""
     rows = []
-    for i, j in cells[:_LISTED_OPEN_PAIRS].tolist():
+    for a, b in map(result.estimate.names, cells[:_LISTED_OPEN_PAIRS].tolist()):
         progress(1)
-        rows.append(
-            (
-                isolated(result.nodes[i]),
-                isolated(result.nodes[j]),
-                explain(result, result.nodes[i], result.nodes[j]).text,
-            )
-        )
+        rows.append((isolated(a), isolated(b), explain(result, a, b).text))
     if len(cells) > len(rows):
         title += f" (the first {len(rows)} of {len(cells):,})"
     return f"<h3>{title}</h3>{table_html(('Intervention', 'Target', 'Why'), rows)}"

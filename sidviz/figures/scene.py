@@ -14,6 +14,8 @@ from sidviz.graph.edit import Mark, marks_by_pair, with_nodes
 from sidviz.metrics.result import Result
 
 Pair = tuple[int, int]
+_Joins = dict[Pair, list[Mark]]
+_Styler = Callable[[Pair, Mark], str]
 
 _TWIN_BEND = 0.2
 
@@ -49,19 +51,15 @@ class Scene:
     edges: tuple[DrawnEdge, ...]
 
     def marked(self, marks: Marks | None, *, spares_mistakes: bool = False) -> "Scene":
+        """The scene with these marks. With ``spares_mistakes``, wrong edges never recede."""
         if marks is None:
             return self
         roles, adjusted, lit = dict(marks.roles), set(marks.adjusted), set(marks.lit)
         halos = {frozenset((a, b)): (halo, is_bidirected) for a, b, halo, is_bidirected in marks.halos}
-        nodes = tuple(
-            replace(
-                n,
-                role=roles.get(n.name, ""),
-                adjusted=n.name in adjusted,
-                faded=bool(lit) and n.name not in lit,
-            )
-            for n in self.nodes
-        )
+        nodes = []
+        for node in self.nodes:
+            role, faded = roles.get(node.name, ""), bool(lit) and node.name not in lit
+            nodes.append(replace(node, role=role, adjusted=node.name in adjusted, faded=faded))
         edges, per_pair = [], Counter((edge.a, edge.b) for edge in self.edges)
         for edge in self.edges:
             halo, is_bidirected = halos.get(frozenset((nodes[edge.a].name, nodes[edge.b].name)), ("", False))
@@ -69,7 +67,7 @@ class Scene:
                 halo = edge.halo
             is_spared = halo or (spares_mistakes and edge.style != "same")
             edges.append(replace(edge, halo=halo, faded=bool(lit) and not is_spared))
-        return Scene(nodes, tuple(edges))
+        return Scene(tuple(nodes), tuple(edges))
 
 
 def overlaid(truth: Scene, estimate: Scene) -> Scene:
@@ -86,6 +84,7 @@ def overlaid(truth: Scene, estimate: Scene) -> Scene:
 
 
 def _aside(bend: float) -> float:
+    """The bend of a second edge between the same nodes."""
     return bend + (-_TWIN_BEND if bend < 0 else _TWIN_BEND)
 
 
@@ -112,16 +111,13 @@ class Stage:
         order = sorted(range(len(given)), key=lambda place: given[place] in hidden)
         self.names, self.positions = tuple(given[k] for k in order), tuple(positions[k] for k in order)
         label = dict(zip(result.true.nodes, labels(result.true.nodes)))
-        self._nodes = tuple(
-            Node(n, *point, hidden=n in hidden, label=label[n])
-            for n, point in zip(self.names, self.positions)
-        )
+        placed = zip(self.names, self.positions)
+        self._nodes = tuple(Node(n, *point, hidden=n in hidden, label=label[n]) for n, point in placed)
         self._true, self._estimate = self._cut(result.true), self._cut(result.estimate)
         self._bends = {}
         if drawable(self._true, self._estimate):
-            self._bends = bends(
-                self.names, self.positions, skeleton(*map(outline, (self._true, self._estimate)))
-            )
+            edges = skeleton(outline(self._true), outline(self._estimate))
+            self._bends = bends(self.names, self.positions, edges)
 
     @cached_property
     def scenes(self) -> dict[str, Scene]:
@@ -136,14 +132,12 @@ class Stage:
                 return "same"
             return _style(mark if mark in reference[pair] else reference[pair][0], pair, estimate, "missing")
 
+        def in_estimate(pair: Pair, mark: Mark) -> str:
+            return _style(mark, pair, reference, "extra")
+
         scenes = {
             "truth": self._scene(self._nodes, true, in_truth, result.true_structure.flawed_edges),
-            "estimate": self._scene(
-                observed,
-                estimate,
-                lambda pair, mark: _style(mark, pair, reference, "extra"),
-                result.estimate_structure.flawed_edges,
-            ),
+            "estimate": self._scene(observed, estimate, in_estimate, result.estimate_structure.flawed_edges),
         }
         if result.is_range and result.best and result.worst:
             best, worst = marks_by_pair(self._cut(result.best)), marks_by_pair(self._cut(result.worst))
@@ -153,21 +147,15 @@ class Stage:
                     return "fixed"
                 return "chosen" if best[pair] == worst[pair] else differing
 
-            scenes |= {
-                "best": self._scene(observed, best, partial(choice, "cheaper")),
-                "worst": self._scene(observed, worst, partial(choice, "costlier")),
-            }
+            scenes["best"] = self._scene(observed, best, partial(choice, "cheaper"))
+            scenes["worst"] = self._scene(observed, worst, partial(choice, "costlier"))
         return scenes
 
     def _cut(self, graph: Graph) -> Graph:
         return with_nodes(graph if self.among is None else with_nodes(graph, self.among), self.names)
 
     def _scene(
-        self,
-        nodes: tuple[Node, ...],
-        joins: dict[Pair, list[Mark]],
-        style: Callable[[Pair, Mark], str],
-        flawed: Sequence[Pair] = (),
+        self, nodes: tuple[Node, ...], joins: _Joins, style: _Styler, flawed: Sequence[Pair] = ()
     ) -> Scene:
         place = self._true.index
         ends = ([place.get(name, -1) for name in self._result.true.names(edge)] for edge in flawed)
@@ -186,7 +174,8 @@ def outlines(result: Result, part: Sequence[str]) -> tuple[Graph, Graph]:
     return outline(with_nodes(result.true, part)), outline(with_nodes(result.estimate, part))
 
 
-def _style(mark: Mark, pair: Pair, others: dict[Pair, list[Mark]], alone: str) -> str:
+def _style(mark: Mark, pair: Pair, others: _Joins, alone: str) -> str:
+    """The style of an edge beside the other graph's edges. It is ``alone`` if that graph has none there."""
     if pair not in others:
         return alone
     if mark in others[pair]:

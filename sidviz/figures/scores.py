@@ -29,22 +29,10 @@ class Score(NamedTuple):
 
 def scores(result: Result) -> list[Score]:
     edges = f"{result.reference.edge_count:,} true, {result.estimate.edge_count:,} estimated"
+    title, others = distance_title(result), _other_shds(result)
     return [
-        Score(
-            "SID",
-            result.sid_text,
-            "Causal effects that come out wrong",
-            _sid_detail(result),
-            distance_title(result),
-        ),
-        Score(
-            "SHD",
-            str(result.shd),
-            "Edges to add, remove or turn",
-            _shd_detail(result),
-            "SHD",
-            _others(result),
-        ),
+        Score("SID", result.sid_text, "Causal effects that come out wrong", _sid_detail(result), title),
+        Score("SHD", str(result.shd), "Edges to add, remove or turn", _shd_detail(result), "SHD", others),
         Score("DNE", str(result.dne), "Gap in edge count", edges, "DNE"),
     ]
 
@@ -54,7 +42,7 @@ def distance_title(result: Result) -> str:
 
 
 def allows_hidden_causes(result: Result) -> bool:
-    """Whether the estimate is of a kind that does, and so stands for no set of DAGs on its nodes."""
+    """Whether the estimate is an ADMG, a MAG or a PAG, and so stands for no set of DAGs on its nodes."""
     return result.estimate_structure.kind.is_marked
 
 
@@ -64,12 +52,8 @@ def edge_mistakes(result: Result) -> dict[str, int]:
     counts, other = edge_counts(reference, estimate), "with other ends"
     if not (reference.marks or estimate.marks or has_lines(reference)):
         other = "left undirected"
-    return {
-        "missing": counts.missing,
-        "extra": counts.extra,
-        "reversed": counts.reversed,
-        other: counts.other_kind,
-    }
+    kinds = {"missing": counts.missing, "extra": counts.extra, "reversed": counts.reversed}
+    return kinds | {other: counts.other_kind}
 
 
 def _shd_detail(result: Result) -> str:
@@ -79,7 +63,7 @@ def _shd_detail(result: Result) -> str:
     return ", ".join(kinds) or "the edges are the same"
 
 
-def _others(result: Result) -> str:
+def _other_shds(result: Result) -> str:
     others = [f"{tool} {value}" for tool, value in result.other_shds.items() if value is not None]
     return f"As other tools count: {' · '.join(others)}" if others else ""
 
@@ -105,11 +89,14 @@ def _sid_detail(result: Result) -> str:
         if not result.exact:
             words.append("not exact")
     elif result.is_range:
-        count = result.extensions
-        size = (
-            "too many DAGs to count" if count is None else counted(count, "DAG") if count else "no extension"
-        )
+        size = _class_size(result.extensions)
         words.append(f"exact over {size}" if result.exact else f"not exact, {size}")
     elif not result.exact:
         words.append("cyclic: outside the definition")
     return " · ".join(words)
+
+
+def _class_size(count: int | None) -> str:
+    if count is None:
+        return "too many DAGs to count"
+    return counted(count, "DAG") if count else "no extension"

@@ -23,6 +23,8 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Picture(NamedTuple):
+    """SVG elements with their size and legend, not yet a file."""
+
     body: str
     width: float
     height: float
@@ -33,7 +35,7 @@ class Picture(NamedTuple):
 
 
 def enlargement(width: float, height: float) -> float:
-    """What makes up for a picture being shrunk to fit a page."""
+    """The factor by which a picture is too large for a page, and at least 1."""
     return max(1, width / _PAGE_WIDTH, height / _PAGE_HEIGHT)
 
 
@@ -55,9 +57,7 @@ def document(picture: Picture, title: str = "", captions: Sequence[str] = ()) ->
     for swatch, meaning in legend:
         length = 50 + 6.9 * len(meaning)
         x, y = (8, y + 22) if x + length > total and x > 8 else (x, y)
-        parts.append(
-            f'<g transform="translate({x:.1f} {y:.1f})">{swatch}{text(35, 8, meaning, 13, "start")}</g>'
-        )
+        parts.append(moved(x, y, swatch + text(35, 8, meaning, 13, "start")))
         x += length
     y += 24 if legend else 0
     return (
@@ -80,6 +80,10 @@ def text(
         f'<text x="{x:.1f}" y="{y + 0.35 * size:.1f}" font-size="{size:.0f}" font-weight="{weight}" '
         f'text-anchor="{anchor}" {paint}>{escaped(words)}</text>'
     )
+
+
+def moved(x: float, y: float, body: str) -> str:
+    return f'<g transform="translate({x:.1f} {y:.1f})">{body}</g>'
 
 
 def escaped(text: str) -> str:

@@ -13,7 +13,7 @@ from sidviz.figures import palette
 from sidviz.figures.grid import Grid
 from sidviz.figures.layout.geometry import half_width, labels
 from sidviz.figures.palette import INK, CellStyle
-from sidviz.figures.svg import Legend, Picture, document, enlargement, text
+from sidviz.figures.svg import Legend, Picture, document, enlargement, moved, text
 from sidviz.metrics.judging.truth import is_wrong
 
 _LETTERED_UP_TO = 40
@@ -66,23 +66,21 @@ def grid_picture(grid: Grid, selected: tuple[str, str] | None = None) -> Picture
     left, top = left + 2 * font, top + 2 * font
     parts.append(text(width / 2, 0.8 * font - top, "target j", font))
     parts.append(f'<g transform="rotate(-90)">{text(-height / 2, font - left, "intervention i", font)}</g>')
-    body = f'<g transform="translate({left:.1f} {top:.1f})">{"".join(parts)}</g>'
+    body = moved(left, top, "".join(parts))
     return Picture(body, left + width + 46, top + max(height, 50) + 6, grid_legend(grid))
 
 
 def outline_picture(grid: Grid, side: int, selected: tuple[str, str] | None) -> Picture:
     """A heatmap too large to name or to letter: the wrong pairs in ink, whatever their reason."""
     wrong, cell = CellStyle("wrong", INK), side / len(grid.rows)
-    plain = replace(
-        grid, styles={code: wrong if is_wrong(np.array(code)) else each for code, each in grid.styles.items()}
-    )
+    styles = {code: wrong if is_wrong(np.array(code)) else each for code, each in grid.styles.items()}
+    plain = replace(grid, styles=styles)
     parts = [_bitmap(plain, grid.codes[np.ix_(grid.rows, grid.columns)], cell)]
     if selected:
         i, j = map(grid.names.index, selected)
         x, y = (grid.columns.index(j) + 0.5) * cell, (grid.rows.index(i) + 0.5) * cell
-        parts.append(
-            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="8" fill="none" stroke="{palette.RED}" stroke-width="2.5"/>'
-        )
+        ring = f'r="8" fill="none" stroke="{palette.RED}" stroke-width="2.5"'
+        parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" {ring}/>')
     parts.append(text(side / 2, -12, "target j, in causal order", 14))
     parts.append(f'<g transform="rotate(-90)">{text(-side / 2, -12, "intervention i", 14)}</g>')
     others = [entry for entry, (style, _) in zip(grid_legend(plain), plain.legend()) if style != wrong]

@@ -9,7 +9,7 @@ from sidviz.figures import palette
 from sidviz.figures.layout.geometry import RADIUS, curve, half_width
 from sidviz.figures.palette import INK, PAPER, EdgeStyle, Halo
 from sidviz.figures.scene import Node, Scene
-from sidviz.figures.svg import SMALL_UP_TO, Legend, Picture, document, text
+from sidviz.figures.svg import SMALL_UP_TO, Legend, Picture, document, moved, text
 
 _RING = 5
 _CIRCLE = 4.5
@@ -71,8 +71,7 @@ def scene_picture(scene: Scene, font: int = 17, beside: Sequence[Scene] = ()) ->
     faded = [_node(node, faint_node, font) for node in scene.nodes if node.faded]
     lit = [_node(node, 1, font) for node in scene.nodes if not node.faded]
     body = "".join([f'<g opacity="{faint_edge}">', *behind, "</g>", *faded, *halos, *ahead, *lit])
-    body = f'<g transform="translate({-left:.1f} {-top:.1f})">{body}</g>'
-    return Picture(body, width, height, _legend_of(scene))
+    return Picture(moved(-left, -top, body), width, height, _legend_of(scene))
 
 
 def _legend_of(scene: Scene) -> Legend:
@@ -126,9 +125,8 @@ def _line(route: _Route, colour: str, width: float, dashes: tuple[int, ...], ext
 
 
 def _halo(route: _Route, halo: Halo) -> str:
-    return _line(
-        route, halo.colour, 11, halo.dashes, f' stroke-linecap="round" opacity="{palette.HALO_OPACITY}"'
-    )
+    soft = f' stroke-linecap="round" opacity="{palette.HALO_OPACITY}"'
+    return _line(route, halo.colour, 11, halo.dashes, soft)
 
 
 def _edge(route: _Route, style: EdgeStyle, mark: str, inked: bool = False) -> str:
@@ -163,9 +161,8 @@ def _node(node: Node, opacity: float, font: int) -> str:
     def outline(room: float, paint: str) -> str:
         w, h = half_width(node.name) + room, RADIUS + room
         if node.adjusted:
-            return (
-                f'<rect x="{node.x - w}" y="{node.y - h}" width="{2 * w}" height="{2 * h}" rx="3" {paint}/>'
-            )
+            corner = f'x="{node.x - w}" y="{node.y - h}"'
+            return f'<rect {corner} width="{2 * w}" height="{2 * h}" rx="3" {paint}/>'
         return f'<ellipse cx="{node.x}" cy="{node.y}" rx="{w}" ry="{h}" {paint}/>'
 
     is_filled = node.role == "intervention"
@@ -183,28 +180,19 @@ def _node(node: Node, opacity: float, font: int) -> str:
 def _scene_legend() -> dict[str, tuple[str, str]]:
     line = _Route(2 + 8j, 15 + 8j, 28 + 8j)
     outline = f'class="edge" fill="none" stroke="{INK}"'
-    return {
-        **{
-            key: (_edge(line, style, "--"), style.label)
-            for key, style in palette.EDGES.items()
-            if style.label
-        },
-        **{key: (_halo(line.between(0.13, 0.83), halo), halo.label) for key, halo in palette.HALOS.items()},
+    edges = {key: (_edge(line, each, "--"), each.label) for key, each in palette.EDGES.items() if each.label}
+    halos = {key: (_halo(line.between(0.13, 0.83), halo), halo.label) for key, halo in palette.HALOS.items()}
+    rings = "".join(f'<circle cx="15" cy="8" r="{r}" {outline} stroke-width="1.4"/>' for r in (4, 7))
+    box = f'<rect x="8" y="2" width="14" height="12" {outline} stroke-width="2"/>'
+    dashed = f'<circle cx="15" cy="8" r="7" {outline} stroke-width="1.4" stroke-dasharray="3 2.5"/>'
+    nodes = {
         "intervention": (f'<circle class="ink" cx="15" cy="8" r="7" fill="{INK}"/>', "intervention"),
-        "target": (
-            "".join(f'<circle cx="15" cy="8" r="{r}" {outline} stroke-width="1.4"/>' for r in (4, 7)),
-            "target",
-        ),
-        "adjusted": (
-            f'<rect x="8" y="2" width="14" height="12" {outline} stroke-width="2"/>',
-            "adjusted for",
-        ),
-        "hidden": (
-            f'<circle cx="15" cy="8" r="7" {outline} stroke-width="1.4" stroke-dasharray="3 2.5"/>',
-            "hidden",
-        ),
+        "target": (rings, "target"),
+        "adjusted": (box, "adjusted for"),
+        "hidden": (dashed, "hidden"),
     }
+    return edges | halos | nodes
 
 
 SCENE_LEGEND = _scene_legend()
-"""By the style or halo of an edge, or the role of a node."""
+"""The entries of a legend, by the style or halo of an edge, or the role of a node."""

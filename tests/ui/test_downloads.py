@@ -12,8 +12,8 @@ from sidviz import Graph
 from sidviz.board.state.focus import Focus
 from sidviz.board.state.session import Session
 from sidviz.board.state.workspace import Workspace, from_graphs
+from sidviz.figures.charts import sid_against_shd
 from sidviz.figures.report import report_html
-from sidviz.figures.rivals import sid_against_shd
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import Options, Run, sid_row
 from sidviz.ui.below_board import repairs

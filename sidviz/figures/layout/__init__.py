@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sidviz.figures.layout.compact import Box, compact_layout
+from sidviz.figures.layout.compact import compact_layout
 from sidviz.figures.layout.fitting import fitted, height_of_panel, stretched
-from sidviz.figures.layout.geometry import RADIUS, Array, Point, half_widths, skeleton
+from sidviz.figures.layout.geometry import Array, Box, Point, fits, half_widths, skeleton
 from sidviz.figures.layout.large import large_layout
 from sidviz.figures.layout.pair import pair_layout
 from sidviz.figures.layout.small import small_layout
@@ -65,10 +65,7 @@ def within(true: Graph, estimate: Graph, box: Box) -> list[Point]:
 
 
 def is_within(names: Sequence[str], positions: Sequence[Point], box: Box) -> bool:
-    (xs, ys), widths = np.array(positions).reshape(-1, 2).T, half_widths(names)
-    return not names or (
-        (xs + widths).max() - (xs - widths).min() <= box[0] and np.ptp(ys) + 2 * RADIUS <= box[1]
-    )
+    return not names or fits(np.array(positions), half_widths(names), box)
 
 
 def _rounded(points: Array) -> list[Point]:
@@ -79,9 +76,7 @@ def outline(graph: Graph) -> Graph:
     """The graph with only arrows and lines: ``o->`` counts as an arrow, and other marked edges as lines."""
     if not graph.marked:
         return graph
-    arrows = {
-        *map(tuple, graph.arrows.tolist()),
-        *((a, b) for a, symbol, b in graph.marks if symbol == "o->"),
-    }
+    arrows = set(map(tuple, graph.arrows.tolist()))
+    arrows |= {(a, b) for a, symbol, b in graph.marks if symbol == "o->"}
     lines = [(a, b) for a, _, b in graph.marks if (a, b) not in arrows and (b, a) not in arrows]
     return Graph.build(graph.nodes, sorted(arrows), [*graph.lines.tolist(), *lines])

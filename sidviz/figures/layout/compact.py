@@ -8,12 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from sidviz.figures.layout.geometry import RADIUS, Array, crosses, half_widths, nearness, skeleton
+from sidviz.figures.layout.geometry import RADIUS, Array, Box, crosses, half_widths, nearness, skeleton
 from sidviz.graph import Graph
 from sidviz.graph.core import Pairs
-
-Box = tuple[int, int]
-"""Width and height."""
 
 _ROW = 92
 _GAP = 24
@@ -23,6 +20,7 @@ _SWEEPS = 4
 
 
 def has_room(names: Sequence[str], box: Box) -> bool:
+    """Whether nodes with these names fit the box, with space for their edges."""
     return len(names) < 3 or (2 * half_widths(names) + _ROOM).sum() <= 0.9 * box[0] * _rows(box)
 
 
@@ -54,6 +52,7 @@ def _rows(box: Box) -> int:
 
 
 def _walk(size: int, edges: Pairs) -> list[int]:
+    """The nodes in the order of a depth-first walk."""
     seen: dict[int, None] = {}
     stack = list(range(size))[::-1]
     while stack:

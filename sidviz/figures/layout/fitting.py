@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sidviz.figures.layout.geometry import RADIUS, SHORTEST_EDGE, Array, half_widths
+from sidviz.figures.layout.geometry import RADIUS, SHORTEST_EDGE, Array, extent, half_widths
 from sidviz.graph.core import Pairs
 
 _GAP = 14
@@ -39,6 +39,5 @@ def fitted(names: Sequence[str], points: Array, edges: Pairs, shape: float) -> A
 
 def height_of_panel(names: Sequence[str], points: Array, shape: float) -> float:
     """The height, in the drawing's units, of the smallest panel of that shape that holds it."""
-    widths = half_widths(names)
-    width = (points[:, 0] + widths).max() - (points[:, 0] - widths).min()
-    return float(max(width / shape, np.ptp(points[:, 1]) + 2 * RADIUS))
+    width, height = extent(points, half_widths(names))
+    return max(width / shape, height)

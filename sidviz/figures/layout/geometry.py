@@ -15,6 +15,8 @@ from sidviz.graph.core import Pairs
 
 Point = tuple[float, float]
 Array = NDArray[np.float64]
+Box = tuple[int, int]
+"""Width and height."""
 
 RADIUS = 21
 LABEL_LIMIT = 24
@@ -25,17 +27,8 @@ _CLEARANCE = 7
 _BENDS = np.array([sign * step / 25 for step in range(1, 17) for sign in (1, -1)])
 _ROUNDS = np.split(_BENDS, [8, 18])
 _CROWDED_ROUNDS = [_BENDS[[2, 3, 8, 9]]]
-_EMS = {
-    letter: width
-    for letters, width in (
-        ("ijl'|", 0.24),
-        ("Ift .,:;!/[]", 0.29),
-        ("r-()", 0.34),
-        ("mwM%", 0.84),
-        ("W@…", 1.0),
-    )
-    for letter in letters
-}
+_LETTERS_OF_WIDTH = {0.24: "ijl'|", 0.29: "Ift .,:;!/[]", 0.34: "r-()", 0.84: "mwM%", 1.0: "W@…"}
+_EMS = {letter: width for width, letters in _LETTERS_OF_WIDTH.items() for letter in letters}
 
 
 def label(name: str) -> str:
@@ -80,6 +73,17 @@ def _ems(letter: str) -> float:
 
 def half_widths(names: Sequence[str]) -> Array:
     return np.array([half_width(name) for name in names], dtype=float)
+
+
+def extent(points: Array, widths: Array) -> tuple[float, float]:
+    """The width and the height of a drawing, to the rims of its nodes."""
+    x, y = points.T
+    return float((x + widths).max() - (x - widths).min()), float(np.ptp(y) + 2 * RADIUS)
+
+
+def fits(points: Array, widths: Array, box: Box) -> bool:
+    width, height = extent(points, widths)
+    return width <= box[0] and height <= box[1]
 
 
 def skeleton(*graphs: Graph) -> Pairs:

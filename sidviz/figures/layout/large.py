@@ -8,12 +8,11 @@ are packed side by side. Last, single nodes move to where straight edges cross l
 import math
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from sidviz.figures.layout.geometry import Array, crosses, half_widths, skeleton
-from sidviz.figures.layout.layers import drafts as layered_drafts
+from sidviz.figures.layout.layers import layered_drafts, side_by_side
 from sidviz.figures.layout.placing import Numbers, clutter, downward, levels
 from sidviz.graph import Graph
 from sidviz.graph.classes.equivalence import extension
@@ -35,9 +34,8 @@ def large_layout(true: Graph, estimate: Graph, careful: bool) -> Array:
         guide = extension(guide) or guide
     size, widths = true.size, half_widths(true.nodes)
     edges = downward(size, guide.arrows, guide.lines)
-    count, part = connected_components(
-        coo_array((np.ones(len(edges)), edges.T), (size, size)), directed=False
-    )
+    adjacency = coo_array((np.ones(len(edges)), edges.T), (size, size))
+    count, part = connected_components(adjacency, directed=False)
     members, drawings, number = _groups(part, count), [], np.zeros(size, dtype=np.intp)
     for nodes, own in zip(members, _groups(part[edges[:, 0]], count)):
         number[nodes] = np.arange(len(nodes))
@@ -51,11 +49,12 @@ def large_layout(true: Graph, estimate: Graph, careful: bool) -> Array:
 
 
 def _groups(keys: Numbers, count: int = 0) -> list[Numbers]:
-    """The places of each key from 0 on."""
+    """For each number from 0 on, the places in ``keys`` that hold it."""
     return np.split(np.argsort(keys, kind="stable"), np.cumsum(np.bincount(keys, minlength=count))[:-1])
 
 
 def _connected(edges: Pairs, widths: Array, careful: bool) -> Array:
+    """Positions for one connected part: those of the draft with the fewest crossings."""
     size = len(widths)
     if size == 1:
         return np.zeros((1, 2))
@@ -100,18 +99,14 @@ def _spaced(level: Numbers, x: Array, widths: Array) -> Array:
     for layer, need in zip(layers, needs):
         layer, rows = layer[np.argsort(x[layer], kind="stable")], math.ceil(need / limit)
         for row in (layer[start::rows] for start in range(rows)):
-            tight = np.cumsum(room[row]) - room[row] / 2
-            points[row, 0] = tight + isotonic_regression(wanted[row] - tight).x
+            points[row, 0] = side_by_side(wanted[row], room[row])
             points[row, 1] = depth * _ROW
             depth += 1
     return points.round()
 
 
 def _folded(points: Array, widths: Array) -> Array:
-    """Folds a drawing into columns.
-
-    A long, narrow drawing runs down and up in columns, so that neighbours stay near each other.
-    """
+    """Folds a long, narrow drawing into columns that run down and up, so that neighbours stay near."""
     row, x = points[:, 1] // _ROW, points[:, 0] - (points[:, 0] - widths).min()
     rows, width = row.max() + 1, (x + widths).max() + 2 * _GAP
     if rows <= _DEEPEST or rows * _ROW < 4 * width:

@@ -13,7 +13,7 @@ from sidviz.graph.core import Pairs
 _SWEEPS = 6
 
 
-def drafts(size: int, edges: Pairs, tries: int) -> list[tuple[Numbers, Array]]:
+def layered_drafts(size: int, edges: Pairs, tries: int) -> list[tuple[Numbers, Array]]:
     """Layers, and places along them, for a connected DAG. Each try starts from another order."""
     level = _shortest(size, edges)
     all_levels, links = _with_bends(level, edges)
@@ -21,6 +21,12 @@ def drafts(size: int, edges: Pairs, tries: int) -> list[tuple[Numbers, Array]]:
     rng = np.random.default_rng(0)
     starts = (_smoothed(rng.normal(size=len(all_levels)), links) for _ in range(tries))
     return [(level, _swept(start, layers, links, all_levels, size)[:size]) for start in starts]
+
+
+def side_by_side(wanted: Array, room: Array) -> Array:
+    """The places in a row that are nearest to the wanted ones, keep their order and give each its room."""
+    tight = np.cumsum(room) - room / 2
+    return tight + isotonic_regression(wanted - tight).x
 
 
 def _shortest(size: int, edges: Pairs) -> Numbers:
@@ -61,8 +67,7 @@ def _swept(x: Array, layers: list[Numbers], links: Pairs, level: Numbers, size: 
 
     def place(layer: Numbers, wanted: Array) -> None:
         order = np.lexsort((x[layer], wanted))
-        tight = np.cumsum(room[layer[order]]) - room[layer[order]] / 2
-        x[layer[order]] = tight + isotonic_regression(wanted[order] - tight).x
+        x[layer[order]] = side_by_side(wanted[order], room[layer[order]])
 
     for layer in layers:
         place(layer, x[layer] - x.mean())

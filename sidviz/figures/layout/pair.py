@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sidviz.figures.layout.geometry import RADIUS, SHORTEST_EDGE, Array, half_widths, skeleton
+from sidviz.figures.layout.geometry import RADIUS, SHORTEST_EDGE, Array, fits, half_widths, skeleton
 from sidviz.figures.layout.placing import clutter, downward, levels
 from sidviz.graph import Graph
 from sidviz.graph.core import Pairs
@@ -31,9 +31,8 @@ def pair_layout(true: Graph, estimate: Graph, path: Sequence[int]) -> Array:
     arrows, edges = downward(size, true.arrows, true.lines), skeleton(true, estimate)
     joined = set(map(frozenset, arrows.tolist()))
     # The branches start where the nodes stop following each other.
-    length = next(
-        (k + 1 for k, step in enumerate(pairwise(core)) if frozenset(step) not in joined), len(core)
-    )
+    breaks = (k + 1 for k, step in enumerate(pairwise(core)) if frozenset(step) not in joined)
+    length = next(breaks, len(core))
     inside = np.zeros(size, dtype=bool)
     inside[core] = True
     points = np.zeros((size, 2))
@@ -46,18 +45,13 @@ def pair_layout(true: Graph, estimate: Graph, path: Sequence[int]) -> Array:
         points[:, 1] = level * pitch
         if _slant(core[:length], points, widths):
             _settle(core[length:], core[:length], points, widths, arrows, edges, pitch, outside=1)
-            if _fits(points[core], widths[core]):
+            if fits(points[core], widths[core], (BOX, BOX)):
                 break
     else:
         pitch = _snake(core, points, widths)
     rest = np.flatnonzero(~inside).tolist()
     _settle(rest, core, points, widths, arrows, edges, max(pitch, 70), outside=0.04)
     return points
-
-
-def _fits(points: Array, widths: Array) -> bool:
-    width = (points[:, 0] + widths).max() - (points[:, 0] - widths).min()
-    return bool(width <= BOX and np.ptp(points[:, 1]) <= _TALL)
 
 
 def _slant(path: list[int], points: Array, widths: Array) -> bool:
@@ -68,13 +62,13 @@ def _slant(path: list[int], points: Array, widths: Array) -> bool:
             y = points[node, 1]
             x = points[node, 0] = max(x + step, taken.get(y, -math.inf) + widths[node])
             taken[y] = x + widths[node] + _GAP
-        if _fits(points[path], widths[path]):
+        if fits(points[path], widths[path], (BOX, BOX)):
             return True
     return False
 
 
 def _snake(core: list[int], points: Array, widths: Array) -> int:
-    """Rows that run right and left in turn, as airy as the box allows. Returns their distance."""
+    """Lays a path in rows that run right and left in turn, as airy as fits. Returns their distance."""
     spans = dict(zip(core, (2 * widths[core]).tolist()))
     for gap in (70, 56, 44, 34, 26, 18, 10, 4, 1):
         rows, width = _wrapped(spans, gap, BOX), float(BOX)
@@ -96,6 +90,7 @@ def _snake(core: list[int], points: Array, widths: Array) -> int:
 
 
 def _wrapped(spans: dict[int, float], gap: int, width: float) -> list[list[int]]:
+    """The nodes in rows of at most this width, like words in lines."""
     rows: list[list[int]] = []
     used = math.inf
     for node, span in spans.items():
@@ -144,10 +139,8 @@ def _settle(
         node = waiting.pop(int(ties[waiting].argmax()))
         width, others = widths[node], placed.nonzero()[0]
         neighbours = (joined[node] & placed).nonzero()[0]
-        x, y = (
-            np.arange(left - width - 90, right + width + 91, 30),
-            np.arange(top - pitch, bottom + pitch + 1, pitch),
-        )
+        x = np.arange(left - width - 90, right + width + 91, 30)
+        y = np.arange(top - pitch, bottom + pitch + 1, pitch)
         # A cheap cost for every spot, by row and column, picks the few that are worth a closer look.
         wide = np.maximum(np.maximum(right, x + width) - np.minimum(left, x - width) - BOX, 0)
         tall = np.maximum(np.maximum(bottom, y) - np.minimum(top, y) - _TALL, 0)
@@ -155,11 +148,8 @@ def _settle(
         lengths = np.hypot(across[:, None], down[:, :, None])
         cramped = (down == 0)[:, :, None] & (lengths < (widths[neighbours] + width + 55)[:, None, None])
         sides = below[node, neighbours]
-        by_row = (
-            outside * tall
-            + np.abs(y - (top + bottom) / 2) / 900
-            + 2 * np.abs(sides) @ (sides[:, None] * down <= 0)
-        )
+        against_arrows = 2 * np.abs(sides) @ (sides[:, None] * down <= 0)
+        by_row = outside * tall + np.abs(y - (top + bottom) / 2) / 900 + against_arrows
         by_column = outside * wide + np.abs(x - (left + right) / 2) / 900
         cost = by_row[:, None] + by_column + (lengths / 200 + 3 * cramped).sum(axis=0)
         level = np.abs(y[:, None] - points[others, 1]) < 2 * RADIUS + 12

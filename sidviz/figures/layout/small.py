@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sidviz.figures.layout.geometry import SHORTEST_EDGE, Array, crosses, half_widths, nearness, skeleton
 from sidviz.graph import Graph
 from sidviz.graph.classes.equivalence import extension
+from sidviz.graph.core import Pairs
 
 
 def small_layout(true: Graph, estimate: Graph) -> Array:
@@ -55,7 +55,7 @@ def _rows(graph: Graph, across: int) -> list[list[int]]:
     return [row for row in rows if row]
 
 
-def _order_by_barycentre(rows: list[list[int]], edges: NDArray[np.intp], points: Array, gap: float) -> None:
+def _order_by_barycentre(rows: list[list[int]], edges: Pairs, points: Array, gap: float) -> None:
     joined = np.eye(len(points)) * 0.01
     joined[edges[:, 0], edges[:, 1]] = joined[edges[:, 1], edges[:, 0]] = 1
     for row in [*rows, *reversed(rows)] * 3:
@@ -64,7 +64,7 @@ def _order_by_barycentre(rows: list[list[int]], edges: NDArray[np.intp], points:
 
 
 def _shift(
-    rows: list[list[int]], edges: NDArray[np.intp], points: Array, widths: Array, slots: Array, gap: float
+    rows: list[list[int]], edges: Pairs, points: Array, widths: Array, slots: Array, gap: float
 ) -> None:
     """Move each node along its row to where edges hit the fewest nodes, cross least and stay short."""
     for row in rows * 3:
@@ -82,10 +82,6 @@ def _shift(
             crossings = crosses(spots, ends, starts, stops).sum(axis=(1, 2))
             lengths = np.linalg.norm(spots - ends, axis=-1)
             cramped = (lengths < SHORTEST_EDGE).sum(axis=(1, 2))
-            cost = (
-                4 * hits
-                + 5 * cramped
-                + crossings
-                + (0.6 * lengths.sum(axis=(1, 2)) + 0.02 * np.abs(free)) / gap
-            )
+            sprawl = (0.6 * lengths.sum(axis=(1, 2)) + 0.02 * np.abs(free)) / gap
+            cost = 4 * hits + 5 * cramped + crossings + sprawl
             points[node, 0] = free[cost.argmin()]

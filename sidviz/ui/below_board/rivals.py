@@ -10,8 +10,8 @@ from sidviz.board.state.opened_run import workspace_of
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.sources import Source
+from sidviz.figures.charts import sid_against_shd
 from sidviz.figures.heatmap import count_heatmap
-from sidviz.figures.rivals import sid_against_shd
 from sidviz.formats.reading import Reading
 from sidviz.formats.tables.table import records_csv
 from sidviz.graph import Graph, GraphError
@@ -26,14 +26,7 @@ from sidviz.studies.inputs import Loaded
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import AID_COLUMNS, Options, Run, RunRow
 from sidviz.ui.common import reading_form
-from sidviz.ui.common.widgets import (
-    chart,
-    download,
-    kept,
-    openable,
-    say,
-    stoppable,
-)
+from sidviz.ui.common.widgets import chart, download, kept, openable, say, stoppable
 
 _AIDS = {f"aid-{name}": name for name in AID_COLUMNS}
 _ON_SCREEN = "on screen"
@@ -154,14 +147,14 @@ def _table(session: Session, snapshot: Snapshot, results: ScoredRuns) -> None:
 
 
 def _notes(results: ScoredRuns) -> None:
+    """Shows each note once, with the estimates that it is about."""
     names: dict[Note, list[str]] = {}
     for name, notes in zip(results.labels["estimate"], results.columns["notes"]):
         for note in notes:
             names.setdefault(note, []).append(name)
     if any(note.kind == "transposed" for note in names):
-        say(
-            "Some estimates would fit much better transposed. “How files are read” has the switch.", "warning"
-        )
+        advice = "Some estimates would fit much better transposed. “How files are read” has the switch."
+        say(advice, "warning")
     for note, each in names.items():
         say(f"{listing(each)}: {note}", "plain" if note.level == "doubtful" else "muted")
 
@@ -219,6 +212,7 @@ def _scored(
 
 
 def _as_chosen(rival: Source | Graph, choices: dict[str, Any]) -> Source | Graph:
+    """A file with the choices of reading applied. The direction is left out if it holds no matrix."""
     if isinstance(rival, Graph):
         return rival
     applies = rival.has_direction or isinstance(rival.found, GraphError)
