@@ -15,12 +15,7 @@ from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.metrics.judging.truth import Reason, is_wrong
 from sidviz.metrics.result import Result
 from sidviz.simulate.linear import TOLERANCE, Floats, LinearModel
-from sidviz.ui.common.widgets import (
-    bound,
-    in_a_row,
-    say,
-    stoppable,
-)
+from sidviz.ui.common.widgets import bound, in_a_row, say, stoppable
 
 
 def show(session: Session, snapshot: Snapshot) -> None:

@@ -11,12 +11,7 @@ from sidviz.figures.scores import allows_hidden_causes, distance_title
 from sidviz.graph.phrases import counted, share
 from sidviz.metrics.judging.kernel import Queries
 from sidviz.simulate.dags import guessed_edges, guesses
-from sidviz.ui.common.widgets import (
-    chart,
-    in_a_row,
-    say,
-    stoppable,
-)
+from sidviz.ui.common.widgets import chart, in_a_row, say, stoppable
 
 
 def show(snapshot: Snapshot) -> None:

@@ -16,12 +16,7 @@ from sidviz.graph.pacing import Progress
 from sidviz.metrics.judging.hidden import has_hidden_causes
 from sidviz.simulate import estimators, workers
 from sidviz.ui.below_board import rivals
-from sidviz.ui.common.widgets import (
-    in_a_row,
-    on_request,
-    own_jobs,
-    say,
-)
+from sidviz.ui.common.widgets import in_a_row, on_request, own_jobs, say
 
 _MAX_NODES = 50
 _MAX_NEIGHBOURS = 12  # PC and GES try subsets of a node's neighbours.

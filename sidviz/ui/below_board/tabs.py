@@ -5,13 +5,7 @@ import streamlit as st
 from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.ui.below_board import bias, guessing, repairs, rivals, simulate
-from sidviz.ui.common.widgets import (
-    kept,
-    only_work_shown_here,
-    own_jobs,
-    refusals,
-    say,
-)
+from sidviz.ui.common.widgets import kept, only_work_shown_here, own_jobs, refusals, say
 from sidviz.ui.dialogs import export
 
 

@@ -135,6 +135,7 @@ def keeping(session: Session, held: str | None, revisions: Mapping[str, int]) ->
 
 
 def _arrive() -> tuple[Session, _Mirror]:
+    """A new visitor's session: the work in the address, or else what the server was started with."""
     session = Session(START.workspace, START.focus, rivals=dict(START.rivals)) if START else Session()
     if st.query_params.get("present"):
         st.session_state["presenting"] = True

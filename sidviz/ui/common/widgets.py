@@ -146,7 +146,7 @@ def on_request(name: str, key: object, label: str, compute: Callable[[Progress],
 
 @contextmanager
 def only_work_shown_here() -> Iterator[None]:
-    """Goes round each page's slow work. Whatever the block does not ask for is ended."""
+    """Ends all slow work that the block does not ask for. It goes round each page."""
     jobs = own_jobs()
     shown = jobs.on_screen = set()
     yield
@@ -161,11 +161,12 @@ def own_jobs() -> Jobs:
 
 @st.cache_resource(scope="session", on_release=Jobs.abandon, show_spinner=False)
 def _until_disconnected(_jobs: Jobs) -> Jobs:
-    """Streamlit releases a session's resources when its tab closes, and when the server stops."""
+    """The same jobs, which Streamlit now ends when the tab closes or the server stops."""
     return _jobs
 
 
 def _running(name: str, job: Job[object], label: str) -> None:
+    """Shows a bar and a Stop button, and has the browser ask again."""
     job.watch()
     # Soon at first, so that short work is not kept waiting, and then once a second.
     data = {"seconds": job.seconds, "pause": min(1.0, job.seconds / 3), "running": SELECTORS["running"]}

@@ -19,14 +19,7 @@ from sidviz.graph.edit import with_nodes
 from sidviz.graph.pacing import Progress
 from sidviz.simulate import workers
 from sidviz.ui.common.components import picture
-from sidviz.ui.common.widgets import (
-    download,
-    in_a_row,
-    on_request,
-    one_of,
-    own_jobs,
-    say,
-)
+from sidviz.ui.common.widgets import download, in_a_row, on_request, one_of, own_jobs, say
 from sidviz.ui.dialogs import downloads, other_estimates, pictures
 
 _TITLES = {
@@ -53,6 +46,7 @@ AT_ONCE_EDGES = 50_000
 
 
 def end_work() -> None:
+    """Ends the jobs that prepare files, and drops what they made."""
     for job in FILES:
         own_jobs().forget(job)
 
@@ -80,6 +74,7 @@ def show_pictures(snapshot: Snapshot) -> None:
 
 
 def show_page(session: Session) -> None:
+    """Offers the offline page, with a board for each estimate or each step of the lesson."""
     (workspace, focus), lesson = session.shared(), session.focus.lesson
     others = [] if lesson else other_estimates.other_estimates(session)
     is_cut = len(workspace.nodes) > WHOLE_UP_TO

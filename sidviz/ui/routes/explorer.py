@@ -11,11 +11,7 @@ from sidviz.board.teaching import writing
 from sidviz.board.view.board import board_data
 from sidviz.ui.below_board import tabs
 from sidviz.ui.common import components, visitor
-from sidviz.ui.common.widgets import (
-    in_a_row,
-    own_jobs,
-    progress_bar,
-)
+from sidviz.ui.common.widgets import in_a_row, own_jobs, progress_bar
 from sidviz.ui.dialogs import files, gallery, share
 
 _DIALOG = "dialog"

@@ -15,10 +15,7 @@ from sidviz.figures.svg_scene import scene_svg
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import score
 from sidviz.ui.common.components import picture
-from sidviz.ui.common.widgets import (
-    own_jobs,
-    say,
-)
+from sidviz.ui.common.widgets import own_jobs, say
 
 _MISTAKES = (
     ("Reversed", "mediator", ("smoking", "tar")),

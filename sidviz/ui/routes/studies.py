@@ -14,13 +14,7 @@ from sidviz.studies.finding.search import Unsure
 from sidviz.studies.inputs import name_of
 from sidviz.studies.results import ScoredRuns
 from sidviz.ui.common import visitor
-from sidviz.ui.common.widgets import (
-    in_a_row,
-    only_work_shown_here,
-    refusals,
-    say,
-    stoppable,
-)
+from sidviz.ui.common.widgets import in_a_row, only_work_shown_here, refusals, say, stoppable
 from sidviz.ui.studies import intake, keeping, sample, summary
 from sidviz.ui.studies.desk import Desk, Visit
 

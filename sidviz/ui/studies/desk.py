@@ -118,7 +118,7 @@ class Visit:
 
     @contextmanager
     def _trying(self) -> Iterator[None]:
-        """Goes round a change to the study. What is refused leaves the study as it was."""
+        """Keeps the reason if the block's change to the study is refused."""
         self.refusal = ""
         try:
             yield

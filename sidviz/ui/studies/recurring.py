@@ -32,7 +32,7 @@ def show(results: ScoredRuns, by: list[str], leader: object) -> None:
             }
             if len(groups) > 1:
                 options = list(groups) if name == TRUTH else [*groups, f"any {name}"]
-                usual = f"{name} {leader}" if name == method else "" if name == TRUTH else options[-1]
+                usual = {TRUTH: options[0], method: f"{name} {leader}"}.get(name, options[-1])
                 picks.append(_pick(place, options, options.index(usual) if usual in options else 0))
                 chosen = chosen.part(groups.get(str(picks[-1]), range(len(chosen))))
 

@@ -68,10 +68,9 @@ def show(results: ScoredRuns, given_by: list[str] | None, desk: Desk | None, bar
     with answer:
         _answer(digest.verdict, is_in_doubt=any(each.is_doubt and each.remedies for each in said))
     components.markup(digest.chart(by, score), "study-chart", partial(ask_for_run, results))
+    title = desk.title if desk else "The example"
     with bar:
-        _downloads(
-            results, desk.title if desk else "The example", by, score, given_by if chosen == usual else chosen
-        )
+        _downloads(results, title, by, score, given_by if chosen == usual else chosen)
     st.subheader("The table")
     columns = ("sid_lower", "sid_upper") if score == "sid_lower" and results.has_ranges else (score,)
     components.markup(digest.table(by, columns), "study-table")
