@@ -7,12 +7,13 @@ network's name, a word, a number. What lies between stays whole, so that notears
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, groupby, pairwise
 
 from sidviz.studies.finding import words
+from sidviz.studies.finding.probes import grouped
 
-_TOKEN = re.compile(rf"({words.IDENTIFIER})|({words.NUMBER})|([^\W\d_]+|[\W_]+)")
+_TOKEN = re.compile(rf"({words.IDENTIFIER})|({words.NUMBER})|({words.LETTERS}|[\W_]+)")
 _NUMBER, _IDENTIFIER, _KEY = "\0#", "\0$", "\0@"
 _Shape = tuple[str, ...]
 """The tokens of one level of a path, with a sign in place of each number, identifier and key."""
@@ -46,19 +47,20 @@ class Part:
 
     @property
     def is_words(self) -> bool:
-        return not (self.is_number or self.is_identifier or self.is_ending) and any(
-            map(str.isalnum, self.distinct[0])
-        )
+        is_text = not (self.is_number or self.is_identifier or self.is_ending)
+        return is_text and any(map(str.isalnum, self.distinct[0]))
 
     @cached_property
     def keys(self) -> list[object]:
-        """The values as they are compared: 01 is 1, and Asia is asia."""
+        """The values as they are compared."""
         key = {value: comparable(value) for value in self.distinct}
         return [key[value] for value in self.values]
 
 
 @dataclass(eq=False)
 class Family:
+    """Paths that are built alike, and the parts into which they are cut."""
+
     names: list[str]
     parts: list[Part]
 
@@ -66,6 +68,13 @@ class Family:
     def slots(self) -> list[Part]:
         """The parts that vary, but for the ending."""
         return [part for part in self.parts if part.varies and not part.is_ending]
+
+    def keys(self, parts: Iterable[Part]) -> dict[str, tuple[object, ...]]:
+        """For each path, its values in these parts as they are compared."""
+        return {row[0]: row[1:] for row in zip(self.names, *(part.keys for part in parts))}
+
+    def grouped_by(self, parts: Iterable[Part]) -> dict[tuple[object, ...], list[str]]:
+        return grouped(self.names, self.keys(parts).__getitem__)
 
     def pattern(self, written: Mapping[Part, str]) -> str:
         """The family as a pattern. ``written`` has the parts that are labels."""
@@ -80,6 +89,7 @@ class Family:
 
 
 def comparable(value: str) -> object:
+    """A value as it is compared: 01 is 1, and Asia is asia."""
     return float(value) if re.fullmatch(words.NUMBER, value) else value.casefold()
 
 
@@ -91,16 +101,10 @@ def families(
     ``keys`` has the values of each label of the truths. Those are never cut, and line the paths up.
     """
     cutter, found = _Cutter(keys), []
-    groups: dict[object, list[str]] = {}
-    for name in names:
-        groups.setdefault(cutter.outline(name), []).append(name)
-    for members in groups.values():
+    for members in grouped(names, cutter.outline).values():
         family = _lined_up(members, cutter)
         if _is_ragged(family, are_truths):
-            finer: dict[object, list[str]] = {}
-            for name in members:
-                finer.setdefault(cutter.signature(name), []).append(name)
-            found += [_lined_up(each, cutter) for each in finer.values()]
+            found += [_lined_up(each, cutter) for each in grouped(members, cutter.signature).values()]
         else:
             found.append(family)
     return found
@@ -118,7 +122,6 @@ class _Cutter:
         for each in self._keys.values():
             each.sort(key=lambda key: -len(key[0]))
         self._cut: dict[str, tuple[list[str], _Shape]] = {}
-        self._keys_in: dict[_Shape, _Shape] = {}
 
     def __call__(self, segment: str) -> tuple[list[str], _Shape]:
         if segment not in self._cut:
@@ -140,11 +143,7 @@ class _Cutter:
         """What the paths of a family surely share: their depth, and the keys at each level."""
         if not self._keys:
             return name.count("/")
-        shapes = [self(segment)[1] for segment in _levels(name)]
-        for shape in shapes:
-            if shape not in self._keys_in:
-                self._keys_in[shape] = tuple(sign for sign in shape if sign.startswith(_KEY))
-        return tuple(map(self._keys_in.__getitem__, shapes))
+        return tuple(_keys_in(self(segment)[1]) for segment in _levels(name))
 
     def signature(self, name: str) -> object:
         """Where a path has its numbers and keys, and where any words."""
@@ -153,36 +152,44 @@ class _Cutter:
         return tuple((*(sign for sign, _ in groupby(each)), each.count(_NUMBER)) for each in signs)
 
 
+@lru_cache(maxsize=1 << 12)
+def _keys_in(shape: _Shape) -> _Shape:
+    return tuple(sign for sign in shape if sign.startswith(_KEY))
+
+
 def _levels(name: str) -> list[str]:
-    return words.split_ending(name)[0].split("/")
+    return words.without_ending(name).split("/")
 
 
 def _lined_up(names: list[str], cutter: _Cutter) -> Family:
+    """The family of these paths, whose tokens are lined up level by level."""
     parts: list[Part] = []
     for level, segments in enumerate(zip(*map(_levels, names))):
+        if level:
+            parts.append(Part(["/"], level))
         cut = {segment: cutter(segment) for segment in set(segments)}
         shapes = list({shape for _, shape in cut.values()})
-        spans = {
-            shape: list(pairwise([0, *accumulate(each)])) for shape, each in zip(shapes, _widths(shapes))
-        }
+        spans = dict(zip(shapes, map(_spans, _widths(shapes))))
         values = {
-            segment: ["".join(tokens[a:b]) for a, b in spans[shape]]
+            segment: ["".join(tokens[span]) for span in spans[shape]]
             for segment, (tokens, shape) in cut.items()
         }
-        own = []
         for place, column in enumerate(zip(*map(values.__getitem__, segments))):
-            signs = {shape[slice(*spans[shape][place])] for shape in shapes}
+            signs = {shape[spans[shape][place]] for shape in shapes}
             is_key = all(len(each) == 1 and each[0].startswith(_KEY) for each in signs)
-            own.append(Part(column, level, signs == {(_NUMBER,)}, signs == {(_IDENTIFIER,)}, is_key))
-        parts += [Part(["/"], level)] * bool(level) + own
-    parts.append(
-        Part([words.split_ending(name)[1] for name in names], parts[-1].level if parts else 0, is_ending=True)
-    )
+            parts.append(Part(column, level, signs == {(_NUMBER,)}, signs == {(_IDENTIFIER,)}, is_key))
+    endings = [words.split_ending(name)[1] for name in names]
+    parts.append(Part(endings, parts[-1].level if parts else 0, is_ending=True))
     _name_numbers(parts)
     return Family(names, parts)
 
 
+def _spans(widths: list[int]) -> list[slice]:
+    return [slice(start, stop) for start, stop in pairwise([0, *accumulate(widths)])]
+
+
 def _name_numbers(parts: list[Part]) -> None:
+    """Tell each number the words that stand before and after it."""
     texts = ["\0" if part.varies else part.distinct[0] for part in parts]
     for place, part in enumerate(parts):
         if part.is_number:
@@ -190,7 +197,7 @@ def _name_numbers(parts: list[Part]) -> None:
             # In 20nodes_3, the word belongs to the number before it.
             if before and not (before[2] and re.search(r"[\0\d]$", text[: before.start()])):
                 part.before, part.is_attached = before[1].lower(), before[2] in ("", "=")
-            if after := re.match(r"[^\W\d_]+", "".join(texts[place + 1 :])):
+            if after := re.match(words.LETTERS, "".join(texts[place + 1 :])):
                 part.after = after[0].lower()
 
 

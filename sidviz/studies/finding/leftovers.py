@@ -2,21 +2,20 @@
 
 import posixpath
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, listing
-from sidviz.studies.finding.pairing import are_same
-from sidviz.studies.finding.patterns import Located
+from sidviz.studies.finding.patterns import Located, files_of
 from sidviz.studies.finding.probes import ARCHIVE, Probe, Prober, alike, sampled
-from sidviz.studies.finding.words import is_general, split_ending, words_in
+from sidviz.studies.finding.words import is_general, without_ending, words_in
 
 _NAMED = 12
 
 
 def notes_on(names: Iterable[str], runs: Sequence[Located], probe: Prober) -> Iterator[Note]:
     """A doubt for the graphs among ``names`` that are left out, and notes on copies and other files."""
-    used = {name for run in runs for name in run[:2]}
+    used = files_of(runs)
     if rest := [name for name in names if name not in used]:
         used = set(map(posixpath.normpath, used))
         rest = sorted(name for name in rest if posixpath.normpath(name) not in used)
@@ -24,7 +23,7 @@ def notes_on(names: Iterable[str], runs: Sequence[Located], probe: Prober) -> It
         return
     truths = [probe(name) for kind in alike({run.true: 0 for run in runs}) for name in sampled(kind, 2)]
     graphs, copies, archives, others = list[list[str]](), list[str](), list[str](), list[list[str]]()
-    is_copy = _CopyTest(runs, probe)
+    is_copy = _copy_test(runs, probe)
     for kind in alike(rest):
         first = probe.of_kind(kind)
         if first.why_no_graph == ARCHIVE:
@@ -45,9 +44,8 @@ def notes_on(names: Iterable[str], runs: Sequence[Located], probe: Prober) -> It
         yield assumed("archives", f"Not opened, being an archive among the files: {listing(archives, 4)}.")
     if others:
         count = counted(sum(map(len, others)), "file")
-        yield assumed(
-            "no-graphs", f"Passed over as no graphs on the truths' nodes, {count}: {_named(others, 6)}."
-        )
+        text = f"Passed over as no graphs on the truths' nodes, {count}: {_named(others, 6)}."
+        yield assumed("no-graphs", text)
 
 
 def _is_graph_beside(probe: Probe, truths: list[Probe]) -> bool:
@@ -60,24 +58,20 @@ def _is_graph_beside(probe: Probe, truths: list[Probe]) -> bool:
     return any(5 * len(probe.names & each.names) >= 4 * len(probe.names) for each in truths)
 
 
-class _CopyTest:
-    """Whether a file is a run's estimate in another format, or a truth again under a name like its own."""
+def _copy_test(runs: Sequence[Located], probe: Prober) -> Callable[[str], bool]:
+    """A test of whether a file is a run's graph in another format, or a truth under a name like its own."""
+    by_stem = {without_ending(name): name for run in runs for name in run[:2]}
+    beside = {posixpath.dirname(name): run.true for run in runs for name in run[:2]}
+    by_name = {posixpath.basename(run.true): run.true for run in runs}
 
-    def __init__(self, runs: Sequence[Located], probe: Prober) -> None:
-        self._probe = probe
-        self._by_stem = {split_ending(name)[0]: name for run in runs for name in run[:2]}
-        self._beside = {posixpath.dirname(name): run.true for run in runs for name in run[:2]}
-        self._by_name = {posixpath.basename(run.true): run.true for run in runs}
-
-    def __call__(self, name: str) -> bool:
+    def is_copy(name: str) -> bool:
         folder, own = posixpath.split(name)
-        is_of_the_truth = not re.search(r"\d", own) and all(map(is_general, words_in(split_ending(own)[0])))
-        twins = (
-            self._by_stem.get(split_ending(name)[0]),
-            self._by_name.get(own),
-            self._beside.get(folder) if is_of_the_truth else None,
-        )
-        return any(twin and are_same([twin, name], self._probe) for twin in twins)
+        twins = [by_stem.get(without_ending(name)), by_name.get(own)]
+        if not re.search(r"\d", own) and all(map(is_general, words_in(without_ending(own)))):
+            twins.append(beside.get(folder))
+        return any(twin and probe.are_same([twin, name]) for twin in twins)
+
+    return is_copy
 
 
 def _named(kinds: list[list[str]], most: int) -> str:

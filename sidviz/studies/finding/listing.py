@@ -15,7 +15,7 @@ from sidviz.studies.finding.folders import Disk, Folder
 from sidviz.studies.finding.patterns import EITHER, Located, Pattern, by_patterns
 from sidviz.studies.finding.probes import Prober, alike
 from sidviz.studies.finding.saved import MANIFEST, TABLE, Saved, is_manifest, restored
-from sidviz.studies.finding.search import Unsure, search
+from sidviz.studies.finding.search import Search, Unsure
 from sidviz.studies.finding.zips import ARCHIVE_NAME, check_no_other_archive
 from sidviz.studies.inputs import Draw, File, Input
 from sidviz.studies.results import ScoredRuns
@@ -118,7 +118,7 @@ def in_folder(folder: Folder, top: str = "", *, prefers_output: bool = True) -> 
     names = [name for name in names if name not in listed]
     if not found or (found[0][0].is_output and not prefers_output):
         try:
-            plan = search(names, probe)
+            plan = Search(names, probe).plan()
             notes = (*plan.notes, *leftovers.notes_on(names, plan.runs, probe))
             return Listing(folder, plan.runs, notes, (plan.true, plan.estimate))
         except Unsure:

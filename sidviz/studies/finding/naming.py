@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count, takewhile
+from itertools import chain, count, takewhile
 
 from sidviz.graph import GraphError
 from sidviz.studies.choices import COLUMNS
 from sidviz.studies.finding import words
 from sidviz.studies.finding.families import Part
-from sidviz.studies.finding.pairing import Pairing, are_same
+from sidviz.studies.finding.pairing import Pairing
 from sidviz.studies.finding.patterns import Located, Pattern
 from sidviz.studies.finding.probes import Prober, sampled
 from sidviz.studies.results import RESERVED
@@ -27,23 +27,15 @@ class Labelled:
         twins = pairing.twins
         telling = [twin for part, twin in twins.items() if not part.varies or _tells(pairing, part, probe)]
         slots = [part for part in self.family.parts if part in self.family.slots or part in twins.values()]
-        free = [
-            part for part in slots if part.is_words and (part not in telling or _known_methods(part) >= 0.5)
-        ]
-        if free:
-            self.labels[max(reversed(free), key=_known_methods)] = "method"
-            method = next(iter(self.labels))
+        worded = [part for part in slots if part.is_words]
+        if free := [part for part in worded if part not in telling or _known_methods(part) >= 0.5]:
+            method = max(reversed(free), key=_known_methods)
+            self.labels[method] = "method"
             # Where each method has its own name for its files, that name is no setting.
-            slots = [
-                p
-                for p in slots
-                if p not in free or len(set(zip(p.values, method.values))) > len(method.distinct)
-            ]
+            slots = [part for part in slots if part not in free or _varies_within(method, part)]
         for part in slots:
-            if again := next(
-                (name for other, name in self.labels.items() if other.values == part.values), None
-            ):
-                self.labels.setdefault(part, again)
+            if again := [name for other, name in self.labels.items() if other.values == part.values]:
+                self.labels.setdefault(part, again[0])
             else:
                 self._add(part, _usual_name(part, part in telling))
 
@@ -78,41 +70,32 @@ class Labelled:
             self._add(part, _usual_name(replace(part, before=""), False))
 
     def runs(self) -> list[Located]:
-        parts = [part for part in self.family.parts if part in self.labels]
-        labels, truth_of = [self.labels[part] for part in parts], self.pairing.truth_of
-        # The truth's spelling is taken, so that Asia and asia are one network.
-        spelled = {twin: dict(zip(part.keys, part.values)) for part, twin in self.pairing.twins.items()}
-        columns = [
-            [spelled[part].get(key, "") for key in part.keys]
-            if part in spelled and part.is_words
-            else part.values
-            for part in parts
-        ]
+        columns = {part: part.values for part in self.family.parts if part in self.labels}
+        for part, twin in self.pairing.twins.items():
+            if twin in columns and twin.is_words:  # The truth's spelling makes Asia and asia one network.
+                spelled = dict(zip(part.keys, part.values))
+                columns[twin] = [spelled.get(key, "") for key in twin.keys]
+        labels, truth_of = [self.labels[part] for part in columns], self.pairing.truth_of
         return [
             Located(truth_of[name], name, dict(zip(labels, values)))
-            for name, *values in zip(self.family.names, *columns)
+            for name, *values in zip(self.family.names, *columns.values())
             if name in truth_of
         ]
 
     def truth_pattern(self) -> str:
         truths, used = self.pairing.truths, set(self.pairing.truth_of.values())
         written = {part: f"{{{self.labels[twin]}}}" for part, twin in self.pairing.twins.items()}
-        for part in truths.slots:
-            if (
-                part not in written
-                and len(taken := {v for v, n in zip(part.values, truths.names) if n in used}) == 1
-            ):
+        for part in set(truths.slots) - written.keys():
+            if len(taken := {value for value, name in zip(part.values, truths.names) if name in used}) == 1:
                 written[part] = min(taken)
         return truths.pattern(written)
 
-    def pattern(self, others: Sequence[str] = ()) -> str:
+    def pattern(self, others: Sequence[str]) -> str:
         """The estimates' pattern. It lists a label's values if it would otherwise match one of ``others``."""
         loose = self.listing(lambda part: not part.varies)
         with suppress(GraphError):  # Then it splits a name in two ways.
-            pattern = Pattern(loose)
-            if all(map(pattern.matches, sampled(self.family.names, 40))) and not any(
-                map(pattern.matches, others)
-            ):
+            matches = Pattern(loose).matches
+            if all(map(matches, sampled(self.family.names, 40))) and not any(map(matches, others)):
                 return loose
         return self.listing(lambda _: True)
 
@@ -129,39 +112,72 @@ class Labelled:
         return self.family.pattern(written | {part: slot(part, name) for part, name in self.labels.items()})
 
     def _add(self, part: Part, usual: str) -> None:
+        """Label a part with its usual name, or with that and a number if it is taken."""
         taken = {*self.labels.values(), *RESERVED, *COLUMNS, "true", "estimate", "method"}
-        self.labels[part] = next(
-            name for k in count(1) if (name := f"{usual}{k if k > 1 else ''}") not in taken
-        )
+        names = chain([usual], (f"{usual}{number}" for number in count(2)))
+        self.labels[part] = next(name for name in names if name not in taken)
+
+
+def without_variants(found: list[Labelled]) -> list[Labelled]:
+    """The families with methods of their own. A rerun one folder deeper is not pooled with its method."""
+    most = max((len(each.pairing.truth_of) for each in found), default=0)
+
+    def rank(each: Labelled) -> tuple[bool, int, int]:
+        """Puts shallow families first, as checkpoints are many, but not strays such as best.csv."""
+        size = len(each.pairing.truth_of)
+        is_stray = 10 * size < most or (2 * size < most and not any(p.is_number for p in each.family.slots))
+        return is_stray, each.family.parts[-1].level, -size
+
+    found.sort(key=rank)
+    chosen: list[Labelled] = []
+    shared = frozenset.intersection(*(each.words for each in found)) if found else frozenset()
+    for each in found:
+        truths = set(each.pairing.truth_of.values())
+        rivals = [other for other in chosen if not truths.isdisjoint(other.pairing.truth_of.values())]
+        if any(not other.methods and other.words <= each.words for other in rivals):
+            continue
+        if chosen:
+            chosen[0].name_its_method(shared)
+            each.name_its_method(shared)
+        if not any(other.methods & each.methods or not each.methods for other in rivals):
+            chosen.append(each)
+    if len(chosen) == 1 and words.has(words.METHOD, chosen[0].words):
+        chosen[0].name_its_method(shared)
+    return chosen
 
 
 def _tells(pairing: Pairing, part: Part, probe: Prober) -> bool:
     """Whether the truth changes with this part. It does not where each method's folder has a copy."""
-    others = [each.keys for each in pairing.twins if each is not part]
-    groups: dict[tuple[object, ...], list[str]] = {}
-    for name, *key in zip(pairing.truths.names, *others):
-        groups.setdefault(tuple(key), []).append(name)
+    groups = pairing.truths.grouped_by(each for each in pairing.twins if each is not part)
     several = [names for names in groups.values() if len(names) > 1]
-    return not several or not all(are_same(sampled(names, 4), probe) for names in sampled(several, 3))
+    return not several or not all(probe.are_same(sampled(names, 4)) for names in sampled(several, 3))
+
+
+def _varies_within(method: Part, part: Part) -> bool:
+    return len(set(zip(part.values, method.values))) > len(method.distinct)
 
 
 def _known_methods(part: Part) -> float:
+    """The share of a part's values that have the name of a known method in them."""
     return sum(words.has(words.METHOD, words.words_in(value)) for value in part.distinct) / len(part.distinct)
 
 
 def _usual_name(part: Part, tells_the_truth: bool) -> str:
+    """The label for a part: the word beside a number, or else what its values seem to be."""
+    if part.is_identifier:
+        return "run"
     if not part.is_number:
-        return "run" if part.is_identifier else "network" if tells_the_truth else "setting"
+        return "network" if tells_the_truth else "setting"
     for word in (part.after, part.before):
-        if word not in ("estimate", "matrix") and (
-            words.REPEAT.fullmatch(word) or words.SETTING.fullmatch(word)
-        ):
+        is_known = words.REPEAT.fullmatch(word) or words.SETTING.fullmatch(word)
+        if is_known and word not in ("estimate", "matrix"):
             return word
-    is_name = not (words.is_general(part.before) or words.METHOD.fullmatch(part.before))
+    is_name = not (words.is_general(part.before) or words.is_method(part.before))
     if part.is_attached and part.before.isascii() and is_name:
         return part.before
     numbers = [float(value) for value in part.distinct]
     if not all(each.is_integer() for each in numbers):
         return "setting"
-    is_counted = len(numbers) > (max(numbers) - min(numbers)) / 2 and (len(numbers) > 2 or min(numbers) < 2)
-    return "graph" if tells_the_truth and is_counted else "seed" if is_counted else "n"
+    if len(numbers) > (max(numbers) - min(numbers)) / 2 and (len(numbers) > 2 or min(numbers) < 2):
+        return "graph" if tells_the_truth else "seed"  # They count something.
+    return "n"

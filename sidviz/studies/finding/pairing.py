@@ -1,20 +1,20 @@
 """Which truth belongs to each estimate: the labels that two families share, checked on a sample."""
 
 import posixpath
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, product
+from itertools import islice, permutations, product
 from statistics import fmean
 
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import isolated
 from sidviz.studies.finding import words
-from sidviz.studies.finding.families import Family, Part
+from sidviz.studies.finding.families import Family, Part, families
 from sidviz.studies.finding.probes import Prober, sampled
 
 _SAMPLE = 12
+_MOST_FAMILIES = 24
 _MOST_TRIED = 60
 _CLEARLY_BETTER = 0.15
 """A clear lead in the share of edges on which estimates agree with their truths."""
@@ -26,6 +26,8 @@ class Ambiguous(GraphError):
 
 @dataclass(eq=False)
 class Pairing:
+    """One way to give a family of estimates their truths."""
+
     truths: Family
     estimates: Family
     twins: dict[Part, Part]
@@ -34,16 +36,13 @@ class Pairing:
     @cached_property
     def candidates(self) -> dict[tuple[object, ...], list[str]]:
         """The truths for each set of values."""
-        found: dict[tuple[object, ...], list[str]] = {}
-        for name, key in zip(self.truths.names, _keys(self.truths, list(self.twins))):
-            found.setdefault(key, []).append(name)
-        return found
+        return self.truths.grouped_by(self.twins)
 
     @cached_property
     def truth_of(self) -> dict[str, str]:
         """The truth of each estimate that has one."""
-        keys, known = _keys(self.estimates, list(self.twins.values())), self.candidates
-        return {name: known[key][0] for name, key in zip(self.estimates.names, keys) if key in known}
+        keys, known = self.estimates.keys(self.twins.values()), self.candidates
+        return {name: known[key][0] for name, key in keys.items() if key in known}
 
     @property
     def sample(self) -> list[tuple[str, str]]:
@@ -52,7 +51,7 @@ class Pairing:
     def is_settled(self, probe: Prober) -> bool:
         """Whether each estimate has one truth, or else copies of one."""
         several = [names for names in self.candidates.values() if len(names) > 1]
-        return all(are_same(sampled(names, 3), probe) for names in sampled(several, 4))
+        return all(probe.are_same(sampled(names, 3)) for names in sampled(several, 4))
 
     def merit(self, probe: Prober) -> float:
         """How well the graphs agree, and a bonus for twins that have the same name or the same folder."""
@@ -66,7 +65,28 @@ class Pairing:
         return ours.level == theirs.level and name.split("/")[:-1][levels] == true.split("/")[levels]
 
 
-def paired(truths: Family, estimates: Family, probe: Prober) -> Pairing | None:
+def pairings(truths: list[str], estimates: list[str], probe: Prober) -> list[Pairing]:
+    """Sort both sides into families and pair them. Of two pairings, that with more twins wins."""
+    found: list[Pairing] = []
+    for family in families(truths, are_truths=True)[:_MOST_FAMILIES]:
+        keys = [part.distinct for part in family.slots if part.is_words]
+        if len(candidates := families(estimates, keys)) > _MOST_FAMILIES:
+            raise Ambiguous("The names of the graphs follow no common scheme.")
+        found += filter(None, (_paired(family, each, probe) for each in candidates))
+    chosen: list[Pairing] = []
+    for each in sorted(found, key=lambda each: (-len(each.twins), -len(each.truth_of))):
+        for other in chosen:
+            shared = sorted(each.truth_of.keys() & other.truth_of.keys())
+            for name in sampled(shared, 3) if len(each.twins) == len(other.twins) else ():
+                if probe(name).fits(probe(each.truth_of[name])):
+                    _check_one_truth(name, each, other, probe)
+            for name in shared:
+                del each.truth_of[name]
+        chosen += [each] * bool(each.truth_of)
+    return chosen
+
+
+def _paired(truths: Family, estimates: Family, probe: Prober) -> Pairing | None:
     """The pairing of two families. None if the labels or the nodes show that they do not belong together."""
     options = [each for each in _options(truths, estimates) if each.truth_of and each.is_settled(probe)]
     options = [each for each in options if _mostly_fits(each, probe)]
@@ -78,22 +98,15 @@ def paired(truths: Family, estimates: Family, probe: Prober) -> Pairing | None:
     for other in others:
         name = next((n for n, true in best.truth_of.items() if other.truth_of.get(n, true) != true), None)
         if name and merits[best] - merits[other] < _CLEARLY_BETTER:
-            one, another = best.truth_of[name], other.truth_of[name]
-            if not are_same([one, another], probe):
-                raise Ambiguous(
-                    f"The truth of {isolated(name)} could be {isolated(one)} or {isolated(another)}."
-                )
+            _check_one_truth(name, best, other, probe)
     _check_not_shifted(best, probe)
     return best
 
 
-def are_same(names: list[str], probe: Prober) -> bool:
-    """Whether these files hold one graph, in whatever format."""
-    first, *others = map(probe, names)
-    return all(
-        each.checksum == first.checksum or (each.nodes and each.edges(first) == first.edges(each))
-        for each in others
-    )
+def _check_one_truth(name: str, one: Pairing, other: Pairing, probe: Prober) -> None:
+    """Refuse two pairings that give an estimate different graphs as its truth."""
+    if not probe.are_same(both := [one.truth_of[name], other.truth_of[name]]):
+        raise Ambiguous(f"The truth of {isolated(name)} could be {' or '.join(map(isolated, both))}.")
 
 
 def _options(truths: Family, estimates: Family) -> Iterator[Pairing]:
@@ -109,7 +122,7 @@ def _options(truths: Family, estimates: Family) -> Iterator[Pairing]:
     }
     for chosen in islice(product(*varying.values()), _MOST_TRIED):
         twins = {part: twin for part, twin in zip(varying, chosen) if twin}
-        if max(Counter(twins.values()).values(), default=1) == 1:
+        if len(set(twins.values())) == len(twins):
             rest = {part: twin for part, twin in constant.items() if twin not in twins.values()}
             yield Pairing(truths, estimates, twins | rest)
 
@@ -130,10 +143,11 @@ def _possible_twins(part: Part, estimates: Family, top: int) -> list[Part]:
 
 
 def _names_one_of(part: Part, slot: Part) -> bool:
+    """Whether a part that does not vary, as the asia of true_asia, is one of the values of a slot."""
     value = part.distinct[0]
     if part.is_number:
         return _are_named_alike(part, slot) and part.keys[0] in slot.keys
-    is_name = part.is_words and not (words.is_general(value) or words.METHOD.fullmatch(value.lower()))
+    is_name = part.is_words and not (words.is_general(value) or words.is_method(value))
     return is_name and slot.is_words and part.keys[0] in slot.keys
 
 
@@ -143,16 +157,12 @@ def _are_named_alike(a: Part, b: Part) -> bool:
 
 def _are_named_apart(a: Part, b: Part) -> bool:
     """Whether one number counts repeats and the other is a setting, as in seed5 and d5."""
-    return any(
-        words.REPEAT.fullmatch(x.before) and words.SETTING.fullmatch(y.before) for x, y in ((a, b), (b, a))
-    )
-
-
-def _keys(family: Family, parts: list[Part]) -> Iterator[tuple[object, ...]]:
-    return zip(*(part.keys for part in parts)) if parts else iter([()] * len(family.names))
+    orders = permutations([a.before, b.before])
+    return any(words.REPEAT.fullmatch(one) and words.SETTING.fullmatch(other) for one, other in orders)
 
 
 def _mostly_fits(pairing: Pairing, probe: Prober) -> bool:
+    """Whether at least half of a sample of the estimates are on the nodes of their truths."""
     graphs = [(probe(name), probe(true)) for name, true in pairing.sample if not probe(name).why_no_graph]
     return 2 * sum(estimate.fits(truth) for estimate, truth in graphs) >= len(graphs)
 

@@ -36,6 +36,10 @@ class Located(NamedTuple):
     chosen: Chosen = MappingProxyType({})
 
 
+def files_of(runs: Iterable[Located]) -> set[str]:
+    return {name for run in runs for name in (run.true, run.estimate)}
+
+
 class _Slot(NamedTuple):
     label: str
     is_number: bool

@@ -6,9 +6,9 @@ Files whose names differ only in their numbers are taken to be alike, so only a 
 import re
 import zlib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -28,6 +28,7 @@ from sidviz.studies.finding.folders import Folder
 from sidviz.studies.finding.zips import ARCHIVE_NAME, BadZip
 
 Item = TypeVar("Item")
+Key = TypeVar("Key")
 
 ARCHIVE = "an archive, which was not opened"
 _HEAD = 1 << 16
@@ -71,15 +72,12 @@ class Probe:
         """Whether this can be an estimate of that truth, judged by their nodes."""
         if not (self.nodes and truth.nodes):
             return True  # One of them needs a choice before it can be read.
-        if (
-            self.named
-            and truth.named
-            and 2 * len(self.names & truth.names) >= min(len(self.names), len(truth.names))
-        ):
+        fewest = min(len(self.names), len(truth.names))
+        if self.named and truth.named and 2 * len(self.names & truth.names) >= fewest:
             return True
         sizes = len(self.nodes), len(truth.nodes)
         if sizes[0] in (sizes[1], sizes[1] - truth.hidden):
-            return not (self.named and truth.named) or self.is_numbered or truth.is_numbered
+            return self.is_numbered or truth.is_numbered
         smaller = self if sizes[0] < sizes[1] else truth  # An edge list leaves out isolated nodes.
         return smaller.is_loose and (smaller.is_numbered or 5 * min(sizes) >= 4 * max(sizes))
 
@@ -113,9 +111,17 @@ class Prober:
         return self._seen[name]
 
     def of_kind(self, names: list[str]) -> Probe:
-        """What stands for files that are alike: the first graph among a few, as runs may have crashed."""
+        """What files that are alike hold: the first graph among a few, as runs may have crashed."""
         probes = map(self, sampled(names, 4))
         return next((each for each in probes if not each.why_no_graph), self(names[0]))
+
+    def are_same(self, names: Iterable[str]) -> bool:
+        """Whether these files hold one graph, in whatever format."""
+        first, *others = map(self, names)
+        return all(
+            each.checksum == first.checksum or (each.nodes and each.edges(first) == first.edges(each))
+            for each in others
+        )
 
     def _probe(self, name: str) -> Probe:
         if ARCHIVE_NAME.search(name):
@@ -141,21 +147,26 @@ class Prober:
 
 def alike(names: Iterable[str]) -> list[list[str]]:
     """The names in groups that differ only in numbers, or among very many words also in rare ones."""
-    groups: dict[str, list[str]] = {}
-    for name in names:
-        groups.setdefault(_NUMBERS.sub("#", name), []).append(name)
-    counts = Counter(word for shape in groups for word in set(re.findall(r"[^\W\d_]+", shape)))
+    groups = grouped(names, partial(_NUMBERS.sub, "#"))
+    counts = Counter(word for shape in groups for word in set(re.findall(words.LETTERS, shape)))
     if len(counts) <= _MOST_WORDS:
         return list(groups.values())
-    rare = {
-        word for word, count in counts.items() if 100 * count < len(groups) and not words.is_general(word)
-    }
-    merged: dict[str, list[str]] = {}
-    for shape, members in groups.items():
+    rare = {word for word in counts if 100 * counts[word] < len(groups) and not words.is_general(word)}
+
+    def masked(shape: str) -> str:
         stem, ending = words.split_ending(shape)
-        masked = re.sub(r"[^\W\d_]+", lambda word: "?" if word[0] in rare else word[0], stem)
-        merged.setdefault(masked + ending, []).extend(members)
-    return list(merged.values())
+        return re.sub(words.LETTERS, lambda word: "?" if word[0] in rare else word[0], stem) + ending
+
+    merged = grouped(groups, masked).values()
+    return [[name for shape in shapes for name in groups[shape]] for shapes in merged]
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """The items by their key, in the order in which they come."""
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
 
 
 def sampled(items: Sequence[Item], count: int) -> list[Item]:
@@ -166,9 +177,9 @@ def sampled(items: Sequence[Item], count: int) -> list[Item]:
 
 
 def _from_first_rows(head: bytes) -> Probe | None:
-    """Judges a long table by its first rows.
+    """Judge a long table by its first rows, which spares reading it all. None if the rest is needed.
 
-    Spares reading all of a long table, which raises if it is data. None if the rest is needed.
+    Raises `DataTable` if it is data.
     """
     if b"\0" in head or head.count(b"\n") < 100:
         return None
@@ -196,11 +207,9 @@ def _of(data: bytes) -> Probe:
         return Probe("a list of names, without edges")
     if _is_full_table(found):
         return Probe("a full table of numbers, such as correlations")
-    if (
-        found.roles
-        and not found.roles.stated
-        and words.has(words.METRIC, words.words_in(" ".join(found.roles.header)))
-    ):
+    declares_edges = not found.roles or found.roles.stated
+    header = " ".join(found.roles.header) if found.roles else ""
+    if not declares_edges and words.has(words.METRIC, words.words_in(header)):
         return Probe("a table of metrics")
     is_edge = found.weights != 0
     both_ways = is_edge & (found.ends != ARROW).any(axis=1)
@@ -210,7 +219,7 @@ def _of(data: bytes) -> Probe:
         named=found.named,
         cells=frozenset(map(tuple, pairs.tolist())),
         is_loose=is_loose,
-        declares_edges=not found.roles or found.roles.stated,
+        declares_edges=declares_edges,
         hidden=len(found.hidden),
         checksum=checksum,
     )

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+LETTERS = r"[^\W\d_]+"
 NUMBER = r"\d+(?:\.\d+)?(?:e-\d+)?"
 IDENTIFIER = (
     r"\d{4}-?\d\d-?\d\d[T_ -]?\d\d[-:.]?\d\d(?:[-:.]?\d\d)?(?!\d)"
@@ -38,13 +39,14 @@ REPEAT = re.compile(
 )
 SETTING = re.compile(r"[npdk]|nodes|samples|size|alpha|lambda|edges|degree|density|noise|epoch|iter|step|lr")
 
+_GENERAL = TRUE, PERHAPS_TRUE, GRAPH, INPUT, ESTIMATE, REPEAT, SETTING
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
 @lru_cache(maxsize=1 << 14)
 def words_in(text: str) -> frozenset[str]:
     """The words of a name in lower case: each run of letters, and its parts where capitals set them off."""
-    return frozenset(word.lower() for word in (*re.findall(r"[^\W\d_]+", text), *_WORD.findall(text)))
+    return frozenset(word.lower() for word in (*re.findall(LETTERS, text), *_WORD.findall(text)))
 
 
 def has(pattern: re.Pattern[str], words: frozenset[str]) -> bool:
@@ -53,8 +55,16 @@ def has(pattern: re.Pattern[str], words: frozenset[str]) -> bool:
 
 def is_general(word: str) -> bool:
     """Whether a word says what a file is, and so names no network and no method."""
-    kinds = TRUE, PERHAPS_TRUE, GRAPH, INPUT, ESTIMATE, REPEAT, SETTING
-    return any(kind.fullmatch(word.lower()) for kind in kinds)
+    return any(hint.fullmatch(word.lower()) for hint in _GENERAL)
+
+
+def is_method(word: str) -> bool:
+    return bool(METHOD.fullmatch(word.lower()))
+
+
+def suits_a_truth(word: str) -> bool:
+    """Whether a word, such as dag or data, may be all that a truth is called."""
+    return bool(GRAPH.fullmatch(word) or INPUT.fullmatch(word))
 
 
 def split_ending(name: str) -> tuple[str, str]:
@@ -62,3 +72,7 @@ def split_ending(name: str) -> tuple[str, str]:
     stem, dot, ending = name.rpartition(".")
     is_ending = dot and len(ending) <= 8 and ending.isalnum() and not ending[0].isdigit()
     return (stem, dot + ending) if is_ending else (name, "")
+
+
+def without_ending(name: str) -> str:
+    return split_ending(name)[0]
