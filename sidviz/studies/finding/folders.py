@@ -8,7 +8,6 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
-from functools import cached_property
 
 from sidviz.formats.common.found import MAX_BYTES, TooLarge
 from sidviz.formats.reader import CannotOpen, file_bytes
@@ -25,6 +24,8 @@ _LITTER = re.compile(
     r"|(?i:thumbs\.db|desktop\.ini)$)"
 )
 """What operating systems and tools leave in a folder."""
+_Uploaded = bytes | tuple[Zip, str]
+"""A file's content, or the zip that it is in and its path there."""
 
 
 class Folder(ABC):
@@ -33,11 +34,8 @@ class Folder(ABC):
     start = ""
     """The absolute path from which those start, if there is one."""
     max_nodes = MAX_NODES
-
-    @cached_property
-    def size(self) -> int:
-        """The bytes that it holds in memory."""
-        return 0
+    size = 0
+    """The bytes that it holds in memory."""
 
     @abstractmethod
     def below(self, folder: str, depth: int = 100) -> Iterable[str]:
@@ -103,7 +101,7 @@ class Disk(Folder):
     def open_zip(self, path: str) -> "Uploads":
         if (archive := self._zips.get(path)) is None:
             self.read(path, 1)  # It says why a file cannot be opened.
-            archive = self._zips[path] = Uploads.of_zips([Zip(path, path)])
+            archive = self._zips[path] = Uploads(_files_in(Zip(path, path)))
         return archive
 
     def _in_zip(self, name: str) -> "tuple[Uploads, str] | None":
@@ -119,10 +117,7 @@ class Disk(Folder):
         return None
 
     def _walk(self, prefix: str, depth: int, above: set[str]) -> Iterator[str]:
-        """Lists the files below a folder.
-
-        ``above`` holds those that links have led to, so that circles end.
-        """
+        """The files below a folder. ``above`` holds those that links have led to, so that circles end."""
         try:
             entries = [entry for entry in os.scandir(prefix or ".") if not _LITTER.search(entry.name)]
         except OSError:
@@ -141,37 +136,23 @@ class Disk(Folder):
 class Uploads(Folder):
     """Files that were handed over. No name is ever looked up on the server."""
 
-    def __init__(self, files: dict[str, bytes | tuple[Zip, str]], max_nodes: int = MAX_NODES) -> None:
+    def __init__(self, files: dict[str, _Uploaded], max_nodes: int = MAX_NODES) -> None:
         """The folder that all files are in is left out of their names."""
         kept = {name: each for name, each in files.items() if not _LITTER.search(name)}
         top = posixpath.commonprefix(list(kept)).rpartition("/")
         self._files = {name.removeprefix(top[0] + top[1]): each for name, each in kept.items()}
-        self.max_nodes = max_nodes
-
-    @cached_property
-    def size(self) -> int:
-        """The bytes of its files, counting those of a zip both packed and unpacked."""
-        entries = [
-            each if isinstance(each, bytes) else each[0].entries[each[1]] for each in self._files.values()
-        ]
-        return sum(
-            len(each) if isinstance(each, bytes) else each.file_size + each.compress_size for each in entries
-        )
-
-    @classmethod
-    def of_zips(cls, zips: Iterable[Zip]) -> "Uploads":
-        return cls({path: (archive, path) for archive in zips for path in archive.entries})
+        self.max_nodes, self.size = max_nodes, sum(map(_size, self._files.values()))
 
     @classmethod
     def of(cls, uploads: Iterable[tuple[str, bytes]], max_nodes: int = MAX_NODES) -> "Uploads":
         """Loose files and the content of zips, within the app's limits. An archive in a folder stays shut."""
-        files: dict[str, bytes | tuple[Zip, str]] = {}
+        files: dict[str, _Uploaded] = {}
         size = 0
         for name, data in uploads:
-            members: dict[str, bytes | tuple[Zip, str]] = {plain_path(name): data}
+            members: dict[str, _Uploaded] = {plain_path(name): data}
             if ARCHIVE_NAME.search(name) and "/" not in plain_path(name):
                 archive = Zip(name, data)
-                members = {path: (archive, path) for path in archive.entries}
+                members = _files_in(archive)
                 size += sum(entry.file_size for entry in archive.entries.values()) - len(data)
             if twice := [path for path in members if path in files and not _LITTER.search(path)]:
                 raise GraphError(
@@ -200,3 +181,15 @@ class Uploads(Folder):
 
     def _key(self, name: str) -> str:
         return name if name in self._files else unicodedata.normalize("NFC", posixpath.normpath(name))
+
+
+def _files_in(archive: Zip) -> dict[str, _Uploaded]:
+    return {path: (archive, path) for path in archive.entries}
+
+
+def _size(file: _Uploaded) -> int:
+    """The bytes of a file. One in a zip counts both packed and unpacked."""
+    if isinstance(file, bytes):
+        return len(file)
+    entry = file[0].entries[file[1]]
+    return entry.file_size + entry.compress_size

@@ -2,8 +2,9 @@
 
 import os
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import cache
 from itertools import islice
 
 from sidviz.formats.reading import Reading
@@ -26,6 +27,8 @@ _MOST_LOOKED_AT = 200_000
 
 @dataclass(frozen=True, eq=False)
 class Listing:
+    """The runs of a study by the names of their files, and how they were found."""
+
     folder: Folder
     located: list[Located]
     notes: tuple[Note, ...] = ()
@@ -40,7 +43,7 @@ class Listing:
         return replace(self.saved.options, **changed) if self.saved else given
 
     def completed(self, results: ScoredRuns) -> ScoredRuns:
-        """Results with what is known of the study as a whole."""
+        """The results, with the notes on finding them and the weights of a saved study."""
         weights = self.saved.weights if self.saved and len(results) == len(self.located) else None
         return replace(results, notes=(*results.notes, *self.notes), weights=weights)
 
@@ -53,24 +56,22 @@ class Listing:
 
     def runs(self, choices: Sequence[ReadingChoice] = ()) -> list[Run]:
         """The runs, each read as its own cells say and then as ``choices`` do."""
-        files: dict[tuple[str, Reading, bool], File] = {}
 
-        def file(name: str, reading: Reading, shares_threshold: bool = False) -> File:
-            if (key := (name, reading, shares_threshold)) not in files:
-                files[key] = self.folder.file(name, reading)
-                files[key].shares_threshold = shares_threshold
-            return files[key]
+        @cache
+        def file(name: str, reading: Reading, is_shared: bool) -> File:
+            made = self.folder.file(name, reading)
+            made.shares_threshold = is_shared
+            return made
 
         runs, plain = [], Reading()
         for true, estimate, labels, cells in self.located:
             own = applying(choices, labels) if choices else {}
             chosen = {**cells, **{column: each.value for column, each in own.items()}}
             ours, theirs = (reading_of(chosen, side) if chosen else plain for side in ("true", "estimate"))
-            is_shared = "true_threshold" in own and own["true_threshold"].side == "both"
-            given: Input = file(estimate, theirs)
+            given: Input = file(estimate, theirs, False)
             if (place := chosen.get(MATRIX)) is not None and not theirs.lags:
                 given = Draw(given, place, theirs)
-            runs.append(Run(file(true, ours, is_shared), given, labels, chosen))
+            runs.append(Run(file(true, ours, shares_threshold(own)), given, labels, chosen))
         return runs
 
     def overridden(self, choices: Sequence[ReadingChoice]) -> list[Note]:
@@ -86,6 +87,11 @@ class Listing:
         return [doubt("overridden", text)] * bool(clashes)
 
 
+def shares_threshold(choices: Mapping[str, ReadingChoice]) -> bool:
+    """Whether the truth's threshold, among the choices that apply to a run, was given for both sides."""
+    return "true_threshold" in choices and choices["true_threshold"].side == "both"
+
+
 def at_path(path: str) -> Listing:
     """The runs of a folder, a zip or a table on this machine."""
     disk, path = Disk(), os.path.expanduser(path).replace(os.sep, "/")
@@ -97,7 +103,8 @@ def at_path(path: str) -> Listing:
         archive = disk.open_zip(path)
         # A saved study keeps the names that its files had. Those of another zip can be copied into a pattern.
         return in_folder(archive) if archive.exists(MANIFEST) else in_folder(disk, path)
-    return of_table(disk, path)
+    table = tables.read_table(path, disk)
+    return Listing(disk, table.runs, table.notes, table=path)
 
 
 def in_folder(folder: Folder, top: str = "", *, prefers_output: bool = True) -> Listing:
@@ -111,12 +118,10 @@ def in_folder(folder: Folder, top: str = "", *, prefers_output: bool = True) -> 
         saved = restored(data, tables.read_table(prefix + TABLE, folder, as_text=True).runs)
         return Listing(folder, saved.located, saved.notes, table=prefix + TABLE, saved=saved)
     listed = [kind[0] for kind in alike(names) if tables.is_table(kind[0], folder)]
-    found = sorted(
-        ((tables.read_table(name, folder), name) for name in listed),
-        key=lambda each: (each[0].is_output, -len(each[0].runs)),
-    )
+    found = [tables.read_table(name, folder) for name in listed]
+    found.sort(key=lambda table: (table.is_output, -len(table.runs)))
     names = [name for name in names if name not in listed]
-    if not found or (found[0][0].is_output and not prefers_output):
+    if not found or (found[0].is_output and not prefers_output):
         try:
             plan = Search(names, probe).plan()
             notes = (*plan.notes, *leftovers.notes_on(names, plan.runs, probe))
@@ -124,19 +129,11 @@ def in_folder(folder: Folder, top: str = "", *, prefers_output: bool = True) -> 
         except Unsure:
             if not found:
                 raise
-    (table, name), *others = found
-    if ignored := [other for each, other in others if not each.is_output]:
-        table.notes.append(
-            doubt("tables", f"The runs are those of {isolated(name)}, not of {listing(ignored)}.")
-        )
-    return Listing(
-        folder, table.runs, (*table.notes, *leftovers.notes_on(names, table.runs, probe)), table=name
-    )
-
-
-def of_table(folder: Folder, name: str) -> Listing:
-    table = tables.read_table(name, folder)
-    return Listing(folder, table.runs, tuple(table.notes), table=name)
+    table, notes = found[0], found[0].notes
+    if ignored := listing(each.name for each in found[1:] if not each.is_output):
+        notes += (doubt("tables", f"The runs are those of {isolated(table.name)}, not of {ignored}."),)
+    notes += tuple(leftovers.notes_on(names, table.runs, probe))
+    return Listing(folder, table.runs, notes, table=table.name)
 
 
 def of_patterns(folder: Folder, true: str, estimate: str) -> Listing:
@@ -147,7 +144,6 @@ def of_patterns(folder: Folder, true: str, estimate: str) -> Listing:
         depth = pattern.text.removeprefix(pattern.folder).lstrip("/").count("/") + 3
         below = folder.below(pattern.folder, depth) if folder.start else folder.below("")
         near.update(islice(below, _MOST_LOOKED_AT))
-    notes = [
-        note for note in leftovers.notes_on(near, runs, probe) if note.kind == "left-out" or not folder.start
-    ]
-    return Listing(folder, runs, tuple(notes), (true, estimate))
+    notes = leftovers.notes_on(near, runs, probe)
+    said = tuple(note for note in notes if note.kind == "left-out" or not folder.start)
+    return Listing(folder, runs, said, (true, estimate))

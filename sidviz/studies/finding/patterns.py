@@ -71,6 +71,7 @@ class Pattern:
 
     @property
     def glob(self) -> str:
+        """A shell's pattern that matches all its files, and perhaps others."""
         return re.sub(r"\*+", "*", "*".join(map(glob.escape, self._literals)))
 
     @property
@@ -79,6 +80,7 @@ class Pattern:
         return posixpath.dirname(self._literals[0])
 
     def filled(self, labels: Mapping[str, str]) -> str:
+        """The path with these values in place of the labels. Wildcards stay as they are written."""
         return _SLOT.sub(lambda slot: labels.get(slot[1], slot[0]), self.text)
 
     def matches(self, name: str) -> bool:
@@ -91,12 +93,10 @@ class Pattern:
         return islice(self._splits(name, len(self._literals[0]), 0, set()), 1000)
 
     def labels_in(self, name: str) -> dict[str, str] | None:
+        """The labels of a name, or None if it does not match. One that splits in two ways is refused."""
         first = next(ways := self.ways(name), None)
-        if second := next((way for way in ways if way != first), None):
-            both = (
-                ", ".join(f"{key} = {isolated(value)}" for key, value in way.items())
-                for way in (first or {}, second)
-            )
+        if first and (second := next((way for way in ways if way != first), None)):
+            both = (", ".join(f"{key} = {isolated(way[key])}" for key in way) for way in (first, second))
             raise GraphError(
                 f"The pattern splits {isolated(name)} in two ways: {'; or '.join(both)}. Spell out more "
                 "of the name, write {label:d} for a number, or list a label's values as {label=a,b}."
@@ -207,9 +207,8 @@ def sorted_naturally(runs: list[Located]) -> list[Located]:
     names = list(dict.fromkeys(name for run in runs for name in run.labels))
     values = {None, *(value for run in runs for value in run.labels.values())}
     rank = {value: place for place, value in enumerate(sorted(values, key=lambda v: (sort_key(v), v or "")))}
-    return with_numbers(
-        sorted(runs, key=lambda run: ([rank[run.labels.get(n)] for n in names], run.estimate))
-    )
+    runs = sorted(runs, key=lambda run: ([rank[run.labels.get(name)] for name in names], run.estimate))
+    return with_numbers(runs)
 
 
 def with_numbers(runs: list[Located]) -> list[Located]:

@@ -23,6 +23,8 @@ _TYPES: dict[str, Any] = {"bool": "True".__eq__, "int": int, "float": float, "st
 
 
 class Saved(NamedTuple):
+    """A saved study, as it is opened again."""
+
     located: list[Located]
     options: Options
     by: list[str] | None
@@ -31,6 +33,7 @@ class Saved(NamedTuple):
 
 
 def manifest(results: ScoredRuns, by: Sequence[str] | None) -> dict[str, Any]:
+    """The fields of a study's manifest. ``by`` is the grouping that it opens with."""
     options = asdict(results.options) | {"baseline": int(results.options.baseline)}
     if not isinstance(match := results.options.match, str):
         options["match"] = {str(theirs): str(ours) for theirs, ours in dict(match).items()}
@@ -40,11 +43,7 @@ def manifest(results: ScoredRuns, by: Sequence[str] | None) -> dict[str, Any]:
         "options": options,
         "labels": {name: _type_of(column.tolist()) for name, column in results.labels.items()},
         "by": None if by is None else list(by),
-        "weights": None
-        if results.weights is None
-        else "float"
-        if results.weights.dtype.kind == "f"
-        else "int",
+        "weights": None if results.weights is None else _weight_type(results.weights),
         "notes": [[note.kind, note.level, note] for note in results.notes if note.kind != "found"],
     }
 
@@ -59,22 +58,10 @@ def restored(data: bytes, located: list[Located]) -> Saved:
         fields = json.loads(data)
         if fields["version"] > _VERSION:
             raise GraphError("This study was saved by a later sidviz. Update sidviz to open it.")
-        columns = {name: "label" if name == "estimate" else name for name in fields["labels"]}
-        runs = [
-            run._replace(
-                labels={
-                    name: _typed(run.labels[own], fields["labels"][name]) for name, own in columns.items()
-                }
-            )
-            for run in located
-        ]
-        weights = fields["weights"] and np.array(
-            [_TYPES[fields["weights"]](run.labels["weight"]) for run in located]
-        )
-        notes = tuple(
-            (doubt if level == "doubtful" else assumed)(kind, str(text))
-            for kind, level, text in fields["notes"]
-        )
+        types, weight_type = fields["labels"], fields["weights"]
+        runs = [run._replace(labels=_labels(run.labels, types)) for run in located]
+        weights = weight_type and np.array([_TYPES[weight_type](run.labels["weight"]) for run in located])
+        notes = tuple(_note(*each) for each in fields["notes"])
         by = fields["by"] and [str(name) for name in fields["by"]]
         return Saved(runs, Options(**fields["options"]), by, weights, notes)
     except GraphError:
@@ -87,15 +74,25 @@ def restored(data: bytes, located: list[Located]) -> Saved:
 
 
 def _type_of(values: list[Any]) -> str:
+    """The name of the type as which a label's values are read back."""
     kinds = {type(value).__name__ for value in values if value is not None}
-    return (
-        "float"
-        if kinds == {"int", "float"}
-        else min(kinds)
-        if len(kinds) == 1 and kinds <= _TYPES.keys()
-        else "str"
-    )
+    if kinds == {"int", "float"}:
+        return "float"
+    return min(kinds) if len(kinds) == 1 and kinds <= _TYPES.keys() else "str"
+
+
+def _weight_type(weights: NDArray[Any]) -> str:
+    return "float" if weights.dtype.kind == "f" else "int"
+
+
+def _labels(cells: dict[str, str], types: dict[str, str]) -> dict[str, Any]:
+    """A run's labels from its cells. The label ``estimate`` is in the column ``label``."""
+    return {name: _typed(cells["label" if name == "estimate" else name], types[name]) for name in types}
 
 
 def _typed(text: str, kind: str) -> Any:
     return _TYPES[kind](text) if text else None
+
+
+def _note(kind: str, level: str, text: object) -> Note:
+    return (doubt if level == "doubtful" else assumed)(kind, str(text))

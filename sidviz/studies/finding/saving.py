@@ -15,6 +15,7 @@ from itertools import chain, count
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidviz.formats.reading import CHOICES, spelled
 from sidviz.formats.tables.table import records_csv
@@ -42,22 +43,17 @@ def as_zip(results: ScoredRuns, by: Sequence[str] | None = None) -> bytes:
     used = [column for column in COLUMNS if any(each.get(column) is not None for each in places)]
     labels = {"label" if name == "estimate" else name: column for name, column in results.labels.items()}
     weights = {} if results.weights is None else {"weight": results.weights}
-    scores = results.records(
-        {key: column for key, column in results.tidy().items() if key in _SCORES} | weights
-    )
+    scores = {key: column for key, column in results.tidy().items() if key in _SCORES}
     rows = [
         {name: column[row] for name, column in labels.items()}
         | {column: spelled(own.get(column)) for column in ("true", "estimate", *used)}
         | scored
-        for row, (own, scored) in enumerate(zip(places, scores))
+        for row, (own, scored) in enumerate(zip(places, results.records(scores | weights)))
     ]
-    contents = {
-        MANIFEST: json.dumps(manifest(results, by), indent=2),
-        TABLE: records_csv(rows),
-        **files.contents(),
-    }
     with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in contents.items():
+        archive.writestr(MANIFEST, json.dumps(manifest(results, by), indent=2))
+        archive.writestr(TABLE, records_csv(rows))
+        for name, content in files.contents().items():
             archive.writestr(name, content)
     return buffer.getvalue()
 
@@ -69,7 +65,7 @@ class _Files:
         self._options, self._contents = options, dict[str, bytes | str]()
         self._paths: dict[object, str] = {}
         self._truths: dict[Input, dict[str, str]] = {}
-        self._stacks: dict[str, list[Any]] = {}
+        self._stacks: dict[str, list[NDArray[Any]]] = {}
         names = [_tidy(file.name) for run in runs for file in (run.true.file, run.estimate.file) if file]
         self._top = posixpath.commonprefix(names).rpartition("/")[0]
         self._taken = {MANIFEST, TABLE, _NEVER_READ}
@@ -96,11 +92,10 @@ class _Files:
 
         A stack of one would be read as a plain matrix, by other rules, so its matrix is there twice.
         """
-        stacks = {}
         for path, matrices in self._stacks.items():
             np.save(buffer := io.BytesIO(), np.array(matrices * (2 if len(matrices) == 1 else 1)))
-            stacks[path] = buffer.getvalue()
-        return self._contents | stacks
+            self._contents[path] = buffer.getvalue()
+        return self._contents
 
     def _copy(self, file: File) -> str:
         if (key := (file.name, file.source)) not in self._paths:
@@ -120,7 +115,7 @@ class _Files:
             self._truths[given] = {"true": path, "true_format": format}
         return self._truths[given]
 
-    def _stacked(self, matrix: Any) -> dict[str, Any]:
+    def _stacked(self, matrix: NDArray[Any]) -> dict[str, Any]:
         path = f"estimates/{matrix.dtype.name}-{len(matrix)}.npy"
         self._stacks.setdefault(path, []).append(matrix)
         return {"estimate": path, MATRIX: len(self._stacks[path]) - 1}
@@ -136,6 +131,7 @@ class _Files:
         return {"estimate": path, "estimate_format": format, MATCH: "name"}
 
     def _free(self, path: str) -> str:
+        """Take a path in the zip, with a number added if another file has it."""
         stem, ending = posixpath.splitext(path)
         paths = chain([path], (f"{stem} ({copy}){ending}" for copy in count(2)))
         path = next(each for each in paths if each.casefold() not in self._taken)

@@ -20,12 +20,15 @@ from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
 from sidviz.studies.runs import SHD_COLUMNS
 
 _HEAD = 4096
+_KNOWN_COLUMNS = (*SIDES, *COLUMNS, PATHS_FROM)
 _MOST_TITLE_LINES = 10
+_Records = list[dict[str, str]]
 
 
 class RunTable(NamedTuple):
+    name: str
     runs: list[Located]
-    notes: list[Note]
+    notes: tuple[Note, ...]
     is_output: bool
     """Whether a study wrote it."""
 
@@ -35,29 +38,26 @@ def is_table(name: str, folder: Folder) -> bool:
     if not name.lower().endswith((".csv", ".tsv", ".txt")):
         return False
     try:
-        head = folder.read(name, _HEAD)
-        if not re.search(rb"(?i)estimate", head.replace(b"\0", b"")):
+        if b"estimate" not in folder.read(name, _HEAD).replace(b"\0", b"").lower():
             return False
         records = _records(folder.read(name))
     except GraphError:
         return False
     paths = [_path(record["estimate"]) for record in sampled(records, 20)]
-    return any(
-        folder.exists(posixpath.join(start, path)) for start in _starts(name, records) for path in paths
-    ) or all(re.search(r"\.[A-Za-z]\w*$", path) and number(path) is None for path in paths)
+    if any(folder.exists(posixpath.join(start, path)) for start in _starts(name, records) for path in paths):
+        return True
+    return all(re.search(r"\.[A-Za-z]\w*$", path) and number(path) is None for path in paths)
 
 
 def read_table(name: str, folder: Folder, *, as_text: bool = False) -> RunTable:
-    """The runs of a table. Scores that it has from an earlier study are dropped, to be taken anew."""
+    """The runs of a table. Scores that it has from an earlier study are dropped, to be taken anew.
+
+    ``as_text`` is for a saved study, whose manifest says which columns are labels, and of what type.
+    """
     records = _records(folder.read(name))
     is_output = "sid_lower" in records[0]
-    own = (
-        *SIDES,
-        *COLUMNS,
-        PATHS_FROM,
-        *(*RESERVED, *SHD_COLUMNS.values()) * (is_output and not as_text),
-        *RESERVED * as_text,
-    )
+    scores = RESERVED if as_text else (*RESERVED, *SHD_COLUMNS.values())
+    own = (*_KNOWN_COLUMNS, *scores) if is_output or as_text else _KNOWN_COLUMNS
     check_labels(labels := [column for column in records[0] if column and column not in own])
     start, notes = _start(name, records, folder, is_output)
     runs = []
@@ -68,10 +68,10 @@ def read_table(name: str, folder: Folder, *, as_text: bool = False) -> RunTable:
             raise GraphError(f"Run {place} of {isolated(name)}: {error}") from None
         true, estimate = (_joined(start, record[side], folder) for side in SIDES)
         runs.append(Located(true, estimate, {label: record[label] for label in labels}, chosen))
-    return RunTable(runs if as_text else with_numbers(runs), notes, is_output)
+    return RunTable(name, runs if as_text else with_numbers(runs), notes, is_output)
 
 
-def _records(data: bytes) -> list[dict[str, str]]:
+def _records(data: bytes) -> _Records:
     """The rows below the header, which may have a title or Excel's ``sep=`` above it."""
     lines = normalise(decode(data)[0]).split("\n")
     try:
@@ -99,12 +99,10 @@ def _column(cell: str) -> str:
     """A column's name. Those that mean something are known in any case, and a label keeps its spelling."""
     name = cell_name(cell.strip())
     known = re.sub("[ -]", "_", name.lower())
-    return known if known in (*SIDES, *COLUMNS, PATHS_FROM) else name
+    return known if known in _KNOWN_COLUMNS else name
 
 
-def _start(
-    name: str, records: list[dict[str, str]], folder: Folder, is_output: bool
-) -> tuple[str, list[Note]]:
+def _start(name: str, records: _Records, folder: Folder, is_output: bool) -> tuple[str, tuple[Note, ...]]:
     """The folder that the paths start from: the first in which most of the estimates are."""
     paths = [_path(record["estimate"]) for record in sampled(records, 50)]
     counts = {
@@ -112,7 +110,7 @@ def _start(
         for start in _starts(name, records)
     }
     if records[0].get(PATHS_FROM) and counts[stated := next(iter(counts))]:
-        return stated, []
+        return stated, ()
     best, *others = [start for start, count in counts.items() if count == max(counts.values())]
     places = {posixpath.normpath(posixpath.join(folder.start, start, paths[0])) for start in (best, *others)}
     if is_output and counts[best] and len(places) > 1:
@@ -121,15 +119,16 @@ def _start(
             f"files of the same names are also below {isolated(others[0] or '.')}. "
             f"A column {PATHS_FROM} settles it."
         )
-        return best, [doubt("table-folder", text)]
-    return best, []
+        return best, (doubt("table-folder", text),)
+    return best, ()
 
 
-def _starts(name: str, records: list[dict[str, str]]) -> Iterator[str]:
+def _starts(name: str, records: _Records) -> Iterator[str]:
     """The folders to try: where the table says, its own, the current one, and those above its own."""
     own = posixpath.dirname(name)
     if stated := records[0].get(PATHS_FROM):
-        yield _tidy(posixpath.join(own, _path(stated)))
+        start = posixpath.normpath(posixpath.join(own, _path(stated)))
+        yield "" if start == "." else start
     yield from (own, "")
     while own != (own := posixpath.dirname(own)):
         yield own
@@ -143,7 +142,3 @@ def _joined(start: str, cell: str, folder: Folder) -> str:
 
 def _path(cell: str) -> str:
     return cell.replace("\\", "/")
-
-
-def _tidy(folder: str) -> str:
-    return "" if (tidy := posixpath.normpath(folder)) == "." else tidy

@@ -30,6 +30,7 @@ class BadZip(GraphError):
 
 
 def check_no_other_archive(name: str, head: bytes) -> None:
+    """Refuse a file whose first bytes are those of a tar, 7-Zip or RAR archive."""
     for magic, what in _OTHER_ARCHIVES.items():
         if re.match(magic, head, re.DOTALL):
             raise BadZip(f"{isolated(name)} is {what}, which is not opened. Unpack it, or make a zip of it.")
@@ -57,8 +58,8 @@ class Zip:
         for entry in entries:
             self._check(entry)
 
-    def read(self, path: str, size: int = MAX_BYTES + 1) -> bytes:
-        """The content of a file, or its first ``size`` bytes."""
+    def read(self, path: str, size: int) -> bytes:
+        """The first ``size`` bytes of a file."""
         if size > MAX_BYTES:
             check_unpacked(self.entries[path].file_size)
         try:
@@ -96,6 +97,7 @@ def _path_of(entry: zipfile.ZipInfo) -> str:
 
 
 def plain_path(path: str) -> str:
+    """A path with forward slashes and composed accents, and without a leading ``/``, ``./`` or ``../``."""
     return re.sub(r"\A(?:\.{0,2}/)+", "", unicodedata.normalize("NFC", path.replace("\\", "/"))) or "/"
 
 
