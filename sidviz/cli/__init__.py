@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 
-from sidviz.cli import compare, experiment, serve, study
+from sidviz.cli import compare, experiment, study
 from sidviz.cli.flags import build_parser, with_aid_settled
 from sidviz.cli.output import Console, message
 from sidviz.graph import GraphError
@@ -33,4 +33,8 @@ def _run(argv: Sequence[str] | None, console: Console) -> int:
     except SystemExit:
         console.check()  # The help or the version may not have fitted on the disk.
         raise
-    return _COMMANDS.get(args.command, serve.run)(args, console)
+    if args.command in _COMMANDS:
+        return _COMMANDS[args.command](args, console)
+    from sidviz.cli import serve
+
+    return serve.run(args)

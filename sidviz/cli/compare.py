@@ -17,26 +17,13 @@ from sidviz.studies.conclusions.summary import run_lines
 from sidviz.studies.results import ScoredRuns
 from sidviz.studies.runs import AID_COLUMNS, Run, RunRow, result_of, row_of
 
-_CSV_COLUMNS = (
-    "estimate",
-    "kind",
-    "sid_lower",
-    "sid_upper",
-    "exact",
-    "shd",
-    "dne",
-    "extensions",
-    "notes",
-    "error",
-)
+_SID_COLUMNS = ("sid_lower", "sid_upper", "exact")
+_CSV_COLUMNS = ("estimate", "kind", *_SID_COLUMNS, "shd", "dne", "extensions", "notes", "error")
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    files.check(
-        {"--csv": args.csv, "--report": args.report, "--page": args.page, "--figure": args.figure},
-        inputs=[args.true, *args.estimates],
-        formats=[*args.true_format, *args.estimate_format],
-    )
+    outputs = {"--csv": args.csv, "--report": args.report, "--page": args.page, "--figure": args.figure}
+    files.check(outputs, [args.true, *args.estimates], formats=[*args.true_format, *args.estimate_format])
     if args.figure or args.figure_pair or args.figure_untitled:
         _check_figure(args)
     options = options_of(args, len(args.estimates) == 1)
@@ -46,9 +33,10 @@ def run(args: argparse.Namespace, console: Console) -> int:
     runs: list[Run] = []
     rows: list[RunRow] = []
     reported = []
+    is_drawn = args.report or args.page or args.figure
     unused = {pair.partition("=")[0] for pair in args.pair}
     for path in args.estimates:
-        if console.is_lost and not (args.report or args.page or args.figure):
+        if console.is_lost and not is_drawn:
             break  # Nobody is left to read further scores.
         estimate = None
         runs.append(Run(truth, file_of(args, "estimate", path), {"estimate": path}))
@@ -66,7 +54,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             continue
         if args.json:
             console.write(json.dumps(_for_json(path, comparison, rows[-1])) + "\n")
-        if args.report or args.page or args.figure:
+        if is_drawn:
             reported.append((Path(path).name, comparison))
     scored = [row for row in rows if "error" not in row]
     if unused and len(scored) == len(args.estimates):
@@ -76,16 +64,23 @@ def run(args: argparse.Namespace, console: Console) -> int:
         files.write(args.csv, _csv(ScoredRuns.of(runs, rows, options)), console)
     if scored and not args.json and args.csv != "-":
         console.write(_scores(ScoredRuns.of(runs, rows, options)))
-    if reported and args.report:
+    if reported:
+        _draw(args, reported, console)
+    return 0 if len(scored) == len(rows) else 2
+
+
+def _draw(args: argparse.Namespace, reported: list[tuple[str, Result]], console: Console) -> None:
+    """Write the report, the figure and the page that were asked for, of these estimates by their names."""
+    if args.report:
         from sidviz.figures.report import report_html
 
         files.write(args.report, report_html(Path(args.true).name, reported), console)
-    if reported and args.figure:
+    if args.figure:
         from sidviz.figures.paper import figure_svg
 
         figure = figure_svg(reported[0][1], args.figure_pair, titles=not args.figure_untitled)
         files.write(args.figure, figure, console)
-    if reported and args.page:
+    if args.page:
         from sidviz.board.page.offline import page_html
         from sidviz.board.state.session import Session
 
@@ -93,7 +88,6 @@ def run(args: argparse.Namespace, console: Console) -> int:
             _check_fits_a_page(comparison.true)  # An estimate may have added nodes.
         sessions = [Session.of(comparison, (Path(args.true).name, name)) for name, comparison in reported]
         files.write(args.page, page_html(sessions, progress()), console)
-    return 0 if len(scored) == len(rows) else 2
 
 
 def _check_figure(args: argparse.Namespace) -> None:
@@ -120,7 +114,7 @@ def _for_json(path: str, result: Result, row: RunRow) -> RunRow:
         "estimate": path,
         "kind": row["kind"],
         "nodes": list(result.nodes),
-        **{key: row[key] for key in ("shd", "dne", "sid_lower", "sid_upper", "exact")},
+        **{key: row[key] for key in ("shd", "dne", *_SID_COLUMNS)},
         "extensions": _readable(row["extensions"]),
         "shd_conventions": result.other_shds,
         "notes": list(row["notes"]),
@@ -134,18 +128,16 @@ def _readable(count: int | None) -> int | None:
 
 def _csv(results: ScoredRuns) -> str:
     keys = (*_CSV_COLUMNS, *(AID_COLUMNS[name] for name in results.options.aid))
-    rows = list(results.records(results.tidy() | {"extensions": results.columns["extensions"]}))
-    return csv_text(
-        [keys, *([_readable(row[key]) if key == "extensions" else row[key] for key in keys] for row in rows)]
-    )
+    rows = results.records(results.tidy() | {"extensions": results.columns["extensions"]})
+    readable = (row | {"extensions": _readable(row["extensions"])} for row in rows)
+    return csv_text([keys, *([row[key] for key in keys] for row in readable)])
 
 
 def _scores(results: ScoredRuns) -> str:
     scored = results.part(np.flatnonzero(~results.failed))
-    text = text_table(
-        [{"estimate": name} | line for name, line in zip(scored.labels["estimate"], run_lines(scored))]
-    )
-    for name, notes in zip(scored.labels["estimate"], scored.columns["notes"]):
+    names = scored.labels["estimate"]
+    text = text_table([{"estimate": name} | line for name, line in zip(names, run_lines(scored))])
+    for name, notes in zip(names, scored.columns["notes"]):
         if notes:
             text += f"\n{isolated(name)}:\n" + "".join(f"  {note}{remedy_flags(note)}\n" for note in notes)
     return text

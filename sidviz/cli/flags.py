@@ -15,11 +15,12 @@ from sidviz.formats.registry import FORMATS
 from sidviz.graph.classes.equivalence import MARKED_KINDS
 from sidviz.simulate.estimators import ALPHA, METHODS
 from sidviz.studies.paper.experiments import DEFAULT_RUNS, DENSITIES
-from sidviz.studies.runs import SHD_COLUMNS
+from sidviz.studies.runs import AID_COLUMNS, SHD_COLUMNS
 
-AIDS = ("parents", "ancestors", "optimal")
 # Near misses too, so that argparse lists the choices and nobody looks for a file called "ancestor".
 _MEANT_AS_AID = re.compile(r"((parents?|ancestors?|optimal|oset|all)([-_]aid)?,?)+", re.IGNORECASE)
+_Flags = argparse._ActionsContainer
+"""A parser, or a group of its flags."""
 
 
 def with_aid_settled(words: Sequence[str]) -> list[str]:
@@ -67,90 +68,79 @@ def build_parser() -> argparse.ArgumentParser:
         "--version", action="version", version=f"sidviz {__version__}", help="show the version and exit"
     )
     commands = parser.add_subparsers(dest="command")
-    commands.add_parser(
-        "open",
-        parents=[_files("*"), server],
-        help="start the app with these files, or with a workspace or a page",
-    )
-
-    compare = commands.add_parser("compare", parents=[_files()], help="score estimates against a truth")
-    output = compare.add_mutually_exclusive_group()
-    output.add_argument("--json", action="store_true", help="print one JSON object per estimate")
-    output.add_argument("--csv", nargs="?", const="-", metavar="FILE", help="write CSV, to FILE if given")
-    compare.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
-    compare.add_argument("--page", metavar="FILE", help="also write the board as one offline HTML file")
-    compare.add_argument("--figure", metavar="FILE", help="also write truth, estimate and heatmap as one SVG")
-    compare.add_argument("--figure-pair", nargs=2, metavar=("I", "J"), help="show the effect of I on J in it")
-    compare.add_argument("--figure-untitled", action="store_true", help="leave out its titles")
-    # These abbreviations were released before --page made them ambiguous.
-    compare.add_argument("--p", "--pa", dest="pair", action="append", help=argparse.SUPPRESS)
-    _scoring(compare)
-    # This abbreviation was released before --aid made it ambiguous.
-    compare.add_argument("--a", dest="adjustment", choices=("parents", "minimal"), help=argparse.SUPPRESS)
+    summary = "start the app with these files, or with a workspace or a page"
+    commands.add_parser("open", parents=[_files("*"), server], help=summary)
+    _compare(commands.add_parser("compare", parents=[_files()], help="score estimates against a truth"))
     summary = "score many runs, and sum them up"
-    about = (
-        "Score many runs, and sum them up. A flag of reading may be repeated with the value of a label "
-        "before a colon, as in --estimate-direction lingam:column-to-row."
-    )
-    _study(commands.add_parser("study", parents=[_files(""), server], help=summary, description=about))
-
+    _study(commands.add_parser("study", parents=[_files(""), server], help=summary))
     _experiments(commands.add_parser("experiment", help="run one of the paper's experiments"))
     return parser
+
+
+def _repeatable(parser: _Flags, *flags: str, **more: Any) -> None:
+    parser.add_argument(*flags, action="append", default=[], **more)
+
+
+def _printed_or_saved(parser: _Flags, flag: str, what: str) -> None:
+    parser.add_argument(flag, nargs="?", const="-", metavar="FILE", help=f"write {what}, to FILE if given")
+
+
+def _workers(parser: _Flags, jobs: int | None, meaning: str) -> None:
+    parser.add_argument("--jobs", type=_positive, default=jobs, help=f"worker processes (default: {meaning})")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+
+
+def _compare(parser: argparse.ArgumentParser) -> None:
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print one JSON object per estimate")
+    _printed_or_saved(output, "--csv", "CSV")
+    parser.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
+    parser.add_argument("--page", metavar="FILE", help="also write the board as one offline HTML file")
+    parser.add_argument("--figure", metavar="FILE", help="also write truth, estimate and heatmap as one SVG")
+    parser.add_argument("--figure-pair", nargs=2, metavar=("I", "J"), help="show the effect of I on J in it")
+    parser.add_argument("--figure-untitled", action="store_true", help="leave out its titles")
+    # These abbreviations were released before --page made them ambiguous.
+    parser.add_argument("--p", "--pa", dest="pair", action="append", help=argparse.SUPPRESS)
+    _scoring(parser)
+    # This abbreviation was released before --aid made it ambiguous.
+    parser.add_argument("--a", dest="adjustment", choices=("parents", "minimal"), help=argparse.SUPPRESS)
 
 
 def _scoring(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--bounds", choices=("auto", "local"), default="auto")
     parser.add_argument("--adjustment", choices=("parents", "minimal"), default="parents")
-    parser.add_argument(
-        "--aid",
-        nargs="?",
-        action="append",
-        const="all",
-        default=[],
-        choices=(*AIDS, "all"),
-        help="add this adjustment identification distance (default: all three)",
-    )
+    adds = "add this adjustment identification distance (default: all three)"
+    _repeatable(parser, "--aid", nargs="?", const="all", choices=(*AID_COLUMNS, "all"), help=adds)
 
 
 def _study(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "true",
-        metavar="TRUE",
-        help="a folder, a zip, a table of runs, or a pattern such as 'truth/{network}.txt'",
+    parser.description = (
+        "Score many runs, and sum them up. A flag of reading may be repeated with the value of a label "
+        "before a colon, as in --estimate-direction lingam:column-to-row."
     )
+    sources = "a folder, a zip, a table of runs, or a pattern such as 'truth/{network}.txt'"
+    parser.add_argument("true", metavar="TRUE", help=sources)
     parser.add_argument(
         "estimate", metavar="ESTIMATE", nargs="?", help="such as 'out/{network}-{seed:d}-{method}.csv'"
     )
     parser.add_argument(
         "--by", nargs="*", metavar="LABEL", help="default: the labels that do not count repeats"
     )
-    parser.add_argument(
-        "--csv", nargs="?", const="-", metavar="FILE", help="write every run, to FILE if given"
-    )
-    parser.add_argument(
-        "--latex", nargs="?", const="-", metavar="FILE", help="write the summary, to FILE if given"
-    )
+    _printed_or_saved(parser, "--csv", "every run")
+    _printed_or_saved(parser, "--latex", "the summary")
     parser.add_argument("--across", metavar="LABEL", help="a column for each of its values, as for method")
     parser.add_argument("--figure", metavar="FILE", help="also write the chart as SVG")
     parser.add_argument("--report", metavar="FILE", help="also write a self-contained HTML report")
     parser.add_argument("--save", metavar="FILE", help="also write the study as a zip that opens again")
-    parser.add_argument(
-        "--shd",
-        action="append",
-        default=[],
-        choices=SHD_COLUMNS,
-        help="add the SHD between the CPDAGs, or that of the matrix cells; may be repeated",
-    )
+    adds = "add the SHD between the CPDAGs, or that of the matrix cells; may be repeated"
+    _repeatable(parser, "--shd", choices=SHD_COLUMNS, help=adds)
     # This abbreviation was released before --save and --shd made it ambiguous.
     parser.add_argument("--s", dest="scheduler", help=argparse.SUPPRESS)
     parser.add_argument("--open", action="store_true", help="then show the study in the app")
     parser.add_argument(
         "--baseline", type=_positive, default=0, metavar="N", help="add the mean SID of N random DAGs"
     )
-    parser.add_argument(
-        "--jobs", type=_positive, help="worker processes (default: one per core, if the runs are slow)"
-    )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    _workers(parser, None, "one per core, if the runs are slow")
     _scoring(parser)
 
 
@@ -162,15 +152,16 @@ def file_flags(args: argparse.Namespace) -> list[str]:
 
 
 def _files(estimates: str = "+") -> argparse.ArgumentParser:
+    """The files, and how to read and match them. ``estimates`` is their ``nargs``, and empty for a study."""
     files = argparse.ArgumentParser(add_help=False)
     if estimates:
         files.add_argument("true", metavar="TRUE")
         files.add_argument("estimates", metavar="ESTIMATE", nargs=estimates)
 
-    def reading(*flags: str, group: Any = files, choices: Iterable[str] | None = None, **more: Any) -> None:
-        """In a study, a flag of reading may be repeated, with the value of a label before a colon."""
-        allowed = choices and (list if estimates else _AfterColon)(choices)
-        group.add_argument(*flags, action="append", default=[], choices=allowed, **more)
+    def reading(*flags: str, group: _Flags = files, choices: Iterable[str] = (), **more: Any) -> None:
+        """Add a flag of reading. In a study it may have the value of a label before a colon."""
+        allowed = list(choices) if estimates else _AfterColon(choices)
+        _repeatable(group, *flags, choices=allowed or None, **more)
 
     above = "keep absolute weights above this; 'acyclic' is the least without cycles"
     for side in ("true", "estimate"):
@@ -179,9 +170,8 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
         reading(f"--{side}-format", choices=FORMATS, metavar="FORMAT", help="one of: %(choices)s")
         reading(f"--{side}-coding", choices=CODINGS, metavar="CODING", help="one of: %(choices)s")
         if estimates:  # These abbreviations were released before the next flag made them ambiguous.
-            reading(
-                f"--{side}-c", f"--{side}-co", dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS
-            )
+            abbreviations = f"--{side}-c", f"--{side}-co"
+            reading(*abbreviations, dest=f"{side}_coding", choices=CODINGS, help=argparse.SUPPRESS)
         roles = f"by name or counted from 0; the roles are {', '.join(ROLES)}"
         reading(f"--{side}-columns", metavar="ROLE=COLUMN,...", help=roles)
         reading(f"--{side}-header", choices=("yes", "no"), help="whether the table has a header")
@@ -191,28 +181,18 @@ def _files(estimates: str = "+") -> argparse.ArgumentParser:
     reading(
         "--other-edges", choices=OTHER_EDGES, help="for <->, circle marks, two-node cycles and self-loops"
     )
-    files.add_argument(
-        "--hide-missing",
-        action="store_true",
-        help="nodes of the truth that an estimate lacks were not measured",
-    )
+    missing = "nodes of the truth that an estimate lacks were not measured"
+    files.add_argument("--hide-missing", action="store_true", help=missing)
     # These abbreviations were released before --hide-missing made them ambiguous.
-    files.add_argument("--hi", "--hid", dest="hidden", action="append", default=[], help=argparse.SUPPRESS)
-    files.add_argument(
-        "--hidden",
-        action="append",
-        default=[],
-        metavar="NAME",
-        help="a node of the truth that was not measured; may be repeated",
-    )
+    _repeatable(files, "--hi", "--hid", dest="hidden", help=argparse.SUPPRESS)
+    hidden = "a node of the truth that was not measured; may be repeated"
+    _repeatable(files, "--hidden", metavar="NAME", help=hidden)
     files.add_argument(
         "--estimate-kind", choices=MARKED_KINDS, help="default: circles make a PAG, <-> an ADMG"
     )
     matching = files.add_mutually_exclusive_group()
     reading("--match", group=matching, choices=("name", "position"), help="how to match nodes")
-    matching.add_argument(
-        "--pair", action="append", default=[], metavar="ESTIMATE_NAME=TRUE_NAME", help="may be repeated"
-    )
+    _repeatable(matching, "--pair", metavar="ESTIMATE_NAME=TRUE_NAME", help="may be repeated")
     return files
 
 
@@ -229,13 +209,8 @@ def _experiments(parser: argparse.ArgumentParser) -> None:
         )
         one.add_argument("--nodes", type=int, nargs="+", default=[5] if name == "methods" else None)
         one.add_argument("--seed", type=int, default=0)
-        one.add_argument(
-            "--csv", nargs="?", const="-", metavar="FILE", help="write every run, to FILE if given"
-        )
-        one.add_argument(
-            "--jobs", type=_positive, default=-1, help="worker processes (default: one per core)"
-        )
-        one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+        _printed_or_saved(one, "--csv", "every run")
+        _workers(one, -1, "one per core")
         if name == "sid-vs-shd":
             one.add_argument("--density", choices=DENSITIES, help="goes with --nodes (default: sparse)")
         if name == "methods":

@@ -14,6 +14,7 @@ from sidviz.graph import MAX_NODES, GraphError
 from sidviz.graph.core import known_names
 from sidviz.graph.phrases import isolated, shown
 from sidviz.studies.choices import SIDES, ReadingChoice, applying, parsed, reading_of, scope_for
+from sidviz.studies.finding.listing import shares_threshold
 from sidviz.studies.inputs import File, Loaded
 from sidviz.studies.runs import AID_COLUMNS, Options
 
@@ -34,9 +35,8 @@ def choices_of(
             except GraphError as error:
                 raise GraphError(f"--{key.replace('_', '-')} {error}, not {shown(value)}.") from None
             if start or name != "match":  # For all runs, that is an option.
-                choices.append(
-                    ReadingChoice(side, name, chosen, scope_for(start, labels or ()) if start else None)
-                )
+                scope = scope_for(start, labels or ()) if start else None
+                choices.append(ReadingChoice(side, name, chosen, scope))
     return choices
 
 
@@ -48,15 +48,14 @@ def _scope_and_value(name: str, text: str) -> tuple[str, str]:
 
 
 def file_of(args: argparse.Namespace, side: str, path: str, limit: int = MAX_NODES) -> File:
+    """A file, to be read as the flags say for its side."""
     own = applying(choices_of(args), {})
     file = File.on_disk(path, reading_of({column: each.value for column, each in own.items()}, side), limit)
-    file.shares_threshold = (
-        side == "true" and "true_threshold" in own and own["true_threshold"].side == "both"
-    )
+    file.shares_threshold = side == "true" and shares_threshold(own)
     return file
 
 
-def options_of(args: argparse.Namespace, is_one: bool, baseline: int = 0) -> Options:
+def options_of(args: argparse.Namespace, is_one: bool) -> Options:
     """The options of scoring. Of several estimates, not every one need use a name that ``--pair`` pairs."""
     if not all("=" in pair for pair in args.pair):
         raise GraphError("--pair takes ESTIMATE_NAME=TRUE_NAME.")
@@ -69,7 +68,7 @@ def options_of(args: argparse.Namespace, is_one: bool, baseline: int = 0) -> Opt
         args.hidden,
         args.estimate_kind,
         AID_COLUMNS if "all" in aids else aids,
-        baseline,
+        getattr(args, "baseline", 0),
         args.hide_missing,
         getattr(args, "shd", ()),
         pairs_are_optional=not is_one,

@@ -53,6 +53,7 @@ class Console:
 
 
 def _send(stream: TextIO | None, content: str | bytes) -> OSError | None:
+    """Write to a stream. Gives the error if that fails."""
     if stream is None:  # The command was started with this stream closed.
         return None
     try:
@@ -70,6 +71,7 @@ def _send(stream: TextIO | None, content: str | bytes) -> OSError | None:
 
 
 def message(error: GraphError | MemoryError) -> str:
+    """An error's words, and the flags that would mend it."""
     if isinstance(error, MemoryError):
         return OUT_OF_MEMORY
     flags = advice(error.remedies, "true" if error.side == "truth" else "estimate", verb="Use")

@@ -3,11 +3,10 @@
 import argparse
 import os
 import shlex
-from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from sidviz.cli import files, serve
+from sidviz.cli import files
 from sidviz.cli.inputs import choices_of, options_of
 from sidviz.cli.output import Console, advice, progress, text_table
 from sidviz.formats.tables.table import records_csv
@@ -21,20 +20,22 @@ from sidviz.studies.conclusions.remarks import Remark, remarks
 from sidviz.studies.conclusions.verdict import verdict
 from sidviz.studies.finding.folders import Disk
 from sidviz.studies.finding.listing import Listing, at_path, of_patterns
+from sidviz.studies.finding.patterns import files_of
 from sidviz.studies.finding.search import Unsure
 from sidviz.studies.results import PATHS_FROM, TRUTH, ScoredRuns
 from sidviz.studies.scoring import Scoring
+
+_Labels = list[dict[str, object]]
+"""The labels of each run."""
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
     found = _listing(args)
     labels = [each.labels for each in found.located]
-    _check_labels({"--by": args.by or (), "--across": filter(None, [args.across])}, labels)
-    options, choices = options_of(args, is_one=False, baseline=args.baseline), choices_of(args, labels)
+    _check_labels(args, labels)
+    options, choices = options_of(args, is_one=False), choices_of(args, labels)
     outputs = {f"--{name}": getattr(args, name) for name in ("csv", "latex", "figure", "report", "save")}
-    inputs = (
-        [args.true, *{name for each in found.located for name in each[:2]}] if any(outputs.values()) else []
-    )
+    inputs = [args.true, *files_of(found.located)] if any(outputs.values()) else []
     files.check(outputs, inputs, formats=[each.value for each in choices if each.name == "format"])
     if args.figure:
         from sidviz.figures.paper import check_name
@@ -43,9 +44,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
     is_quiet = "-" in outputs.values()
     if args.estimate is None and (found.patterns or found.table != args.true):
         (console.complain if is_quiet else lambda text: console.write(f"{text}\n\n"))(_how_found(found))
-    results, is_whole = scored(
-        Scoring(found.runs(choices), found.options(options), adds_fair_shd=True), args, console
-    )
+    scoring = Scoring(found.runs(choices), found.options(options), adds_fair_shd=True)
+    results, is_whole = scored(scoring, args, console)
     if results is None:
         return 130
     results = found.completed(replace(results, notes=tuple(found.overridden(choices))))
@@ -56,7 +56,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     _write(args, results, by, table, console)
     said = remarks(results, by)
     if not is_quiet:
-        console.write(_summary(results, table, [_line(remark, labels) for remark in said], said))
+        console.write(_summary(results, table, said, labels))
     # Whoever takes a file away may not read the summary, unless it is on the same terminal.
     if is_quiet or (any(outputs.values()) and not console.is_one_terminal):
         for remark in said:
@@ -65,6 +65,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if not is_whole:
         return 130
     if args.open:
+        from sidviz.cli import serve
+
         serve.start(args, study=(results, by, found, tuple(choices)))
     return 2 if results.failed.any() else 0
 
@@ -78,7 +80,7 @@ def scored(scoring: Scoring, args: argparse.Namespace, console: Console) -> tupl
         return scoring.results() if scoring.finished else None, False
 
 
-def _summary(results: ScoredRuns, table: SummaryGrid, lines: list[str], said: list[Remark]) -> str:
+def _summary(results: ScoredRuns, table: SummaryGrid, said: list[Remark], labels: _Labels) -> str:
     """The answer, the table, and then the remarks."""
     parts = []
     if found := verdict(results):
@@ -89,7 +91,8 @@ def _summary(results: ScoredRuns, table: SummaryGrid, lines: list[str], said: li
         {title: cell.text + " *" * cell.is_best for title, cell in zip(titles, row)} for row in table.rows
     ]
     caption = table.caption.replace("is in bold", "has a *")
-    parts += [text_table(rows) + f"{caption}\n" * bool(caption), "".join(f"{line}\n" for line in lines)]
+    parts.append(text_table(rows) + f"{caption}\n" * bool(caption))
+    parts.append("".join(f"{_line(remark, labels)}\n" for remark in said))
     return "\n".join(filter(None, parts))
 
 
@@ -139,15 +142,11 @@ def _command(true: str, estimate: str) -> str:
     return f"sidviz study {shlex.join([true, estimate])}"
 
 
-def _check_labels(asked: Mapping[str, Iterable[str]], labels: list[dict[str, object]]) -> None:
-    known = [
-        *dict.fromkeys(name for each in labels for name in each),
-        "kind",
-        "node_count",
-        "true",
-        "estimate",
-    ]
-    for flag, names in asked.items():
+def _check_labels(args: argparse.Namespace, labels: _Labels) -> None:
+    """Refuse, before any work, to group by a label that the runs lack."""
+    own = dict.fromkeys(name for each in labels for name in each)
+    known = [*own, "kind", "node_count", "true", "estimate"]
+    for flag, names in (("--by", args.by or ()), ("--across", filter(None, [args.across]))):
         if unknown := [shown(name) for name in names if name not in (*known, "sample", TRUTH, *COLUMNS)]:
             raise GraphError(
                 f"{flag} names {listing(unknown)}, but the labels are {listing(map(shown, known), 20)}."
@@ -163,7 +162,8 @@ def _csv(results: ScoredRuns, path: str) -> str:
     return records_csv([row | {PATHS_FROM: start.replace(os.sep, "/")} for row in results.records()])
 
 
-def _line(remark: Remark, labels: list[dict[str, object]]) -> str:
+def _line(remark: Remark, labels: _Labels) -> str:
+    """A remark as it is printed, with the flags that would settle it."""
     scope = ""
     if remark.scope and remark.remedies:
         name, value = remark.scope.label, str(remark.scope.value)
