@@ -21,6 +21,7 @@ from sidviz.studies.conclusions.verdict import verdict
 from sidviz.studies.finding.folders import Disk
 from sidviz.studies.finding.listing import Listing, at_path, of_patterns
 from sidviz.studies.finding.patterns import files_of
+from sidviz.studies.finding.saving import as_zip
 from sidviz.studies.finding.search import Unsure
 from sidviz.studies.results import PATHS_FROM, TRUTH, ScoredRuns
 from sidviz.studies.scoring import Scoring
@@ -104,8 +105,6 @@ def _write(
     if args.latex:
         files.write(args.latex, latex.table(table), console)
     if args.save:
-        from sidviz.studies.finding.saving import as_zip
-
         files.write(args.save, as_zip(results, args.by), console)
     if args.figure:
         from sidviz.figures.study.chart import Chart

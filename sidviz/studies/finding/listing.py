@@ -15,7 +15,7 @@ from sidviz.studies.finding import leftovers, tables
 from sidviz.studies.finding.folders import Disk, Folder
 from sidviz.studies.finding.patterns import EITHER, Located, Pattern, by_patterns
 from sidviz.studies.finding.probes import Prober, alike
-from sidviz.studies.finding.saved import MANIFEST, TABLE, Saved, is_manifest, restored
+from sidviz.studies.finding.saving import MANIFEST, TABLE, Saved, is_manifest, restored
 from sidviz.studies.finding.search import Search, Unsure
 from sidviz.studies.finding.zips import ARCHIVE_NAME, check_no_other_archive
 from sidviz.studies.inputs import Draw, File, Input
