@@ -175,3 +175,22 @@ def test_a_methods_own_name_for_its_files_is_no_setting():
     found = find(files | {"true.txt": text(0)})
     assert [list(run.labels) for run in found.located] == [["method", "seed"]] * 4
     assert of_patterns(found.folder, *found.patterns).located == found.located
+
+
+@pytest.mark.parametrize(
+    ("true", "estimates"),
+    [
+        ("{old}/true.txt", ["{old}/pc_%d.txt", "{old}/ges_%d.txt"]),
+        ("true{}.txt", ["pc_{%d}.txt", "ges_{%d}.txt"]),
+        ("true.txt", ["pc/{a,b}_%d.txt", "ges/{a,b}_%d.txt"]),
+        ("true.txt", ["pc/w{x}y_%d.txt", "ges/z_%d.txt"]),
+        ("true.txt", ["pc/x,y_%d.txt", "ges/z_%d.txt"]),
+    ],
+)
+def test_the_patterns_that_are_shown_find_names_with_braces(tmp_path, true, estimates):
+    for name in (true, *(each % seed for each in estimates for seed in (1, 2))):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text(0))
+    found = at_path(str(tmp_path))
+    assert len(found.located) == 4
+    assert of_patterns(Disk(), *found.patterns).located == found.located

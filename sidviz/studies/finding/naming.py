@@ -9,7 +9,7 @@ from itertools import chain, count, takewhile
 from sidviz.graph import GraphError
 from sidviz.studies.choices import COLUMNS
 from sidviz.studies.finding import words
-from sidviz.studies.finding.families import Part
+from sidviz.studies.finding.families import Part, escaped
 from sidviz.studies.finding.pairing import Pairing
 from sidviz.studies.finding.patterns import Located, Pattern
 from sidviz.studies.finding.probes import Prober, sampled
@@ -87,7 +87,7 @@ class Labelled:
         written = {part: f"{{{self.labels[twin]}}}" for part, twin in self.pairing.twins.items()}
         for part in set(truths.slots) - written.keys():
             if len(taken := {value for value, name in zip(part.values, truths.names) if name in used}) == 1:
-                written[part] = min(taken)
+                written[part] = escaped(min(taken))
         return truths.pattern(written)
 
     def pattern(self, others: Sequence[str]) -> str:
@@ -105,10 +105,11 @@ class Labelled:
         def slot(part: Part, name: str) -> str:
             if part.is_number:
                 return f"{{{name}:d}}"
-            can_be = len(part.distinct) <= _MOST_LISTED and not re.search("[,{}]", "".join(part.distinct))
+            can_be = len(part.distinct) <= _MOST_LISTED and _can_be_listed(part)
             return f"{{{name}={','.join(part.distinct)}}}" if can_be and is_listed(part) else f"{{{name}}}"
 
-        written = {part: f"{{{','.join(part.distinct)}}}" for part in self.family.slots if part.is_words}
+        listed = [part for part in self.family.slots if part.is_words and _can_be_listed(part)]
+        written = {part: f"{{{','.join(part.distinct)}}}" for part in listed}
         return self.family.pattern(written | {part: slot(part, name) for part, name in self.labels.items()})
 
     def _add(self, part: Part, usual: str) -> None:
@@ -151,6 +152,10 @@ def _tells(pairing: Pairing, part: Part, probe: Prober) -> bool:
     groups = pairing.truths.grouped_by(each for each in pairing.twins if each is not part)
     several = [names for names in groups.values() if len(names) > 1]
     return not several or not all(probe.are_same(sampled(names, 4)) for names in sampled(several, 3))
+
+
+def _can_be_listed(part: Part) -> bool:
+    return not re.search("[,{}]", "".join(part.distinct))
 
 
 def _varies_within(method: Part, part: Part) -> bool:

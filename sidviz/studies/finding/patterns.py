@@ -21,7 +21,8 @@ from sidviz.studies.results import check_labels, sort_key
 
 EITHER = " | "
 """Joins the patterns of families that are named differently."""
-_SLOT = re.compile(r"\{(\w*)(:d|=[^{}]*)?\}|\{([^{}=,]*,[^{}]*)\}|\*")
+_SLOT = re.compile(r"(\{\{|\}\})|\{(\w*)(:d|=[^{}]*)?\}|\{([^{}=,]*,[^{}]*)\}|\*")
+"""Its groups are a doubled brace, a label, what that may be, and values without a label."""
 _NUMBER = re.compile(r"\d+(?:\.\d+)?(?:e-?\d+)?")
 _MOST_SLOTS = 16
 _MOST_COMPARED = 2000
@@ -52,18 +53,22 @@ class Pattern:
 
     ``{name}`` matches part of a folder's or file's name, ``{name:d}`` a number, ``{name=a,b}`` a or b.
 
-    ``*`` and ``{a,b}`` match without making a label.
+    ``*`` and ``{a,b}`` match without making a label. ``{{`` and ``}}`` match a brace.
     """
 
     def __init__(self, text: str) -> None:
         self.text = text.replace(os.sep, "/")
         pieces = _SLOT.split(self.text)
-        self._literals, self._slots = pieces[::4], list[_Slot]()
-        for label, kind, values in zip(pieces[1::4], pieces[2::4], pieces[3::4]):
+        self._literals, self._slots = pieces[:1], list[_Slot]()
+        for brace, label, kind, values, literal in zip(*(pieces[start::5] for start in range(1, 6))):
+            if brace:
+                self._literals[-1] += brace[0] + literal
+                continue
+            self._literals.append(literal)
             values = kind[1:] if kind and kind != ":d" else values
             self._slots.append(_Slot(label or "", kind == ":d", values.split(",") if values else []))
         self.labels = list(dict.fromkeys(slot.label for slot in self._slots if slot.label))
-        if re.search("[{}]", "".join(self._literals)) or len(self._slots) > _MOST_SLOTS:
+        if re.search("[{}]", "".join(pieces[::5])) or len(self._slots) > _MOST_SLOTS:
             raise GraphError(
                 f"{shown(text, 80)} is no pattern. Write up to 16 labels as {{name}} or {{name:d}}."
             )
@@ -81,7 +86,7 @@ class Pattern:
 
     def filled(self, labels: Mapping[str, str]) -> str:
         """The path with these values in place of the labels. Wildcards stay as they are written."""
-        return _SLOT.sub(lambda slot: labels.get(slot[1], slot[0]), self.text)
+        return _SLOT.sub(lambda slot: slot[1][0] if slot[1] else labels.get(slot[2], slot[0]), self.text)
 
     def matches(self, name: str) -> bool:
         return self.labels_in(name) is not None
