@@ -194,3 +194,10 @@ def test_the_patterns_that_are_shown_find_names_with_braces(tmp_path, true, esti
     found = at_path(str(tmp_path))
     assert len(found.located) == 4
     assert of_patterns(Disk(), *found.patterns).located == found.located
+
+
+def test_a_number_right_after_a_methods_name_gets_a_label():
+    files = {f"{name}{k}.txt": text(k) for name in ("zebra", "out/pc/seed") for k in (1, 2)}
+    found = find(files | {"true.txt": text(0)})
+    assert [sorted(run.labels) for run in found.located] == [["method", "seed"]] * 4
+    assert of_patterns(found.folder, *found.patterns).located == found.located

@@ -67,7 +67,7 @@ class Labelled:
         self.labels[merged] = "method"
         for part in [part for part, name in self.labels.items() if name == merged.distinct[0].lower()]:
             del self.labels[part]  # In zebra1, zebra is the method and not the number's name.
-            self._add(part, _usual_name(replace(part, before=""), False))
+            self._add(part, _usual_name(replace(part, before="", is_attached=False), False))
 
     def runs(self) -> list[Located]:
         columns = {part: part.values for part in self.family.parts if part in self.labels}
