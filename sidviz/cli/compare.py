@@ -15,7 +15,8 @@ from sidviz.graph.phrases import isolated, listing, shown
 from sidviz.metrics.result import Result
 from sidviz.studies.conclusions.summary import run_lines
 from sidviz.studies.results import ScoredRuns
-from sidviz.studies.runs import AID_COLUMNS, Run, RunRow, result_of, row_of
+from sidviz.studies.rows import ScoredRow
+from sidviz.studies.runs import AID_COLUMNS, Run, result_of, row_of
 
 _SID_COLUMNS = ("sid_lower", "sid_upper", "exact")
 _CSV_COLUMNS = ("estimate", "kind", *_SID_COLUMNS, "shd", "dne", "extensions", "notes", "error")
@@ -31,7 +32,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if args.page:
         _check_fits_a_page(truth.graph)
     runs: list[Run] = []
-    rows: list[RunRow] = []
+    rows: list[ScoredRow] = []
     reported = []
     is_drawn = args.report or args.page or args.figure
     unused = {pair.partition("=")[0] for pair in args.pair}
@@ -109,16 +110,16 @@ def _check_fits_a_page(true: Graph) -> None:
         )
 
 
-def _for_json(path: str, result: Result, row: RunRow) -> RunRow:
+def _for_json(path: str, result: Result, row: ScoredRow) -> dict[str, object]:
     return {
         "estimate": path,
         "kind": row["kind"],
         "nodes": list(result.nodes),
-        **{key: row[key] for key in ("shd", "dne", *_SID_COLUMNS)},
+        **{key: row.get(key) for key in ("shd", "dne", *_SID_COLUMNS)},
         "extensions": _readable(row["extensions"]),
         "shd_conventions": result.other_shds,
         "notes": list(row["notes"]),
-        **{key: row[key] for key in AID_COLUMNS.values() if key in row},
+        **{key: row.get(key) for key in AID_COLUMNS.values() if key in row},
     }
 
 

@@ -14,7 +14,7 @@ from sidviz.graph import GraphError
 from sidviz.graph.matching.nodes import NoCommonNames
 from sidviz.graph.notes import Note
 from sidviz.graph.phrases import isolated
-from sidviz.studies.runs import OUT_OF_MEMORY, RunRow
+from sidviz.studies.runs import OUT_OF_MEMORY
 
 _FOR_BOTH_SIDES = ("match", "lags", "other_edges")
 
@@ -104,7 +104,7 @@ def _flag(name: str, value: object, side: str, scope: str) -> list[str]:
     return [f"--{flag.replace('_', '-')}", f"{scope}{spelled(value)}"]
 
 
-def text_table(rows: list[RunRow]) -> str:
+def text_table(rows: Sequence[Mapping[str, object]]) -> str:
     cells = [list(rows[0]), *([isolated(str(value)) for value in row.values()] for row in rows)]
     widths = [max(map(_width, column)) for column in zip(*cells)]
     padded = ([cell + " " * (width - _width(cell)) for cell, width in zip(line, widths)] for line in cells)

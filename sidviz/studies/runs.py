@@ -24,9 +24,6 @@ from sidviz.studies.choices import MATCH, MATRIX, Chosen, reading_of
 from sidviz.studies.inputs import Draw, Input, Loaded
 from sidviz.studies.rows import ScoredRow
 
-RunRow = Any
-"""Only for the command and the app, which call both a `ScoredRow` and any line of a table so."""
-
 _Asked = Literal["parent_aid", "ancestor_aid", "oset_aid", "shd_cpdag", "shd_double"]
 AID_COLUMNS: dict[str, _Asked] = {"parents": "parent_aid", "ancestors": "ancestor_aid", "optimal": "oset_aid"}
 SHD_COLUMNS: dict[str, _Asked] = {"cpdag": "shd_cpdag", "double": "shd_double"}

@@ -24,7 +24,8 @@ from sidviz.studies.conclusions.recurring import Shares, wrong_share
 from sidviz.studies.conclusions.summary import TITLES
 from sidviz.studies.inputs import Loaded
 from sidviz.studies.results import ScoredRuns
-from sidviz.studies.runs import AID_COLUMNS, Options, Run, RunRow
+from sidviz.studies.rows import ScoredRow
+from sidviz.studies.runs import AID_COLUMNS, Options, Run
 from sidviz.ui.common import reading_form
 from sidviz.ui.common.widgets import chart, download, kept, openable, say, stoppable
 
@@ -40,7 +41,7 @@ class _Attempt:
     read: Source | Graph
     """The same, with the choices on how to read it."""
     inputs: object
-    row: RunRow
+    row: ScoredRow
 
 
 def intake(session: Session, snapshot: Snapshot) -> None:
@@ -159,7 +160,7 @@ def _notes(results: ScoredRuns) -> None:
         say(f"{listing(each)}: {note}", "plain" if note.level == "doubtful" else "muted")
 
 
-def _rows(results: ScoredRuns) -> list[RunRow]:
+def _rows(results: ScoredRuns) -> list[dict[str, object]]:
     """The rows of the table, under the titles of its columns."""
 
     def dags(kind: str, count: int | None) -> str:
@@ -193,7 +194,7 @@ def _scored(
         del known[name]
 
     def score_each(progress: Progress) -> tuple[ScoredRuns, Shares | None]:
-        runs, rows = list[Run](), list[RunRow]()
+        runs, rows = list[Run](), list[ScoredRow]()
         with reporting(progress) as report:
             for name, given in estimates.items():
                 report(len(rows) / len(estimates))

@@ -22,7 +22,8 @@ from sidviz.studies.paper import experiments
 from sidviz.studies.paper.experiments import DEFAULT_RUNS, Simulated, settings
 from sidviz.studies.paper.published import FINDINGS, published, published_settings
 from sidviz.studies.results import ScoredRuns
-from sidviz.studies.runs import Options, RunRow
+from sidviz.studies.rows import ScoredRow
+from sidviz.studies.runs import Options
 from sidviz.ui.common.widgets import (
     chart,
     download,
@@ -60,7 +61,7 @@ class _Outcome:
     """The runs of an experiment, and the rows of those that have finished."""
 
     runs: list[Simulated]
-    rows: list[RunRow] = field(default_factory=list)
+    rows: list[ScoredRow] = field(default_factory=list)
 
     @property
     def tally(self) -> str:
@@ -138,12 +139,12 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
         say(remarks(results)[0].text, "warning")
     st.dataframe(experiments.summarise(name, results), hide_index=True, height="content")
     {"sid-vs-shd": _histograms, "methods": _beside_the_paper, "scaling": _times}[name](results)
-    rows = experiments.records(name, results)
+    lines = experiments.records(name, results)
 
     st.subheader("Single runs")
     table, actions = st.columns([4, 1])
     picked = table.dataframe(
-        rows,
+        lines,
         hide_index=True,
         height=280,
         on_select="rerun",
@@ -165,7 +166,7 @@ def _results(name: str, outcome: _Outcome, session: Session, explorer: st.Page) 
             session.look(adjustment="parents")
             session.episodes.skip_entry()
             st.switch_page(explorer)
-        download("Download CSV", lambda: records_csv(rows), f"{name}.csv", mime="text/csv", width="stretch")
+        download("Download CSV", lambda: records_csv(lines), f"{name}.csv", mime="text/csv", width="stretch")
 
 
 def _histograms(results: ScoredRuns) -> None:
