@@ -17,6 +17,7 @@ from sidviz.formats.registry import FORMATS
 from sidviz.formats.tables.table import number
 from sidviz.graph import GraphError
 from sidviz.graph.phrases import listing, shown
+from sidviz.studies.inputs import AS_DETECTED
 
 SIDES = ("true", "estimate")
 MATCH, MATRIX = "estimate_match", "estimate_matrix"
@@ -67,6 +68,8 @@ def applying(choices: Sequence[ReadingChoice], labels: Mapping[str, Any]) -> dic
 
 
 def reading_of(chosen: Chosen, side: str) -> Reading:
+    if not chosen:
+        return AS_DETECTED
     return Reading(**{name: chosen.get(f"{side}_{name}") for name in CHOICES})
 
 
