@@ -134,7 +134,9 @@ def _listing(args: argparse.Namespace) -> Listing:
 def _how_found(found: Listing) -> str:
     if not found.patterns:
         return found.how_found[0]
-    return f"The runs were found as by:\n  {_command(*found.patterns)}"
+    return (
+        f"The runs were found by their content. As patterns, to copy and edit:\n  {_command(*found.patterns)}"
+    )
 
 
 def _command(true: str, estimate: str) -> str:
