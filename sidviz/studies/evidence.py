@@ -21,8 +21,8 @@ _TELLING = (*_MARKS, "weights", "gadjid")
 _UNSURE = ("ambiguous-coding", "codes-as-weights")
 _FEWEST_RUNS = 5
 """The runs that a group which is no method needs to count as evidence."""
-_BEYOND_CHANCE = 10
-"""Reversed arrows, with which one run is evidence by itself."""
+_BEYOND_CHANCE, _FEW_RUNS = 10, 32
+"""The reversed arrows with which one run is evidence by itself, among up to so many runs."""
 
 
 class CommonCoding(NamedTuple):
@@ -79,7 +79,9 @@ def turned_groups(results: ScoredRuns) -> Iterator[Turned]:
             fitting = telling[is_hinted[telling] | (against[telling] > along[telling])]
             yield Turned(scope, sorted(fitting.tolist(), key=lambda row: not is_hinted[row]), len(rows))
             is_telling[members] = False
-    if len(single := np.flatnonzero(is_telling & is_hinted & (against >= _BEYOND_CHANCE + 5 * along))):
+    # Twice the runs give chance twice the tries, and one more arrow halves the odds of each.
+    enough = _BEYOND_CHANCE + max(0, np.log2(len(results) / _FEW_RUNS))
+    if len(single := np.flatnonzero(is_telling & is_hinted & (against >= enough + 5 * along))):
         yield Turned(None, single.tolist(), len(results), is_habit=False)
 
 

@@ -3,8 +3,9 @@
 import warnings
 
 import numpy as np
+import pytest
 
-from sidviz import as_graph, compare, compare_runs
+from sidviz import GraphWarning, as_graph, compare, compare_many, compare_runs
 from sidviz.studies.conclusions.remarks import remarks
 from tests.helpers import random_matrix
 
@@ -26,6 +27,16 @@ def test_tiny_graphs_that_fit_better_transposed_by_chance_are_no_doubt():
     ]
     with warnings.catch_warnings(action="error"):
         assert compare_runs(runs).table.notes.str.contains("transposed").sum() > 20
+
+
+def test_among_thousands_of_runs_chance_is_no_doubt_but_a_transposed_truth_is():
+    rng = np.random.default_rng(1)
+    true, *guesses = (random_matrix(rng, 20, 0.21) for _ in range(20_001))
+    with warnings.catch_warnings(action="error"):
+        study = compare_many(true, np.array(guesses))
+    assert study.table.notes.str.contains(r"1\d of 1\d shared arrows").any()
+    with pytest.warns(GraphWarning, match="1 of 20,001 runs fit better transposed"):
+        compare_many(true, np.array([*guesses, true.T]))
 
 
 def runs_of(turned_methods, turned_truth=False):
