@@ -94,6 +94,7 @@ def read_graph(
     """
     data = file_bytes(path)
     found = scan(data, format, coding, direction, columns=columns, header=header, sheet=sheet, lags=lags)
+    del data  # Up to 200 MB, which making the graph does not need.
     return found.graph(threshold, other_edges)
 
 
