@@ -23,6 +23,8 @@ from sidviz.board.state.session import Session
 from sidviz.board.state.snapshot import Snapshot
 from sidviz.board.state.workspace import Workspace, from_graphs, with_graph
 from sidviz.board.view.board import board_data
+from sidviz.diagnosis.explain import explain
+from sidviz.diagnosis.repairs import curve
 from sidviz.figures.scores import AID_TITLES
 from sidviz.formats import format_graph
 from sidviz.formats.registry import WRITERS
@@ -35,7 +37,7 @@ from sidviz.simulate import estimators, workers
 from sidviz.simulate.dags import DENSE, guesses, random_dag, random_dag_with, sparse, variables
 from sidviz.studies.runs import Options
 from sidviz.studies.scoring import Scoring
-from sidviz.ui.below_board import guessing, repairs, rivals, simulate
+from sidviz.ui.below_board import guessing, rivals, simulate
 from sidviz.ui.dialogs import downloads, export, pictures
 
 SIZES = (50, 500, 2000)
@@ -99,7 +101,8 @@ def scoring(truth: Graph, estimate: Graph, adjustment: str = "parents") -> Case:
 
 
 def scoring_of(workspace: Workspace, adjustment: str) -> Case:
-    if obstacle := distances.distance_obstacle(workspace.truth, workspace.observed_estimate, adjustment):
+    pair = workspace.truth, workspace.observed_estimate
+    if obstacle := distances.distance_obstacle(*pair, adjustment, workspace.estimate_kind):
         raise GraphError(obstacle)
     return Case(Session(workspace, Focus(adjustment=adjustment)).snapshot)
 
@@ -139,11 +142,11 @@ def board_with_errors(now: Snapshot) -> Case:
     return board(looking(now, show_errors=True))
 
 
-def explain(now: Snapshot) -> Case:
+def explaining(now: Snapshot) -> Case:
     """Five wrong pairs, timed together."""
     c = now.result
     cells = np.random.default_rng(0).choice(np.argwhere(is_wrong(c.reasons())), 5).tolist()
-    return Case(lambda _: [c.explain(*c.true.names(cell)) for cell in cells])
+    return Case(lambda _: [explain(c, *c.true.names(cell)) for cell in cells])
 
 
 def exported(now: Snapshot, _: Progress) -> object:
@@ -212,8 +215,8 @@ AFTER_SCORING: dict[str, Callable[[Snapshot], Case]] = {
     "board-extensions": board_on_extensions,
     "figure": lambda now: Case(lambda _: pictures.figure(looking(now, unselected=True), True)),
     "board-errors": board_with_errors,
-    "explain": explain,
-    "repair-curve": lambda now: Case(partial(repairs.curve, now.result), True),
+    "explain": explaining,
+    "repair-curve": lambda now: Case(partial(curve, now.result), True),
     "guessing": lambda now: Case(partial(guess, now), True),
     "bias": lambda now: Case(partial(now.analysis.errors, 0, "best"), True),
     "several": lambda now: Case(partial(several, now), True),

@@ -1,7 +1,7 @@
 """Everything about one truth and one estimate, as a result to read. `scoring.score` makes it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -91,8 +91,8 @@ class Result:
                 f"{name}_share": sid / pairs if pairs and sid is not None else None
                 for name, sid in bounds.items()
             },
-            **{f"adjacency_{name}": share for name, share in asdict(found["Adjacencies"]).items()},
-            **{f"arrowhead_{name}": share for name, share in asdict(found["Arrowheads"]).items()},
+            **{f"adjacency_{name}": share for name, share in found["Adjacencies"]._asdict().items()},
+            **{f"arrowhead_{name}": share for name, share in found["Arrowheads"]._asdict().items()},
         }
 
     def __repr__(self) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from operator import and_
+from typing import NamedTuple
 
 from sidviz.graph import Graph
 from sidviz.graph.bits import total_size
@@ -29,8 +30,7 @@ class EdgeCounts:
         return self.reversed + self.other_kind + self.missing + self.extra
 
 
-@dataclass(frozen=True)
-class Accuracy:
+class Accuracy(NamedTuple):
     """Precision, recall and F1. Each is None where it would divide by zero."""
 
     precision: float | None
