@@ -24,7 +24,7 @@ from sidviz.studies.conclusions import grid, latex, recurring, summary
 from sidviz.studies.conclusions.grouping import pooling, usual_grouping
 from sidviz.studies.conclusions.remarks import remarks
 from sidviz.studies.conclusions.wins import Duel, duels
-from sidviz.studies.inputs import kept
+from sidviz.studies.inputs import as_input
 from sidviz.studies.results import COUNTS, ScoredRuns
 from sidviz.studies.runs import Options, Run
 from sidviz.studies.scoring import Scoring, score_stack
@@ -398,7 +398,7 @@ def compare_many(
     <Study of 2 runs: mean SID 1.0, mean SHD 0.5>
     """
     options = Options(bounds, adjustment, match, hidden, estimate_kind, aid, baseline, hide_missing, shd)
-    truth, progress = replace(kept(true).load(), is_sure=True), checked_progress(progress)
+    truth, progress = replace(as_input(true).load(), is_sure=True), checked_progress(progress)
     known_names(options.hidden, truth.graph.index)
     has_labels, estimates = given.has_labels(estimates), given.estimates_from(estimates)
     labels = range(len(estimates)) if isinstance(estimates, np.ndarray) else [label for label, _ in estimates]

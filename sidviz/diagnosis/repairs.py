@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sidviz.diagnosis.corrections import rank
-from sidviz.diagnosis.rescoring import Numbers, RowScorer, corrected_result, rescored_graph
+from sidviz.diagnosis.rescoring import Indices, RowScorer, corrected_result, rescored_graph
 from sidviz.graph import Graph, GraphError
 from sidviz.graph.bits import holds, pairs_of, slices
 from sidviz.graph.classes.equivalence import extension
@@ -120,7 +120,7 @@ class Repairer:
             yield repairs[0]
             dag = repairs[0].graph
 
-    def _moves(self, dag: Graph) -> Numbers:
+    def _moves(self, dag: Graph) -> Indices:
         """Three rows: the action, the tail and the head of each correction."""
         have, goal = dag.parent_masks, self._goal
         ancestors, far = strict_closure(dag.order, have)
@@ -132,7 +132,7 @@ class Repairer:
         missing = np.stack([np.full(len(heads), _ADD), tails, heads])
         return np.concatenate([surplus, missing[:, ~holds(ancestors, tails, heads)]], axis=1)
 
-    def _scores(self, dag: Graph, moves: Numbers, report: Progress) -> Numbers:
+    def _scores(self, dag: Graph, moves: Indices, report: Progress) -> Indices:
         """The SID after each correction."""
         if self._result.adjustment == "parents":
             return self._rows.after(dag, moves[1:], report=report)[:, 0].astype(np.intp)

@@ -24,7 +24,7 @@ from sidviz.metrics.judging.truth import Truth
 from sidviz.metrics.result import Result
 from sidviz.metrics.scoring import claims_of, score
 
-Numbers = NDArray[np.intp]
+Indices = NDArray[np.intp]
 Ranges = NDArray[np.signedinteger]
 """Counts of wrong pairs, with a lower and an upper bound in each row."""
 Parents = tuple[int, int]
@@ -85,12 +85,12 @@ class RowScorer:
         self._truth, self._goal = truth, goal
         self._links: list[tuple[int, int]] = []
         """Each node's parents and undirected neighbours in the last call."""
-        self._cells: Numbers = np.empty(0, dtype=np.intp)
+        self._cells: Indices = np.empty(0, dtype=np.intp)
         """The cells of the last call, as ``node * size + other``, sorted."""
         self._scores: Ranges = np.empty((0, 2), dtype=np.int32)
 
     def after(
-        self, estimate: Graph, pairs: Numbers, rows: Ranges | None = None, report: Progress = no_progress
+        self, estimate: Graph, pairs: Indices, rows: Ranges | None = None, report: Progress = no_progress
     ) -> Ranges:
         """SID after correcting each pair of nodes alone. A pair is a column of ``pairs``.
 
@@ -107,7 +107,7 @@ class RowScorer:
         rises[changes] = scores[len(own) :] - rows.take(nodes, axis=0)
         return rows.sum(axis=0) + rises[0] + rises[1]
 
-    def _scored(self, estimate: Graph, cells: Numbers, report: Progress) -> Ranges:
+    def _scored(self, estimate: Graph, cells: Indices, report: Progress) -> Ranges:
         """The wrong targets of each cell. Only those that the last call does not settle are judged."""
         size, order = estimate.size, np.argsort(cells)
         links = list(zip(estimate.parent_masks, sibling_masks(estimate)))
@@ -126,7 +126,7 @@ class RowScorer:
         as_given[order] = scores
         return as_given
 
-    def _judged(self, estimate: Graph, nodes: Numbers, others: Numbers) -> Ranges:
+    def _judged(self, estimate: Graph, nodes: Indices, others: Indices) -> Ranges:
         """The fewest and the most wrong targets of each cell. Without undirected edges one column is both."""
         parents = estimate.parent_masks
         if not (has_lines(estimate) or has_lines(self._goal)):

@@ -11,7 +11,7 @@ from sidviz.graph import GraphError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
-Work = Callable[[Sequence[Item]], list[Outcome]]
+Task = Callable[[Sequence[Item]], list[Outcome]]
 """Does some runs, and gives an outcome for each."""
 
 _WAVE_SECONDS = 1.0
@@ -25,7 +25,7 @@ class WorkersLost(GraphError):
 
 
 def execute(
-    get_work: Callable[[], Work[Item, Outcome]],
+    get_work: Callable[[], Task[Item, Outcome]],
     runs: Sequence[Item],
     jobs: int | None = -1,
     scheduler: str | None = None,
@@ -63,7 +63,7 @@ def _chunks(wave: Sequence[Item], each: int) -> list[Sequence[Item]]:
 
 
 def _on_cores(
-    work: Work[Item, Outcome], runs: Sequence[Item], start: int, each: int, jobs: int
+    work: Task[Item, Outcome], runs: Sequence[Item], start: int, each: int, jobs: int
 ) -> Iterator[list[Outcome]]:
     from joblib import Parallel, delayed, effective_n_jobs
 
@@ -77,7 +77,7 @@ def _on_cores(
 
 
 def _on_cluster(
-    client: Any, work: Work[Item, Outcome], chunks: list[Sequence[Item]]
+    client: Any, work: Task[Item, Outcome], chunks: list[Sequence[Item]]
 ) -> Iterator[list[Outcome]]:
     from distributed import KilledWorker
 

@@ -17,7 +17,7 @@ from sidviz.formats.reading import Reading
 from sidviz.graph import GraphError, GraphWarning
 from sidviz.graph.phrases import counted, listing, shown
 from sidviz.studies.choices import COLUMNS, MATRIX, SIDES, from_row, reading_of
-from sidviz.studies.inputs import Draw, File, Input, Loaded, kept
+from sidviz.studies.inputs import Draw, File, Input, Loaded, as_input
 from sidviz.studies.results import PATHS_FROM, RESERVED, check_labels
 from sidviz.studies.runs import SHD_COLUMNS, Run
 
@@ -60,7 +60,7 @@ def estimates_from(given: Any) -> NDArray[Any] | NamedInputs:
         found = np.asarray(given)
     else:
         items = found.items() if has_labels(given) else enumerate(given)
-        found = [(_label(label), kept(estimate)) for label, estimate in items]
+        found = [(_label(label), as_input(estimate)) for label, estimate in items]
     if not len(found):
         raise GraphError("There are no estimates.")
     return found
@@ -140,7 +140,7 @@ def _run(number: int, given: object, shared: dict[object, Input]) -> Run:
     except GraphError as error:
         raise GraphError(f"Run {number}: {error}") from None
     ours, theirs = (reading_of(chosen, side) for side in SIDES)
-    true, estimate = _truth(given["true"], ours, shared), kept(given["estimate"], theirs)
+    true, estimate = _truth(given["true"], ours, shared), as_input(given["estimate"], theirs)
     if isinstance(estimate, File):
         estimate = shared.setdefault((estimate.source, estimate.name, theirs), estimate)
     if chosen.get(MATRIX) is not None and not theirs.lags:
@@ -150,7 +150,7 @@ def _run(number: int, given: object, shared: dict[object, Input]) -> Run:
 
 def _truth(value: object, reading: Reading, shared: dict[object, Input]) -> Input:
     """The input for a truth. Equal truths become one input."""
-    truth = kept(value, reading)
+    truth = as_input(value, reading)
     if isinstance(truth, File):
         return shared.setdefault((truth.source, truth.name, reading), truth)
     if isinstance(truth, Loaded):

@@ -198,7 +198,7 @@ class Refused(Input):
         raise self.error
 
 
-def kept(value: object, reading: Reading = AS_DETECTED) -> Input:
+def as_input(value: object, reading: Reading = AS_DETECTED) -> Input:
     """An input that stays as ``value`` is now, whatever its owner does to it later. A string is a path."""
     if isinstance(value, str | os.PathLike):
         return File.on_disk(os.fsdecode(value), reading)

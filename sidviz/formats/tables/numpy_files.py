@@ -46,7 +46,9 @@ def read_npz(data: bytes, chosen: str | int | None = None) -> Matrix:
     # Settings are often saved beside the graph as pickled objects, which are passed over unread.
     members = {name: archive.read(f"{name}.npy") for name in names}
     arrays = {name: _array(each) for name, each in members.items() if not _header(each)[1].hasobject}
-    name = _only_square(arrays, names) if chosen is None else names[place_of(str(chosen), names, _NO_ARRAY)]
+    name = (
+        _only_square(arrays, names) if chosen is None else names[sheet_number(str(chosen), names, _NO_ARRAY)]
+    )
     matrix = _whole(arrays[name] if name in arrays else _array(members[name]))
     if len(names) > 1 and chosen is None:
         text = f"Of {len(names)} arrays the only square one, {shown(name)}, was read."
@@ -73,7 +75,7 @@ def _only_square(arrays: dict[str, NDArray[Any]], names: list[str]) -> str:
     return (square or [name for name in names if name not in arrays] or names)[0]
 
 
-def place_of(chosen: str | int, names: list[str], missing: str) -> int:
+def sheet_number(chosen: str | int, names: list[str], missing: str) -> int:
     """Which array or sheet was chosen, by name or else counted from 0. ``missing`` words the error."""
     if chosen in names:
         return names.index(str(chosen))

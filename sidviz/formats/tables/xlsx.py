@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from sidviz.formats.common.format import Format
-from sidviz.formats.tables.numpy_files import open_archive, place_of
+from sidviz.formats.tables.numpy_files import open_archive, sheet_number
 from sidviz.formats.tables.table import Row, Table
 from sidviz.graph import GraphError
 from sidviz.graph.notes import Note, assumed
@@ -25,7 +25,7 @@ def read(data: bytes, chosen: str | int | None = None) -> tuple[Table, list[Note
     sheets = _sheets(data)
     if chosen is not None:
         titles = [sheet.title for sheet in sheets]
-        place = place_of(chosen, titles, "There is no sheet {}. The workbook has {}.")
+        place = sheet_number(chosen, titles, "There is no sheet {}. The workbook has {}.")
         return Table(_rows(sheets[place])), []
     for sheet in sheets:
         rows = _rows(sheet)

@@ -83,12 +83,12 @@ class Family:
             if part.is_ending and part.varies:
                 endings = [value.removeprefix(".") for value in part.distinct]
                 return f".{{{','.join(endings)}}}" if all(endings) else "*"
-            return "*" if part.varies else escaped(part.distinct[0])
+            return "*" if part.varies else braces_doubled(part.distinct[0])
 
         return re.sub(r"\*+", "*", "".join(written.get(part) or plain(part) for part in self.parts))
 
 
-def escaped(text: str) -> str:
+def braces_doubled(text: str) -> str:
     """Part of a path as it must be written in a pattern, where a brace is doubled."""
     return text.replace("{", "{{").replace("}", "}}")
 

@@ -12,7 +12,7 @@ from sidviz.graph.notes import Note, assumed, doubt
 from sidviz.graph.phrases import counted, isolated, listing
 from sidviz.studies.choices import MATRIX, ReadingChoice, applying, reading_of
 from sidviz.studies.finding import leftovers, tables
-from sidviz.studies.finding.families import escaped
+from sidviz.studies.finding.families import braces_doubled
 from sidviz.studies.finding.folders import Disk, Folder
 from sidviz.studies.finding.patterns import EITHER, Located, Pattern, by_patterns
 from sidviz.studies.finding.probes import Prober, alike
@@ -142,7 +142,7 @@ def of_patterns(folder: Folder, true: str, estimate: str) -> Listing:
     probe = Prober(folder)
     runs, near = by_patterns(true, estimate, folder, probe), set[str]()
     for pattern in map(Pattern, estimate.split(EITHER)):
-        depth = pattern.text.removeprefix(escaped(pattern.folder)).lstrip("/").count("/") + 3
+        depth = pattern.text.removeprefix(braces_doubled(pattern.folder)).lstrip("/").count("/") + 3
         below = folder.below(pattern.folder, depth) if folder.start else folder.below("")
         near.update(islice(below, _MOST_LOOKED_AT))
     notes = leftovers.notes_on(near, runs, probe)

@@ -9,7 +9,7 @@ from itertools import chain, count, takewhile
 from sidviz.graph import GraphError
 from sidviz.studies.choices import COLUMNS
 from sidviz.studies.finding import words
-from sidviz.studies.finding.families import Part, escaped
+from sidviz.studies.finding.families import Part, braces_doubled
 from sidviz.studies.finding.pairing import Pairing
 from sidviz.studies.finding.patterns import Located, Pattern
 from sidviz.studies.finding.probes import Prober, sampled
@@ -87,7 +87,7 @@ class Labelled:
         written = {part: f"{{{self.labels[twin]}}}" for part, twin in self.pairing.twins.items()}
         for part in set(truths.slots) - written.keys():
             if len(taken := {value for value, name in zip(part.values, truths.names) if name in used}) == 1:
-                written[part] = escaped(min(taken))
+                written[part] = braces_doubled(min(taken))
         return truths.pattern(written)
 
     def pattern(self, others: Sequence[str]) -> str:

@@ -28,7 +28,7 @@ from sidviz.studies.finding.folders import Folder
 from sidviz.studies.finding.zips import ARCHIVE_NAME, BadZip
 
 Item = TypeVar("Item")
-Key = TypeVar("Key")
+GroupKey = TypeVar("GroupKey")
 
 ARCHIVE = "an archive, which was not opened"
 _HEAD = 1 << 16
@@ -161,9 +161,9 @@ def alike(names: Iterable[str]) -> list[list[str]]:
     return [[name for shape in shapes for name in groups[shape]] for shapes in merged]
 
 
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+def grouped(items: Iterable[Item], key: Callable[[Item], GroupKey]) -> dict[GroupKey, list[Item]]:
     """The items by their key, in the order in which they come."""
-    groups: dict[Key, list[Item]] = {}
+    groups: dict[GroupKey, list[Item]] = {}
     for item in items:
         groups.setdefault(key(item), []).append(item)
     return groups
