@@ -60,6 +60,19 @@ def test_a_folder_is_served_while_another_thread_confuses_inspect(monkeypatch):
     assert not app.exception and internals.VERSIONED.match(f"/{app.text[0].value}")
 
 
+def test_the_runtime_is_asked_whether_this_session_is_connected():
+    def script():
+        import streamlit as st
+
+        from sidviz.ui.common import internals
+
+        internals.connection_check()()
+        st.text(st.runtime.get_instance().is_active_session.call_args.args[0])
+
+    app = AppTest.from_function(script, default_timeout=60).run()
+    assert not app.exception and app.text[0].value == "test session id"
+
+
 def test_no_other_file_leans_on_them():
     files = (path for path in (ROOT / "sidviz").rglob("*") if path.suffix in (".py", ".js", ".css", ".html"))
     leaning = [

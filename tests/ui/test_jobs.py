@@ -13,7 +13,7 @@ def endless(progress):
 
 
 def test_work_that_is_replaced_or_no_longer_shown_ends():
-    mine = jobs.Jobs()
+    mine = jobs.Jobs(lambda: True)
     replaced, shown, hidden = (mine.start(name, 0, endless) for name in "aab")
     mine.abandon(but={"a"})
     assert (replaced.ending, shown.ending, hidden.ending) == ("abandoned", None, "abandoned")
@@ -27,16 +27,28 @@ def test_work_that_is_replaced_or_no_longer_shown_ends():
 
 def test_work_that_nobody_watches_ends(monkeypatch):
     monkeypatch.setattr(jobs, "_UNWATCHED_SECONDS", 0.01)
-    job = jobs.Job(0, endless)
+    job = jobs.Job(0, endless, lambda: True)
     job.watch(30)
     assert job.ending == "abandoned"
+
+
+def test_work_ends_with_the_tab_even_if_it_starts_after_that():
+    is_open = True
+    mine = jobs.Jobs(lambda: is_open)
+    early = mine.start("a", 0, endless)
+    early.watch(0.05)
+    assert early.ending is None
+    is_open = False
+    for job in (early, mine.start("b", 0, endless)):
+        job.watch(30)
+        assert job.ending == "abandoned" and not job._thread.is_alive()
 
 
 def test_an_error_is_raised_where_the_result_is_read():
     def refuse(_):
         raise GraphError("no")
 
-    job = jobs.Job(0, refuse)
+    job = jobs.Job(0, refuse, lambda: True)
     job.watch(30)
     with pytest.raises(GraphError, match="no"):
         job.result()

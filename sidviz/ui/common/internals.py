@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 SELECTORS = {
@@ -43,6 +44,20 @@ def serve_folder(name: str, folder: Path) -> str:
 
     get_instance().component_registry.register_component(CustomComponent(name, path=str(folder)))
     return f"component/{name}/"
+
+
+def connection_check() -> Callable[[], bool]:
+    """A function that tells any thread whether the present visitor's tab is still connected.
+
+    The public ``on_release`` of a session's cache tells of a closed tab only once. A run that is under way
+    can start work after that, which nothing would end.
+    """
+    from streamlit.runtime import get_instance
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+    run = get_script_run_ctx()
+    assert run, "Only a page's script has a visitor."
+    return partial(get_instance().is_active_session, run.session_id)
 
 
 def stay_offline() -> None:

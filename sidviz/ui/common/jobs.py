@@ -23,13 +23,17 @@ class _Ended(BaseException):
 class Job(Generic[T]):
     """Work in a thread of its own.
 
-    Starts at once. ``key`` stands for the inputs. The work ends at its next report of progress.
+    Starts at once. ``key`` stands for the inputs. The work can end only where it reports progress, and there
+    it asks ``is_connected`` whether the visitor's tab is still open.
     """
 
-    def __init__(self, key: object, compute: Callable[[Progress], T]) -> None:
+    def __init__(
+        self, key: object, compute: Callable[[Progress], T], is_connected: Callable[[], bool]
+    ) -> None:
         self.key, self.id = key, uuid.uuid4().hex
         self.share = 0.0
         self.ending: Ending | None = None
+        self._is_connected = is_connected
         self._error: Exception | None = None
         self._began = self._watched = time.monotonic()
         self._thread = threading.Thread(target=self._run, args=(compute,), daemon=True)
@@ -64,7 +68,7 @@ class Job(Generic[T]):
 
     def _progress(self, share: float) -> None:
         # A laptop that goes to sleep does not close its connection.
-        if time.monotonic() - self._watched > _UNWATCHED_SECONDS:
+        if not self._is_connected() or time.monotonic() - self._watched > _UNWATCHED_SECONDS:
             self.end("abandoned")
         if self.ending:
             raise _Ended
@@ -74,14 +78,15 @@ class Job(Generic[T]):
 class Jobs:
     """One visitor's latest job of each name."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_connected: Callable[[], bool]) -> None:
+        self._is_connected = is_connected
         self.latest: dict[str, Job[object]] = {}
         self.on_screen: set[str] = set()
         """The names of those that the latest run of the page has asked for."""
 
     def start(self, name: str, key: object, compute: Callable[[Progress], object]) -> Job[object]:
         self.forget(name)
-        job = self.latest[name] = Job(key, compute)
+        job = self.latest[name] = Job(key, compute, self._is_connected)
         return job
 
     def is_running(self, name: str) -> bool:

@@ -18,7 +18,7 @@ from sidviz.figures.report import table_html
 from sidviz.graph import GraphError
 from sidviz.graph.pacing import Progress
 from sidviz.ui.common.components import inline
-from sidviz.ui.common.internals import SELECTORS
+from sidviz.ui.common.internals import SELECTORS, connection_check
 from sidviz.ui.common.jobs import Job, Jobs
 
 T = TypeVar("T")
@@ -156,13 +156,8 @@ def only_work_shown_here() -> Iterator[None]:
 
 def own_jobs() -> Jobs:
     """This visitor's slow work."""
-    return _until_disconnected(st.session_state.setdefault("jobs", Jobs()))
-
-
-@st.cache_resource(scope="session", on_release=Jobs.abandon, show_spinner=False)
-def _until_disconnected(_jobs: Jobs) -> Jobs:
-    """The same jobs, which Streamlit now ends when the tab closes or the server stops."""
-    return _jobs
+    jobs: Jobs = st.session_state.setdefault("jobs", Jobs(connection_check()))
+    return jobs
 
 
 def _running(name: str, job: Job[object], label: str) -> None:
