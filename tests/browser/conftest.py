@@ -44,8 +44,9 @@ def visit(browser, url):
 
     yield open_app
     problems = [problem for app in apps for problem in app.problems]
-    problems += [text for app in apps for text in app.page.get_by_test_id("stException").all_inner_texts()]
     for app in apps:
+        if not app.page.is_closed():
+            problems += app.page.get_by_test_id("stException").all_inner_texts()
         app.context.close()
     assert not problems
 

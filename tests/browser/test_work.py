@@ -128,8 +128,7 @@ def test_stop_counts_when_the_same_click_changes_an_input(app, url):
 
 
 @pytest.mark.parametrize("way", ["tab", "section", "page"])
-def test_leaving_ends_work(way, browser, url):
-    app = App(browser, url)
+def test_leaving_ends_work(way, app, url):
     start_guessing(app)
     if way == "tab":
         app.page.close()
@@ -138,7 +137,6 @@ def test_leaving_ends_work(way, browser, url):
     else:
         app.page.get_by_role("link", name="How SID works").click()
     eventually(lambda: not is_working(server_at(url)))
-    app.context.close()
 
 
 def test_a_result_arrives_by_itself_and_leaves_a_dialog_open(app):

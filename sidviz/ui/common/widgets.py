@@ -115,7 +115,7 @@ def stoppable(name: str, key: object, label: str, compute: Callable[[Progress], 
     jobs = own_jobs()
     job = jobs.latest.get(name)
     if job is None or job.key != key or job.ending == "abandoned":
-        job = jobs.start(name, key, compute)
+        job = _start(jobs, name, key, compute)
         # A click on Stop also commits the box that was being typed in, and both may arrive in one run.
         if st.session_state.get(f"stop-{name}"):
             job.end("stopped")
@@ -133,7 +133,7 @@ def on_request(name: str, key: object, label: str, compute: Callable[[Progress],
     jobs = own_jobs()
     jobs.on_screen.add(name)
     if start:
-        jobs.start(name, key, compute).watch(_QUIET_SECONDS)
+        _start(jobs, name, key, compute).watch(_QUIET_SECONDS)
     job = jobs.latest.get(name)
     if job is None or job.key != key:
         jobs.forget(name)
@@ -158,6 +158,20 @@ def own_jobs() -> Jobs:
     """This visitor's slow work."""
     jobs: Jobs = st.session_state.setdefault("jobs", Jobs(connection_check()))
     return jobs
+
+
+def _start(jobs: Jobs, name: str, key: object, compute: Callable[[Progress], object]) -> Job[object]:
+    """Starts a job, and ends it again if this run of the page is outdated.
+
+    The run that took over may already have ended the old page's jobs, and would miss this one.
+    """
+    job = jobs.start(name, key, compute)
+    try:
+        st.session_state.get("jobs")  # In an outdated run, reading the state raises.
+    except BaseException:
+        job.end("abandoned")
+        raise
+    return job
 
 
 def _running(name: str, job: Job[object], label: str) -> None:
